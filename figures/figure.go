@@ -1,0 +1,106 @@
+// Package figures holds a figure as plain data, and draws it. The same value
+// is drawn in every format, written as CSV and compared with a baseline.
+package figures
+
+// Figure is a grid of panels, filled row by row. Titles and labels are plain
+// text in which $…$ is mathematics.
+type Figure struct {
+	ID      string `json:"id"`
+	Columns int    `json:"columns,omitempty"` // 0 means 1
+	// Width and Height are in millimetres. Zero chooses a size that suits the grid.
+	Width  float64 `json:"width,omitempty"`
+	Height float64 `json:"height,omitempty"`
+	ShareX Sharing `json:"share_x,omitempty"`
+	ShareY Sharing `json:"share_y,omitempty"`
+	// Note is small print that travels with the figure, such as its provenance.
+	Note   string  `json:"note,omitempty"`
+	Panels []Panel `json:"panels"`
+}
+
+// Sharing says which panels have a common scale.
+type Sharing string
+
+// The ways to share a scale. The zero value shares among panels whose axes have the same title and limits.
+const (
+	ShareNone   Sharing = "none"
+	ShareRow    Sharing = "row"
+	ShareColumn Sharing = "column"
+	ShareAll    Sharing = "all"
+)
+
+// Panel is one pair of axes.
+type Panel struct {
+	// Letter replaces the panel's own a, b, c…, where rows or columns share one.
+	Letter string   `json:"letter,omitempty"`
+	Title  string   `json:"title,omitempty"`
+	X      Axis     `json:"x"`
+	Y      Axis     `json:"y"`
+	Series []Series `json:"series,omitempty"`
+}
+
+// Axis is a linear scale. A nil limit follows the data, out to a round tick.
+type Axis struct {
+	Title string   `json:"title,omitempty"`
+	Min   *float64 `json:"min,omitempty"`
+	Max   *float64 `json:"max,omitempty"`
+	// Years asks for whole ticks with no thousands separator, and limits close to the data.
+	Years bool `json:"years,omitempty"`
+}
+
+// Kind is the way a series is drawn.
+type Kind string
+
+// The kinds of series.
+const (
+	Line       Kind = "line"       // X, Y joined; with a marker at each point if Style.Marker is set
+	Points     Kind = "points"     // a marker at X, Y; Low and High, if given, as error bars; Tags beside them
+	Fan        Kind = "fan"        // Y as a line, with the interval from Low to High
+	Cloud      Kind = "cloud"      // very many X, Y, shaded by their density
+	Stems      Kind = "stems"      // a stem from 0 to each Y, as for residuals
+	Horizontal Kind = "horizontal" // a rule across the panel at each Y; X is empty
+	Vertical   Kind = "vertical"   // a rule up the panel at each X; Y is empty
+)
+
+// Series is one set of numbers, all finite, and how they are marked.
+type Series struct {
+	// Name says what the numbers are, in the CSV file and the baseline. It is not drawn.
+	Name string `json:"name"`
+	Kind Kind   `json:"kind"`
+	// Label is the entry in the key. Without one the series is left out of the key.
+	Label string `json:"label,omitempty"`
+	// IntervalLabel is the key's entry for a fan's interval.
+	IntervalLabel string    `json:"interval_label,omitempty"`
+	Style         Style     `json:"style,omitzero"`
+	Tags          []string  `json:"tags,omitempty"`
+	X             []float64 `json:"-"`
+	Y             []float64 `json:"-"`
+	Low           []float64 `json:"-"`
+	High          []float64 `json:"-"`
+}
+
+// Style is a series' look. Each zero value picks a default that suits the kind.
+type Style struct {
+	Colour Colour `json:"colour,omitempty"`
+	Dash   Dash   `json:"dash,omitempty"`
+	Marker Marker `json:"marker,omitempty"`
+	// Limits draws a fan's interval as two lines of this dash, in place of a shaded band.
+	Limits Dash `json:"limits,omitempty"`
+	// Thin draws a fine line, as for one trajectory among several.
+	Thin bool `json:"thin,omitempty"`
+}
+
+// Colour is a name in a palette that colour-blind readers can tell apart.
+type Colour string
+
+// Dash is a line's pattern.
+type Dash string
+
+// Marker is a point's symbol.
+type Marker string
+
+// The valid styles.
+var (
+	Colours = []Colour{"black", "red", "blue", "green", "orange", "purple", "sky", "grey"}
+	Dashes  = []Dash{"solid", "dashed", "dotted", "dash-dot"}
+	Markers = []Marker{"circle", "open-circle", "diamond", "open-diamond", "square", "open-square", "triangle", "open-triangle", "cross", "plus"}
+)
