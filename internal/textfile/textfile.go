@@ -1,0 +1,165 @@
+// Package textfile turns text, however an editor saved it, into UTF-8 with LF line ends.
+package textfile
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/ianaindex"
+	utf16 "golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+
+	"agulhas/internal/fault"
+)
+
+// Text is a decoded file.
+type Text struct {
+	Content  string
+	Encoding string // such as "UTF-8"
+	// Warning is set when nothing in the file names its code page, so that
+	// Windows-1252 was assumed. It shows the first word that depends on that.
+	Warning string
+}
+
+// Decode returns the content of a file in UTF-8, UTF-16 or Windows-1252.
+func Decode(name string, raw []byte) (string, error) {
+	text, err := DecodeAs(name, string(raw), "")
+	return text.Content, err
+}
+
+// DecodeAs decodes a file in the named encoding or, if that is empty, in the one
+// that its bytes suggest. A byte-order mark overrules the name.
+func DecodeAs(name, raw, encodingName string) (Text, error) {
+	form, found := marked(raw)
+	if !found && encodingName != "" {
+		var err error
+		if form, err = named(encodingName); err != nil {
+			return Text{}, fault.Place{File: name}.Errorf("%w", err)
+		}
+	} else if !found {
+		form = guessed(raw)
+	}
+	content := raw
+	if form.decoding != nil {
+		var err error
+		if content, err = form.decoding.NewDecoder().String(raw); err != nil {
+			return Text{}, fault.Place{File: name}.Errorf("is not %s text: %w", form.name, err)
+		}
+	}
+	content = tidy(content)
+	if strings.IndexByte(content, 0) >= 0 {
+		return Text{}, fault.Place{File: name}.Errorf("is not a text file; save it as UTF-8 text")
+	}
+	if form.decoding != nil || !utf8.ValidString(content) {
+		if at := strings.IndexRune(content, utf8.RuneError); at >= 0 {
+			return Text{}, placeOf(name, content, at).Errorf(
+				"has bytes that are not %s; retype the accented letters of this line and save the file as UTF-8", form.name)
+		}
+	}
+	text := Text{Content: content, Encoding: form.name}
+	if at := firstAccent(content, form); at >= 0 {
+		text.Warning = fmt.Sprintf("%s: not UTF-8, so read as %s, which gives %q; if that is wrong, save the file as UTF-8",
+			placeOf(name, content, at), form.name, wordAt(content, at))
+	}
+	return text, nil
+}
+
+// form is a way of storing text.
+type form struct {
+	name     string
+	decoding encoding.Encoding // nil for UTF-8
+	assumed  bool
+}
+
+func marked(raw string) (form, bool) {
+	switch {
+	case strings.HasPrefix(raw, "\xef\xbb\xbf"):
+		return form{name: "UTF-8"}, true
+	case strings.HasPrefix(raw, "\xff\xfe\x00\x00"), strings.HasPrefix(raw, "\x00\x00\xfe\xff"):
+		return form{name: "UTF-32", decoding: utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)}, true
+	case strings.HasPrefix(raw, "\xff\xfe"), strings.HasPrefix(raw, "\xfe\xff"):
+		return form{name: "UTF-16", decoding: utf16.UTF16(utf16.LittleEndian, utf16.UseBOM)}, true
+	}
+	return form{}, false
+}
+
+func named(name string) (form, error) {
+	decoding, err := htmlindex.Get(name)
+	if err != nil {
+		decoding, err = ianaindex.IANA.Encoding(name)
+	}
+	if err != nil || decoding == nil {
+		return form{}, fault.Unknown("encoding", name,
+			[]string{"utf-8", "utf-16le", "utf-16be", "windows-1250", "windows-1251", "windows-1252", "cp850", "macintosh"})
+	}
+	if decoding == utf16.UTF8 {
+		return form{name: "UTF-8"}, nil
+	}
+	return form{name: name, decoding: decoding}, nil
+}
+
+// guessed knows UTF-16 by the zero byte that goes with each Latin letter. A file
+// that is partly UTF-8 is damaged UTF-8: no code page would read it correctly.
+func guessed(raw string) form {
+	const sampled = 4096
+	var zeros [2]int
+	sample := raw[:min(len(raw), sampled)]
+	for i := range len(sample) {
+		if sample[i] == 0 {
+			zeros[i%2]++
+		}
+	}
+	switch even, odd := zeros[0], zeros[1]; {
+	case odd > len(sample)/4 && even < odd/8+1:
+		return form{name: "UTF-16", decoding: utf16.UTF16(utf16.LittleEndian, utf16.IgnoreBOM)}
+	case even > len(sample)/4 && odd < even/8+1:
+		return form{name: "UTF-16", decoding: utf16.UTF16(utf16.BigEndian, utf16.IgnoreBOM)}
+	case utf8.ValidString(raw), strings.ContainsFunc(raw, latinOrPunctuation):
+		return form{name: "UTF-8"}
+	}
+	return form{name: "Windows-1252", decoding: charmap.Windows1252, assumed: true}
+}
+
+// latinOrPunctuation picks the runes whose UTF-8 bytes no real text in a code page has.
+func latinOrPunctuation(r rune) bool {
+	return r >= 0xa0 && r <= 0x17f || r >= 0x2010 && r <= 0x2030
+}
+
+// tidy drops the byte-order mark and DOS's end-of-file mark, and makes each line end LF.
+func tidy(content string) string {
+	content = strings.TrimSuffix(strings.TrimLeft(content, "\ufeff"), "\x1a")
+	for _, end := range []string{"\r\r\n", "\r\n", "\r"} {
+		if strings.IndexByte(content, '\r') < 0 {
+			break
+		}
+		content = strings.ReplaceAll(content, end, "\n")
+	}
+	return content
+}
+
+// firstAccent finds the first character that rests on an assumed code page, or -1.
+func firstAccent(content string, f form) int {
+	if !f.assumed {
+		return -1
+	}
+	return strings.IndexFunc(content, func(r rune) bool { return r > unicode.MaxASCII && !unicode.IsSpace(r) })
+}
+
+func placeOf(name, content string, at int) fault.Place {
+	return fault.Place{File: name, Line: 1 + strings.Count(content[:at], "\n")}
+}
+
+func wordAt(content string, at int) string {
+	const mostLetters = 40
+	apart := func(r rune) bool { return r <= unicode.MaxASCII && !unicode.IsLetter(r) }
+	word := content[strings.LastIndexFunc(content[:at], apart)+1:]
+	if end := strings.IndexFunc(word, apart); end >= 0 {
+		word = word[:end]
+	}
+	return fmt.Sprintf("%.*s", mostLetters, word)
+}
