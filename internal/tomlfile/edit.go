@@ -1,0 +1,95 @@
+package tomlfile
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/pelletier/go-toml/v2/unstable"
+
+	"agulhas/internal/fault"
+)
+
+// Set applies "dotted.key=value". A value that is not TOML is taken as text,
+// because shells strip quotes. Later faults in the value point to place.
+func (n *Node) Set(assignment string, place fault.Place) error {
+	path, text, ok := strings.Cut(assignment, "=")
+	if !ok || strings.TrimSpace(path) == "" {
+		return place.Errorf("write KEY=VALUE, such as seed=7")
+	}
+	for key := range strings.SplitSeq(strings.TrimSpace(path), ".") {
+		if n.kind != unstable.Table && n.Child(key) == nil {
+			return place.Errorf("%s has no part %q", n.key, key)
+		}
+		n = n.ensure(key, place)
+	}
+	value := &Node{kind: unstable.String, text: strings.TrimSpace(text)}
+	if parsed, err := Parse(fault.Excerpt{Text: "value = " + text}); err == nil && len(parsed.children) == 1 {
+		value = parsed.children[0]
+	}
+	value.key = n.key
+	value.moveTo(place)
+	*n = *value
+	return nil
+}
+
+func (n *Node) moveTo(place fault.Place) {
+	n.place = place
+	for _, c := range n.children {
+		c.moveTo(place)
+	}
+}
+
+// Inherit gives the table each of parent's values that it lacks, but for one key.
+func (n *Node) Inherit(parent *Node, except string) {
+	for _, c := range parent.children {
+		if c.key != except && n.Child(c.key) == nil {
+			n.children = append(n.children, c)
+		}
+	}
+}
+
+// Setting is a single value, or a list of them, under its dotted key.
+type Setting struct {
+	Key     string
+	Text    string    // numbers in their shortest form, a list's items joined by commas
+	Numbers []float64 // nil unless every item is a number
+}
+
+// Settings lists every value under the node, in the order of the file.
+func (n *Node) Settings() []Setting { return n.appendSettings(nil, "") }
+
+func (n *Node) appendSettings(all []Setting, path string) []Setting {
+	items := []*Node{n}
+	if n.kind == unstable.Array {
+		items = n.children
+	}
+	if len(items) > 0 && items[0].kind == unstable.Table {
+		for i, c := range n.children {
+			key := c.key
+			if n.kind == unstable.Array {
+				key = strconv.Itoa(i + 1)
+			}
+			all = c.appendSettings(all, join(path, key))
+		}
+		return all
+	}
+	s, texts := Setting{Key: path}, make([]string, len(items))
+	for i, item := range items {
+		texts[i] = item.text
+		if x, ok := item.number(); ok {
+			s.Numbers, texts[i] = append(s.Numbers, x), strconv.FormatFloat(x, 'f', -1, 64)
+		}
+	}
+	if len(s.Numbers) < len(items) {
+		s.Numbers = nil
+	}
+	s.Text = strings.Join(texts, ", ")
+	return append(all, s)
+}
+
+func join(path, key string) string {
+	if path == "" {
+		return key
+	}
+	return path + "." + key
+}

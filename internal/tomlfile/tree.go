@@ -1,0 +1,173 @@
+// Package tomlfile reads TOML strictly, and remembers where each value stood so
+// that later faults can name the line. go-toml does the parsing.
+package tomlfile
+
+import (
+	"errors"
+	"math"
+	"slices"
+	"sort"
+	"strconv"
+	"strings"
+
+	"github.com/pelletier/go-toml/v2"
+	"github.com/pelletier/go-toml/v2/unstable"
+
+	"agulhas/internal/fault"
+)
+
+// Node is a table, a list or a single value.
+type Node struct {
+	key      string // in its parent, if that is a table
+	place    fault.Place
+	kind     unstable.Kind
+	text     string // a single value as written, without quotes
+	children []*Node
+}
+
+// Parse reads TOML into a tree that keeps the order of the file.
+func Parse(src fault.Excerpt) (*Node, error) {
+	var checked map[string]any
+	if err := toml.Unmarshal([]byte(src.Text), &checked); err != nil {
+		return nil, syntaxFault(src, err)
+	}
+	b := builder{src: src}
+	for i := range len(src.Text) {
+		if src.Text[i] == '\n' {
+			b.lineEnds = append(b.lineEnds, i)
+		}
+	}
+	root := &Node{kind: unstable.Table, place: fault.Place{File: src.File}}
+	if len(src.Lines) > 0 {
+		root.place = src.Place(1)
+	}
+	var parser unstable.Parser
+	parser.Reset([]byte(src.Text))
+	for current := root; parser.NextExpression(); {
+		switch e := parser.Expression(); e.Kind {
+		case unstable.KeyValue:
+			b.assign(current, e)
+		case unstable.Table:
+			current, _ = b.descend(root, e)
+		case unstable.ArrayTable:
+			list, place := b.descend(root, e)
+			current = &Node{kind: unstable.Table, place: place}
+			list.kind, list.children = unstable.Array, append(list.children, current)
+		}
+	}
+	return root, parser.Error()
+}
+
+func syntaxFault(src fault.Excerpt, err error) error {
+	line, lines := 0, strings.Split(src.Text, "\n")
+	if syntax, ok := errors.AsType[*toml.DecodeError](err); ok {
+		line, _ = syntax.Position()
+	}
+	remedy := "write key = value, with text in straight quotes and a decimal point in numbers"
+	if line >= 1 && line <= len(lines) && strings.Contains(lines[line-1], `\`) {
+		remedy = `text with a backslash, such as a Windows path or TeX, goes in 'single quotes'`
+	}
+	if strings.Contains(err.Error(), "already") {
+		remedy = "keep one of the two"
+	}
+	return src.Place(line).Errorf("%s; %s", strings.TrimPrefix(err.Error(), "toml: "), remedy)
+}
+
+type builder struct {
+	src      fault.Excerpt
+	lineEnds []int
+}
+
+// descend follows an expression's dotted key from a table, making tables as it goes.
+func (b builder) descend(from *Node, e *unstable.Node) (*Node, fault.Place) {
+	var place fault.Place
+	for keys := e.Key(); keys.Next(); {
+		place = b.src.Place(sort.SearchInts(b.lineEnds, int(keys.Node().Raw.Offset)) + 1)
+		if from.kind == unstable.Array {
+			from = from.children[len(from.children)-1]
+		}
+		from = from.ensure(string(keys.Node().Data), place)
+	}
+	return from, place
+}
+
+func (b builder) assign(table *Node, e *unstable.Node) {
+	n, _ := b.descend(table, e)
+	b.fill(n, e.Value())
+}
+
+func (b builder) fill(n *Node, value *unstable.Node) {
+	switch value.Kind {
+	case unstable.InlineTable:
+		n.kind = unstable.Table
+		for items := value.Children(); items.Next(); {
+			b.assign(n, items.Node())
+		}
+	case unstable.Array:
+		n.kind = unstable.Array
+		for items := value.Children(); items.Next(); {
+			item := &Node{place: n.place}
+			b.fill(item, items.Node())
+			if item.kind == unstable.Table && len(item.children) > 0 {
+				item.place = item.children[0].place
+			}
+			n.children = append(n.children, item)
+		}
+	default:
+		n.kind, n.text = value.Kind, string(value.Data)
+	}
+}
+
+func (n *Node) ensure(key string, place fault.Place) *Node {
+	child := n.Child(key)
+	if child == nil {
+		child = &Node{key: key, place: place, kind: unstable.Table}
+		n.children = append(n.children, child)
+	}
+	return child
+}
+
+// Child returns a table's value or a list's item (counted from 1), or nil.
+func (n *Node) Child(key string) *Node {
+	if n == nil {
+		return nil
+	}
+	if i, err := strconv.Atoi(key); n.kind == unstable.Array && err == nil && i >= 1 && i <= len(n.children) {
+		return n.children[i-1]
+	}
+	if i := slices.IndexFunc(n.children, func(c *Node) bool { return c.key == key }); i >= 0 {
+		return n.children[i]
+	}
+	return nil
+}
+
+// Keys lists a table's keys in the order of the file.
+func (n *Node) Keys() []string {
+	if n == nil || n.kind != unstable.Table {
+		return nil
+	}
+	keys := make([]string, len(n.children))
+	for i, c := range n.children {
+		keys[i] = c.key
+	}
+	return keys
+}
+
+// Text is a single value as written, without quotes.
+func (n *Node) Text() string { return n.text }
+
+// Place is where the node was written.
+func (n *Node) Place() fault.Place { return n.place }
+
+// number reads a finite number.
+func (n *Node) number() (float64, bool) {
+	switch n.kind {
+	case unstable.Integer:
+		i, err := strconv.ParseInt(n.text, 0, 64)
+		return float64(i), err == nil
+	case unstable.Float:
+		x, err := strconv.ParseFloat(strings.ReplaceAll(n.text, "_", ""), 64)
+		return x, err == nil && !math.IsNaN(x) && !math.IsInf(x, 0)
+	}
+	return 0, false
+}
