@@ -98,9 +98,11 @@ type Dash string
 // Marker is a point's symbol.
 type Marker string
 
-// The valid styles.
+// The valid names.
 var (
-	Colours = []Colour{"black", "red", "blue", "green", "orange", "purple", "sky", "grey"}
-	Dashes  = []Dash{"solid", "dashed", "dotted", "dash-dot"}
-	Markers = []Marker{"circle", "open-circle", "diamond", "open-diamond", "square", "open-square", "triangle", "open-triangle", "cross", "plus"}
+	Sharings = []Sharing{ShareNone, ShareRow, ShareColumn, ShareAll}
+	Kinds    = []Kind{Line, Points, Fan, Cloud, Stems, Horizontal, Vertical}
+	Colours  = []Colour{"black", "red", "blue", "green", "orange", "purple", "sky", "grey"}
+	Dashes   = []Dash{"solid", "dashed", "dotted", "dash-dot"}
+	Markers  = []Marker{"circle", "open-circle", "diamond", "open-diamond", "square", "open-square", "triangle", "open-triangle", "cross", "plus"}
 )

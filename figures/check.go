@@ -1,0 +1,154 @@
+package figures
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"agulhas/internal/fault"
+)
+
+const (
+	mostPanels = 100
+	mostTags   = 200  // in a series
+	longestMM  = 1200 // a side of A0
+	// Between these magnitudes the arithmetic of a scale neither overflows nor underflows.
+	largest, smallest = 1e100, 1e-100
+)
+
+// check reports all that is wrong with the figure's numbers and settings.
+func (f Figure) check() error {
+	if n := len(f.Panels); n == 0 || n > mostPanels {
+		return fmt.Errorf("a figure needs from 1 to %d panels, and this has %d", mostPanels, n)
+	}
+	var faults fault.List
+	if f.Columns < 0 {
+		faults.Add(fmt.Errorf("columns is %d; give 1 or more", f.Columns))
+	}
+	for _, side := range []float64{f.Width, f.Height} {
+		if math.IsNaN(side) || side < 0 || side > longestMM {
+			faults.Add(fmt.Errorf("a width or height of %g mm cannot be drawn; give a positive size up to %d mm", side, longestMM))
+		}
+	}
+	faults.Add(known("way to share a scale", f.ShareX, Sharings))
+	faults.Add(known("way to share a scale", f.ShareY, Sharings))
+	for i, p := range f.Panels {
+		faults.Add(f.inPanel(i, p.X.check("x")))
+		faults.Add(f.inPanel(i, p.Y.check("y")))
+		for _, s := range p.Series {
+			if err := s.check(); err != nil {
+				faults.Add(f.inPanel(i, fmt.Errorf("series %q: %w", s.Name, err)))
+			}
+		}
+	}
+	return faults.Err()
+}
+
+// known accepts a valid name, or none.
+func known[S ~string](what string, name S, valid []S) error {
+	if name == "" || slices.Contains(valid, name) {
+		return nil
+	}
+	return fault.Unknown(what, name, valid)
+}
+
+func drawable(x float64) bool { return math.Abs(x) <= largest }
+
+func (a Axis) check(name string) error {
+	given := a.given()
+	switch {
+	case !drawable(given.lo) || !drawable(given.hi):
+		return fmt.Errorf("a limit of the %s axis is not a finite number within ±%g", name, largest)
+	case a.Min != nil && a.Max != nil && given.flat():
+		return fmt.Errorf("the %s axis runs from %g to %g; its maximum must be clearly above its minimum", name, given.lo, given.hi)
+	}
+	return nil
+}
+
+func (s Series) check() error {
+	if !slices.Contains(Kinds, s.Kind) {
+		return fault.Unknown("kind", s.Kind, Kinds)
+	}
+	for _, err := range []error{
+		known("colour", s.Style.Colour, Colours),
+		known("dash", s.Style.Dash, Dashes),
+		known("dash", s.Style.Limits, Dashes),
+		known("marker", s.Style.Marker, Markers),
+		s.checkLengths(),
+	} {
+		if err != nil {
+			return err
+		}
+	}
+	return s.checkNumbers()
+}
+
+// count is the number of points, or of rules.
+func (s Series) count() int { return max(len(s.X), len(s.Y)) }
+
+func (s Series) checkLengths() error {
+	n := s.count()
+	interval := len(s.Low)+len(s.High) > 0
+	switch {
+	case s.Kind == Horizontal && len(s.X) > 0:
+		return errors.New("horizontal rules take no x values")
+	case s.Kind == Vertical && len(s.Y) > 0:
+		return errors.New("vertical rules take no y values")
+	case !s.Kind.rule() && len(s.X) != len(s.Y):
+		return fmt.Errorf("it has %d x values but %d y values", len(s.X), len(s.Y))
+	case interval && !s.Kind.joined() && s.Kind != Points:
+		return fmt.Errorf("kind %q takes no interval", s.Kind)
+	case (interval || s.Kind == Fan) && (len(s.Low) != n || len(s.High) != n):
+		return fmt.Errorf("it has %d points but %d low and %d high values", n, len(s.Low), len(s.High))
+	case len(s.Tags) > 0 && s.Kind != Points && s.Kind != Line:
+		return fmt.Errorf("kind %q takes no tags", s.Kind)
+	case len(s.Tags) > 0 && len(s.Tags) != n:
+		return fmt.Errorf("it has %d points but %d tags", n, len(s.Tags))
+	case len(s.Tags) > mostTags:
+		return fmt.Errorf("it has %d tags; the most is %d", len(s.Tags), mostTags)
+	}
+	return nil
+}
+
+// columnNames names the slices of Series.numbers.
+var columnNames = [...]string{"x", "y", "low", "high"}
+
+func (s Series) numbers() [4][]float64 { return [...][]float64{s.X, s.Y, s.Low, s.High} }
+
+func (s Series) checkNumbers() error {
+	for column, values := range s.numbers() {
+		for i, v := range values {
+			if !drawable(v) {
+				return fmt.Errorf("%s of point %d is %g; only finite numbers within ±%g can be drawn", columnNames[column], i+1, v, largest)
+			}
+		}
+	}
+	for i, low := range s.Low {
+		if low > s.High[i] {
+			return fmt.Errorf("the interval of point %d runs backwards, from %g to %g", i+1, low, s.High[i])
+		}
+	}
+	return nil
+}
+
+// checkText reports each text that is bad TeX, or has a character that the font lacks.
+func (f Figure) checkText(t *typesetter) error {
+	var faults fault.List
+	faults.Add(t.check("note", f.Note, noteFace))
+	for i, p := range f.Panels {
+		check := func(what, text string, face face) { faults.Add(f.inPanel(i, t.check(what, text, face))) }
+		check("letter", p.Letter, letterFace)
+		check("title", p.Title, titleFace)
+		check("x axis title", p.X.Title, titleFace)
+		check("y axis title", p.Y.Title, titleFace)
+		for _, s := range p.Series {
+			check("label", s.Label, keyFace)
+			check("interval label", s.IntervalLabel, keyFace)
+			for _, tag := range s.Tags {
+				check("tag", tag, smallFace)
+			}
+		}
+	}
+	return faults.Err()
+}

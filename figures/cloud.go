@@ -1,0 +1,128 @@
+package figures
+
+import (
+	"image"
+	"image/color"
+	"math"
+
+	"agulhas/internal/ink"
+)
+
+// A cloud's points are round dots, five pixels across at 200 dpi. Each pixel
+// is shaded by the number of dots that cover it.
+const (
+	pixel     = 72.0 / 200
+	dotRadius = 2
+)
+
+// dotRows is the half width of each of a dot's rows of pixels.
+var dotRows = [2*dotRadius + 1]int{1, 2, 2, 2, 1}
+
+// shades is the fewest overlapping dots that get each shade, from pale to dark.
+type shades [7]int32
+
+// shadesUpTo is a roughly logarithmic scale that suits the densest pixel.
+func shadesUpTo(peak int32) shades {
+	switch {
+	case peak < 30:
+		return shades{1, 2, 3, 4, 6, 10, 15}
+	case peak < 400:
+		return shades{1, 2, 5, 10, 20, 50, 100}
+	}
+	return shades{1, 3, 10, 30, 100, 300, 1000}
+}
+
+// density is a cloud's count of dots over each pixel.
+type density struct {
+	rect          ink.Rect
+	width, height int
+	counts        []int32
+	shades        shades
+}
+
+// shadeClouds counts the dots of every cloud, and gives them all one scale.
+func shadeClouds(panels []panel) shades {
+	var clouds []*density
+	var peak int32
+	for i := range panels {
+		for _, t := range panels[i].traces {
+			if t.Kind == Cloud {
+				t.density = panels[i].countDots(t.X, t.Y)
+				clouds = append(clouds, t.density)
+				peak = max(peak, t.density.accumulate())
+			}
+		}
+	}
+	scale := shadesUpTo(peak)
+	for _, d := range clouds {
+		d.shades = scale
+	}
+	return scale
+}
+
+// countDots notes +1 where each row of each dot begins and −1 after it ends.
+// The limits of the axes fall on the centres of pixels, with a border beyond,
+// so that a dot on a limit is whole.
+func (p *panel) countDots(xs, ys []float64) *density {
+	across, down := math.Round(p.area.Width/pixel), math.Round(p.area.Height/pixel)
+	const border = dotRadius + 0.5
+	dx, dy := border*p.area.Width/across, border*p.area.Height/down
+	d := &density{
+		rect:   ink.Rect{X: p.area.X - dx, Y: p.area.Y - dy, Width: p.area.Width + 2*dx, Height: p.area.Height + 2*dy},
+		width:  int(across) + 2*dotRadius + 1,
+		height: int(down) + 2*dotRadius + 1,
+	}
+	d.counts = make([]int32, d.width*d.height+1)
+	xScale, yScale := across/p.x.length(), down/p.y.length()
+	for i, x := range xs {
+		if !p.shows(x, ys[i]) {
+			continue
+		}
+		centre := int((p.y.hi-ys[i])*yScale+0.5)*d.width + int((x-p.x.lo)*xScale+0.5) + dotRadius
+		for _, half := range dotRows {
+			d.counts[centre-half]++
+			d.counts[centre+half+1]--
+			centre += d.width
+		}
+	}
+	return d
+}
+
+// accumulate turns the notes of countDots into counts, and returns the largest.
+func (d *density) accumulate() (peak int32) {
+	var count int32
+	for i, change := range d.counts {
+		count += change
+		d.counts[i] = count
+		peak = max(peak, count)
+	}
+	return peak
+}
+
+func (d *density) image(colour Colour) ink.Image {
+	colours := color.Palette{color.NRGBA{0xff, 0xff, 0xff, 0}}
+	darkest := d.shades[len(d.shades)-1]
+	index := make([]uint8, darkest+1)
+	for i, fewest := range d.shades {
+		colours = append(colours, shade(colour, i))
+		for count := fewest; count <= darkest; count++ {
+			index[count] = uint8(i + 1)
+		}
+	}
+	pixels := image.NewPaletted(image.Rect(0, 0, d.width, d.height), colours)
+	for i := range pixels.Pix {
+		pixels.Pix[i] = index[min(d.counts[i], darkest)]
+	}
+	return ink.Image{Rect: d.rect, Raster: ink.NewRaster(pixels)}
+}
+
+// shade is step i of a ramp from a tint of the colour, dark enough for a lone dot to print, to near black.
+func shade(colour Colour, i int) color.NRGBA {
+	if colour == "black" {
+		colour = "grey"
+	}
+	lighter := [len(shades{})]float64{0.58, 0.42, 0.23, 0, -0.27, -0.53, -0.8}[i]
+	mix := func(v uint8) uint8 { return uint8(float64(v)*(1-math.Abs(lighter)) + 255*max(lighter, 0) + 0.5) }
+	c := palette[colour]
+	return color.NRGBA{mix(c.R), mix(c.G), mix(c.B), 0xff}
+}

@@ -1,0 +1,168 @@
+package figures
+
+import "math"
+
+// Limits is the range of a panel's axes.
+type Limits struct{ XMin, XMax, YMin, YMax float64 }
+
+// Limits returns the range of each panel's axes as Draw chooses them. They do
+// not depend on the figure's size or font.
+func (f Figure) Limits() []Limits {
+	xs, ys := f.spans()
+	limits := make([]Limits, len(f.Panels))
+	for i := range limits {
+		limits[i] = Limits{xs[i].lo, xs[i].hi, ys[i].lo, ys[i].hi}
+	}
+	return limits
+}
+
+// span is a closed interval, empty if lo > hi.
+type span struct{ lo, hi float64 }
+
+var noSpan = span{math.Inf(1), math.Inf(-1)}
+
+// rounding is the share of an axis by which a value may pass a limit and still lie on it.
+const rounding = 1e-9
+
+func (s *span) include(values ...float64) {
+	for _, v := range values {
+		if v < s.lo && drawable(v) {
+			s.lo = v
+		}
+		if v > s.hi && drawable(v) {
+			s.hi = v
+		}
+	}
+}
+
+func (s span) length() float64 { return s.hi - s.lo }
+
+func (s span) meets(t span) bool { return s.lo <= t.hi && t.lo <= s.hi }
+
+func (s span) holds(v float64) bool {
+	slack := rounding * s.length()
+	return v >= s.lo-slack && v <= s.hi+slack
+}
+
+// flat says that the ends differ too little for ticks to be put between them.
+func (s span) flat() bool {
+	return s.length() <= max(smallest, rounding*math.Abs(s.lo), rounding*math.Abs(s.hi))
+}
+
+// given is the range that the axis's own limits allow.
+func (a Axis) given() span {
+	s := span{-largest, largest}
+	if a.Min != nil {
+		s.lo = *a.Min
+	}
+	if a.Max != nil {
+		s.hi = *a.Max
+	}
+	return s
+}
+
+// need is an axis and the range of the data on it.
+type need struct {
+	Axis
+	data span
+}
+
+func (f Figure) spans() (x, y []span) {
+	xs, ys := make([]need, len(f.Panels)), make([]need, len(f.Panels))
+	for i, p := range f.Panels {
+		xs[i], ys[i] = need{p.X, noSpan}, need{p.Y, noSpan}
+		for _, s := range p.Series {
+			xs[i].data.include(s.X...)
+			s.includeY(&ys[i].data, p.X.given())
+		}
+	}
+	return f.ShareX.spans(xs, f.columns()), f.ShareY.spans(ys, f.columns())
+}
+
+// includeY widens y to hold as much of the series as shows within x.
+func (s Series) includeY(y *span, x span) {
+	if s.Kind == Stems {
+		y.include(0)
+	}
+	for _, values := range [][]float64{s.Y, s.Low, s.High} {
+		for i, v := range values {
+			if (v < y.lo || v > y.hi) && (i >= len(s.X) || s.reach(i).meets(x)) {
+				y.include(v)
+			}
+		}
+	}
+}
+
+// reach is the range of x over which point i affects the drawing.
+func (s Series) reach(i int) span {
+	reach := span{s.X[i], s.X[i]}
+	if s.Kind.joined() {
+		reach.include(s.X[max(i-1, 0)], s.X[min(i+1, len(s.X)-1)])
+	}
+	return reach
+}
+
+// spans gives each axis the range that it and those that share its scale need.
+func (how Sharing) spans(needs []need, columns int) []span {
+	shared := func(i, j int) bool {
+		switch how {
+		case ShareNone:
+			return i == j
+		case ShareRow:
+			return i/columns == j/columns
+		case ShareColumn:
+			return i%columns == j%columns
+		case ShareAll:
+			return true
+		}
+		a, b := needs[i], needs[j]
+		return a.Title == b.Title && a.Years == b.Years && a.given() == b.given()
+	}
+	spans := make([]span, len(needs))
+	for i, own := range needs {
+		all := noSpan
+		for j, other := range needs {
+			if shared(i, j) {
+				shown := other.fixed(other.data)
+				all.include(shown.lo, shown.hi)
+			}
+		}
+		spans[i] = own.cover(all)
+	}
+	return spans
+}
+
+// fixed moves the ends of s to the axis's own limits, where it has them.
+func (a Axis) fixed(s span) span {
+	if a.Min != nil {
+		s = span{*a.Min, max(s.hi, *a.Min)}
+	}
+	if a.Max != nil {
+		s = span{min(s.lo, *a.Max), *a.Max}
+	}
+	return s
+}
+
+// cover extends the free ends of the axis beyond the data, to a round tick or a whole year.
+func (a Axis) cover(data span) span {
+	if data.lo > data.hi {
+		data = span{0, 1}
+	}
+	s := a.fixed(data)
+	if s.flat() {
+		room := math.Abs(s.lo) / 10
+		if room < 10*smallest || a.Years && s.lo < 1e6 && s.lo > -1e6 {
+			room = 1
+		}
+		s = a.fixed(span{s.lo - room, s.hi + room})
+	}
+	if s.flat() || !drawable(s.length()/4) { // limits that check refuses
+		return s
+	}
+	if a.Years {
+		return a.fixed(span{math.Floor(s.lo), math.Ceil(s.hi)})
+	}
+	step := finestStep(s)
+	first, last := step.around(s)
+	return a.fixed(span{step.times(first), step.times(last)})
+}

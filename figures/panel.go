@@ -1,0 +1,173 @@
+package figures
+
+import (
+	"fmt"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg/draw"
+
+	"agulhas/internal/ink"
+)
+
+// Distances about a panel, in points.
+const (
+	// axisOffset stands the axes off from the data, so that a mark on a limit is whole and clear of them.
+	axisOffset = 4.5
+	tickLength = 3
+	tickGap    = 2 // from a tick to its label
+	axisDepth  = axisOffset + tickLength + tickGap
+	titleGap   = 5.5 // from a title to the tick labels or the data
+	letterGap  = 3
+	// overhang is the room above and right of the data for a marker, or half a tick label's height.
+	overhang = 5
+)
+
+// panel is a Panel in its place on the sheet.
+type panel struct {
+	Panel  // without the letter and axis titles that are not drawn
+	traces []*trace
+	x, y   span
+
+	area                          ink.Rect // of the data
+	xTicks, yTicks                []plot.Tick
+	letter, title, xTitle, yTitle block
+	left, top                     float64 // the outer edges of the titles
+}
+
+// margins is the room on each side of a data area.
+type margins struct{ left, right, top, bottom float64 }
+
+// setText chooses the ticks and breaks the titles for the panel's area, and
+// returns the room that they need around it.
+func (p *panel) setText(t *typesetter) (margins, error) {
+	width := func(label string) float64 { return t.line(label, tickFace).Width }
+	p.xTicks = chooseTicks(p.x, p.X.Years, p.area.Width, func(label string) float64 { return width(label) + tickFace.size })
+	p.yTicks = chooseTicks(p.y, p.Y.Years, p.area.Height, func(string) float64 { return 1.7 * tickFace.size })
+	if p.xTicks == nil || p.yTicks == nil {
+		return margins{}, fmt.Errorf("%w for the labels of the ticks", errTooSmall)
+	}
+	if err := p.setTitles(t); err != nil {
+		return margins{}, err
+	}
+	m := margins{right: overhang, top: overhang, bottom: tickLabelsDepth + p.xTitleDepth()}
+	for _, tick := range p.yTicks {
+		m.left = max(m.left, axisDepth+width(tick.Label))
+	}
+	if p.yTitle.height > 0 {
+		m.left += titleGap + p.yTitle.height
+	}
+	for _, tick := range p.xTicks {
+		at, half := p.x.share(tick.Value)*p.area.Width, width(tick.Label)/2
+		m.left, m.right = max(m.left, half-at), max(m.right, at+half-p.area.Width)
+	}
+	if heading := max(p.letter.height, p.title.height); heading > 0 {
+		m.top = heading + titleGap
+	}
+	return m, nil
+}
+
+// tickLabelsDepth is how far the labels of the x axis reach below the data.
+var tickLabelsDepth = axisDepth + (ascent+descent/2)*tickFace.size
+
+func (p *panel) xTitleDepth() float64 {
+	if p.xTitle.height == 0 {
+		return 0
+	}
+	return titleGap - 1 + p.xTitle.height
+}
+
+func (p *panel) setTitles(t *typesetter) (err error) {
+	wrap := func(text string, f face, width float64) block {
+		b := t.wrap(text, f, width)
+		if b.width > width {
+			f.size = smallFace.size
+			b = t.wrap(text, f, width)
+		}
+		if b.width > width && text != "" {
+			err = fmt.Errorf("%w for the title %q", errTooSmall, text)
+		}
+		return b
+	}
+	across := p.area.Width + 2*axisOffset
+	p.letter = wrap(p.Letter, letterFace, across)
+	p.title = wrap(p.Title, titleFace, across-p.indent())
+	p.xTitle = wrap(p.X.Title, titleFace, across)
+	p.yTitle = wrap(p.Y.Title, titleFace, p.area.Height+2*overhang)
+	return err
+}
+
+// indent is the distance from the start of the letter to that of the title.
+func (p *panel) indent() float64 {
+	if p.Letter == "" {
+		return 0
+	}
+	return p.letter.width + letterGap
+}
+
+func (p *panel) draw(c *canvas, t *typesetter) {
+	labels := tickText{c, t}
+	g := plot.Plot{
+		X: newAxis(p.x, p.xTicks, text.Style{Handler: labels, XAlign: text.XCenter, YAlign: text.YTop}),
+		Y: newAxis(p.y, p.yTicks, text.Style{Handler: labels, XAlign: text.XRight, YAlign: text.YCenter}),
+	}
+	g.Legend.TextStyle.Handler = labels
+	g.Add(&plotter.Grid{Horizontal: gridLine}, seriesPlotter{p, c})
+	out := axisOffset + tickLength + axisLine.Width/2
+	g.Draw(draw.Crop(c.over(p.area), -out, 0, -out, 0))
+
+	a := p.area
+	titleTop := p.top
+	if p.Letter != "" && len(p.title.lines) > 0 {
+		// The letter drops to the baseline of a title that tall mathematics has lowered.
+		p.top += max(0, p.title.baselines[0]-p.letter.baselines[0])
+		titleTop += max(0, p.letter.baselines[0]-p.title.baselines[0])
+	}
+	c.add(p.letter.at(a.X-axisOffset, p.top, alignLeft)...)
+	c.add(p.title.at(a.X-axisOffset+p.indent(), titleTop, alignLeft)...)
+	c.add(p.xTitle.at(a.X+a.Width/2, a.Y+a.Height+tickLabelsDepth+p.xTitleDepth()-p.xTitle.height, alignCentre)...)
+	if p.yTitle.height > 0 {
+		c.add(ink.Group{X: p.left, Y: a.Y + a.Height/2, Turned: true, Marks: p.yTitle.at(0, 0, alignCentre)})
+	}
+}
+
+func newAxis(r span, ticks []plot.Tick, labels text.Style) plot.Axis {
+	a := plot.Axis{Min: r.lo, Max: r.hi, LineStyle: axisLine, Padding: axisOffset, Scale: linear{}}
+	a.Label.TextStyle = labels
+	a.Tick.Label, a.Tick.LineStyle, a.Tick.Length = labels, axisLine, tickLength
+	a.Tick.Marker = plot.ConstantTicks(ticks)
+	return a
+}
+
+// linear is the plot.Normalizer of every axis.
+type linear struct{}
+
+func (linear) Normalize(lo, hi, v float64) float64 { return span{lo, hi}.share(v) }
+
+// share is how far v lies along s, from 0 to 1 if s holds it. A far value is
+// drawn nearer, so that clipping its line loses no precision.
+func (s span) share(v float64) float64 {
+	const farthest = 1e6
+	share := (v - s.lo) / s.length()
+	if s.holds(v) {
+		return min(max(share, 0), 1)
+	}
+	return min(max(share, -farthest), farthest)
+}
+
+// shows says whether the axes hold the point.
+func (p *panel) shows(x, y float64) bool { return p.x.holds(x) && p.y.holds(y) }
+
+func (p *panel) beyond() int {
+	n := 0
+	for _, s := range p.Series {
+		for i := range s.count() {
+			if len(s.X) > 0 && !p.x.holds(s.X[i]) || len(s.Y) > 0 && !p.y.holds(s.Y[i]) ||
+				len(s.Low) > 0 && (!p.y.holds(s.Low[i]) || !p.y.holds(s.High[i])) {
+				n++
+			}
+		}
+	}
+	return n
+}

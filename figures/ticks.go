@@ -1,0 +1,143 @@
+package figures
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/plot"
+)
+
+// step is a round distance between ticks: digit × 10^power, with digit 1, 2 or 5.
+type step struct{ digit, power int }
+
+// mostSteps is the most that an axis is divided into.
+const mostSteps = 8
+
+func (s step) coarser() step {
+	switch s.digit {
+	case 1:
+		return step{2, s.power}
+	case 2:
+		return step{5, s.power}
+	}
+	return step{1, s.power + 1}
+}
+
+// times is n steps. Dividing by a power of ten gives 0.3, where multiplying by 0.1 does not.
+func (s step) times(n int64) float64 {
+	digits := float64(n * int64(s.digit))
+	if s.power < 0 {
+		return digits / math.Pow10(-s.power)
+	}
+	return digits * math.Pow10(s.power)
+}
+
+// around counts the steps to the nearest ticks on or outside the ends of r.
+func (s step) around(r span) (first, last int64) {
+	slack := rounding / 2 * r.length()
+	first, last = int64(math.Round(r.lo/s.times(1))), int64(math.Round(r.hi/s.times(1)))
+	if s.times(first) > r.lo+slack {
+		first--
+	}
+	if s.times(last) < r.hi-slack {
+		last++
+	}
+	return first, last
+}
+
+// within lists the ticks that lie in r, as numbers of steps.
+func (s step) within(r span) []int64 {
+	var ticks []int64
+	for n, last := s.around(r); n <= last; n++ {
+		if r.holds(s.times(n)) {
+			ticks = append(ticks, n)
+		}
+	}
+	return ticks
+}
+
+// finestStep is the smallest that covers r in mostSteps.
+func finestStep(r span) step {
+	for s := (step{1, int(math.Floor(math.Log10(r.length()))) - 1}); ; s = s.coarser() {
+		if first, last := s.around(r); last-first <= mostSteps {
+			return s
+		}
+	}
+}
+
+// chooseTicks returns the finest round ticks on an axis of the given length
+// whose labels each have the room that they ask for, or nil if not even two fit.
+func chooseTicks(r span, years bool, length float64, room func(label string) float64) []plot.Tick {
+	fit := func(ticks []plot.Tick) bool {
+		for i := 1; i < len(ticks); i++ {
+			a, b := ticks[i-1], ticks[i]
+			if (b.Value-a.Value)/r.length()*length < (room(a.Label)+room(b.Label))/2 {
+				return false
+			}
+		}
+		return true
+	}
+	s := finestStep(r)
+	if whole := (step{1, 0}); years && s.power < 0 && len(whole.within(r)) > 0 {
+		s = whole
+	}
+	counts := s.within(r)
+	for {
+		if ticks := s.label(counts, years); fit(ticks) {
+			return ticks
+		}
+		next := s.coarser().within(r)
+		if len(next) < 2 {
+			break
+		}
+		s, counts = s.coarser(), next
+	}
+	if ends := s.label([]int64{counts[0], counts[len(counts)-1]}, years); fit(ends) {
+		return ends
+	}
+	return nil
+}
+
+const (
+	minus     = "\u2212"
+	thinSpace = "\u2009"
+)
+
+// label writes ticks with equal decimals. Where they would be mostly zeros,
+// from ten million up or below a ten-thousandth, they share a power of ten.
+func (s step) label(counts []int64, years bool) []plot.Tick {
+	biggest := max(-counts[0], counts[len(counts)-1]) * int64(s.digit)
+	magnitude := len(strconv.FormatInt(biggest, 10)) - 1 + s.power
+	power := 0
+	if magnitude >= 7 && s.power >= 5 || magnitude < -4 {
+		power = magnitude
+	}
+	scaled := step{s.digit, s.power - power}
+	ticks := make([]plot.Tick, len(counts))
+	for i, n := range counts {
+		label := strconv.FormatFloat(math.Abs(scaled.times(n)), 'f', max(0, -scaled.power), 64)
+		if !years {
+			label = groupThousands(label)
+		}
+		switch {
+		case power != 0 && n == 0:
+			label = "0"
+		case power != 0:
+			label += "×$10^{" + strconv.Itoa(power) + "}$"
+		}
+		if n < 0 {
+			label = minus + label
+		}
+		ticks[i] = plot.Tick{Value: s.times(n), Label: label}
+	}
+	return ticks
+}
+
+func groupThousands(number string) string {
+	whole, _, _ := strings.Cut(number, ".")
+	for i := len(whole) - 3; i > 0; i -= 3 {
+		number = number[:i] + thinSpace + number[i:]
+	}
+	return number
+}
