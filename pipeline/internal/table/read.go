@@ -1,59 +1,171 @@
 package table
 
 import (
-	"encoding/csv"
+	"cmp"
 	"fmt"
-	"math"
 	"slices"
-	"strconv"
+	"strings"
+
+	"agulhas/internal/fault"
+	"agulhas/internal/textfile"
 )
 
-// Read reads the files as one table. Each is comma-separated, ordered by draw and year.
-func Read(r Request) (*Table, error) {
-	t := &Table{}
-	for _, f := range r.Files {
-		in, err := f.Open()
-		if err != nil {
-			return nil, err
-		}
-		rows, err := csv.NewReader(in).ReadAll()
-		_ = in.Close()
-		if err != nil || len(rows) < 2 || !slices.Contains(rows[0], "year") {
-			return nil, fmt.Errorf("%s: not a table with a year column", f.Name)
-		}
-		header, rows := rows[0], rows[1:]
-		year := slices.Index(header, "year")
-		first, _ := strconv.Atoi(rows[0][year])
-		last, _ := strconv.Atoi(rows[len(rows)-1][year])
-		for _, q := range r.Quantities {
-			name := q.Name
-			if given, ok := r.Options.Columns[name]; ok {
-				name = given
-			}
-			column := slices.Index(header, name)
-			if column < 0 {
-				continue
-			}
-			all := make([]float64, len(rows))
-			for i, row := range rows {
-				if all[i], err = strconv.ParseFloat(row[column], 64); err != nil {
-					all[i] = math.NaN()
-				}
-			}
-			n := last - first + 1
-			from, to := 0, n
-			for from < to && math.IsNaN(all[from]) {
-				from++
-			}
-			for from < to && math.IsNaN(all[to-1]) {
-				to--
-			}
-			s := &Series{Quantity: q.Name, First: first + from, Last: first + to - 1, Draws: len(rows) / n, file: f.Name}
-			for d := range s.Draws {
-				s.Values = append(s.Values, all[d*n+from:d*n+to]...)
-			}
-			t.Series = append(t.Series, s)
-		}
+// reader holds what the files of one table share.
+type reader struct {
+	quantities  []Quantity
+	options     Options
+	projections bool
+	mostDraws   int
+	room        int64 // bytes that further files may have
+
+	table                       Table
+	usedFirstYear, usedThinning bool
+}
+
+// Read reads the files as one table. Files with the same quantities are chains;
+// files with different quantities are joined.
+//
+// Each step takes all the files, so that their faults are reported together: find
+// the header (a sheet), say what the columns are (a plan), read the rows (records),
+// arrange them by draw and year (a grid), and join.
+func Read(request Request) (*Table, error) {
+	r := &reader{quantities: request.Quantities, options: request.Options, projections: request.Projections, mostDraws: mostDraws, room: mostBytes}
+	if r.projections {
+		r.mostDraws = mostSimulations
 	}
-	return t, nil
+	files := request.Files
+	if err := r.checkRequest(files); err != nil {
+		return nil, err
+	}
+	sheets, err := forEach(len(files), func(i int) (*sheet, error) { return r.open(files[i]) })
+	if err != nil {
+		return nil, err
+	}
+	if err := r.checkKeyColumns(sheets); err != nil {
+		return nil, err
+	}
+	plans, err := forEach(len(files), func(i int) (*plan, error) { return r.newPlan(sheets[i], files[i].Quantity) })
+	if err != nil {
+		return nil, err
+	}
+	if err := r.checkNamedSources(plans, sheets); err != nil {
+		return nil, err
+	}
+	if err := checkCopies(plans); err != nil {
+		return nil, err
+	}
+	parts, err := forEach(len(files), func(i int) ([]part, error) { return plans[i].read(files[i].Quantity) })
+	if err != nil {
+		return nil, err
+	}
+	if err := r.join(parts); err != nil {
+		return nil, err
+	}
+	r.warnOfIdleSettings(sheets)
+	return &r.table, nil
+}
+
+func forEach[T any](n int, step func(int) (T, error)) ([]T, error) {
+	var faults fault.List
+	results := make([]T, n)
+	for i := range results {
+		var err error
+		results[i], err = step(i)
+		faults.Add(err)
+	}
+	return results, faults.Err()
+}
+
+// open finds the table in a file.
+func (r *reader) open(f File) (*sheet, error) {
+	raw, packed, err := unpack(f, r.room)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", f.Name, err)
+	}
+	var s *sheet
+	if strings.HasPrefix(raw, zipMagic) {
+		s, err = r.openWorkbook(f.Name, raw)
+	} else {
+		s, err = r.openText(f.Name, raw, packed)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if s.width > mostColumns {
+		return nil, fmt.Errorf("%s: has more than the limit of %s; save fewer", f.Name, count(mostColumns, "column"))
+	}
+	return s, nil
+}
+
+func (r *reader) openText(name, raw string, packed bool) (*sheet, error) {
+	r.room -= int64(len(raw))
+	text, err := textfile.DecodeAs(name, raw, r.options.Encoding)
+	if err != nil {
+		return nil, err
+	}
+	s := r.findTable(name, text.Content, delimiters[r.options.Delimiter])
+	if s == nil {
+		return nil, fmt.Errorf("%s: %w", name, errEmpty)
+	}
+	if s.form = text.Encoding + " text"; text.Warning != "" {
+		s.form += " (assumed; encoding (--encoding) names another)"
+	}
+	if packed {
+		s.form += " in gzip"
+	}
+	return s, nil
+}
+
+// read returns the series that the file holds. given is its File's Quantity.
+func (p *plan) read(given string) ([]part, error) {
+	if len(p.sources) == 0 {
+		return nil, p.noSources(given)
+	}
+	if rows := p.rows(); !rows.next() {
+		return nil, p.headerErrorf("the header has no rows below it; save the table again")
+	}
+	var err error
+	if p.decimal, err = p.findDecimal(); err != nil {
+		return nil, err
+	}
+	rs, err := p.readRows()
+	if err != nil {
+		return nil, err
+	}
+	if rs.misshapen {
+		return nil, rs.faults.err(p.name)
+	}
+	if err := rs.checkRowsAreDraws(); err != nil {
+		return nil, err
+	}
+	g, err := rs.arrange()
+	if err := cmp.Or(err, rs.faults.err(p.name)); err != nil {
+		return nil, err
+	}
+	rs.noteLeftOut()
+	rs.warnOfSampler()
+	parts, err := g.parts()
+	if err != nil {
+		return nil, err
+	}
+	p.table.Reading = append(p.table.Reading, rs.describe(parts))
+	return parts, nil
+}
+
+func (r *reader) quantityNames() []string {
+	names := make([]string, len(r.quantities))
+	for i, q := range r.quantities {
+		names[i] = q.Name
+	}
+	return names
+}
+
+func (r *reader) leaveOut(file, format string, args ...any) {
+	if note := file + ": " + fmt.Sprintf(format, args...); !slices.Contains(r.table.LeftOut, note) {
+		r.table.LeftOut = append(r.table.LeftOut, note)
+	}
+}
+
+func (r *reader) warn(file, format string, args ...any) {
+	r.table.Warnings = append(r.table.Warnings, file+": "+fmt.Sprintf(format, args...))
 }

@@ -1,6 +1,11 @@
 package table
 
-import "math"
+import (
+	"fmt"
+	"math"
+
+	"agulhas/internal/fault"
+)
 
 // Series is one quantity by draw and year. Its first and last years have values.
 type Series struct {
@@ -11,7 +16,7 @@ type Series struct {
 	// NaN in every draw or in none, unless the table is one of projections.
 	Values []float64
 
-	file string
+	origins []origin // a file each, in the order of the draws
 }
 
 func (s *Series) years() int { return s.Last - s.First + 1 }
@@ -40,5 +45,48 @@ func (s *Series) Year(year int) []float64 {
 	return values
 }
 
-// Place says where a value stands, for a message: "file.csv:12, column move", or at least the file and column.
-func (s *Series) Place(_, _ int) string { return s.file + ", column " + s.Quantity }
+// Place says where a value stands, for a message: "file.csv:12, column move", or at least the file.
+func (s *Series) Place(d, year int) string {
+	d %= s.Draws
+	for _, o := range s.origins {
+		if d < len(o.draws) {
+			return o.place(d, year)
+		}
+		d -= len(o.draws)
+	}
+	return s.Quantity
+}
+
+// origin maps a series to the cells of one file. Whatever the file's shape, a
+// value's position is the sum of its draw's position and its year's.
+type origin struct {
+	file    string
+	columns []string // the quantity's
+	lines   []int32  // of the rows that were read
+	grid    []int32  // those rows, by draw and then year
+	draws   []position
+	years   []position // from first on
+	first   int
+}
+
+// position indexes an origin's grid and columns.
+type position struct{ row, column int32 }
+
+// absent is the position of a year that the file passes over.
+var absent = position{-1, -1}
+
+func (o *origin) place(d, year int) string {
+	y := year - o.first
+	if y >= 0 && y < len(o.years) && o.years[y] != absent {
+		line := o.lines[o.grid[o.draws[d].row+o.years[y].row]]
+		return cellPlace(o.file, int(line), o.columns[o.draws[d].column+o.years[y].column])
+	}
+	if len(o.columns) == 1 {
+		return cellPlace(o.file, 0, o.columns[0])
+	}
+	return o.file
+}
+
+func cellPlace(file string, line int, column string) string {
+	return fmt.Sprintf("%s, column %s", fault.Place{File: file, Line: line}, column)
+}

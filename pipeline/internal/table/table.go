@@ -3,6 +3,18 @@ package table
 
 import "io"
 
+// Limits, which docs/tables.md states.
+const (
+	mostBytes       = 1 << 30 // of a table's files together, unpacked
+	mostDraws       = 100_000 // after burn-in and thinning
+	mostSimulations = 1_000_000
+	mostYears       = 2_000      // from a series' first to its last
+	mostValues      = 25_000_000 // draws × years of one quantity
+	mostColumns     = 1 << 20
+
+	earliestYear, latestYear = 1700, 9999
+)
+
 // Quantity is something that a table may hold, and the values it may take.
 type Quantity struct {
 	Name     string
