@@ -95,8 +95,14 @@ func newFont(file *sfnt.Font) *Font {
 
 // Has says whether r can be printed, by this font or by the built-in fallback
 // (DejaVu Serif), which measuring and all three writers use on their own.
-// Any other rune is drawn as an empty box.
+// Any other rune is drawn as U+FFFD.
 func (f *Font) Has(r rune) bool { return f.glyph(r).char != unicode.ReplacementChar }
+
+// Borrows says whether r comes from the fallback, whose symbols are large for their size.
+func (f *Font) Borrows(r rune) bool {
+	source := f.glyph(r).source
+	return source != nil && source != f.file
+}
 
 // Width is the advance of s.
 func (f *Font) Width(s string, size float64) float64 {
@@ -116,7 +122,7 @@ func (f *Font) Bounds(r rune, size float64) Rect {
 // glyph is what is drawn for r. It is loaded on first use, without a lock.
 func (f *Font) glyph(r rune) *glyph {
 	if r < 0 || r >= 0xFFFE {
-		return emptyBox()
+		return replacement()
 	}
 	block := f.glyphs[r>>8].Load()
 	if block == nil {
@@ -147,7 +153,7 @@ func (f *Font) find(r rune) *glyph {
 	case r == '\u2011': // a hyphen that does not break
 		return f.glyph('-')
 	case !unicode.IsGraphic(r) || r == unicode.ReplacementChar:
-		return emptyBox()
+		return replacement()
 	}
 	// A glyph that is damaged counts as absent.
 	if g, _ := loadRune(f.file, r); g != nil {
@@ -156,5 +162,5 @@ func (f *Font) find(r rune) *glyph {
 	if g, _ := loadRune(fallback().file, r); g != nil {
 		return g
 	}
-	return emptyBox()
+	return replacement()
 }

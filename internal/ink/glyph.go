@@ -17,12 +17,13 @@ type glyph struct {
 	advance int // thousandths of an em, which is all the precision that a PDF's widths have
 	outline sfnt.Segments
 	bounds  fixed.Rectangle26_6
+	source  *sfnt.Font
 }
 
 const unitsPerEm = 2048
 
-var emptyBox = sync.OnceValue(func() *glyph {
-	g, err := loadGlyph(Serif().Regular.file, 0, unicode.ReplacementChar)
+var replacement = sync.OnceValue(func() *glyph {
+	g, err := loadRune(fallback().file, unicode.ReplacementChar)
 	if err != nil {
 		panic(err)
 	}
@@ -51,7 +52,7 @@ func loadGlyph(file *sfnt.Font, index sfnt.GlyphIndex, r rune) (*glyph, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &glyph{r, int(math.Round(float64(advance) * 1000 / unitsPerEm)), slices.Clone(outline), outline.Bounds()}, nil
+	return &glyph{r, int(math.Round(float64(advance) * 1000 / unitsPerEm)), slices.Clone(outline), outline.Bounds(), file}, nil
 }
 
 // segments is the outline at a size of one point.

@@ -1,0 +1,182 @@
+package equation
+
+// node is anything that can be a nucleus.
+type node interface{ set(style) box }
+
+// class decides the space round an atom.
+type class uint8
+
+const (
+	ordinary class = iota
+	operator
+	binary
+	relation
+	opening
+	closing
+	punctuation
+	inner
+	blank // explicit space, which its neighbours look past
+)
+
+// limitRule says when an operator's scripts go above and below it.
+type limitRule uint8
+
+const (
+	never limitRule = iota
+	inDisplay
+	always
+)
+
+type atom struct {
+	class    class
+	nucleus  node
+	sub, sup list // nil if absent
+	limits   limitRule
+}
+
+type list []atom
+
+// space is in eighteenths of an em.
+type space float64
+
+func (w space) set(s style) box { return box{width: float64(w) * s.em() / 18} }
+
+// gaps is the table in chapter 18 of The TeXbook: the space between a class on
+// the left, by row, and one on the right. Scripts omit those that are negative here.
+var gaps = [blank][blank]space{
+	ordinary:    {0, 3, -4, -5, 0, 0, 0, -3},
+	operator:    {3, 3, 0, -5, 0, 0, 0, -3},
+	binary:      {-4, -4, 0, 0, -4, 0, 0, -4},
+	relation:    {-5, -5, 0, 0, -5, 0, 0, -5},
+	closing:     {0, 3, -4, -5, 0, 0, 0, -3},
+	punctuation: {-3, -3, 0, -3, -3, -3, -3, -3},
+	inner:       {-3, 3, -4, -5, -3, 0, -3, -3},
+}
+
+// item is a set atom, with the gap that comes before it.
+type item struct {
+	box   box
+	class class
+	gap   float64
+}
+
+func (l list) items(s style) []item {
+	items := make([]item, len(l))
+	previous := opening
+	for i, c := range l.classes() {
+		items[i] = item{box: l[i].set(s), class: c}
+		if c == blank {
+			continue
+		}
+		if gap := gaps[previous][c]; gap > 0 || s.level < script {
+			items[i].gap = max(gap, -gap).set(s).width
+		}
+		previous = c
+	}
+	return items
+}
+
+// classes makes ordinary each binary operator that lacks an operand, such as the sign of −1 (rules 5 and 6).
+func (l list) classes() []class {
+	classes := make([]class, len(l))
+	start := opening
+	previous := &start
+	for i, a := range l {
+		classes[i] = a.class
+		switch a.class {
+		case blank:
+			continue
+		case binary:
+			if *previous != ordinary && *previous != closing && *previous != inner {
+				classes[i] = ordinary
+			}
+		case relation, closing, punctuation:
+			if *previous == binary {
+				*previous = ordinary
+			}
+		}
+		previous = &classes[i]
+	}
+	if *previous == binary {
+		*previous = ordinary
+	}
+	return classes
+}
+
+func (l list) set(s style) box {
+	if len(l) == 1 {
+		return l[0].set(s)
+	}
+	var b box
+	for _, item := range l.items(s) {
+		b.width += item.gap
+		b.append(item.box)
+	}
+	return b
+}
+
+func (a atom) set(s style) box {
+	nucleus := a.nucleus.set(s)
+	switch {
+	case a.sub == nil && a.sup == nil:
+		return nucleus
+	case a.limits == always || a.limits == inDisplay && s.level == display:
+		return a.withLimits(nucleus, s)
+	}
+	return a.withScripts(nucleus, s)
+}
+
+// withScripts is rule 18.
+func (a atom) withScripts(nucleus box, s style) box {
+	em := s.em()
+	sup, sub := a.sup.set(s.sup()), a.sub.set(s.sub())
+	var up, down float64
+	if !nucleus.plain {
+		up, down = nucleus.height-0.386*s.sup().em(), nucleus.depth+0.05*s.sub().em()
+	}
+	least := 0.363
+	if s.cramped {
+		least = 0.289
+	} else if s.level == display {
+		least = 0.413
+	}
+	up = max(up, least*em, sup.depth+xHeight*em/4)
+	if a.sup == nil {
+		down = max(down, 0.17*em, sub.height-0.8*xHeight*em)
+	} else if a.sub != nil {
+		down = max(down, 0.247*em)
+		if short := 4*rule*em - (up - sup.depth) + (sub.height - down); short > 0 {
+			lift := max(0, 0.8*xHeight*em-(up-sup.depth))
+			up, down = up+lift, down+short-lift
+		}
+	}
+	b := box{width: nucleus.width}
+	b.place(nucleus, 0, 0)
+	if a.sub != nil {
+		b.place(sub, nucleus.width, -down)
+		b.width += sub.outerWidth()
+	}
+	if a.sup != nil {
+		b.place(sup, nucleus.outerWidth(), up)
+		b.width = max(b.width, nucleus.outerWidth()+sup.outerWidth())
+	}
+	b.width += 0.04 * em
+	return b
+}
+
+// withLimits is rule 13a.
+func (a atom) withLimits(nucleus box, s style) box {
+	em := s.em()
+	sup, sub := a.sup.set(s.sup()), a.sub.set(s.sub())
+	b := box{width: max(nucleus.outerWidth(), sup.outerWidth(), sub.outerWidth())}
+	b.centre(nucleus, 0)
+	if a.sub != nil {
+		b.centre(sub, -nucleus.depth-max(0.167*em+sub.height, 0.6*em))
+		b.depth += 0.1 * em
+	}
+	if a.sup != nil {
+		b.centre(sup, nucleus.height+max(0.111*em+sup.depth, 0.2*em))
+		b.height += 0.1 * em
+	}
+	return b
+}
