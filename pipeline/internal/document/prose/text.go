@@ -1,0 +1,134 @@
+package prose
+
+import (
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"agulhas/internal/equation"
+	"agulhas/internal/fault"
+	"agulhas/internal/ink"
+)
+
+// Text is a paragraph's worth of spans.
+type Text []*Span
+
+// Face is a set of type styles.
+type Face uint8
+
+// The type styles.
+const (
+	Italic Face = 1 << iota
+	Bold
+	Monospace
+	Superscript
+)
+
+// Span is words in one face, or a formula.
+type Span struct {
+	Text  string // "\n" alone is a line break
+	Maths *Maths // in place of Text
+	Face  Face
+	// Numbered replaces Text in styles that number their sections.
+	Numbered    string
+	Anchor, URL string // where the span leads
+	Note        *Note  // the footnote of which Text is the mark
+	Place       fault.Place
+}
+
+// Words is the span's text as printed.
+func (s *Span) Words(numberedSections bool) string {
+	if numberedSections && s.Numbered != "" {
+		return s.Numbered
+	}
+	return s.Text
+}
+
+// Note is a footnote.
+type Note struct {
+	Mark   string
+	Anchor string
+	Blocks []Block
+}
+
+// Maths is a formula with the TeX it came from.
+type Maths struct {
+	TeX     string
+	Formula *equation.Formula
+}
+
+// ParseMaths reads TeX without its dollar signs.
+func ParseMaths(tex string) (*Maths, error) {
+	tex = norm.NFC.String(tex)
+	formula, err := equation.Parse(tex)
+	if err != nil {
+		return nil, err
+	}
+	return &Maths{tex, formula}, nil
+}
+
+// Literal is s as text, with no markup read in it.
+func Literal(s string, face Face, place fault.Place) Text {
+	if s == "" {
+		return nil
+	}
+	return Text{{Text: norm.NFC.String(s), Face: face, Place: place}}
+}
+
+// After returns the text with words put before it.
+func (t Text) After(words string, face Face) Text {
+	first := &Span{Text: words, Face: face}
+	if len(t) > 0 {
+		first.Place = t[0].Place
+	}
+	return append(Text{first}, t...)
+}
+
+// Quoted copies the text for use elsewhere, without its footnotes and links.
+func (t Text) Quoted() Text {
+	var quoted Text
+	for _, s := range t {
+		if s.Face&Superscript == 0 || s.Anchor == "" {
+			bare := *s
+			bare.Anchor, bare.URL = "", ""
+			quoted = append(quoted, &bare)
+		}
+	}
+	return quoted
+}
+
+var plainSpaces = strings.NewReplacer("\n", " ", "\u00a0", " ")
+
+// Plain is the text's characters on one line, without footnote marks.
+func (t Text) Plain() string {
+	var b strings.Builder
+	for _, s := range t.Quoted() {
+		if s.Maths == nil {
+			b.WriteString(s.Text)
+			continue
+		}
+		// A formula that cannot be set is reported when its page is.
+		pieces, _ := s.Maths.Formula.Inline(ink.Serif(), 10)
+		for _, piece := range pieces {
+			writeCharacters(&b, piece.Marks)
+		}
+	}
+	return plainSpaces.Replace(b.String())
+}
+
+func writeCharacters(b *strings.Builder, marks []ink.Mark) {
+	for _, m := range marks {
+		switch m := m.(type) {
+		case ink.Text:
+			b.WriteString(m.String)
+		case ink.Group:
+			writeCharacters(b, m.Marks)
+		}
+	}
+}
+
+// Linkable says whether a document may link to an address: only the web and e-mail.
+func Linkable(address string) bool {
+	scheme, _, found := strings.Cut(strings.ToLower(address), ":")
+	return found && (scheme == "http" || scheme == "https" || scheme == "ftp" || scheme == "mailto")
+}
