@@ -5,6 +5,7 @@
 package document
 
 import (
+	"context"
 	"io"
 
 	"agulhas/internal/fault"
@@ -13,6 +14,7 @@ import (
 	"agulhas/pipeline/internal/document/markdown"
 	"agulhas/pipeline/internal/document/prose"
 	"agulhas/pipeline/internal/document/style"
+	"agulhas/pipeline/internal/document/word"
 )
 
 type (
@@ -53,4 +55,12 @@ func Typeset(d *Document, s *Style) (*Pages, error) { return layout.Typeset(d, s
 // WriteReport binds documents behind a title page and contents, with bookmarks.
 func WriteReport(w io.Writer, cover Cover, s *Style, documents []*Pages) error {
 	return layout.WriteReport(w, cover, s, documents)
+}
+
+// FindPandoc returns an error that says how to get pandoc if it is not installed.
+func FindPandoc() error { return word.FindPandoc() }
+
+// WriteWord writes the document as .docx, through pandoc. The same document gives the same bytes.
+func WriteWord(ctx context.Context, w io.Writer, d *Document, s *Style) error {
+	return word.Write(ctx, w, d, s)
 }
