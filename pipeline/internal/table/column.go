@@ -53,7 +53,9 @@ func newColumn(name string) column {
 		name, c.unit = rest, "%"
 	}
 	c.key = canonical(name)
-	if n, whole := wholeNumber(name); whole {
+	if year, ok := yearIn(name); ok && isNumber(name) {
+		c.number = year
+	} else if n, whole := wholeNumber(name); whole {
 		c.number = n
 	} else if strings.ContainsFunc(name, unicode.IsLetter) && !unicode.IsDigit(rune(name[0])) {
 		c.stem, c.number = cutNumber(strings.TrimRight(name, " ])"))

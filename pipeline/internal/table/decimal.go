@@ -63,7 +63,10 @@ func (p *plan) findDecimal() (decimalMark, error) {
 			}
 		}
 	}
-	if found.reason != "" {
+	switch {
+	case ambiguous == nil && p.body.delimiter == ',': // a label such as "1,2" must not turn 1.234 into thousands
+		return decimalMark{mark: '.'}, nil
+	case found.reason != "":
 		return found, nil
 	}
 	return found, ambiguous

@@ -28,12 +28,13 @@ type sheet struct {
 type rank int
 
 const (
-	unlikely rank = iota
-	undated       // names above numbers, but nothing says years
-	lone          // says years, but no numbers follow
-	ragged        // says years, and numbers follow
-	shifted       // … that fit it but for row names or empty cells
-	exact         // … as many as it has cells
+	unlikely  rank = iota
+	undated        // names above numbers, but nothing says years
+	lone           // says years, but no numbers follow
+	ragged         // says years, and numbers follow
+	shifted        // … that fit it but for row names or empty cells
+	exact          // … as many as it has cells
+	oversized      // has more cells than the limit
 )
 
 var errEmpty = errors.New("is empty; it should hold a header and rows of numbers")
@@ -78,9 +79,10 @@ func (r *reader) findTable(name, text string, delimiters []byte) *sheet {
 	if best == nil || best.header == nil {
 		return nil
 	}
-	best.name = name
-	best.cutNotes()
-	best.measure()
+	if best.name = name; best.rank != oversized {
+		best.cutNotes()
+		best.measure()
+	}
 	return best
 }
 
@@ -95,6 +97,10 @@ func (r *reader) asHeader(line scanner, delimiters []byte, early bool) *sheet {
 			continue
 		}
 		s.header, s.headerLine = s.body.cells, s.body.line
+		if len(s.header) > mostColumns {
+			s.rank = oversized
+			return s
+		}
 		s.rank = r.rankHeader(s, early)
 		if s.rank > best.rank || best.rank == unlikely && len(s.header) > len(best.header) {
 			best = s
@@ -219,7 +225,7 @@ func (s *sheet) hasRowNames(sample [][]string, quoted bool) bool {
 	return 2*longer > len(sample) || quoted && longer > 0
 }
 
-// cutNotes drops the lines of prose below the table, such as its source.
+// cutNotes drops the rules and lines of prose below the table, such as its source.
 func (s *sheet) cutNotes() {
 	text := s.body.text
 	line := 1 + strings.Count(text, "\n")
@@ -240,7 +246,7 @@ func (s *sheet) cutNotes() {
 
 func isNote(cells []string) bool {
 	cells = slices.DeleteFunc(cells, func(cell string) bool { return cell == "" })
-	if strings.HasSuffix(cells[0], ":") {
+	if strings.HasSuffix(cells[0], ":") || len(cells[0]) > 2 && strings.Trim(strings.Join(cells, ""), "-=_*`") == "" {
 		return true
 	}
 	return (len(cells) > 1 || strings.Contains(cells[0], " ")) && !slices.ContainsFunc(cells, func(cell string) bool {

@@ -91,7 +91,7 @@ func (r *reader) open(f File) (*sheet, error) {
 	if err != nil {
 		return nil, err
 	}
-	if s.width > mostColumns {
+	if s.rank == oversized {
 		return nil, fmt.Errorf("%s: has more than the limit of %s; save fewer", f.Name, count(mostColumns, "column"))
 	}
 	return s, nil

@@ -107,11 +107,20 @@ func (p *plan) labelColumns(cells []string, orWhole bool) (text, whole []int) {
 		}
 		if _, ok := wholeNumber(cells[c]); ok && orWhole && c != p.rowNames {
 			whole = append(whole, c)
-		} else if isText(cells[c]) && !slices.Contains([]string{"true", "false"}, strings.ToLower(cells[c])) {
+		} else if p.isLabel(c, cells[c]) {
 			text = append(text, c)
 		}
 	}
 	return text, whole
+}
+
+// isLabel holds for a cell that says what its row is: a name, or the level of a quantile.
+func (p *plan) isLabel(column int, cell string) bool {
+	if isText(cell) {
+		return !strings.EqualFold(cell, "true") && !strings.EqualFold(cell, "false")
+	}
+	return strings.HasSuffix(cell, "%") || column == p.rowNames && p.year < 0 && p.draw < 0 ||
+		slices.Contains([]string{"quantile", "percentile", "probability", "prob", "probs"}, p.columns[column].key)
 }
 
 func (p *plan) severalSeries(what string, columns []int, example []string) error {

@@ -55,7 +55,7 @@ func (s *scanner) next() bool {
 	return false
 }
 
-// split reads one row, or as much of it as shows that it has too many cells.
+// split reads one row. One cell stands for all those beyond the limit.
 func (s *scanner) split() {
 	text, at, delimiter, cells := s.text, s.at, s.delimiter, s.cells[:0]
 	tab := delimiter
@@ -63,7 +63,11 @@ func (s *scanner) split() {
 		tab = '\t'
 	}
 	s.quoted = false
-	for len(cells) <= mostColumns {
+	for {
+		if len(cells) == mostColumns {
+			cells, at = append(cells, "…"), at+len(firstLine(text[at:]))+1
+			break
+		}
 		cell, quoted := "", false
 		if at == len(text) || text[at] <= '#' {
 			at = s.skipPadding(at)

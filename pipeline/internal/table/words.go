@@ -101,7 +101,7 @@ type tally struct {
 
 const mostOfAKind = 3
 
-// add records a fault. kind completes "and 7 more …". word is called only if the fault is shown.
+// add records a fault. kind completes "further …: 7". word is called only if the fault is shown.
 func (t *tally) add(kind string, word func() error) {
 	if t.seen == nil {
 		t.seen = map[string]int{}
@@ -117,7 +117,7 @@ func (t *tally) add(kind string, word func() error) {
 func (t *tally) err(file string) error {
 	for _, kind := range t.kinds {
 		if more := t.seen[kind] - mostOfAKind; more > 0 {
-			t.shown.Add(fmt.Errorf("%s: and %d more %s", file, more, kind))
+			t.shown.Add(fmt.Errorf("%s: further %s: %d", file, kind, more))
 		}
 	}
 	return t.shown.Err()

@@ -2,8 +2,10 @@ package table
 
 import (
 	"archive/zip"
+	"bytes"
 	"errors"
 	"fmt"
+	"path"
 	"regexp"
 	"slices"
 	"strconv"
@@ -99,6 +101,13 @@ func unzipWorkbook(raw string, room int64) (*excelize.File, error) {
 	book, err := excelize.OpenReader(strings.NewReader(raw), excelize.Options{UnzipSizeLimit: room, UnzipXMLSizeLimit: room})
 	if err != nil {
 		return nil, damaged(err)
+	}
+	for _, part := range archive.File { // excelize takes broken XML for a sheet's end
+		stored, _ := book.Pkg.Load(part.Name)
+		if xml, ok := stored.([]byte); ok && path.Dir(part.Name) == "xl/worksheets" && path.Ext(part.Name) == ".xml" &&
+			!bytes.HasSuffix(bytes.TrimSpace(xml), []byte("worksheet>")) {
+			return nil, damaged(errors.New("a sheet is cut short"))
+		}
 	}
 	return book, nil
 }
