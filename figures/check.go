@@ -11,8 +11,8 @@ import (
 
 const (
 	mostPanels = 100
-	mostTags   = 200  // in a series
-	longestMM  = 1200 // a side of A0
+	mostTags   = 200 // in a series
+	longestMM  = 600 // beyond a side of A2
 	// Between these magnitudes the arithmetic of a scale neither overflows nor underflows.
 	largest, smallest = 1e100, 1e-100
 )

@@ -26,8 +26,10 @@ func shadesUpTo(peak int32) shades {
 	switch {
 	case peak < 30:
 		return shades{1, 2, 3, 4, 6, 10, 15}
-	case peak < 400:
-		return shades{1, 2, 5, 10, 20, 50, 100}
+	case peak < 200:
+		return shades{1, 2, 4, 8, 15, 30, 60}
+	case peak < 1200:
+		return shades{1, 2, 5, 15, 40, 100, 250}
 	}
 	return shades{1, 3, 10, 30, 100, 300, 1000}
 }
@@ -100,18 +102,20 @@ func (d *density) accumulate() (peak int32) {
 }
 
 func (d *density) image(colour Colour) ink.Image {
-	colours := color.Palette{color.NRGBA{0xff, 0xff, 0xff, 0}}
 	darkest := d.shades[len(d.shades)-1]
-	index := make([]uint8, darkest+1)
+	colours := make([]color.NRGBA, darkest+1)
 	for i, fewest := range d.shades {
-		colours = append(colours, shade(colour, i))
-		for count := fewest; count <= darkest; count++ {
-			index[count] = uint8(i + 1)
+		for c, count := shade(colour, i), fewest; count <= darkest; count++ {
+			colours[count] = c
 		}
 	}
-	pixels := image.NewPaletted(image.Rect(0, 0, d.width, d.height), colours)
-	for i := range pixels.Pix {
-		pixels.Pix[i] = index[min(d.counts[i], darkest)]
+	pixels := image.NewNRGBA(image.Rect(0, 0, d.width, d.height))
+	for y := range d.height {
+		for x, count := range d.counts[y*d.width:][:d.width] {
+			if count > 0 {
+				pixels.SetNRGBA(x, y, colours[min(count, darkest)])
+			}
+		}
 	}
 	return ink.Image{Rect: d.rect, Raster: ink.NewRaster(pixels)}
 }
@@ -121,7 +125,7 @@ func shade(colour Colour, i int) color.NRGBA {
 	if colour == "black" {
 		colour = "grey"
 	}
-	lighter := [len(shades{})]float64{0.58, 0.42, 0.23, 0, -0.27, -0.53, -0.8}[i]
+	lighter := [len(shades{})]float64{0.62, 0.45, 0.24, -0.03, -0.32, -0.58, -0.82}[i]
 	mix := func(v uint8) uint8 { return uint8(float64(v)*(1-math.Abs(lighter)) + 255*max(lighter, 0) + 0.5) }
 	c := palette[colour]
 	return color.NRGBA{mix(c.R), mix(c.G), mix(c.B), 0xff}

@@ -16,7 +16,7 @@ const (
 	labelGap     = 4  // from the swatches to their label
 	entryGap     = 14 // between entries side by side
 	keyRowGap    = 4
-	shadeWidth   = 19 // of each step of a cloud's scale
+	shadeWidth   = 21 // of each step of a cloud's scale
 )
 
 // key explains the marks of all the panels.
@@ -239,11 +239,10 @@ func (s swatch) draw(c *canvas, r ink.Rect) {
 
 // drawShades draws a cloud's scale, with each step's least count under its left edge.
 func drawShades(c *canvas, t *typesetter, r ink.Rect, colour Colour, scale shades) {
-	r.Width = shadeWidth
 	for i, fewest := range scale {
 		c.add(ink.Path{Segments: r.Outline(), Fill: shade(colour, i)})
 		count := t.wrap(groupThousands(strconv.Itoa(int(fewest))), smallFace, 2*shadeWidth)
 		c.add(count.at(r.X, r.Y+r.Height+tickGap, alignCentre*float64(min(i, 1)))...)
-		r.X += shadeWidth
+		r.X, r.Width = r.X+shadeWidth, r.Width-shadeWidth // each covers the last, to leave no seam
 	}
 }

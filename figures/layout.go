@@ -14,7 +14,7 @@ import (
 const (
 	edge      = 1.5 // left blank all round
 	columnGap = 8
-	rowGap    = 9
+	rowGap    = 11
 	keyGap    = 8 // above the key
 	noteGap   = 5 // above the note
 
@@ -35,12 +35,12 @@ type sheet struct {
 }
 
 func arrange(f Figure, family *ink.Family, textWidth float64) (*sheet, error) {
-	if err := f.check(); err != nil {
-		return nil, err
-	}
 	s := &sheet{width: f.Width * ink.MM, text: &typesetter{family: family, boxes: map[phrase]equation.Box{}}}
 	if f.Width == 0 {
-		s.width = textWidth
+		s.width, f.Width = textWidth, textWidth/ink.MM
+	}
+	if err := f.check(); err != nil {
+		return nil, err
 	}
 	if err := f.checkText(s.text); err != nil {
 		return nil, err
@@ -82,7 +82,7 @@ func (f Figure) panels(traces []*trace) []panel {
 // arrange puts the key in the grid's empty cells if it fits there, and else under the grid.
 func (s *sheet) arrange(f Figure) error {
 	inner := s.width - 2*edge
-	if math.IsNaN(inner) || inner < leastAreaWidth {
+	if inner < leastAreaWidth {
 		return fmt.Errorf("%w at %.0f mm wide", errTooSmall, s.width/ink.MM)
 	}
 	if s.note = s.text.wrap(f.Note, noteFace, inner); s.note.width > inner {

@@ -28,10 +28,10 @@ func (l look) marker() ink.Path {
 	case "triangle":
 		path.Segments = polygon(2.6*size, [][2]float64{{0, -1}, {0.866, 0.5}, {-0.866, 0.5}})
 	case "cross":
-		path.Segments, path.Width = crossing(2*size, 2*size), 0.9
+		path.Segments, path.Width = crossedLines(2*size, 2*size), 0.9
 		return path
 	case "plus":
-		path.Segments, path.Width = crossing(2.7*size, 0), 0.9
+		path.Segments, path.Width = crossedLines(2.7*size, 0), 0.9
 		return path
 	}
 	switch {
@@ -51,8 +51,8 @@ func polygon(radius float64, corners [][2]float64) []ink.Segment {
 	return append(ink.Polyline(points...), ink.Segment{Verb: ink.Close})
 }
 
-// crossing is the line from (x, y) through the origin, and its perpendicular.
-func crossing(x, y float64) []ink.Segment {
+// crossedLines is the line from (x, y) through the origin, and its perpendicular.
+func crossedLines(x, y float64) []ink.Segment {
 	return append(
 		ink.Polyline(ink.Point{X: x, Y: y}, ink.Point{X: -x, Y: -y}),
 		ink.Polyline(ink.Point{X: -y, Y: x}, ink.Point{X: y, Y: -x})...)

@@ -118,14 +118,9 @@ func (p *panel) draw(c *canvas, t *typesetter) {
 	g.Draw(draw.Crop(c.over(p.area), -out, 0, -out, 0))
 
 	a := p.area
-	titleTop := p.top
-	if p.Letter != "" && len(p.title.lines) > 0 {
-		// The letter drops to the baseline of a title that tall mathematics has lowered.
-		p.top += max(0, p.title.baselines[0]-p.letter.baselines[0])
-		titleTop += max(0, p.letter.baselines[0]-p.title.baselines[0])
-	}
-	c.add(p.letter.at(a.X-axisOffset, p.top, alignLeft)...)
-	c.add(p.title.at(a.X-axisOffset+p.indent(), titleTop, alignLeft)...)
+	baseline := p.top + max(p.letter.firstBaseline(), p.title.firstBaseline())
+	c.add(p.letter.at(a.X-axisOffset, baseline-p.letter.firstBaseline(), alignLeft)...)
+	c.add(p.title.at(a.X-axisOffset+p.indent(), baseline-p.title.firstBaseline(), alignLeft)...)
 	c.add(p.xTitle.at(a.X+a.Width/2, a.Y+a.Height+tickLabelsDepth+p.xTitleDepth()-p.xTitle.height, alignCentre)...)
 	if p.yTitle.height > 0 {
 		c.add(ink.Group{X: p.left, Y: a.Y + a.Height/2, Turned: true, Marks: p.yTitle.at(0, 0, alignCentre)})

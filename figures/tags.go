@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/plot/vg"
@@ -13,7 +14,6 @@ import (
 
 // tag is a point's name, and the place found for it.
 type tag struct {
-	text  string
 	label block
 	point ink.Point
 	box   ink.Rect
@@ -31,18 +31,24 @@ type clutter struct {
 	strokes []stroke
 }
 
-// tagDistances are the gaps tried between a point and its tag.
-var tagDistances = []float64{markerReach + 1.5, 11, 17, 25, 35, 48, 64}
+// crossing is the cost of crossing a line, as against a tag's distance from its point.
+const crossing = 30
 
-// tagBearings are the directions tried, in sixteenths of a turn clockwise from the right, best first.
-var tagBearings = []float64{0, 8, 12, 4, 14, 2, 10, 6, 15, 1, 9, 7, 13, 3, 11, 5}
+// tagDistances are the gaps tried between a point and its tag.
+var tagDistances = []float64{markerReach + 1.5, 11, 17, 25, 35, 48, 64, 85, 110, 140}
+
+// tagBearings are the directions tried, in 32nds of a turn clockwise from the right, best first.
+var tagBearings = []float64{
+	0, 16, 24, 8, 28, 4, 20, 12, 30, 2, 18, 14, 26, 6, 22, 10,
+	31, 1, 17, 15, 29, 3, 19, 13, 27, 5, 21, 11, 25, 7, 23, 9,
+}
 
 func (p *panel) drawTags(c *canvas, t *typesetter) error {
 	var tags []tag
 	for _, s := range p.Series {
 		for i, text := range s.Tags {
 			if label := t.wrap(text, smallFace, p.area.Width/2); label.height > 0 && p.shows(s.X[i], s.Y[i]) {
-				tags = append(tags, tag{text: text, label: label, point: inkPoint(p.point(s.X[i], s.Y[i]))})
+				tags = append(tags, tag{label: label, point: inkPoint(p.point(s.X[i], s.Y[i]))})
 			}
 		}
 	}
@@ -79,19 +85,37 @@ func (p *panel) clutter(c *canvas) clutter {
 	return k
 }
 
-// place gives each tag its cheapest free place, the most crowded first, and
-// then lets each move again now that the others are known.
+// place keeps the cheapest of a few greedy arrangements. The first starts with
+// the most crowded tag, and the others take the tags in seeded random orders.
 func (k clutter) place(tags []tag) error {
 	slices.SortStableFunc(tags, func(a, b tag) int { return cmp.Compare(k.neighbours(b.point), k.neighbours(a.point)) })
+	const effort = 100 // tags placed, over all the arrangements
+	trial, least := slices.Clone(tags), math.Inf(1)
+	random := rand.New(rand.NewPCG(1, 1))
+	for placed := 0; placed < effort && least > crossing*float64(len(tags))/2; placed += len(tags) {
+		if cost := k.arrange(trial); cost < least {
+			least = cost
+			copy(tags, trial)
+		}
+		random.Shuffle(len(trial), func(i, j int) { trial[i], trial[j] = trial[j], trial[i] })
+	}
+	if math.IsInf(least, 1) {
+		return fmt.Errorf("%w for its %d tags; give it a greater width or height, or fewer or shorter tags", errTooSmall, len(tags))
+	}
+	return nil
+}
+
+// arrange settles the tags in turn, lets each move again now that the others are known, and returns their cost.
+func (k clutter) arrange(tags []tag) (cost float64) {
 	for i := range tags {
-		if !k.settle(&tags[i], tags[:i]) {
-			return fmt.Errorf("%w for the tag %q; give it a greater width or height, or fewer or shorter tags", errTooSmall, tags[i].text)
+		if math.IsInf(k.settle(&tags[i], tags[:i]), 1) {
+			return math.Inf(1)
 		}
 	}
 	for i := range tags {
-		k.settle(&tags[i], slices.Concat(tags[:i], tags[i+1:]))
+		cost += k.settle(&tags[i], slices.Concat(tags[:i], tags[i+1:]))
 	}
-	return nil
+	return cost
 }
 
 func (k clutter) neighbours(p ink.Point) int {
@@ -104,8 +128,8 @@ func (k clutter) neighbours(p ink.Point) int {
 	return n
 }
 
-// settle moves g to its cheapest place, and says whether there is one.
-func (k clutter) settle(g *tag, others []tag) bool {
+// settle moves g to its cheapest place, and returns its cost.
+func (k clutter) settle(g *tag, others []tag) float64 {
 	best := math.Inf(1)
 	for _, distance := range tagDistances {
 		for rank, bearing := range tagBearings {
@@ -119,12 +143,12 @@ func (k clutter) settle(g *tag, others []tag) bool {
 			}
 		}
 	}
-	return !math.IsInf(best, 1)
+	return best
 }
 
 // try puts the tag's nearest side or corner at the distance and bearing from its point.
 func (k clutter) try(g tag, distance, bearing float64) tag {
-	sin, cos := math.Sincos(bearing * math.Pi / 8)
+	sin, cos := math.Sincos(bearing * math.Pi / 16)
 	along := func(d float64) ink.Point { return ink.Point{X: g.point.X + d*cos, Y: g.point.Y + d*sin} }
 	before := func(direction float64) float64 { return (1 - min(max(2*direction, -1), 1)) / 2 }
 	at, w, h := along(distance), g.label.width, g.label.height
@@ -139,7 +163,6 @@ func (k clutter) try(g tag, distance, bearing float64) tag {
 // cost is infinite if the tag leaves the panel, covers a point or another
 // tag, or has no room for its leader. It rises with each line that is crossed.
 func (k clutter) cost(g tag, others []tag) float64 {
-	const crossing = 30
 	room := grown(g.box, 1.5)
 	if !contains(k.area, g.box) || g.leader != nil && gap(g.box, g.point) < tagDistances[1]/2 {
 		return math.Inf(1)
@@ -158,7 +181,7 @@ func (k clutter) cost(g tag, others []tag) float64 {
 			return math.Inf(1)
 		}
 		if other.leader != nil && other.leader.meets(room) || g.leader != nil && g.leader.meets(grown(other.box, 1.5)) {
-			cost += 4 * crossing
+			cost += 10 * crossing
 		}
 		if g.leader != nil && other.leader != nil && g.leader.crosses(*other.leader) {
 			cost += crossing

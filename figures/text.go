@@ -81,6 +81,14 @@ func recolour(marks []ink.Mark, colour color.NRGBA) []ink.Mark {
 		case ink.Text:
 			m.Colour = colour
 			marks[i] = m
+		case ink.Path: // a fraction's bar, or a root
+			if m.Fill.A > 0 {
+				m.Fill = colour
+			}
+			if m.Stroke.A > 0 {
+				m.Stroke = colour
+			}
+			marks[i] = m
 		case ink.Group:
 			m.Marks = recolour(m.Marks, colour)
 			marks[i] = m
@@ -160,6 +168,13 @@ func (t *typesetter) fill(words []string, f face, width float64) []string {
 		}
 	}
 	return lines
+}
+
+func (b block) firstBaseline() float64 {
+	if len(b.baselines) == 0 {
+		return 0
+	}
+	return b.baselines[0]
 }
 
 // The share of a line's width that lies left of its anchor.

@@ -57,6 +57,12 @@ func (s step) within(r span) []int64 {
 	return ticks
 }
 
+// divides says that both ends of r are ticks.
+func (s step) divides(r span) bool {
+	first, last := s.around(r)
+	return r.holds(s.times(first)) && r.holds(s.times(last))
+}
+
 // finestStep is the smallest that covers r in mostSteps.
 func finestStep(r span) step {
 	for s := (step{1, int(math.Floor(math.Log10(r.length()))) - 1}); ; s = s.coarser() {
@@ -81,6 +87,9 @@ func chooseTicks(r span, years bool, length float64, room func(label string) flo
 	s := finestStep(r)
 	if whole := (step{1, 0}); years && s.power < 0 && len(whole.within(r)) > 0 {
 		s = whole
+	}
+	if next := s.coarser(); !s.divides(r) && next.divides(r) && len(next.within(r)) > 3 {
+		s = next
 	}
 	counts := s.within(r)
 	for {
