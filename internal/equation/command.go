@@ -37,6 +37,7 @@ func (p *parser) command(name string, at int) atom {
 	}
 	for suffix, c := range map[string]class{"": ordinary, "l": opening, "r": closing} {
 		if base, ok := strings.CutSuffix(name, suffix); ok && bigSizes[base] > 0 {
+			p.respell(at, `\`+base) // pandoc lacks \Bigl
 			return atom{class: c, nucleus: bigDelimiter{p.delimiter(t), bigSizes[base]}}
 		}
 	}
@@ -73,7 +74,12 @@ func (p *parser) construct(name string, at int) atom {
 // delimiter returns '.' for none.
 func (p *parser) delimiter(after token) rune {
 	t := p.next()
-	if t != "." && (t == "{" || t == "}" || !strings.ContainsRune(delimiters, t.char())) {
+	_, isCommand := t.command()
+	allowed := "()[]|."
+	if isCommand {
+		allowed = delimiters
+	}
+	if !strings.ContainsRune(allowed, t.char()) {
 		p.fail(p.at-len(t), `%s needs a bracket after it: one of ( ) [ ] \{ \} | \| or a full stop for none`, after)
 	}
 	return t.char()

@@ -39,19 +39,23 @@ const plainBracket = 0.95
 
 // delimiter is centred on the axis. Its height is in ems.
 func (s style) delimiter(char rune, height float64) box {
-	em := s.em()
 	if char == '.' {
-		return box{width: nullDelimiter * em}
+		return box{width: nullDelimiter * s.em()}
 	}
 	if height <= plainBracket {
 		return symbol{char: char}.set(s)
 	}
+	return s.drawnDelimiter(char, height)
+}
+
+func (s style) drawnDelimiter(char rune, height float64) box {
+	em := s.em()
 	closes := slices.Index([]rune(closings), char)
 	if closes >= 0 {
 		char = []rune(openings)[closes]
 	}
 	shape, width := leftDelimiter(char, height/2)
-	if !strings.ContainsRune("⌊⌈", char) {
+	if strings.ContainsRune("([{⟨", char) {
 		shape = shape.withReflection()
 	}
 	if closes >= 0 {
@@ -63,8 +67,8 @@ func (s style) delimiter(char rune, height float64) box {
 	return b
 }
 
-// leftDelimiter draws about the axis, in ems, reaching h above it. Of a
-// symmetrical shape it draws the upper half, from the axis back to the axis.
+// leftDelimiter draws about the axis, in ems, reaching h above it. Of
+// ( [ { and ⟨ it draws only the upper half, from the axis back to the axis.
 func leftDelimiter(char rune, h float64) (shape outline, width float64) {
 	const left, hair = 0.09, 0.042
 	growth := min(h, 1.6) - 0.5
@@ -91,9 +95,9 @@ func leftDelimiter(char rune, h float64) (shape outline, width float64) {
 		right := left + 0.27 + 0.15*growth
 		return from(left, 0).line(right-rule, h).line(right, h-0.015).line(left+1.1*rule, 0), right + 0.06
 	case '|':
-		return upright(0.11, rule, h), 0.22 + rule
+		return upright(0.11, h), 0.22 + rule
 	case '‖':
-		return append(upright(0.11, rule, h), upright(0.29, rule, h)...), 0.4 + rule
+		return append(upright(0.11, h), upright(0.29, h)...), 0.4 + rule
 	}
 	x, stem := left+0.03, 0.062
 	right := x + 0.22 + 0.06*growth
@@ -108,6 +112,6 @@ func leftDelimiter(char rune, h float64) (shape outline, width float64) {
 	return shape, right + 0.04
 }
 
-func upright(x, thickness, h float64) outline {
-	return from(x, 0).line(x, h).line(x+thickness, h).line(x+thickness, 0)
+func upright(x, h float64) outline {
+	return from(x, -h).line(x, h).line(x+rule, h).line(x+rule, -h)
 }

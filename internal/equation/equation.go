@@ -74,7 +74,7 @@ func (s style) finish(b box) Box {
 	if max(b.width, -b.width, b.height+b.depth) > largest*s.size {
 		s.fail(errorAt(0, "the equation is far too large for a page; split it"))
 	}
-	return Box{Width: b.width, Height: b.height, Depth: b.depth, Marks: b.marks}
+	return Box{Width: b.outerWidth(), Height: b.height, Depth: b.depth, Marks: b.marks}
 }
 
 func (j *job) fail(err *Error) { j.err = cmp.Or(j.err, error(err)) }

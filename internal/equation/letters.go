@@ -1,7 +1,6 @@
 package equation
 
 import (
-	"strings"
 	"unicode/utf8"
 
 	"agulhas/internal/ink"
@@ -57,9 +56,9 @@ func (w word) set(s style) box {
 	if w.text == "" || font != s.family.Italic && font != s.family.BoldItalic {
 		return text
 	}
-	// A text italic's f, j and p reach under their neighbours, which a variable must not.
+	// A text italic's f, j and p reach under their neighbours, which a variable may do only a little.
 	const room = 0.025
-	before := max(0, room*em-font.Bounds(first, em).X)
+	before := max(0, 0.6*(room*em-font.Bounds(first, em).X))
 	end := font.Bounds(last, em)
 	b := box{width: before + text.width, plain: true}
 	b.place(text, before, 0)
@@ -82,12 +81,13 @@ func (y symbol) set(s style) box {
 		if s.level == display {
 			size = 1.55 * em
 		}
-		b := y.onAxis(s, size, 0.05)
+		b := y.onAxis(s, size, 0.07)
 		b.plain = false
 		return b
 	case '′':
 		// The font's prime is a superscript already, and TeX's becomes one.
 		prime := s.letters("′", s.family.Regular, 1.5*em, y.offset)
+		prime.depth = -prime.height / 2
 		b := box{width: 0.9 * prime.width, plain: true}
 		b.place(prime, 0, 0.5*em-prime.height)
 		return b
@@ -99,10 +99,16 @@ func (y symbol) set(s style) box {
 		return repeated(symbol{'>', y.offset}.set(s), 2, -0.33*em)
 	case '∣':
 		return symbol{'|', y.offset}.set(s)
-	case '|', '‖':
+	case '|':
 		return y.onAxis(s, em, 0.1)
+	case '/':
+		return y.onAxis(s, 1.15*em, 0.03)
+	case '‖':
+		return repeated(symbol{'|', y.offset}.set(s), 2, -0.1*em)
+	case '⟨', '⟩', '⌊', '⌋', '⌈', '⌉':
+		return s.drawnDelimiter(y.char, 0.92)
 	}
-	if s.family.Regular.Borrows(y.char) && !strings.ContainsRune(delimiters, y.char) {
+	if s.family.Regular.Borrows(y.char) {
 		em *= 0.82
 	}
 	if c := classOf(y.char); c == binary || c == relation {

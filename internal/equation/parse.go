@@ -1,6 +1,8 @@
 package equation
 
 import (
+	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -96,9 +98,9 @@ func (p *parser) scripts(a *atom) {
 			p.respell(at, "'")
 			primes = append(primes, atom{nucleus: symbol{'′', at}})
 		case t == "^" && a.sup == nil:
-			a.sup = append(primes, atom{nucleus: p.argument(p.next())})
+			a.sup = slices.Concat(primes, list{p.script()})
 		case t == "_" && a.sub == nil:
-			a.sub = list{{nucleus: p.argument(p.next())}}
+			a.sub = list{p.script()}
 		case t == "^" || t == "_" || t == "'":
 			p.fail(at, "a second %s on one symbol; group with braces, as in x_{a,b} or {x^a}^b", t)
 		default:
@@ -108,6 +110,18 @@ func (p *parser) scripts(a *atom) {
 			return
 		}
 	}
+}
+
+var severalDigits = regexp.MustCompile(`^([-+−]\d|\d\.?\d)[\d.]*`)
+
+// script refuses x^10 and x^-1, of which TeX would raise one character and so print another number.
+func (p *parser) script() atom {
+	t := p.next()
+	p.peek()
+	if number := severalDigits.FindString(p.tex[p.at:]); number != "" {
+		p.fail(p.at, "%s takes only one character of %.40s; write %[1]s{%.40[2]s}", t, number)
+	}
+	return atom{nucleus: p.argument(t)}
 }
 
 // argument reads a group or a single token.
@@ -147,6 +161,8 @@ func (p *parser) atom(runs bool) atom {
 		return atom{class: blank, nucleus: spacings[typedSpaces[r]]}
 	case t == "$" || t == "#":
 		p.fail(at, `%s cannot stand in an equation; write \%[1]s to print it`, t)
+	case t == `"` || t == "`":
+		p.fail(at, `%s cannot stand in an equation; write ' for a prime, or put it in \text{…}`, t)
 	case r == '√':
 		p.fail(at, `write \sqrt{…} for a root, so that its extent is clear`)
 	case t == "%":

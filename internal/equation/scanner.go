@@ -120,11 +120,13 @@ func (s *scanner) words(command token) string {
 			text = append(text, ' ')
 		case t == "~":
 			text = append(text, ' ')
-		case t == "%" || t == "_" || t == "&" || t == "#":
-			s.respell(at, `\`+string(t))
-			text = append(text, t...)
-		case isCommand && len(name) == 1 && strings.Contains("%_&#${} ", name):
+		case len(name) == 1 && (strings.ContainsAny(name, "%_&#") || isCommand && strings.ContainsAny(name, "${} ")):
+			s.respell(at, `\`+name)
 			text = append(text, name...)
+			if at = s.at; s.peek() != "" && s.at > at { // pandoc would drop a plain space here
+				s.respell(at, `\ `)
+				text = append(text, ' ')
+			}
 		case isCommand || t == "$" || t == "{":
 			s.fail(at, "%.40s cannot stand inside %s{…}; close the braces before it", t, command)
 		default:

@@ -44,8 +44,8 @@ func (r root) set(s style) box {
 	var b box
 	if len(r.index) > 0 {
 		index := r.index.set(s.at(scriptScript))
-		b.width = max(0, index.outerWidth()-0.4*em)
-		b.place(index, b.width+0.4*em-index.outerWidth(), hook+0.1*em+index.depth-bottom)
+		b.width = max(0, index.outerWidth()-0.42*em)
+		b.place(index, b.width+0.42*em-index.outerWidth(), hook+0.13*em+index.depth-bottom)
 	}
 	b.place(sign, b.width, -bottom)
 	b.width += sign.width + 0.03*em

@@ -123,7 +123,7 @@ func unsupported(name string, offset int) *Error {
 	}
 	if remedy == "" {
 		names := commands()
-		// Suggest ignores case and takes the first of equals: \sigmaa should lead to \sigma, and \Sigmaa to \Sigma.
+		// Suggest ignores case and takes the first of equals, but a slip in \sigma should not lead to \Sigma.
 		if strings.ToLower(name) == name {
 			slices.Reverse(names)
 		}

@@ -21,15 +21,46 @@ func (r *Raster) encodeForPDF() pdfImage {
 		return pdfImage{data: r.jpeg, colourSpace: r.jpegColours, filter: "DCTDecode"}
 	}
 	image := pdfImage{
-		data:        r.channels(0, 3),
+		data:        r.deflateColours(),
 		colourSpace: "DeviceRGB",
 		filter:      "FlateDecode",
 		parameters:  fmt.Sprintf("/Predictor 15 /Colors 3 /BitsPerComponent 8 /Columns %d", r.Width),
 	}
 	if !r.pixels.Opaque() {
-		image.alpha = r.channels(3, 1)
+		image.alpha = r.deflateAlpha()
 	}
 	return image
+}
+
+// deflateColours gives a clear pixel the colour of a visible one. Readers scale
+// colour and alpha separately, so the black that it usually has would show as a fringe.
+func (r *Raster) deflateColours() []byte {
+	rgb := make([]byte, 3*r.Width)
+	for p := r.pixels.Pix; len(p) >= 4; p = p[4:] {
+		if p[3] != 0 {
+			repeat(rgb, p[0], p[1], p[2])
+			break
+		}
+	}
+	return deflateRows(r.Height, len(rgb), func(y int) []byte {
+		for p, out := r.row(y), rgb; len(p) >= 4 && len(out) >= 3; p, out = p[4:], out[3:] {
+			if p[3] != 0 {
+				out[0], out[1], out[2] = p[0], p[1], p[2]
+			}
+		}
+		return rgb
+	})
+}
+
+func (r *Raster) deflateAlpha() []byte {
+	alpha := make([]byte, r.Width)
+	return deflateRows(r.Height, len(alpha), func(y int) []byte {
+		row := r.row(y)
+		for x := range alpha {
+			alpha[x] = row[4*x+3]
+		}
+		return alpha
+	})
 }
 
 // embedImage returns fpdf's name for the raster, adding it on first use.

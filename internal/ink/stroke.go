@@ -73,7 +73,9 @@ func (s *scanner) bar(a, b Point, half float64, roundA, roundB bool) {
 		return
 	}
 	ux, uy := (b.X-a.X)/long, (b.Y-a.Y)/long
-	reach := half + 0.5 // no pixel whose centre is further than this is touched
+	// With edges this soft, the covers across the line add up to its width at any angle.
+	soft := max(math.Abs(ux), math.Abs(uy))
+	reach := half + soft/2 // no pixel whose centre is further than this is touched
 	leftmost, rightmost := max(min(a.X, b.X)-reach, float64(s.clip.Min.X)), min(max(a.X, b.X)+reach, float64(s.clip.Max.X))
 	first, end := s.rowsBetween(min(a.Y, b.Y)-half, max(a.Y, b.Y)+half)
 	for y := first; y < end; y++ {
@@ -92,7 +94,7 @@ func (s *scanner) bar(a, b Point, half float64, roundA, roundB bool) {
 				distance, cut = nearEnd(along, distance, long, roundA, roundB)
 			}
 			if cover := reach - distance; cover > 0 && cut > 0 {
-				row = append(row, cell{int32(x), float32(min(cover, 1, 2*half) * cut)})
+				row = append(row, cell{int32(x), float32(min(cover, soft, 2*half) / soft * cut)})
 			}
 		}
 		s.rows[y-s.clip.Min.Y] = row

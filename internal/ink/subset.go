@@ -56,6 +56,7 @@ type contourPoint struct {
 // contours returns the outline's points, and the index of each contour's last.
 func (g *glyph) contours() (points []contourPoint, ends []int) {
 	at := func(p fixed.Point26_6, on bool) contourPoint { return contourPoint{[2]int{int(p.X), -int(p.Y)}, on} }
+	first := 0
 	for i, s := range g.outline {
 		if s.Op != sfnt.SegmentOpQuadTo {
 			points = append(points, at(s.Args[0], true))
@@ -66,7 +67,10 @@ func (g *glyph) contours() (points []contourPoint, ends []int) {
 			}
 		}
 		if i+1 == len(g.outline) || g.outline[i+1].Op == sfnt.SegmentOpMoveTo {
-			ends = append(ends, len(points)-1)
+			if last := len(points) - 1; last > first && points[last] == points[first] { // contours close themselves
+				points = points[:last]
+			}
+			ends, first = append(ends, len(points)-1), len(points)
 		}
 	}
 	return points, ends

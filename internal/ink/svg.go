@@ -146,7 +146,7 @@ func (s *svgWriter) image(m Image, at placement) {
 	kind, file := "jpeg", r.jpeg
 	if file == nil {
 		const rgba = 6
-		kind, file = "png", finishPNG(appendChunk([]byte(pngSignature), "IHDR", pngHeader(r.Width, r.Height, rgba)), r.channels(0, 4))
+		kind, file = "png", finishPNG(startPNG(r.Width, r.Height, rgba), deflateRows(r.Height, 4*r.Width, r.row))
 	}
 	s.WriteString(`<image preserveAspectRatio="none"`)
 	s.position(at.moved(Point{m.X, m.Y}))

@@ -1,0 +1,77 @@
+package ink
+
+import (
+	"bytes"
+	"hash/adler32"
+	"sync"
+
+	"github.com/klauspost/compress/flate"
+)
+
+var compressors = sync.Pool{New: func() any {
+	z, _ := flate.NewWriter(nil, 1) // only a level out of range fails
+	return z
+}}
+
+// zlibStream compresses what write writes; write returns its Adler-32 checksum. Writing to memory cannot fail.
+func zlibStream(write func(*flate.Writer) uint32) []byte {
+	out := bytes.NewBuffer([]byte{0x78, 0x01})
+	z := compressors.Get().(*flate.Writer)
+	defer compressors.Put(z)
+	z.Reset(out)
+	sum := write(z)
+	_ = z.Close()
+	return appendLongs(out.Bytes(), sum)
+}
+
+func deflate(data []byte) []byte {
+	return zlibStream(func(z *flate.Writer) uint32 {
+		_, _ = z.Write(data)
+		return adler32.Checksum(data)
+	})
+}
+
+// deflateRows compresses each row as its difference from the one above, which is PNG's filter 2.
+// row is called in order, and may reuse its slice.
+func deflateRows(height, rowSize int, row func(y int) []byte) []byte {
+	return zlibStream(func(z *flate.Writer) uint32 {
+		const filter = 2
+		above, filtered, sum := make([]byte, rowSize), make([]byte, 1+rowSize), adler{plain: 1}
+		for y := range height {
+			pixels := row(y)[:rowSize]
+			clear(filtered)
+			filtered[0] = filter
+			sum = sum.with(adler{filter, filter}, 1).with(subtract(filtered[1:], pixels, above), rowSize)
+			copy(above, pixels)
+			_, _ = z.Write(filtered)
+		}
+		return uint32(sum.weighted<<16 | sum.plain)
+	})
+}
+
+// adler is the two sums of Adler-32: of the bytes, and of each times its place from the end.
+// A zero adds to neither, so the blank parts of a figure need not be visited.
+type adler struct{ plain, weighted uint64 }
+
+// with gives the sums after n more bytes, whose own sums are next.
+func (a adler) with(next adler, n int) adler {
+	const modulus = 65521
+	return adler{(a.plain + next.plain) % modulus, (a.weighted + a.plain*uint64(n) + next.weighted) % modulus}
+}
+
+// subtract writes row − above where they differ, and returns the sums of the difference.
+func subtract(out, row, above []byte) (sum adler) {
+	const block = 16
+	for i := 0; i < len(row); i += block {
+		if i+block <= len(row) && *(*[block]byte)(row[i:]) == *(*[block]byte)(above[i:]) {
+			continue
+		}
+		for j := i; j < min(i+block, len(row)); j++ {
+			d := row[j] - above[j]
+			out[j] = d
+			sum.plain += uint64(d)
+			sum.weighted += uint64(d) * uint64(len(row)-j)
+		}
+	}
+	return sum
+}
