@@ -156,7 +156,7 @@ func (s *scanner) fields(into map[string]string, closer string) error {
 	return nil
 }
 
-// value reads parts joined by #, and closes up their white space.
+// value reads parts joined by #.
 func (s *scanner) value() (string, error) {
 	var value strings.Builder
 	for more := true; more; more = s.accept("#") {
@@ -168,7 +168,7 @@ func (s *scanner) value() (string, error) {
 			return "", errors.New("this value is over a megabyte long")
 		}
 	}
-	return strings.Join(strings.FieldsFunc(value.String(), func(r rune) bool { return r <= ' ' }), " "), nil
+	return value.String(), nil
 }
 
 func (s *scanner) part() (string, error) {

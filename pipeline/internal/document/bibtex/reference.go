@@ -61,11 +61,11 @@ func (b *Bibliography) Cite(keys []string) ([]Reference, error) {
 	return list, faults.Err()
 }
 
-// field is the first of the named fields that the entry has.
+// field is the first of the named fields that the entry has, with its white space closed up.
 func (e *entry) field(names ...string) string {
 	for _, name := range names {
-		if value := e.fields[name]; value != "" {
-			return value
+		if words := strings.FieldsFunc(e.fields[name], func(r rune) bool { return r <= ' ' }); len(words) > 0 {
+			return strings.Join(words, " ")
 		}
 	}
 	return ""

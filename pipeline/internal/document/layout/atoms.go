@@ -73,7 +73,7 @@ func (t *typesetter) atoms(text prose.Text, size float64, face prose.Face) []ato
 			r.size *= 0.88
 		}
 		// An asterisk is raised already.
-		if span.Face&prose.Superscript != 0 && span.Text != "*" {
+		if span.Face&prose.Superscript != 0 && strings.Trim(span.Text, "*") != "" {
 			r.size, r.rise = 0.7*size, 0.36*size
 		}
 		switch {
@@ -89,7 +89,7 @@ func (t *typesetter) atoms(text prose.Text, size float64, face prose.Face) []ato
 }
 
 func (t *typesetter) appendFormula(atoms []atom, r *run) []atom {
-	pieces, err := r.span.Maths.Formula.Inline(t.style.Family, r.size)
+	pieces, err := r.span.Maths.Inline(t.style.Family, r.size)
 	if err != nil {
 		t.fail(r.span.Place, "%w", err)
 	}

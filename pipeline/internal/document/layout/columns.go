@@ -10,7 +10,7 @@ import (
 type need struct {
 	least   float64 // its longest word
 	decent  float64 // text wraps, but not at every word
-	body    float64 // only the header wraps
+	body    float64 // only the header wraps, to about two lines
 	natural float64 // nothing wraps
 	// The widest parts of a column's numbers before and after the decimal point.
 	whole, rest float64
@@ -39,6 +39,7 @@ func (t *typesetter) needs(table *prose.Table) []need {
 		n.body = max(n.body, n.least)
 		n.decent = max(n.least, min(n.body, decentText))
 		n.natural = max(n.body, extent(header, forced))
+		n.body = max(n.body, min(0.65*n.natural, decentText))
 	}
 	return needs
 }

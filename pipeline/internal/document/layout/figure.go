@@ -5,22 +5,6 @@ import (
 	"agulhas/pipeline/internal/document/prose"
 )
 
-// float is a figure or table, which may wait for a page that has room.
-type float struct {
-	rows      []row
-	table     bool
-	landscape bool
-	// pinned floats hold back the text after them: nothing else tells the
-	// reader where they belong.
-	pinned bool
-	// Where a table may break, the foot ends the page and the head starts the next.
-	head, foot []row
-	broken     bool // rows is the rest of a table begun on an earlier page
-}
-
-// floatGap is the space around a float, as a share of the type size.
-const floatGap = 1.4
-
 // caption centres a caption of one line, and sets a longer one as a paragraph.
 func (t *typesetter) caption(text prose.Text, left, width float64) []row {
 	s := t.setting(t.smaller(1), t.bodyAlignment())

@@ -82,9 +82,9 @@ func (t *typesetter) block(b prose.Block, s setting, above []row) []row {
 		return t.heading(b, s)
 	case *prose.Paragraph:
 		if b.Reference != "" {
-			s.hang, s.align, gap = 2*s.size, flushLeft, 0.35*s.size
+			return t.reference(b, s)
 		}
-		return anchored(b.Reference, spaced(gap, paired(t.lines(b.Text, s))))
+		return spaced(gap, paired(t.lines(b.Text, s)))
 	case *prose.Display:
 		return t.display(b, s)
 	case *prose.List:
@@ -139,13 +139,23 @@ func (t *typesetter) heading(h *prose.Heading, s setting) []row {
 	return anchored(h.Anchor, spaced(look.gap*s.size, together(rows, true)))
 }
 
+func (t *typesetter) reference(entry *prose.Paragraph, s setting) []row {
+	s.hang, s.align = indent(s), flushLeft
+	rows := paired(t.lines(entry.Text, s))
+	for i := range rows {
+		rows[i].reference = true
+	}
+	return anchored(entry.Reference, spaced(0.35*s.size, rows))
+}
+
+// displayGap is the space around an equation, as a share of the type size.
 const displayGap = 0.7
 
 // display centres an equation, with its number at the right. One that is too
 // wide first moves left, then shrinks.
 func (t *typesetter) display(d *prose.Display, s setting) []row {
 	const smallest = 0.8
-	box, err := d.Maths.Formula.Display(t.style.Family, s.size)
+	box, err := d.Maths.Display(t.style.Family, s.size)
 	if err != nil {
 		t.fail(d.Place, "%w", err)
 	}

@@ -114,7 +114,7 @@ func (t *typesetter) entry(title prose.Text, s setting, anchor string, number in
 	}
 	last.marks = append(last.marks, ink.Text{X: right - font.Width(digits, s.size), Y: last.baseline, Font: font, Size: s.size, String: digits})
 	for i, r := range rows {
-		rows[i].marks = append(r.marks, ink.Link{Rect: ink.Rect{X: s.left, Width: s.width, Height: r.height}, Anchor: anchor})
+		rows[i].marks = append(rows[i].marks, ink.Link{Rect: ink.Rect{X: s.left, Width: s.width, Height: r.height}, Anchor: anchor})
 	}
 	return together(rows, false)
 }

@@ -16,11 +16,12 @@ type row struct {
 	marks    []ink.Mark // from the strip's top left corner
 	keep     bool       // on one page with the next row
 
-	notes   []*prose.Note
-	anchor  string
-	heading *prose.Heading // that the row starts
-	float   *float         // that the row stands for
-	place   fault.Place
+	reference bool // a line of the reference list
+	notes     []*prose.Note
+	anchor    string
+	heading   *prose.Heading // that the row starts
+	float     *float         // that the row stands for
+	place     fault.Place
 }
 
 // heightOf is the height of rows, without the gap above the first.

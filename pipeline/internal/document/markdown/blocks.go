@@ -101,12 +101,19 @@ func (s *source) code(n ast.Node) *prose.Code {
 	return code
 }
 
+var tableRulePattern = regexp.MustCompile(`^[\s|:-]*-[\s:]*\|[\s|:-]*$`)
+
 // paragraph converts a paragraph, which displayed equations cut into several blocks.
 func (s *source) paragraph(n ast.Node) []prose.Block {
 	for _, word := range []string{"Figure", "Table"} {
 		if s.isCaption(n, word) {
 			s.fail(s.place(n), `this caption follows no %s; put it directly after one, or write %s\: to keep it as text`, strings.ToLower(word), word)
 			return nil
+		}
+	}
+	for _, line := range n.Lines().Sliced(0, n.Lines().Len()) {
+		if tableRulePattern.Match(line.Value(s.bytes)) {
+			s.fail(s.placeAt(line.Start), "this looks like a table, but its header and this line differ in their number of columns")
 		}
 	}
 	var blocks []prose.Block

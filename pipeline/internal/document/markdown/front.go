@@ -106,7 +106,7 @@ func (r *reading) byline(authors []author, common string, at fault.Place) {
 		if len(a.Affiliations) == 0 && common != "" {
 			a.Affiliations = []string{common}
 		}
-		var marks []string
+		front.Authors = append(front.Authors, prose.Literal(name, 0, at)...)
 		for _, affiliation := range a.Affiliations {
 			if !slices.Contains(affiliations, affiliation) {
 				front.Affiliations = append(front.Affiliations, prose.Note{
@@ -115,10 +115,9 @@ func (r *reading) byline(authors []author, common string, at fault.Place) {
 				})
 				affiliations = append(affiliations, affiliation)
 			}
-			marks = append(marks, affiliationMark(slices.Index(affiliations, affiliation)))
+			mark := affiliationMark(slices.Index(affiliations, affiliation))
+			front.Authors = append(front.Authors, prose.Literal(mark, prose.Superscript, at)...)
 		}
-		front.Authors = append(front.Authors, prose.Literal(name, 0, at)...)
-		front.Authors = append(front.Authors, prose.Literal(strings.Join(marks, ","), prose.Superscript, at)...)
 	}
 }
 

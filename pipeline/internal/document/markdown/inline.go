@@ -176,7 +176,7 @@ func (w *writer) token(t *token, at fault.Place) {
 	}
 }
 
-func (s *source) maths(t *token) *prose.Maths {
+func (s *source) maths(t *token) *equation.Formula {
 	maths, err := prose.ParseMaths(t.body)
 	if err != nil {
 		line, _ := slices.BinarySearch(s.newlines, t.Pos())

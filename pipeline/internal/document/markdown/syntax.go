@@ -74,11 +74,17 @@ var (
 
 type tokenParser struct{}
 
-func (tokenParser) Trigger() []byte { return []byte("$@[{") }
+func (tokenParser) Trigger() []byte { return []byte("$@[{!") }
 
 func (tokenParser) Parse(_ ast.Node, r text.Reader, _ parser.Context) ast.Node {
-	line, _ := r.PeekLine()
+	line, segment := r.PeekLine()
 	switch line[0] {
+	case '!':
+		if !notePattern.Match(line[1:]) {
+			return nil
+		}
+		r.Advance(1) // an exclamation with a footnote, not an image
+		return ast.NewTextSegment(segment.WithStop(segment.Start + 1))
 	case '$':
 		return readMaths(r)
 	case '{':

@@ -5,6 +5,7 @@ package prose
 import (
 	"strconv"
 
+	"agulhas/internal/equation"
 	"agulhas/internal/fault"
 	"agulhas/internal/ink"
 )
@@ -66,7 +67,7 @@ type Paragraph struct {
 
 // Display is an equation on a line of its own.
 type Display struct {
-	Maths  *Maths
+	Maths  *equation.Formula
 	Number int // 0 if unnumbered
 	Anchor string
 	Place  fault.Place

@@ -26,8 +26,8 @@ const (
 
 // Span is words in one face, or a formula.
 type Span struct {
-	Text  string // "\n" alone is a line break
-	Maths *Maths // in place of Text
+	Text  string            // "\n" alone is a line break
+	Maths *equation.Formula // in place of Text
 	Face  Face
 	// Numbered replaces Text in styles that number their sections.
 	Numbered    string
@@ -51,21 +51,8 @@ type Note struct {
 	Blocks []Block
 }
 
-// Maths is a formula with the TeX it came from.
-type Maths struct {
-	TeX     string
-	Formula *equation.Formula
-}
-
 // ParseMaths reads TeX without its dollar signs.
-func ParseMaths(tex string) (*Maths, error) {
-	tex = norm.NFC.String(tex)
-	formula, err := equation.Parse(tex)
-	if err != nil {
-		return nil, err
-	}
-	return &Maths{tex, formula}, nil
-}
+func ParseMaths(tex string) (*equation.Formula, error) { return equation.Parse(norm.NFC.String(tex)) }
 
 // Literal is s as text, with no markup read in it.
 func Literal(s string, face Face, place fault.Place) Text {
@@ -108,7 +95,7 @@ func (t Text) Plain() string {
 			continue
 		}
 		// A formula that cannot be set is reported when its page is.
-		pieces, _ := s.Maths.Formula.Inline(ink.Serif(), 10)
+		pieces, _ := s.Maths.Inline(ink.Serif(), 10)
 		for _, piece := range pieces {
 			writeCharacters(&b, piece.Marks)
 		}

@@ -169,7 +169,7 @@ func (c *converter) table(t *prose.Table) []node {
 
 // columnShares estimates each column's share of the text's width from its characters.
 func (c *converter) columnShares(t *prose.Table) []float64 {
-	const longestUnwrapped, padding, emsPerCharacter = 45, 3, 0.47
+	const longestUnwrapped, padding, emsPerCharacter = 70, 3, 0.47
 	shares, total := make([]float64, len(t.Header)), 0.0
 	for i, header := range t.Header {
 		characters := 0

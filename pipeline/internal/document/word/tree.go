@@ -1,6 +1,7 @@
 package word
 
 import (
+	"agulhas/internal/equation"
 	"agulhas/pipeline/internal/document/prose"
 )
 
@@ -32,8 +33,8 @@ func paragraph(anchor string, inlines []node) node {
 	return node{"Para", inlines}
 }
 
-func maths(kind string, m *prose.Maths) node {
-	return node{"Math", tuple{node{Type: kind}, m.TeX}}
+func maths(kind string, formula *equation.Formula) node {
+	return node{"Math", tuple{node{Type: kind}, formula.TeX()}}
 }
 
 func (c *converter) inlines(text prose.Text) []node {
