@@ -130,3 +130,11 @@ func FuzzTypeset(f *testing.F) {
 		}
 	})
 }
+
+func TestRulesGiveWayWhenNoPageCouldObeyThem(t *testing.T) {
+	r := readBack(t, "page.paper = 'A5'\ntext = {size = 16, line_spacing = 2.5}", strings.Repeat("# Heading\n", 60)+"End[^a]\n\n-\n\n[^a]:")
+	r.checkInk(t)
+	if len(r.where["Heading"]) != 60 || len(r.where["•"]) != 1 || len(r.where["1"]) != 2 {
+		t.Errorf("printed %d headings, %d bullets and %d footnote marks", len(r.where["Heading"]), len(r.where["•"]), len(r.where["1"]))
+	}
+}
