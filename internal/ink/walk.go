@@ -92,7 +92,7 @@ func (at placement) holds(m Mark) bool {
 		}
 		return ok
 	case Image:
-		return m.Raster != nil && m.Raster.Width > 0 && m.Raster.Height > 0 && near(at.scale, m.X, m.Y, m.Width, m.Height)
+		return m.Raster != nil && m.Raster.pixels != nil && !m.Raster.pixels.Rect.Empty() && near(at.scale, m.X, m.Y, m.Width, m.Height)
 	case Link:
 		return near(at.scale, m.X, m.Y, m.Width, m.Height)
 	case Anchor:

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/xml"
 	"errors"
+	"flag"
 	"image"
 	"io"
 	"math"
@@ -17,6 +18,12 @@ import (
 
 	"pgregory.net/rapid"
 )
+
+// TestMain makes the properties repeatable. The flag -rapid.seed still overrides it.
+func TestMain(m *testing.M) {
+	_ = flag.Set("rapid.seed", "1") // rapid has this flag
+	m.Run()
+}
 
 type writer func(io.Writer, Picture) error
 
