@@ -37,6 +37,9 @@ func marksOf(cell string) (point, comma bool) {
 // findDecimal takes the mark from the first value that can be read in only one
 // way. Failing that, a cell of an unused column decides.
 func (p *plan) findDecimal() (decimalMark, error) {
+	if p.workbook && !p.hasCommas() {
+		return decimalMark{mark: '.'}, nil
+	}
 	if p.options.Decimal != "" {
 		return decimalMark{p.options.Decimal[0], "as decimal (--decimal) says"}, nil
 	}
@@ -76,4 +79,39 @@ func (p *plan) findDecimal() (decimalMark, error) {
 // points between thousands put semicolons or tabs between cells.
 func (p *plan) plainlyDecimal(cell string) bool {
 	return strings.Contains(cell, ".") && (p.body.delimiter == ',' || p.body.delimiter == blanks)
+}
+
+// hasCommas holds if some value has a comma, which in a workbook means that it was typed as text.
+func (p *plan) hasCommas() bool {
+	for _, cells := range p.kept {
+		for c, role := range p.roles {
+			if role == valueRole && strings.Contains(cells[c], ",") {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// numberIn reads a cell with the file's decimal mark. A workbook stores its numbers
+// with a point, so beside text with decimal commas its 1.234 could be either.
+func (p *plan) numberIn(cell string) (float64, bool) {
+	x, ok := number(cell, p.decimal.mark)
+	if !p.workbook || p.decimal.mark == '.' || !strings.Contains(cell, ".") || strings.Contains(cell, ",") {
+		return x, ok
+	}
+	x, stored := number(cell, '.')
+	return x, stored && !ok
+}
+
+func (p *plan) notNumber(cell string) string {
+	switch {
+	case !isNumber(cell):
+		return notA("number", cell) + "; correct it, or write NA if there is no value"
+	case p.workbook:
+		return fmt.Sprintf("%q is in doubt, as other cells hold text with a decimal %s; have the spreadsheet convert the text to numbers",
+			shown(cell), p.decimal.name())
+	}
+	return fmt.Sprintf("%q is not a number with a decimal %s, %s; use one decimal mark throughout, or %s",
+		shown(cell), p.decimal.name(), p.decimal.reason, setDecimal)
 }

@@ -71,12 +71,11 @@ func (rs *records) noteLeftOut() {
 	if rs.filteredOut > 0 {
 		rs.leaveOut(rs.name, "%s that where (--where) does not choose", count(rs.filteredOut, "row"))
 	}
-	sample, _ := rs.sample()
 	var unused []string
 	for c, role := range rs.roles {
-		holdsSomething := slices.ContainsFunc(sample, func(row []string) bool { return row[c] != "" })
+		holdsSomething := func(row []string) bool { return row[c] != "" }
 		switch {
-		case role != unusedRole, rs.columns[c].unnamed && !holdsSomething:
+		case role != unusedRole, rs.columns[c].unnamed && !slices.ContainsFunc(rs.sample, holdsSomething):
 		case c == rs.rowNames:
 			rs.leaveOut(rs.name, "the row names")
 		default:

@@ -155,7 +155,7 @@ func (p *plan) thinned(draws []draw) ([]draw, error) {
 		}
 	}
 	if burnIn > 0 {
-		p.leaveOut(p.name, "the first %s of each chain, as burn-in", count(burnIn, "draw"))
+		p.leaveOut(p.name, "%s at the start of each chain, as burn-in", count(burnIn, "draw"))
 	}
 	if thin > 1 {
 		p.leaveOut(p.name, "%s, by thinning to 1 in %d", count(len(draws)-burnt-len(kept), "draw"), thin)

@@ -11,7 +11,7 @@ import (
 
 // FuzzRead checks that any bytes give either a fault that names the file or a table that keeps its promises.
 func FuzzRead(f *testing.F) {
-	for i, seed := range []string{
+	seeds := []string{
 		"draw,year,move,tac\n1,1994,NA,3\n1,1995,0.2,4\n2,1994,NA,5\n2,1995,0.4,6\n",
 		"Title\r\n\r\nYear;Area;Biomass West (kt)\r\n1994;a;1.234,5\r\n1996;b;12%\r\nSource: a note\r\n",
 		"# lp__ move.1 move.2\n1 0.1 2e-1 # x\n# Adaptation terminated\n2 0.3 4D-01\n",
@@ -21,7 +21,8 @@ func FuzzRead(f *testing.F) {
 		"\xff\xfey\x00r\x00,\x00t\x00a\x00c\x00\n\x001\x00,\x002\x00",
 		gzipped("year,tac\n1994,1\n"),
 		workbook(f, base),
-	} {
+	}
+	for i, seed := range seeds {
 		f.Add(seed, uint8(0))
 		f.Add(seed, uint8(i+1))
 	}

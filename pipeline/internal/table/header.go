@@ -6,24 +6,6 @@ import (
 	"strings"
 )
 
-// sheet is a file, or a workbook's sheet, in which the table has been found.
-type sheet struct {
-	name     string
-	form     string // how a text file was stored
-	workbook bool
-	title    string // of a workbook's sheet
-
-	rank       rank
-	header     []string
-	headerLine int
-	body       scanner // at the line after the header
-	columns    []column
-	width      int // cells in each row
-
-	titleLines, noteLines []int // above and below the table
-	comments              int   // above and below it
-}
-
 // rank says how much a line looks like the header.
 type rank int
 
@@ -42,7 +24,7 @@ var errEmpty = errors.New("is empty; it should hold a header and rows of numbers
 // findTable finds the header and the delimiter together, as the first line that
 // says where the years are and has numbers below it. It returns nil for no text.
 func (r *reader) findTable(name, text string, delimiters []byte) *sheet {
-	const mostTitleLines = 100
+	const mostTitleLines, longestTitle = 100, 1 << 16
 	var best *sheet
 	var titles []int
 	var comment scanner // at the text of the latest comment
@@ -71,7 +53,7 @@ func (r *reader) findTable(name, text string, delimiters []byte) *sheet {
 		if best == nil || s.rank > best.rank {
 			best = s
 		}
-		if s.rank >= ragged {
+		if s.rank >= ragged || len(line) > longestTitle {
 			break
 		}
 		titles = append(titles, passed+1)
@@ -172,100 +154,4 @@ func allYears(columns []column) bool {
 		}
 	}
 	return years > 2 && last-first < 2*years
-}
-
-// rows returns a scanner at the start of the body.
-func (s *sheet) rows() scanner {
-	rows := s.body
-	rows.cells = nil
-	return rows
-}
-
-// sample returns the first rows of the body, and whether the very first starts with a quote.
-func (s *sheet) sample() (sample [][]string, quoted bool) {
-	const sampled = 20
-	for rows := s.rows(); len(sample) < sampled && rows.next(); rows.cells = nil {
-		quoted = quoted || rows.quoted && len(sample) == 0
-		sample = append(sample, rows.cells)
-	}
-	return sample, quoted
-}
-
-// measure settles the columns and the width that every row must have.
-func (s *sheet) measure() {
-	s.width = len(s.header)
-	sample, quoted := s.sample()
-	if len(sample) > 0 && !slices.ContainsFunc(sample, func(row []string) bool { return len(row) == s.width }) {
-		if s.hasRowNames(sample, quoted) {
-			s.header = slices.Insert(s.header, 0, "")
-		}
-		s.width = max(len(sample[0]), filled(s.header))
-	}
-	s.columns = newColumns(s.header[:min(len(s.header), s.width)])
-}
-
-// hasRowNames holds if the rows have the one unheaded cell in front that R's
-// write.table gives them, and not a number split in two or an unheaded last column.
-func (s *sheet) hasRowNames(sample [][]string, quoted bool) bool {
-	if _, year := yearIn(sample[0][0]); year && !quoted && slices.Contains(yearNames, canonical(s.header[0])) {
-		return false
-	}
-	seen, longer, previous := map[string]bool{}, 0, 0
-	for i, row := range sample {
-		n, whole := wholeNumber(row[0])
-		counted := whole && (s.body.delimiter != ',' || i == 0 || n == previous+1)
-		if seen[row[0]] || !quoted && !counted && !isText(row[0]) {
-			return false
-		}
-		if filled(row) == len(s.header)+1 {
-			longer++
-		}
-		seen[row[0]], previous = true, n
-	}
-	return 2*longer > len(sample) || quoted && longer > 0
-}
-
-// cutNotes drops the rules and lines of prose below the table, such as its source.
-func (s *sheet) cutNotes() {
-	text := s.body.text
-	line := 1 + strings.Count(text, "\n")
-	for end := len(text); end > s.body.at; line-- {
-		start := strings.LastIndexByte(text[:end], '\n') + 1
-		row := scanner{text: text[start:end], delimiter: s.body.delimiter}
-		if row.next() {
-			if !isNote(row.cells) {
-				break
-			}
-			s.noteLines = append(s.noteLines, line)
-		}
-		s.comments += row.comments
-		s.body.text, end = text[:start], start-1
-	}
-	slices.Reverse(s.noteLines)
-}
-
-func isNote(cells []string) bool {
-	cells = slices.DeleteFunc(cells, func(cell string) bool { return cell == "" })
-	if strings.HasSuffix(cells[0], ":") || len(cells[0]) > 2 && strings.Trim(strings.Join(cells, ""), "-=_*`") == "" {
-		return true
-	}
-	return (len(cells) > 1 || strings.Contains(cells[0], " ")) && !slices.ContainsFunc(cells, func(cell string) bool {
-		digits, _ := cutDigits(cell)
-		return digits != "" || !isText(cell) || errorCell.MatchString(cell)
-	})
-}
-
-func (s *sheet) place(line, column int) string {
-	return cellPlace(s.name, line, s.columns[column].name)
-}
-
-// names returns the names of the columns, but for those that have none.
-func (s *sheet) names() []string {
-	var names []string
-	for _, c := range s.columns {
-		if !c.unnamed {
-			names = append(names, c.name)
-		}
-	}
-	return names
 }

@@ -55,7 +55,7 @@ func number(cell string, mark byte) (float64, bool) {
 	exponent := 0
 	if rest != "" {
 		e, err := strconv.ParseInt(rest[1:], 10, 16)
-		if err != nil || grouped || !strings.Contains("eEdD", rest[:1]) { // D is Fortran's
+		if err != nil || grouped || !strings.ContainsRune("eEdD", rune(rest[0])) { // D is Fortran's
 			return 0, false
 		}
 		exponent = int(e)
@@ -121,6 +121,9 @@ func isYear(n int) bool { return n >= earliestYear && n <= latestYear }
 
 // yearIn reads a year, which may be written 1994, 1994.0, X1994, 1,994 or 1.994.
 func yearIn(cell string) (int, bool) {
+	if year, err := strconv.Atoi(cell); err == nil {
+		return year, isYear(year)
+	}
 	cell = strings.TrimPrefix(cell, "X")
 	for _, mark := range [...]byte{'.', ','} {
 		if x, ok := number(cell, mark); ok && x >= earliestYear && x <= latestYear && x == math.Trunc(x) {

@@ -97,10 +97,9 @@ func (p *plan) single(found []int) error {
 
 // useRowNames takes row names for the years or the draws, if that is what they look like.
 func (p *plan) useRowNames() {
-	sample, _ := p.sample()
 	numbered := slices.IndexFunc(p.columns, func(c column) bool { return isYear(c.number) })
 	years, draws := numbered < 0 || dated(family(p.columns, p.columns[numbered].stem)) == nil, true
-	for _, row := range sample {
+	for _, row := range p.sample {
 		if p.rowNames >= len(row) {
 			return
 		}

@@ -199,7 +199,7 @@ Source: the assessment
 		"a.csv.gz: 1 comment line",
 		"a.csv.gz: 1 row that where (--where) does not choose",
 		"a.csv.gz: columns a1 … a4 and cv",
-		"a.csv.gz: the first 1 draw of each chain, as burn-in",
+		"a.csv.gz: 1 draw at the start of each chain, as burn-in",
 		"a.csv.gz: 1995 has no move",
 		"a.csv.gz: biomass_west is typically 2.73e+05, which is very large for thousand t; " +
 			"if the file has another unit, set scale (--scale), as in biomass_west=0.001",

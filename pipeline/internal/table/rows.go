@@ -88,10 +88,11 @@ func (rs *records) add(row *scanner) {
 		return
 	}
 	rs.lines, rs.draws, rs.years = append(rs.lines, int32(row.line)), append(rs.draws, draw), append(rs.years, int16(year))
+	mark := rs.decimal.mark
 	for i, s := range rs.sources {
 		for _, m := range s.members {
-			x, ok := shortNumber(row.cells[m.column], rs.decimal.mark)
-			if !ok || s.scaling != (scaling{times: 1, over: 1}) || x < s.Min || x > s.Max {
+			x, ok := shortNumber(row.cells[m.column], mark)
+			if !ok || s.percent || s.times != s.over || x < s.Min || x > s.Max {
 				x = rs.value(s, row, m.column)
 			}
 			rs.values[i] = append(rs.values[i], x)
@@ -164,24 +165,6 @@ func (rs *records) value(s *source, row *scanner, column int) float64 {
 		})
 	}
 	return x
-}
-
-// numberIn reads a cell with the file's decimal mark. A workbook stores its
-// numbers with a point, whatever mark the numbers typed into it as text have.
-func (p *plan) numberIn(cell string) (float64, bool) {
-	if p.workbook && strings.Contains(cell, ".") {
-		x, ok := number(cell, '.')
-		return x, ok && (p.decimal.mark == '.' || !strings.Contains(cell, ","))
-	}
-	return number(cell, p.decimal.mark)
-}
-
-func (p *plan) notNumber(cell string) string {
-	if isNumber(cell) {
-		return fmt.Sprintf("%q is not a number with a decimal %s, %s; use one decimal mark throughout, or %s",
-			shown(cell), p.decimal.name(), p.decimal.reason, setDecimal)
-	}
-	return notA("number", cell) + "; correct it, or write NA if there is no value"
 }
 
 var date = regexp.MustCompile(`^\d{1,4}[-/]\d\d?([-/]\d+)?\b|^\d\d?[- ]\pL{3}\b|^\pL{3}-\d\d$|^\d\d?:\d\d`)

@@ -4,7 +4,6 @@ import (
 	"regexp"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 )
 
 // blanks is the delimiter that stands for runs of spaces and tabs.
@@ -136,7 +135,8 @@ func (s *scanner) unquote(at int) (cell string, end int, ok bool) {
 	return strings.ReplaceAll(cell, `""`, `"`), end, true
 }
 
-func mayBeBlank(b byte) bool { return b <= ' ' || b >= utf8.RuneSelf }
+// mayBeBlank holds for a byte that is not printable ASCII.
+func mayBeBlank(b byte) bool { return b-'!' > '~'-'!' }
 
 func isInvisible(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) }
 

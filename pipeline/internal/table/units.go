@@ -109,10 +109,11 @@ func oddMagnitude(s *Series, q Quantity) string {
 	}
 	slices.Sort(sample)
 	median := sample[len(sample)/2]
-	size, thousands := "large", 0.0
+	var size string
+	var thousands float64
 	switch {
 	case q.UsualMax > 0 && median > q.UsualMax:
-		thousands = -math.Ceil(math.Log10(median/q.UsualMax) / 3)
+		size, thousands = "large", -math.Ceil(math.Log10(median/q.UsualMax)/3)
 	case median < q.UsualMin:
 		size, thousands = "small", math.Ceil((math.Log10(q.UsualMin)-math.Log10(median))/3)
 	default:

@@ -48,17 +48,22 @@ var (
 )
 
 func TestWorkbookGivesStoredValues(t *testing.T) {
-	got := read(t, request("", file("a.xlsx", workbook(t, notes, base))))
+	got := read(t, request(`decimal = ","`, file("a.xlsx", workbook(t, notes, base))))
 	if values(got) != "move 1994 [0.123456789012345 0.125]; tac 1994 [1.234]" || got.Series[0].Place(0, 1995) != "a.xlsx:5, column move" {
 		t.Errorf("got %s at %s", values(got), got.Series[0].Place(0, 1995))
 	}
 	if !strings.HasPrefix(got.Reading[0], `a.xlsx: sheet "Base" of a workbook, header on line 3.`) || !strings.Contains(got.LeftOut[0], `sheet "Notes"`) {
 		t.Errorf("said %q and %q", got.Reading, got.LeftOut)
 	}
-	typed := worksheet{"Typed", [][]any{{"year", "tac"}, {"1994", 1.234}, {1995, "1 000,5"}}}
-	if got := values(read(t, request("", file("a.xlsx", workbook(t, typed))))); got != "tac 1994 [1.234 1000.5]" {
-		t.Errorf("numbers typed as text: got %s", got)
+}
+
+func TestWorkbookNumbersTypedAsText(t *testing.T) {
+	typed := worksheet{"Typed", [][]any{{"year", "tac"}, {"1994", 1.25}, {1995, "1.000,5"}}}
+	if got := values(read(t, request("", file("a.xlsx", workbook(t, typed))))); got != "tac 1994 [1.25 1000.5]" {
+		t.Errorf("got %s", got)
 	}
+	typed.rows[1][1] = "1.250"
+	refused(t, request("", file("a.xlsx", workbook(t, typed))), `a.xlsx:3, column tac: "1.250" is in doubt`)
 }
 
 func TestChoiceOfSheet(t *testing.T) {
