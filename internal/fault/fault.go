@@ -24,8 +24,11 @@ func (p Place) String() string {
 	return fmt.Sprintf("%s:%d", p.File, p.Line)
 }
 
-// Errorf returns an error that starts with the place.
+// Errorf returns an error that starts with the place, if there is one.
 func (p Place) Errorf(format string, args ...any) error {
+	if p.File == "" {
+		return fmt.Errorf(format, args...)
+	}
 	return fmt.Errorf("%s: %w", p, fmt.Errorf(format, args...))
 }
 

@@ -34,15 +34,15 @@ func (p Places) Of(path string) fault.Place {
 // Has says whether the table has the key.
 func (p Places) Has(key string) bool { return p.table.Child(key) != nil }
 
-// Keys lists the table's keys.
-func (p Places) Keys() []string { return p.table.Keys() }
-
 // Entry is embedded by a struct that is written as [section.ID]. A slice of
 // such structs keeps the order of the file.
 type Entry struct {
 	ID string
 	Places
 }
+
+// Identity lets code work on entries of any section.
+func (e Entry) Identity() Entry { return e }
 
 // Decode parses TOML and decodes it as Node.Decode does.
 func Decode(src fault.Excerpt, into any) (Places, error) {

@@ -1,0 +1,38 @@
+package main
+
+import (
+	"bytes"
+
+	"agulhas/pipeline"
+)
+
+type checkCommand struct {
+	Study    studyFlags `embed:""`
+	Baseline string     `placeholder:"DIR" help:"Where the baseline is kept. Default: outputs/baseline, in the study's folder."`
+	Output   string     `short:"o" placeholder:"DIR" help:"Where to write check.html. Default: outputs, in the study's folder."`
+}
+
+func (checkCommand) Help() string {
+	return `Exits 0 if every figure and fit is the same or within simulation noise, and 1 if not.
+
+Examples, after agulhas accept:
+
+	agulhas check
+	agulhas check --seed 7
+	agulhas check --set fit.regime-median.multiply.sigma=1.15`
+}
+
+func (c checkCommand) Run(s *session) error {
+	var verdicts bytes.Buffer
+	passed, err := pipeline.Check(s.ctx, &verdicts, pipeline.CheckOptions{
+		StudyOptions: pipeline.StudyOptions(c.Study), Baseline: c.Baseline, Output: c.Output,
+	}, s.reporter)
+	s.reporter.clearBar()
+	if _, failure := verdicts.WriteTo(s.stdout); err == nil {
+		err = failure
+	}
+	if err == nil && !passed {
+		return errChanged
+	}
+	return err
+}

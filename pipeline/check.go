@@ -1,0 +1,110 @@
+package pipeline
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+
+	"agulhas/pipeline/internal/baseline"
+	"agulhas/pipeline/internal/checkpage"
+	"agulhas/pipeline/internal/exhibit"
+	"agulhas/pipeline/internal/output"
+)
+
+// CheckOptions says what is compared, and where the page goes. Empty folders
+// mean outputs/baseline and outputs, in the study's folder.
+type CheckOptions struct {
+	StudyOptions
+	Baseline, Output string
+}
+
+func (f *folder) baseline(given string) string {
+	return filepath.Join(cmp.Or(given, filepath.Join(f.outputs(""), "baseline")), "baseline.json")
+}
+
+// snapshot runs a study as far as the numbers of its figures.
+func snapshot(ctx context.Context, in *input, r Reporter) (*baseline.Snapshot, error) {
+	fits, err := fit(in, r)
+	if err != nil {
+		return nil, err
+	}
+	found, err := project(ctx, in, fits, r)
+	if err != nil {
+		return nil, err
+	}
+	papers, err := compose(in, found, r)
+	if err != nil {
+		return nil, err
+	}
+	var all []*exhibit.Figure
+	for _, p := range papers {
+		all = append(all, p.exhibits...)
+	}
+	return baseline.Take(Version, found.Findings, all), ctx.Err()
+}
+
+// Accept stores a study's figures and fits as its baseline, and returns the file's path.
+func Accept(ctx context.Context, o StudyOptions, dir string, r Reporter) (string, error) {
+	in, err := read(o, r)
+	if err != nil {
+		return "", err
+	}
+	path := in.folder.baseline(dir)
+	if earlier, err := os.ReadFile(path); err == nil && !baseline.Recognises(earlier) {
+		return "", fmt.Errorf("%s is not a baseline, and accept will not overwrite it; move it, or choose another folder with --baseline", path)
+	}
+	now, err := snapshot(ctx, in, r)
+	if err != nil {
+		return "", err
+	}
+	text, err := now.Encode()
+	if err != nil {
+		return "", err
+	}
+	return path, output.Replace(path, text)
+}
+
+// Check reruns a study, writes to w how each figure and fit compares with the
+// baseline, and says whether all are the same or within simulation noise.
+func Check(ctx context.Context, w io.Writer, o CheckOptions, r Reporter) (passed bool, err error) {
+	in, err := read(o.StudyOptions, r)
+	if err != nil {
+		return false, err
+	}
+	path, page := in.folder.baseline(o.Baseline), filepath.Join(in.folder.outputs(o.Output), "check.html")
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return false, fmt.Errorf("cannot read the baseline %s: %w; store one with agulhas accept, or name its folder with --baseline", path, output.Cause(err))
+	}
+	old, err := baseline.Decode(path, text)
+	if err != nil {
+		return false, err
+	}
+	if earlier, err := os.ReadFile(page); err == nil && !checkpage.Recognises(earlier) {
+		return false, fmt.Errorf("%s was not written by agulhas, and check will not overwrite it; move it, or choose another folder with -o", page)
+	}
+	now, err := snapshot(ctx, in, r)
+	if err != nil {
+		return false, err
+	}
+	report, err := baseline.Compare(old, now)
+	if err != nil {
+		return false, err
+	}
+	var html bytes.Buffer
+	if err := checkpage.Write(&html, report, in.style.Family, in.style.TextWidth()); err != nil {
+		return false, err
+	}
+	if err := output.Replace(page, html.Bytes()); err != nil {
+		return false, err
+	}
+	if err := report.WriteText(w); err != nil {
+		return false, err
+	}
+	_, err = fmt.Fprintln(w, "Wrote", page)
+	return report.Passed(), err
+}

@@ -1,0 +1,113 @@
+// Package live fills a document's {{…}} with values from the results, so that
+// no number is retyped and no claim goes stale.
+package live
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"agulhas/internal/fault"
+)
+
+// Kind is the type of a value.
+type Kind int
+
+// The kinds. The zero Value is no value.
+const (
+	_ Kind = iota
+	NumberKind
+	IntervalKind
+	ListKind
+	TextKind
+	TruthKind
+)
+
+// Value is what a name or an expression stands for.
+type Value struct {
+	Kind    Kind
+	Numbers []float64 // one, an interval's two, or a list's
+	// Error is a number's standard error, and Simulated says that another seed would change it.
+	Error     float64
+	Simulated bool
+	// Exact numbers, such as settings, are shown in full unless a rounding is asked for.
+	Exact bool
+	Text  string
+	Truth bool
+}
+
+// Number makes a number that does not depend on the seed.
+func Number(x float64) Value { return Value{Kind: NumberKind, Numbers: []float64{x}} }
+
+// Count makes a whole number.
+func Count(n int) Value { return Value{Kind: NumberKind, Numbers: []float64{float64(n)}, Exact: true} }
+
+// Text makes text, in which $…$ is mathematics.
+func Text(s string) Value { return Value{Kind: TextKind, Text: s} }
+
+// Truth makes true or false.
+func Truth(b bool) Value { return Value{Kind: TruthKind, Truth: b} }
+
+// Name is a part of a dotted name. It may have a value, further parts, or both.
+type Name struct {
+	Key   string
+	Value Value
+	Parts func() []Name
+	// Absent says why a valid name has no value with these data.
+	Absent string
+}
+
+// Names is the first parts of every name.
+type Names []Name
+
+// errAbsent marks a fault that a condition may guard against, unlike a misspelling.
+var errAbsent = errors.New("has no value")
+
+// Find looks up a dotted name.
+func (names Names) Find(dotted string) (Value, error) {
+	var found Name
+	keys := strings.Split(dotted, ".")
+	for depth, key := range keys {
+		i := slices.IndexFunc(names, func(n Name) bool { return n.Key == key })
+		switch {
+		case i < 0 && depth > 0 && len(names) == 0:
+			return Value{}, fmt.Errorf("unknown value %q: nothing follows %s", dotted, strings.Join(keys[:depth], "."))
+		case i < 0:
+			return Value{}, fmt.Errorf("unknown value %q: for %q, %s", dotted, key, fault.Suggest(key, names.keys()))
+		}
+		if found, names = names[i], nil; found.Absent != "" {
+			return Value{}, fmt.Errorf("%s %w: %s", dotted, errAbsent, found.Absent)
+		}
+		if found.Parts != nil && (depth < len(keys)-1 || found.Value.Kind == 0) {
+			names = found.Parts()
+		}
+	}
+	if found.Value.Kind == 0 {
+		return Value{}, fmt.Errorf("%s is not a whole name; add one of %s", dotted, brief(names.keys()))
+	}
+	return found.Value, found.Value.finite(dotted)
+}
+
+func (v Value) finite(what string) error {
+	if slices.ContainsFunc(v.Numbers, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }) {
+		return fmt.Errorf("%s %w: it is not a finite number", what, errAbsent)
+	}
+	return nil
+}
+
+func (names Names) keys() []string {
+	keys := make([]string, len(names))
+	for i, n := range names {
+		keys[i] = n.Key
+	}
+	return keys
+}
+
+func brief(keys []string) string {
+	if len(keys) > 14 {
+		keys = slices.Concat(keys[:11], []string{"…"}, keys[len(keys)-2:])
+	}
+	return strings.Join(keys, ", ")
+}

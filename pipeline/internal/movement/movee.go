@@ -1,0 +1,74 @@
+package movement
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"agulhas/pipeline/internal/model"
+)
+
+// moveE is environmental movement (de Moor and Butterworth 2013): logit move(y)
+// = logit m(y) + σ·η, with m as in the regime fit, from the draw's own move in T.
+//
+// The first switch of regime is in RegimeOrigin + X, and each later one X years
+// on, with a fresh X from RegimeYears. Without RegimeYears the first regime
+// lasts for ever. CarryNoise starts each year from the noisy value, not from m.
+var moveE = &Hypothesis{
+	Name:    "MoveE",
+	Models:  []*model.Model{regime},
+	Accepts: []string{"regime", "regime_years", "regime_origin", "carry_noise"},
+	History: oneYear,
+	Start:   startMoveE,
+	// A hindcast knows the regime of its last year, and not whether that ends.
+	Hindcast: func(o Options, fit model.Options, last int) Options {
+		o.Regime, o.RegimeYears = regimeOf(fit, last), nil
+		return o
+	},
+}
+
+type regimeState struct {
+	m            float64
+	switches     int
+	nextSwitch   int
+	unfavourable bool
+}
+
+func startMoveE(s Setup) (Generator, error) {
+	switching := len(s.RegimeYears) > 0
+	switch {
+	case !switching && s.Regime == "":
+		return nil, errors.New(`MoveE needs regime_years, the lengths that a regime may have, or else one regime for ever, such as regime = "favourable"`)
+	case switching && slices.Min(s.RegimeYears) < 1:
+		return nil, errors.New("each of regime_years must be at least 1")
+	case switching && s.RegimeOrigin == nil:
+		return nil, errors.New("regime_years needs regime_origin, the year from which the first regime's length is counted")
+	}
+	lengths := s.Seed.For("regime")
+	length := func(i, switches int) int { return s.RegimeYears[lengths.Pick(switches, i, len(s.RegimeYears))] }
+	states := make([]regimeState, s.Simulations)
+	for i := range states {
+		states[i] = regimeState{m: s.Past(i, s.Last), unfavourable: s.Regime == model.Unfavourable, nextSwitch: math.MaxInt}
+		if switching {
+			states[i].nextSwitch = *s.RegimeOrigin + length(i, 0)
+		}
+	}
+	p := regimeParametersOf(s.Parameters[0]) // this model is fitted to the medians only
+	return func(year int, _, _, move []float64) {
+		s.normals(year, move)
+		for i, eta := range move {
+			state := &states[i]
+			for year >= state.nextSwitch {
+				state.unfavourable = !state.unfavourable
+				state.switches++
+				state.nextSwitch += length(i, state.switches)
+			}
+			state.m = p.next(state.m, state.unfavourable)
+			// logit⁻¹(logit m + σ·η), in a form that needs no logarithm.
+			move[i] = state.m / (state.m + (1-state.m)*math.Exp(-p.sigma*eta))
+			if s.CarryNoise {
+				state.m = move[i]
+			}
+		}
+	}, nil
+}

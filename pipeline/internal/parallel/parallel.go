@@ -1,0 +1,41 @@
+// Package parallel spreads independent tasks over the processors, with results
+// and errors that do not depend on how many there are.
+package parallel
+
+import (
+	"runtime"
+	"sync"
+	"sync/atomic"
+
+	"agulhas/internal/fault"
+)
+
+// Each runs task(0) … task(n−1), and returns their errors in that order.
+func Each(n int, task func(i int) error) error {
+	errs := make([]error, n)
+	var next atomic.Int64
+	var workers sync.WaitGroup
+	for range min(n, runtime.GOMAXPROCS(0)) {
+		workers.Go(func() {
+			for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
+				errs[i] = task(i)
+			}
+		})
+	}
+	workers.Wait()
+	var faults fault.List
+	for _, err := range errs {
+		faults.Add(err)
+	}
+	return faults.Err()
+}
+
+// Map is Each for tasks that have a result.
+func Map[In, Out any](items []In, task func(In) (Out, error)) ([]Out, error) {
+	results := make([]Out, len(items))
+	err := Each(len(items), func(i int) (err error) {
+		results[i], err = task(items[i])
+		return err
+	})
+	return results, err
+}

@@ -1,0 +1,67 @@
+package study
+
+import "slices"
+
+// Uses is the sections of the study that a result rests on, by their keys, such
+// as "fit.autoc". It tells whether the result is synthetic, and why it changed.
+type Uses []string
+
+// With returns the union, in order.
+func (u Uses) With(more ...Uses) Uses {
+	all := slices.Concat(append(more, u)...)
+	slices.Sort(all)
+	return slices.Compact(all)
+}
+
+// UsesOf lists the tables' own sections.
+func UsesOf(data ...*Data) (u Uses) {
+	for _, d := range data {
+		u = append(u, "data."+d.ID)
+	}
+	return u
+}
+
+// Uses lists the fit and its data.
+func (f *Fit) Uses() Uses { return Uses{"fit." + f.ID}.With(UsesOf(f.Data...)) }
+
+// Fits lists the fits whose parameters the scenario takes itself.
+func (s *Scenario) Fits() []*Fit {
+	return slices.DeleteFunc([]*Fit{s.Fit, s.RecruitsWest, s.RecruitsSouth, s.Split}, func(f *Fit) bool { return f == nil })
+}
+
+// Uses lists the scenario and all that it draws on.
+func (s *Scenario) Uses() Uses {
+	u := Uses{"scenario." + s.ID}.With(UsesOf(s.Data...))
+	for _, f := range s.Fits() {
+		u = u.With(f.Uses())
+		if f.Published != nil {
+			u = u.With(Uses{"coefficients", "published." + f.PublishedID})
+		}
+	}
+	if s.RecruitIDs != nil {
+		u = u.With(Uses{"population"})
+	}
+	if s.Harvest != nil {
+		u = u.With(Uses{"harvest." + s.Harvest.ID})
+	}
+	if s.Table != nil {
+		u = u.With(UsesOf(s.Table))
+	}
+	for _, p := range s.Parts {
+		u = u.With(p.Scenario.Uses())
+	}
+	return u
+}
+
+// Synthetic says whether any of the tables used is marked synthetic.
+func (s *Study) Synthetic(u Uses) bool {
+	return slices.ContainsFunc(s.Data, func(d *Data) bool { return d.Synthetic && slices.Contains(u, "data."+d.ID) })
+}
+
+// AnySynthetic says whether any of the study's tables is marked synthetic.
+func (s *Study) AnySynthetic() bool { return s.Synthetic(UsesOf(s.Data...)) }
+
+// AllSynthetic says whether every table of estimates is.
+func (s *Study) AllSynthetic() bool {
+	return !slices.ContainsFunc(s.Data, func(d *Data) bool { return !d.Synthetic && !d.Projections })
+}

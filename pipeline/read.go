@@ -1,0 +1,153 @@
+package pipeline
+
+import (
+	"fmt"
+	"io"
+	"maps"
+	"path"
+	"slices"
+	"strings"
+
+	"agulhas/internal/fault"
+	"agulhas/pipeline/internal/document"
+	"agulhas/pipeline/internal/estimates"
+	"agulhas/pipeline/internal/parallel"
+	"agulhas/pipeline/internal/study"
+	"agulhas/pipeline/internal/table"
+)
+
+// input is a study and all that it names.
+type input struct {
+	folder       *folder
+	study        *study.Study
+	tables       estimates.Tables
+	documents    []manuscript
+	bibliography *document.Bibliography
+	style        *document.Style
+}
+
+// manuscript is a document as its author wrote it.
+type manuscript struct {
+	id, name string
+	source   fault.Excerpt
+}
+
+func read(o StudyOptions, r Reporter) (*input, error) {
+	f, err := findStudy(o.Path)
+	if err != nil {
+		return nil, err
+	}
+	if f.builtIn {
+		r.Begin(Read, "the built-in example, since there is no "+studyName+" here")
+	} else {
+		r.Begin(Read, f.shown(f.studyFile))
+	}
+	source, err := f.text(f.studyFile, r)
+	if err != nil {
+		return nil, err
+	}
+	in := &input{folder: f, tables: estimates.Tables{}}
+	if in.study, err = study.Load(source, o.overrides()); err != nil {
+		return nil, err
+	}
+	var faults fault.List
+	faults.Add(in.readTables(r))
+	faults.Add(in.readDocuments(r))
+	faults.Add(in.readBibliography(r))
+	faults.Add(in.readStyle(r))
+	return in, faults.Err()
+}
+
+func (o StudyOptions) overrides() (all []study.Override) {
+	for _, assignment := range o.Set {
+		all = append(all, study.Override{Assignment: assignment, Flag: "--set " + assignment})
+	}
+	if o.Seed != nil {
+		all = append(all, study.Override{Assignment: fmt.Sprint("seed=", *o.Seed), Flag: "--seed"})
+	}
+	if o.Simulations != nil {
+		all = append(all, study.Override{Assignment: fmt.Sprint("simulations=", *o.Simulations), Flag: "--simulations"})
+	}
+	return all
+}
+
+func (in *input) readTables(r Reporter) error {
+	tables, err := parallel.Map(in.study.Data, func(d *study.Data) (*estimates.Table, error) {
+		var files []table.File
+		var faults fault.List
+		add := func(key, quantity string, names []string) {
+			for _, name := range names {
+				if err := in.folder.record(name); err != nil {
+					faults.Add(d.Of(key).Errorf("%w", err))
+				}
+				open := func() (io.ReadCloser, error) { return in.folder.open(name) }
+				files = append(files, table.File{Name: in.folder.shown(name), Quantity: quantity, Open: open})
+			}
+		}
+		add("file", "", d.Files)
+		for _, q := range slices.Sorted(maps.Keys(d.QuantityFiles)) {
+			add("files."+q, q, d.QuantityFiles[q])
+		}
+		if err := faults.Err(); err != nil {
+			return nil, err
+		}
+		t, err := estimates.Read(d, files)
+		if err != nil {
+			return nil, d.Of("").Errorf("data %s:\n%w", d.ID, err)
+		}
+		return t, nil
+	})
+	if err != nil {
+		return err
+	}
+	for _, t := range tables {
+		in.tables[t.Data] = t
+		for _, warning := range t.Warnings {
+			r.Warn(warning)
+		}
+	}
+	return nil
+}
+
+func (in *input) readDocuments(r Reporter) error {
+	var faults fault.List
+	for _, name := range in.study.Documents {
+		base := path.Base(strings.ReplaceAll(name, `\`, "/"))
+		id := strings.TrimSuffix(base, path.Ext(base))
+		source, err := in.folder.text(name, r)
+		if err == nil && slices.ContainsFunc(in.documents, func(m manuscript) bool { return strings.EqualFold(m.id, id) }) {
+			err = fmt.Errorf("two documents are named %s, and their outputs would clash; rename one", id)
+		}
+		if err == nil {
+			err = study.CheckFileName(id)
+		}
+		if err != nil {
+			faults.Add(in.study.Of("documents").Errorf("%w", err))
+		}
+		in.documents = append(in.documents, manuscript{id, name, source})
+	}
+	return faults.Err()
+}
+
+func (in *input) readBibliography(r Reporter) error {
+	if in.study.Bibliography == "" {
+		return nil
+	}
+	source, err := in.folder.text(in.study.Bibliography, r)
+	if err != nil {
+		return in.study.Of("bibliography").Errorf("%w", err)
+	}
+	in.bibliography, err = document.ParseBibliography(source)
+	return err
+}
+
+func (in *input) readStyle(r Reporter) (err error) {
+	var source fault.Excerpt // an empty style is the series' own
+	if in.study.Style != "" {
+		if source, err = in.folder.text(in.study.Style, r); err != nil {
+			return in.study.Of("style").Errorf("%w", err)
+		}
+	}
+	in.style, err = document.ParseStyle(source, in.folder.beside(in.study.Style))
+	return err
+}
