@@ -7,10 +7,11 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// palette is Okabe and Ito's, with a grey for their yellow, which is too pale for a line.
+// palette is Okabe and Ito's, with Tol's red for their vermilion, which reads as
+// orange, and a grey for their yellow, which is too pale for a line.
 var palette = map[Colour]color.NRGBA{
 	"black":  {0x00, 0x00, 0x00, 0xff},
-	"red":    {0xd5, 0x5e, 0x00, 0xff},
+	"red":    {0xcc, 0x33, 0x11, 0xff},
 	"blue":   {0x00, 0x72, 0xb2, 0xff},
 	"green":  {0x00, 0x9e, 0x73, 0xff},
 	"orange": {0xe6, 0x9f, 0x00, 0xff},

@@ -126,7 +126,7 @@ func (s step) label(counts []int64, years bool) []plot.Tick {
 	ticks := make([]plot.Tick, len(counts))
 	for i, n := range counts {
 		label := strconv.FormatFloat(math.Abs(scaled.times(n)), 'f', max(0, -scaled.power), 64)
-		if !years {
+		if !years && magnitude >= 4 { // as in the text: 9000, but 10 000
 			label = groupThousands(label)
 		}
 		switch {

@@ -199,19 +199,17 @@ func mergeAxis(axis *figures.Axis, next figures.Axis, ownTitle *string) error {
 
 // Remark ends the caption: what was left out, given each panel's count of points beyond its axes.
 func (f *Figure) Remark(beyond []int) string {
-	var counts []string
-	total := 0
-	for i, n := range beyond {
-		if total += n; n > 0 {
-			counts = append(counts, live.Decimals(0).Number(float64(n))+" in panel "+f.PanelName(i))
-		}
-	}
 	remarks := slices.Clone(f.remarks)
-	if total > 0 && len(beyond) == 1 {
-		counts[0] = live.Decimals(0).Number(float64(total))
-	}
-	if total > 0 {
-		remarks = append(remarks, "Points beyond the axes: "+strings.Join(counts, ", ")+".")
+	if slices.Max(beyond) > 0 {
+		counts := make([]string, len(beyond))
+		for i, n := range beyond {
+			counts[i] = live.Decimals(0).Number(float64(n))
+		}
+		lead := "Points beyond the axes, panel by panel: "
+		if len(beyond) == 1 {
+			lead = "Points beyond the axes: "
+		}
+		remarks = append(remarks, lead+strings.Join(counts, ", ")+".")
 	}
 	return strings.Join(remarks, " ")
 }

@@ -162,7 +162,7 @@ func (s *seriesBlock) addTrajectories(l *layer, name string, years []float64, of
 			Style: figures.Style{Colour: colours[i%len(colours)], Thin: true},
 		}
 		if s.Trajectories <= len(colours) {
-			path.Label = fmt.Sprintf("Simulation %d", i+1)
+			path.Label, path.Style.Dash = fmt.Sprintf("Simulation %d", i+1), figures.Dashes[i%len(figures.Dashes)]
 		} else if path.Style.Colour = colours[0]; i == 0 {
 			path.Label = "Single simulations"
 		}

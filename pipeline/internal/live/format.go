@@ -9,7 +9,8 @@ import (
 )
 
 // Rounding is how an author asks for a number: "2" decimals, "3 sig" figures,
-// "1%" for a percentage with one decimal, and any of them with "signed" after.
+// "1%" for a percentage with one decimal, and any of them with "signed" after;
+// or "words", which spells out a count up to ten.
 // The zero value gives three significant figures, but never rounds a whole part.
 type Rounding struct {
 	asked       bool
@@ -17,15 +18,19 @@ type Rounding struct {
 	significant bool
 	percent     bool
 	signed      bool
+	words       bool
 }
 
 var roundingPattern = regexp.MustCompile(`^\s*(\d|1[0-5])?\s*(sig)?\s*(%)?\s*(signed)?\s*$`)
 
 // ParseRounding reads a rounding.
 func ParseRounding(text string) (Rounding, error) {
+	if strings.TrimSpace(text) == "words" {
+		return Rounding{asked: true, words: true}, nil
+	}
 	m := roundingPattern.FindStringSubmatch(text)
 	if m == nil || m[2] != "" && (m[1] == "" || m[1] == "0") {
-		return Rounding{}, fmt.Errorf("unknown rounding %q; write the decimals (2), significant figures (3 sig) or a percentage (0%%), and after it signed if wanted", strings.TrimSpace(text))
+		return Rounding{}, fmt.Errorf("unknown rounding %q; write the decimals (2), significant figures (3 sig), a percentage (0%%), any of those and then signed, or words", strings.TrimSpace(text))
 	}
 	digits, _ := strconv.Atoi(m[1]) // 0 if there are none
 	return Rounding{asked: m[1] != "", digits: digits, significant: m[2] != "", percent: m[3] != "", signed: m[4] != ""}, nil
@@ -36,6 +41,9 @@ func Decimals(n int) Rounding { return Rounding{asked: true, digits: n} }
 
 // Number writes x with a true minus sign, and thin spaces in 10 000 and above.
 func (r Rounding) Number(x float64) string {
+	if r.words && x == math.Trunc(x) && x >= 0 && x <= 10 {
+		return strings.Fields("none one two three four five six seven eight nine ten")[int(x)]
+	}
 	text := r.plain(x)
 	sign := ""
 	if rest, negative := strings.CutPrefix(text, "-"); negative {

@@ -90,7 +90,7 @@ func withPublishedCoefficients(ctx context.Context, f *values.Findings) (project
 // if that is more, and on top twice the simulation error of the difference.
 func judge(r Row, simulationError float64) Row {
 	low, high, rounding, _ := r.Published.Range()
-	r.Allowed = max(rounding, r.Entry.Tolerance) + 2*simulationError
+	r.Allowed = max(rounding, r.Entry.Tolerance, r.Entry.Tolerances[r.Item]) + 2*simulationError
 	switch {
 	case r.Entry.Evidence == study.NeedsPosterior:
 		r.Verdict = NotJudged

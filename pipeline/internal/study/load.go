@@ -144,7 +144,7 @@ func (y Years) Check(at tomlfile.Places, key string) error {
 // Identified is a section of the study that has an id.
 type Identified interface{ Identity() tomlfile.Entry }
 
-var idPattern = regexp.MustCompile(`^[\pL\pN][\pL\pN_-]{0,79}$`)
+var idPattern = regexp.MustCompile(`^[\pL\pN][\pL\pN_-]*$`)
 
 // windowsDevice matches the names that Windows will not give to a file.
 var windowsDevice = regexp.MustCompile(`(?i)^(con|prn|aux|nul|com\d|lpt\d)$`)
@@ -160,7 +160,7 @@ func CheckFileName(id string) error {
 
 // checkID refuses an id that could not safely name a file, or be part of a live value's name.
 func checkID(id string) error {
-	if !idPattern.MatchString(id) || windowsDevice.MatchString(id) {
+	if !idPattern.MatchString(id) || len(id) > 80 || windowsDevice.MatchString(id) {
 		return fmt.Errorf("%q cannot be an id; use up to 80 letters, digits, - and _, starting with a letter or digit", id)
 	}
 	return nil

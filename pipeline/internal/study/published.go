@@ -35,8 +35,9 @@ type Published struct {
 	What     string   `toml:"what,required"`
 	Evidence Evidence `toml:"evidence,required"`
 
-	FitID  string             `toml:"fit"`
-	Values map[string]Printed `toml:"values"`
+	FitID      string             `toml:"fit"`
+	Values     map[string]Printed `toml:"values"`
+	Tolerances map[string]float64 `toml:"tolerances"`
 
 	ScenarioID  string    `toml:"scenario"`
 	Extremes    []Printed `toml:"extremes"`
@@ -81,7 +82,7 @@ func (c *checker) published(p *Published) {
 	}
 	switch {
 	case p.Has("fit"):
-		c.keys(p.Places, "a fit's published entry", []string{"fit", "values"}, common, []string{"tolerance"})
+		c.keys(p.Places, "a fit's published entry", []string{"fit", "values"}, common, []string{"tolerances"})
 		if p.Fit = link(c, p.Places, "fit", "fit", p.FitID, c.Fits); p.Fit == nil || p.Fit.Model == nil {
 			return
 		}
@@ -92,6 +93,10 @@ func (c *checker) published(p *Published) {
 			key := "values." + name
 			c.need(slices.Contains(names, name), p.Places, key, "%w", fault.Unknown("parameter", name, names))
 			p.Fit.Published[name], _ = number(key, p.Values[name])
+		}
+		for _, name := range slices.Sorted(maps.Keys(p.Tolerances)) {
+			_, listed := p.Values[name]
+			c.need(listed && p.Tolerances[name] >= 0, p.Places, "tolerances."+name, "a tolerance must be for one of values, and not negative")
 		}
 	case p.Has("scenario"):
 		c.keys(p.Places, "an entry of peaks and troughs", []string{"scenario", "extremes", "years", "within", "simulations"}, common)

@@ -94,7 +94,7 @@ func (t *typesetter) appendFormula(atoms []atom, r *run) []atom {
 		t.fail(r.span.Place, "%w", err)
 	}
 	for i := range pieces {
-		a := atom{run: r, box: &pieces[i], width: pieces[i].Width, penalty: inFormula}
+		a := atom{run: r, box: &pieces[i], width: pieces[i].Width - pieces[i].Trailing, space: pieces[i].Trailing, penalty: inFormula}
 		if i == len(pieces)-1 {
 			a.penalty = never
 		}

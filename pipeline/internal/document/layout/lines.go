@@ -53,7 +53,7 @@ func (s setting) badness(excess float64, spaces int, last bool) float64 {
 		return 50 * cube(-excess/(float64(spaces)*spaceShrink*s.size))
 	case last && s.align != centred:
 		// A last line of one short word looks forgotten.
-		return 30 * max(0, 1-(s.width-excess)/(4*s.size))
+		return 150 * max(0, 1-(s.width-excess)/(4*s.size))
 	case s.align == justified:
 		return 100 * cube(excess/(float64(max(spaces, 1))*spaceStretch*s.size))
 	}

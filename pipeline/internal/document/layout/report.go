@@ -69,8 +69,17 @@ func (t *typesetter) titlePage(cover Cover) ink.Picture {
 	return t.draw(sheet{rows: spaced(0.36*spare, rows)}).Picture
 }
 
-// contents lists each document and its main sections; first is the first document's page.
+// contents lists each document, and its main sections unless they would take a
+// second page; first is the first document's page.
 func (t *typesetter) contents(documents []*Pages, first int) []sheet {
+	if sheets := t.listing(documents, first, 1); len(sheets) == 1 {
+		return sheets
+	}
+	return t.listing(documents, first, 0)
+}
+
+// listing lists the documents and their sections down to a level.
+func (t *typesetter) listing(documents []*Pages, first, level int) []sheet {
 	size := t.style.Size
 	s := t.setting(1.5*size, flushLeft)
 	s.face = prose.Bold
@@ -84,7 +93,7 @@ func (t *typesetter) contents(documents []*Pages, first int) []sheet {
 		s = t.setting(t.smaller(1), flushLeft).indented(1.5*size, 0)
 		for i, page := range p.pages {
 			for _, section := range page.sections {
-				if section.Level == 1 {
+				if section.Level <= level {
 					entry = append(entry, t.entry(section.Title(t.style.NumberSections), s, d.ID+"/"+section.Anchor, first+i)...)
 				}
 			}
@@ -106,12 +115,11 @@ func (t *typesetter) entry(title prose.Text, s setting, anchor string, number in
 		return nil
 	}
 	last := &rows[len(rows)-1]
-	if s.face != prose.Bold {
-		// Dots are counted from the right, so that they line up.
-		step, end := font.Width(" .", s.size)+0.15*s.size, right-2*s.size
-		dots := max(0, int((end-last.end)/step))
-		last.marks = append(last.marks, ink.Text{X: end - float64(dots)*step, Y: last.baseline, Font: font, Size: s.size, WordSpacing: 0.15 * s.size, String: strings.Repeat(" .", dots)})
-	}
+	// Dots are counted from the right, so that they line up.
+	plain, size := t.font(0), t.smaller(1)
+	step, end := plain.Width(" .", size)+0.15*size, right-2*size
+	dots := max(0, int((end-last.end)/step))
+	last.marks = append(last.marks, ink.Text{X: end - float64(dots)*step, Y: last.baseline, Font: plain, Size: size, WordSpacing: 0.15 * size, String: strings.Repeat(" .", dots)})
 	last.marks = append(last.marks, ink.Text{X: right - font.Width(digits, s.size), Y: last.baseline, Font: font, Size: s.size, String: digits})
 	for i, r := range rows {
 		rows[i].marks = append(rows[i].marks, ink.Link{Rect: ink.Rect{X: s.left, Width: s.width, Height: r.height}, Anchor: anchor})
