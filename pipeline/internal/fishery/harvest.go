@@ -67,10 +67,9 @@ type Fishery struct {
 func (f *Fishery) Plan(year int, frame *quantity.Frame) {
 	west, south, tac := frame[quantity.BiomassWest], frame[quantity.BiomassSouth], frame[quantity.TAC]
 	expected, sd := frame[quantity.UnbiasedShare], f.Harvest.SurveySD
-	f.Survey.Normals(year, expected)
-	for i, eta := range expected {
-		seen := (west[i] + south[i]) * math.Exp(sd*eta-sd*sd/2)
-		tac[i] = f.Harvest.TAC(seen, tac[i])
+	f.Survey.Lognormals(year, -sd*sd/2, sd, expected)
+	for i, surveyError := range expected {
+		tac[i] = f.Harvest.TAC((west[i]+south[i])*surveyError, tac[i])
 		expected[i] = math.NaN()
 		if tac[i] > 0 {
 			expected[i] = expectedShare(f.Split.Of(i), west[i]/tac[i])

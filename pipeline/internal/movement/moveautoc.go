@@ -9,6 +9,7 @@ import (
 
 	"agulhas/pipeline/internal/model"
 	"agulhas/pipeline/internal/quantity"
+	"agulhas/pipeline/internal/vector"
 )
 
 // moveAutoC is autocorrelated movement (de Moor and Butterworth 2014). With
@@ -103,11 +104,12 @@ func startMoveAutoC(s Setup) (Generator, error) {
 		z[i] = model.Logit(p)
 	}
 	return func(year int, _, _, move []float64) {
-		s.normals(year, move)
+		s.noise().Normals(year, move)
 		for i, eta := range move {
 			p := draws[i%len(draws)]
 			z[i] = p.next(z[i]) + p.sigma*eta
-			move[i] = model.InverseLogit(z[i])
 		}
+		copy(move, z)
+		vector.InverseLogit(move)
 	}, nil
 }

@@ -5,6 +5,7 @@ import (
 
 	"agulhas/pipeline/internal/model"
 	"agulhas/pipeline/internal/quantity"
+	"agulhas/pipeline/internal/vector"
 )
 
 // moveD is density dependence: logit move(y) = a·west(y−1) + b + σ·η.
@@ -36,12 +37,13 @@ func biomassHypothesis(name, fit string, terms model.Terms, x func(west, south f
 		}},
 		Start: func(s Setup) (Generator, error) {
 			return func(year int, west, south, move []float64) {
-				s.normals(year, move)
+				s.noise().Normals(year, move)
 				for i, eta := range move {
 					theta := s.Parameters.Of(i)
 					a, b, sigma := theta[0], theta[1], theta[2]
-					move[i] = model.InverseLogit(a*x(west[i], south[i]) + b + sigma*eta)
+					move[i] = a*x(west[i], south[i]) + b + sigma*eta
 				}
+				vector.InverseLogit(move)
 			}, nil
 		},
 	}

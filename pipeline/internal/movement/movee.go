@@ -28,10 +28,10 @@ var moveE = &Hypothesis{
 }
 
 type regimeState struct {
-	m            float64
-	switches     int
-	nextSwitch   int
-	unfavourable bool
+	m          float64
+	switches   int
+	nextSwitch int
+	regime     int
 }
 
 func startMoveE(s Setup) (Generator, error) {
@@ -48,24 +48,24 @@ func startMoveE(s Setup) (Generator, error) {
 	length := func(i, switches int) int { return s.RegimeYears[lengths.Pick(switches, i, len(s.RegimeYears))] }
 	states := make([]regimeState, s.Simulations)
 	for i := range states {
-		states[i] = regimeState{m: s.Past(i, s.Last), unfavourable: s.Regime == model.Unfavourable, nextSwitch: math.MaxInt}
+		states[i] = regimeState{m: s.Past(i, s.Last), regime: indexOf(s.Regime), nextSwitch: math.MaxInt}
 		if switching {
 			states[i].nextSwitch = *s.RegimeOrigin + length(i, 0)
 		}
 	}
 	p := regimeParametersOf(s.Parameters[0]) // this model is fitted to the medians only
 	return func(year int, _, _, move []float64) {
-		s.normals(year, move)
-		for i, eta := range move {
+		s.noise().Lognormals(year, 0, -p.sigma, move)
+		for i, factor := range move {
 			state := &states[i]
 			for year >= state.nextSwitch {
-				state.unfavourable = !state.unfavourable
+				state.regime = 1 - state.regime
 				state.switches++
 				state.nextSwitch += length(i, state.switches)
 			}
-			state.m = p.next(state.m, state.unfavourable)
-			// logit⁻¹(logit m + σ·η), in a form that needs no logarithm.
-			move[i] = state.m / (state.m + (1-state.m)*math.Exp(-p.sigma*eta))
+			state.m = p.next(state.m, state.regime)
+			// logit⁻¹(logit m + σ·η), with factor = exp(−σ·η), needs no logarithm.
+			move[i] = state.m / (state.m + (1-state.m)*factor)
 			if s.CarryNoise {
 				state.m = move[i]
 			}

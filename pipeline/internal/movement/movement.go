@@ -66,7 +66,7 @@ type Setup struct {
 // November before (nil if no population is run). Years come in order from T+1.
 type Generator func(year int, west, south, move []float64)
 
-// normals fills eta with the year's η, which all hypotheses share.
-func (s Setup) normals(year int, eta []float64) { s.Seed.For("move").Normals(year, eta) }
+// noise is the stream of η, which all hypotheses share.
+func (s Setup) noise() noise.Stream { return s.Seed.For("move") }
 
 func oneYear(Options) int { return 1 }

@@ -24,12 +24,7 @@ var regime = &model.Model{
 	Terms: func(o model.Options) model.Terms {
 		return model.Terms{
 			Response: quantity.Move, Scale: model.LogitScale,
-			Predictor: func(year int, _ []float64) float64 {
-				if regimeOf(o, year) == model.Unfavourable {
-					return 1
-				}
-				return 0
-			},
+			Predictor: func(year int, _ []float64) float64 { return float64(indexOf(regimeOf(o, year))) },
 		}
 	},
 	LeastYears:  6,
@@ -42,21 +37,28 @@ var regime = &model.Model{
 // leastInitial stands for the open bound at 0.
 const leastInitial = 1e-12
 
-type regimeParameters struct{ upper, lower, a, initial, sigma float64 }
+type regimeParameters struct {
+	equilibria        [2]float64 // upper, then lower
+	a, initial, sigma float64
+}
 
 func regimeParametersOf(theta model.Theta) regimeParameters {
-	return regimeParameters{theta[0], theta[1], theta[2], theta[3], theta[4]}
+	return regimeParameters{[2]float64{theta[0], theta[1]}, theta[2], theta[3], theta[4]}
 }
 
-func (p regimeParameters) equilibrium(unfavourable bool) float64 {
-	if unfavourable {
-		return p.lower
+// next is m a year on. It is written as a step towards the equilibrium so that
+// rounding cannot take it past 1.
+func (p *regimeParameters) next(m float64, regime int) float64 {
+	e := p.equilibria[regime]
+	return e + p.a*(m-e)
+}
+
+// indexOf is 0 for the favourable regime and 1 for the unfavourable.
+func indexOf(r model.Regime) int {
+	if r == model.Unfavourable {
+		return 1
 	}
-	return p.upper
-}
-
-func (p regimeParameters) next(m float64, unfavourable bool) float64 {
-	return min(1, p.a*m+(1-p.a)*p.equilibrium(unfavourable))
+	return 0
 }
 
 // regimeOf gives a year's regime. Each of SwitchYears is the first of a new one.
@@ -77,7 +79,7 @@ func expectedRegime(theta model.Theta, unfavourable []float64) []float64 {
 	p := regimeParametersOf(theta)
 	z, m := make([]float64, len(unfavourable)), p.initial
 	for i, x := range unfavourable {
-		m = p.next(m, x == 1)
+		m = p.next(m, int(x))
 		z[i] = model.Logit(m)
 	}
 	return z
@@ -98,17 +100,17 @@ func fitRegime(o model.Observations) (model.Theta, model.Diagnosis) {
 
 // regimeSurface is RSS/2, with the derivatives of m carried along its recursion.
 func regimeSurface(o model.Observations, x optimise.Vector) (s optimise.Surface) {
-	p := regimeParameters{upper: x[0], lower: x[1], a: x[2], initial: x[3]}
+	p := regimeParameters{equilibria: [2]float64{x[0], x[1]}, a: x[2], initial: x[3]}
 	m, dm := p.initial, optimise.Vector{3: 1}
 	for i, z := range o.Y {
-		unfavourable := o.X[i] == 1
+		regime := int(o.X[i])
 		dm = optimise.Vector{
 			p.a*dm[0] + (1-p.a)*(1-o.X[i]),
 			p.a*dm[1] + (1-p.a)*o.X[i],
-			p.a*dm[2] + m - p.equilibrium(unfavourable),
+			p.a*dm[2] + m - p.equilibria[regime],
 			p.a * dm[3],
 		}
-		m = p.next(m, unfavourable)
+		m = p.next(m, regime)
 		residual, dz := model.Logit(m)-z, 1/(m*(1-m))
 		s.Add(residual*residual/2, residual*dz, dz*dz, &dm)
 	}

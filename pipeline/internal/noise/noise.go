@@ -7,6 +7,8 @@ package noise
 import (
 	"hash/fnv"
 	"math/rand/v2"
+
+	"agulhas/pipeline/internal/vector"
 )
 
 // Seed is a study's seed.
@@ -29,6 +31,15 @@ func (s Stream) Normals(step int, eta []float64) {
 	for i := range eta {
 		eta[i] = r.NormFloat64()
 	}
+}
+
+// Lognormals fills factor with exp(mean + sd·η), from the step's normals.
+func (s Stream) Lognormals(step int, mean, sd float64, factor []float64) {
+	s.Normals(step, factor)
+	for i, eta := range factor {
+		factor[i] = mean + sd*eta
+	}
+	vector.Exp(factor)
 }
 
 // Uniform is a simulation's number in [0, 1) for the step.

@@ -58,9 +58,9 @@ func pastOf(source estimates.Source, q quantity.Quantity, year int, f *future) (
 	if err != nil {
 		return nil, err
 	}
-	values := make([]float64, f.simulations)
+	values, draws := make([]float64, f.simulations), series.Year(year)
 	for i := range values {
-		values[i] = series.At(f.draw(i), year)
+		values[i] = draws[f.draw(i)%len(draws)]
 	}
 	return values, nil
 }

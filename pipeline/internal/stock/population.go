@@ -9,6 +9,7 @@ import (
 	"agulhas/pipeline/internal/model"
 	"agulhas/pipeline/internal/noise"
 	"agulhas/pipeline/internal/quantity"
+	"agulhas/pipeline/internal/vector"
 )
 
 // Biology is what both components share. Numbers are in billions and weights in
@@ -47,12 +48,14 @@ type Population struct {
 }
 
 type component struct {
-	Recruitment
 	stream   noise.Stream
 	numbers  []float64 // by simulation, then age
-	residual []float64
+	curves   []hockeyStick
 	recruits []float64 // this year's, after juvenile mortality
 }
+
+// hockeyStick is one simulation's recruitment.
+type hockeyStick struct{ plateau, breakpoint, rho, innovationSD, residual float64 }
 
 // Start builds the population of November T, and writes its biomasses to the frame.
 func Start(s Setup, frame *quantity.Frame) (*Population, error) {
@@ -68,8 +71,8 @@ func Start(s Setup, frame *quantity.Frame) (*Population, error) {
 func (s Setup) start(r Recruitment, biomass quantity.Quantity, frame *quantity.Frame) (component, error) {
 	ages, n := len(s.Weights), s.Simulations
 	c := component{
-		Recruitment: r, stream: s.Seed.For("recruits for " + biomass.String()),
-		numbers: make([]float64, n*ages), residual: make([]float64, n), recruits: make([]float64, n),
+		stream:  s.Seed.For("recruits for " + biomass.String()),
+		numbers: make([]float64, n*ages), curves: make([]hockeyStick, n), recruits: make([]float64, n),
 	}
 	frame[biomass] = make([]float64, n)
 	for i := range n {
@@ -80,7 +83,9 @@ func (s Setup) start(r Recruitment, biomass quantity.Quantity, frame *quantity.F
 			return c, err
 		}
 		frame[biomass][i] = s.Past(biomass, draw, s.Last)
-		c.residual[i] = r.LastResidual[i%len(r.LastResidual)]
+		theta := r.Parameters.Of(i)
+		plateau, breakpoint, sigma, rho := theta[0], theta[1], theta[2], theta[3]
+		c.curves[i] = hockeyStick{plateau, breakpoint, rho, math.Sqrt(1-rho*rho) * sigma, r.LastResidual[i%len(r.LastResidual)]}
 	}
 	return c, nil
 }
@@ -139,10 +144,13 @@ func (p *Population) Advance(year int, frame *quantity.Frame) {
 func (c *component) recruit(year int, biomass []float64, survival float64) {
 	c.stream.Normals(year, c.recruits)
 	for i, eta := range c.recruits {
-		theta := c.Parameters.Of(i)
-		plateau, breakpoint, sigma, rho := theta[0], theta[1], theta[2], theta[3]
-		c.residual[i] = rho*c.residual[i] + math.Sqrt(1-rho*rho)*sigma*eta
-		c.recruits[i] = survival * plateau * min(1, biomass[i]/breakpoint) * math.Exp(c.residual[i])
+		own := &c.curves[i]
+		own.residual = own.rho*own.residual + own.innovationSD*eta
+		c.recruits[i] = own.residual
+	}
+	vector.Exp(c.recruits)
+	for i, b := range biomass {
+		c.recruits[i] *= survival * c.curves[i].plateau * min(1, b/c.curves[i].breakpoint)
 	}
 }
 

@@ -1,6 +1,7 @@
 package summary
 
 import (
+	"bytes"
 	"math"
 
 	"agulhas/pipeline/internal/quantity"
@@ -25,7 +26,7 @@ type Risk struct {
 func NewRisk(like *quantity.Frame, west, south []float64) *Risk {
 	r := new(Risk)
 	add := func(name string, reference []float64, parts ...quantity.Quantity) {
-		r.stocks = append(r.stocks, &stockRisk{name: name, parts: parts, reference: reference, ever: make([]bool, len(reference))})
+		r.stocks = append(r.stocks, &stockRisk{name: name, parts: parts, reference: reference, ever: make([]uint8, len(reference))})
 	}
 	if west != nil {
 		add("west", west, quantity.BiomassWest)
@@ -71,7 +72,7 @@ func (r *Risk) Measures() (all []Measure) {
 		}
 	}
 	for _, s := range r.stocks {
-		add("ever_below_"+s.name, Proportion(s.everCount, len(s.ever)))
+		add("ever_below_"+s.name, Proportion(bytes.Count(s.ever, []byte{1}), len(s.ever)))
 	}
 	for _, s := range r.stocks {
 		add("highest_below_"+s.name, Proportion(s.highest, len(s.ever)))
@@ -99,30 +100,27 @@ func (r *Risk) Measures() (all []Measure) {
 	return all
 }
 
+// stockRisk counts with 0 and 1, since branching on random biomasses is slow.
 type stockRisk struct {
-	name               string
-	parts              []quantity.Quantity
-	reference          []float64
-	ever               []bool
-	everCount, highest int
+	name      string
+	parts     []quantity.Quantity // one, or two to be added
+	reference []float64
+	ever      []uint8
+	highest   int
 }
 
 func (s *stockRisk) add(frame *quantity.Frame) {
-	below := 0
+	first, second, added := frame[s.parts[0]], frame[s.parts[len(s.parts)-1]], float64(len(s.parts)-1)
+	count := 0
 	for i, reference := range s.reference {
-		biomass := 0.0
-		for _, q := range s.parts {
-			biomass += frame[q][i]
+		var below uint8
+		if first[i]+added*second[i] < reference {
+			below = 1
 		}
-		if biomass < reference {
-			below++
-			if !s.ever[i] {
-				s.ever[i] = true
-				s.everCount++
-			}
-		}
+		s.ever[i] |= below
+		count += int(below)
 	}
-	s.highest = max(s.highest, below)
+	s.highest = max(s.highest, count)
 }
 
 // catchHistory gives the average annual variation, Σ|C(y) − C(y−1)| / ΣC(y),
