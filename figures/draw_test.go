@@ -11,6 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"agulhas/internal/ink"
+	"agulhas/internal/testkit"
 )
 
 var anyPhrase = rapid.SampledFrom([]string{"", "Year", "Catch (t)", `Spread $\sigma_y^2$`, "Biomass west of the cape (thousand t)"})
@@ -60,7 +61,7 @@ func anyFigure(t *rapid.T) Figure {
 }
 
 func TestAnyFigureIsLegibleOrRefusedAsTooSmall(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testkit.Property(t, func(t *rapid.T) {
 		d, err := Draw(anyFigure(t), ink.Serif(), textWidth)
 		if errors.Is(err, errTooSmall) {
 			return
@@ -87,7 +88,7 @@ func TestAnyFigureIsLegibleOrRefusedAsTooSmall(t *testing.T) {
 }
 
 func TestDataAreasAreEqualLineUpAndAreClearOfTheKey(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testkit.Property(t, func(t *rapid.T) {
 		f := anyFigure(t)
 		s, err := arrange(f, ink.Serif(), textWidth)
 		if errors.Is(err, errTooSmall) {
@@ -126,7 +127,7 @@ func TestAMarkerLiesLevelWithItsTicks(t *testing.T) {
 }
 
 func TestCrowdedTagsKeepInsideAndOffThePoints(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testkit.Property(t, func(t *rapid.T) {
 		k, xs := clutter{area: ink.Rect{Width: 300, Height: 150}}, rapid.Float64Range(0, 25)
 		corner := ink.Point{X: rapid.Float64Range(0, 275).Draw(t, "left"), Y: rapid.Float64Range(0, 125).Draw(t, "top")}
 		tags := make([]tag, 8)

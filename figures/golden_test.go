@@ -16,14 +16,6 @@ import (
 
 var update = flag.Bool("update", false, "rewrite the images in testdata")
 
-// TestMain fixes the properties' seed, unless -rapid.seed gives another.
-func TestMain(m *testing.M) {
-	if err := flag.Set("rapid.seed", "1"); err != nil {
-		panic(err)
-	}
-	m.Run()
-}
-
 const textWidth = 160 * ink.MM
 
 var (

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"agulhas/internal/testkit"
+
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 )
@@ -123,7 +125,7 @@ func anyNumbers(t *rapid.T, n int) []float64 {
 
 func TestTicksAreRoundTrueAndWithinLimitsThatHoldTheData(t *testing.T) {
 	plain := strings.NewReplacer(minus, "-", thinSpace, "", "×$10^{", "e", "}$", "")
-	rapid.Check(t, func(t *rapid.T) {
+	testkit.Property(t, func(t *rapid.T) {
 		ys := anyNumbers(t, 3)
 		axis := Axis{Years: rapid.Bool().Draw(t, "years")}
 		l := small(Axis{}, axis, dots(ys...)).Limits()[0]

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"agulhas/internal/testkit"
+
 	"codeberg.org/go-fonts/liberation/liberationserifregular"
 	"golang.org/x/image/font/gofont/goregular"
 	"golang.org/x/image/font/sfnt"
@@ -67,7 +69,7 @@ func TestParseFontRefusesOtherFiles(t *testing.T) {
 }
 
 func TestADamagedFontIsRefusedOrDrawn(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testkit.Property(t, func(t *rapid.T) {
 		file := bytes.Clone(goregular.TTF)
 		for range 20 {
 			file[rapid.IntRange(0, 30_000).Draw(t, "at")] = rapid.Byte().Draw(t, "to")

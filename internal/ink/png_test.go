@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"agulhas/internal/testkit"
+
 	"pgregory.net/rapid"
 )
 
@@ -62,7 +64,7 @@ func TestMarksCoverTheirArea(t *testing.T) {
 }
 
 func TestATriangleCoversItsArea(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testkit.Property(t, func(t *rapid.T) {
 		var p [3]Point
 		for i := range p {
 			p[i] = Point{rapid.Float64Range(0, 100).Draw(t, "x"), rapid.Float64Range(0, 100).Draw(t, "y")}

@@ -12,6 +12,8 @@ import (
 	"strings"
 	"testing"
 
+	"agulhas/internal/testkit"
+
 	"pgregory.net/rapid"
 )
 
@@ -109,7 +111,7 @@ func TestDecodeRasterRefusesOtherFiles(t *testing.T) {
 
 func TestDamagedEXIFLeavesThePhotograph(t *testing.T) {
 	sound := photograph(t, 6)
-	rapid.Check(t, func(t *rapid.T) {
+	testkit.Property(t, func(t *rapid.T) {
 		file := bytes.Clone(sound)
 		for range 3 {
 			file[rapid.IntRange(6, 33).Draw(t, "at")] = rapid.Byte().Draw(t, "to")

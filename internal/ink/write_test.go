@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/xml"
 	"errors"
-	"flag"
 	"image"
 	"io"
 	"math"
@@ -16,14 +15,10 @@ import (
 	"sync"
 	"testing"
 
+	"agulhas/internal/testkit"
+
 	"pgregory.net/rapid"
 )
-
-// TestMain makes the properties repeatable. The flag -rapid.seed still overrides it.
-func TestMain(m *testing.M) {
-	_ = flag.Set("rapid.seed", "1") // rapid has this flag
-	m.Run()
-}
 
 type writer func(io.Writer, Picture) error
 
@@ -128,7 +123,7 @@ func TestAFailedWriteIsReported(t *testing.T) {
 
 func TestAnyTextCanBeWrittenAndStaysTextInSVG(t *testing.T) {
 	font := Serif().Regular
-	rapid.Check(t, func(t *rapid.T) {
+	testkit.Property(t, func(t *rapid.T) {
 		text := rapid.String().Draw(t, "text") + string(rapid.SliceOf(rapid.Byte()).Draw(t, "bytes")) + "  </text>]]>&"
 		p := Picture{50, 20, []Mark{Text{Y: 10, Font: font, Size: 9, String: text}, Bookmark{Title: text}}}
 		decoded(t, written(t, writers["png"], p))
@@ -172,7 +167,7 @@ func TestSVGPlacesMarksWithinGroups(t *testing.T) {
 }
 
 func TestNumbersAreRoundedToThreeDecimals(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testkit.Property(t, func(t *rapid.T) {
 		x := float64(rapid.IntRange(-1e9, 1e9).Draw(t, "thousandths")) / 1000
 		if got, want := string(appendNumber(nil, x+0.0004)), strconv.FormatFloat(x, 'f', -1, 64); got != want {
 			t.Fatalf("got %s, want %s", got, want)

@@ -2,10 +2,8 @@ package table_test
 
 import (
 	"encoding/binary"
-	"flag"
 	"fmt"
 	"math"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,16 +12,9 @@ import (
 
 	"pgregory.net/rapid"
 
+	"agulhas/internal/testkit"
 	"agulhas/pipeline/internal/table"
 )
-
-// TestMain seeds the property tests, unless the command line does.
-func TestMain(m *testing.M) {
-	if flag.Set("rapid.seed", "1") != nil || flag.Set("rapid.checks", "500") != nil {
-		os.Exit(2)
-	}
-	os.Exit(m.Run())
-}
 
 // posterior is one quantity, tac, in hundredths, by draw and year.
 type posterior struct {
@@ -164,7 +155,7 @@ func drawBytes(t *rapid.T, text string) string {
 }
 
 func TestEveryShapeAndFormGivesTheSameValues(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testkit.Property(t, func(t *rapid.T) {
 		want := drawPosterior(t)
 		header, rows, settings := want.drawShape(t, drawNotation(t))
 		text := drawText(t, header, rows)
@@ -179,7 +170,7 @@ func TestEveryShapeAndFormGivesTheSameValues(t *testing.T) {
 }
 
 func TestNumbersAreReadToTheLastBit(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testkit.Property(t, func(t *rapid.T) {
 		x := rapid.OneOf(rapid.Float64Range(0, math.MaxFloat64), rapid.Float64Range(0, 1000)).Draw(t, "x")
 		cell := strconv.FormatFloat(x, choose[byte](t, "format", 'e', 'f', 'g'), rapid.IntRange(-1, 18).Draw(t, "digits"), 64)
 		want, overflow := strconv.ParseFloat(cell, 64)

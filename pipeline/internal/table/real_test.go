@@ -12,15 +12,13 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
+	"agulhas/internal/testkit"
 	"agulhas/pipeline/internal/table"
 )
 
 func shared(t testing.TB, name string) table.File {
 	t.Helper()
-	path := filepath.Join("..", "..", "..", "..", "shared", name)
-	if _, err := os.Stat(path); err != nil {
-		t.Skip("skipped: ../shared, with other people's files, is absent")
-	}
+	path := testkit.Shared(t, name)
 	return table.File{Name: filepath.Base(name), Open: func() (io.ReadCloser, error) { return os.Open(path) }}
 }
 

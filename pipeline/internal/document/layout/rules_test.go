@@ -1,11 +1,12 @@
 package layout
 
 import (
-	"flag"
 	"fmt"
 	"slices"
 	"strings"
 	"testing"
+
+	"agulhas/internal/testkit"
 
 	"pgregory.net/rapid"
 )
@@ -99,10 +100,7 @@ func (d *draft) table(t *rapid.T) {
 }
 
 func TestPageRules(t *testing.T) {
-	if seed := flag.Lookup("rapid.seed").Value; seed.String() == "0" {
-		_ = seed.Set("1")
-	}
-	rapid.Check(t, func(t *rapid.T) {
+	testkit.Property(t, func(t *rapid.T) {
 		d := &draft{lastText: "Title"}
 		for range rapid.IntRange(1, 20).Draw(t, "blocks") {
 			rapid.SampledFrom([]func(*rapid.T){d.paragraph, d.section, d.paragraph, d.figure, d.paragraph, d.table}).Draw(t, "block")(t)

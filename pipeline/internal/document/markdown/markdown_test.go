@@ -11,6 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"agulhas/internal/fault"
+	"agulhas/internal/testkit"
 	"agulhas/pipeline/internal/document/bibtex"
 	"agulhas/pipeline/internal/document/prose"
 )
@@ -203,7 +204,7 @@ func TestAuthorsShareAffiliationMarks(t *testing.T) {
 }
 
 func TestEscapedTextStaysText(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testkit.Property(t, func(t *rapid.T) {
 		words := rapid.StringMatching(`[!-~]{1,12}( [!-~]{1,12}){0,4}`).Draw(t, "words")
 		var escaped strings.Builder
 		for _, c := range words {

@@ -1,0 +1,193 @@
+package pipeline
+
+import (
+	"flag"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"agulhas/internal/testkit"
+)
+
+var reseeds = flag.Int("reseeds", 1, "how many new seeds the checks are tried under; make alarms uses 100")
+
+// outcome is what a check printed.
+type outcome struct {
+	text, page string
+	passed     bool
+	verdicts   map[string]string // by "figure ID" or "fit ID"
+}
+
+func verdicts(t *testing.T, s StudyOptions) outcome {
+	t.Helper()
+	var b strings.Builder
+	dir := t.TempDir()
+	passed, err := Check(t.Context(), &b, CheckOptions{StudyOptions: s, Output: dir}, new(log))
+	testkit.Must(t, err)
+	o := outcome{b.String(), text(t, dir, "check.html"), passed, map[string]string{}}
+	for _, m := range regexp.MustCompile(`(?m)^((?:figure|fit) .+): (.+)$`).FindAllStringSubmatch(o.text, -1) {
+		o.verdicts[m[1]] = m[2]
+	}
+	return o
+}
+
+// not lists the figures and fits that have none of the verdicts.
+func (o outcome) not(verdicts ...string) (items []string) {
+	for _, item := range slices.Sorted(maps.Keys(o.verdicts)) {
+		if !slices.Contains(verdicts, o.verdicts[item]) {
+			items = append(items, item)
+		}
+	}
+	return items
+}
+
+func (o outcome) says(t *testing.T, phrases ...string) {
+	t.Helper()
+	for _, phrase := range phrases {
+		if !strings.Contains(o.text, phrase) {
+			t.Errorf("no %q in:\n%s", phrase, o.text)
+		}
+	}
+}
+
+func accepted(t *testing.T, minimal bool) string {
+	t.Helper()
+	dir := newStudy(t, minimal)
+	path, err := Accept(t.Context(), StudyOptions{Path: dir}, "", new(log))
+	testkit.Must(t, err)
+	if size := len(text(t, path)); size > 2e6 {
+		t.Errorf("the baseline has %d bytes", size)
+	}
+	return dir
+}
+
+const withinNoise = "within simulation noise"
+
+func TestFalseAlarms(t *testing.T) {
+	dir, alarms := accepted(t, false), 0
+	for seed := range int64(*reseeds) {
+		// Every tenth run also has another number of simulations.
+		s := StudyOptions{Path: dir, Seed: new(seed + 1)}
+		if seed%10 == 9 {
+			s.Simulations = new([]int{100, 300, 5000}[seed/10%3])
+		}
+		o := verdicts(t, s)
+		if !o.passed {
+			alarms++
+			t.Logf("seed %d: %v", *s.Seed, o.not("same", withinNoise))
+		}
+		if o.verdicts["figure density-1"] != "same" || o.verdicts["figure density-3"] == "same" {
+			t.Errorf("seed %d:\n%s", *s.Seed, o.text)
+		}
+	}
+	t.Logf("%d false alarms in %d reseeded runs", alarms, *reseeds)
+	if alarms > *reseeds*2/100 {
+		t.Error("that is more than 2 in 100")
+	}
+}
+
+func TestChangesAreCaughtUnderANewSeed(t *testing.T) {
+	dir := accepted(t, false)
+	regimes := `regime-fit-3|regime-outlook-.|autocorrelated-[134]|sensitivity-[56]`
+	for _, c := range []struct {
+		name     string
+		set      []string
+		caughtIn string
+		touches  string
+	}{
+		{"sigma up 15%", []string{"fit.regime-median.multiply.sigma=1.15"}, "regime-outlook-1", regimes + "|regime-median"},
+		{"a of 0.87", []string{"fit.regime-median.given.a=0.87"}, "regime-outlook-1", regimes + "|regime-median|regime-fit-1|sensitivity-4"},
+		{"regimes of 6 to 8 years", []string{"scenario.movee-ii.regime_years=[6,7,8]"}, "regime-outlook-1", `regime-fit-3|regime-outlook-1|autocorrelated-[134]|sensitivity-[56]`},
+		{"N of 13", []string{"scenario.split-n20.split_n=13"}, "catch-split-2", "catch-split-2|sensitivity-2"},
+		{"south recruitment up 30%", []string{"fit.recruits-south-2011.multiply.plateau=1.3"}, "autocorrelated-3", "autocorrelated-[34]|regime-fit-3|recruits-south-2011"},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			tries, touched := max(1, *reseeds/10), regexp.MustCompile(` (`+c.touches+`)$`)
+			for seed := range int64(tries) {
+				o := verdicts(t, StudyOptions{Path: dir, Seed: new(seed + 1), Set: c.set})
+				if o.passed || o.verdicts["figure "+c.caughtIn] != "changed" {
+					t.Errorf("seed %d: not caught in %s", seed+1, c.caughtIn)
+				}
+				o.says(t, "exceeds simulation error", "setting "+strings.Split(c.set[0], "=")[0])
+				if others := slices.DeleteFunc(o.not("same", withinNoise), touched.MatchString); len(others) > 0 {
+					t.Errorf("seed %d: it does not touch %v", seed+1, others)
+				}
+			}
+			t.Logf("tried under %d seeds", tries)
+		})
+	}
+}
+
+func TestOneEditedCellIsCaughtAndExplained(t *testing.T) {
+	dir := accepted(t, false)
+	if o := verdicts(t, StudyOptions{Path: dir}); !o.passed || len(o.verdicts) != 22+12 || o.not("same") != nil {
+		t.Fatal(o.text)
+	}
+	edit(t, dir, "medians-2015-hockey-stick.csv", "1986,0.03756", "1986,0.03757")
+	o := verdicts(t, StudyOptions{Path: dir})
+	if changed := o.not("same"); o.passed || !slices.Equal(changed, []string{"figure density-2", "fit density-hockey-stick"}) {
+		t.Errorf("changed: %v", changed)
+	}
+	o.says(t, "panel b, density-hockey-stick observed, x = 185.3, value: was 0.03756, now 0.03757",
+		"table medians-2015-hockey-stick, move: differs in 1986", "parameter a of fit density-hockey-stick")
+	if n := strings.Count(o.page, `<img src="data:image/svg`); n != 3 || regexp.MustCompile(`(src|href)="[^d#]`).MatchString(o.page) {
+		t.Errorf("the page has %d pictures, or needs another file", n)
+	}
+}
+
+func TestEveryVerdict(t *testing.T) {
+	const second = "\n```figure\nseries = [{ show = \"residuals\", fit = \"autoc\" }]\n```\n\nFigure: Residuals.\n"
+	for _, c := range []struct{ file, old, edited, item, verdict, says string }{
+		{"paper.md", `label = "History"`, `label = "<b>Past</b>", colour = "red"`, "figure paper-1", "restyled", `was "History", now "<b>Past</b>"`},
+		{"paper.md", "```figure\n", "```figure\ny.max = 0.9\n", "figure paper-1", "restyled", "y limits"},
+		{"paper.md", "Figure: The proportion", "Figure: A proportion", "figure paper-1", "same", ""},
+		{"paper.md", "", second, "figure paper-2", "new", ""},
+		{"paper.md", `  { show = "history", data = "history", label = "History" },`, "", "figure paper-1", "changed", "no longer shows history move"},
+		{"study.toml", `documents = ["paper.md"]`, "", "figure paper-1", "missing", ""},
+		{"study.toml", "until = 2040", "until = 2041", "figure paper-1", "changed", "had 20 points, from 2021 to 2040, and has 21"},
+		{"study.toml", "seed = 1", "seed = 2", "figure paper-1", withinNoise, "Data and fits are held exactly"},
+		{"study.toml", `model = "autoc"`, `model = "autoc"` + "\nmultiply.sigma = 1.001", "figure paper-1", "changed", "within simulation error, but the seed is the same"},
+		{"study.toml", `model = "autoc"`, `model = "autoc"` + "\nmultiply.sigma = 1.00000001", "fit autoc", "same", ""},
+		{"study.toml", "", "[fit.other]\nmodel = \"autoc\"\ndata = \"history\"", "fit other", "new", ""},
+	} {
+		dir := accepted(t, true)
+		edit(t, dir, c.file, c.old, c.edited)
+		o := verdicts(t, StudyOptions{Path: dir})
+		if o.verdicts[c.item] != c.verdict || o.passed != (c.verdict == "same" || c.verdict == withinNoise) || strings.Contains(o.page, "<b>") {
+			t.Errorf("%s should be %s:\n%s", c.item, c.verdict, o.text)
+		}
+		o.says(t, c.says)
+	}
+}
+
+// testdata/format-1 is a study, a document and a baseline as the first release
+// stored them. Every later release must read them, so they are never rewritten.
+func TestFormatOneStillOpens(t *testing.T) {
+	o := verdicts(t, StudyOptions{Path: filepath.Join("testdata", "format-1")})
+	if len(o.verdicts) != 2 || o.not("same") != nil {
+		t.Error(o.text)
+	}
+}
+
+func TestDamagedBaselinesAreRefused(t *testing.T) {
+	dir := accepted(t, true)
+	name := filepath.Join("outputs", "baseline", "baseline.json")
+	whole := text(t, dir, name)
+	for damaged, want := range map[string]string{
+		whole[:len(whole)/2]: "the baseline is damaged",
+		strings.Replace(whole, `"format": 1`, `"format": 2`, 1):        "use a newer agulhas",
+		strings.Replace(whole, "[2000, ", "[", 1):                      "figure paper-1 lacks some numbers",
+		strings.Replace(whole, `"fits": [`, `"fits": [null,`, 1):       "not in the form",
+		strings.Replace(whole, ` "seed"`, "<<<<<<< HEAD\n\"seed\"", 1): "baseline.json:5: the baseline is damaged",
+	} {
+		put(t, dir, name, damaged)
+		if _, err := Check(t.Context(), os.Stdout, CheckOptions{StudyOptions: StudyOptions{Path: dir}}, new(log)); !strings.Contains(fmt.Sprint(err), want) {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}

@@ -1,0 +1,161 @@
+package pipeline
+
+import (
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"agulhas/internal/testkit"
+)
+
+func saved(t *testing.T, dir string, set ...string) (out string, trajectories func(id string) [][]string) {
+	t.Helper()
+	o := options(dir, Project, set...)
+	o.SaveDraws, o.Simulations = true, new(300)
+	out = run(t, o)
+	return out, func(id string) [][]string { return rows(t, text(t, out, "draws/scenarios", id+".csv"), id) }
+}
+
+// The columns of a saved trajectory, after the scenario.
+const simulationAt, drawAt, yearAt, moveAt, westAt = 0, 1, 2, 3, 4
+
+func TestTrajectories(t *testing.T) {
+	out, trajectories := saved(t, "")
+
+	t.Run("movement that ignores biomass is identical with and without catch", func(t *testing.T) {
+		sameMove := func(a, b []string) bool { return a[moveAt] == b[moveAt] }
+		for unfished, fished := range map[string]string{"movee-ii": "movee-ii-omp", "moveautoc": "moveautoc-omp", "mover": "split-n13", "moved": "moved-11pct"} {
+			a, b := trajectories(unfished), trajectories(fished)
+			if slices.EqualFunc(a, b, sameMove) != (unfished != "moved") || a[len(a)-1][westAt] == b[len(b)-1][westAt] {
+				t.Errorf("%s against %s", unfished, fished)
+			}
+		}
+	})
+
+	t.Run("a mixture's simulation follows one part throughout", func(t *testing.T) {
+		mover, moved := trajectories("mover"), trajectories("moved")
+		for id, weight := range map[string]float64{"mover-moved-25": 0.25, "mover-moved": 0.5} {
+			follows, count := map[string]bool{}, 0.0
+			for i, row := range trajectories(id) {
+				isD := slices.Equal(row, moved[i])
+				if earlier, seen := follows[row[simulationAt]]; !isD && !slices.Equal(row, mover[i]) || seen && earlier != isD {
+					t.Fatalf("%s: row %v", id, row)
+				} else if !seen && isD {
+					count++
+				}
+				follows[row[simulationAt]] = isD
+			}
+			testkit.Near(t, "MoveD's share", count/300, weight, 4*math.Sqrt(0.25/300))
+		}
+	})
+
+	t.Run("risk is against each simulation's own draw", func(t *testing.T) {
+		reference, below := map[string]float64{}, map[string]bool{}
+		for _, row := range rows(t, text(t, testkit.Root, "inputs/posterior-2015.csv")) {
+			if row[1] >= "1991" && row[1] <= "1994" {
+				reference[row[0]] += number(t, row[3]) / 4
+			}
+		}
+		for _, row := range trajectories("moved") {
+			if number(t, row[westAt]) < reference[row[drawAt]] {
+				below[row[simulationAt]] = true
+			}
+		}
+		got := rows(t, text(t, out, "results/risk.csv"), "moved", "ever_below_west")[0][0]
+		testkit.Near(t, "ever below", number(t, got), float64(len(below))/300, 1e-8)
+	})
+
+	t.Run("each draw's parameters are saved", func(t *testing.T) {
+		parameters := text(t, out, "draws/parameters.csv")
+		if n := len(rows(t, parameters, "catch-split")); n != 2000 || rows(t, parameters, "regime-mode", "NA", "upper")[0][0] != "1" {
+			t.Errorf("the catch split has %d rows", n)
+		}
+	})
+}
+
+func TestTheFirstRecruitmentGoesOnFromTheFitsLastResidual(t *testing.T) {
+	dir := t.TempDir()
+	// Recruits are 10 but for 40 in the last year: a residual of ln 4 on the given plateau.
+	put(t, dir, "a.csv", "year,move,biomass_west,biomass_south,recruits_west,recruits_south\n"+
+		"2001,0,90,90,10,10\n2002,0,80,80,10,10\n2003,0,70,70,10,10\n2004,0,60,60,10,10\n2005,0,100,100,40,10\n")
+	put(t, dir, "study.toml", `format = 1
+data.a.file = "a.csv"
+population = { weights = [3, 3], juvenile_mortality = 0, adult_mortality = 1, max_exploitation = 0.9 }
+fit.west = { model = "recruits", component = "west", data = "a", given = { plateau = 10, breakpoint = 1, sigma = 0, rho = 0.5 } }
+fit.south = { model = "recruits", given = { plateau = 10, breakpoint = 1, sigma = 0, rho = 0.5 } }
+scenario.s = { data = "a", until = 2006, movement = "NoMove", recruits = { west = "west", south = "south" } }`)
+	projections := text(t, run(t, options(dir, Project)), "results/projections.csv")
+	for side, recruits := range map[string]float64{"west": 20, "south": 10} {
+		testkit.Near(t, side, number(t, rows(t, projections, "s", "biomass_"+side, "2006")[0][0]), 100/math.E+3*recruits, 1e-6)
+	}
+}
+
+func TestSavedTrajectoriesReadBackAsTheSameScenario(t *testing.T) {
+	dir := newStudy(t, false)
+	out, _ := saved(t, dir)
+	testkit.Must(t, os.Rename(filepath.Join(out, "draws/scenarios/split-n20.csv"), filepath.Join(dir, "theirs.csv")))
+	ours := StudyOptions{Path: dir, Simulations: new(300)}
+	_, err := Accept(t.Context(), ours, "", new(log))
+	testkit.Must(t, err)
+
+	edit(t, dir, "study.toml", "label = \"MoveR, OMP\"\nlike = \"mover\"\nharvest = \"omp\"", "label = \"MoveR, OMP\"\ntable = \"theirs\"\ndata = \"posterior-2015\"")
+	edit(t, dir, "study.toml", "", "\n[data.theirs]\nfile = \"theirs.csv\"\n")
+	put(t, dir, "documents/catch-split.md", strings.ReplaceAll(text(t, dir, "documents/catch-split.md"), "setting.scenario.split-n20.split_n", "20"))
+	again, _ := saved(t, dir)
+	if diff := cmp.Diff(text(t, out, "results/projections.csv"), text(t, again, "results/projections.csv")); diff != "" {
+		t.Error(diff)
+	}
+	// A table has no expected share, and so no bias.
+	risks := slices.DeleteFunc(rows(t, text(t, out, "results/risk.csv"), "split-n20"), func(row []string) bool { return row[0] == "share_bias" })
+	if diff := cmp.Diff(risks, rows(t, text(t, again, "results/risk.csv"), "split-n20")); diff != "" {
+		t.Error(diff)
+	}
+	if v := verdicts(t, ours); v.not("same") != nil {
+		t.Errorf("not the same: %v", v.not("same"))
+	}
+}
+
+func TestPublishedCoefficients(t *testing.T) {
+	// Halving the movement changes every fit to it.
+	altered := "data.posterior-2011.scale.move=0.5"
+	fitted, published := run(t, options("", Project, altered)), run(t, options("", Project, altered, "coefficients=published"))
+	if text(t, fitted, "results/fits.csv") != text(t, published, "results/fits.csv") {
+		t.Error("the switch changed the fits themselves")
+	}
+	// From m(T) = 0.288, the median of the halved table, m closes on the published 0.076 at a = 0.9051.
+	got := rows(t, text(t, published, "results/projections.csv"), "movee-ii-unfavourable", "move", "2032")[0][2]
+	testkit.Near(t, "the median in 2032", number(t, got), 0.076+(0.288-0.076)*math.Pow(0.9051, 21), 0.008)
+	for _, out := range []string{fitted, published} {
+		peak := rows(t, text(t, out, "results/published.csv"), "MoveE’s median, equations as printed: peak near 2121")[0]
+		testkit.Near(t, "a peak, whatever the data", number(t, peak[2]), 0.563, 4*0.005)
+	}
+}
+
+func TestPeaksAndTroughsOfManySimulations(t *testing.T) {
+	o := options("", Project)
+	o.Simulations = new(10_000)
+	published := text(t, run(t, o), "results/published.csv")
+	// The means of 300 independent runs of 1000 simulations in R. An extreme of
+	// so few is a little further out than one of many, by up to its SD.
+	for reading, c := range map[string]struct {
+		sd    float64
+		means []float64
+	}{
+		"equations as printed":  {0.005, []float64{0.584, 0.497, 0.577, 0.503, 0.572, 0.508, 0.567, 0.512, 0.563, 0.516}},
+		"noise carried forward": {0.011, []float64{0.584, 0.489, 0.577, 0.495, 0.570, 0.499, 0.565, 0.505, 0.560, 0.507}},
+	} {
+		for i, want := range c.means {
+			what := fmt.Sprintf("MoveE’s median, %s: %s near %d", reading, []string{"peak", "trough"}[i%2], 2073+6*i)
+			testkit.Near(t, what, number(t, rows(t, published, what)[0][2]), want, 1.5*c.sd)
+		}
+	}
+	if row := rows(t, published, "MoveE’s median, equations as printed: trough near 2091")[0]; row[3] != "missed" {
+		t.Errorf("the deepest trough is %v", row)
+	}
+}
