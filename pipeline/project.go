@@ -21,7 +21,8 @@ import (
 func project(ctx context.Context, in *input, fits fitting.Results, r Reporter) (*exhibit.Builder, error) {
 	s := in.study
 	f := &values.Findings{Study: s, Tables: in.tables, Fits: fits}
-	coefficients, err := fits, error(nil)
+	var err error
+	coefficients := fits
 	if s.Coefficients == study.PublishedCoefficients {
 		if coefficients, err = fits.WithPublished(); err != nil {
 			return nil, err

@@ -19,7 +19,7 @@ Examples, after agulhas accept:
 
 	agulhas check
 	agulhas check --seed 7
-	agulhas check --set fit.regime-median.multiply.sigma=1.15`
+	agulhas check --set fit.regime-median.multiply.sigma=1.15  # exits 1`
 }
 
 func (c checkCommand) Run(s *session) error {

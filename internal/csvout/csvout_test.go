@@ -7,7 +7,7 @@ import (
 
 func TestNamesStayText(t *testing.T) {
 	for text, want := range map[string]string{
-		"movee-ii": "movee-ii", "=1+1": "'=1+1", " @A1": "' @A1", "-2+3": "'-2+3", "-1.18": "-1.18",
+		"movee-ii": "movee-ii", "=1+1": "'=1+1", "@A1": "'@A1", "\t=1": "\"'\t=1\"", "-2+3": "'-2+3", "-1.18": "-1.18",
 		`a,"b"`: `"a,""b"""`, "x;=1": `"x;=1"`,
 	} {
 		if got := Text(text); got != want {

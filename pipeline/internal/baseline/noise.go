@@ -3,6 +3,7 @@ package baseline
 import (
 	"math"
 
+	"gonum.org/v1/gonum/mathext"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"agulhas/pipeline/internal/summary"
@@ -59,14 +60,15 @@ func (t *tally) add(simulation int, value, quantile, p float64) {
 // quantile p of n values from it.
 func rankOf(p, n float64) float64 { return (1 + (n-1)*p) / (n + 1) }
 
-// z is the excess or shortfall of values below, in standard errors of both runs together.
+// z is the excess or shortfall of values below, as the normal deviate that is as improbable.
 func (t *tally) z(oldSimulations int) float64 {
 	return max(0, t.excess(t.below, oldSimulations)) + min(0, t.excess(t.upTo, oldSimulations))
 }
 
-// excess compares shares on the arcsine scale, where a share of n independent
-// trials has variance 1/4n even in the tails. n is found from the scatter among
-// simulations, and lies between their number and that of the trials.
+// excess judges a count of hits. Of n independent values, the number below a
+// quantile of another sample is beta-binomial. Where a simulation has several
+// trials, n is found from the scatter among simulations, and lies between their
+// number and that of the trials.
 func (t *tally) excess(hits []float64, oldSimulations int) float64 {
 	trials, simulations := 0.0, 0.0
 	for _, n := range t.trials {
@@ -78,11 +80,25 @@ func (t *tally) excess(hits []float64, oldSimulations int) float64 {
 	share := summary.Ratio(len(hits), func(i int) (float64, float64) { return hits[i], t.trials[i] })
 	n := simulations
 	if share.Error > 0 {
-		n = min(max(share.Value*(1-share.Value)/(share.Error*share.Error), simulations), trials)
+		n = math.Round(min(max(share.Value*(1-share.Value)/(share.Error*share.Error), simulations), trials))
 	}
-	arcsine := func(p float64) float64 { return math.Asin(math.Sqrt(min(p, 1))) }
-	bothRuns := 1 + float64(len(hits))/float64(oldSimulations)
-	return 2 * (arcsine(share.Value) - arcsine(t.expected/trials)) * math.Sqrt(n/bothRuns)
+	expected, oldN := t.expected/trials, n*float64(oldSimulations)/float64(len(hits))
+	a, b := expected*(oldN+1), (1-expected)*(oldN+1)
+	if share.Value > expected {
+		return -lowerTail(math.Round(n*(1-share.Value)), n, b, a)
+	}
+	return lowerTail(math.Round(n*share.Value), n, a, b)
+}
+
+// lowerTail is the normal deviate, at most 0, whose tail is that of a
+// beta-binomial (n, a, b) at k or less.
+func lowerTail(k, n, a, b float64) float64 {
+	term, tail := math.Exp(mathext.Lbeta(k+a, n-k+b)-mathext.Lbeta(a, b)-mathext.Lbeta(k+1, n-k+1))/(n+1), 0.0
+	for ; k >= 0 && term > 1e-6*tail; k-- {
+		tail += term
+		term *= k * (n - k + b) / ((n - k + 1) * (k - 1 + a))
+	}
+	return distuv.UnitNormal.Quantile(min(max(tail, 1e-300), 0.5))
 }
 
 // outside joins the tallies of a lower and an upper limit into one of the values

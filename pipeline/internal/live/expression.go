@@ -106,7 +106,7 @@ func (p *parser) operand() (Value, error) {
 	next, _ := p.peek()
 	p.take(next)
 	switch {
-	case next == "" || strings.Contains("+*/<=>==!=),|", next):
+	case next == "" || strings.ContainsAny(next[:1], "+*/<=>!),|"):
 		return Value{}, fmt.Errorf("a name or a number is missing before %q", strings.TrimSpace(next+p.rest)+"}}")
 	case next == "-":
 		v, err := p.operand()
@@ -164,8 +164,8 @@ func (p *parser) call(function string) (Value, error) {
 }
 
 func (p *parser) apply(function string, arguments ...Value) (Value, error) {
-	if p.absent != nil {
-		return Value{}, nil
+	if slices.ContainsFunc(arguments, func(v Value) bool { return v.Kind == 0 }) {
+		return Value{}, nil // an argument is absent, and so the result is
 	}
 	v, err := apply(function, arguments)
 	if err == nil {

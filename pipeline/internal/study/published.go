@@ -76,9 +76,10 @@ func (c *checker) published(p *Published) {
 	c.need(!slices.Contains(Evidences, Evidence(p.ID)), p.Places, "", "%q names a kind of evidence; give this entry another id", p.ID)
 	c.need(p.Tolerance >= 0, p.Places, "tolerance", "tolerance cannot be negative")
 	common := []string{"what", "evidence"}
-	number := func(key string, value Printed) (float64, bool) {
+	number := func(key string, value Printed) float64 {
 		low, high, _, ok := value.Range()
-		return low, c.need(ok && low == high, p.Places, key, "%q is not a number; write it as printed, such as 0.25", value)
+		c.need(ok && low == high, p.Places, key, "%q is not a number; write it as printed, such as 0.25", value)
+		return low
 	}
 	switch {
 	case p.Has("fit"):
@@ -92,7 +93,7 @@ func (c *checker) published(p *Published) {
 		for _, name := range slices.Sorted(maps.Keys(p.Values)) {
 			key := "values." + name
 			c.need(slices.Contains(names, name), p.Places, key, "%w", fault.Unknown("parameter", name, names))
-			p.Fit.Published[name], _ = number(key, p.Values[name])
+			p.Fit.Published[name] = number(key, p.Values[name])
 		}
 		for _, name := range slices.Sorted(maps.Keys(p.Tolerances)) {
 			_, listed := p.Values[name]

@@ -1,0 +1,38 @@
+# The same models in R, and their tables, for make bench. They are no part of this project.
+REFERENCE ?= ../shared/reference/reference.R
+EXAMPLE ?= inputs
+
+LINTER = github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+export CGO_ENABLED = 0
+
+.PHONY: report build install test lint check accept alarms bench dist
+
+report: build ## the example's report, in outputs/report.pdf
+	bin/agulhas run
+
+build:
+	go build -trimpath -o bin/ ./cmd/agulhas
+
+install: ## into Go's bin folder
+	go install -trimpath ./cmd/agulhas
+
+test:
+	go test ./...
+
+lint:
+	go run $(LINTER) run
+
+check: build ## the example against its committed baseline
+	bin/agulhas check
+
+accept: build
+	bin/agulhas accept
+
+alarms: ## the false alarms and the power of check, under many seeds
+	go test ./pipeline -count=1 -v -run 'FalseAlarms|ChangesAreCaught' -reseeds 100
+
+bench: build
+	go run ./internal/tools/bench bin/agulhas "$(REFERENCE)" "$(EXAMPLE)"
+
+dist: ## archives for Linux, macOS and Windows, in dist
+	go run ./internal/tools/dist
