@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"agulhas/figures"
 	"agulhas/pipeline/internal/summary"
 )
 
@@ -15,11 +16,11 @@ type Outline struct {
 	Points int `json:"points"`
 	Mean   Row `json:"mean"` // of x and of y
 	// Bands divides the points equally by x. A row is the band's greatest x,
-	// then the 5%, 50% and 95% points of its y.
+	// the 5%, 50% and 95% points of its y, and its median x.
 	Bands []Row `json:"bands"`
 }
 
-const bands, bandWidth, picturePoints = 5, 4, 1500
+const bands, bandWidth, picturePoints = 5, 5, 1500
 
 func outlineOf(x, y []float64) *Outline {
 	o := &Outline{Points: len(x), Mean: Row{stat.Mean(x, nil), stat.Mean(y, nil)}}
@@ -29,16 +30,25 @@ func outlineOf(x, y []float64) *Outline {
 			o.Bands = append(o.Bands, Row{edge})
 		}
 	}
-	within := make([][]float64, len(o.Bands))
+	xs, ys := make([][]float64, len(o.Bands)), make([][]float64, len(o.Bands))
 	for i := range x {
 		k := o.band(x[i])
-		within[k] = append(within[k], y[i])
+		xs[k], ys[k] = append(xs[k], x[i]), append(ys[k], y[i])
 	}
 	for k := range o.Bands {
-		s := summary.Of(within[k])
-		o.Bands[k] = append(o.Bands[k], s.Q05.Value, s.Q50.Value, s.Q95.Value)
+		s := summary.Of(ys[k])
+		o.Bands[k] = append(o.Bands[k], s.Q05.Value, s.Q50.Value, s.Q95.Value, summary.Of(xs[k]).Q50.Value)
 	}
 	return o
+}
+
+// fan joins the bands' quantiles.
+func (o *Outline) fan(s figures.Series) figures.Series {
+	s.Kind, s.X, s.Y = figures.Fan, nil, nil
+	for _, b := range o.Bands {
+		s.Low, s.Y, s.High, s.X = append(s.Low, b[1]), append(s.Y, b[2]), append(s.High, b[3]), append(s.X, b[4])
+	}
+	return s
 }
 
 // band finds x's band. The last is open above.
@@ -69,7 +79,7 @@ func cloudGaps(old, now *Numbers) []gap {
 	}
 	x, y, simulation := now.series.X, now.series.Y, now.origin.Simulation
 	for k, band := range was.Bands {
-		where := fmt.Sprintf("band %d of %d along x", k+1, len(was.Bands))
+		where := fmt.Sprintf("the band about x = %.3g", band[bandWidth-1])
 		current := is.Bands[min(k, len(is.Bands)-1)]
 		edge := gap{where: where, what: "upper edge", old: band[0], now: current[0]}
 		if k < len(was.Bands)-1 && len(was.Bands) == bands {

@@ -1,9 +1,7 @@
 package baseline
 
 import (
-	"cmp"
 	"fmt"
-	"math"
 	"slices"
 
 	"agulhas/figures"
@@ -63,18 +61,6 @@ type Item struct {
 type seriesPair struct {
 	panel, name string
 	gaps        []gap
-}
-
-// Difference is where a series changed, and by how much.
-type Difference struct {
-	Panel, Series, Where, What string
-	Old, New                   float64
-	// Judgement says whether the change exceeds simulation error.
-	Judgement string
-	// Others is how many more of the series' numbers changed.
-	Others int
-
-	weight float64
 }
 
 // Passed says whether every figure and fit is the same or within noise.
@@ -215,58 +201,6 @@ func (item *Item) pairSeries() error {
 
 func indexOf(p figures.Panel, name string) int {
 	return slices.IndexFunc(p.Series, func(s figures.Series) bool { return s.Name == name })
-}
-
-func (r *Report) judge(item *Item, inOld, inNow bool) {
-	moved := false
-	for _, s := range item.series {
-		moved = moved || slices.ContainsFunc(s.gaps, gap.differs)
-		if d, changed := r.largest(s); changed {
-			item.Differences = append(item.Differences, d)
-		}
-	}
-	slices.SortStableFunc(item.Differences, func(a, b Difference) int { return cmp.Compare(b.weight, a.weight) })
-	switch {
-	case !inOld:
-		item.Verdict = New
-	case !inNow:
-		item.Verdict = Missing
-	case item.reshaped || item.Differences != nil:
-		item.Verdict = Changed
-	case item.restyled:
-		item.Verdict = Restyled
-	case moved:
-		item.Verdict = Noise
-	default:
-		item.Verdict = Same
-	}
-}
-
-// largest finds a series' most telling change: of a number that is not simulated,
-// or else the one furthest beyond simulation error, or else the largest.
-func (r *Report) largest(s seriesPair) (d Difference, changed bool) {
-	count := 0
-	for _, g := range s.gaps {
-		beyond := g.tested && math.Abs(g.z) > r.Threshold
-		if !g.differs() || r.Reseeded && !g.fixed && !beyond {
-			continue
-		}
-		size := math.Abs(g.now-g.old) / (math.Abs(g.now-g.old) + max(g.scale, math.Abs(g.old))) // below 1
-		weight, judgement := size, "one simulation, so not judged"
-		switch {
-		case g.fixed:
-			weight, judgement = 3+size, "not simulated, so exact"
-		case beyond:
-			weight, judgement = 3-1/math.Abs(g.z), fmt.Sprintf("exceeds simulation error (%.1f standard errors)", math.Abs(g.z))
-		case g.tested:
-			weight, judgement = 1+size, "within simulation error, but the seed is the same"
-		}
-		if count++; weight > d.weight {
-			d = Difference{s.panel, s.name, g.where, g.what, g.old, g.now, judgement, 0, weight}
-		}
-	}
-	d.Others = count - 1
-	return d, count > 0
 }
 
 func (r *Report) causesOf(uses study.Uses) []Cause {

@@ -26,6 +26,8 @@ type gap struct {
 
 func (g gap) differs() bool { return !equal(g.old, g.now, g.scale) }
 
+const allYears = "all years"
+
 var (
 	levelNames   = [len(summary.Levels)]string{"5% point", "median", "95% point"}
 	levelColumns = [len(summary.Levels)]Column{Low, Y, High}
@@ -77,14 +79,14 @@ func seriesGaps(old, now *Numbers, years bool) ([]gap, error) {
 		points := gaps[first : first+len(sample)]
 		pooled[j] = testQuantiles(points, sample, summary.Levels[j], old.Simulations)
 		gaps = append(gaps, gap{
-			where: "all years", what: "average " + levelNames[j], old: stat.Mean(old.column(c), nil), now: stat.Mean(now.column(c), nil),
+			where: allYears, what: "average " + levelNames[j], old: stat.Mean(old.column(c), nil), now: stat.Mean(now.column(c), nil),
 			scale: points[0].scale, z: pooled[j].z(old.Simulations), tested: true,
 		})
 	}
 	if low, high := pooled[0], pooled[2]; low != nil && high != nil {
 		width := func(n *Numbers) float64 { return stat.Mean(n.column(High), nil) - stat.Mean(n.column(Low), nil) }
 		gaps = append(gaps, gap{
-			where: "all years", what: "average width of the 90% interval", old: width(old), now: width(now),
+			where: allYears, what: "average width of the 90% interval", old: width(old), now: width(now),
 			scale: 100 * floats.Norm(old.column(High), math.Inf(1)), z: outside(low, high).z(old.Simulations), tested: true,
 		})
 	}

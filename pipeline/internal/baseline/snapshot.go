@@ -172,8 +172,9 @@ func (n *Numbers) column(c Column) (values []float64) {
 	return values
 }
 
-// Figure rebuilds the figure from what is stored, to be drawn.
-func (f *Figure) Figure() figures.Figure {
+// Figure rebuilds the figure from what is stored, to be drawn. With outlined,
+// each cloud becomes a fan of its quantiles.
+func (f *Figure) Figure(outlined bool) figures.Figure {
 	whole := f.Look
 	whole.Panels = nil
 	for p, panel := range f.Look.Panels {
@@ -181,6 +182,9 @@ func (f *Figure) Figure() figures.Figure {
 		for i, s := range f.Look.Panels[p].Series {
 			n := f.Numbers[p][i]
 			s.X, s.Y, s.Low, s.High = n.column(X), n.column(Y), n.column(Low), n.column(High)
+			if outlined && n.Outline != nil {
+				s = n.Outline.fan(s)
+			}
 			panel.Series = append(panel.Series, s)
 		}
 		whole.Panels = append(whole.Panels, panel)

@@ -31,7 +31,7 @@ func (d Difference) String() string {
 	}
 	text := fmt.Sprintf("%s: was %s, now %s; %s", strings.Join(where, ", "), d.Was(), d.Is(), d.Judgement)
 	if d.Others > 0 {
-		text += fmt.Sprintf("; %d more like it", d.Others)
+		text += fmt.Sprintf("; %d more of its numbers changed", d.Others)
 	}
 	return text
 }

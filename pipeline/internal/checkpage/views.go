@@ -17,15 +17,15 @@ type view struct {
 func views(item *baseline.Item) []view {
 	switch {
 	case item.Old == nil:
-		return []view{{item.Now.Figure(), "New"}}
+		return []view{{item.Now.Figure(false), "New"}}
 	case item.Now == nil:
-		return []view{{item.Old.Figure(), "Baseline"}}
+		return []view{{item.Old.Figure(false), "Baseline"}}
 	}
-	old, now := item.Old.Figure(), item.Now.Figure()
+	old, now := item.Old.Figure(false), item.Now.Figure(false)
 	if len(old.Panels) != len(now.Panels) {
 		return []view{{old, "Baseline"}, {now, "Now"}}
 	}
-	both := overlay(old, now)
+	both := overlay(item.Old.Figure(true), item.Now.Figure(true))
 	for p, limits := range both.Limits() {
 		for _, panel := range []*figures.Panel{&old.Panels[p], &now.Panels[p]} {
 			if item.Verdict == baseline.Changed && panel.Y.Max == nil && !panel.Y.Years {
@@ -55,7 +55,7 @@ func recoloured(all []figures.Series, label string, style figures.Style) []figur
 		s.Label, s.IntervalLabel, s.Tags = label, "", nil
 		s.Style = figures.Style{Colour: style.Colour, Dash: style.Dash, Thin: s.Style.Thin}
 		switch s.Kind {
-		case figures.Cloud, figures.Points, figures.Stems:
+		case figures.Points, figures.Stems:
 			s.Kind, s.Style = figures.Points, figures.Style{Colour: style.Colour, Marker: style.Marker}
 		case figures.Horizontal, figures.Vertical:
 			s.Label = ""
