@@ -9,10 +9,12 @@ import (
 	"os"
 	"path/filepath"
 
+	"agulhas/figures"
 	"agulhas/pipeline/internal/baseline"
 	"agulhas/pipeline/internal/checkpage"
 	"agulhas/pipeline/internal/exhibit"
 	"agulhas/pipeline/internal/output"
+	"agulhas/pipeline/internal/parallel"
 )
 
 // CheckOptions says what is compared, and where the page goes. Empty folders
@@ -43,6 +45,10 @@ func snapshot(ctx context.Context, in *input, r Reporter) (*baseline.Snapshot, e
 	var all []*exhibit.Figure
 	for _, p := range papers {
 		all = append(all, p.exhibits...)
+	}
+	// A figure that a run would refuse must not be stored or passed.
+	if _, err := parallel.Map(all, func(f *exhibit.Figure) (figures.Drawing, error) { return draw(f, in.style) }); err != nil {
+		return nil, err
 	}
 	return baseline.Take(Version, found.Findings, all), ctx.Err()
 }

@@ -193,3 +193,16 @@ func TestDamagedBaselinesAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestYearsWithNoShareAreNoFalseAlarm(t *testing.T) {
+	dir := newStudy(t, false)
+	edit(t, dir, "documents/density.md", "# References", "@fig:s\n\n```figure\nseries = { show = \"projection\", scenario = \"split-n20\", quantity = \"share_west\" }\n```\n\nFigure: Shares. {#fig:s}")
+	s := StudyOptions{Path: dir, Simulations: new(200), Set: []string{"harvest.omp.threshold=9000"}}
+	_, err := Accept(t.Context(), s, "", new(log))
+	testkit.Must(t, err)
+	for _, seed := range []int64{7, 8} {
+		if s.Seed = &seed; verdicts(t, s).verdicts["figure density-4"] != withinNoise {
+			t.Errorf("seed %d", seed)
+		}
+	}
+}

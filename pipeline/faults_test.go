@@ -40,7 +40,8 @@ func TestFaultsNameThePlaceAndTheRemedy(t *testing.T) {
 		{"study.toml", "", "[fit.d]\nmodel = \"density\"\ngiven.a = 1", `study.toml:29: fit d has no data, .* give b`},
 		{"study.toml", `model = "autoc"`, "model = \"autoc\"\ngiven.sigma = -1", `sigma is -1, and must be at least 0`},
 		{"study.toml", `model = "autoc"`, "model = \"autoc\"\nyears = [1990, 2020]", `1991 has no move; the data allow years = \[2000, 2020\]`},
-		{"study.toml", "", "[fit.r]\nmodel = \"regime\"\ndata = \"history\"\nswitch_years = [1990]", `the regime never switches in 2000–2020`},
+		{"study.toml", "", "[fit.r]\nmodel = \"regime\"\ndata = \"history\"\nswitch_years = [1990]", `switch_years .* from 2001 to 2020`},
+		{"study.toml", "", "[fit.r]\nmodel = \"regime\"\ndata = \"history\"\nswitch_years = [2000, 2010]", `the regime of 2000 itself is first_regime`},
 		{"study.toml", "[scenario.future]", `[scenario."../x"]`, `study.toml:21: "../x" cannot be an id`},
 		{"study.toml", "", "[scenario.m]\nmix = { future = 0.7 }", `study.toml:28: the weights add up to 0.7`},
 		{"study.toml", "", "[scenario.m]\nmix = { m = 1 }", `must come below its parts`},
@@ -62,6 +63,7 @@ func TestFaultsNameThePlaceAndTheRemedy(t *testing.T) {
 		{"paper.md", `scenario = "future"`, `scenario = "future", quantity = "tac"`, `paper.md:42: scenario future: unknown quantity "tac"; choose from move`},
 		{"paper.md", `label = "History"`, `scale = "logit"`, `paper.md:42: this series has .* on an axis where the panel has`},
 		{"paper.md", `show = "fits"`, `show = "fit"`, `paper.md:33: .* did you mean "fits"\?`},
+		{"paper.md", "@demoor2014", `\cite{demoor2014}`, `paper.md:19: .cite is TeX, .* cite with @key`},
 		{"paper.md", "# Method", "# Method 漢", `paper.md:17: the font has no character`},
 	} {
 		dir := newStudy(t, true)

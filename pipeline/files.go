@@ -32,7 +32,7 @@ type FitOptions struct {
 }
 
 // readFiles reads files as one table. A file may be written QUANTITY=FILE.
-func readFiles(names []string, o TableOptions, r Reporter) (*estimates.Table, error) {
+func readFiles(names []string, data *study.Data, r Reporter) (*estimates.Table, error) {
 	files := make([]table.File, len(names))
 	for i, name := range names {
 		if q, rest, ok := strings.Cut(name, "="); ok {
@@ -46,7 +46,6 @@ func readFiles(names []string, o TableOptions, r Reporter) (*estimates.Table, er
 		}
 		files[i].Name, files[i].Open = name, func() (io.ReadCloser, error) { return os.Open(path) }
 	}
-	data := &study.Data{Options: o}
 	data.ID = strings.Join(names, " and ")
 	t, err := estimates.Read(data, files)
 	if err != nil {
@@ -61,9 +60,13 @@ func readFiles(names []string, o TableOptions, r Reporter) (*estimates.Table, er
 // Inspect says what some files were taken to be and what was left out, and
 // summarises each quantity by year.
 func Inspect(w io.Writer, names []string, o TableOptions, asCSV bool, r Reporter) error {
-	t, err := readFiles(names, o, r)
+	t, err := readFiles(names, &study.Data{Options: o}, r)
 	if err != nil {
-		return err
+		// Projections, told by their simulation and draw columns, may lack single values.
+		var notProjections error
+		if t, notProjections = readFiles(names, &study.Data{Options: o, Projections: true}, r); notProjections != nil || t.Draw == nil {
+			return err
+		}
 	}
 	say := func(line string) { fmt.Fprintln(w, line) }
 	if asCSV {
@@ -114,7 +117,7 @@ func FitFiles(w io.Writer, modelName string, names []string, read TableOptions, 
 	if _, err := study.FindModel(modelName); err != nil {
 		return err
 	}
-	t, err := readFiles(names, read, r)
+	t, err := readFiles(names, &study.Data{Options: read}, r)
 	if err != nil {
 		return err
 	}

@@ -47,6 +47,9 @@ func findStudy(given string) (*folder, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w; name a study's folder or its %s, or make one with agulhas init", given, output.Cause(err), studyName)
 	}
+	if extension := strings.ToLower(filepath.Ext(given)); !info.IsDir() && slices.Contains([]string{".md", ".csv", ".xlsx"}, extension) {
+		return nil, fmt.Errorf("%s is not a study; name the folder that holds its %s", given, studyName)
+	}
 	if f.path = given; !info.IsDir() {
 		f.path, f.studyFile = filepath.Dir(given), filepath.Base(given)
 	}
@@ -108,7 +111,7 @@ func (f *folder) record(name string) error {
 	const largest = 1 << 30
 	file, err := f.open(name)
 	if err != nil {
-		return fmt.Errorf("cannot open %s: %w; paths are relative to the study file", f.shown(name), output.Cause(err))
+		return fmt.Errorf("cannot open %s: %w; a path is relative to the file that names it", f.shown(name), output.Cause(err))
 	}
 	defer func() { _ = file.Close() }()
 	if info, err := file.Stat(); err == nil && info.Size() > largest {
@@ -161,7 +164,7 @@ func (f *folder) text(name string, r Reporter) (fault.Excerpt, error) {
 	if len(raw) > largest {
 		return fault.Excerpt{}, fmt.Errorf("%s is larger than the limit of 4 MB for a study file, document or bibliography", f.shown(name))
 	}
-	text, err := textfile.DecodeAs(f.shown(name), string(raw), "")
+	text, err := textfile.Decode(f.shown(name), string(raw), "")
 	if text.Warning != "" {
 		r.Warn(text.Warning)
 	}

@@ -36,12 +36,12 @@ func project(ctx context.Context, in *input, fits fitting.Results, r Reporter) (
 		return nil, err
 	}
 	for _, scenario := range s.Scenarios {
-		for _, note := range f.Projections[scenario].Notes {
-			r.Note(scenario.ID + ": " + note)
+		for _, warning := range f.Projections[scenario].Warnings {
+			r.Warn("scenario " + scenario.ID + ": " + warning)
 		}
 	}
 	f.Hindcasts, err = parallel.Map(s.Hindcasts, func(h *study.Hindcast) (*hindcast.Result, error) {
-		return hindcast.Run(h, in.tables.Source(h.Data), f.Projector.Seed)
+		return hindcast.Run(h, in.tables.Source(h.Data))
 	})
 	if err != nil {
 		return nil, err

@@ -102,6 +102,8 @@ func (in *input) readTables(r Reporter) error {
 	}
 	for _, t := range tables {
 		in.tables[t.Data] = t
+		first, last, draws := t.Extent()
+		r.Note(fmt.Sprintf("%s: %s, %s", t.Data.ID, count(draws, "draw"), estimates.Span(first, last)))
 		for _, warning := range t.Warnings {
 			r.Warn(warning)
 		}

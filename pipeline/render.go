@@ -76,9 +76,9 @@ func render(ctx context.Context, out *output.Batch, papers []*paper, style *docu
 			return err
 		}
 		f := all[i]
-		drawing, err := figures.Draw(f.Figure, style.Family, style.TextWidth())
+		drawing, err := draw(f, style)
 		if err != nil {
-			return f.Place.Errorf("%w", err)
+			return err
 		}
 		blocks[i].Picture, blocks[i].Remark = drawing.Picture, f.Remark(drawing.Beyond)
 		for _, format := range figureFormats {
@@ -92,6 +92,14 @@ func render(ctx context.Context, out *output.Batch, papers []*paper, style *docu
 		}
 		return out.Write("figures/"+f.ID+".csv", f.WriteCSV)
 	})
+}
+
+func draw(f *exhibit.Figure, style *document.Style) (figures.Drawing, error) {
+	drawing, err := figures.Draw(f.Figure, style.Family, style.TextWidth())
+	if err != nil {
+		return drawing, f.Place.Errorf("%w", err)
+	}
+	return drawing, nil
 }
 
 func writePicture(w io.Writer, f *exhibit.Figure, p ink.Picture, format string, dpi int) (err error) {

@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"fmt"
+	"io"
 	"math"
 	"os"
 	"path/filepath"
@@ -119,6 +120,15 @@ func TestSavedTrajectoriesReadBackAsTheSameScenario(t *testing.T) {
 	if v := verdicts(t, ours); v.not("same") != nil {
 		t.Errorf("not the same: %v", v.not("same"))
 	}
+	testkit.Must(t, Inspect(io.Discard, []string{filepath.Join(dir, "theirs.csv")}, TableOptions{}, true, new(log)))
+
+	// One share among thousands in a cloud.
+	const shareAt = 7
+	share := rows(t, text(t, dir, "theirs.csv"), "split-n20", "9", "9", "2016")[0][shareAt-3]
+	edit(t, dir, "theirs.csv", share, fmt.Sprint(number(t, share)-0.001))
+	if changed := verdicts(t, ours).not("same"); !slices.Equal(changed, []string{"figure catch-split-2"}) {
+		t.Errorf("changed: %v", changed)
+	}
 }
 
 func TestPublishedCoefficients(t *testing.T) {
@@ -157,5 +167,40 @@ func TestPeaksAndTroughsOfManySimulations(t *testing.T) {
 	}
 	if row := rows(t, published, "MoveE’s median, equations as printed: trough near 2091")[0]; row[3] != "missed" {
 		t.Errorf("the deepest trough is %v", row)
+	}
+}
+
+func TestMixturesOfMixturesKeepTheirWeightsAndTheirCatch(t *testing.T) {
+	dir := newStudy(t, false)
+	edit(t, dir, "study.toml", "", "[scenario.nested]\nmix = { mover-moved = 0.5, split-n20 = 0.5 }")
+	risk := text(t, run(t, options(dir, Project)), "results/risk.csv")
+	whole, half := rows(t, risk, "split-n20", "mean_catch")[0], rows(t, risk, "nested", "mean_catch")[0]
+	testkit.Near(t, "mean catch", number(t, half[0]), number(t, whole[0])/2, 4*number(t, half[1]))
+}
+
+func TestScenariosThatMayNotBeMeantAreWarnedOf(t *testing.T) {
+	for set, want := range map[string]string{
+		"scenario.movee-i.regime_origin=2004":      "scenario movee-i: the first switch of regime can come in 2009",
+		"data.posterior-2011.thin=2":               "its data have 500 draws and fit catch-split has 1000",
+		"fit.recruits-west-2015.years=[1985,2010]": "which is of 2010 and not 2015",
+		"scenario.moveautoc.rho_limit=0.3":         "rho is held within ±0.3 for",
+	} {
+		o, l := options("", Project, set), new(log)
+		o.Output = t.TempDir()
+		_, err := Run(t.Context(), o, l)
+		if err != nil || !strings.Contains(fmt.Sprint(l.warnings), want) {
+			t.Errorf("%s: %v, %q", set, err, l.warnings)
+		}
+	}
+}
+
+func TestScenariosInOnePanelAreNamed(t *testing.T) {
+	dir := newStudy(t, true)
+	edit(t, dir, "study.toml", "", "[scenario.other]\nlike = \"future\"\nlabel = \"The other\"")
+	edit(t, dir, "paper.md", "series = [", `series = [{ show = "projection", scenario = "other" },`)
+	o := options(dir, Render)
+	o.FigureFormats = []string{"svg"}
+	if svg := text(t, run(t, o), "figures/paper-1.svg"); !strings.Contains(svg, ">The other<") || !strings.Contains(svg, ">future<") {
+		t.Error("the key does not tell them apart")
 	}
 }

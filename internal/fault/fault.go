@@ -92,7 +92,7 @@ func Suggest[S ~string](name S, valid []S) string {
 	if len(valid) == 0 {
 		return "none is defined"
 	}
-	const longestCompared, mostListed = 200, 8
+	const longestCompared, mostListed = 200, 16
 	given := strings.ToLower(string(name[:min(len(name), longestCompared)]))
 	names := make([]string, len(valid))
 	nearest, distance := 0, -1

@@ -26,15 +26,9 @@ type Text struct {
 	Warning string
 }
 
-// Decode returns the content of a file in UTF-8, UTF-16 or Windows-1252.
-func Decode(name string, raw []byte) (string, error) {
-	text, err := DecodeAs(name, string(raw), "")
-	return text.Content, err
-}
-
-// DecodeAs decodes a file in the named encoding or, if that is empty, in the one
+// Decode decodes a file in the named encoding or, if that is empty, in the one
 // that its bytes suggest. A byte-order mark overrules the name.
-func DecodeAs(name, raw, encodingName string) (Text, error) {
+func Decode(name, raw, encodingName string) (Text, error) {
 	form, found := marked(raw)
 	if !found && encodingName != "" {
 		var err error

@@ -32,7 +32,7 @@ func TestEveryFormGivesTheSameText(t *testing.T) {
 		"UTF-16 BE, no mark":   inUTF16(want, binary.BigEndian),
 		"Windows-1252, a byte": "name = \"M\xfcller \x96 \x80\"\r\nyear = 2015\r\n",
 	} {
-		if got, err := textfile.Decode("f", []byte(raw)); err != nil || got != want {
+		if got, err := textfile.Decode("f", raw, ""); err != nil || got.Content != want {
 			t.Errorf("%s: got %q, %v", name, got, err)
 		}
 	}
@@ -40,13 +40,13 @@ func TestEveryFormGivesTheSameText(t *testing.T) {
 
 func TestAnAssumedCodePageIsReported(t *testing.T) {
 	const polish = "first\nby Ngcobo-\xa3ukasz, 2015\n"
-	text, err := textfile.DecodeAs("refs.bib", polish, "")
+	text, err := textfile.Decode("refs.bib", polish, "")
 	want := `refs.bib:2: not UTF-8, so read as Windows-1252, which gives "£ukasz"; if that is wrong, save the file as UTF-8`
 	if err != nil || text.Warning != want {
 		t.Errorf("got %q, %v", text.Warning, err)
 	}
 	for raw, encoding := range map[string]string{polish: "windows-1250", "by Łukasz": "", "\ufeffby Łukasz": "windows-1250"} {
-		text, err := textfile.DecodeAs("refs.bib", raw, encoding)
+		text, err := textfile.Decode("refs.bib", raw, encoding)
 		if err != nil || text.Warning != "" || !strings.Contains(text.Content, "Łukasz") {
 			t.Errorf("%q as %q: got %+v, %v", raw, encoding, text, err)
 		}
@@ -62,7 +62,7 @@ func TestFaults(t *testing.T) {
 		{"\xff\xfea\x00\n\x00b", "", "f:2: has bytes that are not UTF-16"},
 		{"a", "windos-1252", `f: unknown encoding "windos-1252"; did you mean "windows-1252"?`},
 	} {
-		if _, err := textfile.DecodeAs("f", c.raw, c.encoding); err == nil || !strings.HasPrefix(err.Error(), c.want) {
+		if _, err := textfile.Decode("f", c.raw, c.encoding); err == nil || !strings.HasPrefix(err.Error(), c.want) {
 			t.Errorf("%q: got %v, want %s", c.raw, err, c.want)
 		}
 	}

@@ -66,7 +66,7 @@ type decoder struct{ faults fault.List }
 
 func (d *decoder) value(n *Node, v reflect.Value, path string) {
 	if wanted := d.store(n, v, path); wanted != "" {
-		found := strconv.Quote(n.text)
+		found := "the text " + strconv.Quote(n.text)
 		switch n.kind {
 		case unstable.Table:
 			found = "a table"
@@ -102,8 +102,11 @@ func (d *decoder) store(n *Node, v reflect.Value, path string) (wanted string) {
 		}
 		v.SetFloat(x)
 	case reflect.Int, reflect.Int64:
-		if !isNumber || x != math.Trunc(x) || math.Abs(x) >= 1<<53 {
-			return "a whole number of at most 15 digits"
+		if !isNumber || x != math.Trunc(x) {
+			return "a whole number"
+		}
+		if math.Abs(x) >= 1e15 {
+			return "a number of at most 15 digits"
 		}
 		v.SetInt(int64(x))
 	case reflect.Slice:

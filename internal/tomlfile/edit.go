@@ -9,8 +9,8 @@ import (
 	"agulhas/internal/fault"
 )
 
-// Set applies "dotted.key=value". A value that is not TOML is taken as text,
-// because shells strip quotes. Later faults in the value point to place.
+// Set applies "dotted.key=value". A value that is not TOML is taken as a
+// list of numbers, or else as text, because shells strip quotes. Later faults in the value point to place.
 func (n *Node) Set(assignment string, place fault.Place) error {
 	path, text, ok := strings.Cut(assignment, "=")
 	if !ok || strings.TrimSpace(path) == "" {
@@ -23,8 +23,10 @@ func (n *Node) Set(assignment string, place fault.Place) error {
 		n = n.ensure(key, place)
 	}
 	value := &Node{kind: unstable.String, text: strings.TrimSpace(text)}
-	if parsed, err := Parse(fault.Excerpt{Text: "value = " + text}); err == nil && len(parsed.children) == 1 {
-		value = parsed.children[0]
+	for _, written := range []string{"[" + text + "]", text} {
+		if parsed, err := Parse(fault.Excerpt{Text: "value = " + written}); err == nil && len(parsed.children) == 1 {
+			value = parsed.children[0]
+		}
 	}
 	value.key = n.key
 	value.moveTo(place)
@@ -51,7 +53,8 @@ func (n *Node) Inherit(parent *Node, except string) {
 // Setting is a single value, or a list of them, under its dotted key.
 type Setting struct {
 	Key     string
-	Text    string    // numbers in their shortest form, a list's items joined by commas
+	Text    string // numbers in their shortest form, a list's items joined by commas
+	Count   int
 	Numbers []float64 // nil unless every item is a number
 }
 
@@ -73,7 +76,7 @@ func (n *Node) appendSettings(all []Setting, path string) []Setting {
 		}
 		return all
 	}
-	s, texts := Setting{Key: path}, make([]string, len(items))
+	s, texts := Setting{Key: path, Count: len(items)}, make([]string, len(items))
 	for i, item := range items {
 		texts[i] = item.text
 		if x, ok := item.number(); ok {

@@ -75,16 +75,16 @@ func TestSetAndSettings(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, assignment := range []string{"boat.a.crew=two words", "trip.2.days=[3, 4]", "year=7"} {
+	for _, assignment := range []string{"boat.a.crew=two words", "trip.2.days=[3, 4]", "year=7", "trip.2.days=3,4"} {
 		if err := root.Set(assignment, fault.Place{}); err != nil {
 			t.Fatal(err)
 		}
 	}
 	want := []Setting{
-		{"year", "7", []float64{7}}, {"date", "2014-03-01", nil},
-		{"boat.z.length", "20", []float64{20}}, {"boat.z.crew", "one", nil},
-		{"boat.a.length", "1.5", []float64{1.5}}, {"boat.a.crew", "two words", nil},
-		{"trip.1.days", "1", []float64{1}}, {"trip.2.days", "3, 4", []float64{3, 4}},
+		{"year", "7", 1, []float64{7}}, {"date", "2014-03-01", 1, nil},
+		{"boat.z.length", "20", 1, []float64{20}}, {"boat.z.crew", "one", 1, nil},
+		{"boat.a.length", "1.5", 1, []float64{1.5}}, {"boat.a.crew", "two words", 1, nil},
+		{"trip.1.days", "1", 1, []float64{1}}, {"trip.2.days", "3, 4", 2, []float64{3, 4}},
 	}
 	if diff := cmp.Diff(want, root.Settings()); diff != "" {
 		t.Error(diff)

@@ -64,7 +64,10 @@ func syntaxFault(src fault.Excerpt, err error) error {
 		line, _ = syntax.Position()
 	}
 	remedy := "write key = value, with text in straight quotes and a decimal point in numbers"
-	if line >= 1 && line <= len(lines) && strings.Contains(lines[line-1], `\`) {
+	switch faulty := lines[min(max(line, 1), len(lines))-1]; {
+	case strings.Contains(faulty, "\u00a0"):
+		remedy = "the line has a no-break space, as pasted from Word or a web page; retype its spaces"
+	case strings.Contains(faulty, `\`):
 		remedy = `text with a backslash, such as a Windows path or TeX, goes in 'single quotes'`
 	}
 	if strings.Contains(err.Error(), "already") {

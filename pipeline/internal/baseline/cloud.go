@@ -14,16 +14,21 @@ import (
 // Outline describes a cloud that is too large to store.
 type Outline struct {
 	Points int `json:"points"`
-	Mean   Row `json:"mean"` // of x and of y
+	// Blocks holds the mean x and y of successive points, to show a change in any one.
+	Blocks []Row `json:"blocks"`
 	// Bands divides the points equally by x. A row is the band's greatest x,
 	// the 5%, 50% and 95% points of its y, and its median x.
 	Bands []Row `json:"bands"`
 }
 
-const bands, bandWidth, picturePoints = 5, 5, 1500
+const bands, bandWidth, blocks, picturePoints = 5, 5, 100, 1500
 
 func outlineOf(x, y []float64) *Outline {
-	o := &Outline{Points: len(x), Mean: Row{stat.Mean(x, nil), stat.Mean(y, nil)}}
+	o := &Outline{Points: len(x)}
+	for size, from := len(x)/blocks+1, 0; from < len(x); from += size {
+		to := min(from+size, len(x))
+		o.Blocks = append(o.Blocks, Row{stat.Mean(x[from:to], nil), stat.Mean(y[from:to], nil)})
+	}
 	sorted := slices.Sorted(slices.Values(x))
 	for k := 1; k <= bands; k++ {
 		if edge := sorted[(len(x)-1)*k/bands]; k == 1 || edge > o.Bands[len(o.Bands)-1][0] {
@@ -72,10 +77,11 @@ func thinned(values []float64) []float64 {
 // and quantiles still divide them as they should.
 func cloudGaps(old, now *Numbers) []gap {
 	was, is := old.Outline, now.Outline
-	gaps := []gap{
-		{what: "number of points", old: float64(was.Points), now: float64(is.Points)},
-		{what: "mean x", old: was.Mean[0], now: is.Mean[0]},
-		{what: "mean y", old: was.Mean[1], now: is.Mean[1]},
+	gaps := []gap{{what: "number of points", old: float64(was.Points), now: float64(is.Points)}}
+	for k := range min(len(was.Blocks), len(is.Blocks)) {
+		for j, what := range []string{"mean x", "mean y"} {
+			gaps = append(gaps, gap{where: fmt.Sprintf("block %d of the points", k+1), what: what, old: was.Blocks[k][j], now: is.Blocks[k][j]})
+		}
 	}
 	x, y, simulation := now.series.X, now.series.Y, now.origin.Simulation
 	for k, band := range was.Bands {

@@ -76,7 +76,7 @@ func Compare(old, now *Snapshot) (*Report, error) {
 	for id, pair := range paired(old.Figures, now.Figures, func(f *Figure) string { return f.Look.ID }) {
 		r.Figures = append(r.Figures, &Item{ID: id, Old: pair[0], Now: pair[1]})
 	}
-	if err := parallel.Each(len(r.Figures), func(i int) error { return r.Figures[i].pairSeries() }); err != nil {
+	if err := parallel.Each(len(r.Figures), func(i int) error { return r.Figures[i].pairSeries(r.Reseeded) }); err != nil {
 		return nil, err
 	}
 	for _, item := range r.Figures {
@@ -160,7 +160,7 @@ func (item *Item) reshape(format string, args ...any) {
 }
 
 // pairSeries matches panels by their places and series by their names.
-func (item *Item) pairSeries() error {
+func (item *Item) pairSeries(reseeded bool) error {
 	if item.Old == nil || item.Now == nil {
 		return nil
 	}
@@ -182,6 +182,9 @@ func (item *Item) pairSeries() error {
 				continue
 			}
 			was, is := item.Old.Numbers[p][k], item.Now.Numbers[p][i]
+			if reseeded && is.origin.Sparse {
+				was, is = was.inYearsOf(is), is.inYearsOf(was)
+			}
 			if how := reshaped(was, is); how != "" {
 				item.reshape("panel %s, %s: %s", panel, s.Name, how)
 				continue

@@ -10,6 +10,7 @@ import (
 
 	"agulhas/internal/csvout"
 	"agulhas/internal/fault"
+	"agulhas/internal/textfile"
 	"agulhas/pipeline/internal/exhibit"
 )
 
@@ -48,10 +49,13 @@ func (s *Snapshot) Encode() ([]byte, error) {
 func Recognises(text []byte) bool { return bytes.Contains(text[:min(len(text), 500)], []byte(program)) }
 
 // Decode reads a stored baseline.
-func Decode(name string, text []byte) (*Snapshot, error) {
-	text = bytes.TrimPrefix(text, []byte("\ufeff"))
-	s := new(Snapshot)
-	err := json.Unmarshal(text, s)
+func Decode(name string, raw []byte) (*Snapshot, error) {
+	decoded, err := textfile.Decode(name, string(raw), "utf-8")
+	if err != nil {
+		return nil, err
+	}
+	s, text := new(Snapshot), []byte(decoded.Content)
+	err = json.Unmarshal(text, s)
 	place := fault.Place{File: name}
 	if s.Program == program && s.Format > format {
 		return nil, place.Errorf("this agulhas reads baseline format %d, not %d; use a newer agulhas", format, s.Format)
@@ -97,7 +101,7 @@ func damaged(n *Numbers) bool {
 	case n == nil || ragged(n.Rows, len(n.Columns)):
 		return true
 	case n.Variation == exhibit.Cloud:
-		return n.Simulations < 1 || n.Outline == nil || len(n.Outline.Mean) != 2 || ragged(n.Outline.Bands, bandWidth)
+		return n.Simulations < 1 || n.Outline == nil || ragged(n.Outline.Blocks, 2) || ragged(n.Outline.Bands, bandWidth)
 	}
 	return n.Variation == exhibit.Quantiles && n.Simulations < 1
 }

@@ -50,6 +50,26 @@ func reshaped(old, now *Numbers) string {
 	return ""
 }
 
+// inYearsOf keeps only the points at which another series has one too.
+func (n *Numbers) inYearsOf(other *Numbers) *Numbers {
+	kept, years, others := *n, n.column(X), other.column(X)
+	kept.Rows = inYears(n.Rows, years, others)
+	kept.origin.Sample = func() ([][]float64, error) {
+		sample, err := n.origin.Sample()
+		return inYears(sample, years, others), err
+	}
+	return &kept
+}
+
+func inYears[T any](byYear []T, years, wanted []float64) (kept []T) {
+	for i := range min(len(byYear), len(years)) {
+		if slices.Contains(wanted, years[i]) {
+			kept = append(kept, byYear[i])
+		}
+	}
+	return kept
+}
+
 // seriesGaps pairs the numbers of two series of the same shape. years says that x is a year.
 func seriesGaps(old, now *Numbers, years bool) ([]gap, error) {
 	if old.Variation == exhibit.Cloud {
@@ -63,7 +83,7 @@ func seriesGaps(old, now *Numbers, years bool) ([]gap, error) {
 		byColumn[c] = len(gaps)
 		gaps = append(gaps, columnGaps(old, now, c, years)...)
 	}
-	if old.Variation != exhibit.Quantiles || !slices.Equal(old.column(X), now.column(X)) {
+	if old.Variation != exhibit.Quantiles || len(old.Rows) == 0 || !slices.Equal(old.column(X), now.column(X)) {
 		return gaps, nil
 	}
 	sample, err := now.origin.Sample()

@@ -108,6 +108,7 @@ func (r *Report) WriteText(w io.Writer) error {
 	if len(r.Causes) > 0 {
 		b.WriteString("\nWhat differs from the baseline's study:\n")
 		list(texts("", r.Causes), 30)
+		b.WriteString("Numbers in the documents' text and tables are not compared, and may have changed with these.\n")
 	}
 	fmt.Fprintf(&b, "\n%s\n", r.Summary())
 	_, err := io.WriteString(w, b.String())

@@ -52,6 +52,8 @@ type Origin struct {
 	Variation      Variation
 	Simulations    int
 	XError, YError []float64
+	// Sparse means that whether a year has any value is itself random.
+	Sparse bool
 	// Sample gives, for each point of Quantiles, the value in every simulation.
 	Sample func() ([][]float64, error)
 	// Simulation gives the simulation of each point of a Cloud.
@@ -155,6 +157,7 @@ func (b *Builder) addPanel(f *Figure, block *figureBlock, declared panelBlock) e
 		if faults.Add(err); err != nil {
 			continue
 		}
+		s.nameAmong(all, l)
 		for _, series := range l.series {
 			base := series.Name
 			for n := 2; slices.ContainsFunc(panel.Series, func(s figures.Series) bool { return s.Name == series.Name }); n++ {

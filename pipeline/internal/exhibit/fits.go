@@ -34,7 +34,7 @@ func ofFit(build func(fitView) error) func(*Builder, *seriesBlock) (*layer, erro
 		case s.Scale != "" && s.Scale != model.Natural && s.Scale != r.Terms.Scale:
 			return nil, fmt.Errorf("fit %s is on the %s scale, and cannot be drawn on the %s scale", f.ID, r.Terms.Scale, s.Scale)
 		}
-		v := fitView{s, r, &layer{x: yearAxis, y: axisOf(r.Terms.Response, s.Scale), uses: f.Uses()}}
+		v := fitView{s, r, &layer{x: yearAxis, y: axisOf(r.Terms.Response, s.Scale), uses: f.Uses(), subject: f.Name()}}
 		if v.againstPredictor() {
 			if r.Terms.Title == "" {
 				return nil, fmt.Errorf(`model %s has no predictor to draw against; use show = "fitted", against year`, f.ModelName)
@@ -124,18 +124,14 @@ func curve(v fitView) error {
 	return nil
 }
 
-// regimes marks the first year of each regime.
+// regimes marks the first year of each new regime.
 func regimes(v fitView) error {
 	if len(v.result.Fit.SwitchYears) == 0 {
 		return fmt.Errorf("fit %s has no regimes", v.Fit)
 	}
-	s := v.styled(v.Fit+" regimes", figures.Vertical, "First year of a regime")
-	first := v.result.Observed.Years[0]
-	s.X = []float64{float64(first)}
+	s := v.styled(v.Fit+" regimes", figures.Vertical, "First year of a new regime")
 	for _, year := range v.result.Fit.SwitchYears {
-		if year > first {
-			s.X = append(s.X, float64(year))
-		}
+		s.X = append(s.X, float64(year))
 	}
 	v.layer.y = figures.Axis{}
 	v.layer.add(s, Origin{Variation: Exact})

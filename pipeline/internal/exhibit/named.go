@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"slices"
+	"regexp"
 	"strings"
 
 	"agulhas/figures"
@@ -88,22 +88,23 @@ func (b *Builder) acrossScenarios(s *seriesBlock) (*layer, error) {
 			series.Tags = append(series.Tags, r.Scenario.Name())
 		}
 	}
-	if slices.Min(series.X) >= 0 {
-		l.x.Min = new(0.0)
-	}
-	if slices.Min(series.Y) >= 0 {
-		l.y.Min = new(0.0)
-	}
-	l.x.Title, l.y.Title = titleOf(s.X), titleOf(s.Y)
+	l.x, l.y = axisNamed(s.X), axisNamed(s.Y)
 	l.add(series, origin)
 	return l, nil
 }
 
-// titleOf is an axis's title until the author gives one: the heading of a
-// measure of risk, or else the name itself.
-func titleOf(expression string) string {
+// amount matches a lone live value that cannot be negative.
+var amount = regexp.MustCompile(`^(scenario|risk)\.[^\s()]+$`)
+
+// axisNamed is an axis until the author describes it. Its title is the heading
+// of a measure of risk, or else the name itself.
+func axisNamed(expression string) figures.Axis {
+	axis := figures.Axis{Title: expression}
 	if column, ok := riskColumns[strings.TrimPrefix(expression, "risk.*.")]; ok {
-		return column.title
+		axis.Title = column.title
 	}
-	return expression
+	if amount.MatchString(expression) && !strings.HasSuffix(expression, "_bias") {
+		axis.Min = new(0.0)
+	}
+	return axis
 }

@@ -46,6 +46,7 @@ type layer struct {
 	x, y    figures.Axis // an axis with no title leaves the panel's alone
 	uses    study.Uses
 	remark  string
+	subject string // the name of its table, scenario or fit
 }
 
 func (l *layer) add(s figures.Series, o Origin) {
@@ -111,6 +112,25 @@ func (s *seriesBlock) styled(name string, kind figures.Kind, label string) figur
 	return figures.Series{
 		Name: name, Kind: kind, Label: *cmp.Or(s.Label, &label),
 		Style: figures.Style{Colour: s.Colour, Dash: s.Dash, Marker: s.Marker, Limits: s.Limits},
+	}
+}
+
+// nameAmong labels a series that the author has not, where another of its kind
+// shows something else in the panel and would look the same.
+func (s *seriesBlock) nameAmong(panel []*seriesBlock, l *layer) {
+	main := &l.series[len(l.series)-1]
+	for _, other := range panel {
+		switch {
+		case s.Label != nil || other.Show != s.Show || l.subject == "":
+		case cmp.Or(other.Quantity, "move") != cmp.Or(s.Quantity, "move"):
+			main.Label = main.Name
+			return
+		case other.Data != s.Data || other.Scenario != s.Scenario || other.Fit != s.Fit:
+			main.Label = l.subject
+			if s.Fit != "" {
+				main.Label += ", " + s.Show
+			}
+		}
 	}
 }
 

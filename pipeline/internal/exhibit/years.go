@@ -94,7 +94,7 @@ func (b *Builder) history(s *seriesBlock) (*layer, error) {
 			}
 		}
 	}
-	l := &layer{x: yearAxis, y: axisOf(q, s.Scale), uses: study.UsesOf(d)}
+	l := &layer{x: yearAxis, y: axisOf(q, s.Scale), uses: study.UsesOf(d), subject: d.ID}
 	l.add(series, Origin{Variation: Exact})
 	return l, nil
 }
@@ -118,7 +118,7 @@ func (b *Builder) projection(s *seriesBlock) (*layer, error) {
 	if err != nil {
 		return nil, err
 	}
-	origin := Origin{Variation: Quantiles, Simulations: r.Simulations, Sample: func() ([][]float64, error) {
+	origin := Origin{Variation: Quantiles, Simulations: r.Simulations, Sparse: q == quantity.ShareWest, Sample: func() ([][]float64, error) {
 		sample, err := r.Sample()
 		if err != nil {
 			return nil, err
@@ -129,12 +129,12 @@ func (b *Builder) projection(s *seriesBlock) (*layer, error) {
 		}
 		return values, nil
 	}}
-	l := &layer{x: yearAxis, y: axisOf(q, model.Natural), uses: r.Scenario.Uses()}
+	l := &layer{x: yearAxis, y: axisOf(q, model.Natural), uses: r.Scenario.Uses(), subject: r.Scenario.Name()}
 	if err := s.addTrajectories(l, name, series.X, origin); err != nil {
 		return nil, err
 	}
 	if show == mean {
-		origin = Origin{Variation: Estimates, Simulations: r.Simulations, YError: errors}
+		origin = Origin{Variation: Estimates, Simulations: r.Simulations, Sparse: origin.Sparse, YError: errors}
 	}
 	l.add(series, origin)
 	return l, nil

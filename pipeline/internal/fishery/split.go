@@ -23,7 +23,7 @@ var CatchSplit = &model.Model{
 		{Name: "g1", Symbol: "g_1", Min: margin, Max: 1 - margin},
 		{Name: "g2", Symbol: "g_2", Min: margin, Max: model.Unbounded},
 	},
-	Statistics: []model.Parameter{{Name: "n", Symbol: "n"}, {Name: "sd_fit", Symbol: `\mathrm{SD}_\mathrm{fit}`}},
+	Statistics: []model.Parameter{{Name: "n", Symbol: "n"}, {Name: "sd_fit", Symbol: `\text{SD}_\text{fit}`}},
 	Describe:   describeSplit,
 	Accepts:    []string{"replicate_n"},
 	Terms: func(model.Options) model.Terms {

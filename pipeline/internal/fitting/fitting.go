@@ -93,14 +93,15 @@ func UpTo(f *study.Fit, source estimates.Source, last int) (*Result, error) {
 	return r.settled(f.Given)
 }
 
-// checkSwitches refuses a switch of regime that the fit would silently ignore or count twice.
+// checkSwitches refuses a switch of regime outside the fitted years. One in the
+// first year would swap the regimes, and one after the last would be ignored.
 func checkSwitches(f *study.Fit, years []int) error {
 	first, last := years[0], years[len(years)-1]
 	if !slices.Contains(f.Model.Requires, "switch_years") {
 		return nil
 	}
-	if !slices.ContainsFunc(f.SwitchYears, func(year int) bool { return year > first && year <= last }) {
-		return fmt.Errorf("the regime never switches in %d–%d, so one equilibrium is not identified; set switch_years (--switch-years) to the first year of each new regime", first, last)
+	if len(f.SwitchYears) == 0 || f.SwitchYears[0] <= first || f.SwitchYears[len(f.SwitchYears)-1] > last {
+		return fmt.Errorf("switch_years (--switch-years) must hold the first year of each new regime, from %d to %d; the regime of %d itself is first_regime (--first-regime)", first+1, last, first)
 	}
 	return nil
 }

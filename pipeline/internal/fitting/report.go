@@ -29,6 +29,9 @@ func (r *Result) report(draws []model.Diagnosis) {
 		}
 	}
 	warn(func(d model.Diagnosis) bool { return d.NotConverged }, "the search did not converge, so the estimates may be off")
+	if r.Diagnosis.Remark != "" {
+		r.Notes = append(r.Notes, r.Diagnosis.Remark)
+	}
 	given := 0
 	for k, p := range r.Fit.Model.Parameters {
 		if r.Status(k) == Given {

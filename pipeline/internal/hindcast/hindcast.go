@@ -16,7 +16,6 @@ import (
 	"agulhas/pipeline/internal/estimates"
 	"agulhas/pipeline/internal/fitting"
 	"agulhas/pipeline/internal/movement"
-	"agulhas/pipeline/internal/noise"
 	"agulhas/pipeline/internal/parallel"
 	"agulhas/pipeline/internal/quantity"
 	"agulhas/pipeline/internal/study"
@@ -24,8 +23,9 @@ import (
 )
 
 // forecastSize is the simulations in one forecast. Their error is small beside
-// the difference from year to year.
-const forecastSize = 1000
+// the difference from year to year, so they keep one seed whatever the study's,
+// and a score follows from the data alone, as a fit does.
+const forecastSize, forecastSeed = 1000, 1
 
 // Score is how well one scenario's hypothesis predicted. Errors are standard
 // errors over the years, taken as independent.
@@ -48,9 +48,9 @@ type Result struct {
 }
 
 // Run scores each hypothesis on the same years.
-func Run(h *study.Hindcast, source estimates.Source, seed noise.Seed) (*Result, error) {
+func Run(h *study.Hindcast, source estimates.Source) (*Result, error) {
 	scores, err := parallel.Map(h.Scenarios, func(s *study.Scenario) (*Score, error) {
-		score, err := scoreOf(s, source, h.Years, seed)
+		score, err := scoreOf(s, source, h.Years)
 		if err != nil {
 			return nil, h.Of("years").Errorf("hindcast %s of %s: %w", h.ID, s.ID, err)
 		}
@@ -74,14 +74,14 @@ func (r *Result) Ranked() []*Score {
 	})
 }
 
-func scoreOf(s *study.Scenario, source estimates.Source, years study.Years, seed noise.Seed) (*Score, error) {
+func scoreOf(s *study.Scenario, source estimates.Source, years study.Years) (*Score, error) {
 	move, err := source.Over(quantity.Move, years[0], years[1])
 	if err != nil {
 		return nil, err
 	}
 	score, covered := &Score{Scenario: s, Years: years[1] - years[0] + 1}, 0
 	for year := years[0]; year <= years[1]; year++ {
-		sample, err := forecast(s, source, year, seed)
+		sample, err := forecast(s, source, year)
 		if err != nil {
 			return nil, fmt.Errorf("predicting %d: %w", year, err)
 		}
@@ -97,9 +97,9 @@ func scoreOf(s *study.Scenario, source estimates.Source, years study.Years, seed
 }
 
 // forecast simulates a year's movement from the years before it alone.
-func forecast(s *study.Scenario, source estimates.Source, year int, seed noise.Seed) ([]float64, error) {
+func forecast(s *study.Scenario, source estimates.Source, year int) ([]float64, error) {
 	h := s.Hypothesis
-	setup := movement.Setup{Options: s.Options, Simulations: forecastSize, Seed: seed, Last: year - 1, Note: func(string) {}}
+	setup := movement.Setup{Options: s.Options, Simulations: forecastSize, Seed: forecastSeed, Last: year - 1, Warn: func(string) {}}
 	if s.Fit != nil {
 		fit, err := fitting.UpTo(s.Fit, source, year-1)
 		if err != nil {

@@ -43,7 +43,7 @@ func run(t *testing.T, move, west []float64) *Result {
 		{Quantity: "move", First: first, Last: last, Draws: 1, Values: move},
 		{Quantity: "biomass_west", First: first, Last: last, Draws: 1, Values: west},
 	}})
-	r, err := Run(s.Hindcasts[0], estimates.Source{history}, 1)
+	r, err := Run(s.Hindcasts[0], estimates.Source{history})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -74,7 +74,19 @@ func (e *expander) text(text string) {
 	if at := unclosed.FindStringIndex(text); at != nil {
 		e.faults.Add(e.src.Place(e.line + strings.Count(text[:at[0]], "\n")).Errorf("this {{ is not closed; end it with }}, and pair any quotes in it"))
 	}
+	for _, at := range singleBraces.FindAllStringSubmatchIndex(text, -1) {
+		if name := text[at[2]:at[3]]; e.names.has(name) {
+			e.faults.Add(e.src.Place(e.line+strings.Count(text[:at[0]], "\n")).Errorf("%s is a live value, and needs double braces: {{%s}}", name, name))
+		}
+	}
 	e.copy(text)
+}
+
+var singleBraces = regexp.MustCompile(`\{\s*(\pL+\.[\pL\pN_.-]+)\s*[|}]`)
+
+func (names Names) has(name string) bool {
+	_, err := names.Find(name)
+	return err == nil
 }
 
 func (e *expander) copy(text string) {
@@ -129,11 +141,25 @@ func (e *expander) tag(inside string) (control bool) {
 		}
 	default:
 		if v, rounding, ok := e.evaluate(inside, e.showing()); ok {
-			e.write(rounding.write(v, e.inTOML))
+			e.write(rounding.write(v, e.inTOML, e.escape))
 		}
 		return false
 	}
 	return true
+}
+
+// inSingleQuotes matches a line of TOML that ends within 'single quotes'.
+var inSingleQuotes = regexp.MustCompile(`^([^"']|"([^"\\]|\\.)*"|'[^']*')*'[^']*$`)
+
+// escape keeps text as it is, wherever it is about to be written.
+func (e *expander) escape(text string) string {
+	switch {
+	case !e.inTOML:
+		return Markdown(text)
+	case inSingleQuotes.Match(e.out[e.start:]):
+		return strings.NewReplacer("'", "’", "\n", " ").Replace(text)
+	}
+	return strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", " ").Replace(text)
 }
 
 func firstWord(text string) (word, rest string) {

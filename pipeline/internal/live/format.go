@@ -104,7 +104,7 @@ func (r Rounding) Interval(low, high float64) string {
 }
 
 // write gives a value's text. Within TOML a number is plain, so that it parses.
-func (r Rounding) write(v Value, inTOML bool) string {
+func (r Rounding) write(v Value, inTOML bool, escape func(string) string) string {
 	number := func(x float64) string {
 		own := r
 		if v.Exact && !r.asked {
@@ -126,10 +126,7 @@ func (r Rounding) write(v Value, inTOML bool) string {
 	case IntervalKind:
 		return r.Interval(v.Numbers[0], v.Numbers[1])
 	case TextKind:
-		if inTOML {
-			return strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", " ").Replace(v.Text)
-		}
-		return Markdown(v.Text)
+		return escape(v.Text)
 	}
 	texts := make([]string, len(v.Numbers))
 	for i, x := range v.Numbers {

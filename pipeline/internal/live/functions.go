@@ -76,11 +76,21 @@ func arithmetic(f func(a, b float64) float64) function {
 	return function{[]Kind{NumberKind, NumberKind}, "two numbers", func(v []Value) Value {
 		a, b := v[0].Numbers[0], v[1].Numbers[0]
 		result := Number(f(a, b))
-		result.Error = math.Hypot(f(a+v[0].Error, b)-f(a, b), f(a, b+v[1].Error)-f(a, b))
+		result.Error = math.Hypot(
+			shift(func(a float64) float64 { return f(a, b) }, a, v[0].Error),
+			shift(func(b float64) float64 { return f(a, b) }, b, v[1].Error))
 		result.Simulated = v[0].Simulated || v[1].Simulated
 		result.Exact = v[0].Exact && v[1].Exact && f(a, b) == math.Trunc(f(a, b))
 		return result
 	}}
+}
+
+// shift is how far f moves when x does by its error, to whichever side f is defined.
+func shift(f func(float64) float64, x, by float64) float64 {
+	if up := f(x+by) - f(x); isFinite(up) {
+		return up
+	}
+	return f(x-by) - f(x)
 }
 
 func unary(f func(float64) float64) function {

@@ -74,6 +74,10 @@ func (names Names) Find(dotted string) (Value, error) {
 		switch {
 		case i < 0 && depth > 0 && len(names) == 0:
 			return Value{}, fmt.Errorf("unknown value %q: nothing follows %s", dotted, strings.Join(keys[:depth], "."))
+		case i < 0 && slices.ContainsFunc(names, func(n Name) bool {
+			return strings.HasPrefix(key, n.Key+"-") && depth < len(keys)-1 && n.Value.Kind != 0
+		}):
+			return Value{}, fmt.Errorf("unknown value %q; to subtract, put spaces around the minus", dotted)
 		case i < 0:
 			return Value{}, fmt.Errorf("unknown value %q: for %q, %s", dotted, key, fault.Suggest(key, names.keys()))
 		}
@@ -90,8 +94,10 @@ func (names Names) Find(dotted string) (Value, error) {
 	return found.Value, found.Value.finite(dotted)
 }
 
+func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
+
 func (v Value) finite(what string) error {
-	if slices.ContainsFunc(v.Numbers, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }) {
+	if !isFinite(v.Error) || slices.ContainsFunc(v.Numbers, func(x float64) bool { return !isFinite(x) }) {
 		return fmt.Errorf("%s %w: it is not a finite number", what, errAbsent)
 	}
 	return nil

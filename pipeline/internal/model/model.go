@@ -113,6 +113,7 @@ type Observations struct {
 type Diagnosis struct {
 	NotConverged          bool
 	OnBound, Unidentified []int // indices of parameters
+	Remark                string
 }
 
 // Diagnose reads an optimiser's result.

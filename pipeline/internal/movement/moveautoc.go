@@ -93,7 +93,7 @@ func startMoveAutoC(s Setup) (Generator, error) {
 		draws[d] = p
 	}
 	if held > 0 {
-		s.Note(fmt.Sprintf("rho is held within ±%g for %d of %d draws", s.RhoLimit, held, len(draws)))
+		s.Warn(fmt.Sprintf("rho is held within ±%g for %d of %d draws", s.RhoLimit, held, len(draws)))
 	}
 	z := make([]float64, s.Simulations)
 	for i := range z {

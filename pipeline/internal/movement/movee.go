@@ -1,7 +1,9 @@
 package movement
 
 import (
+	"cmp"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -13,7 +15,8 @@ import (
 //
 // The first switch of regime is in RegimeOrigin + X, and each later one X years
 // on, with a fresh X from RegimeYears. Without RegimeYears the first regime
-// lasts for ever. CarryNoise starts each year from the noisy value, not from m.
+// lasts for ever. The first regime is the fit's in T, unless Regime says
+// otherwise. CarryNoise starts each year from the noisy value, not from m.
 var moveE = &Hypothesis{
 	Name:    "MoveE",
 	Models:  []*model.Model{regime},
@@ -22,7 +25,9 @@ var moveE = &Hypothesis{
 	Start:   startMoveE,
 	// A hindcast knows the regime of its last year, and not whether that ends.
 	Hindcast: func(o Options, fit model.Options, last int) Options {
-		o.Regime, o.RegimeYears = regimeOf(fit, last), nil
+		if o.RegimeYears = nil; len(fit.SwitchYears) > 0 || o.Regime == "" {
+			o.Regime = regimeOf(fit, last)
+		}
 		return o
 	},
 }
@@ -44,11 +49,15 @@ func startMoveE(s Setup) (Generator, error) {
 	case switching && s.RegimeOrigin == nil:
 		return nil, errors.New("regime_years needs regime_origin, the year from which the first regime's length is counted")
 	}
+	if switching && *s.RegimeOrigin+slices.Min(s.RegimeYears) <= s.Last {
+		s.Warn(fmt.Sprintf("the first switch of regime can come in %d, which is in the past, so some simulations start in the other regime; check regime_origin", *s.RegimeOrigin+slices.Min(s.RegimeYears)))
+	}
+	first := indexOf(cmp.Or(s.Regime, regimeOf(s.FitOptions, s.Last)))
 	lengths := s.Seed.For("regime")
 	length := func(i, switches int) int { return s.RegimeYears[lengths.Pick(switches, i, len(s.RegimeYears))] }
 	states := make([]regimeState, s.Simulations)
 	for i := range states {
-		states[i] = regimeState{m: s.Past(i, s.Last), regime: indexOf(s.Regime), nextSwitch: math.MaxInt}
+		states[i] = regimeState{m: s.Past(i, s.Last), regime: first, nextSwitch: math.MaxInt}
 		if switching {
 			states[i].nextSwitch = *s.RegimeOrigin + length(i, 0)
 		}

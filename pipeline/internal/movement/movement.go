@@ -58,8 +58,8 @@ type Setup struct {
 	Past       func(simulation, year int) float64
 	Parameters model.Draws
 	FitOptions model.Options
-	// Note tells the user of something that the generator had to do.
-	Note func(string)
+	// Warn tells the user of something that they may not have meant.
+	Warn func(string)
 }
 
 // Generator fills move for a year, given each simulation's biomasses in the

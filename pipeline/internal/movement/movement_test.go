@@ -75,7 +75,7 @@ func TestMoveAutoCHoldsRhoAndSaysSo(t *testing.T) {
 	var note string
 	move, _ := generate(t, moveAutoC, Setup{
 		Options: Options{RhoLimit: 0.99}, Simulations: 6, Parameters: model.Draws{{1.2, 0}, {0.3, 0}, {-1, 0}},
-		Past: always(0.9), Note: func(s string) { note = s },
+		Past: always(0.9), Warn: func(s string) { note = s },
 	}, 1)
 	testkit.Near(t, "z", model.Logit(move[0][0]), 0.99*math.Log(9), 1e-12)
 	if !strings.Contains(note, "2 of 3 draws") {

@@ -13,8 +13,8 @@ import (
 var regime = &model.Model{
 	Name: "regime",
 	Parameters: []model.Parameter{
-		{Name: "upper", Symbol: `e_\mathrm{upper}`, Max: 1},
-		{Name: "lower", Symbol: `e_\mathrm{lower}`, Max: 1},
+		{Name: "upper", Symbol: `e_\text{upper}`, Max: 1},
+		{Name: "lower", Symbol: `e_\text{lower}`, Max: 1},
 		{Name: "a", Symbol: "a", Max: 1},
 		{Name: "initial", Symbol: "m_0", Min: leastInitial, Max: 1},
 		model.Sigma,
@@ -95,7 +95,11 @@ func fitRegime(o model.Observations) (model.Theta, model.Diagnosis) {
 	}.Minimise(regimeStarts(o))
 	theta := append(model.Theta(best.X[:]), 0)
 	theta[4] = model.RMS(model.Residuals(o, expectedRegime(theta, o.X)))
-	return theta, model.Diagnose(best)
+	d := model.Diagnose(best)
+	if theta[0] < theta[1] {
+		d.Remark = "upper is below lower: there is less movement in the regime that is called favourable"
+	}
+	return theta, d
 }
 
 // regimeSurface is RSS/2, with the derivatives of m carried along its recursion.

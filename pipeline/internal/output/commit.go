@@ -64,7 +64,11 @@ func (b *Batch) Commit(m Manifest, inputs []string) (Changes, error) {
 		}
 	}
 	for _, name := range changes.Removed {
-		_ = os.Remove(filepath.Dir(b.placed(name))) // which succeeds only if it is now empty
+		// Remove takes a folder only if it is empty, but a link to one whatever it holds.
+		dir := filepath.Dir(b.placed(name))
+		if info, err := os.Lstat(dir); err == nil && info.IsDir() {
+			_ = os.Remove(dir)
+		}
 	}
 	b.sweep()
 	return changes, nil
@@ -88,7 +92,9 @@ func (b *Batch) undo(done []move, failed move, cause error) error {
 func (b *Batch) placed(name string) string { return filepath.Join(b.folder, filepath.FromSlash(name)) }
 
 func (b *Batch) plan(inputs []string) (moves []move, changes Changes, err error) {
-	earlier := b.earlier(inputs)
+	read := statAll(inputs)
+	earlier := b.earlier(read)
+	var stale []string
 	retire := func(name string) {
 		moves = append(moves, move{b.placed(name), filepath.Join(b.staging, "old", filepath.FromSlash(name))})
 	}
@@ -96,14 +102,15 @@ func (b *Batch) plan(inputs []string) (moves []move, changes Changes, err error)
 	for _, f := range earlier {
 		if !slices.ContainsFunc(b.files, func(g File) bool { return g.Name == f.Name }) && digestOf(b.placed(f.Name)) == f.SHA256 {
 			retire(f.Name)
-			changes.Removed = append(changes.Removed, f.Name)
+			changes.Removed, stale = append(changes.Removed, f.Name), append(stale, b.placed(f.Name))
 		}
 	}
+	retired := statAll(stale)
 	for _, f := range b.Files() {
 		path := b.placed(f.Name)
 		info, err := os.Lstat(path)
 		switch {
-		case errors.Is(err, fs.ErrNotExist), slices.ContainsFunc(changes.Removed, func(name string) bool { return strings.EqualFold(name, f.Name) }):
+		case errors.Is(err, fs.ErrNotExist), err == nil && among(retired, info):
 		case err != nil:
 			return nil, changes, fmt.Errorf("cannot write %s: %w; move what is in its way", path, Cause(err))
 		case info.IsDir():
@@ -112,6 +119,8 @@ func (b *Batch) plan(inputs []string) (moves []move, changes Changes, err error)
 			switch present := (File{f.Name, digestOf(path)}); {
 			case present == f:
 				continue
+			case among(read, info):
+				return nil, changes, fmt.Errorf("cannot write %s: this run reads it; move it, or write to another folder", path)
 			case slices.Contains(earlier, present):
 				retire(f.Name)
 			default:
@@ -125,23 +134,29 @@ func (b *Batch) plan(inputs []string) (moves []move, changes Changes, err error)
 }
 
 // earlier lists the last run's outputs and manifest, less those that are now inputs.
-func (b *Batch) earlier(inputs []string) []File {
+func (b *Batch) earlier(read []fs.FileInfo) []File {
 	var m Manifest
 	text, err := os.ReadFile(b.placed(manifestName))
 	if err != nil || json.Unmarshal(text, &m) != nil || m.Program != program {
 		return nil
 	}
-	var read []fs.FileInfo
-	for _, path := range inputs {
-		if info, err := os.Stat(path); err == nil {
-			read = append(read, info)
-		}
-	}
 	return slices.DeleteFunc(append(m.Outputs, File{manifestName, digestOf(b.placed(manifestName))}), func(f File) bool {
 		info, err := os.Lstat(b.placed(f.Name))
-		return !filepath.IsLocal(f.Name) || err != nil || !info.Mode().IsRegular() ||
-			slices.ContainsFunc(read, func(input fs.FileInfo) bool { return os.SameFile(input, info) })
+		return !filepath.IsLocal(f.Name) || err != nil || !info.Mode().IsRegular() || among(read, info)
 	})
+}
+
+func statAll(paths []string) (files []fs.FileInfo) {
+	for _, path := range paths {
+		if info, err := os.Stat(path); err == nil {
+			files = append(files, info)
+		}
+	}
+	return files
+}
+
+func among(files []fs.FileInfo, file fs.FileInfo) bool {
+	return slices.ContainsFunc(files, func(other fs.FileInfo) bool { return os.SameFile(other, file) })
 }
 
 // digestOf returns a file's digest, or a word that matches none.

@@ -113,3 +113,32 @@ func TestAFailedRunChangesNothing(t *testing.T) {
 	b.Close()
 	holds(t, dir, earlier)
 }
+
+func TestALinkToTheFolderSurvives(t *testing.T) {
+	dir, link := t.TempDir(), filepath.Join(t.TempDir(), "outputs")
+	if err := os.Symlink(dir, link); err != nil {
+		t.Skip("skipped: no symbolic links here")
+	}
+	run(t, link, files{"stale": "1"})
+	run(t, link, files{"a": "1"})
+	holds(t, link, files{"a": "1"})
+}
+
+func TestANameThatDiffersInCaseFromAStaleOne(t *testing.T) {
+	dir := t.TempDir()
+	run(t, dir, files{"Paper": "1"})
+	put(t, dir, "paper", "mine")
+	run(t, dir, files{"paper": "2"})
+	holds(t, dir, files{"paper": "2", "paper.kept-1": "mine"})
+}
+
+func TestAnInputIsNeverReplaced(t *testing.T) {
+	dir := t.TempDir()
+	run(t, dir, files{"a": "1"})
+	b := stage(t, dir, files{"a": "2"})
+	if _, err := b.Commit(Manifest{}, []string{filepath.Join(dir, "a")}); err == nil || !strings.Contains(err.Error(), "this run reads it") {
+		t.Errorf("got %v", err)
+	}
+	b.Close()
+	holds(t, dir, files{"a": "1"})
+}

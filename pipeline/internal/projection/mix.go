@@ -12,19 +12,23 @@ import (
 // throughout. It has the quantities that they share, except that a part with a
 // population and no harvest counts as having no TAC and no catch.
 func (p *Projector) mix(s *study.Scenario, parts []*future, n int) (*future, error) {
-	f := &future{scenario: s, first: parts[0].first, last: parts[0].last, simulations: n}
-	for _, part := range parts {
+	f := &future{scenario: s, first: parts[0].first, last: parts[0].last, simulations: n, unfished: true}
+	most := 0
+	for k, part := range parts {
 		if part.first != f.first || part.last != f.last {
 			return nil, fmt.Errorf("%s runs over %d–%d and %s over %d–%d; the parts of a mixture need the same years",
 				parts[0].scenario.ID, f.first, f.last, part.scenario.ID, part.first, part.last)
 		}
-		f.simulations = min(f.simulations, part.simulations)
+		if s.Parts[k].Weight > 0 {
+			f.simulations, most = min(f.simulations, part.simulations), max(most, part.simulations)
+		}
+		f.depth, f.unfished = max(f.depth, part.depth+1), f.unfished && part.unfished
+	}
+	if f.simulations < most {
+		f.warnf("it has only %d simulations, as many as its smallest part", f.simulations)
 	}
 	// Mixtures of one depth share their numbers, so that a change of weight moves
 	// only the simulations that it must. A mixture of mixtures needs fresh ones.
-	for _, part := range parts {
-		f.depth = max(f.depth, part.depth+1)
-	}
 	stream, follows := p.Seed.For("mix"), make([]*future, f.simulations)
 	for i := range follows {
 		u := stream.Uniform(f.depth, i)
@@ -80,10 +84,9 @@ func shared(parts []*future, q quantity.Quantity) bool {
 	some := false
 	ofFishery := q == quantity.TAC || q == quantity.ShareWest || q == quantity.Catch || q == quantity.UnbiasedShare
 	for _, part := range parts {
-		unfished := part.scenario.RecruitIDs != nil && part.scenario.Harvest == nil
 		if part.frame[q] != nil {
 			some = true
-		} else if !ofFishery || !unfished {
+		} else if !ofFishery || !part.unfished {
 			return false
 		}
 	}

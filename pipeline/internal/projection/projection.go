@@ -5,6 +5,7 @@
 package projection
 
 import (
+	"fmt"
 	"slices"
 
 	"agulhas/pipeline/internal/estimates"
@@ -28,14 +29,19 @@ type future struct {
 	scenario    *study.Scenario
 	first, last int
 	simulations int
-	depth       int // of mixtures within mixtures
-	notes       []string
+	depth       int  // of mixtures within mixtures
+	unfished    bool // it has a population and no harvest
+	warnings    []string
 
 	frame   quantity.Frame
 	advance func(year int) // brings frame to the year; a mixture's parts go first
 	draw    func(simulation int) int
 	// past gives each simulation its own draw's estimate in a year of the assessment.
 	past func(q quantity.Quantity, year int) ([]float64, error)
+}
+
+func (f *future) warnf(format string, args ...any) {
+	f.warnings = append(f.warnings, fmt.Sprintf(format, args...))
 }
 
 // New checks the size of what the study asks for. Unless it says otherwise there

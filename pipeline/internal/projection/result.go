@@ -23,9 +23,9 @@ type Result struct {
 	First, Last int
 	Simulations int
 	// Spreads holds each projected quantity by year, or nil where the scenario lacks it.
-	Spreads quantity.Each[[]summary.Spread]
-	Risk    []summary.Measure
-	Notes   []string
+	Spreads  quantity.Each[[]summary.Spread]
+	Risk     []summary.Measure
+	Warnings []string
 	// Sample runs the scenario's first simulations again, once, for their trajectories.
 	Sample func() (*Sample, error)
 }
@@ -74,7 +74,7 @@ func (p *Projector) summarise(group []*study.Scenario, afterYear func() error) (
 	for i, f := range c {
 		s := f.scenario
 		results[i] = &Result{
-			Scenario: s, First: f.first, Last: f.last, Simulations: f.simulations, Notes: f.notes,
+			Scenario: s, First: f.first, Last: f.last, Simulations: f.simulations, Warnings: f.warnings,
 			Sample: sync.OnceValues(func() (*Sample, error) { return p.sample(s) }),
 		}
 		var err error

@@ -23,6 +23,8 @@ func (p *Projector) simulate(s *study.Scenario, n int) (*future, error) {
 	f.first, f.last = p.years(s)
 	f.past = func(q quantity.Quantity, year int) ([]float64, error) { return pastOf(source, q, year, f) }
 	f.frame[quantity.Move] = make([]float64, n)
+	f.unfished = s.RecruitIDs != nil && s.Harvest == nil
+	p.warnOfMismatches(f, draws)
 
 	generate, err := p.startMovement(s, source, f)
 	if err != nil {
@@ -52,6 +54,20 @@ func (p *Projector) simulate(s *study.Scenario, n int) (*future, error) {
 	return f, nil
 }
 
+// warnOfMismatches looks for fits that do not line up with the scenario's assessment.
+func (p *Projector) warnOfMismatches(f *future, draws int) {
+	s := f.scenario
+	for _, fit := range s.Fits() {
+		r := p.Fits[fit]
+		if n := len(r.Draws); n > 1 && draws > 1 && n != draws {
+			f.warnf("its data have %d draws and fit %s has %d, so a simulation's parameters are not those of its own draw", draws, fit.ID, n)
+		}
+		if years := r.Observed.Years; fit.Model == stock.Recruits && len(years) > 0 && years[len(years)-1] != f.first-1 {
+			f.warnf("recruitment goes on from the last residual of fit %s, which is of %d and not %d", fit.ID, years[len(years)-1], f.first-1)
+		}
+	}
+}
+
 // pastOf gives each simulation its own draw's estimate for a year.
 func pastOf(source estimates.Source, q quantity.Quantity, year int, f *future) ([]float64, error) {
 	series, err := source.Over(q, year, year)
@@ -68,7 +84,7 @@ func pastOf(source estimates.Source, q quantity.Quantity, year int, f *future) (
 func (p *Projector) startMovement(s *study.Scenario, source estimates.Source, f *future) (movement.Generator, error) {
 	setup := movement.Setup{
 		Options: s.Options, Simulations: f.simulations, Seed: p.Seed, Last: f.first - 1,
-		Note: func(note string) { f.notes = append(f.notes, note) },
+		Warn: func(warning string) { f.warnf("%s", warning) },
 	}
 	if history := s.Hypothesis.History; history != nil {
 		move, err := source.Over(quantity.Move, f.first-history(s.Options), f.first-1)

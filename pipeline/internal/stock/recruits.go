@@ -19,8 +19,8 @@ import (
 var Recruits = &model.Model{
 	Name: "recruits",
 	Parameters: []model.Parameter{
-		{Name: "plateau", Symbol: `R_\mathrm{max}`, Min: math.SmallestNonzeroFloat64, Max: model.Unbounded},
-		{Name: "breakpoint", Symbol: `B_\mathrm{break}`, Min: math.SmallestNonzeroFloat64, Max: model.Unbounded},
+		{Name: "plateau", Symbol: `R_\text{max}`, Min: math.SmallestNonzeroFloat64, Max: model.Unbounded},
+		{Name: "breakpoint", Symbol: `B_\text{break}`, Min: math.SmallestNonzeroFloat64, Max: model.Unbounded},
 		model.Sigma,
 		{Name: "rho", Symbol: `\rho`, Min: -1, Max: 1},
 	},

@@ -29,8 +29,8 @@ type Summariser struct {
 func Of(values []float64) Spread { return new(Summariser).Of(values) }
 
 // Of summarises the values that are not NaN, and leaves the slice as it is.
-// Quantiles are R's default, type 7. The error of one is half the distance
-// between the order statistics at one binomial SD, √(n·p·(1−p)), on either side.
+// Quantiles are R's default, type 7. The error of one comes from the order
+// statistics three binomial SDs, √(n·p·(1−p)), to either side.
 func (s *Summariser) Of(values []float64) Spread {
 	m := scan(values)
 	if math.IsNaN(m.sum) {
@@ -46,7 +46,7 @@ func (s *Summariser) Of(values []float64) Spread {
 	var ranks [4 * len(Levels)]int
 	for i, p := range Levels {
 		h, sd := (n-1)*p, math.Sqrt(n*p*(1-p))
-		for j, rank := range [4]float64{math.Floor(h), math.Ceil(h), math.Round(h - sd), math.Round(h + sd)} {
+		for j, rank := range [4]float64{math.Floor(h), math.Ceil(h), math.Round(h - 3*sd), math.Round(h + 3*sd)} {
 			ranks[4*i+j] = int(min(max(rank, 0), n-1))
 		}
 	}
@@ -55,7 +55,11 @@ func (s *Summariser) Of(values []float64) Spread {
 	for i, p := range Levels {
 		_, fraction := math.Modf((n - 1) * p)
 		x := at[4*i:]
-		q[i] = Estimate{x[0] + fraction*(x[1]-x[0]), (x[3] - x[2]) / 2}
+		sds := float64(max(ranks[4*i+3]-ranks[4*i+2], 1)) / math.Sqrt(n*p*(1-p))
+		if x[0] == x[2] || x[1] == x[3] {
+			sds = 2 // among a few distinct values, a quantile jumps the whole way or not at all
+		}
+		q[i] = Estimate{x[0] + fraction*(x[1]-x[0]), (x[3] - x[2]) / sds}
 	}
 	mean := Estimate{Value: values[0] + m.sum/n}
 	if n > 1 {

@@ -124,3 +124,11 @@ func TestRatioErrorCountsSimulationsAndNotYears(t *testing.T) {
 	e := Ratio(4, func(i int) (float64, float64) { return 10 * float64(i), 10 })
 	testkit.Near(t, "error", e.Error, 0.6454972, 1e-7)
 }
+
+func TestAMedianThatCouldJumpHasAnError(t *testing.T) {
+	// Another seed could as well have put the middle among the threes.
+	s := Of(slices.Concat(slices.Repeat([]float64{1}, 530), slices.Repeat([]float64{3}, 470)))
+	if s.Q50 != (Estimate{1, 1}) || s.Q95 != (Estimate{3, 0}) {
+		t.Errorf("got %+v", s)
+	}
+}

@@ -99,7 +99,7 @@ func (r *reader) open(f File) (*sheet, error) {
 
 func (r *reader) openText(name, raw string, packed bool) (*sheet, error) {
 	r.room -= int64(len(raw))
-	text, err := textfile.DecodeAs(name, raw, r.options.Encoding)
+	text, err := textfile.Decode(name, raw, r.options.Encoding)
 	if err != nil {
 		return nil, err
 	}

@@ -202,7 +202,7 @@ Source: the assessment
 		"a.csv.gz: 1 draw at the start of each chain, as burn-in",
 		"a.csv.gz: 1995 has no move",
 		"a.csv.gz: biomass_west is typically 2.73e+05, which is very large for thousand t; " +
-			"if the file has another unit, set scale (--scale), as in biomass_west=0.001",
+			"if the file has another unit, set scale (--scale) for biomass_west: 0.001 for tonnes, 1000 for million t",
 		"a.csv.gz: sheet (--sheet) has no effect, as this is no workbook",
 	}
 	if said := slices.Concat(got.Reading, got.LeftOut, got.Warnings); !slices.Equal(said, want) {
@@ -212,8 +212,8 @@ Source: the assessment
 
 func TestWarnings(t *testing.T) {
 	for _, c := range []struct{ text, settings, want string }{
-		{"year,biomass_west\n1994,0.002\n", "", "very small for thousand t; if the file has another unit, set scale (--scale), as in biomass_west=1000"},
-		{"year,recruits_west\n1994,1.15E+10\n", "", "as in recruits_west=1e-09"},
+		{"year,biomass_west\n1994,0.002\n", "", "very small for thousand t; if the file has another unit, set scale (--scale) for biomass_west: 0.001 for tonnes, 1000 for million t"},
+		{"year,recruits_west\n1994,1.15E+10\n", "", "for recruits_west: 1e-9 for fish, 1e-6 for thousands"},
 		{"move_1994,move_1995\n0.11,0.22\n0.33,0.4", "", "check that the file is not cut short"},
 		{"move.1,move.2\n0.1,0.2\n# Adaptation terminated\n0.3,0.4\n", "first_year = 1994", "set burn_in (--burn-in) to 1"},
 		{"move94,move95\n0.1,0.2\n", "first_year = 1994", "move94, is read as 2087"},

@@ -109,16 +109,14 @@ func oddMagnitude(s *Series, q Quantity) string {
 	}
 	slices.Sort(sample)
 	median := sample[len(sample)/2]
-	var size string
-	var thousands float64
-	switch {
-	case q.UsualMax > 0 && median > q.UsualMax:
-		size, thousands = "large", -math.Ceil(math.Log10(median/q.UsualMax)/3)
-	case median < q.UsualMin:
-		size, thousands = "small", math.Ceil((math.Log10(q.UsualMin)-math.Log10(median))/3)
-	default:
+	size := "large"
+	if median < q.UsualMin {
+		size = "small"
+	} else if q.UsualMax == 0 || median <= q.UsualMax {
 		return ""
 	}
-	return fmt.Sprintf("%s is typically %.3g, which is very %s for %s; if the file has another unit, set scale (--scale), as in %s=%g",
-		q.Name, median, size, cmp.Or(q.Unit, "it"), q.Name, math.Pow10(3*int(thousands)))
+	// The right factor cannot be told from the magnitude, so it offers the usual ones by their units.
+	usual := map[string]string{"thousand t": ": 0.001 for tonnes, 1000 for million t", "billions": ": 1e-9 for fish, 1e-6 for thousands, 0.001 for millions"}
+	return fmt.Sprintf("%s is typically %.3g, which is very %s for %s; if the file has another unit, set scale (--scale) for %s%s",
+		q.Name, median, size, cmp.Or(q.Unit, "it"), q.Name, usual[q.Unit])
 }

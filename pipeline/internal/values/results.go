@@ -21,10 +21,25 @@ func years(first, last int) []live.Name {
 func estimate(key string, e summary.Estimate, simulated bool) live.Name {
 	name := leaf(key, live.Number(e.Value))
 	if simulated {
-		name = branch(key, leaf("error", live.Number(e.Error)))
+		name = branch(key, errorOf(e))
 		name.Value = live.Value{Kind: live.NumberKind, Numbers: []float64{e.Value}, Error: e.Error, Simulated: true}
 	}
 	return name
+}
+
+func errorOf(e summary.Estimate) live.Name {
+	v := live.Number(e.Error)
+	v.Simulated = true
+	return leaf("error", v)
+}
+
+// withoutDraws is the statistics of something that has only one value.
+func withoutDraws(why string) []live.Name {
+	names := statistics(summary.Spread{}, false)
+	for i := range names {
+		names[i].Absent = why
+	}
+	return names
 }
 
 func statistics(s summary.Spread, simulated bool) []live.Name {
@@ -40,7 +55,15 @@ func spread(key string, s summary.Spread, simulated bool) live.Name {
 	if s.Count == 0 {
 		return live.Name{Key: key, Absent: "that year has none"}
 	}
-	return live.Name{Key: key, Value: estimate("", s.Q50, simulated).Value, Parts: func() []live.Name { return statistics(s, simulated) }}
+	return live.Name{Key: key, Value: estimate("", s.Q50, simulated).Value, Parts: func() []live.Name {
+		switch {
+		case simulated:
+			return append(statistics(s, true), errorOf(s.Q50))
+		case s.Count == 1:
+			return withoutDraws("the table has no draws")
+		}
+		return statistics(s, false)
+	}}
 }
 
 // byYear names a quantity's spread in each year, and each statistic's lowest,
@@ -79,14 +102,9 @@ func data(t *estimates.Table) []live.Name {
 func parameters(r *fitting.Result) (names []live.Name) {
 	for k, p := range r.Reported() {
 		names = append(names, live.Name{Key: p.Name, Value: live.Number(r.Estimate[k]), Parts: func() []live.Name {
-			var parts []live.Name
+			parts := withoutDraws("fit " + r.Fit.ID + " has no draws")
 			if r.Spreads != nil {
 				parts = statistics(r.Spreads[k], false)
-			} else {
-				parts = statistics(summary.Spread{}, false)
-				for i := range parts {
-					parts[i].Absent = "fit " + r.Fit.ID + " has no draws"
-				}
 			}
 			return append(parts, leaf("on_bound", live.Truth(r.Status(k) == fitting.OnBound)))
 		}})
@@ -136,7 +154,7 @@ func scores(r *hindcast.Result) []live.Name {
 		parts := []live.Name{leaf("label", live.Text(s.Scenario.Name()))}
 		for i, x := range s.Row() {
 			v := live.Number(x)
-			v.Exact, v.Simulated = i == 0, i > 0 // the first is the number of years
+			v.Exact = i == 0 // the first is the number of years
 			parts = append(parts, leaf(hindcast.Columns[i], v))
 		}
 		return branch(key, parts...)

@@ -98,7 +98,9 @@ func setting(s tomlfile.Setting) live.Name {
 	case s.Text == "true" || s.Text == "false":
 		return leaf(s.Key, live.Truth(s.Text == "true"))
 	case s.Numbers == nil:
-		return leaf(s.Key, live.Text(s.Text))
+		name := branch(s.Key, leaf("count", live.Count(s.Count)))
+		name.Value = live.Text(s.Text)
+		return name
 	}
 	exact := func(kind live.Kind, x ...float64) live.Value { return live.Value{Kind: kind, Numbers: x, Exact: true} }
 	name := branch(s.Key,

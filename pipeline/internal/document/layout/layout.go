@@ -157,7 +157,7 @@ func (t *typesetter) running(paper ink.Picture, d *prose.Document, number int) (
 			width := font.Width(words, size)
 			x := s.Left + float64(i)/2*(room-width)
 			if x < taken-slack || width > room {
-				t.fail(fault.Place{}, "%q does not fit in the header or footer; shorten it", words)
+				t.fail(fault.Place{}, "%q does not fit in the header or footer, beside the rest of that line; shorten it, or the style's other text there", words)
 			}
 			marks, taken = append(marks, ink.Text{X: x, Y: y, Font: font, Size: size, String: words}), x+width+size
 		}

@@ -27,7 +27,11 @@ func WriteReport(w io.Writer, cover Cover, s *style.Style, documents []*Pages) e
 
 func bind(cover Cover, s *style.Style, documents []*Pages) ([]ink.Picture, error) {
 	t := newTypesetter(s, "", fault.Place{File: "the report's title page"})
-	pictures := []ink.Picture{t.titlePage(cover)}
+	title := prose.Literal(cover.Title, 0, fault.Place{})
+	if len(documents) > 0 && cover.Title == documents[0].document.Title {
+		title = documents[0].document.Front.Title.Quoted() // with its italics
+	}
+	pictures := []ink.Picture{t.titlePage(title, cover)}
 	// The length of the contents does not depend on the numbers in it.
 	first := 2 + len(t.contents(documents, 0))
 	for i, sheet := range t.contents(documents, first) {
@@ -50,12 +54,12 @@ func bind(cover Cover, s *style.Style, documents []*Pages) ([]ink.Picture, error
 	return pictures, t.faults.Err()
 }
 
-func (t *typesetter) titlePage(cover Cover) ink.Picture {
+func (t *typesetter) titlePage(title prose.Text, cover Cover) ink.Picture {
 	size, width := t.style.Size, t.style.TextWidth()
 	words := func(s string) prose.Text { return prose.Literal(s, 0, fault.Place{}) }
 	rows := slices.Concat(
 		t.logo(),
-		t.centredLines(words(cover.Title), 2.2*size, prose.Bold, 3*size),
+		t.centredLines(title, 2.2*size, prose.Bold, 3*size),
 		[]row{{gap: 1.6 * size, height: 1, marks: []ink.Mark{rule(0.4*width, 0.2*width, 0.5, heavyRule)}}},
 		t.centredLines(words(cover.Subtitle), 1.3*size, 0, 1.6*size),
 		t.centredLines(words(cover.Date), 1.1*size, 0, 1.6*size),

@@ -138,11 +138,17 @@ func (w *writer) leadTo(address string, at fault.Place) {
 	}
 }
 
+// strayTeX matches a command whose backslash is not itself escaped.
+var strayTeX = regexp.MustCompile(`(?:^|[^\\])(?:\\\\)*(\\[a-zA-Z]+)`)
+
 func (w *writer) typed(n *ast.Text, at fault.Place) {
 	words := string(n.Value(w.bytes))
 	if n.IsRaw() {
 		words = strings.ReplaceAll(words, "\n", " ")
 	} else {
+		if m := strayTeX.FindStringSubmatch(words); m != nil {
+			w.fail(at, `%s is TeX, which works only between dollar signs; cite with @key, and write \\ for a backslash`, m[1])
+		}
 		words = w.punctuate(words)
 	}
 	if n.SoftLineBreak() {
