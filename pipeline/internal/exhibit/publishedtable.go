@@ -23,9 +23,9 @@ func (b *Builder) publishedTable(t *tableBlock) (cells document.Cells, err error
 			continue
 		}
 		for i, r := range b.Published.Of(p) {
-			row := []string{"", r.Item, printed(r), ours(r), strings.TrimRight(allowed.Number(r.Allowed), "0"), string(r.Verdict)}
-			if r.Allowed >= 1 {
-				row[4] = allowed.Number(r.Allowed)
+			row := []string{"", r.Item, printed(r), ours(r), allowed.Number(r.Allowed), string(r.Verdict)}
+			if r.Allowed < 1 && r.Ours.Error == 0 { // an exact gap, such as 0.005
+				row[4] = strings.TrimSuffix(row[4], "0")
 			}
 			if i == 0 {
 				row[0] = live.Markdown(p.What)

@@ -3,6 +3,7 @@ package exhibit
 import (
 	"maps"
 	"slices"
+	"strings"
 
 	"agulhas/internal/fault"
 	"agulhas/pipeline/internal/document"
@@ -20,7 +21,7 @@ var riskColumns = map[string]struct{ title, rounding string }{
 	"highest_below_total": {"Worst year, total", "3"},
 	"mean_catch":          {"Mean catch (thousand t)", "1"},
 	"catch_variation":     {"Annual variation in catch", "3"},
-	"tac_not_caught":      {"TAC not caught", "3"},
+	"tac_not_caught":      {"TAC not caught", "4"},
 	"share_at_one":        {"Shares of exactly 1", "4"},
 	"share_bias":          {"Bias of the share", "4"},
 }
@@ -49,7 +50,11 @@ func (b *Builder) riskTable(t *tableBlock) (cells document.Cells, err error) {
 		if !ok {
 			return cells, fault.Unknown("measure", name, slices.Sorted(maps.Keys(riskColumns)))
 		}
-		cells.Header = append(cells.Header, column.title)
+		title := column.title
+		if strings.Contains(title, ",") { // so that it breaks at the comma
+			title = strings.Replace(title, " ", "\u00a0", 1)
+		}
+		cells.Header = append(cells.Header, title)
 	}
 	for _, r := range results {
 		row := []string{live.Markdown(r.Scenario.Name())}

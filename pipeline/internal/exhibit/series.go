@@ -115,13 +115,13 @@ func (s *seriesBlock) styled(name string, kind figures.Kind, label string) figur
 	}
 }
 
-// nameAmong labels a series that the author has not, where another of its kind
-// shows something else in the panel and would look the same.
+// nameAmong labels a series that the author has not, where another such of its
+// kind shows something else in the panel and would look the same.
 func (s *seriesBlock) nameAmong(panel []*seriesBlock, l *layer) {
 	main := &l.series[len(l.series)-1]
 	for _, other := range panel {
 		switch {
-		case s.Label != nil || other.Show != s.Show || l.subject == "":
+		case s.Label != nil || other.Label != nil || other.Show != s.Show || l.subject == "":
 		case cmp.Or(other.Quantity, "move") != cmp.Or(s.Quantity, "move"):
 			main.Label = main.Name
 			return

@@ -22,7 +22,7 @@ func (p *Projector) mix(s *study.Scenario, parts []*future, n int) (*future, err
 		if s.Parts[k].Weight > 0 {
 			f.simulations, most = min(f.simulations, part.simulations), max(most, part.simulations)
 		}
-		f.depth, f.unfished = max(f.depth, part.depth+1), f.unfished && part.unfished
+		f.unfished = f.unfished && part.unfished
 	}
 	if f.simulations < most {
 		f.warnf("it has only %d simulations, as many as its smallest part", f.simulations)
@@ -31,7 +31,7 @@ func (p *Projector) mix(s *study.Scenario, parts []*future, n int) (*future, err
 	// only the simulations that it must. A mixture of mixtures needs fresh ones.
 	stream, follows := p.Seed.For("mix"), make([]*future, f.simulations)
 	for i := range follows {
-		u := stream.Uniform(f.depth, i)
+		u := stream.Uniform(s.Depth, i)
 		for k, part := range s.Parts {
 			if part.Weight > 0 && u >= 0 {
 				follows[i], u = parts[k], u-part.Weight

@@ -29,7 +29,6 @@ type future struct {
 	scenario    *study.Scenario
 	first, last int
 	simulations int
-	depth       int  // of mixtures within mixtures
 	unfished    bool // it has a population and no harvest
 	warnings    []string
 

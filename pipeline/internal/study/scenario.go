@@ -38,9 +38,13 @@ func (c *checker) mixture(s *Scenario, earlier []*Scenario) {
 		part := link(c, s.Places, "mix."+id, "scenario", id, c.Scenarios)
 		c.need(part == nil || slices.Contains(earlier, part), s.Places, "mix."+id, "a mixture must come below its parts; move %s up", id)
 		c.need(s.Weights[id] >= 0, s.Places, "mix."+id, "a weight cannot be negative")
+		if part != nil {
+			s.Depth = max(s.Depth, part.Depth+1)
+		}
 		s.Parts = append(s.Parts, Part{part, s.Weights[id]})
 		total += s.Weights[id]
 	}
+	c.need(s.Depth <= deepestMixture, s.Places, "mix", "mixtures are nested more than %d deep; mix their parts directly", deepestMixture)
 	const rounding = 0.011 // lets thirds be written 0.33
 	c.need(math.Abs(total-1) < rounding, s.Places, "mix", "the weights add up to %.6g; make that 1", total)
 	for i := range s.Parts {

@@ -20,6 +20,7 @@ const (
 	MostYears        = 1000
 	// MostSimulatedYears bounds simulations × years, summed over scenarios.
 	MostSimulatedYears = 2_000_000_000
+	deepestMixture     = 5
 	mostAges           = 30
 	mostEntries        = 1000
 	latestYear         = 9999
@@ -137,6 +138,7 @@ type Scenario struct {
 	RecruitsWest, RecruitsSouth *Fit
 	Harvest                     *Harvest
 	Parts                       []Part
+	Depth                       int // of mixtures within mixtures; 0 for any other scenario
 	Table                       *Data
 }
 
