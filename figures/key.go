@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/plot/vg"
 
 	"agulhas/internal/ink"
+	"agulhas/internal/numeral"
 )
 
 // Distances in the key, in points.
@@ -241,7 +242,7 @@ func (s swatch) draw(c *canvas, r ink.Rect) {
 func drawShades(c *canvas, t *typesetter, r ink.Rect, colour Colour, scale shades) {
 	for i, fewest := range scale {
 		c.add(ink.Path{Segments: r.Outline(), Fill: shade(colour, i)})
-		count := t.wrap(groupThousands(strconv.Itoa(int(fewest))), smallFace, 2*shadeWidth)
+		count := t.wrap(numeral.Grouped(strconv.Itoa(int(fewest)), thinSpace), smallFace, 2*shadeWidth)
 		c.add(count.at(r.X, r.Y+r.Height+tickGap, alignCentre*float64(min(i, 1)))...)
 		r.X, r.Width = r.X+shadeWidth, r.Width-shadeWidth // each covers the last, to leave no seam
 	}

@@ -3,9 +3,10 @@ package figures
 import (
 	"math"
 	"strconv"
-	"strings"
 
 	"gonum.org/v1/plot"
+
+	"agulhas/internal/numeral"
 )
 
 // step is a round distance between ticks: digit × 10^power, with digit 1, 2 or 5.
@@ -127,7 +128,7 @@ func (s step) label(counts []int64, years bool) []plot.Tick {
 	for i, n := range counts {
 		label := strconv.FormatFloat(math.Abs(scaled.times(n)), 'f', max(0, -scaled.power), 64)
 		if !years && magnitude >= 4 { // as in the text: 9000, but 10 000
-			label = groupThousands(label)
+			label = numeral.Grouped(label, thinSpace)
 		}
 		switch {
 		case power != 0 && n == 0:
@@ -141,12 +142,4 @@ func (s step) label(counts []int64, years bool) []plot.Tick {
 		ticks[i] = plot.Tick{Value: s.times(n), Label: label}
 	}
 	return ticks
-}
-
-func groupThousands(number string) string {
-	whole, _, _ := strings.Cut(number, ".")
-	for i := len(whole) - 3; i > 0; i -= 3 {
-		number = number[:i] + thinSpace + number[i:]
-	}
-	return number
 }

@@ -11,6 +11,7 @@ import (
 	"text/tabwriter"
 
 	"agulhas/internal/csvout"
+	"agulhas/internal/numeral"
 	"agulhas/pipeline/internal/estimates"
 	"agulhas/pipeline/internal/fitting"
 	"agulhas/pipeline/internal/model"
@@ -85,7 +86,7 @@ func Inspect(w io.Writer, names []string, o TableOptions, asCSV bool, r Reporter
 			continue
 		}
 		if !asCSV {
-			fmt.Fprintf(text, "\n%s: %s, %s\nyear\t5%%\t50%%\t95%%\t\n", s.Quantity, count(s.Draws, "draw"), estimates.Span(s.First, s.Last))
+			fmt.Fprintf(text, "\n%s: %s, %s\nyear\t5%%\t50%%\t95%%\t\n", s.Quantity, count(s.Draws, "draw"), numeral.Span(s.First, s.Last))
 		}
 		for year := s.First; year <= s.Last; year++ {
 			if at := s.Spread(year); at.Count > 0 && asCSV {
@@ -147,7 +148,7 @@ func FitFiles(w io.Writer, modelName string, names []string, read TableOptions, 
 		}
 		years := result.Observed.Years
 		fmt.Fprintf(text, "%s: %s of the response, %s; %s\n%s\n", f.ID, count(len(years), "year"),
-			estimates.Span(years[0], years[len(years)-1]), count(len(result.Draws), "draw"), header)
+			numeral.Span(years[0], years[len(years)-1]), count(len(result.Draws), "draw"), header)
 		for k, p := range result.Reported() {
 			fmt.Fprintf(text, "%s\t%s%s\n", p.Name, cells(result.Row(k)...), result.Status(k))
 		}

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"agulhas/internal/fault"
+	"agulhas/internal/numeral"
 	"agulhas/pipeline/internal/document"
 	"agulhas/pipeline/internal/estimates"
 	"agulhas/pipeline/internal/parallel"
@@ -103,7 +104,7 @@ func (in *input) readTables(r Reporter) error {
 	for _, t := range tables {
 		in.tables[t.Data] = t
 		first, last, draws := t.Extent()
-		r.Note(fmt.Sprintf("%s: %s, %s", t.Data.ID, count(draws, "draw"), estimates.Span(first, last)))
+		r.Note(fmt.Sprintf("%s: %s, %s", t.Data.ID, count(draws, "draw"), numeral.Span(first, last)))
 		for _, warning := range t.Warnings {
 			r.Warn(warning)
 		}

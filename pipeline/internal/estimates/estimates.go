@@ -7,6 +7,7 @@ import (
 	"strings"
 	"sync"
 
+	"agulhas/internal/numeral"
 	"agulhas/pipeline/internal/quantity"
 	"agulhas/pipeline/internal/study"
 	"agulhas/pipeline/internal/summary"
@@ -144,7 +145,7 @@ func (s Source) Over(q quantity.Quantity, first, last int) (*Series, error) {
 	}
 	for year := last; year >= first; year-- {
 		if !series.Has(year) {
-			return nil, fmt.Errorf("%s is needed for %s, and %d has none (its years are %d–%d)", q, Span(first, last), year, series.First, series.Last)
+			return nil, fmt.Errorf("%s is needed for %s, and %d has none (its years are %d–%d)", q, numeral.Span(first, last), year, series.First, series.Last)
 		}
 	}
 	return series, nil
@@ -163,12 +164,4 @@ func (s Source) Draws() (int, error) {
 		}
 	}
 	return draws, nil
-}
-
-// Span writes a range of years.
-func Span(first, last int) string {
-	if first == last {
-		return fmt.Sprint(first)
-	}
-	return fmt.Sprintf("%d–%d", first, last)
 }

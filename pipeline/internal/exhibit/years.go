@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"agulhas/figures"
-	"agulhas/pipeline/internal/estimates"
+	"agulhas/internal/numeral"
 	"agulhas/pipeline/internal/model"
 	"agulhas/pipeline/internal/projection"
 	"agulhas/pipeline/internal/quantity"
@@ -51,7 +51,7 @@ func (s *seriesBlock) byYear(name string, show statistic, first, last int, of fu
 		}
 	}
 	if series.X == nil {
-		return series, nil, fmt.Errorf("%s has no values in these years; it runs over %s", name, estimates.Span(first, last))
+		return series, nil, fmt.Errorf("%s has no values in these years; it runs over %s", name, numeral.Span(first, last))
 	}
 	return series, errors, nil
 }

@@ -6,6 +6,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"agulhas/internal/numeral"
 )
 
 // Rounding is how an author asks for a number: "2" decimals, "3 sig" figures,
@@ -51,9 +53,8 @@ func (r Rounding) Number(x float64) string {
 	} else if r.signed {
 		sign = "+"
 	}
-	whole := strings.IndexAny(text+".", ".%")
-	for at := whole - 3; whole > 4 && at > 0; at -= 3 {
-		text = text[:at] + "\u202f" + text[at:]
+	if whole := strings.IndexAny(text+".", ".%"); whole > 4 {
+		text = numeral.Grouped(text, "\u202f")
 	}
 	return sign + text
 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"agulhas/internal/numeral"
 )
 
 var delimiterNames = map[byte]string{',': "commas", ';': "semicolons", '\t': "tabs", '|': "bars", blanks: "blanks"}
@@ -38,7 +40,7 @@ func (rs *records) describe(parts []part) string {
 		size += " in " + count(chains, "chain")
 	}
 	return fmt.Sprintf("%s: %s, header on line %d. %s: %s, %s, of %s.",
-		rs.name, strings.Join(form, ", "), rs.headerLine, rs.shapeName(), size, span(first, last), list(quantities))
+		rs.name, strings.Join(form, ", "), rs.headerLine, rs.shapeName(), size, numeral.Span(first, last), list(quantities))
 }
 
 func (p *plan) shapeName() string {

@@ -7,6 +7,7 @@ import (
 	"unicode"
 
 	"agulhas/internal/fault"
+	"agulhas/internal/numeral"
 )
 
 // count words a number of things: "1 draw", "1000 draws", "100,000 draws".
@@ -15,8 +16,8 @@ func count(n int, thing string) string {
 		return "1 " + thing
 	}
 	digits := strconv.Itoa(n)
-	for at := len(digits) - 3; n >= 10_000 && at > 0; at -= 3 {
-		digits = digits[:at] + "," + digits[at:]
+	if n >= 10_000 {
+		digits = numeral.Grouped(digits, ",")
 	}
 	return digits + " " + thing + "s"
 }
@@ -57,20 +58,13 @@ func listColumns(names []string) string {
 	return list(items)
 }
 
-func span(first, last int) string {
-	if first == last {
-		return strconv.Itoa(first)
-	}
-	return fmt.Sprintf("%d–%d", first, last)
-}
-
 // listRuns words rising numbers as "1984–1993 and 1999".
 func listRuns(numbers []int) string {
 	var runs []string
 	start := 0
 	for i, n := range numbers {
 		if i+1 == len(numbers) || numbers[i+1] != n+1 {
-			runs = append(runs, span(numbers[start], n))
+			runs = append(runs, numeral.Span(numbers[start], n))
 			start = i + 1
 		}
 	}
