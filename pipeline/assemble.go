@@ -5,10 +5,10 @@ import (
 	"context"
 	"io"
 
-	"agulhas/pipeline/internal/document"
-	"agulhas/pipeline/internal/output"
-	"agulhas/pipeline/internal/parallel"
-	"agulhas/pipeline/internal/study"
+	"agulhas/pipeline/internal/assemble/document"
+	"agulhas/pipeline/internal/assemble/output"
+	"agulhas/pipeline/internal/numeric/parallel"
+	"agulhas/pipeline/internal/read/study"
 )
 
 const reportName = "report.pdf"

@@ -10,11 +10,11 @@ import (
 	"path/filepath"
 
 	"agulhas/figures"
-	"agulhas/pipeline/internal/baseline"
-	"agulhas/pipeline/internal/checkpage"
-	"agulhas/pipeline/internal/exhibit"
-	"agulhas/pipeline/internal/output"
-	"agulhas/pipeline/internal/parallel"
+	"agulhas/pipeline/internal/assemble/output"
+	"agulhas/pipeline/internal/check/baseline"
+	"agulhas/pipeline/internal/check/checkpage"
+	"agulhas/pipeline/internal/numeric/parallel"
+	"agulhas/pipeline/internal/render/exhibit"
 )
 
 // CheckOptions says what is compared, and where the page goes. Empty folders

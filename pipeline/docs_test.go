@@ -8,7 +8,7 @@ import (
 
 	"agulhas/internal/fault"
 	"agulhas/internal/testkit"
-	"agulhas/pipeline/internal/study"
+	"agulhas/pipeline/internal/read/study"
 )
 
 func TestTheManualsLiveValues(t *testing.T) {

@@ -12,18 +12,18 @@ import (
 
 	"agulhas/internal/csvout"
 	"agulhas/internal/numeral"
-	"agulhas/pipeline/internal/estimates"
-	"agulhas/pipeline/internal/fitting"
-	"agulhas/pipeline/internal/model"
-	"agulhas/pipeline/internal/output"
-	"agulhas/pipeline/internal/quantity"
-	"agulhas/pipeline/internal/study"
-	"agulhas/pipeline/internal/table"
+	"agulhas/pipeline/internal/assemble/output"
+	"agulhas/pipeline/internal/fit/fitting"
+	"agulhas/pipeline/internal/read/estimates"
+	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/read/tablefile"
+	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/schema/quantity"
 )
 
 // TableOptions says how to read files outside a study. Its fields are the keys
 // of a study's data section.
-type TableOptions = table.Options
+type TableOptions = tablefile.Options
 
 // FitOptions are the keys of a study's fit section.
 type FitOptions struct {
@@ -34,7 +34,7 @@ type FitOptions struct {
 
 // readFiles reads files as one table. A file may be written QUANTITY=FILE.
 func readFiles(names []string, data *study.Data, r Reporter) (*estimates.Table, error) {
-	files := make([]table.File, len(names))
+	files := make([]tablefile.File, len(names))
 	for i, name := range names {
 		if q, rest, ok := strings.Cut(name, "="); ok {
 			if _, err := quantity.Parse(q, quantity.Estimated); err == nil {

@@ -1,10 +1,10 @@
 package pipeline
 
 import (
-	"agulhas/pipeline/internal/fitting"
-	"agulhas/pipeline/internal/noise"
-	"agulhas/pipeline/internal/parallel"
-	"agulhas/pipeline/internal/study"
+	"agulhas/pipeline/internal/fit/fitting"
+	"agulhas/pipeline/internal/numeric/noise"
+	"agulhas/pipeline/internal/numeric/parallel"
+	"agulhas/pipeline/internal/read/study"
 )
 
 func fit(in *input, r Reporter) (fitting.Results, error) {

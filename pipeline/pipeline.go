@@ -15,8 +15,8 @@ import (
 	"strings"
 
 	"agulhas/internal/fault"
-	"agulhas/pipeline/internal/document"
-	"agulhas/pipeline/internal/output"
+	"agulhas/pipeline/internal/assemble/document"
+	"agulhas/pipeline/internal/assemble/output"
 )
 
 // Version is the program's version, which the manifest and the baseline record.

@@ -6,21 +6,21 @@ import (
 	"fmt"
 	"io"
 
-	"agulhas/pipeline/internal/exhibit"
-	"agulhas/pipeline/internal/fitting"
-	"agulhas/pipeline/internal/hindcast"
-	"agulhas/pipeline/internal/output"
-	"agulhas/pipeline/internal/parallel"
-	"agulhas/pipeline/internal/projection"
-	"agulhas/pipeline/internal/published"
-	"agulhas/pipeline/internal/study"
-	"agulhas/pipeline/internal/values"
+	"agulhas/pipeline/internal/assemble/output"
+	"agulhas/pipeline/internal/fit/fitting"
+	"agulhas/pipeline/internal/numeric/parallel"
+	"agulhas/pipeline/internal/project/hindcast"
+	"agulhas/pipeline/internal/project/projection"
+	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/render/catalogue"
+	"agulhas/pipeline/internal/render/exhibit"
+	"agulhas/pipeline/internal/render/published"
 )
 
 // project runs the scenarios and hindcasts, and sets the results beside the published ones.
 func project(ctx context.Context, in *input, fits fitting.Results, r Reporter) (*exhibit.Builder, error) {
 	s := in.study
-	f := &values.Findings{Study: s, Tables: in.tables, Fits: fits}
+	f := &catalogue.Findings{Study: s, Tables: in.tables, Fits: fits}
 	var err error
 	coefficients := fits
 	if s.Coefficients == study.PublishedCoefficients {

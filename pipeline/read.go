@@ -10,11 +10,11 @@ import (
 
 	"agulhas/internal/fault"
 	"agulhas/internal/numeral"
-	"agulhas/pipeline/internal/document"
-	"agulhas/pipeline/internal/estimates"
-	"agulhas/pipeline/internal/parallel"
-	"agulhas/pipeline/internal/study"
-	"agulhas/pipeline/internal/table"
+	"agulhas/pipeline/internal/assemble/document"
+	"agulhas/pipeline/internal/numeric/parallel"
+	"agulhas/pipeline/internal/read/estimates"
+	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/read/tablefile"
 )
 
 // input is a study and all that it names.
@@ -74,7 +74,7 @@ func (o StudyOptions) overrides() (all []study.Override) {
 
 func (in *input) readTables(r Reporter) error {
 	tables, err := parallel.Map(in.study.Data, func(d *study.Data) (*estimates.Table, error) {
-		var files []table.File
+		var files []tablefile.File
 		var faults fault.List
 		add := func(key, quantity string, names []string) {
 			for _, name := range names {
@@ -82,7 +82,7 @@ func (in *input) readTables(r Reporter) error {
 					faults.Add(d.Of(key).Errorf("%w", err))
 				}
 				open := func() (io.ReadCloser, error) { return in.folder.open(name) }
-				files = append(files, table.File{Name: in.folder.shown(name), Quantity: quantity, Open: open})
+				files = append(files, tablefile.File{Name: in.folder.shown(name), Quantity: quantity, Open: open})
 			}
 		}
 		add("file", "", d.Files)

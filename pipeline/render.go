@@ -10,10 +10,10 @@ import (
 	"agulhas/figures"
 	"agulhas/internal/fault"
 	"agulhas/internal/ink"
-	"agulhas/pipeline/internal/document"
-	"agulhas/pipeline/internal/exhibit"
-	"agulhas/pipeline/internal/output"
-	"agulhas/pipeline/internal/parallel"
+	"agulhas/pipeline/internal/assemble/document"
+	"agulhas/pipeline/internal/assemble/output"
+	"agulhas/pipeline/internal/numeric/parallel"
+	"agulhas/pipeline/internal/render/exhibit"
 	"agulhas/templates"
 )
 

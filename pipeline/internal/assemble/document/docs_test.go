@@ -1,0 +1,73 @@
+package document_test
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"codeberg.org/go-fonts/liberation/liberationsansregular"
+
+	"agulhas/internal/fault"
+	"agulhas/pipeline/internal/assemble/document"
+	"agulhas/pipeline/internal/assemble/prose"
+)
+
+const docs = "../../../../docs/"
+
+// examples returns a page's fenced blocks in one language.
+func examples(t *testing.T, page, language string) []string {
+	var blocks []string
+	pattern := regexp.MustCompile("(?ms)^````" + language + "\n(.*?)^````$|^```" + language + "\n(.*?)^```$")
+	for _, match := range pattern.FindAllStringSubmatch(excerpt(t, docs+page).Text, -1) {
+		blocks = append(blocks, match[1]+match[2])
+	}
+	if len(blocks) == 0 {
+		t.Fatalf("%s has no %s examples", page, language)
+	}
+	return blocks
+}
+
+func titled(body string) fault.Excerpt {
+	if !strings.HasPrefix(body, "+++") {
+		body = "+++\ntitle = 'T'\n+++\n" + body
+	}
+	return fault.Excerpt{File: "example.md", Text: body}
+}
+
+func TestDocumentExamplesTypesetCleanly(t *testing.T) {
+	for _, example := range examples(t, "documents.md", "markdown") {
+		d := must(parse(t, "example", titled(example)))(t)
+		if warnings := slices.Concat(d.Warnings, must(document.Typeset(d, styleOf(t, "")))(t).Warnings); len(warnings) > 0 {
+			t.Errorf("%s\n%q", example, warnings)
+		}
+	}
+}
+
+func TestCitationsArePrintedAsTheDocsSay(t *testing.T) {
+	bibliography := must(document.ParseBibliography(fault.Excerpt{Text: examples(t, "documents.md", "bibtex")[0]}))(t)
+	rows := regexp.MustCompile("(?m)^\\| `([^`]*@\\w+20\\d\\d[^`]*)` \\| (.*) \\|$").FindAllStringSubmatch(excerpt(t, docs+"documents.md").Text, -1)
+	if len(rows) == 0 {
+		t.Fatal("no citations in the docs")
+	}
+	for _, row := range rows {
+		d := must(document.Parse("example", titled(row[1]), document.Resources{Bibliography: bibliography}))(t)
+		if got := d.Blocks[0].(*prose.Paragraph).Text.Plain(); got != row[2] {
+			t.Errorf("%s is printed as %q, not %q", row[1], got, row[2])
+		}
+	}
+}
+
+func TestStyleExamplesSetAPaper(t *testing.T) {
+	toml := fault.Excerpt{File: "style.toml", Text: strings.Join(examples(t, "style.md", "toml"), "\n")}
+	style := must(document.ParseStyle(toml, func(name string) ([]byte, error) {
+		if strings.HasSuffix(name, ".ttf") {
+			return liberationsansregular.TTF, nil
+		}
+		return readFile(name)
+	}))(t)
+	pdf := pdfOf(t, samplePaper(t, "paper"), style)
+	wantAll(t, strings.Join(pageTexts(t, pdf), " "), "Demersal Working Group, March 2014", "Page 2", "1.1. What is assumed", "in Section 1 and")
+	wantAll(t, run(t, pdf, "pdfinfo", "FILE"), "612 x 792")
+	wantAll(t, run(t, pdf, "pdffonts", "FILE"), "LiberationSans")
+}

@@ -1,0 +1,251 @@
+package layout
+
+import (
+	"image/color"
+	"strconv"
+	"strings"
+
+	"agulhas/internal/ink"
+	"agulhas/pipeline/internal/assemble/prose"
+)
+
+// paragraphGap is the space between paragraphs, as a share of the type size.
+const paragraphGap = 0.6
+
+// spaced sets the gap above the first of the rows.
+func spaced(gap float64, rows []row) []row {
+	if len(rows) > 0 {
+		rows[0].gap = gap
+	}
+	return rows
+}
+
+// together forbids a page break between the rows, and after them if tied.
+func together(rows []row, tied bool) []row {
+	for i := range rows {
+		rows[i].keep = tied || i < len(rows)-1
+	}
+	return rows
+}
+
+// paired keeps a single line from standing alone at the foot or head of a page.
+func paired(rows []row) []row {
+	if n := len(rows); n > 1 {
+		rows[0].keep, rows[n-2].keep = true, true
+	}
+	return rows
+}
+
+var black = color.NRGBA{A: 255}
+
+func rule(left, width, y, weight float64) ink.Path {
+	return ink.Path{Segments: ink.Polyline(ink.Point{X: left, Y: y}, ink.Point{X: left + width, Y: y}), Stroke: black, Width: weight}
+}
+
+// galley sets blocks as one long column, in which an empty row stands for each float.
+func (t *typesetter) galley(blocks []prose.Block, s setting) []row {
+	var rows []row
+	var before prose.Block
+	for _, b := range blocks {
+		set := t.block(b, s, rows)
+		if len(set) == 0 {
+			continue
+		}
+		switch before := before.(type) {
+		case *prose.Heading:
+			set[0].gap = 0.4 * s.size
+		case *prose.Display:
+			set[0].gap = max(set[0].gap, displayGap*s.size)
+		case *prose.Paragraph:
+			rows[len(rows)-1].keep = introduces(before, b)
+		}
+		rows, before = append(rows, set...), b
+	}
+	return rows
+}
+
+func introduces(p *prose.Paragraph, next prose.Block) bool {
+	switch next.(type) {
+	case *prose.Display:
+		return true
+	case *prose.List, *prose.Code, *prose.Quote:
+		return strings.HasSuffix(p.Text[len(p.Text)-1].Text, ":")
+	}
+	return false
+}
+
+// block sets one block, which follows the rows above.
+func (t *typesetter) block(b prose.Block, s setting, above []row) []row {
+	gap := paragraphGap * s.size
+	switch b := b.(type) {
+	case *prose.Heading:
+		return t.heading(b, s)
+	case *prose.Paragraph:
+		if b.Reference != "" {
+			return t.reference(b, s)
+		}
+		return spaced(gap, paired(t.lines(b.Text, s)))
+	case *prose.Display:
+		return t.display(b, s)
+	case *prose.List:
+		return spaced(gap, t.list(b, s))
+	case *prose.Quote:
+		return t.galley(b.Blocks, s.indented(indent(s), indent(s)))
+	case *prose.Code:
+		return spaced(gap, paired(t.code(b, s)))
+	case *prose.Rule:
+		return []row{{gap: gap, height: s.size, marks: []ink.Mark{rule(s.left, s.width, s.size/2, 0.4)}}}
+	case *prose.Figure:
+		return []row{{float: t.figure(b, headroom(above))}}
+	case *prose.Table:
+		return []row{{float: t.table(b)}}
+	}
+	return nil
+}
+
+// indent is one step inwards, which is smaller where the text is narrow.
+func indent(s setting) float64 { return min(2*s.size, s.width/10) }
+
+// headroom is the height taken by the headings that end the rows.
+func headroom(rows []row) float64 {
+	first := len(rows)
+	for first > 0 && rows[first-1].keep {
+		first--
+	}
+	if first == len(rows) {
+		return 0
+	}
+	return rows[first].gap + heightOf(rows[first:])
+}
+
+func anchored(anchor string, rows []row) []row {
+	if len(rows) > 0 {
+		rows[0].anchor = anchor
+	}
+	return rows
+}
+
+func (t *typesetter) heading(h *prose.Heading, s setting) []row {
+	look := [...]struct {
+		scale, gap float64
+		face       prose.Face
+	}{{1.18, 1.5, prose.Bold}, {1, 1.2, prose.Bold}, {1, 1, prose.Italic}}[h.Level-1]
+	title := t.setting(look.scale*s.size, flushLeft)
+	title.face = look.face
+	rows := t.lines(h.Title(t.style.NumberSections), title)
+	if len(rows) > 0 {
+		rows[0].heading = h
+	}
+	return anchored(h.Anchor, spaced(look.gap*s.size, together(rows, true)))
+}
+
+func (t *typesetter) reference(entry *prose.Paragraph, s setting) []row {
+	s.hang, s.align = indent(s), flushLeft
+	rows := paired(t.lines(entry.Text, s))
+	for i := range rows {
+		rows[i].reference = true
+	}
+	return anchored(entry.Reference, spaced(0.35*s.size, rows))
+}
+
+// displayGap is the space around an equation, as a share of the type size.
+const displayGap = 0.7
+
+// display centres an equation, with its number at the right. One that is too
+// wide first moves left, then shrinks.
+func (t *typesetter) display(d *prose.Display, s setting) []row {
+	const smallest = 0.8
+	box, err := d.Maths.Display(t.style.Family, s.size)
+	if err != nil {
+		t.fail(d.Place, "%w", err)
+	}
+	font, room := t.font(0), s.width
+	tagWidth := font.Width(d.Tag(), s.size)
+	if d.Number > 0 {
+		room -= tagWidth + s.size
+	}
+	scale := min(1, room/box.Width)
+	if scale < smallest {
+		t.fail(d.Place, "this equation is %.0f mm wide, but there is room for %.0f mm; split it over two lines", box.Width/ink.MM, room/ink.MM)
+	}
+	width, baseline := scale*box.Width, max(scale*box.Height, 0.8*s.size)
+	r := row{gap: displayGap * s.size, height: baseline + max(scale*box.Depth, 0.3*s.size), baseline: baseline, anchor: d.Anchor, place: d.Place}
+	r.marks = []ink.Mark{ink.Group{X: s.left + min((s.width-width)/2, room-width), Y: baseline, Scale: scale, Marks: box.Marks}}
+	if d.Number > 0 {
+		r.marks = append(r.marks, ink.Text{X: s.left + s.width - tagWidth, Y: baseline, Font: font, Size: s.size, String: d.Tag()})
+	}
+	return []row{r}
+}
+
+func (t *typesetter) list(l *prose.List, s setting) []row {
+	font := t.font(0)
+	marker := func(i int) string {
+		switch {
+		case l.Ordered:
+			return strconv.Itoa(l.Start+i) + "."
+		case t.listDepth%2 == 1:
+			return "•"
+		}
+		return "–"
+	}
+	t.listDepth++
+	defer func() { t.listDepth-- }()
+	inner := s.indented(min(s.width/4, max(indent(s), font.Width(marker(len(l.Items)-1), s.size)+0.6*s.size)), 0)
+	gap := paragraphGap * s.size
+	if l.Tight {
+		gap = 0.2 * s.size
+	}
+	var rows []row
+	for i, item := range l.Items {
+		set := t.galley(item, inner)
+		if len(set) == 0 {
+			set = []row{t.blankLine(s)}
+		}
+		for j := range set {
+			if l.Tight && set[j].gap == paragraphGap*s.size {
+				set[j].gap = gap
+			}
+		}
+		x := inner.left - 0.5*s.size - font.Width(marker(i), s.size)
+		set[0].marks = append([]ink.Mark{ink.Text{X: x, Y: set[0].baseline, Font: font, Size: s.size, String: marker(i)}}, set[0].marks...)
+		rows = append(rows, spaced(gap, set)...)
+	}
+	return rows
+}
+
+func (t *typesetter) blankLine(s setting) row {
+	return t.line([]atom{{run: &run{span: &prose.Span{}}}}, s, 0, 0)
+}
+
+// code keeps the blanks of each line, and carries over what does not fit.
+func (t *typesetter) code(c *prose.Code, s setting) []row {
+	s = s.indented(indent(s)/2, 0)
+	s.size *= 0.82
+	s.leading, s.align = 1.25*s.size, flushLeft
+	var rows []row
+	for _, line := range c.Lines {
+		r := &run{span: line, font: monospace(), size: s.size}
+		typed := t.printable(line.Text, r.font, line.Place)
+		rows = append(rows, t.setAtoms([]atom{{run: r, text: typed, width: r.font.Width(typed, r.size)}}, s)...)
+	}
+	return rows
+}
+
+// note sets a footnote.
+func (t *typesetter) note(n *prose.Note) []row {
+	if rows, ok := t.notes[n]; ok {
+		return rows
+	}
+	s := t.setting(t.smaller(2), t.bodyAlignment())
+	mark := t.lines(prose.Text{{Text: n.Mark, Face: prose.Superscript}}, s)[0]
+	rows := t.galley(n.Blocks, s.indented(max(0.9*s.size, t.font(0).Width(n.Mark+" ", 0.7*s.size)), 0))
+	if len(rows) == 0 {
+		rows = []row{t.blankLine(s)}
+	}
+	rows[0].marks = append([]ink.Mark{ink.Group{Y: rows[0].baseline - mark.baseline, Marks: mark.marks}}, rows[0].marks...)
+	if heightOf(rows) > t.frame(false).Height/2 {
+		t.fail(rows[0].place, "this footnote would fill over half a page; make it an appendix")
+	}
+	t.notes[n] = anchored(n.Anchor, spaced(0.2*s.size, rows))
+	return rows
+}

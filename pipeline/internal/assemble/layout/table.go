@@ -1,0 +1,97 @@
+package layout
+
+import (
+	"slices"
+
+	"agulhas/internal/ink"
+	"agulhas/pipeline/internal/assemble/prose"
+)
+
+// Weights of a table's rules, as in booktabs.
+const heavyRule, lightRule = 0.8, 0.45
+
+// tableSetter sets the rows of one table.
+type tableSetter struct {
+	*typesetter
+	grid
+	table *prose.Table
+	needs []need
+	left  float64
+}
+
+func (t *typesetter) table(table *prose.Table) *float {
+	needs := t.needs(table)
+	g, fits := t.chooseGrid(needs)
+	if !fits {
+		t.fail(table.Place, "this table is too wide for a landscape page, even in %d pt type; split it or drop columns", smallestType)
+		return &float{rows: []row{{}}}
+	}
+	room := t.frame(g.landscape).Width
+	s := tableSetter{typesetter: t, grid: g, table: table, needs: needs, left: (room - g.width()) / 2}
+	header := []row{s.rule(heavyRule)}
+	if slices.ContainsFunc(table.Header, func(cell prose.Text) bool { return len(cell) > 0 }) {
+		header = append(header, s.row(table.Header, true), s.rule(lightRule))
+	}
+	f := &float{table: true, landscape: g.landscape, pinned: table.Number == 0, foot: []row{s.rule(lightRule)}}
+	if table.Number > 0 {
+		header[0].gap = 0.3 * t.style.Size
+		f.rows = anchored(table.Anchor, t.caption(table.FullCaption(), 0, room))
+		f.head = t.caption(prose.Literal(" (continued)", 0, table.Place).After(table.Name(), prose.Bold), 0, room)
+	}
+	f.rows, f.head = together(append(f.rows, header...), true), together(append(f.head, header...), true)
+	for i := range f.head {
+		f.head[i].notes = nil
+	}
+	for i, cells := range table.Rows {
+		r := s.row(cells, false)
+		// A page has two rows at least, unless they are tall.
+		r.keep = i == len(table.Rows)-1 || (i == 0 || i == len(table.Rows)-2) && r.height < 4*g.size
+		f.rows = append(f.rows, r)
+	}
+	f.rows = append(f.rows, s.rule(heavyRule))
+	return f
+}
+
+func (s tableSetter) rule(weight float64) row {
+	height := 0.45 * s.size
+	return row{height: height, place: s.table.Place, marks: []ink.Mark{rule(s.left, s.width(), height/2, weight)}}
+}
+
+// row sets cells side by side: a header's on their last baselines, and others on their first.
+func (s tableSetter) row(texts []prose.Text, header bool) row {
+	padding := 0.13 * s.size
+	cells := make([]row, len(texts))
+	above, below := s.size, 0.0
+	x := s.left
+	for c, text := range texts {
+		lines := s.cell(text, c, x, header)
+		x += s.widths[c] + s.gutter
+		if cells[c] = stack(lines, 0); header && len(lines) > 0 {
+			last := lines[len(lines)-1]
+			cells[c].baseline = cells[c].height - last.height + last.baseline
+		}
+		above, below = max(above, cells[c].baseline+padding), max(below, cells[c].height-cells[c].baseline)
+	}
+	r := row{height: above + below + padding, place: s.table.Place}
+	for _, cell := range cells {
+		if len(cell.marks) > 0 {
+			r.marks, r.notes = append(r.marks, ink.Group{Y: above - cell.baseline, Marks: cell.marks}), append(r.notes, cell.notes...)
+		}
+	}
+	return r
+}
+
+func (s tableSetter) cell(text prose.Text, column int, left float64, header bool) []row {
+	set := setting{size: s.size, leading: 1.17 * s.size, left: left, width: s.widths[column]}
+	set.align = [...]alignment{prose.Left: flushLeft, prose.Centre: centred, prose.Right: flushRight, prose.Decimal: centred}[s.table.Align[column]]
+	if header {
+		set.face = prose.Bold
+	}
+	atoms := s.atoms(text, set.size, set.face)
+	if whole, aligns := s.wholeWidth(s.table, column, text, atoms); aligns && !header {
+		n := s.needs[column]
+		point := left + (set.width+(n.whole-n.rest)*s.size)/2
+		return []row{s.line(atoms, set, point-whole, 0)}
+	}
+	return s.setAtoms(atoms, set)
+}

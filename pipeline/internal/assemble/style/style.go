@@ -1,0 +1,189 @@
+// Package style reads the file that gives a series of documents its look.
+package style
+
+import (
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"agulhas/internal/fault"
+	"agulhas/internal/ink"
+	"agulhas/internal/tomlfile"
+	"agulhas/pipeline/internal/assemble/prose"
+)
+
+// Style is a series' look. Lengths are points.
+type Style struct {
+	Family                   *ink.Family
+	Width, Height            float64 // of a portrait page
+	Top, Bottom, Left, Right float64
+	Size, LineSpacing        float64
+	Justify, NumberSections  bool
+	Header, Footer           Running
+	Logo                     *prose.Image // may be nil
+}
+
+// Running is a header or footer.
+type Running struct {
+	tomlfile.Places
+	Left   string `toml:"left"`
+	Centre string `toml:"centre"`
+	Right  string `toml:"right"`
+}
+
+// Fill returns the left, centre and right parts with their placeholders filled in.
+func (r Running) Fill(number, date, page string) [3]string {
+	fill := strings.NewReplacer("{number}", number, "{date}", date, "{page}", page).Replace
+	return [3]string{norm.NFC.String(fill(r.Left)), norm.NFC.String(fill(r.Centre)), norm.NFC.String(fill(r.Right))}
+}
+
+// TextWidth is the width of a portrait page's text, in points.
+func (s *Style) TextWidth() float64 { return s.Width - s.Left - s.Right }
+
+// format is the newest version of the style file that this program reads.
+const format = 1
+
+type file struct {
+	Format     int     `toml:"format"`
+	Logo       string  `toml:"logo"`
+	LogoHeight float64 `toml:"logo_height"`
+	Page       page    `toml:"page"`
+	Text       text    `toml:"text"`
+	Header     Running `toml:"header"`
+	Footer     Running `toml:"footer"`
+	Fonts      *fonts  `toml:"fonts"`
+}
+
+type page struct {
+	Paper  string  `toml:"paper"`
+	Top    float64 `toml:"top"`
+	Bottom float64 `toml:"bottom"`
+	Left   float64 `toml:"left"`
+	Right  float64 `toml:"right"`
+}
+
+type text struct {
+	Size           float64 `toml:"size"`
+	LineSpacing    float64 `toml:"line_spacing"`
+	Justify        bool    `toml:"justify"`
+	NumberSections bool    `toml:"number_sections"`
+}
+
+type fonts struct {
+	Regular    string `toml:"regular,required"`
+	Italic     string `toml:"italic,required"`
+	Bold       string `toml:"bold,required"`
+	BoldItalic string `toml:"bold_italic,required"`
+}
+
+// papers gives width and height in mm.
+var papers = map[string][2]float64{"A4": {210, 297}, "A5": {148, 210}, "Letter": {215.9, 279.4}, "Legal": {215.9, 355.6}}
+
+// reading is a style file as it is checked.
+type reading struct {
+	places   tomlfile.Places
+	readFile func(name string) ([]byte, error)
+	faults   fault.List
+}
+
+// Parse reads a style file; readFile finds its fonts and logo.
+func Parse(source fault.Excerpt, readFile func(name string) ([]byte, error)) (*Style, error) {
+	f := file{
+		Format: format, LogoHeight: 18,
+		Page:   page{Paper: "A4", Top: 25, Bottom: 25, Left: 25, Right: 25},
+		Text:   text{Size: 11, LineSpacing: 1.3, Justify: true},
+		Header: Running{Right: "{number}"}, Footer: Running{Centre: "{page}"},
+	}
+	places, err := tomlfile.Decode(source, &f)
+	if f.Format != format {
+		err = places.Of("format").Errorf("this style has format %d, but this agulhas reads format %d; get a newer agulhas", f.Format, format)
+	}
+	if err != nil {
+		return nil, err
+	}
+	r := reading{places: places, readFile: readFile}
+	paper, known := papers[f.Page.Paper]
+	if !known {
+		return nil, places.Of("page.paper").Errorf("%w", fault.Unknown("paper", f.Page.Paper, slices.Sorted(maps.Keys(papers))))
+	}
+	// Margins leave at least half of the paper each way.
+	across, down := float64(int(paper[0]/4)), float64(int(paper[1]/4))
+	s := &Style{
+		Family: r.family(f.Fonts), Width: paper[0] * ink.MM, Height: paper[1] * ink.MM,
+		Top:         r.within("page.top", f.Page.Top, 15, down) * ink.MM,
+		Bottom:      r.within("page.bottom", f.Page.Bottom, 15, down) * ink.MM,
+		Left:        r.within("page.left", f.Page.Left, 5, across) * ink.MM,
+		Right:       r.within("page.right", f.Page.Right, 5, across) * ink.MM,
+		Size:        r.within("text.size", f.Text.Size, 8, 16),
+		LineSpacing: r.within("text.line_spacing", f.Text.LineSpacing, 1.1, 2.5),
+		Justify:     f.Text.Justify, NumberSections: f.Text.NumberSections,
+		Header: r.running(f.Header), Footer: r.running(f.Footer),
+	}
+	s.Logo = r.logo(f.Logo, r.within("logo_height", f.LogoHeight, 3, 50)*ink.MM/s.TextWidth())
+	if err := r.faults.Err(); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+func (r *reading) within(key string, x, least, most float64) float64 {
+	if !(x >= least && x <= most) {
+		r.faults.Add(r.places.Of(key).Errorf("%s must be from %g to %g, not %g", key, least, most, x))
+	}
+	return x
+}
+
+var placeholderPattern = regexp.MustCompile(`\{[^{}]*\}`)
+
+func (r *reading) running(line Running) Running {
+	valid := []string{"{number}", "{date}", "{page}"}
+	for _, part := range [][2]string{{"left", line.Left}, {"centre", line.Centre}, {"right", line.Right}} {
+		for _, name := range placeholderPattern.FindAllString(part[1], -1) {
+			if !slices.Contains(valid, name) {
+				r.faults.Add(line.Of(part[0]).Errorf("%w", fault.Unknown("placeholder", name, valid)))
+			}
+		}
+	}
+	return line
+}
+
+// load reads and decodes the file that a key names.
+func load[T any](r *reading, key, name string, decode func([]byte) (*T, error)) (decoded *T, file []byte) {
+	file, err := r.readFile(name)
+	if err == nil {
+		decoded, err = decode(file)
+	}
+	if err != nil {
+		r.faults.Add(r.places.Of(key).Errorf("%s: %w", name, err))
+	}
+	return decoded, file
+}
+
+func (r *reading) family(f *fonts) *ink.Family {
+	if f == nil {
+		return ink.Serif()
+	}
+	face := func(key, name string) *ink.Font {
+		font, _ := load(r, "fonts."+key, name, ink.ParseFont)
+		return font
+	}
+	return &ink.Family{
+		Regular: face("regular", f.Regular), Italic: face("italic", f.Italic),
+		Bold: face("bold", f.Bold), BoldItalic: face("bold_italic", f.BoldItalic),
+	}
+}
+
+// logo loads the logo, whose height is given as a share of the text's width.
+func (r *reading) logo(name string, height float64) *prose.Image {
+	if name == "" {
+		return nil
+	}
+	raster, file := load(r, "logo", name, ink.DecodeRaster)
+	if raster == nil {
+		return nil
+	}
+	return &prose.Image{File: file, Raster: raster, Share: min(1, height*float64(raster.Width)/float64(raster.Height))}
+}

@@ -1,0 +1,177 @@
+package baseline
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"agulhas/pipeline/internal/numeric/summary"
+	"agulhas/pipeline/internal/render/exhibit"
+)
+
+// gap is one number in both runs.
+type gap struct {
+	where, what string
+	old, now    float64
+	scale       float64 // of the numbers around it
+	// fixed means that no seed could change the number.
+	fixed bool
+	// z is the difference in standard errors, if it was tested.
+	z      float64
+	tested bool
+}
+
+func (g gap) differs() bool { return !equal(g.old, g.now, g.scale) }
+
+const allYears = "all years"
+
+var (
+	levelNames   = [len(summary.Levels)]string{"5% point", "median", "95% point"}
+	levelColumns = [len(summary.Levels)]Column{Low, Y, High}
+)
+
+// reshaped says how two series differ in what they hold, if they do.
+func reshaped(old, now *Numbers) string {
+	x, nowX := old.column(X), now.column(X)
+	switch {
+	case old.Variation != now.Variation || !slices.Equal(old.Columns, now.Columns):
+		return "it shows other statistics than it did"
+	case old.Variation == exhibit.Cloud || old.Variation == exhibit.Trajectory:
+		return "" // whose number of points may be random
+	case len(old.Rows) != len(now.Rows) && len(x) > 0 && len(nowX) > 0:
+		return fmt.Sprintf("it had %d points, from %g to %g, and has %d, from %g to %g",
+			len(x), slices.Min(x), slices.Max(x), len(nowX), slices.Min(nowX), slices.Max(nowX))
+	case len(old.Rows) != len(now.Rows):
+		return fmt.Sprintf("it had %d values and has %d", len(old.Rows), len(now.Rows))
+	}
+	return ""
+}
+
+// inYearsOf keeps only the points at which another series has one too.
+func (n *Numbers) inYearsOf(other *Numbers) *Numbers {
+	kept, years, others := *n, n.column(X), other.column(X)
+	kept.Rows = inYears(n.Rows, years, others)
+	kept.origin.Sample = func() ([][]float64, error) {
+		sample, err := n.origin.Sample()
+		return inYears(sample, years, others), err
+	}
+	return &kept
+}
+
+func inYears[T any](byYear []T, years, wanted []float64) (kept []T) {
+	for i := range min(len(byYear), len(years)) {
+		if slices.Contains(wanted, years[i]) {
+			kept = append(kept, byYear[i])
+		}
+	}
+	return kept
+}
+
+// seriesGaps pairs the numbers of two series of the same shape. years says that x is a year.
+func seriesGaps(old, now *Numbers, years bool) ([]gap, error) {
+	if old.Variation == exhibit.Cloud {
+		return cloudGaps(old, now), nil
+	}
+	gaps, byColumn := []gap{}, map[Column]int{}
+	for _, c := range old.Columns {
+		if old.Variation == exhibit.Estimates && (c == XError || c == YError) {
+			continue
+		}
+		byColumn[c] = len(gaps)
+		gaps = append(gaps, columnGaps(old, now, c, years)...)
+	}
+	if old.Variation != exhibit.Quantiles || len(old.Rows) == 0 || !slices.Equal(old.column(X), now.column(X)) {
+		return gaps, nil
+	}
+	sample, err := now.origin.Sample()
+	if err != nil {
+		return nil, err
+	}
+	var pooled [len(levelColumns)]*tally
+	for j, c := range levelColumns {
+		first, drawn := byColumn[c]
+		if !drawn {
+			continue
+		}
+		points := gaps[first : first+len(sample)]
+		pooled[j] = testQuantiles(points, sample, summary.Levels[j], old.Simulations)
+		gaps = append(gaps, gap{
+			where: allYears, what: "average " + levelNames[j], old: stat.Mean(old.column(c), nil), now: stat.Mean(now.column(c), nil),
+			scale: points[0].scale, z: pooled[j].z(old.Simulations), tested: true,
+		})
+	}
+	if low, high := pooled[0], pooled[2]; low != nil && high != nil {
+		width := func(n *Numbers) float64 { return stat.Mean(n.column(High), nil) - stat.Mean(n.column(Low), nil) }
+		gaps = append(gaps, gap{
+			where: allYears, what: "average width of the 90% interval", old: width(old), now: width(now),
+			scale: 100 * floats.Norm(old.column(High), math.Inf(1)), z: outside(low, high).z(old.Simulations), tested: true,
+		})
+	}
+	return gaps, nil
+}
+
+// testQuantiles tests each year's old quantile, and returns the tally of all years together.
+func testQuantiles(points []gap, sample [][]float64, p float64, oldSimulations int) *tally {
+	pooled := newTally(len(sample[0]))
+	for i, values := range sample {
+		present := floats.Count(func(x float64) bool { return !math.IsNaN(x) }, values)
+		rank := rankOf(p, max(1, float64(oldSimulations*present)/float64(len(values))))
+		year := newTally(len(values))
+		for simulation, x := range values {
+			year.add(simulation, x, points[i].old, rank)
+			pooled.add(simulation, x, points[i].old, rank)
+		}
+		points[i].z, points[i].tested = year.z(oldSimulations), true
+	}
+	return pooled
+}
+
+func columnGaps(old, now *Numbers, c Column, years bool) []gap {
+	was, is, x := old.column(c), now.column(c), now.column(X)
+	errors := map[Column]Column{X: XError, Y: YError}[c]
+	oldError, nowError := old.column(errors), now.column(errors)
+	gaps, scale := make([]gap, min(len(was), len(is))), floats.Norm(was, math.Inf(1))
+	for i := range gaps {
+		g := gap{where: fmt.Sprintf("point %d", i+1), what: nameOf(c, old), old: was[i], now: is[i], scale: scale}
+		switch {
+		case i < len(now.series.Tags):
+			g.where = now.series.Tags[i]
+		case x != nil && years:
+			g.where = fmt.Sprintf("%g", x[i])
+		case x != nil && c != X:
+			g.where = fmt.Sprintf("x = %.4g", x[i])
+		}
+		switch old.Variation {
+		case exhibit.Quantiles, exhibit.Replicate:
+			g.fixed = c == X || c == YError
+		case exhibit.Estimates:
+			g.fixed = oldError == nil
+		case exhibit.Exact:
+			g.fixed = true
+		}
+		if oldError != nil && g.differs() {
+			// Where neither run has any error, the number is as good as fixed.
+			spread := math.Hypot(oldError[i], nowError[i])
+			if g.fixed = spread == 0; !g.fixed {
+				g.z, g.tested = (g.now-g.old)/spread, true
+			}
+		}
+		gaps[i] = g
+	}
+	return gaps
+}
+
+func nameOf(c Column, n *Numbers) string {
+	switch j := slices.Index(levelColumns[:], c); {
+	case j >= 0 && (n.Variation == exhibit.Quantiles || slices.Contains(n.Columns, Low)):
+		return levelNames[j]
+	case c == Y:
+		return "value"
+	case c == YError:
+		return "SD"
+	}
+	return string(c)
+}

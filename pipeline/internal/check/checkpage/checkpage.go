@@ -1,0 +1,75 @@
+// Package checkpage shows a comparison with the baseline as one HTML page that
+// needs no other file.
+package checkpage
+
+import (
+	"bytes"
+	_ "embed" // for the template
+	"encoding/base64"
+	"html/template"
+	"io"
+	"slices"
+
+	"agulhas/figures"
+	"agulhas/internal/ink"
+	"agulhas/pipeline/internal/check/baseline"
+	"agulhas/pipeline/internal/numeric/parallel"
+)
+
+//go:embed page.html
+var source string
+
+// Recognises says whether a file is such a page.
+func Recognises(text []byte) bool {
+	return bytes.Contains(text[:min(len(text), 500)], []byte(`<meta name="generator" content="agulhas">`))
+}
+
+// section is a figure that did not pass, with its pictures.
+type section struct {
+	*baseline.Item
+	Pictures []picture
+	Thinned  bool // it has a cloud, of which only some points are drawn
+}
+
+type picture struct {
+	Title string
+	SVG   template.URL
+	Fault error
+}
+
+// Write writes the page.
+func Write(w io.Writer, r *baseline.Report, family *ink.Family, width float64) error {
+	page, err := template.New("page").Parse(source)
+	if err != nil {
+		return err
+	}
+	passed := func(item *baseline.Item) bool { return item.Verdict.Passes() }
+	sections, err := parallel.Map(slices.DeleteFunc(slices.Clone(r.Figures), passed), func(item *baseline.Item) (section, error) {
+		s := section{Item: item}
+		for _, view := range views(item) {
+			s.Pictures = append(s.Pictures, draw(view, family, width))
+			for _, panel := range view.Panels {
+				s.Thinned = s.Thinned || slices.ContainsFunc(panel.Series, func(s figures.Series) bool { return s.Kind == figures.Cloud })
+			}
+		}
+		return s, nil
+	})
+	if err != nil {
+		return err
+	}
+	return page.Execute(w, struct {
+		*baseline.Report
+		Sections []section
+	}{r, sections})
+}
+
+// draw keeps a figure's fault for the page, since an old figure that today's
+// fonts cannot set should not hide the verdicts.
+func draw(v view, family *ink.Family, width float64) picture {
+	var svg bytes.Buffer
+	drawing, err := figures.Draw(v.Figure, family, width)
+	if err == nil {
+		err = ink.WriteSVG(&svg, drawing.Picture)
+	}
+	return picture{v.title, template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg.Bytes())), err}
+}

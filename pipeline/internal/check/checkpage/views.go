@@ -1,0 +1,70 @@
+package checkpage
+
+import (
+	"slices"
+
+	"agulhas/figures"
+	"agulhas/pipeline/internal/check/baseline"
+)
+
+type view struct {
+	figures.Figure
+	title string
+}
+
+// views gives the old figure, the new one, and the two overlaid where their
+// panels match. A changed figure has the same scales in all three.
+func views(item *baseline.Item) []view {
+	switch {
+	case item.Old == nil:
+		return []view{{item.Now.Figure(false), "New"}}
+	case item.Now == nil:
+		return []view{{item.Old.Figure(false), "Baseline"}}
+	}
+	old, now := item.Old.Figure(false), item.Now.Figure(false)
+	if len(old.Panels) != len(now.Panels) {
+		return []view{{old, "Baseline"}, {now, "Now"}}
+	}
+	both := overlay(item.Old.Figure(true), item.Now.Figure(true))
+	for p, limits := range both.Limits() {
+		for _, panel := range []*figures.Panel{&old.Panels[p], &now.Panels[p]} {
+			if item.Verdict == baseline.Changed && panel.Y.Max == nil && !panel.Y.Years {
+				panel.Y.Min, panel.Y.Max = &limits.YMin, &limits.YMax
+			}
+		}
+	}
+	return []view{{old, "Baseline"}, {now, "Now"}, {both, "Overlaid"}}
+}
+
+// overlay draws the baseline in blue and dashes, under the new figure in red.
+func overlay(old, now figures.Figure) figures.Figure {
+	both := now
+	both.Panels = slices.Clone(now.Panels)
+	for p := range both.Panels {
+		both.Panels[p].Series = slices.Concat(
+			recoloured(old.Panels[p].Series, "Baseline", figures.Style{Colour: "blue", Dash: "dashed", Marker: "open-circle"}),
+			recoloured(now.Panels[p].Series, "Now", figures.Style{Colour: "red", Dash: "solid", Marker: "cross"}))
+	}
+	return both
+}
+
+func recoloured(all []figures.Series, label string, style figures.Style) []figures.Series {
+	all = slices.Clone(all)
+	for i := range all {
+		s := &all[i]
+		s.Label, s.IntervalLabel, s.Tags = label, "", nil
+		s.Style = figures.Style{Colour: style.Colour, Dash: style.Dash, Thin: s.Style.Thin}
+		switch s.Kind {
+		case figures.Points, figures.Stems:
+			s.Kind, s.Style = figures.Points, figures.Style{Colour: style.Colour, Marker: style.Marker}
+		case figures.Horizontal, figures.Vertical:
+			s.Label = ""
+		case figures.Fan:
+			s.Style.Limits, s.IntervalLabel = style.Dash, label+", 90% limits"
+		}
+		if s.Style.Thin {
+			s.Label = ""
+		}
+	}
+	return all
+}

@@ -1,0 +1,89 @@
+package fitting
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"agulhas/pipeline/internal/numeric/summary"
+	"agulhas/pipeline/internal/schema/model"
+)
+
+// WithPublished returns the fits with the study's published coefficients in
+// every draw. What a fit gives or multiplies still applies on top.
+func (all Results) WithPublished() (Results, error) {
+	published := maps.Clone(all)
+	for _, r := range slices.SortedFunc(maps.Values(all), func(a, b *Result) int { return a.Fit.Of("").Line - b.Fit.Of("").Line }) {
+		if r.Fit.Published == nil {
+			continue
+		}
+		given := maps.Clone(r.Fit.Published)
+		maps.Copy(given, r.Fit.Given)
+		var err error
+		if published[r.Fit], err = r.asFitted.settled(given); err != nil {
+			return nil, r.Fit.Of("").Errorf("fit %s, with its published coefficients: %w", r.Fit.ID, err)
+		}
+	}
+	return published, nil
+}
+
+// settled returns a copy with the given parameters set and the study's factors
+// applied, and with all that follows from the parameters worked out.
+func (r *Result) settled(given map[string]float64) (*Result, error) {
+	c := *r
+	c.asFitted, c.Draws, c.LastResidual = r, make(model.Draws, len(r.Draws)), make([]float64, len(r.Draws))
+	var err error
+	if c.Estimate, _, err = r.settle(r.Estimate, r.Observed, given); err != nil {
+		return nil, err
+	}
+	for draw, o := range r.observations {
+		if c.Draws[draw], c.LastResidual[draw], err = r.settle(r.Draws[draw], o, given); err != nil {
+			return nil, fmt.Errorf("draw %d: %w", draw+1, err)
+		}
+	}
+	if len(c.Draws) > 1 {
+		c.Spreads = make([]summary.Spread, len(c.Estimate))
+		values := make([]float64, len(c.Draws))
+		for k := range c.Spreads {
+			for draw, theta := range c.Draws {
+				values[draw] = theta[k]
+			}
+			c.Spreads[k] = summary.Of(values)
+		}
+	}
+	return &c, nil
+}
+
+// settle does that for one set of parameters. The last residual is taken before
+// the factors, which are meant to shift the future and not to explain the past.
+func (r *Result) settle(fitted model.Theta, o model.Observations, given map[string]float64) (theta model.Theta, lastResidual float64, err error) {
+	m := r.Fit.Model
+	theta = slices.Clone(fitted)
+	for k, p := range m.Parameters {
+		if value, ok := given[p.Name]; ok {
+			theta[k] = value
+		}
+	}
+	if last := len(o.Y) - 1; last >= 0 && !m.MediansOnly {
+		lastResidual = o.Y[last] - m.Expected(theta, o.X[last:])[0]
+	}
+	for k, p := range m.Parameters {
+		if factor, ok := r.Fit.Multiply[p.Name]; ok {
+			theta[k] *= factor
+		}
+		switch {
+		case !finite(theta[k]):
+			return nil, 0, fmt.Errorf("%s has no finite estimate; check the data's magnitudes", p.Name)
+		case theta[k] < p.Min || theta[k] > p.Max:
+			return nil, 0, fmt.Errorf("%s is %.6g, and must be %s", p.Name, theta[k], p.Range())
+		}
+	}
+	if m.Describe != nil && len(o.Y) > 0 {
+		theta = append(theta, m.Describe(o, theta)...)
+		if slices.ContainsFunc(theta, func(x float64) bool { return !finite(x) }) {
+			return nil, 0, errors.New("the curve passes through every observation, so their scatter cannot be estimated")
+		}
+	}
+	return theta, lastResidual, nil
+}

@@ -1,0 +1,121 @@
+package fitting
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"agulhas/internal/csvout"
+	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/schema/model"
+)
+
+// report words the diagnoses of the estimate and of the draws.
+func (r *Result) report(draws []model.Diagnosis) {
+	count := func(holds func(model.Diagnosis) bool) (n int) {
+		for _, d := range draws {
+			if holds(d) {
+				n++
+			}
+		}
+		return n
+	}
+	warn := func(holds func(model.Diagnosis) bool, what string) {
+		if holds(r.Diagnosis) {
+			r.Warnings = append(r.Warnings, what)
+		}
+		if n := count(holds); n > 0 {
+			r.Warnings = append(r.Warnings, fmt.Sprintf("in %d of %d draws, %s", n, len(draws), what))
+		}
+	}
+	warn(func(d model.Diagnosis) bool { return d.NotConverged }, "the search did not converge, so the estimates may be off")
+	if r.Diagnosis.Remark != "" {
+		r.Notes = append(r.Notes, r.Diagnosis.Remark)
+	}
+	given := 0
+	for k, p := range r.Fit.Model.Parameters {
+		if r.Status(k) == Given {
+			given++
+			continue
+		}
+		warn(func(d model.Diagnosis) bool { return slices.Contains(d.Unidentified, k) },
+			p.Name+" is not identified: other values fit the data as well")
+		if r.Status(k) == OnBound {
+			r.Notes = append(r.Notes, fmt.Sprintf("%s is on its bound, %.6g", p.Name, r.Estimate[k]))
+		}
+	}
+	if given > 0 && given < len(r.Fit.Model.Parameters) {
+		r.Notes = append(r.Notes, "given and multiplied parameters replace the fitted ones; the others are not refitted")
+	}
+}
+
+// Status qualifies an estimate.
+type Status string
+
+// The statuses. An ordinary estimate has none.
+const (
+	Given        Status = "set by the study"
+	NotConverged Status = "did not converge"
+	Unidentified Status = "not identified"
+	OnBound      Status = "on a bound"
+)
+
+// Status qualifies the k-th value of Estimate.
+func (r *Result) Status(k int) Status {
+	name := r.Fit.Model.Reported()[k].Name
+	_, given := r.Fit.Given[name]
+	_, multiplied := r.Fit.Multiply[name]
+	switch {
+	case given || multiplied:
+		return Given
+	case r.Diagnosis.NotConverged:
+		return NotConverged
+	case slices.Contains(r.Diagnosis.Unidentified, k):
+		return Unidentified
+	case slices.Contains(r.Diagnosis.OnBound, k):
+		return OnBound
+	}
+	return ""
+}
+
+// Row is the k-th value's estimate and its 5%, 50% and 95% points over the
+// draws, which are NaN without draws.
+func (r *Result) Row(k int) []float64 {
+	if r.Spreads == nil {
+		return []float64{r.Estimate[k], math.NaN(), math.NaN(), math.NaN()}
+	}
+	s := r.Spreads[k]
+	return []float64{r.Estimate[k], s.Q05.Value, s.Q50.Value, s.Q95.Value}
+}
+
+// CSV writes fits.csv.
+func (all Results) CSV(order []*study.Fit) []byte {
+	b := []byte("fit,parameter,estimate,q05,q50,q95\n")
+	for _, f := range order {
+		r := all[f]
+		for k, p := range r.Reported() {
+			b = csvout.AppendRow(b, []string{r.Fit.ID, p.Name}, r.Row(k)...)
+		}
+	}
+	return b
+}
+
+// DrawsCSV writes each draw's parameters. A fit without draws has one row a
+// parameter, whose draw is NA.
+func (all Results) DrawsCSV(order []*study.Fit) []byte {
+	b := []byte("fit,draw,parameter,value\n")
+	for _, f := range order {
+		r := all[f]
+		for draw, theta := range r.Draws {
+			label := "NA"
+			if r.Spreads != nil {
+				label = fmt.Sprint(draw + 1)
+			}
+			for k, p := range r.Fit.Model.Parameters {
+				b = fmt.Appendf(b, "%s,%s,%s,", csvout.Text(r.Fit.ID), label, p.Name)
+				b = append(csvout.AppendExact(b, theta[k]), '\n')
+			}
+		}
+	}
+	return b
+}

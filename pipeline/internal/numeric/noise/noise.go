@@ -1,0 +1,74 @@
+// Package noise supplies random numbers that belong to a seed, a purpose, a
+// step and a simulation, and never to a scenario or a thread. Scenarios then
+// differ by their assumptions alone, and more simulations extend a run without
+// changing those already in it.
+package noise
+
+import (
+	"hash/fnv"
+	"math/rand/v2"
+
+	"agulhas/pipeline/internal/numeric/vector"
+)
+
+// Seed is a study's seed.
+type Seed int64
+
+// Stream is the numbers for one purpose. A step is usually a year.
+type Stream struct{ key uint64 }
+
+// For derives a purpose's stream from its name.
+func (s Seed) For(purpose string) Stream {
+	name := fnv.New64a()
+	_, _ = name.Write([]byte(purpose)) // a hash never fails
+	return Stream{mix(mix(uint64(s)) ^ name.Sum64())}
+}
+
+// Normals fills eta with the step's standard normals, one a simulation.
+func (s Stream) Normals(step int, eta []float64) {
+	key := s.at(step, -1)
+	r := rand.New(rand.NewPCG(key, mix(key)))
+	for i := range eta {
+		eta[i] = r.NormFloat64()
+	}
+}
+
+// Lognormals fills factor with exp(mean + sd·η), from the step's normals.
+func (s Stream) Lognormals(step int, mean, sd float64, factor []float64) {
+	s.Normals(step, factor)
+	for i, eta := range factor {
+		factor[i] = mean + sd*eta
+	}
+	vector.Exp(factor)
+}
+
+// Uniform is a simulation's number in [0, 1) for the step.
+func (s Stream) Uniform(step, simulation int) float64 {
+	return float64(s.at(step, simulation)>>11) / (1 << 53)
+}
+
+// Pick is a simulation's choice among 0 … n−1 for the step.
+func (s Stream) Pick(step, simulation, n int) int {
+	return int(s.Uniform(step, simulation) * float64(n))
+}
+
+// Reseed points source at a simulation's own sequence for the step, for methods
+// that take as many numbers as they need.
+func (s Stream) Reseed(source *rand.PCG, step, simulation int) {
+	key := s.at(step, simulation)
+	source.Seed(key, mix(key))
+}
+
+func (s Stream) at(step, simulation int) uint64 {
+	return mix(mix(s.key+uint64(step)*golden) + uint64(simulation)*golden)
+}
+
+const golden = 0x9e3779b97f4a7c15
+
+// mix is the output function of SplitMix64 (Steele, Lea and Flood 2014).
+func mix(z uint64) uint64 {
+	z += golden
+	z = (z ^ z>>30) * 0xbf58476d1ce4e5b9
+	z = (z ^ z>>27) * 0x94d049bb133111eb
+	return z ^ z>>31
+}

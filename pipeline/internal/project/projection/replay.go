@@ -1,0 +1,63 @@
+package projection
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/schema/quantity"
+)
+
+// replay starts a scenario that is a table of another program's projections.
+// It has at most n of the table's simulations.
+func (p *Projector) replay(s *study.Scenario, n int) (*future, error) {
+	t, source := p.Tables[s.Table], p.Tables.Source(s.Data)
+	f := &future{scenario: s}
+	var all int
+	f.first, f.last, all = t.Extent()
+	f.simulations = min(all, n)
+	draws, err := source.Draws()
+	if err != nil {
+		return nil, err
+	}
+	for q, series := range t.Quantities {
+		if series == nil {
+			continue
+		}
+		f.frame[q] = make([]float64, f.simulations)
+		for i := 0; i < all && quantity.Quantity(q) != quantity.ShareWest; i++ {
+			for year := f.first; year <= f.last; year++ {
+				if math.IsNaN(series.At(i, year)) {
+					return nil, fmt.Errorf("simulation %d has no %s in %d (%s); only share_west may be missing", i+1, series.Quantity, year, series.Place(i, year))
+				}
+			}
+		}
+	}
+	f.draw = func(i int) int { return i % draws }
+	if t.Draw != nil {
+		f.draw = func(i int) int { return int(t.Draw.At(i, f.first)) - 1 }
+		for i := range all {
+			if d := t.Draw.At(i, f.first); d != math.Trunc(d) || draws > 1 && int(d) > draws {
+				return nil, fmt.Errorf("simulation %d has draw %g (%s); number the draws from 1 to %d, as in the scenario's data", i+1, d, t.Draw.Place(i, f.first), draws)
+			}
+		}
+	}
+	f.past = func(q quantity.Quantity, year int) ([]float64, error) {
+		switch {
+		case len(source) == 0:
+			return nil, errors.New("it needs data: the assessment that the projections start from")
+		case t.Draw == nil && draws > 1:
+			return nil, errors.New("its table needs a draw column beside simulation, to link each simulation to its own posterior draw")
+		}
+		return pastOf(source, q, year, f)
+	}
+	f.advance = func(year int) {
+		for q, values := range f.frame {
+			for i := range values {
+				values[i] = t.Quantities[q].At(i, year)
+			}
+		}
+	}
+	return f, nil
+}

@@ -1,0 +1,109 @@
+package tablefile
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"agulhas/internal/numeral"
+)
+
+var delimiterNames = map[byte]string{',': "commas", ';': "semicolons", '\t': "tabs", '|': "bars", blanks: "blanks"}
+
+// describe says what the file was taken to be.
+func (rs *records) describe(parts []part) string {
+	form := []string{rs.form, "separated by " + delimiterNames[rs.body.delimiter], "decimal " + rs.decimal.name()}
+	if rs.thousands != "" {
+		form[2] += " (so " + rs.thousands + ")"
+	}
+	if rs.workbook {
+		form = []string{fmt.Sprintf("sheet %q of a workbook", rs.title)}
+	}
+	draws, first, last := 0, latestYear, earliestYear
+	var quantities []string
+	for _, p := range parts {
+		draws, first, last = max(draws, p.Draws), min(first, p.First), max(last, p.Last)
+		quantity := p.Quantity
+		if columns := p.origins[0].columns; len(columns) > 1 || columns[0] != quantity {
+			quantity += " (from " + strings.Join(slices.Compact([]string{columns[0], columns[len(columns)-1]}), " … ") + ")"
+		}
+		if factor, scaled := rs.options.Scale[p.Quantity]; scaled {
+			quantity += fmt.Sprintf(" times %g", factor)
+		}
+		quantities = append(quantities, quantity)
+	}
+	size := count(draws, "draw")
+	if rs.projections {
+		size = count(draws, "simulation")
+	}
+	if chains := len(rs.ids.chains); chains > 1 {
+		size += " in " + count(chains, "chain")
+	}
+	return fmt.Sprintf("%s: %s, header on line %d. %s: %s, %s, of %s.",
+		rs.name, strings.Join(form, ", "), rs.headerLine, rs.shapeName(), size, numeral.Span(first, last), list(quantities))
+}
+
+func (p *plan) shapeName() string {
+	switch {
+	case p.year < 0:
+		return "A row a draw and a column a year"
+	case slices.ContainsFunc(p.sources, func(s *source) bool { return s.shape == byYear }):
+		return "A row a year and a column a draw"
+	case p.draw < 0:
+		return "An annual series"
+	}
+	return fmt.Sprintf("A row for each %s and %s", p.columns[p.draw].name, p.columns[p.year].name)
+}
+
+// noteLeftOut lists the lines, rows and columns that were not used.
+func (rs *records) noteLeftOut() {
+	for _, lines := range []struct {
+		numbers []int
+		where   string
+	}{{rs.titleLines, "above the header"}, {rs.noteLines, "below the table"}} {
+		if len(lines.numbers) == 1 {
+			rs.leaveOut(rs.name, "line %d, %s", lines.numbers[0], lines.where)
+		} else if len(lines.numbers) > 1 {
+			rs.leaveOut(rs.name, "lines %s, %s", listRuns(lines.numbers), lines.where)
+		}
+	}
+	if rs.comments > 0 {
+		rs.leaveOut(rs.name, "%s", count(rs.comments, "comment line"))
+	}
+	if rs.filteredOut > 0 {
+		rs.leaveOut(rs.name, "%s that where (--where) does not choose", count(rs.filteredOut, "row"))
+	}
+	var unused []string
+	for c, role := range rs.roles {
+		holdsSomething := func(row []string) bool { return row[c] != "" }
+		switch {
+		case role != unusedRole, rs.columns[c].unnamed && !slices.ContainsFunc(rs.sample, holdsSomething):
+		case c == rs.rowNames:
+			rs.leaveOut(rs.name, "the row names")
+		default:
+			unused = append(unused, rs.columns[c].name)
+		}
+	}
+	if len(unused) == 1 {
+		rs.leaveOut(rs.name, "column %s", unused[0])
+	} else if len(unused) > 1 {
+		rs.leaveOut(rs.name, "columns %s", listColumns(unused))
+	}
+}
+
+// warnOfSampler warns of two things in a sampler's output that no cell shows.
+func (rs *records) warnOfSampler() {
+	text := rs.body.text
+	if len(rs.ids.ids) > 1 && !strings.HasSuffix(text, "\n") {
+		rs.warn(rs.name, "the last line has no line end; check that the file is not cut short in its last number")
+	}
+	if rs.comments == 0 {
+		return
+	}
+	if at := strings.Index(text, "\n# Adaptation terminated"); at >= 0 {
+		warmUp, _ := slices.BinarySearch(rs.lines, int32(strings.Count(text[:at], "\n")+2))
+		if warmUp > rs.options.BurnIn {
+			rs.warn(rs.name, "Stan's warm-up is in the file; set burn_in (--burn-in) to %d to leave it out", warmUp)
+		}
+	}
+}

@@ -1,0 +1,157 @@
+package tablefile
+
+import (
+	"errors"
+	"slices"
+	"strings"
+)
+
+// rank says how much a line looks like the header.
+type rank int
+
+const (
+	unlikely  rank = iota
+	undated        // names above numbers, but nothing says years
+	lone           // says years, but no numbers follow
+	ragged         // says years, and numbers follow
+	shifted        // … that fit it but for row names or empty cells
+	exact          // … as many as it has cells
+	oversized      // has more cells than the limit
+)
+
+var errEmpty = errors.New("is empty; it should hold a header and rows of numbers")
+
+// findTable finds the header and the delimiter together, as the first line that
+// says where the years are and has numbers below it. It returns nil for no text.
+func (r *reader) findTable(name, text string, delimiters []byte) *sheet {
+	const mostTitleLines, longestTitle = 100, 1 << 16
+	var best *sheet
+	var titles []int
+	var comment scanner // at the text of the latest comment
+	comments := 0
+	for at, passed := 0, 0; at < len(text) && len(titles) < mostTitleLines; passed++ {
+		line := firstLine(text[at:])
+		here := scanner{text: text, at: at, passed: passed}
+		at += len(line) + 1
+		if isComment(line) {
+			comments++
+			comment = here
+			comment.at += len(line) - len(strings.TrimLeft(line, " #"))
+			continue
+		}
+		if strings.TrimFunc(line, func(r rune) bool { return isInvisible(r) || strings.ContainsRune(`,;|"`, r) }) == "" {
+			continue
+		}
+		s := r.asHeader(here, delimiters, best == nil || best.rank == unlikely)
+		s.titleLines, s.comments = titles, comments
+		if s.rank < lone && comment.passed == passed-1 && comment.text != "" {
+			// NumPy and ADMB put # before the header.
+			if above := r.asHeader(comment, delimiters, true); above.rank >= shifted {
+				s, above.titleLines, above.comments = above, titles, comments-1
+			}
+		}
+		if best == nil || s.rank > best.rank {
+			best = s
+		}
+		if s.rank >= ragged || len(line) > longestTitle {
+			break
+		}
+		titles = append(titles, passed+1)
+	}
+	if best == nil || best.header == nil {
+		return nil
+	}
+	if best.name = name; best.rank != oversized {
+		best.cutNotes()
+		best.measure()
+	}
+	return best
+}
+
+// asHeader takes a line for the header, with the delimiter that suits that best.
+// early says that no line above could be the header.
+func (r *reader) asHeader(line scanner, delimiters []byte, early bool) *sheet {
+	best := &sheet{}
+	for _, delimiter := range delimiters {
+		s := &sheet{body: line}
+		s.body.delimiter = delimiter
+		if !s.body.next() || s.body.line != line.passed+1 {
+			continue
+		}
+		s.header, s.headerLine = s.body.cells, s.body.line
+		if len(s.header) > mostColumns {
+			s.rank = oversized
+			return s
+		}
+		s.rank = r.rankHeader(s, early)
+		if s.rank > best.rank || best.rank == unlikely && len(s.header) > len(best.header) {
+			best = s
+		}
+	}
+	return best
+}
+
+func (r *reader) rankHeader(s *sheet, early bool) rank {
+	rows := s.rows()
+	more := rows.next()
+	numbers := more && slices.ContainsFunc(rows.cells, isNumber)
+	fits := more && len(rows.cells) >= filled(s.header) && filled(rows.cells) <= len(s.header)+1
+	switch years := r.saysYears(s.header, early); {
+	case !years && numbers && fits && len(rows.cells) > 1 && slices.ContainsFunc(s.header, isText):
+		return undated
+	case !years:
+		return unlikely
+	case numbers && len(rows.cells) == len(s.header):
+		return exact
+	case numbers && fits && !r.saysYears(rows.cells, false):
+		return shifted
+	case numbers && !r.saysYears(rows.cells, true):
+		return ragged
+	case fits || !more:
+		return lone
+	}
+	return unlikely
+}
+
+// saysYears holds for a header with a year column or with numbered columns. Bare
+// numbers must run on by one, as values seldom do; two are enough only early on.
+func (r *reader) saysYears(header []string, early bool) bool {
+	if filled(header) < 2 {
+		return false
+	}
+	columns := newColumns(header)
+	for _, pattern := range r.options.Columns {
+		if placeholder.FindString(pattern) != pattern && len(family(columns, pattern)) > 0 {
+			return true
+		}
+	}
+	numbers, steps, stemmed, previous := 0, 0, false, column{number: -1}
+	for _, c := range columns {
+		if slices.Contains(yearNames, c.key) {
+			return true
+		}
+		step := previous.number >= 0 && c.stem == previous.stem && (c.number == previous.number+1 || c.number == previous.number-1)
+		if step {
+			steps++
+		}
+		if isNumber(c.name) {
+			numbers++
+		}
+		stemmed, previous = stemmed || c.stem != "" && (step || isYear(c.number)), c
+	}
+	return named(columns, r.options.YearColumn) != nil || stemmed && numbers == 0 ||
+		2*steps >= numbers && (steps >= 2 || steps == 1 && early) || early && allYears(columns)
+}
+
+// allYears holds for bare years in any order, beside at most a draw and a chain column.
+func allYears(columns []column) bool {
+	years, first, last := 0, latestYear, earliestYear
+	for _, c := range columns {
+		if isYear(c.number) {
+			years, first, last = years+1, min(first, c.number), max(last, c.number)
+		} else if !c.unnamed && !slices.Contains(drawNames, c.key) && !slices.Contains(chainNames, c.key) {
+			return false
+		}
+	}
+	return years > 2 && last-first < 2*years
+}

@@ -1,0 +1,169 @@
+package tablefile
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"agulhas/internal/fault"
+)
+
+// plan says what each column of a sheet is for.
+type plan struct {
+	*sheet
+	*reader
+	year, draw, chain int // columns, or -1
+	rowNames          int // the unnamed column before the named ones, or -1
+	filters           []filter
+	sources           []*source
+	roles             []role // by column
+	decimal           decimalMark
+}
+
+type role uint8
+
+const (
+	unusedRole role = iota
+	keyRole         // says which draw or year a row is, or whether it is kept
+	valueRole
+)
+
+// filter keeps the rows that have a value in a column.
+type filter struct {
+	column int
+	value  string
+}
+
+func (f filter) keeps(cell string) bool {
+	if strings.EqualFold(cell, f.value) {
+		return true
+	}
+	want, isNumber := number(f.value, '.')
+	if !isNumber {
+		return false
+	}
+	x, ok := number(cell, '.')
+	if !ok {
+		x, ok = number(cell, ',')
+	}
+	return ok && x == want
+}
+
+// newPlan finds the columns that tell rows apart, and then those of each quantity.
+func (r *reader) newPlan(s *sheet, given string) (*plan, error) {
+	p := &plan{sheet: s, reader: r, roles: make([]role, len(s.columns))}
+	var faults fault.List
+	p.year = p.keyColumn(r.options.YearColumn, yearNames, &faults)
+	p.draw = p.keyColumn(r.options.DrawColumn, drawNames, &faults)
+	p.rowNames = slices.IndexFunc(s.columns, func(c column) bool { return !c.unnamed }) - 1
+	if p.year < 0 && p.rowNames >= 0 {
+		p.useRowNames()
+	}
+	if p.chain = -1; p.draw >= 0 || p.year < 0 {
+		p.chain = p.keyColumn("", chainNames, &faults)
+	}
+	for _, name := range slices.Sorted(maps.Keys(r.options.Where)) {
+		if c := p.keyColumn(name, nil, &faults); c >= 0 {
+			p.filters = append(p.filters, filter{c, r.options.Where[name]})
+		}
+	}
+	if err := faults.Err(); err != nil {
+		return nil, err
+	}
+	return p, p.findSources(given)
+}
+
+// keyColumn returns the column that a setting names, or else the first of the usual names, or -1.
+func (p *plan) keyColumn(setting string, usual []string, faults *fault.List) int {
+	for _, name := range append([]string{setting}, usual...) {
+		if found := named(p.columns, name); found != nil {
+			faults.Add(p.single(found))
+			p.roles[found[0]] = keyRole
+			return found[0]
+		}
+	}
+	return -1
+}
+
+func (p *plan) single(found []int) error {
+	if len(found) == 1 {
+		return nil
+	}
+	a, b := found[0], found[1]
+	return p.headerErrorf("columns %d and %d are named %q and %q, so either could be meant; rename or remove one",
+		a+1, b+1, p.columns[a].name, p.columns[b].name)
+}
+
+// useRowNames takes row names for the years or the draws, if that is what they look like.
+func (p *plan) useRowNames() {
+	numbered := slices.IndexFunc(p.columns, func(c column) bool { return isYear(c.number) })
+	years, draws := numbered < 0 || dated(family(p.columns, p.columns[numbered].stem)) == nil, true
+	for _, row := range p.sample {
+		if p.rowNames >= len(row) {
+			return
+		}
+		_, year := yearIn(row[p.rowNames])
+		_, whole := wholeNumber(row[p.rowNames])
+		stem, n := cutNumber(row[p.rowNames])
+		years, draws = years && year, draws && (whole || n >= 0 && isBare(stem, drawNames))
+	}
+	switch {
+	case years:
+		p.year = p.rowNames
+	case draws && p.draw < 0:
+		p.draw = p.rowNames
+	default:
+		return
+	}
+	p.roles[p.rowNames] = keyRole
+}
+
+func (p *plan) headerErrorf(format string, args ...any) error {
+	return fault.Place{File: p.name, Line: p.headerLine}.Errorf(format, args...)
+}
+
+// fits holds for a row with a cell for each column, and nothing beyond them.
+func (p *plan) fits(cells []string) bool {
+	return len(cells) == p.width && (p.width == len(p.columns) || filled(cells) <= len(p.columns))
+}
+
+func (p *plan) keeps(cells []string) bool {
+	for _, f := range p.filters {
+		if !f.keeps(cells[f.column]) {
+			return false
+		}
+	}
+	return true
+}
+
+// kept yields the line and the cells of each row that fits and passes the filters.
+func (p *plan) kept(yield func(int, []string) bool) {
+	for rows := p.rows(); rows.next(); {
+		if p.fits(rows.cells) && p.keeps(rows.cells) && !yield(rows.line, rows.cells) {
+			return
+		}
+	}
+}
+
+// nothingKept explains why no row is left.
+func (p *plan) nothingKept() error {
+	const mostCompared = 1000
+	var conditions []string
+	for _, f := range p.filters {
+		var values []string
+		matched := false
+		for rows := p.rows(); rows.next() && !matched; {
+			cell := shown(rows.cells[f.column])
+			if matched = f.keeps(rows.cells[f.column]); len(values) < mostCompared && !slices.Contains(values, cell) {
+				values = append(values, cell)
+			}
+		}
+		condition := fmt.Sprintf("%s = %q", p.columns[f.column].name, f.value)
+		if !matched {
+			return fmt.Errorf("%s: no row has %s, which where (--where) asks for; %s", p.name, condition, fault.Suggest(f.value, values))
+		}
+		conditions = append(conditions, condition)
+	}
+	return fmt.Errorf("%s: no row has both %s; change where (--where)", p.name, list(conditions))
+}

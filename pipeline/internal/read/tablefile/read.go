@@ -1,0 +1,171 @@
+package tablefile
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"agulhas/internal/fault"
+	"agulhas/internal/textfile"
+)
+
+// reader holds what the files of one table share.
+type reader struct {
+	quantities  []Quantity
+	options     Options
+	projections bool
+	mostDraws   int
+	room        int64 // bytes that further files may have
+
+	table                       Table
+	usedFirstYear, usedThinning bool
+}
+
+// Read reads the files as one table. Files with the same quantities are chains;
+// files with different quantities are joined.
+//
+// Each step takes all the files, so that their faults are reported together: find
+// the header (a sheet), say what the columns are (a plan), read the rows (records),
+// arrange them by draw and year (a grid), and join.
+func Read(request Request) (*Table, error) {
+	r := &reader{quantities: request.Quantities, options: request.Options, projections: request.Projections, mostDraws: mostDraws, room: mostBytes}
+	if r.projections {
+		r.mostDraws = mostSimulations
+	}
+	files := request.Files
+	if err := r.checkRequest(files); err != nil {
+		return nil, err
+	}
+	sheets, err := forEach(len(files), func(i int) (*sheet, error) { return r.open(files[i]) })
+	if err != nil {
+		return nil, err
+	}
+	if err := r.checkKeyColumns(sheets); err != nil {
+		return nil, err
+	}
+	plans, err := forEach(len(files), func(i int) (*plan, error) { return r.newPlan(sheets[i], files[i].Quantity) })
+	if err != nil {
+		return nil, err
+	}
+	if err := r.checkNamedSources(plans, sheets); err != nil {
+		return nil, err
+	}
+	if err := checkCopies(plans); err != nil {
+		return nil, err
+	}
+	parts, err := forEach(len(files), func(i int) ([]part, error) { return plans[i].read(files[i].Quantity) })
+	if err != nil {
+		return nil, err
+	}
+	if err := r.join(parts); err != nil {
+		return nil, err
+	}
+	r.warnOfIdleSettings(sheets)
+	return &r.table, nil
+}
+
+func forEach[T any](n int, step func(int) (T, error)) ([]T, error) {
+	var faults fault.List
+	results := make([]T, n)
+	for i := range results {
+		var err error
+		results[i], err = step(i)
+		faults.Add(err)
+	}
+	return results, faults.Err()
+}
+
+// open finds the table in a file.
+func (r *reader) open(f File) (*sheet, error) {
+	raw, packed, err := unpack(f, r.room)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", f.Name, err)
+	}
+	var s *sheet
+	if strings.HasPrefix(raw, zipMagic) {
+		s, err = r.openWorkbook(f.Name, raw)
+	} else {
+		s, err = r.openText(f.Name, raw, packed)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if s.rank == oversized {
+		return nil, fmt.Errorf("%s: has more than the limit of %s; save fewer", f.Name, count(mostColumns, "column"))
+	}
+	return s, nil
+}
+
+func (r *reader) openText(name, raw string, packed bool) (*sheet, error) {
+	r.room -= int64(len(raw))
+	text, err := textfile.Decode(name, raw, r.options.Encoding)
+	if err != nil {
+		return nil, err
+	}
+	s := r.findTable(name, text.Content, delimiters[r.options.Delimiter])
+	if s == nil {
+		return nil, fmt.Errorf("%s: %w", name, errEmpty)
+	}
+	if s.form = text.Encoding + " text"; text.Warning != "" {
+		s.form += " (assumed; encoding (--encoding) names another)"
+	}
+	if packed {
+		s.form += " in gzip"
+	}
+	return s, nil
+}
+
+// read returns the series that the file holds. given is its File's Quantity.
+func (p *plan) read(given string) ([]part, error) {
+	if len(p.sources) == 0 {
+		return nil, p.noSources(given)
+	}
+	if rows := p.rows(); !rows.next() {
+		return nil, p.headerErrorf("the header has no rows below it; save the table again")
+	}
+	var err error
+	if p.decimal, err = p.findDecimal(); err != nil {
+		return nil, err
+	}
+	rs, err := p.readRows()
+	if err != nil {
+		return nil, err
+	}
+	if rs.misshapen {
+		return nil, rs.faults.err(p.name)
+	}
+	if err := rs.checkRowsAreDraws(); err != nil {
+		return nil, err
+	}
+	g, err := rs.arrange()
+	if err := cmp.Or(err, rs.faults.err(p.name)); err != nil {
+		return nil, err
+	}
+	rs.noteLeftOut()
+	rs.warnOfSampler()
+	parts, err := g.parts()
+	if err != nil {
+		return nil, err
+	}
+	p.table.Reading = append(p.table.Reading, rs.describe(parts))
+	return parts, nil
+}
+
+func (r *reader) quantityNames() []string {
+	names := make([]string, len(r.quantities))
+	for i, q := range r.quantities {
+		names[i] = q.Name
+	}
+	return names
+}
+
+func (r *reader) leaveOut(file, format string, args ...any) {
+	if note := file + ": " + fmt.Sprintf(format, args...); !slices.Contains(r.table.LeftOut, note) {
+		r.table.LeftOut = append(r.table.LeftOut, note)
+	}
+}
+
+func (r *reader) warn(file, format string, args ...any) {
+	r.table.Warnings = append(r.table.Warnings, file+": "+fmt.Sprintf(format, args...))
+}

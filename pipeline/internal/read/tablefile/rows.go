@@ -1,0 +1,214 @@
+package tablefile
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"agulhas/internal/fault"
+)
+
+// records are the rows that a plan keeps, as numbers, in the order of the file.
+type records struct {
+	*plan
+	lines   []int32
+	draws   []int32     // indices of ids
+	years   []int16     // 0 in a wide table
+	values  [][]float64 // by source, then row, then member
+	ids     drawIndex
+	counted bool // the year column counts from first_year
+
+	faults      tally
+	misshapen   bool   // some row could not be placed
+	filteredOut int    // rows
+	thousands   string // the first value whose point or comma was taken to separate thousands
+}
+
+// readRows reads the body. Faults in rows and cells are left in the tally.
+func (p *plan) readRows() (*records, error) {
+	n, err := p.countRows()
+	if err != nil {
+		return nil, err
+	}
+	rs := &records{plan: p, lines: make([]int32, 0, n), draws: make([]int32, 0, n), years: make([]int16, 0, n)}
+	rs.counted = p.countsYears()
+	for _, s := range p.sources {
+		rs.values = append(rs.values, make([]float64, 0, n*len(s.members)))
+	}
+	rows := p.rows()
+	for rows.next() {
+		switch {
+		case !p.fits(rows.cells):
+			rs.badRow("rows of the wrong length", &rows, func() error { return p.wrongLength(&rows) })
+		case !p.keeps(rows.cells):
+			rs.filteredOut++
+		default:
+			rs.add(&rows)
+			if p.tooManyDraws(&rs.ids) {
+				return nil, p.drawLimit(p.name)
+			}
+		}
+	}
+	p.comments += rows.comments
+	if len(rs.lines) == 0 && !rs.misshapen {
+		return nil, p.nothingKept()
+	}
+	return rs, nil
+}
+
+// countRows bounds the number of rows, and refuses too many before memory is taken for them.
+func (p *plan) countRows() (int, error) {
+	body := p.body.text[p.body.at:]
+	n, widest := min(strings.Count(body, "\n"), len(body)/p.width)+1, 1
+	for _, s := range p.sources {
+		widest = max(widest, len(s.members))
+	}
+	most := mostValues / widest
+	if n <= most {
+		return n, nil
+	}
+	n = 0
+	for range p.kept {
+		if n++; n > most {
+			return 0, valueLimit(p.name)
+		}
+	}
+	return n, nil
+}
+
+func (rs *records) add(row *scanner) {
+	year, ok := rs.yearOf(row)
+	if !ok {
+		return
+	}
+	draw, ok := rs.drawOf(row)
+	if !ok {
+		return
+	}
+	rs.lines, rs.draws, rs.years = append(rs.lines, int32(row.line)), append(rs.draws, draw), append(rs.years, int16(year))
+	mark := rs.decimal.mark
+	for i, s := range rs.sources {
+		for _, m := range s.members {
+			x, ok := shortNumber(row.cells[m.column], mark)
+			if !ok || s.percent || s.times != s.over || x < s.Min || x > s.Max {
+				x = rs.value(s, row, m.column)
+			}
+			rs.values[i] = append(rs.values[i], x)
+		}
+	}
+}
+
+// yearOf reads the year column. With first_year it may count the years from 1.
+func (rs *records) yearOf(row *scanner) (int, bool) {
+	if rs.year < 0 {
+		return 0, true
+	}
+	cell := row.cells[rs.year]
+	if year, ok := yearIn(cell); ok {
+		return year, true
+	}
+	if n, ok := wholeNumber(cell); ok && rs.counted && n >= 1 && isYear(n-1+*rs.options.FirstYear) {
+		return n - 1 + *rs.options.FirstYear, true
+	}
+	rs.badRow("rows without a year", row, func() error {
+		remedy := "write the year in four digits, or put # before a row that holds no estimates"
+		if cell == "1" {
+			remedy = "if the column counts years from 1, set first_year (--first-year)"
+		}
+		return fmt.Errorf("%s: %s; %s", rs.place(row.line, rs.year), notA("year", cell), remedy)
+	})
+	return 0, false
+}
+
+// countsYears holds if first_year is set and the year column has a 1. Two-digit
+// years such as 94 are no count.
+func (p *plan) countsYears() bool {
+	if p.options.FirstYear == nil || p.year < 0 {
+		return false
+	}
+	for _, cells := range p.kept {
+		if cells[p.year] == "1" {
+			p.usedFirstYear = true
+			return true
+		}
+	}
+	return false
+}
+
+// value reads any cell, and gives NaN for a missing one.
+func (rs *records) value(s *source, row *scanner, column int) float64 {
+	cell := row.cells[column]
+	if s.percent && !strings.HasSuffix(cell, "%") && !isMissing(cell) {
+		cell += "%"
+	}
+	x, ok := rs.numberIn(cell)
+	if !ok && isMissing(cell) {
+		return math.NaN()
+	}
+	if !ok {
+		rs.faults.add("cells of "+s.Name+" that are not numbers", func() error {
+			if slices.Equal(row.cells, rs.header) {
+				return rs.repeatedHeader(row)
+			}
+			return fmt.Errorf("%s: %s", rs.place(row.line, column), rs.notNumber(row.cells[column]))
+		})
+		return 0
+	}
+	if rs.thousands == "" && strings.IndexByte(cell, '.'+','-rs.decimal.mark) >= 0 && !rs.workbook {
+		rs.thousands = fmt.Sprintf("%q on line %d is %g", cell, row.line, x)
+	}
+	if x = x * s.times / s.over; x < s.Min || x > s.Max || math.IsInf(x, 0) {
+		rs.faults.add("impossible values of "+s.Name, func() error {
+			return fmt.Errorf("%s: %s", rs.place(row.line, column), s.outside(cell, x))
+		})
+	}
+	return x
+}
+
+var date = regexp.MustCompile(`^\d{1,4}[-/]\d\d?([-/]\d+)?\b|^\d\d?[- ]\pL{3}\b|^\pL{3}-\d\d$|^\d\d?:\d\d`)
+
+func notA(what, cell string) string {
+	switch {
+	case cell == "":
+		return "the cell has no " + what
+	case errorCell.MatchString(cell):
+		return fmt.Sprintf("%s is a spreadsheet's error, not a %s", shown(cell), what)
+	case date.MatchString(cell):
+		return fmt.Sprintf("%q is a date or a time, not a %s", shown(cell), what)
+	}
+	return fmt.Sprintf("%q is not a %s", shown(cell), what)
+}
+
+// badRow records the fault of a row that cannot be placed.
+func (rs *records) badRow(kind string, row *scanner, word func() error) {
+	rs.misshapen = true
+	if slices.Equal(row.cells, rs.header) {
+		kind, word = "headers", func() error { return rs.repeatedHeader(row) }
+	}
+	rs.faults.add(kind, word)
+}
+
+func (p *plan) repeatedHeader(row *scanner) error {
+	return fault.Place{File: p.name, Line: row.line}.Errorf("the header comes again; give each chain or table as a file of its own")
+}
+
+func (p *plan) wrongLength(row *scanner) error {
+	has, wanted, others := len(row.cells), p.width, "the header has"
+	if filled(row.cells) > len(p.columns) {
+		has, wanted = filled(row.cells), len(p.columns)
+	} else if p.width != len(p.columns) {
+		others = "the first row has"
+	}
+	remedy := "give it one cell a column, with NA where there is no value"
+	switch {
+	case has < wanted && row.at >= len(row.text):
+		remedy = "the file seems to be cut short: copy it again, or remove the row"
+	case has > wanted && p.body.delimiter == ',':
+		remedy = "if its numbers have commas in them, quote them or put semicolons between the cells"
+	case has > wanted && p.body.delimiter == blanks:
+		remedy = "if its cells have blanks in them, quote them or put tabs between the cells"
+	}
+	return fault.Place{File: p.name, Line: row.line}.Errorf("the row has %s, but %s %d; %s", count(has, "cell"), others, wanted, remedy)
+}

@@ -1,0 +1,114 @@
+// Package catalogue names everything that a run has found, for documents to quote.
+package catalogue
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"agulhas/internal/tomlfile"
+	"agulhas/pipeline/internal/fit/fitting"
+	"agulhas/pipeline/internal/project/hindcast"
+	"agulhas/pipeline/internal/project/projection"
+	"agulhas/pipeline/internal/read/estimates"
+	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/render/live"
+)
+
+// Findings is what the stages before the figures produce.
+type Findings struct {
+	Study  *study.Study
+	Tables estimates.Tables
+	Fits   fitting.Results
+	// Projector holds the seed, and the coefficients that the projections used.
+	Projector   *projection.Projector
+	Projections projection.Results
+	Hindcasts   []*hindcast.Result
+}
+
+// Names returns the tree of live values.
+func (f *Findings) Names() live.Names {
+	s := f.Study
+	return live.Names{
+		branch("study",
+			leaf("title", live.Text(s.Title)),
+			leaf("seed", live.Text(strconv.FormatInt(s.Seed, 10))),
+			leaf("simulations", live.Count(f.Projector.Simulations)),
+			leaf("synthetic", live.Truth(s.AnySynthetic())),
+			leaf("published_coefficients", live.Truth(s.Coefficients == study.PublishedCoefficients))),
+		{Key: "setting", Parts: func() []live.Name { return settings(s.Settings) }},
+		Section("data", s.Data, func(d *study.Data) []live.Name { return data(f.Tables[d]) }),
+		Section("fit", s.Fits, func(fit *study.Fit) []live.Name { return f.fit(f.Fits[fit]) }),
+		Section("coefficient", s.Fits, func(fit *study.Fit) []live.Name { return parameters(f.Projector.Fits[fit]) }),
+		Section("scenario", s.Scenarios, func(s *study.Scenario) []live.Name { return f.scenario(f.Projections[s]) }),
+		Section("risk", s.Scenarios, func(s *study.Scenario) []live.Name { return risk(f.Projections[s]) }),
+		Section("hindcast", s.Hindcasts, func(h *study.Hindcast) []live.Name { return scores(f.Hindcast(h)) }),
+	}
+}
+
+// Hindcast returns a hindcast's result.
+func (f *Findings) Hindcast(h *study.Hindcast) *hindcast.Result {
+	return f.Hindcasts[slices.Index(f.Study.Hindcasts, h)]
+}
+
+// Section names each entry of a section of the study by its id.
+func Section[T study.Identified](key string, entries []T, parts func(T) []live.Name) live.Name {
+	return live.Name{Key: key, Parts: func() []live.Name {
+		names := make([]live.Name, len(entries))
+		for i, e := range entries {
+			names[i] = live.Name{Key: e.Identity().ID, Parts: func() []live.Name { return parts(e) }}
+		}
+		return names
+	}}
+}
+
+func leaf(key string, v live.Value) live.Name { return live.Name{Key: key, Value: v} }
+
+func branch(key string, parts ...live.Name) live.Name {
+	return live.Name{Key: key, Parts: func() []live.Name { return parts }}
+}
+
+// settings names the settings by the first part of their keys, and so on down.
+func settings(all []tomlfile.Setting) (names []live.Name) {
+	for len(all) > 0 {
+		key, _, nested := strings.Cut(all[0].Key, ".")
+		if !nested {
+			names, all = append(names, setting(all[0])), all[1:]
+			continue
+		}
+		n := 0
+		for n < len(all) && strings.HasPrefix(all[n].Key, key+".") {
+			n++
+		}
+		within := all[:n]
+		all = all[n:]
+		names = append(names, live.Name{Key: key, Parts: func() []live.Name {
+			trimmed := slices.Clone(within)
+			for i := range trimmed {
+				trimmed[i].Key = trimmed[i].Key[len(key)+1:]
+			}
+			return settings(trimmed)
+		}})
+	}
+	return names
+}
+
+func setting(s tomlfile.Setting) live.Name {
+	switch {
+	case s.Text == "true" || s.Text == "false":
+		return leaf(s.Key, live.Truth(s.Text == "true"))
+	case s.Numbers == nil:
+		name := branch(s.Key, leaf("count", live.Count(s.Count)))
+		name.Value = live.Text(s.Text)
+		return name
+	}
+	exact := func(kind live.Kind, x ...float64) live.Value { return live.Value{Kind: kind, Numbers: x, Exact: true} }
+	name := branch(s.Key,
+		leaf("first", exact(live.NumberKind, s.Numbers[0])),
+		leaf("last", exact(live.NumberKind, s.Numbers[len(s.Numbers)-1])),
+		leaf("count", live.Count(len(s.Numbers))))
+	if name.Value = exact(live.ListKind, s.Numbers...); len(s.Numbers) == 1 {
+		name.Value.Kind = live.NumberKind
+	}
+	return name
+}

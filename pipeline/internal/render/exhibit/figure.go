@@ -1,0 +1,218 @@
+// Package exhibit turns the figures and tables that a document declares into
+// numbers from the run.
+package exhibit
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"agulhas/figures"
+	"agulhas/internal/fault"
+	"agulhas/internal/tomlfile"
+	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/render/catalogue"
+	"agulhas/pipeline/internal/render/live"
+	"agulhas/pipeline/internal/render/published"
+)
+
+// Builder makes figures and tables from a run's findings.
+type Builder struct {
+	*catalogue.Findings
+	Published published.Rows
+	Names     live.Names
+}
+
+// Figure is a figure, and what is known of its numbers beyond their values.
+type Figure struct {
+	figures.Figure
+	Place   fault.Place
+	Uses    study.Uses
+	Origins [][]Origin // by panel, then series
+	remarks []string   // sentences for the caption
+}
+
+// Variation is how a series' numbers would differ under another seed.
+type Variation string
+
+// The variations.
+const (
+	Exact      Variation = "exact"      // not at all: data and fits
+	Quantiles  Variation = "quantiles"  // Y is a median over simulations; Low and High are the 90% limits
+	Estimates  Variation = "estimates"  // X and Y have standard errors
+	Replicate  Variation = "replicate"  // each Y is one random value, with a known SD
+	Trajectory Variation = "trajectory" // one simulation, drawn over the fan that it is part of
+	Cloud      Variation = "cloud"      // a point for each simulation and year
+)
+
+// Origin is where a series' numbers come from.
+type Origin struct {
+	Variation      Variation
+	Simulations    int
+	XError, YError []float64
+	// Sparse means that whether a year has any value is itself random.
+	Sparse bool
+	// Sample gives, for each point of Quantiles, the value in every simulation.
+	Sample func() ([][]float64, error)
+	// Simulation gives the simulation of each point of a Cloud.
+	Simulation []int32
+}
+
+type figureBlock struct {
+	tomlfile.Places
+	Columns int             `toml:"columns"`
+	Width   float64         `toml:"width"`
+	Height  float64         `toml:"height"`
+	ShareX  figures.Sharing `toml:"share_x"`
+	ShareY  figures.Sharing `toml:"share_y"`
+	X       axisBlock       `toml:"x"`
+	Y       axisBlock       `toml:"y"`
+	// Series are drawn in every panel, before its own.
+	Series []*seriesBlock `toml:"series"`
+	Panels []panelBlock   `toml:"panel"`
+}
+
+type panelBlock struct {
+	tomlfile.Places
+	Title  string         `toml:"title"`
+	Letter string         `toml:"letter"`
+	X      axisBlock      `toml:"x"`
+	Y      axisBlock      `toml:"y"`
+	Series []*seriesBlock `toml:"series"`
+}
+
+type axisBlock struct {
+	Title *string  `toml:"title"`
+	Min   *float64 `toml:"min"`
+	Max   *float64 `toml:"max"`
+}
+
+func (b axisBlock) over(a figures.Axis) figures.Axis {
+	if b.Title != nil {
+		a.Title = *b.Title
+	}
+	a.Min, a.Max = cmp.Or(b.Min, a.Min), cmp.Or(b.Max, a.Max)
+	return a
+}
+
+const mostPanels, mostSeries = 36, 100
+
+// Figure builds the figure that a block declares.
+func (b *Builder) Figure(id string, declaration fault.Excerpt) (*Figure, error) {
+	var block figureBlock
+	if _, err := tomlfile.Decode(declaration, &block); err != nil {
+		return nil, err
+	}
+	if len(block.Panels) == 0 {
+		block.Panels = []panelBlock{{Places: block.Places}}
+	}
+	if err := block.check(); err != nil {
+		return nil, err
+	}
+	f := &Figure{Place: block.Of(""), Figure: figures.Figure{
+		ID: id, Columns: block.Columns, Width: block.Width, Height: block.Height, ShareX: block.ShareX, ShareY: block.ShareY,
+	}}
+	var faults fault.List
+	for _, panel := range block.Panels {
+		faults.Add(b.addPanel(f, &block, panel))
+	}
+	if b.Study.Synthetic(f.Uses) {
+		f.Note = "Drawn from synthetic data: not the results of an assessment."
+	}
+	return f, faults.Err()
+}
+
+func (block *figureBlock) check() error {
+	switch {
+	case len(block.Panels) > mostPanels:
+		return block.Of("panel").Errorf("%d panels are too many; the limit is %d", len(block.Panels), mostPanels)
+	case block.Has("columns") && (block.Columns < 1 || block.Columns > len(block.Panels)):
+		return block.Of("columns").Errorf("columns must be from 1 to the number of panels, %d", len(block.Panels))
+	case block.Has("share_x") && !slices.Contains(figures.Sharings, block.ShareX):
+		return block.Of("share_x").Errorf("%w", fault.Unknown("share_x", block.ShareX, figures.Sharings))
+	case block.Has("share_y") && !slices.Contains(figures.Sharings, block.ShareY):
+		return block.Of("share_y").Errorf("%w", fault.Unknown("share_y", block.ShareY, figures.Sharings))
+	}
+	return nil
+}
+
+func (b *Builder) addPanel(f *Figure, block *figureBlock, declared panelBlock) error {
+	all := slices.Concat(block.Series, declared.Series)
+	if len(all) == 0 || len(all) > mostSeries {
+		return declared.Of("series").Errorf(`a panel needs from 1 to %d series, such as series = [{ show = "projection", scenario = "ID" }]`, mostSeries)
+	}
+	panel := figures.Panel{Title: declared.Title, Letter: declared.Letter}
+	var origins []Origin
+	var faults fault.List
+	for _, s := range all {
+		l, err := b.layer(s)
+		if err == nil {
+			err = errors.Join(mergeAxis(&panel.X, l.x, cmp.Or(declared.X.Title, block.X.Title)), mergeAxis(&panel.Y, l.y, cmp.Or(declared.Y.Title, block.Y.Title)))
+			if err != nil {
+				err = s.Of("").Errorf("%w", err)
+			}
+		}
+		if faults.Add(err); err != nil {
+			continue
+		}
+		s.nameAmong(all, l)
+		for _, series := range l.series {
+			base := series.Name
+			for n := 2; slices.ContainsFunc(panel.Series, func(s figures.Series) bool { return s.Name == series.Name }); n++ {
+				series.Name = fmt.Sprintf("%s (%d)", base, n)
+			}
+			panel.Series = append(panel.Series, series)
+		}
+		origins, f.Uses = append(origins, l.origins...), f.Uses.With(l.uses)
+		if l.remark != "" && !slices.Contains(f.remarks, l.remark) {
+			f.remarks = append(f.remarks, l.remark)
+		}
+	}
+	panel.X, panel.Y = declared.X.over(block.X.over(panel.X)), declared.Y.over(block.Y.over(panel.Y))
+	for _, axis := range []figures.Axis{panel.X, panel.Y} {
+		if axis.Min != nil && axis.Max != nil && *axis.Min >= *axis.Max {
+			faults.Add(declared.Of("").Errorf("the axis %q runs from %g to %g; make min less than max", axis.Title, *axis.Min, *axis.Max))
+		}
+	}
+	f.Panels, f.Origins = append(f.Panels, panel), append(f.Origins, origins)
+	return faults.Err()
+}
+
+// mergeAxis takes a panel's axis from its first series that has one. Series of
+// different things may share it only under the author's own title.
+func mergeAxis(axis *figures.Axis, next figures.Axis, ownTitle *string) error {
+	switch {
+	case axis.Title == "" && !axis.Years && axis.Min == nil:
+		*axis = next
+	case next.Title == "" || next.Title == axis.Title:
+	case ownTitle == nil:
+		return fmt.Errorf("this series has %q on an axis where the panel has %q; use another panel, or give the axis a title that covers both", next.Title, axis.Title)
+	default:
+		if next.Min == nil {
+			axis.Min = nil
+		}
+		if next.Max == nil {
+			axis.Max = nil
+		}
+	}
+	return nil
+}
+
+// Remark ends the caption: what was left out, given each panel's count of points beyond its axes.
+func (f *Figure) Remark(beyond []int) string {
+	remarks := slices.Clone(f.remarks)
+	if slices.Max(beyond) > 0 {
+		counts := make([]string, len(beyond))
+		for i, n := range beyond {
+			counts[i] = live.Decimals(0).Number(float64(n))
+		}
+		lead := "Points beyond the axes, panel by panel: "
+		if len(beyond) == 1 {
+			lead = "Points beyond the axes: "
+		}
+		remarks = append(remarks, lead+strings.Join(counts, ", ")+".")
+	}
+	return strings.Join(remarks, " ")
+}

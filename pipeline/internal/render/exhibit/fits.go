@@ -1,0 +1,139 @@
+package exhibit
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"agulhas/figures"
+	"agulhas/pipeline/internal/fit/fitting"
+	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/schema/model"
+)
+
+// fitView is a fit as one series shows it.
+type fitView struct {
+	*seriesBlock
+	result *fitting.Result
+	layer  *layer
+}
+
+// ofFit builds a series of a fit's response against year or against its predictor.
+func ofFit(build func(fitView) error) func(*Builder, *seriesBlock) (*layer, error) {
+	return func(b *Builder, s *seriesBlock) (*layer, error) {
+		f, err := study.Find("fit", s.Fit, b.Study.Fits)
+		if err != nil {
+			return nil, err
+		}
+		r := b.Fits[f]
+		switch {
+		case len(r.Observed.Y) == 0:
+			return nil, fmt.Errorf("fit %s has no data to draw", f.ID)
+		case s.Scale != "" && s.Scale != model.Natural && s.Scale != r.Terms.Scale:
+			return nil, fmt.Errorf("fit %s is on the %s scale, and cannot be drawn on the %s scale", f.ID, r.Terms.Scale, s.Scale)
+		}
+		v := fitView{s, r, &layer{x: yearAxis, y: axisOf(r.Terms.Response, s.Scale), uses: f.Uses(), subject: f.Name()}}
+		if v.againstPredictor() {
+			if r.Terms.Title == "" {
+				return nil, fmt.Errorf(`model %s has no predictor to draw against; use show = "fitted", against year`, f.ModelName)
+			}
+			v.layer.x = figures.Axis{Title: r.Terms.Title}
+			if r.Terms.NonNegative {
+				v.layer.x.Min = new(0.0)
+			}
+		}
+		return v.layer, build(v)
+	}
+}
+
+func (v fitView) againstPredictor() bool { return v.Against == "predictor" || v.Show == "curve" }
+
+// series pairs y, one a year, with the years or the predictor.
+func (v fitView) series(kind figures.Kind, label string, y []float64) figures.Series {
+	name := v.Fit + " " + v.Show
+	if v.Scale != "" && v.Scale != model.Natural {
+		name += " " + string(v.Scale)
+	}
+	s := v.styled(name, kind, label)
+	s.X, s.Y = slices.Clone(v.result.Observed.X), y
+	if !v.againstPredictor() {
+		for i, year := range v.result.Observed.Years {
+			s.X[i] = float64(year)
+		}
+	} else if v.Show != "curve" && s.Kind == figures.Line { // joined in the order of years, it would be a scribble
+		s.Kind = figures.Points
+	}
+	return s
+}
+
+// shown brings responses from the model's scale to the one asked for.
+func (v fitView) shown(scaled []float64) []float64 {
+	y := slices.Clone(scaled)
+	if v.Scale != v.result.Terms.Scale {
+		for i, z := range y {
+			y[i] = v.result.Terms.Scale.From(z)
+		}
+	}
+	return y
+}
+
+func observed(v fitView) error {
+	s := v.series(figures.Points, "Data", v.shown(v.result.Observed.Y))
+	s.Style.Marker = cmp.Or(s.Style.Marker, "diamond")
+	v.layer.add(s, Origin{Variation: Exact})
+	return nil
+}
+
+func fitted(v fitView) error {
+	v.layer.add(v.series(figures.Line, "Fitted", v.shown(v.result.Expected())), Origin{Variation: Exact})
+	return nil
+}
+
+func residuals(v fitView) error {
+	r := v.result
+	v.layer.y = figures.Axis{Title: "Residual"}
+	if r.Terms.Scale != model.Natural {
+		v.layer.y.Title += ", " + string(r.Terms.Scale) + " scale"
+	}
+	v.layer.add(v.series(figures.Stems, "", model.Residuals(r.Observed, r.Expected())), Origin{Variation: Exact})
+	return nil
+}
+
+func replicate(v fitView) error {
+	if v.result.Replicates == nil {
+		return fmt.Errorf("only a catch-split fit has a replicate, and %s is of model %s", v.Fit, v.result.Fit.ModelName)
+	}
+	var shares, sds []float64
+	for _, e := range v.result.Replicates.First {
+		shares, sds = append(shares, e.Value), append(sds, e.Error)
+	}
+	v.layer.add(v.series(figures.Points, "Generated", shares), Origin{Variation: Replicate, YError: sds})
+	return nil
+}
+
+// curve is the fitted relationship over the observed range of the predictor.
+func curve(v fitView) error {
+	const points = 81
+	r := v.result
+	x := floats.Span(make([]float64, points), slices.Min(r.Observed.X), slices.Max(r.Observed.X))
+	s := v.series(figures.Line, "Fitted", v.shown(r.Fit.Model.Expected(r.Estimate, x)))
+	s.X = x
+	v.layer.add(s, Origin{Variation: Exact})
+	return nil
+}
+
+// regimes marks the first year of each new regime.
+func regimes(v fitView) error {
+	if len(v.result.Fit.SwitchYears) == 0 {
+		return fmt.Errorf("fit %s has no regimes", v.Fit)
+	}
+	s := v.styled(v.Fit+" regimes", figures.Vertical, "First year of a new regime")
+	for _, year := range v.result.Fit.SwitchYears {
+		s.X = append(s.X, float64(year))
+	}
+	v.layer.y = figures.Axis{}
+	v.layer.add(s, Origin{Variation: Exact})
+	return nil
+}

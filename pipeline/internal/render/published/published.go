@@ -1,0 +1,212 @@
+// Package published sets our results beside those that the papers printed.
+package published
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"agulhas/internal/csvout"
+	"agulhas/internal/fault"
+	"agulhas/pipeline/internal/fit/fitting"
+	"agulhas/pipeline/internal/numeric/summary"
+	"agulhas/pipeline/internal/project/projection"
+	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/render/catalogue"
+	"agulhas/pipeline/internal/render/live"
+	"agulhas/pipeline/internal/schema/quantity"
+)
+
+// Verdict is how a published value fared. One that agrees takes the name of its evidence.
+type Verdict string
+
+// The verdicts other than agreement.
+const (
+	Missed    Verdict = "missed"
+	NotJudged Verdict = "not judged"
+)
+
+// Row is one published value and ours.
+type Row struct {
+	Entry *study.Published
+	// Item tells the entry's rows apart, in plain words; Symbol is its TeX, if any.
+	Item, Symbol string
+	Published    study.Printed
+	Ours         summary.Estimate // Error is 0 unless it is simulated
+	// Allowed is how far ours may be from the published value.
+	Allowed float64
+	Verdict Verdict
+}
+
+// Rows is every published value of a study.
+type Rows []Row
+
+// Compare works out ours for every entry.
+func Compare(ctx context.Context, f *catalogue.Findings) (all Rows, err error) {
+	projections, err := withPublishedCoefficients(ctx, f)
+	if err != nil {
+		return nil, err
+	}
+	var faults fault.List
+	for _, p := range f.Study.Published {
+		var rows Rows
+		switch {
+		case p.Fit != nil:
+			rows = ofFit(p, f.Fits[p.Fit])
+		case p.Scenario != nil:
+			rows, err = ofExtremes(p, projections[p.Scenario])
+		default:
+			rows, err = ofValue(p, f.Names())
+		}
+		faults.Add(err)
+		all = append(all, rows...)
+	}
+	return all, faults.Err()
+}
+
+// withPublishedCoefficients runs the scenarios whose peaks and troughs are
+// compared, since those are to follow from the paper whatever the data fit.
+func withPublishedCoefficients(ctx context.Context, f *catalogue.Findings) (projection.Results, error) {
+	var scenarios []*study.Scenario
+	for _, p := range f.Study.Published {
+		if p.Scenario != nil && !slices.Contains(scenarios, p.Scenario) {
+			scenarios = append(scenarios, p.Scenario)
+		}
+	}
+	if scenarios == nil || f.Study.Coefficients == study.PublishedCoefficients {
+		return f.Projections, nil
+	}
+	projector := *f.Projector
+	var err error
+	if projector.Fits, err = f.Fits.WithPublished(); err != nil {
+		return nil, err
+	}
+	return projector.Run(ctx, scenarios, func(float64) {})
+}
+
+// judge allows half a unit of the last printed digit, or the entry's tolerance
+// if that is more, and on top twice the simulation error of the difference.
+func judge(r Row, simulationError float64) Row {
+	low, high, rounding, _ := r.Published.Range()
+	r.Allowed = max(rounding, r.Entry.Tolerance, r.Entry.Tolerances[r.Item]) + 2*simulationError
+	switch {
+	case r.Entry.Evidence == study.NeedsPosterior:
+		r.Verdict = NotJudged
+	case r.Ours.Value >= low-r.Allowed && r.Ours.Value <= high+r.Allowed:
+		r.Verdict = Verdict(r.Entry.Evidence)
+	default:
+		r.Verdict = Missed
+	}
+	return r
+}
+
+func ofFit(p *study.Published, fit *fitting.Result) (rows Rows) {
+	for k, parameter := range fit.Reported() {
+		printed, listed := p.Values[parameter.Name]
+		if !listed {
+			continue
+		}
+		row := judge(Row{Entry: p, Item: parameter.Name, Symbol: parameter.Symbol, Published: printed, Ours: summary.Estimate{Value: fit.Estimate[k]}}, 0)
+		if fit.Status(k) == fitting.Given { // agreement would show nothing
+			row.Verdict = NotJudged
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+func ofValue(p *study.Published, names live.Names) (Rows, error) {
+	v, err := names.Number(p.Ours)
+	if err != nil {
+		return nil, p.Of("ours").Errorf("%w", err)
+	}
+	return Rows{judge(Row{Entry: p, Published: p.Value, Ours: summary.Estimate{Value: v.Numbers[0], Error: v.Error}}, v.Error)}, nil
+}
+
+// ofExtremes takes the highest or lowest median movement near each year in turn.
+// The paper's own run had simulation error too, in proportion to ours.
+func ofExtremes(p *study.Published, r *projection.Result) (rows Rows, err error) {
+	first, _, _, _ := p.Extremes[0].Range()
+	second, _, _, _ := p.Extremes[1].Range()
+	for i, year := range p.Years {
+		var near []summary.Estimate
+		for y := year - p.Within; y <= year+p.Within; y++ {
+			spread := r.Spread(quantity.Move, y)
+			if spread.Count == 0 {
+				return nil, p.Of("years").Errorf("scenario %s runs over %d–%d, and has no move in %d; extend it, or change these years", p.ScenarioID, r.First, r.Last, y)
+			}
+			near = append(near, spread.Q50)
+		}
+		kind, ours := "peak", summary.Highest(near)
+		if (first > second) != (i%2 == 0) {
+			kind, ours = "trough", summary.Lowest(near)
+		}
+		ours.Error = summary.Average(near).Error // steadier than one year's
+		row := Row{Entry: p, Item: fmt.Sprintf("%s near %d", kind, year), Published: p.Extremes[i], Ours: ours}
+		rows = append(rows, judge(row, ours.Error*math.Sqrt(1+float64(r.Simulations)/float64(p.Simulations))))
+	}
+	return rows, nil
+}
+
+// Of returns an entry's rows.
+func (all Rows) Of(p *study.Published) Rows {
+	return slices.DeleteFunc(slices.Clone(all), func(r Row) bool { return r.Entry != p })
+}
+
+// Count is how many rows have the verdict.
+func (all Rows) Count(v Verdict) (n int) {
+	for _, r := range all {
+		if r.Verdict == v {
+			n++
+		}
+	}
+	return n
+}
+
+// Name gives the live values published.ID.count, .missed and .largest_gap, where
+// ID is an entry or a kind of evidence.
+func (all Rows) Name(s *study.Study) live.Name {
+	name := catalogue.Section("published", s.Published, func(p *study.Published) []live.Name { return all.Of(p).names() })
+	entries := name.Parts
+	name.Parts = func() []live.Name {
+		names := entries()
+		for _, e := range study.Evidences {
+			rows := slices.DeleteFunc(slices.Clone(all), func(r Row) bool { return r.Entry.Evidence != e })
+			names = append(names, live.Name{Key: string(e), Parts: rows.names})
+		}
+		return names
+	}
+	return name
+}
+
+func (all Rows) names() []live.Name {
+	gap := live.Number(0)
+	for _, r := range all {
+		if low, high, _, ok := r.Published.Range(); ok {
+			gap.Numbers[0] = max(gap.Numbers[0], low-r.Ours.Value, r.Ours.Value-high)
+			gap.Simulated = gap.Simulated || r.Ours.Error > 0
+		}
+	}
+	return []live.Name{
+		{Key: "count", Value: live.Count(len(all))},
+		{Key: "missed", Value: live.Count(all.Count(Missed))},
+		{Key: "largest_gap", Value: gap},
+	}
+}
+
+// CSV writes published.csv. A simulated value is followed by a row for its simulation error.
+func (all Rows) CSV() []byte {
+	b := []byte("what,evidence,published,ours,verdict\n")
+	for _, r := range all {
+		what := strings.TrimSuffix(r.Entry.What+": "+r.Item, ": ")
+		line := func(what, printed string, ours float64, v Verdict) {
+			b = csvout.AppendRow(b, []string{what, string(r.Entry.Evidence), printed, string(csvout.AppendNumber(nil, ours)), string(v)})
+		}
+		if line(what, string(r.Published), r.Ours.Value, r.Verdict); r.Ours.Error > 0 {
+			line(what+" (simulation error)", "NA", r.Ours.Error, NotJudged)
+		}
+	}
+	return b
+}

@@ -1,0 +1,135 @@
+package fishery
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+	"pgregory.net/rapid"
+
+	"agulhas/internal/testkit"
+	"agulhas/pipeline/internal/numeric/noise"
+	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/schema/quantity"
+)
+
+var omp = Harvest{Rule: OMP, Rate: 0.09, MinTAC: 90, MaxTAC: 500, KeptShare: 0.8, TierTAC: 255, Threshold: 300, ClosedBelow: 0.25}
+
+func TestHarvestRulesByHand(t *testing.T) {
+	for _, c := range []struct{ seen, last, want float64 }{
+		{2000, 100, 180}, {9000, 100, 500}, {500, 50, 90}, {500, 200, 160}, {500, 400, 204},
+		{300, 0, 90}, {187.5, 200, 40}, {75, 200, 0}, {10, 200, 0},
+	} {
+		testkit.Near(t, "OMP's TAC", omp.TAC(c.seen, c.last), c.want, 1e-12)
+	}
+	testkit.Near(t, "constant TAC", (&Harvest{Rule: Constant, Rate: 0.11}).TAC(1000, 999), 110, 1e-12)
+}
+
+func frameOf(west, south, tac []float64) *quantity.Frame {
+	return &quantity.Frame{
+		quantity.BiomassWest: west, quantity.BiomassSouth: south, quantity.TAC: tac,
+		quantity.ShareWest: make([]float64, len(west)), quantity.UnbiasedShare: make([]float64, len(west)),
+	}
+}
+
+func TestLastTACIsTheFinalOne(t *testing.T) {
+	f := Fishery{Harvest: &omp, Split: model.Draws{{0.9, 0.4}}, Shares: Shares{N: 20}}
+	frame := frameOf([]float64{187.5}, []float64{0}, []float64{250})
+	f.Plan(1, frame)
+	testkit.Near(t, "the cut TAC", frame[quantity.TAC][0], 200*0.25, 1e-12)
+	// From the final 50 the floor of 90 applies. From the uncut 200 it would be 160.
+	frame[quantity.BiomassWest][0] = 500
+	f.Plan(2, frame)
+	testkit.Near(t, "the next TAC", frame[quantity.TAC][0], 90, 1e-12)
+}
+
+func TestEachSimulationSplitsByItsOwnDrawAndTheTrueBiomass(t *testing.T) {
+	survey, split := noise.Seed(1).For("a"), noise.Seed(1).For("b")
+	draws := model.Draws{{0.9, 0.1}, {0.5, 0.05}}
+	f := Fishery{Harvest: &Harvest{Rule: Constant, Rate: 0.1, SurveySD: 0.25}, Survey: survey, Split: draws, Shares: Shares{N: 400, Stream: split}}
+	frame := frameOf([]float64{600, 600, 600, 600}, []float64{400, 400, 400, 400}, make([]float64, 4))
+	f.Plan(5, frame)
+	surveyEta, splitEta := make([]float64, 4), make([]float64, 4)
+	survey.Normals(5, surveyEta)
+	split.Normals(5, splitEta)
+	for i := range 4 {
+		tac := 100 * math.Exp(0.25*surveyEta[i]-0.03125)
+		p := draws[i%2][0] * (1 - math.Exp(-draws[i%2][1]*600/tac))
+		testkit.Near(t, "TAC", frame[quantity.TAC][i], tac, 1e-10)
+		testkit.Near(t, "share", frame[quantity.ShareWest][i], p+splitEta[i]*math.Sqrt(p*(1-p))/20, 1e-12)
+	}
+}
+
+func TestAYearWithNoTACHasNoShare(t *testing.T) {
+	for _, e := range ShareErrors {
+		frame := frameOf([]float64{10}, []float64{10}, []float64{100})
+		(&Fishery{Harvest: &omp, Split: model.Draws{{0.9, 0.4}}, Shares: Shares{Error: e, N: 20}}).Plan(1, frame)
+		if frame[quantity.TAC][0] != 0 || !math.IsNaN(frame[quantity.ShareWest][0]) {
+			t.Errorf("%s: TAC %g, share %g", e, frame[quantity.TAC][0], frame[quantity.ShareWest][0])
+		}
+	}
+}
+
+func TestShareErrorsHaveTheirClosedFormMoments(t *testing.T) {
+	const n, p, size = 200_000, 0.9, 13
+	sd := math.Sqrt(p * (1 - p) / size)
+	edge := (1 - p) / sd
+	above, density := distuv.UnitNormal.Survival(edge), distuv.UnitNormal.Prob(edge)
+	for e, want := range map[ShareError]struct{ mean, atOne float64 }{
+		Clip:   {p - sd*(density-edge*above), above},
+		Redraw: {p - sd*density/(1-above), 0},
+		Beta:   {p, 0},
+	} {
+		share := make([]float64, n)
+		Shares{Error: e, N: size, Stream: noise.Seed(3).For("split")}.Generate(1, slices.Repeat([]float64{p}, n), share)
+		mean, spread := stat.MeanStdDev(share, nil)
+		testkit.Near(t, string(e)+" mean", mean, want.mean, 4*sd/math.Sqrt(n))
+		ones := n - len(slices.DeleteFunc(share, func(x float64) bool { return x == 1 }))
+		testkit.Near(t, string(e)+" pile-up", float64(ones)/n, want.atOne, 4*math.Sqrt(want.atOne/n))
+		if e == Beta {
+			testkit.Near(t, "beta SD", spread, sd, 0.01*sd)
+		}
+	}
+}
+
+func TestSharesStayBetweenZeroAndOne(t *testing.T) {
+	testkit.Property(t, func(r *rapid.T) {
+		s := Shares{Error: rapid.SampledFrom(ShareErrors).Draw(r, "error"), N: rapid.Float64Range(1.0001, 100).Draw(r, "N")}
+		expected := rapid.SliceOfN(rapid.Float64Range(0, 1), 1, 50).Draw(r, "p")
+		share := make([]float64, len(expected))
+		s.Generate(1, expected, share)
+		if slices.ContainsFunc(share, func(x float64) bool { return !(x >= 0 && x <= 1) }) {
+			r.Fatalf("got %v", share)
+		}
+	})
+}
+
+func TestSplitFitRecoversANoiselessCurve(t *testing.T) {
+	testkit.Property(t, func(r *rapid.T) {
+		g1, g2 := rapid.Float64Range(0.3, 0.99).Draw(r, "g1"), rapid.Float64Range(0.05, 1.5).Draw(r, "g2")
+		o := model.Observations{X: []float64{0.5, 1, 2, 4, 8, 16, 30}}
+		for _, ratio := range o.X {
+			o.Y = append(o.Y, g1*(1-math.Exp(-g2*ratio)))
+		}
+		if theta, d := fitSplit(o); math.Abs(theta[0]-g1) > 1e-6 || math.Abs(theta[1]-g2) > 1e-6 || d.NotConverged {
+			r.Fatalf("got %v, %+v", theta, d)
+		}
+	})
+}
+
+func TestSplitThatNeverFallsHasNoRate(t *testing.T) {
+	theta, d := fitSplit(model.Observations{X: []float64{2, 5, 10, 20}, Y: []float64{1, 0.9, 0.8, 0.7}})
+	testkit.Near(t, "g1", theta[0], 0.85, 1e-6)
+	if !slices.Equal(d.Unidentified, []int{1}) {
+		t.Errorf("got %+v", d)
+	}
+}
+
+func TestEffectiveSampleSizeByHand(t *testing.T) {
+	// p is 0.8 in both years, so n = 2·0.16 / (0.2² + 0.1²).
+	got := describeSplit(model.Observations{X: []float64{1e3, 1e3}, Y: []float64{1, 0.7}}, model.Theta{0.8, 1})
+	testkit.Near(t, "n", got[0], 6.4, 1e-12)
+	testkit.Near(t, "sd_fit", got[1], math.Sqrt(0.025), 1e-12)
+}

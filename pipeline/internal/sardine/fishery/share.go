@@ -1,0 +1,63 @@
+package fishery
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"agulhas/pipeline/internal/numeric/noise"
+)
+
+// ShareError is the way that a generated share varies about its expected value p.
+type ShareError string
+
+// The errors. The zero value counts as Clip.
+const (
+	// Clip is p + η·√(p(1−p)/N), set to 0 or 1 where it falls outside.
+	Clip ShareError = "clip"
+	// Redraw is the same, with a fresh η until it falls inside.
+	Redraw ShareError = "redraw"
+	// Beta is Beta(p(N−1), (1−p)(N−1)), which has mean p and variance p(1−p)/N.
+	Beta ShareError = "beta"
+)
+
+// ShareErrors lists the errors.
+var ShareErrors = []ShareError{Clip, Redraw, Beta}
+
+// Shares generates the share of the catch taken in the west.
+type Shares struct {
+	Error  ShareError
+	N      float64 // the effective sample size, above 1
+	Stream noise.Stream
+}
+
+// Generate fills share for a year, from each simulation's expected share. NaN stays NaN.
+// A normal error leaves in expected the share before it was bounded. That has the
+// same mean, and measures the bias of bounding with far less simulation error.
+func (s Shares) Generate(year int, expected, share []float64) {
+	var source rand.PCG
+	own := rand.New(&source)
+	s.Stream.Normals(year, share)
+	for i, p := range expected {
+		sd := math.Sqrt(p * (1 - p) / s.N)
+		x := p + sd*share[i]
+		if s.Error != Beta {
+			expected[i] = x
+		}
+		switch {
+		case s.Error == Beta && sd > 0:
+			s.Stream.Reseed(&source, year, i)
+			x = distuv.Beta{Alpha: p * (s.N - 1), Beta: (1 - p) * (s.N - 1), Src: &source}.Rand()
+			if math.IsNaN(x) { // both gamma variates underflowed: all the mass is at the ends
+				x = math.Floor(own.Float64() + p)
+			}
+		case s.Error == Redraw && (x < 0 || x > 1):
+			s.Stream.Reseed(&source, year, i)
+			for x < 0 || x > 1 {
+				x = p + sd*own.NormFloat64()
+			}
+		}
+		share[i] = min(max(x, 0), 1)
+	}
+}

@@ -1,0 +1,115 @@
+package movement
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"agulhas/pipeline/internal/numeric/vector"
+	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/schema/quantity"
+)
+
+// moveAutoC is autocorrelated movement (de Moor and Butterworth 2014). With
+// z = logit move, z(y) = ρ·z(y−1) + √(1−ρ²)·σ·η, from the draw's own z(T).
+//
+// σ is already the SD of the innovations, so the printed √(1−ρ²) narrows the
+// future a second time: Stationary drops it. As printed z tends to 0, and
+// movement to a half. With a centred fit it tends to its historical mean.
+var moveAutoC = &Hypothesis{
+	Name:     "MoveAutoC",
+	Models:   []*model.Model{autocModel("autoc", false), autocModel("autoc-centred", true)},
+	Requires: []string{"rho_limit"},
+	Accepts:  []string{"stationary"},
+	History:  oneYear,
+	Start:    startMoveAutoC,
+}
+
+// autocModel fits ρ = Σ z(y)·z(y+1) / Σ z(y)² and σ² = Σ (z(y+1) − ρ·z(y))² / n
+// over n pairs of years. When centred, z is first taken from its mean over all n+1 years.
+func autocModel(name string, centred bool) *model.Model {
+	parameters := []model.Parameter{{Name: "rho", Symbol: `\rho`, Min: -model.Unbounded, Max: model.Unbounded}, model.Sigma}
+	if centred {
+		parameters = append(parameters, model.Parameter{Name: "mean", Symbol: `\bar{z}`, Min: -model.Unbounded, Max: model.Unbounded})
+	}
+	return &model.Model{
+		Name:        name,
+		Parameters:  parameters,
+		Accepts:     []string{"nudge"},
+		Terms:       autocTerms,
+		LeastYears:  len(parameters) + 1,
+		Consecutive: true,
+		Estimate: func(o model.Observations) (model.Theta, model.Diagnosis) {
+			z, mean := append([]float64{o.X[0]}, o.Y...), 0.0
+			if centred {
+				mean = floats.Sum(z) / float64(len(z))
+				floats.AddConst(-mean, z)
+			}
+			now, next := z[:len(z)-1], z[1:]
+			rho := floats.Dot(now, next) / floats.Dot(now, now)
+			sigma := model.RMS(floats.AddScaledTo(make([]float64, len(now)), next, -rho, now))
+			return model.Theta{rho, sigma, mean}[:len(parameters)], model.Diagnosis{}
+		},
+		Expected: model.Curve(func(theta model.Theta, z float64) float64 { return autocOf(theta).next(z) }),
+	}
+}
+
+func autocTerms(o model.Options) model.Terms {
+	return model.Terms{
+		Response: quantity.Move, Scale: model.LogitScale, Title: "Logit of the previous year’s proportion",
+		Inputs:    []model.Input{{Quantity: quantity.Move, Lag: 1}},
+		Predictor: func(_ int, move []float64) float64 { return model.Logit(o.Nudged(move[0])) },
+	}
+}
+
+type autocParameters struct{ rho, sigma, mean float64 }
+
+func autocOf(theta model.Theta) autocParameters {
+	p := autocParameters{rho: theta[0], sigma: theta[1]}
+	if len(theta) > 2 {
+		p.mean = theta[2]
+	}
+	return p
+}
+
+func (p autocParameters) next(z float64) float64 { return p.mean + p.rho*(z-p.mean) }
+
+func startMoveAutoC(s Setup) (Generator, error) {
+	if s.RhoLimit <= 0 || s.RhoLimit >= 1 {
+		return nil, errors.New("rho_limit must lie between 0 and 1")
+	}
+	draws, held := make([]autocParameters, min(len(s.Parameters), s.Simulations)), 0
+	for d := range draws {
+		p := autocOf(s.Parameters[d])
+		if math.Abs(p.rho) > s.RhoLimit {
+			p.rho = math.Copysign(s.RhoLimit, p.rho)
+			held++
+		}
+		if !s.Stationary {
+			p.sigma *= math.Sqrt(1 - p.rho*p.rho)
+		}
+		draws[d] = p
+	}
+	if held > 0 {
+		s.Warn(fmt.Sprintf("rho is held within ±%g for %d of %d draws", s.RhoLimit, held, len(draws)))
+	}
+	z := make([]float64, s.Simulations)
+	for i := range z {
+		p := s.FitOptions.Nudged(s.Past(i, s.Last))
+		if p == 0 || p == 1 {
+			return nil, fmt.Errorf("move is %g in %d, which has no logit; set the fit's nudge, such as 0.001, to move such values inward", p, s.Last)
+		}
+		z[i] = model.Logit(p)
+	}
+	return func(year int, _, _, move []float64) {
+		s.noise().Normals(year, move)
+		for i, eta := range move {
+			p := draws[i%len(draws)]
+			z[i] = p.next(z[i]) + p.sigma*eta
+		}
+		copy(move, z)
+		vector.InverseLogit(move)
+	}, nil
+}

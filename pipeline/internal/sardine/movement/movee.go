@@ -1,0 +1,83 @@
+package movement
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"agulhas/pipeline/internal/schema/model"
+)
+
+// moveE is environmental movement (de Moor and Butterworth 2013): logit move(y)
+// = logit m(y) + σ·η, with m as in the regime fit, from the draw's own move in T.
+//
+// The first switch of regime is in RegimeOrigin + X, and each later one X years
+// on, with a fresh X from RegimeYears. Without RegimeYears the first regime
+// lasts for ever. The first regime is the fit's in T, unless Regime says
+// otherwise. CarryNoise starts each year from the noisy value, not from m.
+var moveE = &Hypothesis{
+	Name:    "MoveE",
+	Models:  []*model.Model{regime},
+	Accepts: []string{"regime", "regime_years", "regime_origin", "carry_noise"},
+	History: oneYear,
+	Start:   startMoveE,
+	// A hindcast knows the regime of its last year, and not whether that ends.
+	Hindcast: func(o Options, fit model.Options, last int) Options {
+		if o.RegimeYears = nil; len(fit.SwitchYears) > 0 || o.Regime == "" {
+			o.Regime = regimeOf(fit, last)
+		}
+		return o
+	},
+}
+
+type regimeState struct {
+	m          float64
+	switches   int
+	nextSwitch int
+	regime     int
+}
+
+func startMoveE(s Setup) (Generator, error) {
+	switching := len(s.RegimeYears) > 0
+	switch {
+	case !switching && s.Regime == "":
+		return nil, errors.New(`MoveE needs regime_years, the lengths that a regime may have, or else one regime for ever, such as regime = "favourable"`)
+	case switching && slices.Min(s.RegimeYears) < 1:
+		return nil, errors.New("each of regime_years must be at least 1")
+	case switching && s.RegimeOrigin == nil:
+		return nil, errors.New("regime_years needs regime_origin, the year from which the first regime's length is counted")
+	}
+	if switching && *s.RegimeOrigin+slices.Min(s.RegimeYears) <= s.Last {
+		s.Warn(fmt.Sprintf("the first switch of regime can come in %d, which is in the past, so some simulations start in the other regime; check regime_origin", *s.RegimeOrigin+slices.Min(s.RegimeYears)))
+	}
+	first := indexOf(cmp.Or(s.Regime, regimeOf(s.FitOptions, s.Last)))
+	lengths := s.Seed.For("regime")
+	length := func(i, switches int) int { return s.RegimeYears[lengths.Pick(switches, i, len(s.RegimeYears))] }
+	states := make([]regimeState, s.Simulations)
+	for i := range states {
+		states[i] = regimeState{m: s.Past(i, s.Last), regime: first, nextSwitch: math.MaxInt}
+		if switching {
+			states[i].nextSwitch = *s.RegimeOrigin + length(i, 0)
+		}
+	}
+	p := regimeParametersOf(s.Parameters[0]) // this model is fitted to the medians only
+	return func(year int, _, _, move []float64) {
+		s.noise().Lognormals(year, 0, -p.sigma, move)
+		for i, factor := range move {
+			state := &states[i]
+			for year >= state.nextSwitch {
+				state.regime = 1 - state.regime
+				state.switches++
+				state.nextSwitch += length(i, state.switches)
+			}
+			state.m = p.next(state.m, state.regime)
+			// logit⁻¹(logit m + σ·η), with factor = exp(−σ·η), needs no logarithm.
+			move[i] = state.m / (state.m + (1-state.m)*factor)
+			if s.CarryNoise {
+				state.m = move[i]
+			}
+		}
+	}, nil
+}

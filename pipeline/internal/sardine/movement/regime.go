@@ -1,0 +1,140 @@
+package movement
+
+import (
+	"agulhas/pipeline/internal/numeric/optimise"
+	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/schema/quantity"
+)
+
+// regime is MoveE's fit. The expected proportion closes on the equilibrium e of
+// the year's regime, m(y) = a·m(y−1) + (1−a)·e, from initial in the year before
+// the first, and logit move(y) ~ N(logit m(y), σ²). The predictor is 1 in an
+// unfavourable year and 0 in a favourable one.
+var regime = &model.Model{
+	Name: "regime",
+	Parameters: []model.Parameter{
+		{Name: "upper", Symbol: `e_\text{upper}`, Max: 1},
+		{Name: "lower", Symbol: `e_\text{lower}`, Max: 1},
+		{Name: "a", Symbol: "a", Max: 1},
+		{Name: "initial", Symbol: "m_0", Min: leastInitial, Max: 1},
+		model.Sigma,
+	},
+	Requires: []string{"switch_years"},
+	Accepts:  []string{"nudge", "first_regime"},
+	Terms: func(o model.Options) model.Terms {
+		return model.Terms{
+			Response: quantity.Move, Scale: model.LogitScale,
+			Predictor: func(year int, _ []float64) float64 { return float64(indexOf(regimeOf(o, year))) },
+		}
+	},
+	LeastYears:  6,
+	Consecutive: true,
+	MediansOnly: true,
+	Estimate:    fitRegime,
+	Expected:    expectedRegime,
+}
+
+// leastInitial stands for the open bound at 0.
+const leastInitial = 1e-12
+
+type regimeParameters struct {
+	equilibria        [2]float64 // upper, then lower
+	a, initial, sigma float64
+}
+
+func regimeParametersOf(theta model.Theta) regimeParameters {
+	return regimeParameters{[2]float64{theta[0], theta[1]}, theta[2], theta[3], theta[4]}
+}
+
+// next is m a year on. It is written as a step towards the equilibrium so that
+// rounding cannot take it past 1.
+func (p *regimeParameters) next(m float64, regime int) float64 {
+	e := p.equilibria[regime]
+	return e + p.a*(m-e)
+}
+
+// indexOf is 0 for the favourable regime and 1 for the unfavourable.
+func indexOf(r model.Regime) int {
+	if r == model.Unfavourable {
+		return 1
+	}
+	return 0
+}
+
+// regimeOf gives a year's regime. Each of SwitchYears is the first of a new one.
+func regimeOf(o model.Options, year int) model.Regime {
+	unfavourable := o.FirstRegime == model.Unfavourable
+	for _, first := range o.SwitchYears {
+		if year >= first {
+			unfavourable = !unfavourable
+		}
+	}
+	if unfavourable {
+		return model.Unfavourable
+	}
+	return model.Favourable
+}
+
+func expectedRegime(theta model.Theta, unfavourable []float64) []float64 {
+	p := regimeParametersOf(theta)
+	z, m := make([]float64, len(unfavourable)), p.initial
+	for i, x := range unfavourable {
+		m = p.next(m, int(x))
+		z[i] = model.Logit(m)
+	}
+	return z
+}
+
+// fitRegime maximises the likelihood, which is to minimise RSS, with σ² = RSS/n.
+func fitRegime(o model.Observations) (model.Theta, model.Diagnosis) {
+	best := optimise.Problem{
+		Size:    4,
+		Lower:   optimise.Vector{0, 0, 0, leastInitial},
+		Upper:   optimise.Vector{1, 1, 1, 1},
+		Surface: func(x optimise.Vector) optimise.Surface { return regimeSurface(o, x) },
+	}.Minimise(regimeStarts(o))
+	theta := append(model.Theta(best.X[:]), 0)
+	theta[4] = model.RMS(model.Residuals(o, expectedRegime(theta, o.X)))
+	d := model.Diagnose(best)
+	if theta[0] < theta[1] {
+		d.Remark = "upper is below lower: there is less movement in the regime that is called favourable"
+	}
+	return theta, d
+}
+
+// regimeSurface is RSS/2, with the derivatives of m carried along its recursion.
+func regimeSurface(o model.Observations, x optimise.Vector) (s optimise.Surface) {
+	p := regimeParameters{equilibria: [2]float64{x[0], x[1]}, a: x[2], initial: x[3]}
+	m, dm := p.initial, optimise.Vector{3: 1}
+	for i, z := range o.Y {
+		regime := int(o.X[i])
+		dm = optimise.Vector{
+			p.a*dm[0] + (1-p.a)*(1-o.X[i]),
+			p.a*dm[1] + (1-p.a)*o.X[i],
+			p.a*dm[2] + m - p.equilibria[regime],
+			p.a * dm[3],
+		}
+		m = p.next(m, regime)
+		residual, dz := model.Logit(m)-z, 1/(m*(1-m))
+		s.Add(residual*residual/2, residual*dz, dz*dz, &dm)
+	}
+	return s
+}
+
+// regimeStarts spreads starts over a, since local optima differ mostly in how
+// fast m moves, and over which equilibrium is the higher.
+func regimeStarts(o model.Observations) (starts []optimise.Vector) {
+	mean := 0.0
+	for _, z := range o.Y {
+		mean += z / float64(len(o.Y))
+	}
+	middle, low, high := model.InverseLogit(mean), model.InverseLogit(mean-2), model.InverseLogit(mean+2)
+	for _, a := range []float64{0.02, 0.3, 0.6, 0.8, 0.9, 0.96, 0.995} {
+		for _, e := range [][2]float64{{high, low}, {low, high}} {
+			for _, initial := range []float64{low, middle, 0.95} {
+				starts = append(starts, optimise.Vector{e[0], e[1], a, max(initial, leastInitial)})
+			}
+		}
+	}
+	return starts
+}

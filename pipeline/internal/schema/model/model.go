@@ -1,0 +1,186 @@
+// Package model is the shape that every fitted relationship shares: a response
+// by year, on some scale, against one predictor.
+package model
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"agulhas/pipeline/internal/numeric/optimise"
+	"agulhas/pipeline/internal/schema/quantity"
+)
+
+// Model is a relationship that can be fitted.
+type Model struct {
+	Name string
+	// Parameters are in the order of Theta, and can be given in place of a fit.
+	Parameters []Parameter
+	// Statistics describe how well the parameters fit, as Describe computes them.
+	Statistics []Parameter
+	Describe   func(o Observations, theta Theta) []float64
+	// Requires and Accepts are the keys of Options that the model reads.
+	Requires, Accepts []string
+	Terms             func(Options) Terms
+	LeastYears        int
+	// Consecutive means that the years may have no gap.
+	Consecutive bool
+	// MediansOnly means that the model is not fitted to each draw.
+	MediansOnly bool
+	Estimate    func(Observations) (Theta, Diagnosis)
+	// Expected gives the response, on its scale, for each predictor in turn.
+	Expected func(theta Theta, x []float64) []float64
+}
+
+// Parameter is a model's parameter and the values that it may take.
+type Parameter struct {
+	Name     string
+	Symbol   string // TeX
+	Min, Max float64
+}
+
+// Unbounded is the limit of a parameter that has none.
+const Unbounded = math.MaxFloat64
+
+// Sigma is the standard deviation of a model's residuals.
+var Sigma = Parameter{"sigma", `\sigma`, 0, Unbounded}
+
+// Theta is a value for each of a model's parameters.
+type Theta []float64
+
+// Draws is a Theta for each posterior draw, or one for all.
+type Draws []Theta
+
+// Of returns the parameters of a simulation's own draw.
+func (d Draws) Of(simulation int) Theta { return d[simulation%len(d)] }
+
+// Options are the settings of a fit that only some models read.
+type Options struct {
+	// Nudge moves proportions to at least this far from 0 and 1, so that they have a logit.
+	Nudge       float64   `toml:"nudge"`
+	SwitchYears []int     `toml:"switch_years"`
+	FirstRegime Regime    `toml:"first_regime"`
+	Component   Component `toml:"component"`
+	// ReplicateN is the effective sample size of a replicate of generated shares.
+	ReplicateN float64 `toml:"replicate_n"`
+}
+
+// Regime is a state of the environment. The zero value counts as favourable.
+type Regime string
+
+// The regimes.
+const (
+	Favourable   Regime = "favourable"
+	Unfavourable Regime = "unfavourable"
+)
+
+// Component is one side of Cape Agulhas.
+type Component string
+
+// The components.
+const (
+	West  Component = "west"
+	South Component = "south"
+)
+
+// Terms says how a model's observations come from the estimates.
+type Terms struct {
+	Response quantity.Quantity
+	Scale    Scale
+	// Inputs are what Predictor is given, in this order.
+	Inputs    []Input
+	Predictor func(year int, inputs []float64) float64
+	// Title names the predictor on an axis. It is empty where the expected
+	// response is no curve in the predictor.
+	Title string
+	// NonNegative means that the predictor's axis starts at 0.
+	NonNegative bool
+}
+
+// Input is a quantity in the response's year less Lag.
+type Input struct {
+	Quantity quantity.Quantity
+	Lag      int
+}
+
+// Observations are the predictor X and the scaled response Y, by year.
+type Observations struct {
+	Years []int
+	X, Y  []float64
+}
+
+// Diagnosis is what a reader should know about an estimate.
+type Diagnosis struct {
+	NotConverged          bool
+	OnBound, Unidentified []int // indices of parameters
+	Remark                string
+}
+
+// Diagnose reads an optimiser's result.
+func Diagnose(r optimise.Result) Diagnosis {
+	d := Diagnosis{NotConverged: !r.Converged}
+	for i := range r.X {
+		if r.Unidentified[i] {
+			d.Unidentified = append(d.Unidentified, i)
+		} else if r.OnBound[i] {
+			d.OnBound = append(d.OnBound, i)
+		}
+	}
+	return d
+}
+
+// Reported lists the parameters, then the statistics.
+func (m *Model) Reported() []Parameter { return slices.Concat(m.Parameters, m.Statistics) }
+
+// Names lists the parameters' names.
+func Names(parameters []Parameter) []string {
+	names := make([]string, len(parameters))
+	for i, p := range parameters {
+		names[i] = p.Name
+	}
+	return names
+}
+
+// Residuals returns Y less its expected value.
+func Residuals(o Observations, expected []float64) []float64 {
+	e := make([]float64, len(o.Y))
+	for i, y := range o.Y {
+		e[i] = y - expected[i]
+	}
+	return e
+}
+
+// RMS is the root mean square, √(Σe²/n).
+func RMS(e []float64) float64 {
+	sum := 0.0
+	for _, v := range e {
+		sum += v * v
+	}
+	return math.Sqrt(sum / float64(len(e)))
+}
+
+// Curve makes a model's Expected from a function of one predictor.
+func Curve(f func(theta Theta, x float64) float64) func(Theta, []float64) []float64 {
+	return func(theta Theta, xs []float64) []float64 {
+		ys := make([]float64, len(xs))
+		for i, x := range xs {
+			ys[i] = f(theta, x)
+		}
+		return ys
+	}
+}
+
+// Range words the values that the parameter may take.
+func (p Parameter) Range() string {
+	const open = 1e-6 // a bound this close to 0 or 1 stands for an open one
+	low, high := fmt.Sprintf("at least %g", p.Min), fmt.Sprintf(" and at most %g", p.Max)
+	if p.Min > 0 && p.Min < open {
+		low = "above 0"
+	}
+	if p.Max == Unbounded {
+		high = ""
+	} else if p.Max < 1 && p.Max > 1-open {
+		high = " and below 1"
+	}
+	return low + high
+}
