@@ -3,53 +3,53 @@ package pipeline
 import (
 	"cmp"
 	"context"
+	"errors"
 	"io"
 
 	"agulhas/pipeline/internal/assemble/document"
-	"agulhas/pipeline/internal/assemble/output"
 	"agulhas/pipeline/internal/numeric/parallel"
 	"agulhas/pipeline/internal/read/study"
 )
 
-const reportName = "report.pdf"
-
-// assemble typesets each document once, and writes it alone and in the report.
-func assemble(ctx context.Context, out *output.Batch, in *input, papers []*paper, word bool, r Reporter) error {
-	r.Begin(Assemble, count(len(in.documents), "document")+" and the report")
-	s := in.study
-	pages, err := parallel.Map(papers, func(p *paper) (*document.Pages, error) {
-		p.Notice = notice(s)
-		return document.Typeset(p.Document, in.style)
+// assemble typesets each document once. Its own PDF and the report share those pages.
+func (p *Product) assemble(_ context.Context, r Reporter) error {
+	r.Begin(Assemble, count(len(p.documents), "document")+" and the report")
+	err := parallel.Each(len(p.papers), func(i int) (err error) {
+		defer r.Progress(1 / float64(len(p.papers)))
+		paper := p.papers[i]
+		paper.Notice = notice(p.study)
+		paper.pages, err = document.Typeset(paper.Document, p.style)
+		return err
 	})
 	if err != nil {
 		return err
 	}
-	cover := document.Cover{Title: cmp.Or(s.Title, papers[0].Title), Subtitle: s.Subtitle, Date: s.Date, Notice: notice(s)}
-	type file struct {
-		name  string
-		write func(io.Writer) error
-	}
-	files := []file{{reportName, func(w io.Writer) error {
-		if err := document.WriteReport(w, cover, in.style, pages); err != nil {
-			return s.Of("title").Errorf("the report: %w", err)
-		}
-		return nil
-	}}}
-	for i, p := range papers {
-		for _, warning := range pages[i].Warnings {
+	for _, paper := range p.papers {
+		for _, warning := range paper.pages.Warnings {
 			r.Warn(warning)
 		}
-		if !p.appendix {
-			files = append(files, file{"documents/" + p.ID + ".pdf", pages[i].WritePDF})
-		}
-		if !p.appendix && word {
-			files = append(files, file{"documents/" + p.ID + ".docx", func(w io.Writer) error { return document.WriteWord(ctx, w, p.Document, in.style) }})
-		}
 	}
-	return parallel.Each(len(files), func(i int) error {
-		defer r.Progress(1 / float64(len(files)))
-		return out.Write(files[i].name, files[i].write)
-	})
+	return nil
+}
+
+// WriteReport writes the documents, bound behind a title page, as PDF.
+func (p *Product) WriteReport(w io.Writer) error {
+	if !p.has(Assemble) {
+		return errors.New("there is no report: the study has no documents, or was not built as far as assemble")
+	}
+	pages := make([]*document.Pages, len(p.papers))
+	for i, paper := range p.papers {
+		pages[i] = paper.pages
+	}
+	if err := document.WriteReport(w, p.cover(), p.style, pages); err != nil {
+		return p.study.Of("title").Errorf("the report: %w", err)
+	}
+	return nil
+}
+
+func (p *Product) cover() document.Cover {
+	s := p.study
+	return document.Cover{Title: cmp.Or(s.Title, p.papers[0].Title), Subtitle: s.Subtitle, Date: s.Date, Notice: notice(s)}
 }
 
 // notice heads every document of a study that has synthetic tables.

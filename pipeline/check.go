@@ -9,12 +9,9 @@ import (
 	"os"
 	"path/filepath"
 
-	"agulhas/figures"
 	"agulhas/pipeline/internal/assemble/output"
 	"agulhas/pipeline/internal/check/baseline"
 	"agulhas/pipeline/internal/check/checkpage"
-	"agulhas/pipeline/internal/numeric/parallel"
-	"agulhas/pipeline/internal/render/exhibit"
 )
 
 // CheckOptions says what is compared, and where the page goes. Empty folders
@@ -28,46 +25,26 @@ func (f *folder) baseline(given string) string {
 	return filepath.Join(cmp.Or(given, filepath.Join(f.outputs(""), "baseline")), "baseline.json")
 }
 
-// snapshot runs a study as far as the numbers of its figures.
-func snapshot(ctx context.Context, in *input, r Reporter) (*baseline.Snapshot, error) {
-	fits, err := fit(in, r)
-	if err != nil {
-		return nil, err
-	}
-	found, err := project(ctx, in, fits, r)
-	if err != nil {
-		return nil, err
-	}
-	papers, err := compose(in, found, r)
-	if err != nil {
-		return nil, err
-	}
-	var all []*exhibit.Figure
-	for _, p := range papers {
-		all = append(all, p.exhibits...)
-	}
-	// A figure that a run would refuse must not be stored or passed.
-	if _, err := parallel.Map(all, func(f *exhibit.Figure) (figures.Drawing, error) { return draw(f, in.style) }); err != nil {
-		return nil, err
-	}
-	return baseline.Take(Version, found.Findings, all), ctx.Err()
+// snapshot is the product as far as it is compared.
+func (p *Product) snapshot() *baseline.Snapshot {
+	return baseline.Take(Version, p.findings, p.figures())
 }
 
 // Accept stores a study's figures and fits as its baseline, and returns the file's path.
 func Accept(ctx context.Context, o StudyOptions, dir string, r Reporter) (string, error) {
-	in, err := read(o, r)
+	folder, err := findStudy(o.Path)
 	if err != nil {
 		return "", err
 	}
-	path := in.folder.baseline(dir)
+	path := folder.baseline(dir)
 	if earlier, err := os.ReadFile(path); err == nil && !baseline.Recognises(earlier) {
 		return "", fmt.Errorf("%s is not a baseline, and accept will not overwrite it; move it, or choose another folder with --baseline", path)
 	}
-	now, err := snapshot(ctx, in, r)
+	p, err := Build(ctx, o, Render, r)
 	if err != nil {
 		return "", err
 	}
-	text, err := now.Encode()
+	text, err := p.snapshot().Encode()
 	if err != nil {
 		return "", err
 	}
@@ -77,11 +54,11 @@ func Accept(ctx context.Context, o StudyOptions, dir string, r Reporter) (string
 // Check reruns a study, writes to w how each figure and fit compares with the
 // baseline, and says whether all are the same or within simulation noise.
 func Check(ctx context.Context, w io.Writer, o CheckOptions, r Reporter) (passed bool, err error) {
-	in, err := read(o.StudyOptions, r)
+	folder, err := findStudy(o.Path)
 	if err != nil {
 		return false, err
 	}
-	path, page := in.folder.baseline(o.Baseline), filepath.Join(in.folder.outputs(o.Output), "check.html")
+	path, page := folder.baseline(o.Baseline), filepath.Join(folder.outputs(o.Output), "check.html")
 	text, err := os.ReadFile(path)
 	if err != nil {
 		return false, fmt.Errorf("cannot read the baseline %s: %w; store one with agulhas accept, or name its folder with --baseline", path, output.Cause(err))
@@ -93,16 +70,16 @@ func Check(ctx context.Context, w io.Writer, o CheckOptions, r Reporter) (passed
 	if earlier, err := os.ReadFile(page); err == nil && !checkpage.Recognises(earlier) {
 		return false, fmt.Errorf("%s was not written by agulhas, and check will not overwrite it; move it, or choose another folder with -o", page)
 	}
-	now, err := snapshot(ctx, in, r)
+	p, err := Build(ctx, o.StudyOptions, Render, r)
 	if err != nil {
 		return false, err
 	}
-	report, err := baseline.Compare(old, now)
+	report, err := baseline.Compare(old, p.snapshot())
 	if err != nil {
 		return false, err
 	}
 	var html bytes.Buffer
-	if err := checkpage.Write(&html, report, in.style.Family, in.style.TextWidth()); err != nil {
+	if err := checkpage.Write(&html, report, p.style.Family, p.style.TextWidth()); err != nil {
 		return false, err
 	}
 	if err := output.Replace(page, html.Bytes()); err != nil {

@@ -9,15 +9,13 @@ import (
 	"agulhas/internal/fault"
 	"agulhas/internal/testkit"
 	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/render/exhibit"
 )
 
 func TestTheManualsLiveValues(t *testing.T) {
-	in, err := read(StudyOptions{}, new(log))
+	p, err := Build(t.Context(), StudyOptions{}, Project, new(log))
 	testkit.Must(t, err)
-	fits, err := fit(in, new(log))
-	testkit.Must(t, err)
-	found, err := project(t.Context(), in, fits, new(log))
-	testkit.Must(t, err)
+	found := exhibit.NewBuilder(p.findings, p.published)
 	examples := regexp.MustCompile("(?m)^\\| `(\\{\\{.*\\}\\})` \\| ([^|]*) \\|").FindAllStringSubmatch(text(t, testkit.Root, "docs/live-values.md"), -1)
 	if len(examples) < 16 {
 		t.Fatalf("only %d examples", len(examples))

@@ -1,28 +1,31 @@
 package pipeline
 
 import (
+	"context"
+
 	"agulhas/pipeline/internal/fit/fitting"
 	"agulhas/pipeline/internal/numeric/noise"
 	"agulhas/pipeline/internal/numeric/parallel"
 	"agulhas/pipeline/internal/read/study"
 )
 
-func fit(in *input, r Reporter) (fitting.Results, error) {
-	s := in.study
+// fit fits each model to the annual medians, and to each draw.
+func (p *Product) fit(_ context.Context, r Reporter) error {
+	s := p.study
 	r.Begin(Fit, count(len(s.Fits), "model"))
 	results, err := parallel.Map(s.Fits, func(f *study.Fit) (*fitting.Result, error) {
 		defer r.Progress(1 / float64(len(s.Fits)))
-		return fitting.Run(f, in.tables.Source(f.Data), noise.Seed(s.Seed))
+		return fitting.Run(f, p.tables.Source(f.Data), noise.Seed(s.Seed))
 	})
 	if err != nil {
-		return nil, err
+		return err
 	}
-	fits := fitting.Results{}
+	p.fits = fitting.Results{}
 	for _, result := range results {
-		fits[result.Fit] = result
+		p.fits[result.Fit] = result
 		reportFit(result, r)
 	}
-	return fits, nil
+	return nil
 }
 
 func reportFit(result *fitting.Result, r Reporter) {

@@ -3,20 +3,20 @@
 //
 //	study ─ read ─▶ estimates ─ fit ─▶ parameters ─ project ─▶ simulations ─ render ─▶ figures ─ assemble ─▶ PDF
 //
-// Its exported functions are the commands of agulhas.
+// Build does that in memory. The other exported functions are the commands of
+// agulhas, which write what Build gives, or compare it.
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"fmt"
-	"path/filepath"
 	"slices"
-	"strconv"
-	"strings"
 
 	"agulhas/internal/fault"
-	"agulhas/pipeline/internal/assemble/document"
-	"agulhas/pipeline/internal/assemble/output"
+	"agulhas/pipeline/internal/fit/fitting"
+	"agulhas/pipeline/internal/project"
+	"agulhas/pipeline/internal/render/published"
 )
 
 // Version is the program's version, which the manifest and the baseline record.
@@ -33,6 +33,8 @@ const (
 	Render   Stage = "render"
 	Assemble Stage = "assemble"
 )
+
+var stages = []Stage{Read, Fit, Project, Render, Assemble}
 
 // Reporter is told how a command is getting on. Progress may be called concurrently.
 type Reporter interface {
@@ -53,113 +55,46 @@ type StudyOptions struct {
 	Set         []string // KEY=VALUE
 }
 
-// RunOptions says what a run writes, and where.
-type RunOptions struct {
-	StudyOptions
-	Output        string // empty means outputs in the study's folder
-	Until         Stage
-	FigureFormats []string // of png, pdf and svg
-	DPI           int
-	Word          bool
-	SaveDraws     bool
+// Product is what a study gives, as far as it has been built. It is all in memory.
+type Product struct {
+	*input
+	fits      fitting.Results
+	findings  *project.Findings
+	published published.Rows
+	papers    []*paper
+	// reached is the last stage that had work to do.
+	reached Stage
 }
 
-const leastDPI, mostDPI = 30, 1200
-
-func (o RunOptions) check() error {
-	stages := []Stage{Read, Fit, Project, Render, Assemble}
-	if !slices.Contains(stages, o.Until) {
-		return fmt.Errorf("--until: %w", fault.Unknown("stage", o.Until, stages))
+// Build takes a study through the stages up to until. It writes nothing.
+func Build(ctx context.Context, o StudyOptions, until Stage, r Reporter) (*Product, error) {
+	if !slices.Contains(stages, until) {
+		return nil, fault.Unknown("stage", until, stages)
 	}
-	for _, format := range o.FigureFormats {
-		if !slices.Contains(figureFormats, format) {
-			return fmt.Errorf("--figure-formats: %w", fault.Unknown("format", format, figureFormats))
+	in, err := read(o, r)
+	if err != nil {
+		return nil, err
+	}
+	p := &Product{input: in, reached: Read}
+	work := []struct {
+		stage Stage
+		do    func(context.Context, Reporter) error
+	}{{Fit, p.fit}, {Project, p.project}, {Render, p.render}, {Assemble, p.assemble}}
+	for _, next := range work {
+		if p.reached == until || next.stage == Render && len(p.documents) == 0 {
+			break
 		}
+		if err := cmp.Or(next.do(ctx, r), ctx.Err()); err != nil {
+			return nil, err
+		}
+		p.reached = next.stage
 	}
-	if o.DPI < leastDPI || o.DPI > mostDPI {
-		return fmt.Errorf("--dpi must be from %d to %d, not %d", leastDPI, mostDPI, o.DPI)
-	}
-	if o.SaveDraws && (o.Until == Read || o.Until == Fit) {
-		return fmt.Errorf("--save-draws needs the projections; leave out --until %s", o.Until)
-	}
-	if o.Word && o.Until != Assemble {
-		return fmt.Errorf("--docx needs the whole run; leave out --until %s", o.Until)
-	}
-	if o.Word {
-		return document.FindPandoc()
-	}
-	return nil
+	return p, nil
 }
 
-// Run takes a study through the stages, and returns the path of its main
-// output: the report, or else a folder. Reading alone writes nothing.
-func Run(ctx context.Context, o RunOptions, r Reporter) (string, error) {
-	if err := o.check(); err != nil {
-		return "", err
-	}
-	in, err := read(o.StudyOptions, r)
-	if err != nil || o.Until == Read {
-		return "", err
-	}
-	folder := in.folder.outputs(o.Output)
-	out, err := output.Begin(folder)
-	if err != nil {
-		return "", err
-	}
-	defer out.Close()
-	manifest := in.manifest(o)
-	main, err := stages(ctx, in, o, out, &manifest, r)
-	if err == nil {
-		err = ctx.Err()
-	}
-	if err != nil {
-		return "", err
-	}
-	manifest.Inputs = in.folder.inputs()
-	changes, err := out.Commit(manifest, in.folder.paths())
-	for _, kept := range changes.Kept {
-		r.Warn("a file that agulhas did not write, or that was edited since, was in the way; it is kept as " + kept)
-	}
-	if n := len(changes.Removed); n > 0 {
-		r.Note(fmt.Sprintf("removed %s that an earlier run wrote and this one does not", count(n, "file")))
-	}
-	return filepath.Join(folder, main), err
-}
-
-func stages(ctx context.Context, in *input, o RunOptions, out *output.Batch, m *output.Manifest, r Reporter) (main string, err error) {
-	fits, err := fit(in, r)
-	if err == nil {
-		err = out.WriteBytes("results/fits.csv", fits.CSV(in.study.Fits))
-	}
-	if err != nil || o.Until == Fit {
-		return "results", err
-	}
-	found, err := project(ctx, in, fits, r)
-	if err == nil {
-		m.Simulations = found.Projector.Simulations
-		err = writeProjections(ctx, out, found, o.SaveDraws)
-	}
-	if err != nil || o.Until == Project || len(in.documents) == 0 {
-		return "results", err
-	}
-	papers, err := compose(in, found, r)
-	if err == nil {
-		err = render(ctx, out, papers, in.style, o, r)
-	}
-	if err != nil || o.Until == Render {
-		return "figures", err
-	}
-	return reportName, assemble(ctx, out, in, papers, o.Word, r)
-}
-
-func (in *input) manifest(o RunOptions) output.Manifest {
-	return output.Manifest{
-		Version: Version, Seed: in.study.Seed, Settings: in.study.SettingTexts(),
-		Options: map[string]string{
-			"until": string(o.Until), "figure_formats": strings.Join(o.FigureFormats, ","), "dpi": strconv.Itoa(o.DPI),
-			"docx": strconv.FormatBool(o.Word), "save_draws": strconv.FormatBool(o.SaveDraws),
-		},
-	}
+// has says whether the product has been through a stage.
+func (p *Product) has(stage Stage) bool {
+	return slices.Index(stages, stage) <= slices.Index(stages, p.reached)
 }
 
 func count(n int, noun string) string {

@@ -10,9 +10,9 @@ import (
 	"math"
 
 	"agulhas/figures"
+	"agulhas/pipeline/internal/project"
 	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/read/tablefile"
-	"agulhas/pipeline/internal/render/catalogue"
 	"agulhas/pipeline/internal/render/exhibit"
 )
 
@@ -86,7 +86,7 @@ const (
 )
 
 // Take records a run.
-func Take(version string, f *catalogue.Findings, all []*exhibit.Figure) *Snapshot {
+func Take(version string, f *project.Findings, all []*exhibit.Figure) *Snapshot {
 	s := &Snapshot{
 		Program: program, Format: format, Version: version,
 		Seed: f.Study.Seed, Simulations: f.Projector.Simulations, Settings: f.Study.SettingTexts(),

@@ -6,6 +6,7 @@ import (
 
 	"agulhas/pipeline/internal/fit/fitting"
 	"agulhas/pipeline/internal/numeric/summary"
+	"agulhas/pipeline/internal/project"
 	"agulhas/pipeline/internal/project/hindcast"
 	"agulhas/pipeline/internal/project/projection"
 	"agulhas/pipeline/internal/read/estimates"
@@ -112,7 +113,7 @@ func parameters(r *fitting.Result) (names []live.Name) {
 	return names
 }
 
-func (f *Findings) fit(r *fitting.Result) []live.Name {
+func ofFit(r *fitting.Result) []live.Name {
 	names := append(parameters(r), leaf("label", live.Text(r.Fit.Name())), leaf("draws", live.Count(len(r.Draws))))
 	if fitted := r.Observed.Years; len(fitted) > 0 {
 		names = append(append(names, years(fitted[0], fitted[len(fitted)-1])...), leaf("years", live.Count(len(fitted))))
@@ -127,7 +128,7 @@ func (f *Findings) fit(r *fitting.Result) []live.Name {
 	return names
 }
 
-func (f *Findings) scenario(r *projection.Result) []live.Name {
+func ofScenario(f *project.Findings, r *projection.Result) []live.Name {
 	s := r.Scenario
 	names := append(years(r.First, r.Last), leaf("label", live.Text(s.Name())), leaf("simulations", live.Count(r.Simulations)))
 	names = append(names, live.Name{Key: "weight", Parts: func() (weights []live.Name) {

@@ -12,6 +12,7 @@ import (
 	"agulhas/figures"
 	"agulhas/internal/fault"
 	"agulhas/internal/tomlfile"
+	"agulhas/pipeline/internal/project"
 	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/render/catalogue"
 	"agulhas/pipeline/internal/render/live"
@@ -20,9 +21,14 @@ import (
 
 // Builder makes figures and tables from a run's findings.
 type Builder struct {
-	*catalogue.Findings
+	*project.Findings
 	Published published.Rows
 	Names     live.Names
+}
+
+// NewBuilder names the findings and the published values, for documents to quote.
+func NewBuilder(f *project.Findings, rows published.Rows) *Builder {
+	return &Builder{Findings: f, Published: rows, Names: append(catalogue.Names(f), rows.Name(f.Study))}
 }
 
 // Figure is a figure, and what is known of its numbers beyond their values.

@@ -12,6 +12,7 @@ import (
 	"agulhas/internal/fault"
 	"agulhas/pipeline/internal/fit/fitting"
 	"agulhas/pipeline/internal/numeric/summary"
+	"agulhas/pipeline/internal/project"
 	"agulhas/pipeline/internal/project/projection"
 	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/render/catalogue"
@@ -44,7 +45,7 @@ type Row struct {
 type Rows []Row
 
 // Compare works out ours for every entry.
-func Compare(ctx context.Context, f *catalogue.Findings) (all Rows, err error) {
+func Compare(ctx context.Context, f *project.Findings) (all Rows, err error) {
 	projections, err := withPublishedCoefficients(ctx, f)
 	if err != nil {
 		return nil, err
@@ -58,7 +59,7 @@ func Compare(ctx context.Context, f *catalogue.Findings) (all Rows, err error) {
 		case p.Scenario != nil:
 			rows, err = ofExtremes(p, projections[p.Scenario])
 		default:
-			rows, err = ofValue(p, f.Names())
+			rows, err = ofValue(p, catalogue.Names(f))
 		}
 		faults.Add(err)
 		all = append(all, rows...)
@@ -68,7 +69,7 @@ func Compare(ctx context.Context, f *catalogue.Findings) (all Rows, err error) {
 
 // withPublishedCoefficients runs the scenarios whose peaks and troughs are
 // compared, since those are to follow from the paper whatever the data fit.
-func withPublishedCoefficients(ctx context.Context, f *catalogue.Findings) (projection.Results, error) {
+func withPublishedCoefficients(ctx context.Context, f *project.Findings) (projection.Results, error) {
 	var scenarios []*study.Scenario
 	for _, p := range f.Study.Published {
 		if p.Scenario != nil && !slices.Contains(scenarios, p.Scenario) {

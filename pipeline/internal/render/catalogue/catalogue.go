@@ -7,27 +7,13 @@ import (
 	"strings"
 
 	"agulhas/internal/tomlfile"
-	"agulhas/pipeline/internal/fit/fitting"
-	"agulhas/pipeline/internal/project/hindcast"
-	"agulhas/pipeline/internal/project/projection"
-	"agulhas/pipeline/internal/read/estimates"
+	"agulhas/pipeline/internal/project"
 	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/render/live"
 )
 
-// Findings is what the stages before the figures produce.
-type Findings struct {
-	Study  *study.Study
-	Tables estimates.Tables
-	Fits   fitting.Results
-	// Projector holds the seed, and the coefficients that the projections used.
-	Projector   *projection.Projector
-	Projections projection.Results
-	Hindcasts   []*hindcast.Result
-}
-
 // Names returns the tree of live values.
-func (f *Findings) Names() live.Names {
+func Names(f *project.Findings) live.Names {
 	s := f.Study
 	return live.Names{
 		branch("study",
@@ -38,17 +24,12 @@ func (f *Findings) Names() live.Names {
 			leaf("published_coefficients", live.Truth(s.Coefficients == study.PublishedCoefficients))),
 		{Key: "setting", Parts: func() []live.Name { return settings(s.Settings) }},
 		Section("data", s.Data, func(d *study.Data) []live.Name { return data(f.Tables[d]) }),
-		Section("fit", s.Fits, func(fit *study.Fit) []live.Name { return f.fit(f.Fits[fit]) }),
+		Section("fit", s.Fits, func(fit *study.Fit) []live.Name { return ofFit(f.Fits[fit]) }),
 		Section("coefficient", s.Fits, func(fit *study.Fit) []live.Name { return parameters(f.Projector.Fits[fit]) }),
-		Section("scenario", s.Scenarios, func(s *study.Scenario) []live.Name { return f.scenario(f.Projections[s]) }),
+		Section("scenario", s.Scenarios, func(s *study.Scenario) []live.Name { return ofScenario(f, f.Projections[s]) }),
 		Section("risk", s.Scenarios, func(s *study.Scenario) []live.Name { return risk(f.Projections[s]) }),
 		Section("hindcast", s.Hindcasts, func(h *study.Hindcast) []live.Name { return scores(f.Hindcast(h)) }),
 	}
-}
-
-// Hindcast returns a hindcast's result.
-func (f *Findings) Hindcast(h *study.Hindcast) *hindcast.Result {
-	return f.Hindcasts[slices.Index(f.Study.Hindcasts, h)]
 }
 
 // Section names each entry of a section of the study by its id.

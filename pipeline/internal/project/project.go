@@ -1,0 +1,56 @@
+// Package project is the third stage: it runs a study's scenarios and hindcasts
+// from its tables and fits.
+package project
+
+import (
+	"context"
+	"slices"
+
+	"agulhas/pipeline/internal/fit/fitting"
+	"agulhas/pipeline/internal/numeric/parallel"
+	"agulhas/pipeline/internal/project/hindcast"
+	"agulhas/pipeline/internal/project/projection"
+	"agulhas/pipeline/internal/read/estimates"
+	"agulhas/pipeline/internal/read/study"
+)
+
+// Findings is all that a study has found, before any of it is drawn or quoted.
+type Findings struct {
+	Study  *study.Study
+	Tables estimates.Tables
+	Fits   fitting.Results
+	// Projector holds the seed, and the coefficients that the projections use.
+	Projector   *projection.Projector
+	Projections projection.Results
+	Hindcasts   []*hindcast.Result
+}
+
+// Prepare chooses the coefficients and the number of simulations. Run must follow.
+func Prepare(s *study.Study, tables estimates.Tables, fits fitting.Results) (*Findings, error) {
+	coefficients := fits
+	if s.Coefficients == study.PublishedCoefficients {
+		var err error
+		if coefficients, err = fits.WithPublished(); err != nil {
+			return nil, err
+		}
+	}
+	projector, err := projection.New(s, tables, coefficients)
+	return &Findings{Study: s, Tables: tables, Fits: fits, Projector: projector}, err
+}
+
+// Run projects the scenarios and scores the hindcasts. progress is told of each
+// share of the work that is done.
+func (f *Findings) Run(ctx context.Context, progress func(share float64)) (err error) {
+	if f.Projections, err = f.Projector.Run(ctx, f.Study.Scenarios, progress); err != nil {
+		return err
+	}
+	f.Hindcasts, err = parallel.Map(f.Study.Hindcasts, func(h *study.Hindcast) (*hindcast.Result, error) {
+		return hindcast.Run(h, f.Tables.Source(h.Data))
+	})
+	return err
+}
+
+// Hindcast returns a hindcast's result.
+func (f *Findings) Hindcast(h *study.Hindcast) *hindcast.Result {
+	return f.Hindcasts[slices.Index(f.Study.Hindcasts, h)]
+}

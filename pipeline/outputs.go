@@ -1,0 +1,110 @@
+package pipeline
+
+import (
+	"context"
+	"io"
+	"slices"
+	"strings"
+
+	"agulhas/internal/ink"
+	"agulhas/pipeline/internal/assemble/document"
+	"agulhas/pipeline/internal/project/hindcast"
+	"agulhas/pipeline/internal/render/exhibit"
+)
+
+const reportName = "report.pdf"
+
+// file is one output, by its name within the output folder.
+type file struct {
+	name  string
+	write func(io.Writer) error
+}
+
+func fileOf(name string, content []byte) file {
+	return file{name, func(w io.Writer) error {
+		_, err := w.Write(content)
+		return err
+	}}
+}
+
+// files lists what a run writes. The slowest come first, so that the processors finish together.
+func (p *Product) files(ctx context.Context, o RunOptions) (all []file) {
+	if p.has(Assemble) {
+		all = p.documentFiles(ctx, o.Word)
+	}
+	if o.SaveDraws {
+		all = append(all, p.drawFiles(ctx)...)
+	}
+	return slices.Concat(all, p.figureFiles(o), p.resultFiles())
+}
+
+func (p *Product) resultFiles() []file {
+	all := []file{fileOf("results/fits.csv", p.fits.CSV(p.study.Fits))}
+	if !p.has(Project) {
+		return all
+	}
+	projections, risk := p.findings.Projections.CSV(p.study.Scenarios)
+	return append(all,
+		fileOf("results/projections.csv", projections),
+		fileOf("results/risk.csv", risk),
+		fileOf("results/hindcast.csv", hindcast.CSV(p.findings.Hindcasts)),
+		fileOf("results/published.csv", p.published.CSV()))
+}
+
+func (p *Product) drawFiles(ctx context.Context) []file {
+	projector := p.findings.Projector
+	all := []file{fileOf("draws/parameters.csv", projector.Fits.DrawsCSV(p.study.Fits))}
+	for _, s := range p.study.Scenarios {
+		all = append(all, file{"draws/scenarios/" + s.ID + ".csv", func(w io.Writer) error {
+			return projector.WriteTrajectories(ctx, w, s)
+		}})
+	}
+	return all
+}
+
+func (p *Product) figureFiles(o RunOptions) (all []file) {
+	for _, paper := range p.papers {
+		for i, f := range paper.figures {
+			for _, format := range figureFormats {
+				if slices.Contains(o.FigureFormats, format) {
+					all = append(all, file{"figures/" + f.ID + "." + format, func(w io.Writer) error {
+						return writePicture(w, f, paper.Figures[i].Picture, format, o.DPI)
+					}})
+				}
+			}
+			all = append(all, file{"figures/" + f.ID + ".csv", f.WriteCSV})
+		}
+	}
+	return all
+}
+
+func (p *Product) documentFiles(ctx context.Context, word bool) []file {
+	all := []file{{reportName, p.WriteReport}}
+	for _, paper := range p.papers {
+		if paper.appendix {
+			continue
+		}
+		all = append(all, file{"documents/" + paper.ID + ".pdf", paper.pages.WritePDF})
+		if word {
+			all = append(all, file{"documents/" + paper.ID + ".docx", func(w io.Writer) error {
+				return document.WriteWord(ctx, w, paper.Document, p.style)
+			}})
+		}
+	}
+	return all
+}
+
+func writePicture(w io.Writer, f *exhibit.Figure, p ink.Picture, format string, dpi int) (err error) {
+	switch format {
+	case "png":
+		err = ink.WritePNG(w, p, dpi)
+	case "pdf":
+		err = ink.WritePDF(w, ink.Info{Title: f.ID}, []ink.Picture{p})
+	default:
+		err = ink.WriteSVG(w, p)
+	}
+	if err != nil {
+		return f.Place.Errorf("figure %s as %s: %w", f.ID, strings.ToUpper(format), err)
+	}
+	return nil
+}

@@ -1,0 +1,115 @@
+package pipeline
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"agulhas/internal/fault"
+	"agulhas/pipeline/internal/assemble/document"
+	"agulhas/pipeline/internal/assemble/output"
+	"agulhas/pipeline/internal/numeric/parallel"
+)
+
+var figureFormats = []string{"png", "pdf", "svg"}
+
+// RunOptions says what a run writes, and where.
+type RunOptions struct {
+	StudyOptions
+	Output        string // empty means outputs in the study's folder
+	Until         Stage
+	FigureFormats []string // of png, pdf and svg
+	DPI           int
+	Word          bool
+	SaveDraws     bool
+}
+
+const leastDPI, mostDPI = 30, 1200
+
+func (o RunOptions) check() error {
+	if !slices.Contains(stages, o.Until) {
+		return fmt.Errorf("--until: %w", fault.Unknown("stage", o.Until, stages))
+	}
+	for _, format := range o.FigureFormats {
+		if !slices.Contains(figureFormats, format) {
+			return fmt.Errorf("--figure-formats: %w", fault.Unknown("format", format, figureFormats))
+		}
+	}
+	if o.DPI < leastDPI || o.DPI > mostDPI {
+		return fmt.Errorf("--dpi must be from %d to %d, not %d", leastDPI, mostDPI, o.DPI)
+	}
+	if o.SaveDraws && (o.Until == Read || o.Until == Fit) {
+		return fmt.Errorf("--save-draws needs the projections; leave out --until %s", o.Until)
+	}
+	if o.Word && o.Until != Assemble {
+		return fmt.Errorf("--docx needs the whole run; leave out --until %s", o.Until)
+	}
+	if o.Word {
+		return document.FindPandoc()
+	}
+	return nil
+}
+
+func (p *Product) manifest(o RunOptions) output.Manifest {
+	m := output.Manifest{
+		Version: Version, Seed: p.study.Seed, Settings: p.study.SettingTexts(), Inputs: p.folder.inputs(),
+		Options: map[string]string{
+			"until": string(o.Until), "figure_formats": strings.Join(o.FigureFormats, ","), "dpi": strconv.Itoa(o.DPI),
+			"docx": strconv.FormatBool(o.Word), "save_draws": strconv.FormatBool(o.SaveDraws),
+		},
+	}
+	if p.has(Project) {
+		m.Simulations = p.findings.Projector.Simulations
+	}
+	return m
+}
+
+// Run builds a study and writes its outputs. It returns the path of the main
+// one: the report, or else a folder. Reading alone writes nothing.
+func Run(ctx context.Context, o RunOptions, r Reporter) (string, error) {
+	if err := o.check(); err != nil {
+		return "", err
+	}
+	p, err := Build(ctx, o.StudyOptions, o.Until, r)
+	if err != nil || o.Until == Read {
+		return "", err
+	}
+	folder := p.folder.outputs(o.Output)
+	out, err := output.Begin(folder)
+	if err != nil {
+		return "", err
+	}
+	defer out.Close()
+	files := p.files(ctx, o)
+	err = parallel.Each(len(files), func(i int) error {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		return out.Write(files[i].name, files[i].write)
+	})
+	if err := cmp.Or(err, ctx.Err()); err != nil {
+		return "", err
+	}
+	changes, err := out.Commit(p.manifest(o), p.folder.paths())
+	for _, kept := range changes.Kept {
+		r.Warn("a file that agulhas did not write, or that was edited since, was in the way; it is kept as " + kept)
+	}
+	if n := len(changes.Removed); n > 0 {
+		r.Note(fmt.Sprintf("removed %s that an earlier run wrote and this one does not", count(n, "file")))
+	}
+	return filepath.Join(folder, p.mainOutput()), err
+}
+
+func (p *Product) mainOutput() string {
+	switch p.reached {
+	case Assemble:
+		return reportName
+	case Render:
+		return "figures"
+	}
+	return "results"
+}
