@@ -17,7 +17,7 @@ import (
 	"agulhas/pipeline/internal/read/estimates"
 	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/read/tablefile"
-	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/quantity"
 )
 
@@ -34,10 +34,14 @@ type FitOptions struct {
 
 // readFiles reads files as one table. A file may be written QUANTITY=FILE.
 func readFiles(names []string, data *study.Data, r Reporter) (*estimates.Table, error) {
+	data.Quantities = sardine.Quantities.Among(sardine.Estimated)
+	if data.Projections {
+		data.Quantities = sardine.Quantities.Among(sardine.Projected)
+	}
 	files := make([]tablefile.File, len(names))
 	for i, name := range names {
 		if q, rest, ok := strings.Cut(name, "="); ok {
-			if _, err := quantity.Parse(q, quantity.Estimated); err == nil {
+			if slices.Contains(sardine.Estimated, quantity.Name(q)) {
 				files[i].Quantity, name = q, rest
 			}
 		}
@@ -82,9 +86,6 @@ func Inspect(w io.Writer, names []string, o TableOptions, asCSV bool, r Reporter
 	csv := []byte("quantity,year,draws,q05,q50,q95\n")
 	text := tabwriter.NewWriter(w, 0, 0, 2, ' ', tabwriter.AlignRight)
 	for _, s := range t.Quantities {
-		if s == nil {
-			continue
-		}
 		if !asCSV {
 			fmt.Fprintf(text, "\n%s: %s, %s\nyear\t5%%\t50%%\t95%%\t\n", s.Quantity, count(s.Draws, "draw"), numeral.Span(s.First, s.Last))
 		}
@@ -176,18 +177,16 @@ func (o FitOptions) fits(modelName string, t *estimates.Table) (fits []*study.Fi
 		f, err := study.LoneFit(modelName, modelName, t.Data, flags)
 		return []*study.Fit{f}, err
 	}
-	components := slices.DeleteFunc([]model.Component{model.West, model.South}, func(c model.Component) bool {
-		return t.Quantities[m.Terms(model.Options{Component: c}).Response] == nil
-	})
+	components := slices.DeleteFunc(slices.Clone(sardine.Components[:]), func(c sardine.Component) bool { return t.Of(c.Recruits) == nil })
 	if len(components) == 0 {
-		components = []model.Component{model.West} // whose fit will say what is missing
+		components = sardine.Components[:1] // whose fit will say what is missing
 	}
 	for _, c := range components {
 		id := modelName
 		if len(components) > 1 {
-			id += "-" + string(c)
+			id += "-" + c.Name
 		}
-		f, err := study.LoneFit(id, modelName, t.Data, append(flags, study.Override{Assignment: "component=" + string(c)}))
+		f, err := study.LoneFit(id, modelName, t.Data, append(flags, study.Override{Assignment: "component=" + c.Name}))
 		if err != nil {
 			return nil, err
 		}

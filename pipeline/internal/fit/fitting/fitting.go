@@ -11,6 +11,7 @@ import (
 	"agulhas/pipeline/internal/read/estimates"
 	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/schema/step"
 )
 
 // Result is a fit's parameters, followed in each Theta by its statistics.
@@ -132,3 +133,11 @@ func (r *Result) Expected() []float64 { return r.Fit.Model.Expected(r.Estimate, 
 
 // Reported lists what Estimate holds.
 func (r *Result) Reported() []model.Parameter { return r.Fit.Model.Reported()[:len(r.Estimate)] }
+
+// ForSteps is what a projection needs of the result, which may be nil.
+func (r *Result) ForSteps() step.Fit {
+	if r == nil {
+		return step.Fit{}
+	}
+	return step.Fit{Parameters: r.Draws, Options: r.Fit.Options, LastResidual: r.LastResidual}
+}

@@ -33,13 +33,13 @@ func (r *Result) replicate(seed noise.Seed) *Replicates {
 		out.N = r.Estimate[len(r.Fit.Model.Parameters)] // n, the first statistic
 	}
 	shares := fishery.Shares{Error: fishery.Clip, N: out.N, Stream: seed.For("replicate")}
-	expected, share := make([]float64, count), make([]float64, count)
+	expected, share, unclipped := make([]float64, count), make([]float64, count), make([]float64, count)
 	residuals := make([][]float64, count)
 	for k, p := range r.Expected() {
 		for i := range expected {
 			expected[i] = p
 		}
-		shares.Generate(r.Observed.Years[k], expected, share)
+		shares.Generate(r.Observed.Years[k], expected, share, unclipped)
 		out.First = append(out.First, summary.Estimate{Value: share[0], Error: math.Sqrt(p * (1 - p) / out.N)})
 		for i, x := range share {
 			residuals[i] = append(residuals[i], x-p)

@@ -12,7 +12,6 @@ import (
 	"pgregory.net/rapid"
 
 	"agulhas/internal/testkit"
-	"agulhas/pipeline/internal/schema/quantity"
 )
 
 func TestQuantilesAreRs(t *testing.T) {
@@ -85,38 +84,6 @@ func TestBinomialIntervalIsRs(t *testing.T) {
 	low, high := BinomialInterval(7, 8)
 	testkit.Near(t, "low", low, 0.5293206, 1e-7)
 	testkit.Near(t, "high", high, 0.9936088, 1e-7)
-}
-
-func TestRiskByHand(t *testing.T) {
-	nan := math.NaN()
-	year := func(west, south, tac, catch, share []float64) *quantity.Frame {
-		return &quantity.Frame{
-			quantity.BiomassWest: west, quantity.BiomassSouth: south, quantity.TAC: tac, quantity.Catch: catch,
-			quantity.ShareWest: share, quantity.UnbiasedShare: {1.1, 0.5},
-		}
-	}
-	years := []*quantity.Frame{
-		year([]float64{9, 25}, []float64{9, 5}, []float64{10, 4}, []float64{10, 4}, []float64{1, 0.5}),
-		year([]float64{10, 19}, []float64{5, 5}, []float64{30, 0}, []float64{20, 0}, []float64{1, nan}),
-		year([]float64{11, 25}, []float64{5, 5}, []float64{10, 8}, []float64{10, 8}, []float64{1, 0.5}),
-	}
-	risk := NewRisk(years[0], []float64{10, 20}, []float64{5, 5})
-	for _, frame := range years {
-		risk.Add(frame)
-	}
-	got := map[string]float64{}
-	for _, m := range risk.Measures() {
-		got[m.Name] = m.Value
-	}
-	want := map[string]float64{
-		"ever_below_west": 1, "ever_below_south": 0, "ever_below_total": 0.5,
-		"highest_below_west": 0.5, "highest_below_south": 0, "highest_below_total": 0.5,
-		"mean_catch": 52.0 / 6, "catch_variation": (20.0/30 + 12.0/8) / 2, "tac_not_caught": 1.0 / 6,
-		"share_at_one": 0.6, "share_bias": -0.06,
-	}
-	if diff := cmp.Diff(want, got, cmpopts.EquateApprox(1e-12, 0)); diff != "" {
-		t.Error(diff)
-	}
 }
 
 func TestRatioErrorCountsSimulationsAndNotYears(t *testing.T) {

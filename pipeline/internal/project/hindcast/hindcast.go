@@ -18,8 +18,10 @@ import (
 	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/read/estimates"
 	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/sardine/movement"
 	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/schema/step"
 )
 
 // forecastSize is the simulations in one forecast. Their error is small beside
@@ -75,13 +77,13 @@ func (r *Result) Ranked() []*Score {
 }
 
 func scoreOf(s *study.Scenario, source estimates.Source, years study.Years) (*Score, error) {
-	move, err := source.Over(quantity.Move, years[0], years[1])
+	move, err := source.Over(sardine.Move, years[0], years[1])
 	if err != nil {
 		return nil, err
 	}
 	score, covered := &Score{Scenario: s, Years: years[1] - years[0] + 1}, 0
 	for year := years[0]; year <= years[1]; year++ {
-		sample, err := forecast(s, source, year)
+		sample, err := forecast(s.Plan.(*study.Simulation), source, year)
 		if err != nil {
 			return nil, fmt.Errorf("predicting %d: %w", year, err)
 		}
@@ -97,46 +99,39 @@ func scoreOf(s *study.Scenario, source estimates.Source, years study.Years) (*Sc
 }
 
 // forecast simulates a year's movement from the years before it alone.
-func forecast(s *study.Scenario, source estimates.Source, year int) ([]float64, error) {
-	h := s.Hypothesis
-	setup := movement.Setup{Options: s.Options, Simulations: forecastSize, Seed: forecastSeed, Last: year - 1, Warn: func(string) {}}
-	if s.Fit != nil {
-		fit, err := fitting.UpTo(s.Fit, source, year-1)
+func forecast(plan *study.Simulation, source estimates.Source, year int) ([]float64, error) {
+	h := plan.Hypothesis
+	setup := movement.Setup{Options: plan.Movement, Setup: step.Setup{
+		Frame: step.NewFrame(forecastSize), Seed: forecastSeed, Last: year - 1, Draws: 1, Warn: func(string) {},
+		Past: func(name quantity.Name, first, last int) (step.History, error) {
+			series, err := source.Over(name, first, last)
+			return func(_, year int) float64 { return series.Median(year) }, err
+		},
+	}}
+	if plan.Fit != nil {
+		fit, err := fitting.UpTo(plan.Fit, source, year-1)
 		if err != nil {
 			return nil, err
 		}
-		setup.Parameters, setup.FitOptions = fit.Draws, s.Fit.Options
+		setup.Fit = fit.ForSteps()
 	}
 	if h.Hindcast != nil {
-		setup.Options = h.Hindcast(s.Options, setup.FitOptions, year-1)
+		setup.Options = h.Hindcast(plan.Movement, setup.Fit.Options, year-1)
 	}
-	if h.History != nil {
-		move, err := source.Over(quantity.Move, year-h.History(s.Options), year-1)
-		if err != nil {
-			return nil, err
-		}
-		setup.Past = func(_, year int) float64 { return move.Median(year) }
-	}
-	var biomass quantity.Frame
 	if h.UsesBiomass {
-		for _, input := range s.Fit.Model.Terms(s.Fit.Options).Inputs {
-			series, err := source.Over(input.Quantity, year-1, year-1)
+		for _, input := range plan.Fit.Model.Terms(plan.Fit.Options).Inputs {
+			past, err := setup.Past(input.Quantity, year-1, year-1)
 			if err != nil {
 				return nil, err
 			}
-			biomass[input.Quantity] = slices.Repeat([]float64{series.Median(year - 1)}, forecastSize)
-		}
-		if biomass[quantity.BiomassSouth] == nil { // which the hypothesis then ignores
-			biomass[quantity.BiomassSouth] = make([]float64, forecastSize)
+			floats.AddConst(past(0, year-1), setup.Column(input.Quantity))
 		}
 	}
-	generate, err := h.Start(setup)
+	advance, err := h.Start(setup)
 	if err != nil {
 		return nil, err
 	}
-	sample := make([]float64, forecastSize)
-	generate(year, biomass[quantity.BiomassWest], biomass[quantity.BiomassSouth], sample)
-	return sample, nil
+	return setup.Find(sardine.Move), advance(year)
 }
 
 func meanOf(byYear []float64) summary.Estimate {

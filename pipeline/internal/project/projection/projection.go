@@ -13,6 +13,7 @@ import (
 	"agulhas/pipeline/internal/read/estimates"
 	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/schema/step"
 )
 
 // Projector holds what scenarios are run from.
@@ -28,15 +29,15 @@ type Projector struct {
 type future struct {
 	scenario    *study.Scenario
 	first, last int
-	simulations int
-	unfished    bool // it has a population and no harvest
 	warnings    []string
 
-	frame   quantity.Frame
-	advance func(year int) // brings frame to the year; a mixture's parts go first
-	draw    func(simulation int) int
+	frame *step.Frame
+	steps []step.Step
+	// idle lists quantities that the scenario lacks, and that count as none in a mixture.
+	idle []quantity.Name
+	draw func(simulation int) int
 	// past gives each simulation its own draw's estimate in a year of the assessment.
-	past func(q quantity.Quantity, year int) ([]float64, error)
+	past func(name quantity.Name, year int) ([]float64, error)
 }
 
 func (f *future) warnf(format string, args ...any) {
@@ -72,45 +73,48 @@ func New(s *study.Study, tables estimates.Tables, fits fitting.Results) (*Projec
 
 // years gives a scenario's first and last projected years.
 func (p *Projector) years(s *study.Scenario) (first, last int) {
-	switch {
-	case s.Parts != nil:
-		return p.years(s.Parts[0].Scenario)
-	case s.Table != nil:
-		first, last, _ = p.Tables[s.Table].Extent()
-		return first, last
-	case s.From != nil:
-		return *s.From, s.Until
+	switch plan := s.Plan.(type) {
+	case *study.Mixture:
+		first, last = p.years(plan.Parts[0].Scenario)
+	case *study.Import:
+		first, last, _ = p.Tables[plan.Table].Extent()
+	case *study.Simulation:
+		_, assessed, _ := p.Tables[s.Data[0]].Extent()
+		first, last = assessed+1, plan.Until
+		if plan.From != nil {
+			first = *plan.From
+		}
 	}
-	_, assessed, _ := p.Tables[s.Data[0]].Extent()
-	return assessed + 1, s.Until
+	return first, last
 }
 
-// cast is futures that advance together: mixtures, each after its parts.
-type cast []*future
+// group is scenarios that go through the years side by side, because a mixture
+// copies each year's values from its parts. A mixture comes after its parts.
+type group []*future
 
 // start adds a scenario, with at most most simulations, unless it is there already.
-func (p *Projector) start(c *cast, s *study.Scenario, most int) (f *future, err error) {
-	if i := slices.IndexFunc(*c, func(f *future) bool { return f.scenario == s }); i >= 0 {
-		return (*c)[i], nil
+func (p *Projector) start(g *group, s *study.Scenario, most int) (f *future, err error) {
+	if i := slices.IndexFunc(*g, func(f *future) bool { return f.scenario == s }); i >= 0 {
+		return (*g)[i], nil
 	}
-	switch {
-	case s.Parts != nil:
-		parts := make([]*future, len(s.Parts))
-		for i, part := range s.Parts {
-			if parts[i], err = p.start(c, part.Scenario, most); err != nil {
+	switch plan := s.Plan.(type) {
+	case *study.Mixture:
+		parts := make([]*future, len(plan.Parts))
+		for i, part := range plan.Parts {
+			if parts[i], err = p.start(g, part.Scenario, most); err != nil {
 				return nil, err
 			}
 		}
-		f, err = p.mix(s, parts, most)
-	case s.Table != nil:
-		f, err = p.replay(s, most)
-	default:
-		f, err = p.simulate(s, min(most, p.Simulations))
+		f, err = p.mix(s, plan, parts, most)
+	case *study.Import:
+		f, err = p.replay(s, plan, most)
+	case *study.Simulation:
+		f, err = p.simulate(s, plan, min(most, p.Simulations))
 	}
 	if err != nil {
 		return nil, scenarioFault(s, err)
 	}
-	*c = append(*c, f)
+	*g = append(*g, f)
 	return f, nil
 }
 
@@ -118,11 +122,15 @@ func scenarioFault(s *study.Scenario, err error) error {
 	return s.Of("").Errorf("scenario %s: %w", s.ID, err)
 }
 
-// run advances the cast through its years, and calls visit after each.
-func (c cast) run(visit func(year int) error) error {
-	for year := c[0].first; year <= c[0].last; year++ {
-		for _, f := range c {
-			f.advance(year)
+// run advances the group through its years, and calls visit after each.
+func (g group) run(visit func(year int) error) error {
+	for year := g[0].first; year <= g[0].last; year++ {
+		for _, f := range g {
+			for _, advance := range f.steps {
+				if err := advance(year); err != nil {
+					return scenarioFault(f.scenario, err)
+				}
+			}
 		}
 		if err := visit(year); err != nil {
 			return err
@@ -135,10 +143,10 @@ func (c cast) run(visit func(year int) error) error {
 func groups(scenarios []*study.Scenario) (all [][]*study.Scenario) {
 	for _, s := range scenarios {
 		var joined []*study.Scenario
-		all = slices.DeleteFunc(all, func(group []*study.Scenario) bool {
-			shares := slices.ContainsFunc(s.Parts, func(p study.Part) bool { return slices.Contains(group, p.Scenario) })
+		all = slices.DeleteFunc(all, func(members []*study.Scenario) bool {
+			shares := slices.ContainsFunc(s.Parts(), func(p study.Part) bool { return slices.Contains(members, p.Scenario) })
 			if shares {
-				joined = append(joined, group...)
+				joined = append(joined, members...)
 			}
 			return shares
 		})

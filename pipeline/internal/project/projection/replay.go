@@ -5,34 +5,35 @@ import (
 	"fmt"
 	"math"
 
+	"agulhas/pipeline/internal/read/estimates"
 	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/schema/step"
 )
 
 // replay starts a scenario that is a table of another program's projections.
 // It has at most n of the table's simulations.
-func (p *Projector) replay(s *study.Scenario, n int) (*future, error) {
-	t, source := p.Tables[s.Table], p.Tables.Source(s.Data)
+func (p *Projector) replay(s *study.Scenario, plan *study.Import, n int) (*future, error) {
+	t, source := p.Tables[plan.Table], p.Tables.Source(s.Data)
 	f := &future{scenario: s}
 	var all int
 	f.first, f.last, all = t.Extent()
-	f.simulations = min(all, n)
+	f.frame = step.NewFrame(min(all, n))
 	draws, err := source.Draws()
 	if err != nil {
 		return nil, err
 	}
-	for q, series := range t.Quantities {
-		if series == nil {
-			continue
+	for _, series := range t.Quantities {
+		if err := f.checkComplete(series); err != nil {
+			return nil, err
 		}
-		f.frame[q] = make([]float64, f.simulations)
-		for i := 0; i < all && quantity.Quantity(q) != quantity.ShareWest; i++ {
-			for year := f.first; year <= f.last; year++ {
-				if math.IsNaN(series.At(i, year)) {
-					return nil, fmt.Errorf("simulation %d has no %s in %d (%s); only share_west may be missing", i+1, series.Quantity, year, series.Place(i, year))
-				}
+		column := f.frame.Column(series.About.Name)
+		f.steps = append(f.steps, func(year int) error {
+			for i := range column {
+				column[i] = series.At(i, year)
 			}
-		}
+			return nil
+		})
 	}
 	f.draw = func(i int) int { return i % draws }
 	if t.Draw != nil {
@@ -43,7 +44,7 @@ func (p *Projector) replay(s *study.Scenario, n int) (*future, error) {
 			}
 		}
 	}
-	f.past = func(q quantity.Quantity, year int) ([]float64, error) {
+	f.past = func(q quantity.Name, year int) ([]float64, error) {
 		switch {
 		case len(source) == 0:
 			return nil, errors.New("it needs data: the assessment that the projections start from")
@@ -52,12 +53,20 @@ func (p *Projector) replay(s *study.Scenario, n int) (*future, error) {
 		}
 		return pastOf(source, q, year, f)
 	}
-	f.advance = func(year int) {
-		for q, values := range f.frame {
-			for i := range values {
-				values[i] = t.Quantities[q].At(i, year)
+	return f, nil
+}
+
+func (f *future) checkComplete(series *estimates.Series) error {
+	if !series.About.Complete {
+		return nil
+	}
+	for i := range series.Draws {
+		for year := f.first; year <= f.last; year++ {
+			if math.IsNaN(series.At(i, year)) {
+				return fmt.Errorf("simulation %d has no %s in %d (%s); only share_west may be missing",
+					i+1, series.Quantity, year, series.Place(i, year))
 			}
 		}
 	}
-	return f, nil
+	return nil
 }

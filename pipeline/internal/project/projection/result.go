@@ -14,7 +14,10 @@ import (
 	"agulhas/pipeline/internal/numeric/parallel"
 	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/sardine"
+	"agulhas/pipeline/internal/sardine/risk"
 	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/schema/step"
 )
 
 // Result is a scenario's summaries.
@@ -22,10 +25,11 @@ type Result struct {
 	Scenario    *study.Scenario
 	First, Last int
 	Simulations int
-	// Spreads holds each projected quantity by year, or nil where the scenario lacks it.
-	Spreads  quantity.Each[[]summary.Spread]
-	Risk     []summary.Measure
-	Warnings []string
+	// Spreads holds each projected quantity by year.
+	Quantities quantity.Schema
+	Spreads    map[quantity.Name][]summary.Spread
+	Risk       []risk.Measure
+	Warnings   []string
 	// Sample runs the scenario's first simulations again, once, for their trajectories.
 	Sample func() (*Sample, error)
 }
@@ -37,15 +41,15 @@ type Results map[*study.Scenario]*Result
 // progress is told of each share of the work that is done.
 func (p *Projector) Run(ctx context.Context, scenarios []*study.Scenario, progress func(share float64)) (Results, error) {
 	all, total := groups(scenarios), 0
-	for _, group := range all {
-		total += p.work(group)
+	for _, members := range all {
+		total += p.work(members)
 	}
 	// The longest go first, so that the processors finish together.
 	slices.SortStableFunc(all, func(a, b []*study.Scenario) int { return cmp.Compare(p.work(b), p.work(a)) })
-	done, err := parallel.Map(all, func(group []*study.Scenario) ([]*Result, error) {
-		first, last := p.years(group[0])
-		share := float64(p.work(group)) / float64(total*(last-first+1))
-		return p.summarise(group, func() error { progress(share); return ctx.Err() })
+	done, err := parallel.Map(all, func(members []*study.Scenario) ([]*Result, error) {
+		first, last := p.years(members[0])
+		share := float64(p.work(members)) / float64(total*(last-first+1))
+		return p.summarise(members, func() error { progress(share); return ctx.Err() })
 	})
 	results := Results{}
 	for _, r := range slices.Concat(done...) {
@@ -55,26 +59,31 @@ func (p *Projector) Run(ctx context.Context, scenarios []*study.Scenario, progre
 }
 
 // work is roughly how long a group takes.
-func (p *Projector) work(group []*study.Scenario) (units int) {
-	for _, s := range group {
+func (p *Projector) work(members []*study.Scenario) (units int) {
+	for _, s := range members {
 		first, last := p.years(s)
-		units += (last - first + 1) * (1 + len(s.Fits()))
+		steps := 1
+		if plan, ok := s.Plan.(*study.Simulation); ok {
+			steps += len(plan.Fits())
+		}
+		units += (last - first + 1) * steps
 	}
 	return units
 }
 
-func (p *Projector) summarise(group []*study.Scenario, afterYear func() error) ([]*Result, error) {
-	var c cast
-	for _, s := range group {
-		if _, err := p.start(&c, s, study.MostSimulations); err != nil {
+func (p *Projector) summarise(members []*study.Scenario, afterYear func() error) ([]*Result, error) {
+	var g group
+	for _, s := range members {
+		if _, err := p.start(&g, s, study.MostSimulations); err != nil {
 			return nil, err
 		}
 	}
-	results, risks := make([]*Result, len(c)), make([]*summary.Risk, len(c))
-	for i, f := range c {
+	results, risks := make([]*Result, len(g)), make([]*risk.Risk, len(g))
+	for i, f := range g {
 		s := f.scenario
 		results[i] = &Result{
-			Scenario: s, First: f.first, Last: f.last, Simulations: f.simulations, Warnings: f.warnings,
+			Scenario: s, First: f.first, Last: f.last, Simulations: f.frame.Simulations(), Warnings: f.warnings,
+			Quantities: p.Study.Quantities.Among(sardine.Summarised).Among(f.frame.Names()), Spreads: map[quantity.Name][]summary.Spread{},
 			Sample: sync.OnceValues(func() (*Sample, error) { return p.sample(s) }),
 		}
 		var err error
@@ -83,12 +92,12 @@ func (p *Projector) summarise(group []*study.Scenario, afterYear func() error) (
 		}
 	}
 	var summariser summary.Summariser
-	err := c.run(func(year int) error {
-		for i, f := range c {
-			if err := results[i].add(&f.frame, &summariser, year); err != nil {
+	err := g.run(func(year int) error {
+		for i, f := range g {
+			if err := results[i].add(f.frame, &summariser, year); err != nil {
 				return scenarioFault(f.scenario, err)
 			}
-			risks[i].Add(&f.frame)
+			risks[i].Add(f.frame)
 		}
 		return afterYear()
 	})
@@ -98,50 +107,37 @@ func (p *Projector) summarise(group []*study.Scenario, afterYear func() error) (
 	return results, err
 }
 
-// Summarised lists the quantities of projections.csv.
-var Summarised = []quantity.Quantity{quantity.Move, quantity.BiomassWest, quantity.BiomassSouth, quantity.TAC, quantity.ShareWest}
-
-func (r *Result) add(frame *quantity.Frame, summariser *summary.Summariser, year int) error {
-	for _, q := range Summarised {
-		if frame[q] == nil {
-			continue
+func (r *Result) add(frame *step.Frame, summariser *summary.Summariser, year int) error {
+	for _, q := range r.Quantities {
+		spread := summariser.Of(frame.Find(q.Name))
+		if spread.Count > 0 && math.IsNaN(spread.Mean.Value) || spread.Count < r.Simulations && q.Complete {
+			return fmt.Errorf("%s is no longer a finite number in %d; check the magnitudes of its data and parameters", q.Name, year)
 		}
-		spread := summariser.Of(frame[q])
-		if spread.Count > 0 && math.IsNaN(spread.Mean.Value) || spread.Count < r.Simulations && q != quantity.ShareWest {
-			return fmt.Errorf("%s is no longer a finite number in %d; check the magnitudes of its data and parameters", q, year)
-		}
-		r.Spreads[q] = append(r.Spreads[q], spread)
+		r.Spreads[q.Name] = append(r.Spreads[q.Name], spread)
 	}
 	return nil
 }
 
 // newRisk measures each biomass against its own draw's mean over the reference years.
-func (p *Projector) newRisk(f *future) (*summary.Risk, error) {
-	var reference quantity.Frame
-	for _, q := range []quantity.Quantity{quantity.BiomassWest, quantity.BiomassSouth} {
-		if p.Study.Risk == nil || f.frame[q] == nil {
-			continue
-		}
-		years := p.Study.Risk.ReferenceYears
-		reference[q] = make([]float64, f.simulations)
+func (p *Projector) newRisk(f *future) (*risk.Risk, error) {
+	if p.Study.Risk == nil {
+		return risk.New(f.frame, nil)
+	}
+	return risk.New(f.frame, func(name quantity.Name) ([]float64, error) {
+		years, reference := p.Study.Risk.ReferenceYears, make([]float64, f.frame.Simulations())
 		for year := years[0]; year <= years[1]; year++ {
-			biomass, err := f.past(q, year)
+			biomass, err := f.past(name, year)
 			if err != nil {
 				return nil, fmt.Errorf("for risk.reference_years, %w", err)
 			}
-			floats.AddScaled(reference[q], 1/float64(years[1]-years[0]+1), biomass)
+			floats.AddScaled(reference, 1/float64(years[1]-years[0]+1), biomass)
 		}
-	}
-	return summary.NewRisk(&f.frame, reference[quantity.BiomassWest], reference[quantity.BiomassSouth]), nil
-}
-
-// Quantities lists what the scenario has summaries of.
-func (r *Result) Quantities() []quantity.Quantity {
-	return slices.DeleteFunc(slices.Clone(Summarised), func(q quantity.Quantity) bool { return r.Spreads[q] == nil })
+		return reference, nil
+	})
 }
 
 // Spread summarises a quantity in a year. Its Count is 0 if there are no values.
-func (r *Result) Spread(q quantity.Quantity, year int) summary.Spread {
+func (r *Result) Spread(q quantity.Name, year int) summary.Spread {
 	if r.Spreads[q] == nil || year < r.First || year > r.Last {
 		return summary.Of(nil)
 	}
@@ -154,9 +150,9 @@ func (all Results) CSV(order []*study.Scenario) (projections, risk []byte) {
 	risk = []byte("scenario,measure,estimate,simulation_error\n")
 	for _, scenario := range order {
 		r := all[scenario]
-		for _, q := range r.Quantities() {
+		for _, q := range r.Quantities.Names() {
 			for i, s := range r.Spreads[q] {
-				projections = csvout.AppendRow(projections, []string{scenario.ID, q.String()},
+				projections = csvout.AppendRow(projections, []string{scenario.ID, string(q)},
 					float64(r.First+i), s.Mean.Value, s.Q05.Value, s.Q50.Value, s.Q95.Value)
 			}
 		}

@@ -20,6 +20,7 @@ const drawColumn = "draw"
 // Series is a quantity by draw and year.
 type Series struct {
 	*tablefile.Series
+	About   *quantity.Quantity
 	spreads func() []summary.Spread
 }
 
@@ -41,7 +42,7 @@ func (s *Series) Has(year int) bool { return !math.IsNaN(s.At(0, year)) }
 type Table struct {
 	*tablefile.Table
 	Data       *study.Data
-	Quantities quantity.Each[*Series]
+	Quantities []*Series
 	// Draw is each simulation's posterior draw, if a table of projections gives it.
 	Draw *tablefile.Series
 }
@@ -49,12 +50,9 @@ type Table struct {
 // Read reads a table from its files.
 func Read(d *study.Data, files []tablefile.File) (*Table, error) {
 	request := tablefile.Request{Files: files, Options: d.Options, Projections: d.Projections}
-	for _, q := range d.Quantities() {
-		info := q.Info()
-		wanted := tablefile.Quantity{Name: info.Name, Unit: info.Unit, Max: math.Inf(1), UsualMin: info.UsualMin, UsualMax: info.UsualMax}
-		if info.Proportion {
-			wanted.Max = 1
-		}
+	for _, q := range d.Quantities {
+		wanted := tablefile.Quantity{Name: string(q.Name), Unit: q.Unit, UsualMin: q.UsualMin, UsualMax: q.UsualMax}
+		wanted.Min, wanted.Max = q.Range.Limits()
 		request.Quantities = append(request.Quantities, wanted)
 	}
 	if d.Projections {
@@ -70,21 +68,31 @@ func Read(d *study.Data, files []tablefile.File) (*Table, error) {
 // New indexes a table that has been read.
 func New(d *study.Data, read *tablefile.Table) *Table {
 	t := &Table{Table: read, Data: d, Draw: read.Find(drawColumn)}
-	for _, q := range d.Quantities() {
-		s := read.Find(q.String())
+	for _, q := range d.Quantities {
+		s := read.Find(string(q.Name))
 		if s == nil {
 			continue
 		}
-		t.Quantities[q] = &Series{s, sync.OnceValue(func() []summary.Spread {
+		t.Quantities = append(t.Quantities, &Series{s, q, sync.OnceValue(func() []summary.Spread {
 			var summariser summary.Summariser
 			spreads := make([]summary.Spread, s.Last-s.First+1)
 			for i := range spreads {
 				spreads[i] = summariser.Of(s.Year(s.First + i))
 			}
 			return spreads
-		})}
+		})})
 	}
 	return t
+}
+
+// Of returns a quantity's series, or nil.
+func (t *Table) Of(name quantity.Name) *Series {
+	for _, s := range t.Quantities {
+		if s.About.Name == name {
+			return s
+		}
+	}
+	return nil
 }
 
 // Extent returns the table's first and last years, and its number of draws.
@@ -112,7 +120,7 @@ func (t Tables) Source(data []*study.Data) Source {
 }
 
 // Find returns a quantity, which must be in exactly one of the tables.
-func (s Source) Find(q quantity.Quantity) (*Series, error) {
+func (s Source) Find(q quantity.Name) (*Series, error) {
 	var found *Table
 	var ids, held []string
 	for _, t := range s {
@@ -123,7 +131,7 @@ func (s Source) Find(q quantity.Quantity) (*Series, error) {
 		switch {
 		case t.Data.Projections:
 			return nil, fmt.Errorf("data %s is a scenario's table of projections, not estimates", t.Data.ID)
-		case t.Quantities[q] == nil:
+		case t.Of(q) == nil:
 		case found != nil:
 			return nil, fmt.Errorf("%s is in both %s and %s; name only one of them", q, found.Data.ID, t.Data.ID)
 		default:
@@ -134,11 +142,11 @@ func (s Source) Find(q quantity.Quantity) (*Series, error) {
 		return nil, fmt.Errorf("there is no %s in %s, only %s; add a table that has it, or name its column with columns (--column %s=NAME)",
 			q, strings.Join(ids, " or "), strings.Join(held, ", "), q)
 	}
-	return found.Quantities[q], nil
+	return found.Of(q), nil
 }
 
 // Over returns a quantity that has values in every year from first to last.
-func (s Source) Over(q quantity.Quantity, first, last int) (*Series, error) {
+func (s Source) Over(q quantity.Name, first, last int) (*Series, error) {
 	series, err := s.Find(q)
 	if err != nil {
 		return nil, err

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"agulhas/internal/fault"
+	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/sardine/fishery"
 	"agulhas/pipeline/internal/sardine/movement"
 	"agulhas/pipeline/internal/sardine/stock"
@@ -57,18 +58,14 @@ func (c *checker) top() {
 	}
 }
 
-// Quantities lists what the table may hold.
-func (d *Data) Quantities() []quantity.Quantity {
-	if d.Projections {
-		return quantity.Projected
-	}
-	return quantity.Estimated
-}
-
 func (c *checker) data(d *Data) {
+	d.Quantities = c.Quantities.Among(sardine.Estimated)
+	if d.Projections {
+		d.Quantities = c.Quantities.Among(sardine.Projected)
+	}
 	c.need(len(d.Files)+len(d.QuantityFiles) > 0, d.Places, "", `data %s needs its file, such as file = "estimates.csv"`, d.ID)
 	for _, name := range slices.Sorted(maps.Keys(d.QuantityFiles)) {
-		_, err := quantity.Parse(name, d.Quantities())
+		_, err := d.Quantities.Find(quantity.Name(name))
 		c.need(err == nil, d.Places, "files."+name, "%w", err)
 	}
 }
@@ -91,7 +88,7 @@ func (c *checker) fit(f *Fit) {
 	}
 	c.faults.Add(f.Years.Check(f.Places, "years"))
 	oneOf(c, f.Places, "first_regime", f.FirstRegime, model.Favourable, model.Unfavourable)
-	oneOf(c, f.Places, "component", f.Component, model.West, model.South)
+	oneOf(c, f.Places, "component", f.Component, sardine.West.Name, sardine.South.Name)
 	c.need(f.Nudge >= 0 && f.Nudge <= 0.1, f.Places, "nudge", "nudge must be from 0 to 0.1")
 	c.need(!f.Has("replicate_n") || f.ReplicateN > 1, f.Places, "replicate_n", "replicate_n must be above 1")
 	c.need(slices.IsSorted(f.SwitchYears) && len(slices.Compact(slices.Clone(f.SwitchYears))) == len(f.SwitchYears),

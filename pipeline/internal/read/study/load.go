@@ -9,6 +9,7 @@ import (
 
 	"agulhas/internal/fault"
 	"agulhas/internal/tomlfile"
+	"agulhas/pipeline/internal/sardine"
 )
 
 // Override is a setting from the command line.
@@ -92,9 +93,10 @@ func (s *Study) resolve() error {
 	checkIDs(c, "data", s.Data)
 	checkIDs(c, "fit", s.Fits)
 	checkIDs(c, "harvest", s.Harvests)
-	checkIDs(c, "scenario", s.Scenarios)
+	checkIDs(c, "scenario", s.ScenarioSections)
 	checkIDs(c, "hindcast", s.Hindcasts)
 	checkIDs(c, "published", s.Published)
+	s.Quantities = sardine.Quantities
 	c.top()
 	for _, f := range s.Fits {
 		c.fit(f)
@@ -102,8 +104,8 @@ func (s *Study) resolve() error {
 	for _, h := range s.Harvests {
 		c.harvest(h)
 	}
-	for i, scenario := range s.Scenarios {
-		c.scenario(scenario, s.Scenarios[:i])
+	for _, section := range s.ScenarioSections {
+		s.Scenarios = append(s.Scenarios, c.scenario(section))
 	}
 	for _, h := range s.Hindcasts {
 		c.hindcast(h)

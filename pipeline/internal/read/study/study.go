@@ -2,12 +2,14 @@
 package study
 
 import (
+	"cmp"
+
 	"agulhas/internal/tomlfile"
 	"agulhas/pipeline/internal/read/tablefile"
 	"agulhas/pipeline/internal/sardine/fishery"
-	"agulhas/pipeline/internal/sardine/movement"
 	"agulhas/pipeline/internal/sardine/stock"
 	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/schema/quantity"
 )
 
 // Format is the version of study.toml that this program reads.
@@ -40,15 +42,19 @@ type Study struct {
 	Bibliography string       `toml:"bibliography"`
 	Style        string       `toml:"style"`
 
-	Data       []*Data      `toml:"data"`
-	Fits       []*Fit       `toml:"fit"`
-	Population *Population  `toml:"population"`
-	Harvests   []*Harvest   `toml:"harvest"`
-	Scenarios  []*Scenario  `toml:"scenario"`
-	Risk       *Risk        `toml:"risk"`
-	Hindcasts  []*Hindcast  `toml:"hindcast"`
-	Published  []*Published `toml:"published"`
+	Data             []*Data            `toml:"data"`
+	Fits             []*Fit             `toml:"fit"`
+	Population       *Population        `toml:"population"`
+	Harvests         []*Harvest         `toml:"harvest"`
+	ScenarioSections []*ScenarioSection `toml:"scenario"`
+	Risk             *Risk              `toml:"risk"`
+	Hindcasts        []*Hindcast        `toml:"hindcast"`
+	Published        []*Published       `toml:"published"`
 
+	// Scenarios is what each of ScenarioSections means.
+	Scenarios []*Scenario
+	// Quantities is every quantity that the study knows.
+	Quantities quantity.Schema
 	// Settings is every value of the file, after --set and like.
 	Settings []tomlfile.Setting
 }
@@ -71,6 +77,8 @@ type Data struct {
 	QuantityFiles map[string][]string `toml:"files"`
 	Synthetic     bool                `toml:"synthetic"`
 
+	// Quantities is what the table may hold.
+	Quantities quantity.Schema
 	// Projections means that a scenario names this as its table.
 	Projections bool
 }
@@ -108,46 +116,6 @@ type Harvest struct {
 	fishery.Harvest
 }
 
-// Scenario is one future: simulated here, mixed from others, or read from a table.
-type Scenario struct {
-	tomlfile.Entry
-	movement.Options
-	Like    string   `toml:"like"`
-	Label   string   `toml:"label"`
-	DataIDs []string `toml:"data"`
-	From    *int     `toml:"from"`
-	Until   int      `toml:"until"`
-
-	Movement   string `toml:"movement"`
-	FitID      string `toml:"fit"`
-	RecruitIDs *struct {
-		West  string `toml:"west,required"`
-		South string `toml:"south,required"`
-	} `toml:"recruits"`
-	HarvestID  string             `toml:"harvest"`
-	SplitID    string             `toml:"split"`
-	SplitN     float64            `toml:"split_n"`
-	SplitError fishery.ShareError `toml:"split_error"`
-
-	Weights map[string]float64 `toml:"mix"`
-	TableID string             `toml:"table"`
-
-	Data                        []*Data
-	Hypothesis                  *movement.Hypothesis
-	Fit, Split                  *Fit
-	RecruitsWest, RecruitsSouth *Fit
-	Harvest                     *Harvest
-	Parts                       []Part
-	Depth                       int // of mixtures within mixtures; 0 for any other scenario
-	Table                       *Data
-}
-
-// Part is a scenario and its weight in a mixture. The weights add up to 1.
-type Part struct {
-	Scenario *Scenario
-	Weight   float64
-}
-
 // Risk sets the biomass that risk is measured against.
 type Risk struct {
 	tomlfile.Places
@@ -165,18 +133,8 @@ type Hindcast struct {
 	Scenarios []*Scenario
 }
 
-// Name is the scenario's label, or else its id.
-func (s *Scenario) Name() string { return nameOf(s.Label, s.ID) }
-
 // Name is the fit's label, or else its id.
-func (f *Fit) Name() string { return nameOf(f.Label, f.ID) }
-
-func nameOf(label, id string) string {
-	if label != "" {
-		return label
-	}
-	return id
-}
+func (f *Fit) Name() string { return cmp.Or(f.Label, f.ID) }
 
 // SettingTexts gives every setting by its key, for the record.
 func (s *Study) SettingTexts() map[string]string {

@@ -24,33 +24,9 @@ func UsesOf(data ...*Data) (u Uses) {
 // Uses lists the fit and its data.
 func (f *Fit) Uses() Uses { return Uses{"fit." + f.ID}.With(UsesOf(f.Data...)) }
 
-// Fits lists the fits whose parameters the scenario takes itself.
-func (s *Scenario) Fits() []*Fit {
-	return slices.DeleteFunc([]*Fit{s.Fit, s.RecruitsWest, s.RecruitsSouth, s.Split}, func(f *Fit) bool { return f == nil })
-}
-
 // Uses lists the scenario and all that it draws on.
 func (s *Scenario) Uses() Uses {
-	u := Uses{"scenario." + s.ID}.With(UsesOf(s.Data...))
-	for _, f := range s.Fits() {
-		u = u.With(f.Uses())
-		if f.Published != nil {
-			u = u.With(Uses{"coefficients", "published." + f.PublishedID})
-		}
-	}
-	if s.RecruitIDs != nil {
-		u = u.With(Uses{"population"})
-	}
-	if s.Harvest != nil {
-		u = u.With(Uses{"harvest." + s.Harvest.ID})
-	}
-	if s.Table != nil {
-		u = u.With(UsesOf(s.Table))
-	}
-	for _, p := range s.Parts {
-		u = u.With(p.Scenario.Uses())
-	}
-	return u
+	return Uses{"scenario." + s.ID}.With(UsesOf(s.Data...), s.Plan.uses())
 }
 
 // Synthetic says whether any of the tables used is marked synthetic.

@@ -69,8 +69,8 @@ func spread(key string, s summary.Spread, simulated bool) live.Name {
 
 // byYear names a quantity's spread in each year, and each statistic's lowest,
 // highest and average over the years.
-func byYear(q quantity.Quantity, first, last int, of func(year int) summary.Spread, simulated bool) live.Name {
-	return live.Name{Key: q.String(), Parts: func() []live.Name {
+func byYear(q quantity.Name, first, last int, of func(year int) summary.Spread, simulated bool) live.Name {
+	return live.Name{Key: string(q), Parts: func() []live.Name {
 		var all []summary.Spread
 		var each []live.Name
 		for year := first; year <= last; year++ {
@@ -92,10 +92,8 @@ func byYear(q quantity.Quantity, first, last int, of func(year int) summary.Spre
 func data(t *estimates.Table) []live.Name {
 	first, last, draws := t.Extent()
 	names := append(years(first, last), leaf("draws", live.Count(draws)), leaf("synthetic", live.Truth(t.Data.Synthetic)))
-	for q, s := range t.Quantities {
-		if s != nil {
-			names = append(names, byYear(quantity.Quantity(q), s.First, s.Last, s.Spread, false))
-		}
+	for _, s := range t.Quantities {
+		names = append(names, byYear(s.About.Name, s.First, s.Last, s.Spread, false))
 	}
 	return names
 }
@@ -137,7 +135,7 @@ func ofScenario(f *project.Findings, r *projection.Result) []live.Name {
 		}
 		return weights
 	}})
-	for _, q := range r.Quantities() {
+	for _, q := range r.Quantities.Names() {
 		names = append(names, byYear(q, r.First, r.Last, func(year int) summary.Spread { return r.Spread(q, year) }, true))
 	}
 	return names

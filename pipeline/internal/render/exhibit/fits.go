@@ -34,7 +34,7 @@ func ofFit(build func(fitView) error) func(*Builder, *seriesBlock) (*layer, erro
 		case s.Scale != "" && s.Scale != model.Natural && s.Scale != r.Terms.Scale:
 			return nil, fmt.Errorf("fit %s is on the %s scale, and cannot be drawn on the %s scale", f.ID, r.Terms.Scale, s.Scale)
 		}
-		v := fitView{s, r, &layer{x: yearAxis, y: axisOf(r.Terms.Response, s.Scale), uses: f.Uses(), subject: f.Name()}}
+		v := fitView{s, r, &layer{x: yearAxis, y: axisOf(b.Study.Quantities.Of(r.Terms.Response), s.Scale), uses: f.Uses(), subject: f.Name()}}
 		if v.againstPredictor() {
 			if r.Terms.Title == "" {
 				return nil, fmt.Errorf(`model %s has no predictor to draw against; use show = "fitted", against year`, f.ModelName)

@@ -10,6 +10,7 @@ import (
 	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/render/live"
+	"agulhas/pipeline/internal/sardine/risk"
 )
 
 var riskColumns = map[string]struct{ title, rounding string }{
@@ -60,7 +61,7 @@ func (b *Builder) riskTable(t *tableBlock) (cells document.Cells, err error) {
 		row := []string{live.Markdown(r.Scenario.Name())}
 		for _, name := range measures {
 			cell := none
-			if i := slices.IndexFunc(r.Risk, func(m summary.Measure) bool { return m.Name == name }); i >= 0 {
+			if i := slices.IndexFunc(r.Risk, func(m risk.Measure) bool { return m.Name == name }); i >= 0 {
 				cell = withError(t.rounding(riskColumns[name].rounding), r.Risk[i].Estimate)
 			}
 			row = append(row, cell)

@@ -17,19 +17,19 @@ type seriesBlock struct {
 	tomlfile.Places
 	Show string `toml:"show,required"`
 
-	Data         string      `toml:"data"`
-	Scenario     string      `toml:"scenario"`
-	Scenarios    []string    `toml:"scenarios"`
-	Fit          string      `toml:"fit"`
-	Quantity     string      `toml:"quantity"`
-	Statistic    statistic   `toml:"statistic"`
-	Scale        model.Scale `toml:"scale"`
-	Against      string      `toml:"against"`
-	Years        study.Years `toml:"years"`
-	Trajectories int         `toml:"trajectories"`
-	At           []string    `toml:"at"`
-	X            string      `toml:"x"`
-	Y            string      `toml:"y"`
+	Data         string        `toml:"data"`
+	Scenario     string        `toml:"scenario"`
+	Scenarios    []string      `toml:"scenarios"`
+	Fit          string        `toml:"fit"`
+	Quantity     quantity.Name `toml:"quantity"`
+	Statistic    statistic     `toml:"statistic"`
+	Scale        model.Scale   `toml:"scale"`
+	Against      string        `toml:"against"`
+	Years        study.Years   `toml:"years"`
+	Trajectories int           `toml:"trajectories"`
+	At           []string      `toml:"at"`
+	X            string        `toml:"x"`
+	Y            string        `toml:"y"`
 
 	Label         *string        `toml:"label"`
 	IntervalLabel *string        `toml:"interval_label"`
@@ -137,18 +137,14 @@ func (s *seriesBlock) nameAmong(panel []*seriesBlock, l *layer) {
 var yearAxis = figures.Axis{Title: "Year", Years: true}
 
 // axisOf runs from 0, and to 1 for a proportion.
-func axisOf(q quantity.Quantity, scale model.Scale) figures.Axis {
-	info := q.Info()
-	title := info.Title
-	if info.Unit != "" {
-		title += " (" + info.Unit + ")"
-	}
+func axisOf(q *quantity.Quantity, scale model.Scale) figures.Axis {
+	title := q.Heading()
 	switch {
 	case scale == model.LogitScale:
 		return figures.Axis{Title: title + ", logit scale"}
 	case scale == model.LogScale:
 		return figures.Axis{Title: title + ", log scale"}
-	case info.Proportion:
+	case q.Range == quantity.Proportion:
 		return figures.Axis{Title: title, Min: new(0.0), Max: new(1.0)}
 	}
 	return figures.Axis{Title: title, Min: new(0.0)}

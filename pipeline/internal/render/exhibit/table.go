@@ -13,6 +13,7 @@ import (
 	"agulhas/pipeline/internal/project/projection"
 	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/render/live"
+	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/quantity"
 )
 
@@ -21,7 +22,7 @@ type tableBlock struct {
 	Show      string         `toml:"show,required"`
 	Fits      []string       `toml:"fits"`
 	Scenarios []string       `toml:"scenarios"`
-	Quantity  string         `toml:"quantity"`
+	Quantity  quantity.Name  `toml:"quantity"`
 	Years     []int          `toml:"years"`
 	Measures  []string       `toml:"measures"`
 	Hindcast  string         `toml:"hindcast"`
@@ -153,12 +154,12 @@ func (b *Builder) projectionsTable(t *tableBlock) (cells document.Cells, err err
 		cells.Header = append(cells.Header, strconv.Itoa(year))
 	}
 	for _, r := range results {
-		q, err := quantity.Parse(cmp.Or(t.Quantity, quantity.Move.String()), r.Quantities())
+		q, err := r.Quantities.Find(cmp.Or(t.Quantity, sardine.Move))
 		if err != nil {
 			return cells, fmt.Errorf("scenario %s: %w", r.Scenario.ID, err)
 		}
 		round := t.rounding("")
-		if q.Info().Proportion {
+		if q.Range == quantity.Proportion {
 			round = t.rounding("2")
 		}
 		row := []string{live.Markdown(r.Scenario.Name())}
@@ -167,7 +168,7 @@ func (b *Builder) projectionsTable(t *tableBlock) (cells document.Cells, err err
 				return cells, fmt.Errorf("scenario %s runs over %d–%d, and has no %d", r.Scenario.ID, r.First, r.Last, year)
 			}
 			cell := none
-			if s := r.Spread(q, year); s.Count > 0 {
+			if s := r.Spread(q.Name, year); s.Count > 0 {
 				cell = round.Number(s.Q50.Value) + " (" + round.Interval(s.Q05.Value, s.Q95.Value) + ")"
 			}
 			row = append(row, cell)

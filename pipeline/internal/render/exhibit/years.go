@@ -11,6 +11,7 @@ import (
 	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/project/projection"
 	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"
 	"agulhas/pipeline/internal/schema/quantity"
 )
@@ -56,8 +57,8 @@ func (s *seriesBlock) byYear(name string, show statistic, first, last int, of fu
 	return series, errors, nil
 }
 
-func (s *seriesBlock) quantity(among []quantity.Quantity) (quantity.Quantity, error) {
-	return quantity.Parse(cmp.Or(s.Quantity, quantity.Move.String()), among)
+func (s *seriesBlock) quantity(among quantity.Schema) (*quantity.Quantity, error) {
+	return among.Find(cmp.Or(s.Quantity, sardine.Move))
 }
 
 // history is a table's estimates: a fan if it has draws, and else a line.
@@ -66,11 +67,11 @@ func (b *Builder) history(s *seriesBlock) (*layer, error) {
 	if err != nil {
 		return nil, err
 	}
-	q, err := s.quantity(quantity.Estimated)
+	q, err := s.quantity(d.Quantities)
 	if err != nil {
 		return nil, err
 	}
-	past, err := b.Tables.Source([]*study.Data{d}).Find(q)
+	past, err := b.Tables.Source([]*study.Data{d}).Find(q.Name)
 	if err != nil {
 		return nil, err
 	}
@@ -79,7 +80,7 @@ func (b *Builder) history(s *seriesBlock) (*layer, error) {
 		show = median
 	}
 	scaled := s.Scale != "" && s.Scale != model.Natural
-	name := d.ID + " " + q.String()
+	name := d.ID + " " + string(q.Name)
 	if scaled {
 		name += " " + string(s.Scale)
 	}
@@ -90,7 +91,7 @@ func (b *Builder) history(s *seriesBlock) (*layer, error) {
 	for _, values := range [][]float64{series.Y, series.Low, series.High} {
 		for i, v := range values {
 			if values[i] = s.Scale.To(v); math.IsNaN(values[i]) || math.IsInf(values[i], 0) {
-				return nil, fmt.Errorf("%s is %g in %g, which has no %s; set years to leave it out", q, v, series.X[i], s.Scale)
+				return nil, fmt.Errorf("%s is %g in %g, which has no %s; set years to leave it out", q.Name, v, series.X[i], s.Scale)
 			}
 		}
 	}
@@ -109,23 +110,23 @@ func (b *Builder) projection(s *seriesBlock) (*layer, error) {
 	if err != nil {
 		return nil, err
 	}
-	q, err := s.quantity(r.Quantities())
+	q, err := s.quantity(r.Quantities)
 	if err != nil {
 		return nil, fmt.Errorf("scenario %s: %w", s.Scenario, err)
 	}
-	show, name := cmp.Or(s.Statistic, fan), s.Scenario+" "+q.String()
-	series, errors, err := s.byYear(name, show, r.First, r.Last, func(year int) summary.Spread { return r.Spread(q, year) })
+	show, name := cmp.Or(s.Statistic, fan), s.Scenario+" "+string(q.Name)
+	series, errors, err := s.byYear(name, show, r.First, r.Last, func(year int) summary.Spread { return r.Spread(q.Name, year) })
 	if err != nil {
 		return nil, err
 	}
-	origin := Origin{Variation: Quantiles, Simulations: r.Simulations, Sparse: q == quantity.ShareWest, Sample: func() ([][]float64, error) {
+	origin := Origin{Variation: Quantiles, Simulations: r.Simulations, Sparse: !q.Complete, Sample: func() ([][]float64, error) {
 		sample, err := r.Sample()
 		if err != nil {
 			return nil, err
 		}
 		values := make([][]float64, len(series.X))
 		for i, year := range series.X {
-			values[i] = sample.Frames[int(year)-r.First][q]
+			values[i] = sample.Frames[int(year)-r.First].Find(q.Name)
 		}
 		return values, nil
 	}}

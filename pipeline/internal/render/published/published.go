@@ -17,7 +17,7 @@ import (
 	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/render/catalogue"
 	"agulhas/pipeline/internal/render/live"
-	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/sardine"
 )
 
 // Verdict is how a published value fared. One that agrees takes the name of its evidence.
@@ -134,7 +134,7 @@ func ofExtremes(p *study.Published, r *projection.Result) (rows Rows, err error)
 	for i, year := range p.Years {
 		var near []summary.Estimate
 		for y := year - p.Within; y <= year+p.Within; y++ {
-			spread := r.Spread(quantity.Move, y)
+			spread := r.Spread(sardine.Move, y)
 			if spread.Count == 0 {
 				return nil, p.Of("years").Errorf("scenario %s runs over %d–%d, and has no move in %d; extend it, or change these years", p.ScenarioID, r.First, r.Last, y)
 			}

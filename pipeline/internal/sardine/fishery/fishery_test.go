@@ -1,18 +1,22 @@
 package fishery
 
 import (
+	"errors"
 	"math"
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 	"pgregory.net/rapid"
 
 	"agulhas/internal/testkit"
 	"agulhas/pipeline/internal/numeric/noise"
+	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"
 	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/schema/step"
 )
 
 var omp = Harvest{Rule: OMP, Rate: 0.09, MinTAC: 90, MaxTAC: 500, KeptShare: 0.8, TierTAC: 255, Threshold: 300, ClosedBelow: 0.25}
@@ -27,47 +31,53 @@ func TestHarvestRulesByHand(t *testing.T) {
 	testkit.Near(t, "constant TAC", (&Harvest{Rule: Constant, Rate: 0.11}).TAC(1000, 999), 110, 1e-12)
 }
 
-func frameOf(west, south, tac []float64) *quantity.Frame {
-	return &quantity.Frame{
-		quantity.BiomassWest: west, quantity.BiomassSouth: south, quantity.TAC: tac,
-		quantity.ShareWest: make([]float64, len(west)), quantity.UnbiasedShare: make([]float64, len(west)),
-	}
+// fish starts a rule and a split on biomasses and a last TAC that all simulations share.
+func fish(t *testing.T, h *Harvest, shares Shares, split model.Draws, west, south, last float64) (frame *step.Frame, advance func(year int)) {
+	t.Helper()
+	frame = step.NewFrame(4)
+	floats.AddConst(west, frame.Column(sardine.BiomassWest))
+	floats.AddConst(south, frame.Column(sardine.BiomassSouth))
+	setTAC, err := h.Start(step.Setup{Frame: frame, Seed: 1, Past: func(quantity.Name, int, int) (step.History, error) {
+		return func(int, int) float64 { return last }, nil
+	}})
+	testkit.Must(t, err)
+	divide := shares.Start(frame, split)
+	return frame, func(year int) { testkit.Must(t, errors.Join(setTAC(year), divide(year))) }
 }
 
 func TestLastTACIsTheFinalOne(t *testing.T) {
-	f := Fishery{Harvest: &omp, Split: model.Draws{{0.9, 0.4}}, Shares: Shares{N: 20}}
-	frame := frameOf([]float64{187.5}, []float64{0}, []float64{250})
-	f.Plan(1, frame)
-	testkit.Near(t, "the cut TAC", frame[quantity.TAC][0], 200*0.25, 1e-12)
+	frame, advance := fish(t, &omp, Shares{N: 20}, model.Draws{{0.9, 0.4}}, 187.5, 0, 250)
+	advance(1)
+	testkit.Near(t, "the cut TAC", frame.Find(sardine.TAC)[0], 200*0.25, 1e-12)
 	// From the final 50 the floor of 90 applies. From the uncut 200 it would be 160.
-	frame[quantity.BiomassWest][0] = 500
-	f.Plan(2, frame)
-	testkit.Near(t, "the next TAC", frame[quantity.TAC][0], 90, 1e-12)
+	frame.Find(sardine.BiomassWest)[0] = 500
+	advance(2)
+	testkit.Near(t, "the next TAC", frame.Find(sardine.TAC)[0], 90, 1e-12)
 }
 
 func TestEachSimulationSplitsByItsOwnDrawAndTheTrueBiomass(t *testing.T) {
-	survey, split := noise.Seed(1).For("a"), noise.Seed(1).For("b")
+	survey, split := noise.Seed(1).For("survey"), noise.Seed(1).For("b")
 	draws := model.Draws{{0.9, 0.1}, {0.5, 0.05}}
-	f := Fishery{Harvest: &Harvest{Rule: Constant, Rate: 0.1, SurveySD: 0.25}, Survey: survey, Split: draws, Shares: Shares{N: 400, Stream: split}}
-	frame := frameOf([]float64{600, 600, 600, 600}, []float64{400, 400, 400, 400}, make([]float64, 4))
-	f.Plan(5, frame)
+	rule := &Harvest{Rule: Constant, Rate: 0.1, SurveySD: 0.25}
+	frame, advance := fish(t, rule, Shares{N: 400, Stream: split}, draws, 600, 400, 0)
+	advance(5)
 	surveyEta, splitEta := make([]float64, 4), make([]float64, 4)
 	survey.Normals(5, surveyEta)
 	split.Normals(5, splitEta)
 	for i := range 4 {
 		tac := 100 * math.Exp(0.25*surveyEta[i]-0.03125)
 		p := draws[i%2][0] * (1 - math.Exp(-draws[i%2][1]*600/tac))
-		testkit.Near(t, "TAC", frame[quantity.TAC][i], tac, 1e-10)
-		testkit.Near(t, "share", frame[quantity.ShareWest][i], p+splitEta[i]*math.Sqrt(p*(1-p))/20, 1e-12)
+		testkit.Near(t, "TAC", frame.Find(sardine.TAC)[i], tac, 1e-10)
+		testkit.Near(t, "share", frame.Find(sardine.ShareWest)[i], p+splitEta[i]*math.Sqrt(p*(1-p))/20, 1e-12)
 	}
 }
 
 func TestAYearWithNoTACHasNoShare(t *testing.T) {
 	for _, e := range ShareErrors {
-		frame := frameOf([]float64{10}, []float64{10}, []float64{100})
-		(&Fishery{Harvest: &omp, Split: model.Draws{{0.9, 0.4}}, Shares: Shares{Error: e, N: 20}}).Plan(1, frame)
-		if frame[quantity.TAC][0] != 0 || !math.IsNaN(frame[quantity.ShareWest][0]) {
-			t.Errorf("%s: TAC %g, share %g", e, frame[quantity.TAC][0], frame[quantity.ShareWest][0])
+		frame, advance := fish(t, &omp, Shares{Error: e, N: 20}, model.Draws{{0.9, 0.4}}, 10, 10, 100)
+		advance(1)
+		if frame.Find(sardine.TAC)[0] != 0 || !math.IsNaN(frame.Find(sardine.ShareWest)[0]) {
+			t.Errorf("%s: TAC %g, share %g", e, frame.Find(sardine.TAC)[0], frame.Find(sardine.ShareWest)[0])
 		}
 	}
 }
@@ -83,7 +93,7 @@ func TestShareErrorsHaveTheirClosedFormMoments(t *testing.T) {
 		Beta:   {p, 0},
 	} {
 		share := make([]float64, n)
-		Shares{Error: e, N: size, Stream: noise.Seed(3).For("split")}.Generate(1, slices.Repeat([]float64{p}, n), share)
+		Shares{Error: e, N: size, Stream: noise.Seed(3).For("split")}.Generate(1, slices.Repeat([]float64{p}, n), share, make([]float64, n))
 		mean, spread := stat.MeanStdDev(share, nil)
 		testkit.Near(t, string(e)+" mean", mean, want.mean, 4*sd/math.Sqrt(n))
 		ones := n - len(slices.DeleteFunc(share, func(x float64) bool { return x == 1 }))
@@ -99,7 +109,7 @@ func TestSharesStayBetweenZeroAndOne(t *testing.T) {
 		s := Shares{Error: rapid.SampledFrom(ShareErrors).Draw(r, "error"), N: rapid.Float64Range(1.0001, 100).Draw(r, "N")}
 		expected := rapid.SliceOfN(rapid.Float64Range(0, 1), 1, 50).Draw(r, "p")
 		share := make([]float64, len(expected))
-		s.Generate(1, expected, share)
+		s.Generate(1, expected, share, make([]float64, len(share)))
 		if slices.ContainsFunc(share, func(x float64) bool { return !(x >= 0 && x <= 1) }) {
 			r.Fatalf("got %v", share)
 		}

@@ -1,11 +1,10 @@
 package fishery
 
 import (
-	"math"
+	"fmt"
 
-	"agulhas/pipeline/internal/numeric/noise"
-	"agulhas/pipeline/internal/schema/model"
-	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/sardine"
+	"agulhas/pipeline/internal/schema/step"
 )
 
 // Rule is a kind of harvest rule.
@@ -53,27 +52,25 @@ func (h *Harvest) TAC(seen, last float64) float64 {
 	return base * cut * cut
 }
 
-// Fishery is a harvest rule and a catch split, run over many simulations.
-type Fishery struct {
-	Harvest *Harvest
-	Survey  noise.Stream
-	Split   model.Draws
-	Shares  Shares
-}
-
-// Plan sets a year's TAC and shares. On entry the frame holds the previous
-// year's biomasses and final TAC. The survey sees
-// (west + south)·exp(sd·η − sd²/2); the split follows the true west biomass.
-func (f *Fishery) Plan(year int, frame *quantity.Frame) {
-	west, south, tac := frame[quantity.BiomassWest], frame[quantity.BiomassSouth], frame[quantity.TAC]
-	expected, sd := frame[quantity.UnbiasedShare], f.Harvest.SurveySD
-	f.Survey.Lognormals(year, -sd*sd/2, sd, expected)
-	for i, surveyError := range expected {
-		tac[i] = f.Harvest.TAC((west[i]+south[i])*surveyError, tac[i])
-		expected[i] = math.NaN()
-		if tac[i] > 0 {
-			expected[i] = expectedShare(f.Split.Of(i), west[i]/tac[i])
+// Start returns the step that sets the TAC from the survey of the November
+// before, which sees (west + south)·exp(sd·η − sd²/2).
+func (h *Harvest) Start(s step.Setup) (step.Step, error) {
+	west, south, tac := s.Column(sardine.BiomassWest), s.Column(sardine.BiomassSouth), s.Column(sardine.TAC)
+	if h.Rule == OMP {
+		past, err := s.Past(sardine.TAC, s.Last, s.Last)
+		if err != nil {
+			return nil, fmt.Errorf("for the omp rule's last TAC, %w", err)
+		}
+		for i := range tac {
+			tac[i] = past(i, s.Last)
 		}
 	}
-	f.Shares.Generate(year, expected, frame[quantity.ShareWest])
+	survey, surveyErrors := s.Seed.For("survey"), make([]float64, s.Simulations())
+	return func(year int) error {
+		survey.Lognormals(year, -h.SurveySD*h.SurveySD/2, h.SurveySD, surveyErrors)
+		for i, surveyError := range surveyErrors {
+			tac[i] = h.TAC((west[i]+south[i])*surveyError, tac[i])
+		}
+		return nil
+	}, nil
 }

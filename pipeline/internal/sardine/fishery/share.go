@@ -7,6 +7,9 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"agulhas/pipeline/internal/numeric/noise"
+	"agulhas/pipeline/internal/sardine"
+	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/schema/step"
 )
 
 // ShareError is the way that a generated share varies about its expected value p.
@@ -33,17 +36,18 @@ type Shares struct {
 }
 
 // Generate fills share for a year, from each simulation's expected share. NaN stays NaN.
-// A normal error leaves in expected the share before it was bounded. That has the
-// same mean, and measures the bias of bounding with far less simulation error.
-func (s Shares) Generate(year int, expected, share []float64) {
+// unclipped gets the share before it was bounded, or p itself under Beta. That has
+// the mean p, and measures the bias of bounding with far less simulation error than p would.
+func (s Shares) Generate(year int, expected, share, unclipped []float64) {
 	var source rand.PCG
 	own := rand.New(&source)
 	s.Stream.Normals(year, share)
 	for i, p := range expected {
 		sd := math.Sqrt(p * (1 - p) / s.N)
 		x := p + sd*share[i]
-		if s.Error != Beta {
-			expected[i] = x
+		unclipped[i] = x
+		if s.Error == Beta {
+			unclipped[i] = p
 		}
 		switch {
 		case s.Error == Beta && sd > 0:
@@ -59,5 +63,23 @@ func (s Shares) Generate(year int, expected, share []float64) {
 			}
 		}
 		share[i] = min(max(x, 0), 1)
+	}
+}
+
+// Start returns the step that divides the year's TAC, by the true west biomass
+// of the November before and each simulation's own catch split.
+func (s Shares) Start(frame *step.Frame, split model.Draws) step.Step {
+	west, tac := frame.Column(sardine.BiomassWest), frame.Column(sardine.TAC)
+	share, unclipped := frame.Column(sardine.ShareWest), frame.Column(sardine.UnclippedShare)
+	expected := make([]float64, frame.Simulations())
+	return func(year int) error {
+		for i := range expected {
+			expected[i] = math.NaN()
+			if tac[i] > 0 {
+				expected[i] = expectedShare(split.Of(i), west[i]/tac[i])
+			}
+		}
+		s.Generate(year, expected, share, unclipped)
+		return nil
 	}
 }

@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"agulhas/pipeline/internal/numeric/optimise"
+	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"
-	"agulhas/pipeline/internal/schema/quantity"
 )
 
 // RatioTitle names the catch split's predictor.
@@ -28,8 +28,8 @@ var CatchSplit = &model.Model{
 	Accepts:    []string{"replicate_n"},
 	Terms: func(model.Options) model.Terms {
 		return model.Terms{
-			Response: quantity.ShareWest, Scale: model.Natural, Title: RatioTitle, NonNegative: true,
-			Inputs:    []model.Input{{Quantity: quantity.BiomassWest, Lag: 1}, {Quantity: quantity.TAC}},
+			Response: sardine.ShareWest, Scale: model.Natural, Title: RatioTitle, NonNegative: true,
+			Inputs:    []model.Input{{Quantity: sardine.BiomassWest, Lag: 1}, {Quantity: sardine.TAC}},
 			Predictor: func(_ int, in []float64) float64 { return in[0] / in[1] },
 		}
 	},

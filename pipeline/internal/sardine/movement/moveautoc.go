@@ -8,8 +8,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"agulhas/pipeline/internal/numeric/vector"
+	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"
-	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/schema/step"
 )
 
 // moveAutoC is autocorrelated movement (de Moor and Butterworth 2014). With
@@ -23,7 +24,6 @@ var moveAutoC = &Hypothesis{
 	Models:   []*model.Model{autocModel("autoc", false), autocModel("autoc-centred", true)},
 	Requires: []string{"rho_limit"},
 	Accepts:  []string{"stationary"},
-	History:  oneYear,
 	Start:    startMoveAutoC,
 }
 
@@ -58,8 +58,8 @@ func autocModel(name string, centred bool) *model.Model {
 
 func autocTerms(o model.Options) model.Terms {
 	return model.Terms{
-		Response: quantity.Move, Scale: model.LogitScale, Title: "Logit of the previous year’s proportion",
-		Inputs:    []model.Input{{Quantity: quantity.Move, Lag: 1}},
+		Response: sardine.Move, Scale: model.LogitScale, Title: "Logit of the previous year’s proportion",
+		Inputs:    []model.Input{{Quantity: sardine.Move, Lag: 1}},
 		Predictor: func(_ int, move []float64) float64 { return model.Logit(o.Nudged(move[0])) },
 	}
 }
@@ -76,13 +76,13 @@ func autocOf(theta model.Theta) autocParameters {
 
 func (p autocParameters) next(z float64) float64 { return p.mean + p.rho*(z-p.mean) }
 
-func startMoveAutoC(s Setup) (Generator, error) {
+func startMoveAutoC(s Setup) (step.Step, error) {
 	if s.RhoLimit <= 0 || s.RhoLimit >= 1 {
 		return nil, errors.New("rho_limit must lie between 0 and 1")
 	}
-	draws, held := make([]autocParameters, min(len(s.Parameters), s.Simulations)), 0
+	draws, held := make([]autocParameters, min(len(s.Fit.Parameters), s.Simulations())), 0
 	for d := range draws {
-		p := autocOf(s.Parameters[d])
+		p := autocOf(s.Fit.Parameters[d])
 		if math.Abs(p.rho) > s.RhoLimit {
 			p.rho = math.Copysign(s.RhoLimit, p.rho)
 			held++
@@ -95,15 +95,20 @@ func startMoveAutoC(s Setup) (Generator, error) {
 	if held > 0 {
 		s.Warn(fmt.Sprintf("rho is held within ±%g for %d of %d draws", s.RhoLimit, held, len(draws)))
 	}
-	z := make([]float64, s.Simulations)
+	past, err := s.history(1)
+	if err != nil {
+		return nil, err
+	}
+	z := make([]float64, s.Simulations())
 	for i := range z {
-		p := s.FitOptions.Nudged(s.Past(i, s.Last))
+		p := s.Fit.Options.Nudged(past(i, s.Last))
 		if p == 0 || p == 1 {
 			return nil, fmt.Errorf("move is %g in %d, which has no logit; set the fit's nudge, such as 0.001, to move such values inward", p, s.Last)
 		}
 		z[i] = model.Logit(p)
 	}
-	return func(year int, _, _, move []float64) {
+	move := s.Column(sardine.Move)
+	return func(year int) error {
 		s.noise().Normals(year, move)
 		for i, eta := range move {
 			p := draws[i%len(draws)]
@@ -111,5 +116,6 @@ func startMoveAutoC(s Setup) (Generator, error) {
 		}
 		copy(move, z)
 		vector.InverseLogit(move)
+		return nil
 	}, nil
 }

@@ -3,13 +3,13 @@ package movement
 import (
 	"math"
 
+	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"
-	"agulhas/pipeline/internal/schema/quantity"
 )
 
 // moveB follows the ratio of the components: logit move(y) = a·ln(south/west in
 // y−1) + b + σ·η. The form is our assumption; the paper plots MoveB without its equation.
 var moveB = biomassHypothesis("MoveB", "ratio", model.Terms{
 	Title:  "ln(south : west biomass) in the previous November",
-	Inputs: []model.Input{{Quantity: quantity.BiomassWest, Lag: 1}, {Quantity: quantity.BiomassSouth, Lag: 1}},
+	Inputs: []model.Input{{Quantity: sardine.BiomassWest, Lag: 1}, {Quantity: sardine.BiomassSouth, Lag: 1}},
 }, func(west, south float64) float64 { return math.Log(south / west) })

@@ -4,20 +4,21 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"agulhas/pipeline/internal/numeric/vector"
+	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"
-	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/schema/step"
 )
 
 // moveD is density dependence: logit move(y) = a·west(y−1) + b + σ·η.
 var moveD = biomassHypothesis("MoveD", "density", model.Terms{
 	Title: "West biomass in the previous November (thousand t)", NonNegative: true,
-	Inputs: []model.Input{{Quantity: quantity.BiomassWest, Lag: 1}},
+	Inputs: []model.Input{{Quantity: sardine.BiomassWest, Lag: 1}},
 }, func(west, _ float64) float64 { return west })
 
 // biomassHypothesis makes a hypothesis, and the least-squares fit behind it, in
 // which logit move is a straight line in some function x of the biomasses.
 func biomassHypothesis(name, fit string, terms model.Terms, x func(west, south float64) float64) *Hypothesis {
-	terms.Response, terms.Scale = quantity.Move, model.LogitScale
+	terms.Response, terms.Scale = sardine.Move, model.LogitScale
 	terms.Predictor = func(_ int, biomass []float64) float64 { return x(biomass[0], biomass[len(biomass)-1]) }
 	return &Hypothesis{
 		Name:        name,
@@ -35,15 +36,18 @@ func biomassHypothesis(name, fit string, terms model.Terms, x func(west, south f
 			Estimate:   fitLine,
 			Expected:   expectedLine,
 		}},
-		Start: func(s Setup) (Generator, error) {
-			return func(year int, west, south, move []float64) {
+		Start: func(s Setup) (step.Step, error) {
+			west, south := s.Column(sardine.BiomassWest), s.Column(sardine.BiomassSouth)
+			move := s.Column(sardine.Move)
+			return func(year int) error {
 				s.noise().Normals(year, move)
 				for i, eta := range move {
-					theta := s.Parameters.Of(i)
+					theta := s.Fit.Parameters.Of(i)
 					a, b, sigma := theta[0], theta[1], theta[2]
 					move[i] = a*x(west[i], south[i]) + b + sigma*eta
 				}
 				vector.InverseLogit(move)
+				return nil
 			}, nil
 		},
 	}

@@ -7,7 +7,9 @@ import (
 	"math"
 	"slices"
 
+	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/schema/step"
 )
 
 // moveE is environmental movement (de Moor and Butterworth 2013): logit move(y)
@@ -21,11 +23,11 @@ var moveE = &Hypothesis{
 	Name:    "MoveE",
 	Models:  []*model.Model{regime},
 	Accepts: []string{"regime", "regime_years", "regime_origin", "carry_noise"},
-	History: oneYear,
 	Start:   startMoveE,
 	// A hindcast knows the regime of its last year, and not whether that ends.
 	Hindcast: func(o Options, fit model.Options, last int) Options {
-		if o.RegimeYears = nil; len(fit.SwitchYears) > 0 || o.Regime == "" {
+		o.RegimeYears = nil
+		if len(fit.SwitchYears) > 0 || o.Regime == "" {
 			o.Regime = regimeOf(fit, last)
 		}
 		return o
@@ -39,7 +41,7 @@ type regimeState struct {
 	regime     int
 }
 
-func startMoveE(s Setup) (Generator, error) {
+func startMoveE(s Setup) (step.Step, error) {
 	switching := len(s.RegimeYears) > 0
 	switch {
 	case !switching && s.Regime == "":
@@ -52,18 +54,23 @@ func startMoveE(s Setup) (Generator, error) {
 	if switching && *s.RegimeOrigin+slices.Min(s.RegimeYears) <= s.Last {
 		s.Warn(fmt.Sprintf("the first switch of regime can come in %d, which is in the past, so some simulations start in the other regime; check regime_origin", *s.RegimeOrigin+slices.Min(s.RegimeYears)))
 	}
-	first := indexOf(cmp.Or(s.Regime, regimeOf(s.FitOptions, s.Last)))
+	past, err := s.history(1)
+	if err != nil {
+		return nil, err
+	}
+	first := indexOf(cmp.Or(s.Regime, regimeOf(s.Fit.Options, s.Last)))
 	lengths := s.Seed.For("regime")
 	length := func(i, switches int) int { return s.RegimeYears[lengths.Pick(switches, i, len(s.RegimeYears))] }
-	states := make([]regimeState, s.Simulations)
+	states := make([]regimeState, s.Simulations())
 	for i := range states {
-		states[i] = regimeState{m: s.Past(i, s.Last), regime: first, nextSwitch: math.MaxInt}
+		states[i] = regimeState{m: past(i, s.Last), regime: first, nextSwitch: math.MaxInt}
 		if switching {
 			states[i].nextSwitch = *s.RegimeOrigin + length(i, 0)
 		}
 	}
-	p := regimeParametersOf(s.Parameters[0]) // this model is fitted to the medians only
-	return func(year int, _, _, move []float64) {
+	p := regimeParametersOf(s.Fit.Parameters[0]) // this model is fitted to the medians only
+	move := s.Column(sardine.Move)
+	return func(year int) error {
 		s.noise().Lognormals(year, 0, -p.sigma, move)
 		for i, factor := range move {
 			state := &states[i]
@@ -79,5 +86,6 @@ func startMoveE(s Setup) (Generator, error) {
 				state.m = move[i]
 			}
 		}
+		return nil
 	}, nil
 }

@@ -3,8 +3,11 @@
 package movement
 
 import (
+	"agulhas/internal/fault"
 	"agulhas/pipeline/internal/numeric/noise"
+	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/schema/step"
 )
 
 // Hypotheses lists every hypothesis that a study may name.
@@ -17,18 +20,29 @@ var Hypotheses = []*Hypothesis{
 	moveD,
 }
 
+// Find returns the hypothesis with the name, or an error that names the nearest.
+func Find(name string) (*Hypothesis, error) {
+	var names []string
+	for _, h := range Hypotheses {
+		if h.Name == name {
+			return h, nil
+		}
+		names = append(names, h.Name)
+	}
+	return nil, fault.Unknown("movement", name, names)
+}
+
 // Hypothesis is a way to generate future movement.
 type Hypothesis struct {
 	Name string
 	// Models are the kinds of fit that can supply the parameters, if it has any.
 	Models []*model.Model
-	// UsesBiomass means that the generator needs the population to be run.
+	// UsesBiomass means that the step reads last November’s biomasses, and so needs the population to be run.
 	UsesBiomass bool
 	// Requires and Accepts are the keys of Options that the hypothesis reads.
 	Requires, Accepts []string
-	// History is how many years of past movement the generator reads. Nil means none.
-	History func(Options) int
-	Start   func(Setup) (Generator, error)
+	// Start returns the step that fills the column of move.
+	Start func(Setup) (step.Step, error)
 	// Hindcast adapts the options to a prediction made from a past year. It may be nil.
 	Hindcast func(o Options, fit model.Options, last int) Options
 }
@@ -47,26 +61,17 @@ type Options struct {
 	CarryNoise   bool         `toml:"carry_noise"`
 }
 
-// Setup is all that a generator starts from.
+// Setup is all that a hypothesis starts from.
 type Setup struct {
+	step.Setup
 	Options
-	Simulations int
-	Seed        noise.Seed
-	// Last is T, the year before the first that is generated.
-	Last int
-	// Past is the movement that a simulation's own draw has in a year up to Last.
-	Past       func(simulation, year int) float64
-	Parameters model.Draws
-	FitOptions model.Options
-	// Warn tells the user of something that they may not have meant.
-	Warn func(string)
+	Fit step.Fit
 }
-
-// Generator fills move for a year, given each simulation's biomasses in the
-// November before (nil if no population is run). Years come in order from T+1.
-type Generator func(year int, west, south, move []float64)
 
 // noise is the stream of η, which all hypotheses share.
 func (s Setup) noise() noise.Stream { return s.Seed.For("move") }
 
-func oneYear(Options) int { return 1 }
+// history returns the movement of the last few years, up to T.
+func (s Setup) history(years int) (step.History, error) {
+	return s.Past(sardine.Move, s.Last-years+1, s.Last)
+}

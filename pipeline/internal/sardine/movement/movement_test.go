@@ -6,27 +6,42 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 	"pgregory.net/rapid"
 
 	"agulhas/internal/testkit"
+	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/schema/step"
 )
 
 const last = 2000
 
+// trial is the part of a Setup that the tests vary.
+type trial struct {
+	Options
+	Simulations int
+	Parameters  model.Draws
+	Past        step.History
+	Warn        func(string)
+}
+
 // generate returns each year's movement, and the η that went into it.
-func generate(t *testing.T, h *Hypothesis, s Setup, years int) (move, eta [][]float64) {
+func generate(t *testing.T, h *Hypothesis, c trial, years int) (move, eta [][]float64) {
 	t.Helper()
-	s.Last, s.Seed = last, 7
+	s := Setup{Options: c.Options, Fit: step.Fit{Parameters: c.Parameters}, Setup: step.Setup{
+		Frame: step.NewFrame(c.Simulations), Last: last, Seed: 7, Warn: c.Warn,
+		Past: func(quantity.Name, int, int) (step.History, error) { return c.Past, nil },
+	}}
+	floats.AddConst(500, s.Column(sardine.BiomassWest))
+	floats.AddConst(125, s.Column(sardine.BiomassSouth))
 	next, err := h.Start(s)
-	if err != nil {
-		t.Fatal(err)
-	}
-	west, south := slices.Repeat([]float64{500}, s.Simulations), slices.Repeat([]float64{125}, s.Simulations)
+	testkit.Must(t, err)
 	for k := range years {
-		move, eta = append(move, make([]float64, s.Simulations)), append(eta, make([]float64, s.Simulations))
-		next(last+1+k, west, south, move[k])
+		testkit.Must(t, next(last+1+k))
+		move, eta = append(move, slices.Clone(s.Find(sardine.Move))), append(eta, make([]float64, c.Simulations))
 		s.noise().Normals(last+1+k, eta[k])
 	}
 	return move, eta
@@ -49,7 +64,7 @@ func TestAutocFitByHand(t *testing.T) {
 
 func TestMoveAutoCStartsFromItsOwnDrawAndIsNarrowed(t *testing.T) {
 	start := []float64{0.9, 0.2}
-	s := Setup{
+	s := trial{
 		Options: Options{RhoLimit: 0.99}, Simulations: 4, Parameters: model.Draws{{0.8, 0.5}, {-0.6, 2}},
 		Past: func(i, year int) float64 { return start[i%2] + float64(year-last) },
 	}
@@ -66,14 +81,14 @@ func TestMoveAutoCStartsFromItsOwnDrawAndIsNarrowed(t *testing.T) {
 
 func TestMoveAutoCTendsToAHalfUnlessCentred(t *testing.T) {
 	for want, theta := range map[float64]model.Theta{0.5: {0.5, 0}, 0.2: {0.5, 0, math.Log(0.25)}} {
-		move, _ := generate(t, moveAutoC, Setup{Options: Options{RhoLimit: 0.99}, Simulations: 1, Parameters: model.Draws{theta}, Past: always(0.9)}, 50)
+		move, _ := generate(t, moveAutoC, trial{Options: Options{RhoLimit: 0.99}, Simulations: 1, Parameters: model.Draws{theta}, Past: always(0.9)}, 50)
 		testkit.Near(t, "the limit", move[49][0], want, 1e-12)
 	}
 }
 
 func TestMoveAutoCHoldsRhoAndSaysSo(t *testing.T) {
 	var note string
-	move, _ := generate(t, moveAutoC, Setup{
+	move, _ := generate(t, moveAutoC, trial{
 		Options: Options{RhoLimit: 0.99}, Simulations: 6, Parameters: model.Draws{{1.2, 0}, {0.3, 0}, {-1, 0}},
 		Past: always(0.9), Warn: func(s string) { note = s },
 	}, 1)
@@ -86,7 +101,7 @@ func TestMoveAutoCHoldsRhoAndSaysSo(t *testing.T) {
 func TestMoveRResamplesItsOwnDrawsLastYears(t *testing.T) {
 	// The draw is in the first decimal and the years back in the third.
 	past := func(i, year int) float64 { return float64(i%5)/10 + float64(last-year)/1000 }
-	move, _ := generate(t, moveR, Setup{Options: Options{LastYears: 10, Scale: new(0.5)}, Simulations: 1000, Past: past}, 20)
+	move, _ := generate(t, moveR, trial{Options: Options{LastYears: 10, Scale: new(0.5)}, Simulations: 1000, Past: past}, 20)
 	var counts [10]float64
 	for _, year := range move {
 		for i, p := range year {
@@ -103,7 +118,7 @@ func TestMoveRResamplesItsOwnDrawsLastYears(t *testing.T) {
 }
 
 func TestBiomassHypothesesByHand(t *testing.T) {
-	s := Setup{Simulations: 2, Parameters: model.Draws{{9, 9, 9}, {0.002, -0.5, 0.3}}}
+	s := trial{Simulations: 2, Parameters: model.Draws{{9, 9, 9}, {0.002, -0.5, 0.3}}}
 	move, eta := generate(t, moveD, s, 1)
 	testkit.Near(t, "MoveD", model.Logit(move[0][1]), 0.002*500-0.5+0.3*eta[0][1], 1e-12)
 	move, _ = generate(t, moveB, s, 1)
@@ -117,7 +132,7 @@ func TestBiomassHypothesesByHand(t *testing.T) {
 }
 
 func TestMoveENoiseFeedsBackOnlyIfCarried(t *testing.T) {
-	s := Setup{Options: Options{Regime: model.Unfavourable}, Simulations: 1, Parameters: model.Draws{{1, 0.1, 0.75, 0.3, 0.5}}, Past: always(0.5)}
+	s := trial{Options: Options{Regime: model.Unfavourable}, Simulations: 1, Parameters: model.Draws{{1, 0.1, 0.75, 0.3, 0.5}}, Past: always(0.5)}
 	move, eta := generate(t, moveE, s, 2)
 	testkit.Near(t, "first year", model.Logit(move[0][0]), model.Logit(0.4)+0.5*eta[0][0], 1e-12)
 	testkit.Near(t, "second year", model.Logit(move[1][0]), model.Logit(0.325)+0.5*eta[1][0], 1e-12)
@@ -130,7 +145,7 @@ func TestMoveENoiseFeedsBackOnlyIfCarried(t *testing.T) {
 func TestMoveERegimesHaveIndependentLengths(t *testing.T) {
 	// With a = 0 and no noise, movement is 1 in a favourable year and 0 in any other.
 	const n = 3000
-	move, _ := generate(t, moveE, Setup{
+	move, _ := generate(t, moveE, trial{
 		Options:     Options{RegimeYears: []int{5, 6, 7}, RegimeOrigin: new(last - 3)},
 		Simulations: n, Parameters: model.Draws{{1, 0, 0, 0.3, 0}}, Past: always(0.5),
 	}, 20)

@@ -1,6 +1,11 @@
 package movement
 
-import "errors"
+import (
+	"errors"
+
+	"agulhas/pipeline/internal/sardine"
+	"agulhas/pipeline/internal/schema/step"
+)
 
 // moveR takes one of the last few years of the simulation's own draw at random,
 // with replacement, times a scale. A scale of 0.5 gives 0.5MoveR.
@@ -8,11 +13,10 @@ var moveR = &Hypothesis{
 	Name:     "MoveR",
 	Requires: []string{"last_years"},
 	Accepts:  []string{"scale"},
-	History:  func(o Options) int { return o.LastYears },
 	Start:    startMoveR,
 }
 
-func startMoveR(s Setup) (Generator, error) {
+func startMoveR(s Setup) (step.Step, error) {
 	scale := 1.0
 	if s.Scale != nil {
 		scale = *s.Scale
@@ -20,10 +24,16 @@ func startMoveR(s Setup) (Generator, error) {
 	if s.LastYears < 1 || scale < 0 || scale > 1 {
 		return nil, errors.New("last_years must be at least 1, and scale from 0 to 1")
 	}
+	past, err := s.history(s.LastYears)
+	if err != nil {
+		return nil, err
+	}
 	stream := s.Seed.For("resample")
-	return func(year int, _, _, move []float64) {
+	move := s.Column(sardine.Move)
+	return func(year int) error {
 		for i := range move {
-			move[i] = scale * s.Past(i, s.Last-stream.Pick(year, i, s.LastYears))
+			move[i] = scale * past(i, s.Last-stream.Pick(year, i, s.LastYears))
 		}
+		return nil
 	}, nil
 }

@@ -1,9 +1,15 @@
 package movement
 
+import (
+	"agulhas/pipeline/internal/sardine"
+	"agulhas/pipeline/internal/schema/step"
+)
+
 // noMove is the extreme in which no fish move.
 var noMove = &Hypothesis{
 	Name: "NoMove",
-	Start: func(Setup) (Generator, error) {
-		return func(_ int, _, _, move []float64) { clear(move) }, nil
+	Start: func(s Setup) (step.Step, error) {
+		s.Column(sardine.Move) // which starts as zeros
+		return func(int) error { return nil }, nil
 	},
 }

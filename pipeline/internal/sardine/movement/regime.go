@@ -2,8 +2,8 @@ package movement
 
 import (
 	"agulhas/pipeline/internal/numeric/optimise"
+	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"
-	"agulhas/pipeline/internal/schema/quantity"
 )
 
 // regime is MoveE's fit. The expected proportion closes on the equilibrium e of
@@ -23,7 +23,7 @@ var regime = &model.Model{
 	Accepts:  []string{"nudge", "first_regime"},
 	Terms: func(o model.Options) model.Terms {
 		return model.Terms{
-			Response: quantity.Move, Scale: model.LogitScale,
+			Response: sardine.Move, Scale: model.LogitScale,
 			Predictor: func(year int, _ []float64) float64 { return float64(indexOf(regimeOf(o, year))) },
 		}
 	},

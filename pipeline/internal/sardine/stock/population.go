@@ -8,8 +8,9 @@ import (
 
 	"agulhas/pipeline/internal/numeric/noise"
 	"agulhas/pipeline/internal/numeric/vector"
-	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/schema/step"
 )
 
 // Biology is what both components share. Numbers are in billions and weights in
@@ -23,32 +24,16 @@ type Biology struct {
 	MaxExploitation float64 `toml:"max_exploitation,required"`
 }
 
-// Recruitment is a component's hockey stick, and the residual that it goes on
-// from, for each draw.
-type Recruitment struct {
-	Parameters   model.Draws
-	LastResidual []float64
-}
-
-// Setup is all that a population starts from.
-type Setup struct {
-	Biology
-	Simulations, Draws int
-	Seed               noise.Seed
-	Last               int // T
-	// Past is a draw's estimate in one of the last len(Weights) years.
-	Past        func(q quantity.Quantity, draw, year int) float64
-	West, South Recruitment
-}
-
 // Population is both components in every simulation.
 type Population struct {
 	Biology
+	frame       *step.Frame
 	west, south component
 }
 
 type component struct {
 	stream   noise.Stream
+	biomass  []float64 // the frame's column
 	numbers  []float64 // by simulation, then age
 	curves   []hockeyStick
 	recruits []float64 // this year's, after juvenile mortality
@@ -57,55 +42,82 @@ type component struct {
 // hockeyStick is one simulation's recruitment.
 type hockeyStick struct{ plateau, breakpoint, rho, innovationSD, residual float64 }
 
-// Start builds the population of November T, and writes its biomasses to the frame.
-func Start(s Setup, frame *quantity.Frame) (*Population, error) {
-	p := &Population{Biology: s.Biology}
-	var err error
-	if p.west, err = s.start(s.West, quantity.BiomassWest, frame); err != nil {
+// Start builds the population of November T, and writes its biomasses to the
+// frame. recruits holds the hockey sticks of the west and the south.
+func Start(s step.Setup, b Biology, recruits [2]step.Fit) (*Population, error) {
+	past, err := b.history(s)
+	if err != nil {
+		return nil, fmt.Errorf("to start the population, %w", err)
+	}
+	p := &Population{Biology: b, frame: s.Frame}
+	if p.west, err = b.start(s, past, sardine.West, recruits[0]); err != nil {
 		return nil, err
 	}
-	p.south, err = s.start(s.South, quantity.BiomassSouth, frame)
+	p.south, err = b.start(s, past, sardine.South, recruits[1])
 	return p, err
 }
 
-func (s Setup) start(r Recruitment, biomass quantity.Quantity, frame *quantity.Frame) (component, error) {
-	ages, n := len(s.Weights), s.Simulations
-	c := component{
-		stream:  s.Seed.For("recruits for " + biomass.String()),
-		numbers: make([]float64, n*ages), curves: make([]hockeyStick, n), recruits: make([]float64, n),
+// history is the estimates that a population is built from.
+type history map[quantity.Name]step.History
+
+func (b Biology) history(s step.Setup) (past history, err error) {
+	past = history{}
+	for _, name := range []quantity.Name{sardine.Move, sardine.RecruitsWest, sardine.RecruitsSouth} {
+		if past[name], err = s.Past(name, s.Last-len(b.Weights)+1, s.Last); err != nil {
+			return nil, err
+		}
 	}
-	frame[biomass] = make([]float64, n)
+	for _, side := range sardine.Components {
+		if past[side.Biomass], err = s.Past(side.Biomass, s.Last, s.Last); err != nil {
+			return nil, err
+		}
+	}
+	return past, nil
+}
+
+func (b Biology) start(s step.Setup, past history, side sardine.Component, fit step.Fit) (component, error) {
+	ages, n := len(b.Weights), s.Simulations()
+	c := component{
+		stream:   s.Seed.For("recruits for " + string(side.Biomass)),
+		biomass:  s.Column(side.Biomass),
+		numbers:  make([]float64, n*ages),
+		curves:   make([]hockeyStick, n),
+		recruits: make([]float64, n),
+	}
+	biomass := past[side.Biomass]
 	for i := range n {
 		draw, numbers := i%s.Draws, c.numbers[i*ages:][:ages]
 		if i >= s.Draws {
 			copy(numbers, c.numbers[draw*ages:])
-		} else if err := s.numbersAtAge(biomass, draw, numbers); err != nil {
+		} else if err := b.numbersAtAge(past, side, draw, s.Last, numbers); err != nil {
 			return c, err
 		}
-		frame[biomass][i] = s.Past(biomass, draw, s.Last)
-		theta := r.Parameters.Of(i)
+		c.biomass[i] = biomass(draw, s.Last)
+		theta := fit.Parameters.Of(i)
 		plateau, breakpoint, sigma, rho := theta[0], theta[1], theta[2], theta[3]
-		c.curves[i] = hockeyStick{plateau, breakpoint, rho, math.Sqrt(1-rho*rho) * sigma, r.LastResidual[i%len(r.LastResidual)]}
+		c.curves[i] = hockeyStick{plateau, breakpoint, rho, math.Sqrt(1-rho*rho) * sigma, fit.LastResidual[i%len(fit.LastResidual)]}
 	}
 	return c, nil
 }
 
 // numbersAtAge gives age a the one-year-olds of T−a+1 times exp(−M·(a−1)),
 // divides the last age by 1 − exp(−M), and scales all to the biomass in T.
-func (s Setup) numbersAtAge(biomass quantity.Quantity, draw int, numbers []float64) error {
+func (b Biology) numbersAtAge(past history, side sardine.Component, draw, last int, numbers []float64) error {
+	recruitsWest, recruitsSouth, move := past[sardine.RecruitsWest], past[sardine.RecruitsSouth], past[sardine.Move]
 	for age := range numbers {
-		year := s.Last - age
-		west, south := afterMovement(s.Past(quantity.RecruitsWest, draw, year), s.Past(quantity.RecruitsSouth, draw, year), s.Past(quantity.Move, draw, year))
+		year := last - age
+		west, south := afterMovement(recruitsWest(draw, year), recruitsSouth(draw, year), move(draw, year))
 		numbers[age] = west
-		if biomass == quantity.BiomassSouth {
+		if side == sardine.South {
 			numbers[age] = south
 		}
-		numbers[age] *= math.Exp(-s.JuvenileMortality - s.AdultMortality*float64(age))
+		numbers[age] *= math.Exp(-b.JuvenileMortality - b.AdultMortality*float64(age))
 	}
-	numbers[len(numbers)-1] /= 1 - math.Exp(-s.AdultMortality)
-	target, unscaled := s.Past(biomass, draw, s.Last), floats.Dot(numbers, s.Weights)
+	numbers[len(numbers)-1] /= 1 - math.Exp(-b.AdultMortality)
+	target, unscaled := past[side.Biomass](draw, last), floats.Dot(numbers, b.Weights)
 	if unscaled == 0 && target > 0 {
-		return fmt.Errorf("draw %d has %s in %d but no recruits in the %d years that would make it up", draw+1, biomass, s.Last, len(numbers))
+		return fmt.Errorf("draw %d has %s in %d but no recruits in the %d years that would make it up",
+			draw+1, side.Biomass, last, len(numbers))
 	}
 	if unscaled > 0 {
 		floats.Scale(target/unscaled, numbers)
@@ -119,15 +131,15 @@ func afterMovement(west, south, move float64) (float64, float64) {
 
 // Advance takes the frame's biomasses from November y−1 to November y, given
 // the year's movement and, if it has them, its TAC and shares. It sets the catch.
-func (p *Population) Advance(year int, frame *quantity.Frame) {
-	west, south := frame[quantity.BiomassWest], frame[quantity.BiomassSouth]
-	tac, share, catch := frame[quantity.TAC], frame[quantity.ShareWest], frame[quantity.Catch]
-	p.west.recruit(year, west, math.Exp(-p.JuvenileMortality))
-	p.south.recruit(year, south, math.Exp(-p.JuvenileMortality))
+func (p *Population) Advance(year int) error {
+	west, south := p.west.biomass, p.south.biomass
+	tac, share, catch := p.frame.Find(sardine.TAC), p.frame.Find(sardine.ShareWest), p.frame.Find(sardine.Catch)
+	p.west.recruit(year, math.Exp(-p.JuvenileMortality))
+	p.south.recruit(year, math.Exp(-p.JuvenileMortality))
 	survival, toMidYear, ages := math.Exp(-p.AdultMortality), math.Exp(-p.AdultMortality/2), len(p.Weights)
-	for i, move := range frame[quantity.Move] {
+	for i, move := range p.frame.Find(sardine.Move) {
 		var uWest, uSouth float64
-		if tac != nil {
+		if catch != nil {
 			if tac[i] > 0 {
 				uWest = p.exploitation(share[i]*tac[i], west[i]*toMidYear)
 				uSouth = p.exploitation((1-share[i])*tac[i], south[i]*toMidYear)
@@ -138,10 +150,11 @@ func (p *Population) Advance(year int, frame *quantity.Frame) {
 		west[i] = p.age(p.west.numbers[i*ages:][:ages], youngWest, survival*(1-uWest))
 		south[i] = p.age(p.south.numbers[i*ages:][:ages], youngSouth, survival*(1-uSouth))
 	}
+	return nil
 }
 
 // recruit applies e(y) = ρ·e(y−1) + √(1−ρ²)·σ·η and R = plateau·min(1, B/breakpoint)·exp(e).
-func (c *component) recruit(year int, biomass []float64, survival float64) {
+func (c *component) recruit(year int, survival float64) {
 	c.stream.Normals(year, c.recruits)
 	for i, eta := range c.recruits {
 		own := &c.curves[i]
@@ -149,7 +162,7 @@ func (c *component) recruit(year int, biomass []float64, survival float64) {
 		c.recruits[i] = own.residual
 	}
 	vector.Exp(c.recruits)
-	for i, b := range biomass {
+	for i, b := range c.biomass {
 		c.recruits[i] *= survival * c.curves[i].plateau * min(1, b/c.curves[i].breakpoint)
 	}
 }

@@ -10,8 +10,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"
-	"agulhas/pipeline/internal/schema/quantity"
 )
 
 // Recruits is a component's hockey stick,
@@ -33,14 +33,14 @@ var Recruits = &model.Model{
 }
 
 func recruitTerms(o model.Options) model.Terms {
-	recruits, biomass := quantity.RecruitsWest, quantity.BiomassWest
-	if o.Component == model.South {
-		recruits, biomass = quantity.RecruitsSouth, quantity.BiomassSouth
+	side := sardine.West
+	if o.Component == sardine.South.Name {
+		side = sardine.South
 	}
 	return model.Terms{
-		Response: recruits, Scale: model.LogScale, NonNegative: true,
-		Title:  biomass.Info().Title + " in the previous November (thousand t)",
-		Inputs: []model.Input{{Quantity: biomass, Lag: 1}},
+		Response: side.Recruits, Scale: model.LogScale, NonNegative: true,
+		Title:  sardine.Quantities.Of(side.Biomass).Title + " in the previous November (thousand t)",
+		Inputs: []model.Input{{Quantity: side.Biomass, Lag: 1}},
 		Predictor: func(_ int, biomass []float64) float64 {
 			if biomass[0] == 0 {
 				return math.NaN() // it has no logarithm

@@ -10,8 +10,10 @@ import (
 	"pgregory.net/rapid"
 
 	"agulhas/internal/testkit"
+	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"
 	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/schema/step"
 )
 
 func near(t *testing.T, what string, got, want []float64) {
@@ -23,28 +25,30 @@ func near(t *testing.T, what string, got, want []float64) {
 
 // small has three ages, and halves at every stage. Its one-year-olds were 4, 8
 // and 16 in the west, going back, and 2, 4 and 8 in the south.
-func small(t *testing.T, west Recruitment) (*Population, *quantity.Frame) {
+func small(t *testing.T, west step.Fit) (*Population, *step.Frame) {
 	t.Helper()
-	frame := &quantity.Frame{quantity.Move: {0.25}}
-	p, err := Start(Setup{
-		Biology:     Biology{Weights: []float64{1, 2, 3}, JuvenileMortality: math.Ln2, AdultMortality: math.Ln2, MaxExploitation: 0.95},
-		Simulations: 1, Draws: 1, Last: 10, West: west,
-		South: Recruitment{model.Draws{{8, 1, 0, 0}}, []float64{0}},
-		Past: func(q quantity.Quantity, _, year int) float64 {
+	frame := step.NewFrame(1)
+	frame.Column(sardine.Move)[0] = 0.25
+	past := func(name quantity.Name, _, _ int) (step.History, error) {
+		return func(_, year int) float64 {
 			growth := math.Exp2(float64(10 - year))
-			return quantity.Each[float64]{
-				quantity.Move: 0.2, quantity.RecruitsWest: 10 * growth, quantity.RecruitsSouth: 2 * growth,
-				quantity.BiomassWest: 72, quantity.BiomassSouth: 18,
-			}[q]
-		},
-	}, frame)
-	if err != nil {
-		t.Fatal(err)
+			return map[quantity.Name]float64{
+				sardine.Move: 0.2, sardine.RecruitsWest: 10 * growth, sardine.RecruitsSouth: 2 * growth,
+				sardine.BiomassWest: 72, sardine.BiomassSouth: 18,
+			}[name]
+		}, nil
 	}
+	biology := Biology{Weights: []float64{1, 2, 3}, JuvenileMortality: math.Ln2, AdultMortality: math.Ln2, MaxExploitation: 0.95}
+	p, err := Start(step.Setup{Frame: frame, Draws: 1, Last: 10, Past: past}, biology, [2]step.Fit{west, recruitment(0, 8, 1, 0, 0)})
+	testkit.Must(t, err)
 	return p, frame
 }
 
-var steady = Recruitment{model.Draws{{64, 144, 0, 0}}, []float64{0}}
+func recruitment(lastResidual float64, theta ...float64) step.Fit {
+	return step.Fit{Parameters: model.Draws{theta}, LastResidual: []float64{lastResidual}}
+}
+
+var steady = recruitment(0, 64, 144, 0, 0)
 
 func TestStartByHand(t *testing.T) {
 	// Survivors are 4, 4 and 4, the last doubled as a plus group: a biomass of 36, scaled to 72.
@@ -57,20 +61,22 @@ func TestOneFishedYearByHand(t *testing.T) {
 	p, frame := small(t, steady)
 	// The west is asked for half its mid-year biomass, and the south for more than it has.
 	midYear := math.Sqrt(0.5)
-	frame[quantity.TAC], frame[quantity.ShareWest], frame[quantity.Catch] = []float64{72 * midYear}, []float64{0.5}, []float64{0}
-	p.Advance(11, frame)
+	frame.Column(sardine.TAC)[0] = 72 * midYear
+	frame.Column(sardine.ShareWest)[0] = 0.5
+	frame.Column(sardine.Catch)
+	testkit.Must(t, p.Advance(11))
 	// West recruits are 64·72/144, halved to 16, of which 4 move. The south's own are 4.
 	near(t, "west numbers", p.west.numbers, []float64{12, 2, 6})
 	near(t, "south numbers", p.south.numbers, []float64{8, 0.05, 0.15})
-	near(t, "biomasses", slices.Concat(frame[quantity.BiomassWest], frame[quantity.BiomassSouth]), []float64{34, 8.55})
-	near(t, "catch", frame[quantity.Catch], []float64{(36 + 0.95*18) * midYear})
+	near(t, "biomasses", slices.Concat(frame.Find(sardine.BiomassWest), frame.Find(sardine.BiomassSouth)), []float64{34, 8.55})
+	near(t, "catch", frame.Find(sardine.Catch), []float64{(36 + 0.95*18) * midYear})
 }
 
 func TestRecruitmentGoesOnFromTheLastResidual(t *testing.T) {
-	p, frame := small(t, Recruitment{model.Draws{{64, 1, 0.5, 0.6}}, []float64{1.5}})
+	p, _ := small(t, recruitment(1.5, 64, 1, 0.5, 0.6))
 	e, eta := 1.5, []float64{0}
 	for year := 11; year <= 12; year++ {
-		p.Advance(year, frame)
+		testkit.Must(t, p.Advance(year))
 		p.west.stream.Normals(year, eta)
 		e = 0.6*e + 0.8*0.5*eta[0]
 		near(t, "west one-year-olds", p.west.numbers[:1], []float64{64 * math.Exp(e) / 2 * 0.75})

@@ -57,10 +57,10 @@ func (d Draws) Of(simulation int) Theta { return d[simulation%len(d)] }
 // Options are the settings of a fit that only some models read.
 type Options struct {
 	// Nudge moves proportions to at least this far from 0 and 1, so that they have a logit.
-	Nudge       float64   `toml:"nudge"`
-	SwitchYears []int     `toml:"switch_years"`
-	FirstRegime Regime    `toml:"first_regime"`
-	Component   Component `toml:"component"`
+	Nudge       float64 `toml:"nudge"`
+	SwitchYears []int   `toml:"switch_years"`
+	FirstRegime Regime  `toml:"first_regime"`
+	Component   string  `toml:"component"`
 	// ReplicateN is the effective sample size of a replicate of generated shares.
 	ReplicateN float64 `toml:"replicate_n"`
 }
@@ -74,18 +74,9 @@ const (
 	Unfavourable Regime = "unfavourable"
 )
 
-// Component is one side of Cape Agulhas.
-type Component string
-
-// The components.
-const (
-	West  Component = "west"
-	South Component = "south"
-)
-
 // Terms says how a model's observations come from the estimates.
 type Terms struct {
-	Response quantity.Quantity
+	Response quantity.Name
 	Scale    Scale
 	// Inputs are what Predictor is given, in this order.
 	Inputs    []Input
@@ -99,7 +90,7 @@ type Terms struct {
 
 // Input is a quantity in the response's year less Lag.
 type Input struct {
-	Quantity quantity.Quantity
+	Quantity quantity.Name
 	Lag      int
 }
 

@@ -1,79 +1,92 @@
-// Package quantity names what is estimated and projected.
+// Package quantity describes what is estimated and projected.
 package quantity
 
 import (
+	"math"
 	"slices"
 
 	"agulhas/internal/fault"
 )
 
-// Quantity is something that has a value in each draw and year.
-type Quantity int
+// Name identifies a quantity in a study, a table's header and a result.
+type Name string
 
-// The quantities. Tables hold those up to Catch.
+// Range is the values that a quantity can take.
+type Range string
+
+// The ranges. The zero value counts as Real.
 const (
-	Move Quantity = iota
-	BiomassWest
-	BiomassSouth
-	RecruitsWest
-	RecruitsSouth
-	TAC
-	ShareWest
-	Catch
-	// UnbiasedShare has the catch split's p as its mean, and is what the bias of
-	// ShareWest is measured from.
-	UnbiasedShare
-	count
+	Real       Range = "real"
+	Amount     Range = "amount"     // 0 or more
+	Proportion Range = "proportion" // from 0 to 1
 )
 
-// Estimated lists what an assessment or a catch table may hold.
-var Estimated = []Quantity{Move, BiomassWest, BiomassSouth, RecruitsWest, RecruitsSouth, TAC, ShareWest}
+// Limits returns the least and the greatest value of the range.
+func (r Range) Limits() (least, most float64) {
+	switch r {
+	case Amount:
+		return 0, math.Inf(1)
+	case Proportion:
+		return 0, 1
+	}
+	return math.Inf(-1), math.Inf(1)
+}
 
-// Projected lists what a projection may report.
-var Projected = []Quantity{Move, BiomassWest, BiomassSouth, TAC, ShareWest, Catch}
-
-// Info describes a quantity.
-type Info struct {
-	Name, Title, Unit string
-	Proportion        bool
-	// A median outside the usual range suggests that the unit is another.
+// Quantity is something that has a value in each draw or simulation.
+type Quantity struct {
+	Name        Name
+	Title, Unit string
+	Range       Range
+	// A median outside the usual range suggests that the unit is another. Zero means no limit.
 	UsualMin, UsualMax float64
+	// Complete means that a projection must have a value in every simulation and year.
+	Complete bool
 }
 
-const mass, number = "thousand t", "billions"
-
-var infos = [count]Info{
-	Move:          {Name: "move", Title: "Proportion moving", Proportion: true},
-	BiomassWest:   {Name: "biomass_west", Title: "West biomass", Unit: mass, UsualMin: 0.5, UsualMax: 2e4},
-	BiomassSouth:  {Name: "biomass_south", Title: "South biomass", Unit: mass, UsualMin: 0.5, UsualMax: 2e4},
-	RecruitsWest:  {Name: "recruits_west", Title: "West recruits", Unit: number, UsualMax: 2e3},
-	RecruitsSouth: {Name: "recruits_south", Title: "South recruits", Unit: number, UsualMax: 2e3},
-	TAC:           {Name: "tac", Title: "TAC", Unit: mass, UsualMax: 5e3},
-	ShareWest:     {Name: "share_west", Title: "Share of catch taken west", Proportion: true},
-	Catch:         {Name: "catch", Title: "Catch", Unit: mass, UsualMax: 5e3},
-	UnbiasedShare: {Name: "unbiased_share", Proportion: true},
-}
-
-// Info describes q.
-func (q Quantity) Info() Info { return infos[q] }
-
-func (q Quantity) String() string { return infos[q].Name }
-
-// Parse finds a name among some quantities.
-func Parse(name string, among []Quantity) (Quantity, error) {
-	names := make([]string, len(among))
-	for i, q := range among {
-		names[i] = q.String()
+// Heading is the title with its unit, for an axis or a column.
+func (q *Quantity) Heading() string {
+	if q.Unit == "" {
+		return q.Title
 	}
-	if i := slices.Index(names, name); i >= 0 {
-		return among[i], nil
-	}
-	return 0, fault.Unknown("quantity", name, names)
+	return q.Title + " (" + q.Unit + ")"
 }
 
-// Each holds a T for every quantity.
-type Each[T any] [count]T
+// Schema is a list of quantities with different names.
+type Schema []*Quantity
 
-// Frame is one projected year: each quantity's value in every simulation, or
-// nil where a scenario lacks the quantity. A year with no TAC has a NaN share.
-type Frame = Each[[]float64]
+// Of returns the quantity with the name, or nil.
+func (s Schema) Of(name Name) *Quantity {
+	for _, q := range s {
+		if q.Name == name {
+			return q
+		}
+	}
+	return nil
+}
+
+// Find returns the quantity with the name, or an error that names the nearest.
+func (s Schema) Find(name Name) (*Quantity, error) {
+	if q := s.Of(name); q != nil {
+		return q, nil
+	}
+	return nil, fault.Unknown("quantity", name, s.Names())
+}
+
+// Names lists the quantities' names.
+func (s Schema) Names() []Name {
+	names := make([]Name, len(s))
+	for i, q := range s {
+		names[i] = q.Name
+	}
+	return names
+}
+
+// Where returns the quantities for which keep holds.
+func (s Schema) Where(keep func(*Quantity) bool) Schema {
+	return slices.DeleteFunc(slices.Clone(s), func(q *Quantity) bool { return !keep(q) })
+}
+
+// Among returns the quantities that have one of the names.
+func (s Schema) Among(names []Name) Schema {
+	return s.Where(func(q *Quantity) bool { return slices.Contains(names, q.Name) })
+}

@@ -1,0 +1,182 @@
+// Package risk measures what managers ask of a projection.
+package risk
+
+import (
+	"bytes"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"agulhas/pipeline/internal/numeric/summary"
+	"agulhas/pipeline/internal/sardine"
+	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/schema/step"
+)
+
+// Measure is one number that describes a whole projection.
+type Measure struct {
+	Name string
+	summary.Estimate
+}
+
+// Risk follows every simulation through the years, for what managers ask.
+type Risk struct {
+	years   int
+	stocks  []*stockRisk
+	catches *catchRisk
+	shares  *shareRisk
+}
+
+// New prepares for a scenario's frame. reference gives each simulation's
+// reference value of a biomass, and is nil if the study has none.
+func New(frame *step.Frame, reference func(biomass quantity.Name) ([]float64, error)) (*Risk, error) {
+	r := new(Risk)
+	add := func(name string, reference []float64, parts ...quantity.Name) {
+		r.stocks = append(r.stocks, &stockRisk{name: name, parts: parts, reference: reference, ever: make([]uint8, len(reference))})
+	}
+	for _, side := range sardine.Components {
+		if reference == nil || frame.Find(side.Biomass) == nil {
+			continue
+		}
+		values, err := reference(side.Biomass)
+		if err != nil {
+			return nil, err
+		}
+		add(side.Name, values, side.Biomass)
+	}
+	if len(r.stocks) == 2 {
+		total := floats.AddTo(make([]float64, frame.Simulations()), r.stocks[0].reference, r.stocks[1].reference)
+		add("total", total, sardine.BiomassWest, sardine.BiomassSouth)
+	}
+	if n := len(frame.Find(sardine.Catch)); n > 0 {
+		r.catches = &catchRisk{each: make([]catchHistory, n), hasTAC: frame.Find(sardine.TAC) != nil}
+	}
+	if n := len(frame.Find(sardine.ShareWest)); n > 0 {
+		r.shares = &shareRisk{each: make([]shareHistory, n), hasUnbiased: frame.Find(sardine.UnclippedShare) != nil}
+	}
+	return r, nil
+}
+
+// Add takes in the next year.
+func (r *Risk) Add(frame *step.Frame) {
+	for _, s := range r.stocks {
+		s.add(frame)
+	}
+	if r.catches != nil {
+		r.catches.add(frame, r.years == 0)
+	}
+	if r.shares != nil {
+		r.shares.add(frame)
+	}
+	r.years++
+}
+
+// Measures returns those that the scenario's quantities allow.
+func (r *Risk) Measures() (all []Measure) {
+	add := func(name string, e summary.Estimate) {
+		if !math.IsNaN(e.Value) {
+			all = append(all, Measure{name, e})
+		}
+	}
+	for _, s := range r.stocks {
+		add("ever_below_"+s.name, summary.Proportion(bytes.Count(s.ever, []byte{1}), len(s.ever)))
+	}
+	for _, s := range r.stocks {
+		add("highest_below_"+s.name, summary.Proportion(s.highest, len(s.ever)))
+	}
+	if c, years := r.catches, float64(r.years); c != nil {
+		n := len(c.each)
+		add("mean_catch", summary.Ratio(n, func(i int) (float64, float64) { return c.each[i].first + c.each[i].later, years }))
+		add("catch_variation", summary.Ratio(n, func(i int) (float64, float64) {
+			if c.each[i].later == 0 {
+				return 0, 0
+			}
+			return c.each[i].change / c.each[i].later, 1
+		}))
+		if c.hasTAC {
+			add("tac_not_caught", summary.Ratio(n, func(i int) (float64, float64) { return c.each[i].short, years }))
+		}
+	}
+	if s := r.shares; s != nil {
+		n := len(s.each)
+		add("share_at_one", summary.Ratio(n, func(i int) (float64, float64) { return s.each[i].atOne, s.each[i].years }))
+		if s.hasUnbiased {
+			add("share_bias", summary.Ratio(n, func(i int) (float64, float64) { return s.each[i].excess, s.each[i].years }))
+		}
+	}
+	return all
+}
+
+// stockRisk counts with 0 and 1, since branching on random biomasses is slow.
+type stockRisk struct {
+	name      string
+	parts     []quantity.Name // one, or two to be added
+	reference []float64
+	ever      []uint8
+	highest   int
+}
+
+func (s *stockRisk) add(frame *step.Frame) {
+	first, second, added := frame.Find(s.parts[0]), frame.Find(s.parts[len(s.parts)-1]), float64(len(s.parts)-1)
+	count := 0
+	for i, reference := range s.reference {
+		var below uint8
+		if first[i]+added*second[i] < reference {
+			below = 1
+		}
+		s.ever[i] |= below
+		count += int(below)
+	}
+	s.highest = max(s.highest, count)
+}
+
+// catchHistory gives the average annual variation, Σ|C(y) − C(y−1)| / ΣC(y),
+// both sums from the second year.
+type catchHistory struct{ first, later, last, change, short float64 }
+
+type catchRisk struct {
+	each   []catchHistory
+	hasTAC bool
+}
+
+func (c *catchRisk) add(frame *step.Frame, first bool) {
+	const rounding = 1e-6
+	tac := frame.Find(sardine.TAC)
+	for i, catch := range frame.Find(sardine.Catch) {
+		h := &c.each[i]
+		if first {
+			h.first = catch
+		} else {
+			h.later += catch
+			h.change += math.Abs(catch - h.last)
+		}
+		h.last = catch
+		if c.hasTAC && catch < tac[i]*(1-rounding) {
+			h.short++
+		}
+	}
+}
+
+type shareHistory struct{ years, atOne, excess float64 }
+
+type shareRisk struct {
+	each        []shareHistory
+	hasUnbiased bool
+}
+
+func (s *shareRisk) add(frame *step.Frame) {
+	unclipped := frame.Find(sardine.UnclippedShare)
+	for i, share := range frame.Find(sardine.ShareWest) {
+		if math.IsNaN(share) {
+			continue
+		}
+		h := &s.each[i]
+		h.years++
+		if share == 1 {
+			h.atOne++
+		}
+		if s.hasUnbiased {
+			h.excess += share - unclipped[i]
+		}
+	}
+}

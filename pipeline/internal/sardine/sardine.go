@@ -1,0 +1,64 @@
+// Package sardine names the quantities of the two components, west and south of
+// Cape Agulhas. The packages below it hold the science of the five papers, and
+// know nothing of files, plots or pages.
+package sardine
+
+import "agulhas/pipeline/internal/schema/quantity"
+
+// The quantities.
+const (
+	Move          quantity.Name = "move"
+	BiomassWest   quantity.Name = "biomass_west"
+	BiomassSouth  quantity.Name = "biomass_south"
+	RecruitsWest  quantity.Name = "recruits_west"
+	RecruitsSouth quantity.Name = "recruits_south"
+	TAC           quantity.Name = "tac"
+	ShareWest     quantity.Name = "share_west"
+	Catch         quantity.Name = "catch"
+	// UnclippedShare is the share before it is kept within 0 and 1. It has the catch
+	// split's p as its mean, and is what the bias of ShareWest is measured from.
+	UnclippedShare quantity.Name = "share_west_unclipped"
+)
+
+const mass, number = "thousand t", "billions"
+
+// Quantities is declared in every study.
+var Quantities = quantity.Schema{
+	{Name: Move, Title: "Proportion moving", Range: quantity.Proportion, Complete: true},
+	amount(BiomassWest, "West biomass", mass, 0.5, 2e4),
+	amount(BiomassSouth, "South biomass", mass, 0.5, 2e4),
+	amount(RecruitsWest, "West recruits", number, 0, 2e3),
+	amount(RecruitsSouth, "South recruits", number, 0, 2e3),
+	amount(TAC, "TAC", mass, 0, 5e3),
+	{Name: ShareWest, Title: "Share of catch taken west", Range: quantity.Proportion}, // a year with no TAC has none
+	amount(Catch, "Catch", mass, 0, 5e3),
+}
+
+func amount(name quantity.Name, title, unit string, usualMin, usualMax float64) *quantity.Quantity {
+	return &quantity.Quantity{
+		Name: name, Title: title, Unit: unit, Range: quantity.Amount,
+		UsualMin: usualMin, UsualMax: usualMax, Complete: true,
+	}
+}
+
+var (
+	// Estimated lists what an assessment or a catch table holds.
+	Estimated = []quantity.Name{Move, BiomassWest, BiomassSouth, RecruitsWest, RecruitsSouth, TAC, ShareWest}
+	// Projected lists what a projection's trajectories hold.
+	Projected = []quantity.Name{Move, BiomassWest, BiomassSouth, TAC, ShareWest, Catch}
+	// Summarised lists those of them that are in projections.csv.
+	Summarised = []quantity.Name{Move, BiomassWest, BiomassSouth, TAC, ShareWest}
+)
+
+// Component is one side of Cape Agulhas.
+type Component struct {
+	Name              string
+	Biomass, Recruits quantity.Name
+}
+
+// The components.
+var (
+	West       = Component{"west", BiomassWest, RecruitsWest}
+	South      = Component{"south", BiomassSouth, RecruitsSouth}
+	Components = [2]Component{West, South}
+)
