@@ -1,0 +1,120 @@
+package formula
+
+import "math"
+
+// binder turns one formula's tree into operations on a source.
+type binder struct {
+	*Evaluator
+	undefined *Undefined
+	// foresees holds within a scenario's statistic over years, which may use years still to come.
+	foresees bool
+}
+
+func (b binder) program(n *Node) (*program, error) {
+	root, err := b.bind(n)
+	if err != nil {
+		return nil, err
+	}
+	p := &program{root: root, size: b.Size, counted: map[int]bool{}}
+	if root.function != nil {
+		p.undefined = b.undefined
+	}
+	p.include(root)
+	return p, nil
+}
+
+func (b binder) bind(n *Node) (o *operation, err error) {
+	switch {
+	case n.Kind == Number:
+		return constant(n.Number), nil
+	case n.Kind == Variable:
+		o, err = b.variable(n)
+	case reductions[n.Word] != nil:
+		o, err = b.reduce(n)
+	default:
+		return b.call(n)
+	}
+	if err == nil && b.foresees && o.known > b.First {
+		return b.foresee(o)
+	}
+	return o, err
+}
+
+func (b binder) call(n *Node) (*operation, error) {
+	f, err := FindFunction(n, nil)
+	args := make([]*operation, len(n.Args))
+	for k := 0; k < len(args) && err == nil; k++ {
+		args[k], err = b.bind(n.Args[k])
+	}
+	if err != nil {
+		return nil, err
+	}
+	return calling(f, args, n), nil
+}
+
+func (b binder) variable(n *Node) (*operation, error) {
+	switch n.Word {
+	case pi:
+		return constant(math.Pi), nil
+	case firstYear, lastYear:
+		return constant(float64(b.fix(year{anchor: n.Word}).offset)), nil
+	case thisYear:
+		return &operation{isYear: true, yearly: true, buffer: make([]float64, block)}, nil
+	}
+	c, err := b.lookUp(Name(n.Word))
+	switch {
+	case err != nil:
+		return nil, err
+	case !c.Yearly && n.Args != nil:
+		return nil, errorAt(n.At, "%s has no years, so it takes none in brackets", n.Word)
+	case !c.Yearly:
+		return reading(c, year{}, n), nil
+	case n.Args == nil:
+		return reading(c, year{anchor: thisYear}, n), nil
+	}
+	y, _ := yearOf(n.Args[0]) // which has been checked
+	if y = b.fix(y); y.moves() {
+		return reading(c, y, n), nil
+	}
+	if b.Rerun != nil && y.offset > b.Last {
+		return nil, errorAt(n.At, "%d is after the last year, %d", y.offset, b.Last)
+	}
+	return reading(c, y, n), c.covers(y.offset, y.offset)
+}
+
+// fix turns first and last into their years.
+func (e *Evaluator) fix(y year) year {
+	switch y.anchor {
+	case firstYear:
+		return year{offset: e.First + y.offset}
+	case lastYear:
+		return year{offset: e.Last + y.offset}
+	}
+	return y
+}
+
+// foresee gives a value that depends on years still to come, as the inner average
+// does in average(abs(x - average(x))). It runs the scenario once more for that
+// value alone, which costs time where keeping the trajectories would cost memory.
+func (b binder) foresee(o *operation) (*operation, error) {
+	if o.yearly {
+		return nil, errorAt(o.node.At, "this would need %d in every year; %w", o.known, ErrStillToCome)
+	}
+	if b.foreseen[o.node] == nil {
+		source, run := b.Rerun()
+		ahead := NewEvaluator(source)
+		ahead.foreseen = b.foreseen
+		c, err := ahead.Formula(&Formula{Root: o.node})
+		if err != nil {
+			return nil, err
+		}
+		run(ahead.EndYear)
+		b.foreseen[o.node] = c.At(0)
+		if b.undefined.Count == 0 {
+			*b.undefined = c.Undefined
+		}
+	}
+	c, values := b.newColumn(), b.foreseen[o.node]
+	c.known, c.compute = o.known, func(_ int, out []float64) { copy(out, values) }
+	return reading(c, year{}, o.node), nil
+}

@@ -1,0 +1,113 @@
+package formula
+
+import (
+	"math"
+	"slices"
+)
+
+// Column is a quantity, or a part of a formula, that can be asked for by year.
+// It remembers only the years that some formula will still read.
+type Column struct {
+	// Yearly is false for a column that has one value for each draw or simulation.
+	Yearly bool
+	// Undefined counts what the column's own formula could not work out.
+	Undefined Undefined
+
+	owner *Evaluator
+	known int // the latest fixed year that it needs
+
+	// Its values come from input, or else from compute, which reads other columns.
+	input   *Input
+	compute func(year int, out []float64)
+	reads   []*operation
+	endYear func(year int)              // may be nil
+	check   func(first, last int) error // see covers
+
+	active  bool
+	lag     int   // how many past years are kept
+	pinned  []int // further years that are kept
+	kept    map[int][]float64
+	checked map[[2]int]error
+}
+
+// At returns the values of a year, which a column with no years ignores. They
+// must not be changed, and hold only until the year ends.
+func (c *Column) At(year int) []float64 {
+	if !c.Yearly {
+		year = 0
+	}
+	if values := c.kept[year]; values != nil {
+		return values
+	}
+	if c.input != nil && c.input.Passing != nil && year >= c.owner.First {
+		return c.input.Passing
+	}
+	values := c.owner.newValues()
+	c.fill(year, values)
+	c.kept[year] = values
+	return values
+}
+
+func (c *Column) fill(year int, out []float64) {
+	switch {
+	case c.input == nil:
+		c.compute(year, out)
+	case c.input.Passing != nil && year >= c.owner.First:
+		copy(out, c.input.Passing)
+	case !c.Yearly || c.input.Has(year):
+		c.input.Fill(year, out)
+	default:
+		for i := range out {
+			out[i] = math.NaN()
+		}
+	}
+}
+
+// covers says why the column has no values from first to last, if it has none.
+func (c *Column) covers(first, last int) error {
+	err, seen := c.checked[[2]int{first, last}]
+	if !seen {
+		err = c.check(first, last)
+		c.checked[[2]int{first, last}] = err
+	}
+	return err
+}
+
+// activate tells the columns that this one reads which of their years to keep.
+func (c *Column) activate() {
+	if c.active {
+		return
+	}
+	c.active = true
+	for _, o := range c.reads {
+		o.column.activate()
+		if o.year.moves() {
+			o.column.lag = max(o.column.lag, -o.year.offset)
+		} else {
+			o.column.pinned = append(o.column.pinned, o.year.offset)
+		}
+	}
+	c.owner.active = append(c.owner.active, c)
+}
+
+// keep saves what later years will need of this one.
+func (c *Column) keep(year int) {
+	if c.endYear != nil {
+		c.endYear(year)
+	}
+	if c.Yearly && c.kept[year] == nil && (c.lag > 0 || slices.Contains(c.pinned, year)) {
+		values := c.owner.newValues()
+		c.fill(year, values)
+		c.kept[year] = values
+	}
+}
+
+// forget lets go of the years that nothing after now will read.
+func (c *Column) forget(now int) {
+	for year, values := range c.kept {
+		if c.Yearly && (year <= now-c.lag || year > now) && !slices.Contains(c.pinned, year) {
+			*c.owner.spare = append(*c.owner.spare, values)
+			delete(c.kept, year)
+		}
+	}
+}

@@ -1,0 +1,89 @@
+package formula
+
+// These loops are where a formula spends its time. They do without branches,
+// which random values would mispredict.
+
+// taint is 0 for a finite number, and NaN for any other. Adding it passes a
+// missing value on, and makes an infinity one.
+func taint(x float64) float64 { return x * 0 }
+
+func finite(x float64) float64 { return x + taint(x) }
+
+// truth is 1 or 0. By way of an integer, it compiles to no branch.
+func truth(holds bool) float64 {
+	n := 0
+	if holds {
+		n = 1
+	}
+	return float64(n)
+}
+
+// apply fills out with the function of each row of in. The result is missing
+// where an argument is, and where it is not a finite number.
+func (f *Function) apply(out []float64, in [][]float64) {
+	if f.column != nil {
+		f.column(out, in)
+		return
+	}
+	as, bs, cs := in[0][:len(out)], in[min(1, len(in)-1)][:len(out)], in[len(in)-1][:len(out)]
+	for i, a := range as {
+		out[i] = finite(f.Of(a, bs[i], cs[i])) + taint(a) + taint(bs[i]) + taint(cs[i])
+	}
+}
+
+func add(out []float64, in [][]float64) {
+	as, bs := in[0][:len(out)], in[1][:len(out)]
+	for i, a := range as {
+		out[i] = finite(a + bs[i])
+	}
+}
+
+func subtract(out []float64, in [][]float64) {
+	as, bs := in[0][:len(out)], in[1][:len(out)]
+	for i, a := range as {
+		out[i] = finite(a - bs[i])
+	}
+}
+
+func multiply(out []float64, in [][]float64) {
+	as, bs := in[0][:len(out)], in[1][:len(out)]
+	for i, a := range as {
+		out[i] = finite(a * bs[i])
+	}
+}
+
+func divide(out []float64, in [][]float64) {
+	as, bs := in[0][:len(out)], in[1][:len(out)]
+	for i, a := range as {
+		out[i] = finite(a / bs[i])
+	}
+}
+
+func least(out []float64, in [][]float64) {
+	as, bs := in[0][:len(out)], in[1][:len(out)]
+	for i, a := range as {
+		out[i] = min(a, bs[i])
+	}
+}
+
+func most(out []float64, in [][]float64) {
+	as, bs := in[0][:len(out)], in[1][:len(out)]
+	for i, a := range as {
+		out[i] = max(a, bs[i])
+	}
+}
+
+func less(out []float64, in [][]float64) {
+	as, bs := in[0][:len(out)], in[1][:len(out)]
+	for i, a := range as {
+		out[i] = truth(a < bs[i]) + taint(a) + taint(bs[i])
+	}
+}
+
+func greater(out []float64, in [][]float64) { less(out, [][]float64{in[1], in[0]}) }
+
+func chooseEach(out []float64, in [][]float64) {
+	for i, test := range in[0] {
+		out[i] = choose(test, in[1][i], in[2][i]) + taint(test)
+	}
+}

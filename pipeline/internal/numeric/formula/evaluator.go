@@ -1,0 +1,226 @@
+package formula
+
+import (
+	"errors"
+	"fmt"
+
+	"agulhas/internal/numeral"
+)
+
+// Source is the table or the scenario that formulas are worked out on.
+type Source struct {
+	Size        int // draws or simulations
+	First, Last int
+	// Earliest is the first year that a formula may name. In a scenario it is that of its data.
+	Earliest int
+	// Input returns a quantity that the source holds, or says why it cannot.
+	Input func(Name) (*Input, error)
+	// Definition returns the formula of a derived quantity, or nil. There are no cycles.
+	Definition func(Name) *Formula
+	// Rerun is nil for a table. For a scenario, whose years come only in order, it
+	// starts the same simulations again. run then calls eachYear as they advance.
+	Rerun func() (again Source, run func(eachYear func(year int)))
+}
+
+// Input is a quantity that a source holds.
+type Input struct {
+	Yearless bool
+	// Has says whether a year has values, and Fill writes them.
+	Has  func(year int) bool
+	Fill func(year int, out []float64)
+	// Passing is the column of a quantity that a scenario projects. It holds only the year under way.
+	Passing []float64
+}
+
+// Evaluator works out formulas on a source. Ask for every column first. Then go
+// through the years in order, reading the yearly columns and calling EndYear.
+// Columns with no years are read at the end.
+type Evaluator struct {
+	Source
+	named    map[Name]lookup
+	active   []*Column    // each after those that it reads
+	spare    *[][]float64 // columns that are free to be used again
+	foreseen map[*Node][]float64
+}
+
+type lookup struct {
+	column *Column
+	err    error
+}
+
+// NewEvaluator returns an evaluator that has been asked for nothing yet.
+func NewEvaluator(s Source) *Evaluator {
+	return &Evaluator{Source: s, named: map[Name]lookup{}, spare: new([][]float64), foreseen: map[*Node][]float64{}}
+}
+
+// Quantity returns a quantity's column, or the reason why the source has none.
+func (e *Evaluator) Quantity(name Name) (*Column, error) {
+	c, err := e.lookUp(name)
+	return e.offer(c, err)
+}
+
+// Formula returns a formula's column, or the reason why the source cannot give it.
+func (e *Evaluator) Formula(f *Formula) (*Column, error) { return e.offer(e.derive(f)) }
+
+func (e *Evaluator) offer(c *Column, err error) (*Column, error) {
+	if err == nil {
+		err = c.covers(e.First, e.Last)
+	}
+	if err != nil {
+		return nil, err
+	}
+	c.activate()
+	return c, nil
+}
+
+// EndYear must be called when a year's inputs are final, and before the next year's are made.
+func (e *Evaluator) EndYear(year int) {
+	for _, c := range e.active {
+		c.keep(year)
+	}
+	for _, c := range e.active {
+		c.forget(year)
+	}
+}
+
+// Kept is the most columns of Size values that the evaluator holds for lags.
+func (e *Evaluator) Kept() (columns int) {
+	for _, c := range e.active {
+		if c.Yearly {
+			columns += c.lag
+		}
+	}
+	return columns
+}
+
+// Yearly says whether a quantity has years, or else why the source lacks it. It asks for no column.
+func (e *Evaluator) Yearly(name Name) (bool, error) {
+	c, err := e.lookUp(name)
+	if err != nil {
+		return false, err
+	}
+	return c.Yearly, c.covers(e.First, e.Last)
+}
+
+// Derives says whether the source has the inputs and the years of a quantity's formula.
+func (e *Evaluator) Derives(name Name) bool {
+	_, err := e.Yearly(name)
+	return err == nil && e.named[name].column.input == nil
+}
+
+// ErrStillToCome marks a formula that a table could give, and a scenario cannot.
+var ErrStillToCome = errors.New("in a scenario only a statistic over years can use later years")
+
+// lookUp derives a quantity if it can, and else takes it from the source.
+func (e *Evaluator) lookUp(name Name) (*Column, error) {
+	if found, ok := e.named[name]; ok {
+		return found.column, found.err
+	}
+	input, err := e.Input(name)
+	found := lookup{err: err}
+	if f := e.Definition(name); f != nil {
+		found.column, found.err = e.derive(f)
+	}
+	if input != nil && (found.column == nil || found.column.covers(e.First, e.Last) != nil) {
+		found = lookup{column: e.holding(name, input)}
+	} else if input != nil && found.column.Yearly && !input.Yearless {
+		found.column.preferInPast(input)
+	}
+	e.named[name] = found
+	return found.column, found.err
+}
+
+// preferInPast lets a scenario go on from a table that holds a derived quantity, but not its inputs.
+func (c *Column) preferInPast(input *Input) {
+	compute, check := c.compute, c.check
+	c.compute = func(year int, out []float64) {
+		if year < c.owner.First && input.Has(year) {
+			input.Fill(year, out)
+			return
+		}
+		compute(year, out)
+	}
+	c.check = func(first, last int) error {
+		if last < c.owner.First && hasAny(input, first, last) {
+			return nil
+		}
+		return check(first, last)
+	}
+}
+
+func (e *Evaluator) holding(name Name, input *Input) *Column {
+	c := e.newColumn()
+	c.Yearly, c.input = !input.Yearless, input
+	c.check = func(first, last int) error {
+		if input.Yearless {
+			return nil
+		}
+		projected := e.Rerun != nil && last >= e.First
+		for year := max(first, e.First); projected && input.Passing == nil && year <= last; year++ {
+			if !input.Has(year) {
+				return fmt.Errorf("%s is not projected, and no table gives it for %d", name, year)
+			}
+		}
+		if !projected && !hasAny(input, first, last) || projected && last > e.Last {
+			return fmt.Errorf("there is no %s in %s", name, numeral.Span(first, last))
+		}
+		return nil
+	}
+	return c
+}
+
+func hasAny(input *Input, first, last int) bool {
+	for year := first; year <= last; year++ {
+		if input.Has(year) {
+			return true
+		}
+	}
+	return false
+}
+
+func (e *Evaluator) derive(f *Formula) (*Column, error) {
+	c := e.newColumn()
+	p, err := binder{Evaluator: e, undefined: &c.Undefined}.program(f.Root)
+	if err != nil {
+		return nil, err
+	}
+	c.run(p)
+	if e.Rerun != nil && c.Yearly && c.known > e.First {
+		return nil, fmt.Errorf("it would need %d, which is still to come in %d; %w", c.known, e.First, ErrStillToCome)
+	}
+	return c, nil
+}
+
+func (e *Evaluator) columnOf(p *program) *Column {
+	c := e.newColumn()
+	c.run(p)
+	return c
+}
+
+// run makes the column the result of a program.
+func (c *Column) run(p *program) {
+	c.Yearly, c.known, c.reads, c.check = p.root.yearly, p.root.known, p.reads, p.covers
+	c.compute = func(year int, out []float64) {
+		p.run(year, func(start int, values []float64) { copy(out[start:], values) })
+	}
+}
+
+func (e *Evaluator) newColumn() *Column {
+	return &Column{owner: e, kept: map[int][]float64{}, checked: map[[2]int]error{}}
+}
+
+// ShareMemory lets the evaluator use the spare columns of another that it takes turns with.
+func (e *Evaluator) ShareMemory(other *Evaluator) {
+	if e.Size == other.Size {
+		e.spare = other.spare
+	}
+}
+
+func (e *Evaluator) newValues() []float64 {
+	spare := *e.spare
+	if len(spare) == 0 {
+		return make([]float64, e.Size)
+	}
+	*e.spare = spare[:len(spare)-1]
+	return spare[len(spare)-1]
+}
