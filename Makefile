@@ -1,6 +1,6 @@
 # The same models in R, and their tables, for make bench. They are no part of this project.
 REFERENCE ?= ../shared/reference/reference.R
-EXAMPLE ?= inputs
+EXAMPLE ?= ../shared/example
 
 LINTER = github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 export CGO_ENABLED = 0

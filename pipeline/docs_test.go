@@ -29,7 +29,7 @@ func TestTheManualsLiveValues(t *testing.T) {
 }
 
 func TestTheManualHasEveryKeyOfAStudy(t *testing.T) {
-	manual := text(t, testkit.Root, "docs/study.md") + text(t, testkit.Root, "docs/published.md")
+	manual := text(t, testkit.Root, "docs/study.md") + text(t, testkit.Root, "docs/published.md") + text(t, testkit.Root, "docs/formulas.md")
 	var walk func(reflect.Type)
 	walk = func(of reflect.Type) {
 		for of.Kind() == reflect.Pointer || of.Kind() == reflect.Slice {

@@ -8,7 +8,9 @@ import (
 
 	"agulhas/internal/ink"
 	"agulhas/pipeline/internal/assemble/document"
+	"agulhas/pipeline/internal/project"
 	"agulhas/pipeline/internal/project/hindcast"
+	"agulhas/pipeline/internal/read/estimates"
 	"agulhas/pipeline/internal/render/exhibit"
 )
 
@@ -47,17 +49,36 @@ func (p *Product) resultFiles() []file {
 	return append(all,
 		fileOf("results/projections.csv", projections),
 		fileOf("results/risk.csv", risk),
+		fileOf("results/quantities.csv", p.findings.QuantitiesCSV()),
 		fileOf("results/hindcast.csv", hindcast.CSV(p.findings.Hindcasts)),
 		fileOf("results/published.csv", p.published.CSV()))
 }
 
 func (p *Product) drawFiles(ctx context.Context) []file {
-	projector := p.findings.Projector
-	all := []file{fileOf("draws/parameters.csv", projector.Fits.DrawsCSV(p.study.Fits))}
+	all := []file{fileOf("draws/parameters.csv", p.findings.Projector.Fits.DrawsCSV(p.study.Fits))}
 	for _, s := range p.study.Scenarios {
-		all = append(all, file{"draws/scenarios/" + s.ID + ".csv", func(w io.Writer) error {
-			return projector.WriteTrajectories(ctx, w, s)
-		}})
+		r := p.findings.Projections[s]
+		all = append(all, file{"draws/scenarios/" + s.ID + ".csv", func(w io.Writer) error { return r.WriteTrajectories(ctx, w) }})
+		if r.Statistics() != nil {
+			all = append(all, file{"draws/statistics/scenario." + s.ID + ".csv", r.WriteStatistics})
+		}
+	}
+	add := func(name string, series []*estimates.Series) {
+		if series != nil {
+			all = append(all, file{name, func(w io.Writer) error { return estimates.WriteDraws(w, series) }})
+		}
+	}
+	for _, d := range p.study.Data {
+		var yearly, yearless []*estimates.Series
+		for _, s := range project.Derived(p.tables[d]) {
+			if s.Yearless() {
+				yearless = append(yearless, s)
+			} else {
+				yearly = append(yearly, s)
+			}
+		}
+		add("draws/data/"+d.ID+".csv", yearly)
+		add("draws/statistics/data."+d.ID+".csv", yearless)
 	}
 	return all
 }

@@ -24,6 +24,13 @@ func (p *Product) project(ctx context.Context, r Reporter) (err error) {
 			r.Warn("scenario " + scenario.ID + ": " + warning)
 		}
 	}
+	notes, err := p.findings.CheckDerived()
+	if err != nil {
+		return err
+	}
+	for _, note := range notes {
+		r.Note(note)
+	}
 	p.published, err = published.Compare(ctx, p.findings)
 	if n := p.published.Count(published.Missed); n > 0 {
 		r.Note(fmt.Sprintf("missed %d of %s; results/published.csv lists them", n, count(len(p.published), "published value")))

@@ -15,6 +15,7 @@ import (
 	"agulhas/pipeline/internal/read/estimates"
 	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/read/tablefile"
+	"agulhas/pipeline/internal/schema/quantity"
 )
 
 // input is a study and all that it names.
@@ -73,43 +74,59 @@ func (o StudyOptions) overrides() (all []study.Override) {
 }
 
 func (in *input) readTables(r Reporter) error {
-	tables, err := parallel.Map(in.study.Data, func(d *study.Data) (*estimates.Table, error) {
-		var files []tablefile.File
-		var faults fault.List
-		add := func(key, quantity string, names []string) {
-			for _, name := range names {
-				if err := in.folder.record(name); err != nil {
-					faults.Add(d.Of(key).Errorf("%w", err))
-				}
-				open := func() (io.ReadCloser, error) { return in.folder.open(name) }
-				files = append(files, tablefile.File{Name: in.folder.shown(name), Quantity: quantity, Open: open})
-			}
-		}
-		add("file", "", d.Files)
-		for _, q := range slices.Sorted(maps.Keys(d.QuantityFiles)) {
-			add("files."+q, q, d.QuantityFiles[q])
-		}
-		if err := faults.Err(); err != nil {
-			return nil, err
-		}
-		t, err := estimates.Read(d, files)
-		if err != nil {
-			return nil, d.Of("").Errorf("data %s:\n%w", d.ID, err)
-		}
-		return t, nil
-	})
+	tables, err := parallel.Map(in.study.Data, in.readTable)
 	if err != nil {
 		return err
 	}
-	for _, t := range tables {
-		in.tables[t.Data] = t
+	for i, d := range in.study.Data {
+		t := tables[i]
+		if d.Joined != nil {
+			if t, err = estimates.Join(d, in.tables.Source(d.Joined)); err != nil {
+				return d.Of("join").Errorf("data %s: %w", d.ID, err)
+			}
+		}
+		in.tables[d] = t
 		first, last, draws := t.Extent()
-		r.Note(fmt.Sprintf("%s: %s, %s", t.Data.ID, count(draws, "draw"), numeral.Span(first, last)))
+		years := numeral.Span(first, last)
+		if last == quantity.NoYear {
+			years = "no years"
+		}
+		r.Note(fmt.Sprintf("%s: %s, %s", d.ID, count(draws, "draw"), years))
 		for _, warning := range t.Warnings {
 			r.Warn(warning)
 		}
 	}
-	return nil
+	return in.tables.CheckMentions(in.study)
+}
+
+// readTable reads a table that has files of its own.
+func (in *input) readTable(d *study.Data) (*estimates.Table, error) {
+	if d.Joined != nil {
+		return nil, nil
+	}
+	var files []tablefile.File
+	var faults fault.List
+	add := func(key, quantity string, names []string) {
+		for _, name := range names {
+			if err := in.folder.record(name); err != nil {
+				faults.Add(d.Of(key).Errorf("%w", err))
+			}
+			open := func() (io.ReadCloser, error) { return in.folder.open(name) }
+			files = append(files, tablefile.File{Name: in.folder.shown(name), Quantity: quantity, Open: open})
+		}
+	}
+	add("file", "", d.Files)
+	for _, q := range slices.Sorted(maps.Keys(d.QuantityFiles)) {
+		add("files."+q, q, d.QuantityFiles[q])
+	}
+	if err := faults.Err(); err != nil {
+		return nil, err
+	}
+	t, err := estimates.Read(d, files)
+	if err != nil {
+		return nil, d.Of("").Errorf("data %s:\n%w", d.ID, err)
+	}
+	return t, nil
 }
 
 func (in *input) readDocuments(r Reporter) error {

@@ -47,7 +47,7 @@ func TestTheExampleMakesEveryOutput(t *testing.T) {
 		t.Errorf("warnings: %q", l.warnings)
 	}
 
-	want := []string{"report.pdf", "results/fits.csv", "results/hindcast.csv", "results/projections.csv", "results/published.csv", "results/risk.csv"}
+	want := []string{"report.pdf", "results/fits.csv", "results/hindcast.csv", "results/projections.csv", "results/published.csv", "results/quantities.csv", "results/risk.csv"}
 	figureCounts := map[string]int{"regime-fit": 3, "regime-outlook": 4, "autocorrelated": 4, "density": 3, "catch-split": 2, "sensitivity": 6}
 	for id, n := range figureCounts {
 		want = append(want, "documents/"+id+".pdf")

@@ -15,9 +15,9 @@ import (
 	"agulhas/internal/testkit"
 )
 
-func saved(t *testing.T, dir string, set ...string) (out string, trajectories func(id string) [][]string) {
+func saved(t *testing.T, dir string) (out string, trajectories func(id string) [][]string) {
 	t.Helper()
-	o := options(dir, Project, set...)
+	o := options(dir, Project)
 	o.SaveDraws, o.Simulations = true, new(300)
 	out = run(t, o)
 	return out, func(id string) [][]string { return rows(t, text(t, out, "draws/scenarios", id+".csv"), id) }

@@ -14,6 +14,7 @@ type tableFlags struct {
 	Column     map[string]string  `placeholder:"QUANTITY=NAME" mapsep:"none" help:"A quantity's column, its columns' prefix, or a pattern with {i}. Repeatable."`
 	Where      map[string]string  `placeholder:"COLUMN=VALUE" mapsep:"none" help:"Keep only these rows. Repeatable."`
 	Scale      map[string]float64 `placeholder:"QUANTITY=FACTOR" mapsep:"none" help:"Multiply a quantity, as by 0.001 for tonnes. Repeatable."`
+	Derive     map[string]string  `placeholder:"QUANTITY=FORMULA" mapsep:"none" help:"Derive a quantity within each draw, as depletion=ssb/ssb0. Repeatable."`
 	FirstYear  *int               `placeholder:"YEAR" help:"The year of index 1, where columns are numbered."`
 	YearColumn string             `placeholder:"NAME" help:"The column of years."`
 	DrawColumn string             `placeholder:"NAME" help:"The column of draws."`
@@ -30,5 +31,6 @@ func (f tableFlags) options() pipeline.TableOptions {
 	return pipeline.TableOptions{
 		Columns: f.Column, Where: f.Where, Scale: f.Scale, FirstYear: f.FirstYear, YearColumn: f.YearColumn, DrawColumn: f.DrawColumn,
 		BurnIn: f.BurnIn, Thin: f.Thin, Sheet: f.Sheet, Decimal: f.Decimal, Delimiter: f.Delimiter, Encoding: f.Encoding,
+		Derive: f.Derive,
 	}
 }

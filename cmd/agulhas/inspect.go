@@ -3,7 +3,8 @@ package main
 import "agulhas/pipeline"
 
 type inspectCommand struct {
-	Files []string   `arg:"" name:"file" help:"A table, or several that make one. QUANTITY=FILE says what a file holds."`
+	Files []string   `arg:"" name:"file" help:"A table, or several that make one. QUANTITY=FILE says what a file holds. Or a study's folder."`
+	Years []int      `placeholder:"FIRST,LAST" help:"Keep only these years."`
 	Table tableFlags `embed:""`
 }
 
@@ -11,9 +12,13 @@ func (inspectCommand) Help() string {
 	return `Examples, in a folder made by agulhas init:
 
 	agulhas inspect catch-2015.csv
-	agulhas inspect posterior-2011.csv --burn-in 500 --thin 2 --csv`
+	agulhas inspect posterior-2011.csv --burn-in 500 --thin 2 --csv
+	agulhas inspect posterior-2015.csv --derive "least=lowest(biomass_total)"
+	agulhas inspect study.toml`
 }
 
 func (c inspectCommand) Run(s *session) error {
-	return pipeline.Inspect(s.stdout, c.Files, c.Table.options(), c.Table.CSV, s.reporter)
+	options := c.Table.options()
+	options.Years = c.Years
+	return pipeline.Inspect(s.stdout, c.Files, options, c.Table.CSV, s.reporter)
 }

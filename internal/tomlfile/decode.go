@@ -31,6 +31,13 @@ func (p Places) Of(path string) fault.Place {
 	return n.place
 }
 
+// Flag returns the places of a table whose one key was given on the command line.
+func Flag(key, flag string) Places {
+	table := &Node{kind: unstable.Table, place: fault.Place{File: flag}}
+	table.ensure(key, table.place)
+	return Places{table}
+}
+
 // Has says whether the table has the key.
 func (p Places) Has(key string) bool { return p.table.Child(key) != nil }
 

@@ -63,7 +63,7 @@ func main() {
 		log.Fatal("usage: bench AGULHAS REFERENCE.R EXAMPLE_DIR")
 	}
 	ours := func(flags ...string) func(string) []string {
-		return func(out string) []string { return append([]string{os.Args[1], "run", "-o", out}, flags...) }
+		return func(out string) []string { return append([]string{os.Args[1], "run", os.Args[3], "-o", out}, flags...) }
 	}
 	r := func(flags ...string) func(string) []string {
 		return func(out string) []string { return append([]string{"Rscript", os.Args[2], os.Args[3], out}, flags...) }

@@ -3,13 +3,19 @@
 // know nothing of files, plots or pages.
 package sardine
 
-import "agulhas/pipeline/internal/schema/quantity"
+import (
+	"slices"
+
+	"agulhas/pipeline/internal/numeric/formula"
+	"agulhas/pipeline/internal/schema/quantity"
+)
 
 // The quantities.
 const (
 	Move          quantity.Name = "move"
 	BiomassWest   quantity.Name = "biomass_west"
 	BiomassSouth  quantity.Name = "biomass_south"
+	BiomassTotal  quantity.Name = "biomass_total"
 	RecruitsWest  quantity.Name = "recruits_west"
 	RecruitsSouth quantity.Name = "recruits_south"
 	TAC           quantity.Name = "tac"
@@ -24,20 +30,24 @@ const mass, number = "thousand t", "billions"
 
 // Quantities is declared in every study.
 var Quantities = quantity.Schema{
-	{Name: Move, Title: "Proportion moving", Range: quantity.Proportion, Complete: true},
+	{Name: Move, Title: "Proportion moving", Range: quantity.Proportion, Complete: true, Annual: true},
 	amount(BiomassWest, "West biomass", mass, 0.5, 2e4),
 	amount(BiomassSouth, "South biomass", mass, 0.5, 2e4),
 	amount(RecruitsWest, "West recruits", number, 0, 2e3),
 	amount(RecruitsSouth, "South recruits", number, 0, 2e3),
 	amount(TAC, "TAC", mass, 0, 5e3),
-	{Name: ShareWest, Title: "Share of catch taken west", Range: quantity.Proportion}, // a year with no TAC has none
+	{Name: ShareWest, Title: "Share of catch taken west", Range: quantity.Proportion, Annual: true}, // a year with no TAC has none
 	amount(Catch, "Catch", mass, 0, 5e3),
+	{
+		Name: BiomassTotal, Title: "Total biomass", Unit: mass, Range: quantity.Amount, Annual: true,
+		Formula: formula.MustParse("biomass_west + biomass_south"),
+	},
 }
 
 func amount(name quantity.Name, title, unit string, usualMin, usualMax float64) *quantity.Quantity {
 	return &quantity.Quantity{
 		Name: name, Title: title, Unit: unit, Range: quantity.Amount,
-		UsualMin: usualMin, UsualMax: usualMax, Complete: true,
+		UsualMin: usualMin, UsualMax: usualMax, Complete: true, Annual: true,
 	}
 }
 
@@ -46,8 +56,6 @@ var (
 	Estimated = []quantity.Name{Move, BiomassWest, BiomassSouth, RecruitsWest, RecruitsSouth, TAC, ShareWest}
 	// Projected lists what a projection's trajectories hold.
 	Projected = []quantity.Name{Move, BiomassWest, BiomassSouth, TAC, ShareWest, Catch}
-	// Summarised lists those of them that are in projections.csv.
-	Summarised = []quantity.Name{Move, BiomassWest, BiomassSouth, TAC, ShareWest}
 )
 
 // Component is one side of Cape Agulhas.
@@ -62,3 +70,9 @@ var (
 	South      = Component{"south", BiomassSouth, RecruitsSouth}
 	Components = [2]Component{West, South}
 )
+
+// IsSummarised says whether a projected quantity is in projections.csv. All are,
+// but for some of the sardine's that few readers want.
+func IsSummarised(name quantity.Name) bool {
+	return !slices.Contains([]quantity.Name{Catch, RecruitsWest, RecruitsSouth}, name)
+}

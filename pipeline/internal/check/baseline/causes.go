@@ -30,7 +30,9 @@ func tableCauses(old, now *Snapshot) (causes []Cause) {
 		case was.Draws != is.Draws:
 			add(is, "had %d draws, now %d", was.Draws, is.Draws)
 		default:
-			if years := differingYears(was, is); years != "" {
+			if years := differingYears(was, is); years == "0" {
+				add(is, "differs") // it has no years
+			} else if years != "" {
 				add(is, "differs in %s", years)
 			}
 		}

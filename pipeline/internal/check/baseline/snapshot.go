@@ -92,8 +92,11 @@ func Take(version string, f *project.Findings, all []*exhibit.Figure) *Snapshot 
 		Seed: f.Study.Seed, Simulations: f.Projector.Simulations, Settings: f.Study.SettingTexts(),
 	}
 	for _, d := range f.Study.Data {
-		for _, series := range f.Tables[d].Series {
-			s.Tables = append(s.Tables, &Table{d.ID, series.Quantity, series.Draws, series.First, digests(series)})
+		if d.Joined != nil {
+			continue
+		}
+		for _, series := range f.Tables[d].Held {
+			s.Tables = append(s.Tables, &Table{d.ID, series.Quantity, series.Draws, series.First, digests(series.Series)})
 		}
 	}
 	for _, fit := range f.Study.Fits {

@@ -7,10 +7,10 @@ import (
 
 	"agulhas/pipeline/internal/numeric/noise"
 	"agulhas/pipeline/internal/numeric/parallel"
-	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/read/estimates"
 	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/schema/step"
 )
 
@@ -24,7 +24,7 @@ type Result struct {
 	// Draws holds each draw's own values, or just Estimate if draws are not fitted.
 	Draws model.Draws
 	// Spreads summarises each value over the draws; nil if draws are not fitted.
-	Spreads []summary.Spread
+	Spreads []*quantity.Series
 	// LastResidual is each draw's residual in the last year, or 0 with no data.
 	LastResidual []float64
 	Replicates   *Replicates // of a catch split

@@ -6,8 +6,8 @@ import (
 	"maps"
 	"slices"
 
-	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/schema/quantity"
 )
 
 // WithPublished returns the fits with the study's published coefficients in
@@ -43,13 +43,13 @@ func (r *Result) settled(given map[string]float64) (*Result, error) {
 		}
 	}
 	if len(c.Draws) > 1 {
-		c.Spreads = make([]summary.Spread, len(c.Estimate))
-		values := make([]float64, len(c.Draws))
-		for k := range c.Spreads {
+		c.Spreads = make([]*quantity.Series, len(c.Estimate))
+		for k, p := range c.Reported() {
+			values := make([]float64, len(c.Draws))
 			for draw, theta := range c.Draws {
 				values[draw] = theta[k]
 			}
-			c.Spreads[k] = summary.Of(values)
+			c.Spreads[k] = quantity.Sample(&quantity.Quantity{Name: quantity.Name(p.Name), Title: "$" + p.Symbol + "$"}, values, false)
 		}
 	}
 	return &c, nil

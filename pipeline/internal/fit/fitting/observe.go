@@ -28,6 +28,9 @@ func newDesign(f *study.Fit, source estimates.Source) (d *design, err error) {
 	if d.response, err = source.Find(d.terms.Response); err != nil {
 		return nil, err
 	}
+	if d.response.Yearless() {
+		return nil, fmt.Errorf("%s has no years, so there is nothing to fit", d.terms.Response)
+	}
 	for _, input := range d.terms.Inputs {
 		series, err := source.Find(input.Quantity)
 		if err != nil {

@@ -9,6 +9,7 @@ import (
 	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/sardine/fishery"
 	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/schema/quantity"
 )
 
 // Replicates are histories of shares generated about a catch-split fit.
@@ -19,7 +20,7 @@ type Replicates struct {
 	First []summary.Estimate
 	// SD is sd_gen, the root mean square of share − p, for First; Spread summarises it over all.
 	SD     summary.Estimate
-	Spread summary.Spread
+	Spread *quantity.Series
 }
 
 // replicate generates them, or returns nil unless this is a catch split with data.
@@ -49,6 +50,7 @@ func (r *Result) replicate(seed noise.Seed) *Replicates {
 	for i, e := range residuals {
 		sds[i] = model.RMS(e)
 	}
-	out.SD, out.Spread = summary.Estimate{Value: sds[0], Error: stat.StdDev(sds, nil)}, summary.Of(sds)
+	out.SD = summary.Estimate{Value: sds[0], Error: stat.StdDev(sds, nil)}
+	out.Spread = quantity.Sample(&quantity.Quantity{Name: "sd_gen"}, sds, true)
 	return out
 }

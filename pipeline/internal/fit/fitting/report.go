@@ -8,6 +8,7 @@ import (
 	"agulhas/internal/csvout"
 	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/schema/quantity"
 )
 
 // report words the diagnoses of the estimate and of the draws.
@@ -84,7 +85,7 @@ func (r *Result) Row(k int) []float64 {
 	if r.Spreads == nil {
 		return []float64{r.Estimate[k], math.NaN(), math.NaN(), math.NaN()}
 	}
-	s := r.Spreads[k]
+	s := r.Spreads[k].Spread(quantity.NoYear)
 	return []float64{r.Estimate[k], s.Q05.Value, s.Q50.Value, s.Q95.Value}
 }
 

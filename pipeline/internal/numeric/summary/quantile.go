@@ -28,44 +28,72 @@ type Summariser struct {
 // Of summarises values for a caller that has only a few to do.
 func Of(values []float64) Spread { return new(Summariser).Of(values) }
 
+// Quantiles lists the spread's quantiles in the order of Levels.
+func (s Spread) Quantiles() [len(Levels)]Estimate { return [...]Estimate{s.Q05, s.Q50, s.Q95} }
+
+// Limits gives the probabilities at the ends of a central interval, such as 0.025 and 0.975 for 95%.
+func Limits(percent float64) (low, high float64) { return (100 - percent) / 200, (100 + percent) / 200 }
+
+var none = Estimate{math.NaN(), math.NaN()}
+
 // Of summarises the values that are not NaN, and leaves the slice as it is.
-// Quantiles are R's default, type 7. The error of one comes from the order
-// statistics three binomial SDs, √(n·p·(1−p)), to either side.
 func (s *Summariser) Of(values []float64) Spread {
-	m := scan(values)
+	values, m, ok := s.usable(values)
+	if !ok {
+		return Spread{len(values), none, none, none, none}
+	}
+	n := float64(len(values))
+	mean := Estimate{Value: values[0] + m.sum/n}
+	if n > 1 {
+		mean.Error = math.Sqrt(max(0, m.squares-m.sum*m.sum/n) / (n - 1) / n)
+	}
+	q := s.quantiles(values, m, Levels[:])
+	return Spread{len(values), mean, q[0], q[1], q[2]}
+}
+
+// Quantile gives any one quantile of the values that are not NaN.
+func (s *Summariser) Quantile(values []float64, p float64) Estimate {
+	values, m, ok := s.usable(values)
+	if !ok {
+		return none
+	}
+	return s.quantiles(values, m, []float64{p})[0]
+}
+
+// usable leaves out NaN, and says whether what remains can be summarised.
+func (s *Summariser) usable(values []float64) (present []float64, m moments, ok bool) {
+	m = scan(values)
 	if math.IsNaN(m.sum) {
 		s.present = slices.DeleteFunc(append(s.present[:0], values...), math.IsNaN)
 		values = s.present
 		m = scan(values)
 	}
-	if len(values) == 0 || math.IsNaN(m.squares) || math.IsInf(m.squares, 0) {
-		none := Estimate{math.NaN(), math.NaN()}
-		return Spread{len(values), none, none, none, none}
-	}
+	return values, m, len(values) > 0 && !math.IsNaN(m.squares) && !math.IsInf(m.squares, 0)
+}
+
+// quantiles are R's default, type 7. The error of one comes from the order
+// statistics three binomial SDs, √(n·p·(1−p)), to either side.
+func (s *Summariser) quantiles(values []float64, m moments, levels []float64) []Estimate {
 	n := float64(len(values))
-	var ranks [4 * len(Levels)]int
-	for i, p := range Levels {
+	var ranks []int // for each level: the two that it lies between, and the two to either side
+	for _, p := range levels {
 		h, sd := (n-1)*p, math.Sqrt(n*p*(1-p))
-		for j, rank := range [4]float64{math.Floor(h), math.Ceil(h), math.Round(h - 3*sd), math.Round(h + 3*sd)} {
-			ranks[4*i+j] = int(min(max(rank, 0), n-1))
+		for _, rank := range [4]float64{math.Floor(h), math.Ceil(h), math.Round(h - 3*sd), math.Round(h + 3*sd)} {
+			ranks = append(ranks, int(min(max(rank, 0), n-1)))
 		}
 	}
-	at := s.orderStatistics(values, m.least, m.most, ranks[:])
-	var q [len(Levels)]Estimate
-	for i, p := range Levels {
-		_, fraction := math.Modf((n - 1) * p)
-		x := at[4*i:]
+	at := s.orderStatistics(values, m.least, m.most, ranks)
+	found := make([]Estimate, len(levels))
+	for i, p := range levels {
+		below, above, farBelow, farAbove := at[4*i], at[4*i+1], at[4*i+2], at[4*i+3]
 		sds := float64(max(ranks[4*i+3]-ranks[4*i+2], 1)) / math.Sqrt(n*p*(1-p))
-		if x[0] == x[2] || x[1] == x[3] {
+		if below == farBelow || above == farAbove {
 			sds = 2 // among a few distinct values, a quantile jumps the whole way or not at all
 		}
-		q[i] = Estimate{x[0] + fraction*(x[1]-x[0]), (x[3] - x[2]) / sds}
+		_, fraction := math.Modf((n - 1) * p)
+		found[i] = Estimate{below + fraction*(above-below), (farAbove - farBelow) / sds}
 	}
-	mean := Estimate{Value: values[0] + m.sum/n}
-	if n > 1 {
-		mean.Error = math.Sqrt(max(0, m.squares-m.sum*m.sum/n) / (n - 1) / n)
-	}
-	return Spread{len(values), mean, q[0], q[1], q[2]}
+	return found
 }
 
 // moments holds sums about the first value, which keeps them accurate.

@@ -39,10 +39,13 @@ func run(t *testing.T, move, west []float64) *Result {
 	if err != nil {
 		t.Fatal(err)
 	}
-	history := estimates.New(s.Data[0], &tablefile.Table{Series: []*tablefile.Series{
+	history, err := estimates.New(s.Data[0], &tablefile.Table{Series: []*tablefile.Series{
 		{Quantity: "move", First: first, Last: last, Draws: 1, Values: move},
 		{Quantity: "biomass_west", First: first, Last: last, Draws: 1, Values: west},
 	}})
+	if err != nil {
+		t.Fatal(err)
+	}
 	r, err := Run(s.Hindcasts[0], estimates.Source{history})
 	if err != nil {
 		t.Fatal(err)

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"agulhas/pipeline/internal/numeric/formula"
 	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/schema/step"
@@ -31,14 +32,9 @@ func (p *Projector) mix(s *study.Scenario, plan *study.Mixture, parts []*future,
 	follows := p.choose(plan, n)
 	f.frame = step.NewFrame(n)
 	f.draw = func(i int) int { return parts[follows[i]].draw(i) }
-	f.past = func(name quantity.Name, year int) (values []float64, err error) {
-		own := make([][]float64, len(parts))
-		for k, part := range parts {
-			if own[k], err = part.past(name, year); err != nil {
-				return nil, fmt.Errorf("in %s, %w", part.scenario.ID, err)
-			}
-		}
-		return gather(make([]float64, n), own, follows), nil
+	f.estimate = func(name quantity.Name) (*formula.Input, error) { return mixedEstimate(parts, follows, name) }
+	for _, part := range parts {
+		f.earliest = max(f.earliest, part.earliest)
 	}
 	for _, name := range candidates(parts) {
 		own, some := make([][]float64, len(parts)), false
@@ -62,6 +58,31 @@ func (p *Projector) mix(s *study.Scenario, plan *study.Mixture, parts []*future,
 		}
 	}
 	return f, nil
+}
+
+// mixedEstimate gives each simulation the estimate of the part that it follows.
+func mixedEstimate(parts []*future, follows []int, name quantity.Name) (*formula.Input, error) {
+	inputs := make([]*formula.Input, len(parts))
+	for k, part := range parts {
+		var err error
+		if inputs[k], err = part.estimate(name); err != nil {
+			return nil, fmt.Errorf("in %s, %w", part.scenario.ID, err)
+		}
+		if inputs[k].Yearless != inputs[0].Yearless {
+			return nil, fmt.Errorf("%s has years in only one of %s and %s", name, parts[0].scenario.ID, part.scenario.ID)
+		}
+	}
+	has := func(year int) bool {
+		return !slices.ContainsFunc(inputs, func(in *formula.Input) bool { return !in.Has(year) })
+	}
+	return &formula.Input{Yearless: inputs[0].Yearless, Has: has, Fill: func(year int, out []float64) {
+		own := make([][]float64, len(parts))
+		for k, in := range inputs {
+			own[k] = make([]float64, min(len(out), parts[k].frame.Simulations()))
+			in.Fill(year, own[k])
+		}
+		gather(out, own, follows)
+	}}, nil
 }
 
 // candidates lists what a mixture may have: anything else is lacking in its first part.
@@ -96,9 +117,8 @@ func (p *Projector) none(name quantity.Name) float64 {
 }
 
 // gather fills values from the part that each simulation follows.
-func gather(values []float64, byPart [][]float64, follows []int) []float64 {
+func gather(values []float64, byPart [][]float64, follows []int) {
 	for i, k := range follows {
 		values[i] = byPart[k][i]
 	}
-	return values
 }

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"agulhas/pipeline/internal/fit/fitting"
+	"agulhas/pipeline/internal/numeric/formula"
 	"agulhas/pipeline/internal/numeric/noise"
 	"agulhas/pipeline/internal/read/estimates"
 	"agulhas/pipeline/internal/read/study"
@@ -36,8 +37,10 @@ type future struct {
 	// idle lists quantities that the scenario lacks, and that count as none in a mixture.
 	idle []quantity.Name
 	draw func(simulation int) int
-	// past gives each simulation its own draw's estimate in a year of the assessment.
-	past func(name quantity.Name, year int) ([]float64, error)
+	// estimate gives each simulation a quantity of its own draw, from the scenario's tables.
+	estimate func(name quantity.Name) (*formula.Input, error)
+	// earliest is the first year of those tables, or else of the projection.
+	earliest int
 }
 
 func (f *future) warnf(format string, args ...any) {
@@ -55,6 +58,9 @@ func New(s *study.Study, tables estimates.Tables, fits fitting.Results) (*Projec
 			p.Simulations = max(p.Simulations, draws)
 		}
 		first, last := p.years(scenario)
+		if first <= quantity.NoYear+1 {
+			return nil, scenario.Of("data").Errorf("scenario %s has no year to start from; put a table with years first, or set from", scenario.ID)
+		}
 		if last < first || last-first >= study.MostYears {
 			return nil, scenario.Of("until").Errorf("scenario %s starts in %d, so it must end from then to %d (the limit is %d years), not in %d",
 				scenario.ID, first, first+study.MostYears-1, study.MostYears, last)

@@ -1,10 +1,10 @@
 package projection
 
 import (
-	"errors"
 	"fmt"
 	"math"
 
+	"agulhas/pipeline/internal/numeric/formula"
 	"agulhas/pipeline/internal/read/estimates"
 	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/schema/quantity"
@@ -23,11 +23,14 @@ func (p *Projector) replay(s *study.Scenario, plan *study.Import, n int) (*futur
 	if err != nil {
 		return nil, err
 	}
-	for _, series := range t.Quantities {
+	for _, series := range t.Held {
+		if series.Yearless() {
+			continue
+		}
 		if err := f.checkComplete(series); err != nil {
 			return nil, err
 		}
-		column := f.frame.Column(series.About.Name)
+		column := f.frame.Column(series.Summary.Name)
 		f.steps = append(f.steps, func(year int) error {
 			for i := range column {
 				column[i] = series.At(i, year)
@@ -44,26 +47,32 @@ func (p *Projector) replay(s *study.Scenario, plan *study.Import, n int) (*futur
 			}
 		}
 	}
-	f.past = func(q quantity.Name, year int) ([]float64, error) {
-		switch {
+	f.readFrom(source)
+	fromData := f.estimate
+	f.estimate = func(name quantity.Name) (*formula.Input, error) {
+		switch own := t.Of(name); {
+		case own != nil && own.Yearless():
+			return own.Input(func(i int) int { return i }), nil
 		case len(source) == 0:
-			return nil, errors.New("it needs data: the assessment that the projections start from")
+			return nil, fmt.Errorf("%w %s before %d: the scenario needs data, the assessment that the projections start from",
+				estimates.ErrLacking, name, f.first)
 		case t.Draw == nil && draws > 1:
-			return nil, errors.New("its table needs a draw column beside simulation, to link each simulation to its own posterior draw")
+			return nil, fmt.Errorf("%w %s before %d: its table needs a draw column beside simulation, "+
+				"to link each simulation to its own posterior draw", estimates.ErrLacking, name, f.first)
 		}
-		return pastOf(source, q, year, f)
+		return fromData(name)
 	}
 	return f, nil
 }
 
 func (f *future) checkComplete(series *estimates.Series) error {
-	if !series.About.Complete {
+	if !series.Summary.Complete {
 		return nil
 	}
 	for i := range series.Draws {
 		for year := f.first; year <= f.last; year++ {
 			if math.IsNaN(series.At(i, year)) {
-				return fmt.Errorf("simulation %d has no %s in %d (%s); only share_west may be missing",
+				return fmt.Errorf("simulation %d has no %s in %d (%s); every simulation needs it in every year",
 					i+1, series.Quantity, year, series.Place(i, year))
 			}
 		}

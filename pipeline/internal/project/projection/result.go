@@ -1,23 +1,16 @@
 package projection
 
 import (
-	"cmp"
-	"context"
 	"fmt"
-	"math"
 	"slices"
 	"sync"
 
-	"gonum.org/v1/gonum/floats"
-
 	"agulhas/internal/csvout"
-	"agulhas/pipeline/internal/numeric/parallel"
-	"agulhas/pipeline/internal/numeric/summary"
+	"agulhas/internal/fault"
+	"agulhas/pipeline/internal/numeric/formula"
 	"agulhas/pipeline/internal/read/study"
-	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/sardine/risk"
 	"agulhas/pipeline/internal/schema/quantity"
-	"agulhas/pipeline/internal/schema/step"
 )
 
 // Result is a scenario's summaries.
@@ -25,123 +18,77 @@ type Result struct {
 	Scenario    *study.Scenario
 	First, Last int
 	Simulations int
-	// Spreads holds each projected quantity by year.
-	Quantities quantity.Schema
-	Spreads    map[quantity.Name][]summary.Spread
-	Risk       []risk.Measure
-	Warnings   []string
-	// Sample runs the scenario's first simulations again, once, for their trajectories.
-	Sample func() (*Sample, error)
+	// Projected is what projections.csv holds, and Derived what quantities.csv does.
+	Projected, Derived []*quantity.Series
+	Risk               []risk.Measure
+	Warnings           []string
+
+	projector *Projector
+	series    []*quantity.Series
+	lacks     map[quantity.Name]error
+
+	mu      sync.Mutex
+	samples map[string][][]float64 // by the text of their formulas
 }
 
 // Results is every scenario of a study.
 type Results map[*study.Scenario]*Result
 
-// Run projects the scenarios in parallel. A mixture's parts come with it.
-// progress is told of each share of the work that is done.
-func (p *Projector) Run(ctx context.Context, scenarios []*study.Scenario, progress func(share float64)) (Results, error) {
-	all, total := groups(scenarios), 0
-	for _, members := range all {
-		total += p.work(members)
+func (p *Projector) newResult(f *future) *Result {
+	return &Result{
+		Scenario: f.scenario, First: f.first, Last: f.last, Simulations: f.frame.Simulations(),
+		projector: p, lacks: map[quantity.Name]error{}, samples: map[string][][]float64{},
 	}
-	// The longest go first, so that the processors finish together.
-	slices.SortStableFunc(all, func(a, b []*study.Scenario) int { return cmp.Compare(p.work(b), p.work(a)) })
-	done, err := parallel.Map(all, func(members []*study.Scenario) ([]*Result, error) {
-		first, last := p.years(members[0])
-		share := float64(p.work(members)) / float64(total*(last-first+1))
-		return p.summarise(members, func() error { progress(share); return ctx.Err() })
-	})
-	results := Results{}
-	for _, r := range slices.Concat(done...) {
-		results[r.Scenario] = r
-	}
-	return results, err
 }
 
-// work is roughly how long a group takes.
-func (p *Projector) work(members []*study.Scenario) (units int) {
-	for _, s := range members {
-		first, last := p.years(s)
-		steps := 1
-		if plan, ok := s.Plan.(*study.Simulation); ok {
-			steps += len(plan.Fits())
-		}
-		units += (last - first + 1) * steps
+func (r *Result) newSeries(q *quantity.Quantity, yearly bool) *quantity.Series {
+	s := &quantity.Series{Quantity: q, Size: r.Simulations, Simulated: true, Each: func(visit func(int, []float64)) {
+		_ = r.projector.follow(r.Scenario, r.Simulations, formula.Of(q.Name), visit) // the scenario has the quantity
+	}}
+	if yearly {
+		s.First, s.Last = r.First, r.Last
 	}
-	return units
+	r.series = append(r.series, s)
+	return s
 }
 
-func (p *Projector) summarise(members []*study.Scenario, afterYear func() error) ([]*Result, error) {
-	var g group
-	for _, s := range members {
-		if _, err := p.start(&g, s, study.MostSimulations); err != nil {
-			return nil, err
-		}
+// Holds implements quantity.Holder.
+func (r *Result) Holds() (all quantity.Schema) {
+	for _, s := range r.series {
+		all = append(all, s.Quantity)
 	}
-	results, risks := make([]*Result, len(g)), make([]*risk.Risk, len(g))
-	for i, f := range g {
-		s := f.scenario
-		results[i] = &Result{
-			Scenario: s, First: f.first, Last: f.last, Simulations: f.frame.Simulations(), Warnings: f.warnings,
-			Quantities: p.Study.Quantities.Among(sardine.Summarised).Among(f.frame.Names()), Spreads: map[quantity.Name][]summary.Spread{},
-			Sample: sync.OnceValues(func() (*Sample, error) { return p.sample(s) }),
-		}
-		var err error
-		if risks[i], err = p.newRisk(f); err != nil {
-			return nil, scenarioFault(s, err)
-		}
-	}
-	var summariser summary.Summariser
-	err := g.run(func(year int) error {
-		for i, f := range g {
-			if err := results[i].add(f.frame, &summariser, year); err != nil {
-				return scenarioFault(f.scenario, err)
-			}
-			risks[i].Add(f.frame)
-		}
-		return afterYear()
-	})
-	for i, r := range results {
-		r.Risk = risks[i].Measures()
-	}
-	return results, err
+	return all
 }
 
-func (r *Result) add(frame *step.Frame, summariser *summary.Summariser, year int) error {
-	for _, q := range r.Quantities {
-		spread := summariser.Of(frame.Find(q.Name))
-		if spread.Count > 0 && math.IsNaN(spread.Mean.Value) || spread.Count < r.Simulations && q.Complete {
-			return fmt.Errorf("%s is no longer a finite number in %d; check the magnitudes of its data and parameters", q.Name, year)
+// Series implements quantity.Holder.
+func (r *Result) Series(name quantity.Name) (*quantity.Series, error) {
+	for _, s := range r.series {
+		if s.Name == name {
+			return s, nil
 		}
-		r.Spreads[q.Name] = append(r.Spreads[q.Name], spread)
 	}
-	return nil
+	if r.projector.Study.Quantities.Definition(name) != nil {
+		return nil, fmt.Errorf("scenario %s has no %s, because %w", r.Scenario.ID, name, r.lacks[name])
+	}
+	return nil, fmt.Errorf("scenario %s: %w", r.Scenario.ID, fault.Unknown("quantity", name, r.Holds().Names()))
 }
 
-// newRisk measures each biomass against its own draw's mean over the reference years.
-func (p *Projector) newRisk(f *future) (*risk.Risk, error) {
-	if p.Study.Risk == nil {
-		return risk.New(f.frame, nil)
-	}
-	return risk.New(f.frame, func(name quantity.Name) ([]float64, error) {
-		years, reference := p.Study.Risk.ReferenceYears, make([]float64, f.frame.Simulations())
-		for year := years[0]; year <= years[1]; year++ {
-			biomass, err := f.past(name, year)
-			if err != nil {
-				return nil, fmt.Errorf("for risk.reference_years, %w", err)
-			}
-			floats.AddScaled(reference, 1/float64(years[1]-years[0]+1), biomass)
-		}
-		return reference, nil
-	})
-}
+// A sample is a scenario's first simulations: at most this many, and fewer over a very long projection.
+const sampleSimulations, sampleSimulatedYears = 10_000, 2_000_000
 
-// Spread summarises a quantity in a year. Its Count is 0 if there are no values.
-func (r *Result) Spread(q quantity.Name, year int) summary.Spread {
-	if r.Spreads[q] == nil || year < r.First || year > r.Last {
-		return summary.Of(nil)
+// Sample runs the first simulations again, once, for a formula's whole
+// trajectories. They are by year and then simulation.
+func (r *Result) Sample(f *formula.Formula) ([][]float64, error) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.samples[f.Text] != nil {
+		return r.samples[f.Text], nil
 	}
-	return r.Spreads[q][year-r.First]
+	var byYear [][]float64
+	most := min(sampleSimulations, sampleSimulatedYears/(r.Last-r.First+1))
+	err := r.projector.follow(r.Scenario, most, f, func(_ int, values []float64) { byYear = append(byYear, slices.Clone(values)) })
+	r.samples[f.Text] = byYear
+	return byYear, err
 }
 
 // CSV writes projections.csv and risk.csv.
@@ -150,10 +97,11 @@ func (all Results) CSV(order []*study.Scenario) (projections, risk []byte) {
 	risk = []byte("scenario,measure,estimate,simulation_error\n")
 	for _, scenario := range order {
 		r := all[scenario]
-		for _, q := range r.Quantities.Names() {
-			for i, s := range r.Spreads[q] {
-				projections = csvout.AppendRow(projections, []string{scenario.ID, string(q)},
-					float64(r.First+i), s.Mean.Value, s.Q05.Value, s.Q50.Value, s.Q95.Value)
+		for _, series := range r.Projected {
+			for year := r.First; year <= r.Last; year++ {
+				s := series.Spread(year)
+				projections = csvout.AppendRow(projections, []string{scenario.ID, string(series.Name)},
+					float64(year), s.Mean.Value, s.Q05.Value, s.Q50.Value, s.Q95.Value)
 			}
 		}
 		for _, m := range r.Risk {

@@ -1,6 +1,10 @@
 package projection
 
 import (
+	"errors"
+	"fmt"
+
+	"agulhas/pipeline/internal/numeric/formula"
 	"agulhas/pipeline/internal/read/estimates"
 	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/sardine/operating"
@@ -18,7 +22,7 @@ func (p *Projector) simulate(s *study.Scenario, plan *study.Simulation, n int) (
 	}
 	f := &future{scenario: s, frame: step.NewFrame(n), draw: func(i int) int { return i % draws }}
 	f.first, f.last = p.years(s)
-	f.past = func(name quantity.Name, year int) ([]float64, error) { return pastOf(source, name, year, f) }
+	f.readFrom(source)
 	p.warnOfMismatches(f, plan, draws)
 
 	setup := step.Setup{
@@ -68,15 +72,20 @@ func (p *Projector) warnOfMismatches(f *future, plan *study.Simulation, draws in
 	}
 }
 
-// pastOf gives each simulation its own draw's estimate for a year.
-func pastOf(source estimates.Source, q quantity.Name, year int, f *future) ([]float64, error) {
-	series, err := source.Over(q, year, year)
-	if err != nil {
-		return nil, err
+// readFrom lets the scenario's formulas use its tables.
+func (f *future) readFrom(source estimates.Source) {
+	f.earliest = f.first
+	if first, _ := source.Extent(); first != quantity.NoYear {
+		f.earliest = min(first, f.first)
 	}
-	values, draws := make([]float64, f.frame.Simulations()), series.Year(year)
-	for i := range values {
-		values[i] = draws[f.draw(i)%len(draws)]
+	f.estimate = func(name quantity.Name) (*formula.Input, error) {
+		series, err := source.Held(name)
+		if errors.Is(err, estimates.ErrLacking) {
+			err = fmt.Errorf("%w %s", estimates.ErrLacking, name)
+		}
+		if err != nil {
+			return nil, err
+		}
+		return series.Input(f.draw), nil
 	}
-	return values, nil
 }

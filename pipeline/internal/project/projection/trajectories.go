@@ -1,77 +1,102 @@
 package projection
 
 import (
+	"cmp"
 	"context"
 	"io"
+	"slices"
 	"strconv"
 
 	"agulhas/internal/csvout"
-	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/numeric/formula"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/quantity"
-	"agulhas/pipeline/internal/schema/step"
 )
 
-// A sample is a scenario's first simulations: at most this many, and fewer over a very long projection.
-const sampleSimulations, sampleSimulatedYears = 10_000, 2_000_000
-
-// Sample is whole trajectories.
-type Sample struct {
-	Simulations int
-	Frames      []*step.Frame // by year
-	// Past gives each simulation its own draw's estimate in a year of the assessment.
-	Past func(q quantity.Name, year int) ([]float64, error)
-}
-
-func (p *Projector) sample(s *study.Scenario) (*Sample, error) {
-	var g group
-	first, last := p.years(s)
-	f, err := p.start(&g, s, min(sampleSimulations, sampleSimulatedYears/(last-first+1)))
-	if err != nil {
-		return nil, err
-	}
-	sample := &Sample{Simulations: f.frame.Simulations(), Past: f.past}
-	return sample, g.run(func(int) error {
-		kept := step.NewFrame(sample.Simulations)
-		for _, name := range f.frame.Names() {
-			copy(kept.Column(name), f.frame.Find(name))
+// WriteTrajectories writes every simulation of the scenario as tidy CSV, with all
+// the digits needed to read it back exactly. What the study derives comes last.
+func (r *Result) WriteTrajectories(ctx context.Context, w io.Writer) error {
+	g, f := r.projector.restart(r.Scenario, r.Simulations)
+	names := r.Holds().Among(sardine.Projected).Among(f.frame.Names()).Names()
+	for _, s := range slices.Concat(r.Projected, r.Derived) {
+		if !s.Yearless() && !slices.Contains(names, s.Name) {
+			names = append(names, s.Name)
 		}
-		sample.Frames = append(sample.Frames, kept)
-		return nil
-	})
-}
-
-// WriteTrajectories writes every simulation of a scenario as tidy CSV, with all
-// the digits needed to read it back exactly.
-func (p *Projector) WriteTrajectories(ctx context.Context, w io.Writer, s *study.Scenario) error {
-	var g group
-	f, err := p.start(&g, s, study.MostSimulations)
+	}
+	e := formula.NewEvaluator(r.projector.source(f))
+	out, err := newDrawWriter(w, f, e, "scenario,simulation,draw,year", names)
 	if err != nil {
 		return err
 	}
-	quantities := p.Study.Quantities.Among(sardine.Projected).Among(f.frame.Names()).Names()
-	line := []byte("scenario,simulation,draw,year")
-	for _, q := range quantities {
-		line = append(append(line, ','), q...)
-	}
-	if _, err := w.Write(append(line, '\n')); err != nil {
-		return err
-	}
-	id := csvout.Text(s.ID)
 	return g.run(func(year int) error {
-		for i := range f.frame.Simulations() {
-			line = append(line[:0], id...)
-			for _, n := range [...]int{i + 1, f.draw(i) + 1, year} {
-				line = strconv.AppendInt(append(line, ','), int64(n), 10)
-			}
-			for _, q := range quantities {
-				line = csvout.AppendExact(append(line, ','), f.frame.Find(q)[i])
-			}
-			line = append(line, '\n')
-			if _, err := w.Write(line); err != nil {
-				return err
-			}
-		}
-		return ctx.Err()
+		defer e.EndYear(year)
+		return cmp.Or(out.write(year), ctx.Err())
 	})
+}
+
+// Statistics lists the derived quantities that have no years.
+func (r *Result) Statistics() (names []quantity.Name) {
+	for _, s := range r.Derived {
+		if s.Yearless() {
+			names = append(names, s.Name)
+		}
+	}
+	return names
+}
+
+// WriteStatistics writes them, with a row for each simulation.
+func (r *Result) WriteStatistics(w io.Writer) error {
+	g, f := r.projector.restart(r.Scenario, r.Simulations)
+	e := formula.NewEvaluator(r.projector.source(f))
+	out, err := newDrawWriter(w, f, e, "scenario,simulation,draw", r.Statistics())
+	if err != nil {
+		return err
+	}
+	g.rerun(e.EndYear)
+	return out.write(quantity.NoYear)
+}
+
+type drawWriter struct {
+	w       io.Writer
+	future  *future
+	columns []*formula.Column
+}
+
+// newDrawWriter writes the header.
+func newDrawWriter(w io.Writer, f *future, e *formula.Evaluator, keys string, names []quantity.Name) (*drawWriter, error) {
+	out := &drawWriter{w: w, future: f}
+	for _, name := range names {
+		column, err := e.Quantity(name)
+		if err != nil {
+			return nil, err
+		}
+		out.columns = append(out.columns, column)
+		keys += "," + string(name)
+	}
+	_, err := io.WriteString(w, keys+"\n")
+	return out, err
+}
+
+func (d *drawWriter) write(year int) error {
+	values := make([][]float64, len(d.columns))
+	for k, column := range d.columns {
+		values[k] = column.At(year)
+	}
+	id, line := csvout.Text(d.future.scenario.ID), []byte{}
+	for i := range d.future.frame.Simulations() {
+		line = append(line[:0], id...)
+		line = strconv.AppendInt(append(line, ','), int64(i+1), 10)
+		line = strconv.AppendInt(append(line, ','), int64(d.future.draw(i)+1), 10)
+		if year != quantity.NoYear {
+			line = strconv.AppendInt(append(line, ','), int64(year), 10)
+		}
+		for _, column := range values {
+			line = csvout.AppendExact(append(line, ','), column[i])
+		}
+		line = append(line, '\n')
+		if _, err := d.w.Write(line); err != nil {
+			return err
+		}
+	}
+	return nil
 }

@@ -10,7 +10,6 @@ import (
 	"agulhas/pipeline/internal/sardine/movement"
 	"agulhas/pipeline/internal/sardine/stock"
 	"agulhas/pipeline/internal/schema/model"
-	"agulhas/pipeline/internal/schema/quantity"
 )
 
 // Models lists every model that a fit may name.
@@ -59,14 +58,21 @@ func (c *checker) top() {
 }
 
 func (c *checker) data(d *Data) {
-	d.Quantities = c.Quantities.Among(sardine.Estimated)
-	if d.Projections {
-		d.Quantities = c.Quantities.Among(sardine.Projected)
+	d.Quantities = c.Quantities
+	c.faults.Add(d.Years.Check(d.Places, "years"))
+	if !d.Has("join") {
+		c.need(len(d.Files)+len(d.QuantityFiles) > 0, d.Places, "", `data %s needs its file, such as file = "estimates.csv"`, d.ID)
+		return
 	}
-	c.need(len(d.Files)+len(d.QuantityFiles) > 0, d.Places, "", `data %s needs its file, such as file = "estimates.csv"`, d.ID)
-	for _, name := range slices.Sorted(maps.Keys(d.QuantityFiles)) {
-		_, err := d.Quantities.Find(quantity.Name(name))
-		c.need(err == nil, d.Places, "files."+name, "%w", err)
+	c.keys(d.Places, "a table that joins others", []string{"join"}, []string{"years"})
+	c.need(len(d.JoinIDs) > 1, d.Places, "join", `join needs at least two tables, as in join = ["posterior", "landings"]`)
+	c.need(!d.Projections, d.Places, "join", "a table of projections cannot be a join; list its files under file")
+	above := c.Data[:slices.Index(c.Data, d)]
+	for _, part := range c.linkData(d.Places, "join", d.JoinIDs) {
+		if c.need(slices.Contains(above, part), d.Places, "join", "a join must come below its tables; move %s up", part.ID) &&
+			c.need(!slices.Contains(d.Joined, part), d.Places, "join", "%s is listed twice", part.ID) {
+			d.Joined = append(d.Joined, part)
+		}
 	}
 }
 
@@ -75,7 +81,7 @@ func (c *checker) fit(f *Fit) {
 	if f.Model, err = FindModel(f.ModelName); !c.need(err == nil, f.Places, "model", "%w", err) {
 		return
 	}
-	f.Data = c.linkData(f.Places, f.DataIDs)
+	f.Data = c.linkData(f.Places, "data", f.DataIDs)
 	who, common := "model "+f.ModelName, []string{"model", "label", "data", "years", "given", "multiply"}
 	if len(f.DataIDs) > 0 {
 		c.keys(f.Places, who, f.Model.Requires, f.Model.Accepts, common)
@@ -121,7 +127,7 @@ func (c *checker) harvest(h *Harvest) {
 }
 
 func (c *checker) hindcast(h *Hindcast) {
-	h.Data = c.linkData(h.Places, h.DataIDs)
+	h.Data = c.linkData(h.Places, "data", h.DataIDs)
 	c.need(len(h.DataIDs) > 0, h.Places, "data", "a hindcast needs data")
 	c.need(len(h.ScenarioIDs) > 0, h.Places, "scenarios", "a hindcast needs scenarios")
 	c.faults.Add(h.Years.Check(h.Places, "years"))

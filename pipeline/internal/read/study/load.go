@@ -9,7 +9,6 @@ import (
 
 	"agulhas/internal/fault"
 	"agulhas/internal/tomlfile"
-	"agulhas/pipeline/internal/sardine"
 )
 
 // Override is a setting from the command line.
@@ -96,7 +95,8 @@ func (s *Study) resolve() error {
 	checkIDs(c, "scenario", s.ScenarioSections)
 	checkIDs(c, "hindcast", s.Hindcasts)
 	checkIDs(c, "published", s.Published)
-	s.Quantities = sardine.Quantities
+	checkIDs(c, "quantity", s.QuantitySections)
+	c.quantities()
 	c.top()
 	for _, f := range s.Fits {
 		c.fit(f)
@@ -199,9 +199,9 @@ func link[T Identified](c *checker, at tomlfile.Places, key, what, id string, en
 	return found
 }
 
-func (c *checker) linkData(at tomlfile.Places, ids []string) (all []*Data) {
+func (c *checker) linkData(at tomlfile.Places, key string, ids []string) (all []*Data) {
 	for _, id := range ids {
-		if d := link(c, at, "data", "data", id, c.Data); d != nil {
+		if d := link(c, at, key, "data", id, c.Data); d != nil {
 			all = append(all, d)
 		}
 	}

@@ -2,6 +2,8 @@ package study
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 
 	"agulhas/internal/fault"
 	"agulhas/internal/tomlfile"
@@ -30,4 +32,21 @@ func LoneFit(id, modelName string, data *Data, flags []Override) (*Fit, error) {
 		return nil, fmt.Errorf("%w\n(a key such as switch_years is the flag --switch-years)", err)
 	}
 	return f, nil
+}
+
+// LoneData declares a table outside any study, with some quantities derived from it.
+// Its files are the caller's to find.
+func LoneData(d *Data, formulas map[string]string) (*Study, error) {
+	c := &checker{Study: &Study{Data: []*Data{d}}}
+	for _, name := range slices.Sorted(maps.Keys(formulas)) {
+		section := &QuantitySection{Formula: formulas[name]}
+		section.ID, section.Places = name, tomlfile.Flag("formula", "--derive "+name)
+		c.QuantitySections = append(c.QuantitySections, section)
+	}
+	c.quantities()
+	d.Quantities = c.Quantities
+	if d.Years != nil {
+		c.faults.Add(d.Years.Check(tomlfile.Flag("years", "--years"), "years"))
+	}
+	return c.Study, c.faults.Err()
 }

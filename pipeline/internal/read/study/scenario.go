@@ -57,7 +57,7 @@ var scenarioKeys = []string{"label", "like"}
 
 // scenario resolves a section, given that those above it are in c.Scenarios.
 func (c *checker) scenario(section *ScenarioSection) *Scenario {
-	s := &Scenario{Entry: section.Entry, Label: section.Label, Data: c.linkData(section.Places, section.Data)}
+	s := &Scenario{Entry: section.Entry, Label: section.Label, Data: c.linkData(section.Places, "data", section.Data)}
 	switch {
 	case s.Has("mix"):
 		s.Plan = c.mixture(section)

@@ -43,6 +43,7 @@ type Study struct {
 	Style        string       `toml:"style"`
 
 	Data             []*Data            `toml:"data"`
+	QuantitySections []*QuantitySection `toml:"quantity"`
 	Fits             []*Fit             `toml:"fit"`
 	Population       *Population        `toml:"population"`
 	Harvests         []*Harvest         `toml:"harvest"`
@@ -55,6 +56,7 @@ type Study struct {
 	Scenarios []*Scenario
 	// Quantities is every quantity that the study knows.
 	Quantities quantity.Schema
+	Mentions   []Mention
 	// Settings is every value of the file, after --set and like.
 	Settings []tomlfile.Setting
 }
@@ -77,7 +79,13 @@ type Data struct {
 	QuantityFiles map[string][]string `toml:"files"`
 	Synthetic     bool                `toml:"synthetic"`
 
-	// Quantities is what the table may hold.
+	// Years, if given, are the only ones that are kept.
+	Years   Years    `toml:"years"`
+	JoinIDs []string `toml:"join"`
+
+	// Joined is the tables that this one is made of, if it has no file.
+	Joined []*Data
+	// Quantities is all that the study knows.
 	Quantities quantity.Schema
 	// Projections means that a scenario names this as its table.
 	Projections bool

@@ -1,6 +1,10 @@
 package study
 
-import "slices"
+import (
+	"slices"
+
+	"agulhas/pipeline/internal/schema/quantity"
+)
 
 // Uses is the sections of the study that a result rests on, by their keys, such
 // as "fit.autoc". It tells whether the result is synthetic, and why it changed.
@@ -16,7 +20,17 @@ func (u Uses) With(more ...Uses) Uses {
 // UsesOf lists the tables' own sections.
 func UsesOf(data ...*Data) (u Uses) {
 	for _, d := range data {
-		u = append(u, "data."+d.ID)
+		u = append(append(u, "data."+d.ID), UsesOf(d.Joined...)...)
+	}
+	return u
+}
+
+// UsesOfQuantities lists the sections of some quantities, and of those that they are derived from.
+func UsesOfQuantities(all quantity.Schema, names ...quantity.Name) (u Uses) {
+	for _, q := range all.Among(all.Behind(names...)) {
+		if q.Asked {
+			u = append(u, "quantity."+string(q.Name))
+		}
 	}
 	return u
 }
@@ -39,5 +53,5 @@ func (s *Study) AnySynthetic() bool { return s.Synthetic(UsesOf(s.Data...)) }
 
 // AllSynthetic says whether every table of estimates is.
 func (s *Study) AllSynthetic() bool {
-	return !slices.ContainsFunc(s.Data, func(d *Data) bool { return !d.Synthetic && !d.Projections })
+	return !slices.ContainsFunc(s.Data, func(d *Data) bool { return !d.Synthetic && !d.Projections && d.Joined == nil })
 }

@@ -22,13 +22,19 @@ func (rs *records) describe(parts []part) string {
 	draws, first, last := 0, latestYear, earliestYear
 	var quantities []string
 	for _, p := range parts {
-		draws, first, last = max(draws, p.Draws), min(first, p.First), max(last, p.Last)
+		draws = max(draws, p.Draws)
+		if !p.Yearless() {
+			first, last = min(first, p.First), max(last, p.Last)
+		}
 		quantity := p.Quantity
 		if columns := p.origins[0].columns; len(columns) > 1 || columns[0] != quantity {
 			quantity += " (from " + strings.Join(slices.Compact([]string{columns[0], columns[len(columns)-1]}), " … ") + ")"
 		}
 		if factor, scaled := rs.options.Scale[p.Quantity]; scaled {
 			quantity += fmt.Sprintf(" times %g", factor)
+		}
+		if p.Yearless() {
+			quantity += ", one value a draw"
 		}
 		quantities = append(quantities, quantity)
 	}
@@ -39,12 +45,18 @@ func (rs *records) describe(parts []part) string {
 	if chains := len(rs.ids.chains); chains > 1 {
 		size += " in " + count(chains, "chain")
 	}
+	years := numeral.Span(first, last)
+	if first > last {
+		years = "no years"
+	}
 	return fmt.Sprintf("%s: %s, header on line %d. %s: %s, %s, of %s.",
-		rs.name, strings.Join(form, ", "), rs.headerLine, rs.shapeName(), size, numeral.Span(first, last), list(quantities))
+		rs.name, strings.Join(form, ", "), rs.headerLine, rs.shapeName(), size, years, list(quantities))
 }
 
 func (p *plan) shapeName() string {
 	switch {
+	case p.year < 0 && !slices.ContainsFunc(p.sources, func(s *source) bool { return s.shape == wide }):
+		return "A row a draw"
 	case p.year < 0:
 		return "A row a draw and a column a year"
 	case slices.ContainsFunc(p.sources, func(s *source) bool { return s.shape == byYear }):

@@ -190,7 +190,12 @@ func (g *grid) trimmed(s *Series, missing []int) *Series {
 			continue
 		}
 		from, to = min(from, y), y+1
-		if n > 0 && !g.projections {
+		if n > 0 && s.Yearless() {
+			g.faults.add("draws that lack "+s.Quantity, func() error {
+				return fmt.Errorf("%s: has no %s here, but has in %d of the %s; give it in every draw",
+					s.Place(slices.IndexFunc(s.Values, math.IsNaN), 0), s.Quantity, s.Draws-n, count(s.Draws, "draw"))
+			})
+		} else if n > 0 && !g.projections {
 			g.faults.add("years in which some draws lack "+s.Quantity, func() error {
 				return fmt.Errorf("%s: %d has no %s here, but has in %d of the %s; give it in every draw or in none",
 					s.Place(slices.IndexFunc(s.Year(s.First+y), math.IsNaN), s.First+y), s.First+y, s.Quantity, s.Draws-n, count(s.Draws, "draw"))

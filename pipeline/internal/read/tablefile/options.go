@@ -100,6 +100,8 @@ func (r *reader) checkNamedSources(plans []*plan, sheets []*sheet) error {
 				"with {i} for the index of the year, as in %s=%s.{i}.1", name, quantity, name))
 		case at < 0:
 			faults.Add(noSuchColumn(sheets, "columns (--column)", name, (*sheet).sourceNames))
+		case plans[at].year < 0 && named(plans[at].columns, name) != nil && plans[at].hasDatedColumn():
+			faults.Add(plans[at].headerErrorf("column %q has no years, and %s needs them; give it to a quantity of your own, as in b0=%s", name, quantity, name))
 		case plans[at].year < 0 && !plans[at].hasDatedColumn():
 			faults.Add(plans[at].noYears())
 		default:

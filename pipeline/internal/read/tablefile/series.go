@@ -3,11 +3,13 @@ package tablefile
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"agulhas/internal/fault"
 )
 
 // Series is one quantity by draw and year. Its first and last years have values.
+// Both are 0 for a quantity with no years.
 type Series struct {
 	Quantity    string
 	First, Last int
@@ -21,6 +23,39 @@ type Series struct {
 
 func (s *Series) years() int { return s.Last - s.First + 1 }
 
+// Yearless says whether the series has just one value a draw.
+func (s *Series) Yearless() bool { return s.Last == 0 }
+
+// Within returns the series in some years only, less any empty years at its
+// ends. It returns nil if that leaves none.
+func (s *Series) Within(first, last int) *Series {
+	if s.Yearless() {
+		return s
+	}
+	empty := func(year int) bool {
+		return !slices.ContainsFunc(s.Year(year), func(x float64) bool { return !math.IsNaN(x) })
+	}
+	first, last = max(first, s.First), min(last, s.Last)
+	for first <= last && empty(first) {
+		first++
+	}
+	for first <= last && empty(last) {
+		last--
+	}
+	switch {
+	case first > last:
+		return nil
+	case first == s.First && last == s.Last:
+		return s
+	}
+	kept := *s
+	kept.First, kept.Last, kept.Values = first, last, make([]float64, 0, s.Draws*(last-first+1))
+	for d := range s.Draws {
+		kept.Values = append(kept.Values, s.Draw(d)[first-s.First:last-s.First+1]...)
+	}
+	return &kept
+}
+
 // Draw returns draw d's values from First to Last, not copied. d counts from 0, modulo Draws.
 func (s *Series) Draw(d int) []float64 {
 	n := s.years()
@@ -30,6 +65,9 @@ func (s *Series) Draw(d int) []float64 {
 
 // At returns draw d's value (d modulo Draws), or NaN for a year outside the series.
 func (s *Series) At(d, year int) float64 {
+	if s.Yearless() {
+		return s.Values[d%s.Draws]
+	}
 	if year < s.First || year > s.Last {
 		return math.NaN()
 	}

@@ -45,6 +45,9 @@ func (p *plan) findSources(given string) error {
 			if s != nil && slices.Contains(drawNames, q.Name) && (s.shape != long || s.members[0].column == p.draw) {
 				continue // draw is a quantity only beside a column of simulations
 			}
+			if s == nil && q.MayLackYears {
+				s, err = p.yearless(cmp.Or(p.options.Columns[q.Name], q.Name))
+			}
 			add(q, s, err)
 		}
 	}
@@ -69,9 +72,50 @@ func (p *plan) find(name string) (*source, error) {
 	return p.numbered(name), nil
 }
 
+// yearless returns the column of that name in a file whose rows are draws, or nil.
+func (p *plan) yearless(name string) (*source, error) {
+	found := named(p.columns, name)
+	if found == nil || p.roles[found[0]] == keyRole {
+		return nil, nil
+	}
+	for c, column := range p.columns {
+		if p.roles[c] == unusedRole && c != found[0] && p.runsAsYears(c) {
+			return nil, p.headerErrorf("column %q seems to hold years, though it is not named for them; "+
+				"set year_column (--year-column) to it, or draw_column (--draw-column) if it numbers draws", column.name)
+		}
+	}
+	return &source{shape: long, members: []member{{column: found[0]}}}, p.single(found)
+}
+
+// runsAsYears holds for a column whose first cells are years a few apart.
+func (p *plan) runsAsYears(column int) bool {
+	const widestStep = 10
+	var years []int
+	for _, row := range p.sample {
+		if column >= len(row) {
+			return false
+		}
+		year, ok := yearIn(row[column])
+		if !ok || years != nil && max(year-years[len(years)-1], years[len(years)-1]-year) > widestStep {
+			return false
+		}
+		years = append(years, year)
+	}
+	return len(slices.Compact(years)) > 1
+}
+
+// isQuantity holds for a column such as ssb0 that is a quantity itself, and so no part of ssb[1], ssb[2]….
+func (p *plan) isQuantity(c column) bool {
+	return slices.ContainsFunc(p.quantities, func(q Quantity) bool {
+		return canonical(cmp.Or(p.options.Columns[q.Name], q.Name)) == c.key
+	})
+}
+
 // numbered returns a family of columns as years or, beside a year column, as draws.
 func (p *plan) numbered(name string) *source {
-	members := slices.DeleteFunc(family(p.columns, name), func(m member) bool { return p.roles[m.column] == keyRole })
+	members := slices.DeleteFunc(family(p.columns, name), func(m member) bool {
+		return p.roles[m.column] == keyRole || !isYear(m.number) && p.isQuantity(p.columns[m.column])
+	})
 	if len(members) == 0 {
 		return nil
 	}

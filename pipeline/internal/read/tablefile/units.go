@@ -65,6 +65,7 @@ func (p *plan) findScaling(s *source) error {
 	case proportion && (key == "%" || key == "percent"):
 		s.percent = !given
 	case given, key == "", key == canonical(s.Unit), proportion && slices.Contains([]string{"proportion", "0_1", "0–1"}, key):
+	case s.Unit == "" && !proportion: // the study has not said which unit it wants
 	case has.measure != "" && has.measure == wants.measure:
 		if has.size != wants.size {
 			return p.headerErrorf("column %q is in %s, but %s is in %s; set scale (--scale) to %s=%g",

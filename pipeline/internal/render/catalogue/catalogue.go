@@ -23,7 +23,7 @@ func Names(f *project.Findings) live.Names {
 			leaf("synthetic", live.Truth(s.AnySynthetic())),
 			leaf("published_coefficients", live.Truth(s.Coefficients == study.PublishedCoefficients))),
 		{Key: "setting", Parts: func() []live.Name { return settings(s.Settings) }},
-		Section("data", s.Data, func(d *study.Data) []live.Name { return data(f.Tables[d]) }),
+		Section("data", s.Data, func(d *study.Data) []live.Name { return data(s, f.Tables[d]) }),
 		Section("fit", s.Fits, func(fit *study.Fit) []live.Name { return ofFit(f.Fits[fit]) }),
 		Section("coefficient", s.Fits, func(fit *study.Fit) []live.Name { return parameters(f.Projector.Fits[fit]) }),
 		Section("scenario", s.Scenarios, func(s *study.Scenario) []live.Name { return ofScenario(f, f.Projections[s]) }),

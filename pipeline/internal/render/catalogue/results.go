@@ -1,15 +1,13 @@
 package catalogue
 
 import (
-	"slices"
-	"strconv"
-
 	"agulhas/pipeline/internal/fit/fitting"
 	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/project"
 	"agulhas/pipeline/internal/project/hindcast"
 	"agulhas/pipeline/internal/project/projection"
 	"agulhas/pipeline/internal/read/estimates"
+	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/render/live"
 	"agulhas/pipeline/internal/schema/quantity"
 )
@@ -34,79 +32,23 @@ func errorOf(e summary.Estimate) live.Name {
 	return leaf("error", v)
 }
 
-// withoutDraws is the statistics of something that has only one value.
-func withoutDraws(why string) []live.Name {
-	names := statistics(summary.Spread{}, false)
-	for i := range names {
-		names[i].Absent = why
-	}
-	return names
-}
-
-func statistics(s summary.Spread, simulated bool) []live.Name {
-	return []live.Name{
-		estimate("mean", s.Mean, simulated), estimate("q05", s.Q05, simulated),
-		estimate("q50", s.Q50, simulated), estimate("q95", s.Q95, simulated),
-		leaf("interval", live.Value{Kind: live.IntervalKind, Numbers: []float64{s.Q05.Value, s.Q95.Value}, Simulated: simulated}),
-	}
-}
-
-// spread names a median, with the other statistics as its parts.
-func spread(key string, s summary.Spread, simulated bool) live.Name {
-	if s.Count == 0 {
-		return live.Name{Key: key, Absent: "that year has none"}
-	}
-	return live.Name{Key: key, Value: estimate("", s.Q50, simulated).Value, Parts: func() []live.Name {
-		switch {
-		case simulated:
-			return append(statistics(s, true), errorOf(s.Q50))
-		case s.Count == 1:
-			return withoutDraws("the table has no draws")
-		}
-		return statistics(s, false)
-	}}
-}
-
-// byYear names a quantity's spread in each year, and each statistic's lowest,
-// highest and average over the years.
-func byYear(q quantity.Name, first, last int, of func(year int) summary.Spread, simulated bool) live.Name {
-	return live.Name{Key: string(q), Parts: func() []live.Name {
-		var all []summary.Spread
-		var each []live.Name
-		for year := first; year <= last; year++ {
-			s := of(year)
-			if each = append(each, spread(strconv.Itoa(year), s, simulated)); s.Count > 0 {
-				all = append(all, s)
-			}
-		}
-		over := func(key string, reduce func([]summary.Estimate) summary.Estimate) live.Name {
-			return spread(key, summary.OverYears(all, reduce), simulated)
-		}
-		return slices.Concat([]live.Name{
-			spread("first", of(first), simulated), spread("last", of(last), simulated),
-			over("lowest", summary.Lowest), over("highest", summary.Highest), over("average", summary.Average),
-		}, years(first, last), each)
-	}}
-}
-
-func data(t *estimates.Table) []live.Name {
+func data(s *study.Study, t *estimates.Table) []live.Name {
 	first, last, draws := t.Extent()
-	names := append(years(first, last), leaf("draws", live.Count(draws)), leaf("synthetic", live.Truth(t.Data.Synthetic)))
-	for _, s := range t.Quantities {
-		names = append(names, byYear(s.About.Name, s.First, s.Last, s.Spread, false))
+	names := []live.Name{leaf("draws", live.Count(draws)), leaf("synthetic", live.Truth(s.Synthetic(study.UsesOf(t.Data))))}
+	if last != quantity.NoYear {
+		names = append(years(first, last), names...)
 	}
-	return names
+	return append(names, quantities(t, s.Quantities)...)
 }
 
 func parameters(r *fitting.Result) (names []live.Name) {
 	for k, p := range r.Reported() {
-		names = append(names, live.Name{Key: p.Name, Value: live.Number(r.Estimate[k]), Parts: func() []live.Name {
-			parts := withoutDraws("fit " + r.Fit.ID + " has no draws")
-			if r.Spreads != nil {
-				parts = statistics(r.Spreads[k], false)
-			}
-			return append(parts, leaf("on_bound", live.Truth(r.Status(k) == fitting.OnBound)))
-		}})
+		draws := distribution{single: "fit " + r.Fit.ID + " has no draws"}
+		if r.Spreads != nil {
+			draws = ofYear(r.Spreads[k], quantity.NoYear)
+		}
+		onBound := leaf("on_bound", live.Truth(r.Status(k) == fitting.OnBound))
+		names = append(names, draws.under(leaf(p.Name, live.Number(r.Estimate[k])), onBound))
 	}
 	return names
 }
@@ -117,8 +59,7 @@ func ofFit(r *fitting.Result) []live.Name {
 		names = append(append(names, years(fitted[0], fitted[len(fitted)-1])...), leaf("years", live.Count(len(fitted))))
 	}
 	if replicates := r.Replicates; replicates != nil {
-		sd := branch("sd_gen", statistics(replicates.Spread, true)...)
-		sd.Value = estimate("", replicates.SD, true).Value
+		sd := ofYear(replicates.Spread, quantity.NoYear).under(estimate("sd_gen", replicates.SD, true))
 		n := live.Number(replicates.N)
 		n.Exact = r.Fit.ReplicateN != 0
 		names = append(names, sd, leaf("replicate_n", n))
@@ -129,15 +70,13 @@ func ofFit(r *fitting.Result) []live.Name {
 func ofScenario(f *project.Findings, r *projection.Result) []live.Name {
 	s := r.Scenario
 	names := append(years(r.First, r.Last), leaf("label", live.Text(s.Name())), leaf("simulations", live.Count(r.Simulations)))
+	names = append(names, quantities(r, f.Study.Quantities)...)
 	names = append(names, live.Name{Key: "weight", Parts: func() (weights []live.Name) {
 		for _, part := range f.Study.Scenarios {
 			weights = append(weights, leaf(part.ID, live.Number(s.Weight(part))))
 		}
 		return weights
 	}})
-	for _, q := range r.Quantities.Names() {
-		names = append(names, byYear(q, r.First, r.Last, func(year int) summary.Spread { return r.Spread(q, year) }, true))
-	}
 	return names
 }
 

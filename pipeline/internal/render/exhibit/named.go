@@ -10,6 +10,7 @@ import (
 	"agulhas/figures"
 	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/render/live"
+	"agulhas/pipeline/internal/schema/quantity"
 )
 
 // rule is lines across or up a panel, at numbers or live values.
@@ -47,6 +48,11 @@ func (b *Builder) usesOf(expression string) (u study.Uses) {
 	for _, f := range b.Study.Fits {
 		if names("fit", f.ID) || names("coefficient", f.ID) {
 			u = u.With(f.Uses())
+		}
+	}
+	for _, q := range b.Study.Quantities {
+		if strings.Contains(expression, "."+string(q.Name)) {
+			u = u.With(b.usesOfQuantity(q.Name))
 		}
 	}
 	if strings.Contains(expression, "risk.") {
@@ -88,23 +94,32 @@ func (b *Builder) acrossScenarios(s *seriesBlock) (*layer, error) {
 			series.Tags = append(series.Tags, r.Scenario.Name())
 		}
 	}
-	l.x, l.y = axisNamed(s.X), axisNamed(s.Y)
+	l.x, l.y = b.axisNamed(s.X), b.axisNamed(s.Y)
 	l.add(series, origin)
 	return l, nil
 }
 
-// amount matches a lone live value that cannot be negative.
-var amount = regexp.MustCompile(`^(scenario|risk)\.[^\s()]+$`)
+// lone matches a single live value of a scenario, and finds its quantity or measure of risk.
+var lone = regexp.MustCompile(`^(scenario|risk)\.[^.\s()]+\.([^.\s()]+)[^\s()]*$`)
 
 // axisNamed is an axis until the author describes it. Its title is the heading
 // of a measure of risk, or else the name itself.
-func axisNamed(expression string) figures.Axis {
+func (b *Builder) axisNamed(expression string) figures.Axis {
 	axis := figures.Axis{Title: expression}
 	if column, ok := riskColumns[strings.TrimPrefix(expression, "risk.*.")]; ok {
 		axis.Title = column.title
 	}
-	if amount.MatchString(expression) && !strings.HasSuffix(expression, "_bias") {
+	match := lone.FindStringSubmatch(expression)
+	if match == nil || strings.HasSuffix(expression, "_bias") {
+		return axis
+	}
+	q := b.Study.Quantities.Of(quantity.Name(match[2]))
+	if match[1] == "risk" || q == nil || q.Range == quantity.Amount || q.Range == quantity.Proportion {
 		axis.Min = new(0.0)
 	}
 	return axis
+}
+
+func (b *Builder) usesOfQuantity(name quantity.Name) study.Uses {
+	return study.UsesOfQuantities(b.Study.Quantities, name)
 }

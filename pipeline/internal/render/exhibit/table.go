@@ -13,7 +13,6 @@ import (
 	"agulhas/pipeline/internal/project/projection"
 	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/render/live"
-	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/quantity"
 )
 
@@ -108,7 +107,7 @@ func (b *Builder) fitsTable(t *tableBlock) (cells document.Cells, err error) {
 				row[0] = live.Markdown(f.Name())
 			}
 			if r.Spreads != nil {
-				s := r.Spreads[k]
+				s := r.Spreads[k].Spread(quantity.NoYear)
 				row[3], row[4], row[5] = round.Number(s.Q50.Value), round.Number(s.Q05.Value), round.Number(s.Q95.Value)
 			}
 			cells.Rows = append(cells.Rows, row)
@@ -154,9 +153,9 @@ func (b *Builder) projectionsTable(t *tableBlock) (cells document.Cells, err err
 		cells.Header = append(cells.Header, strconv.Itoa(year))
 	}
 	for _, r := range results {
-		q, err := r.Quantities.Find(cmp.Or(t.Quantity, sardine.Move))
+		q, err := yearly(r, t.Quantity)
 		if err != nil {
-			return cells, fmt.Errorf("scenario %s: %w", r.Scenario.ID, err)
+			return cells, err
 		}
 		round := t.rounding("")
 		if q.Range == quantity.Proportion {
@@ -168,7 +167,7 @@ func (b *Builder) projectionsTable(t *tableBlock) (cells document.Cells, err err
 				return cells, fmt.Errorf("scenario %s runs over %d–%d, and has no %d", r.Scenario.ID, r.First, r.Last, year)
 			}
 			cell := none
-			if s := r.Spread(q.Name, year); s.Count > 0 {
+			if s := q.Spread(year); s.Count > 0 {
 				cell = round.Number(s.Q50.Value) + " (" + round.Interval(s.Q05.Value, s.Q95.Value) + ")"
 			}
 			row = append(row, cell)

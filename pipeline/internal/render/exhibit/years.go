@@ -7,8 +7,9 @@ import (
 	"slices"
 
 	"agulhas/figures"
+	"agulhas/internal/fault"
 	"agulhas/internal/numeral"
-	"agulhas/pipeline/internal/numeric/summary"
+	"agulhas/pipeline/internal/numeric/formula"
 	"agulhas/pipeline/internal/project/projection"
 	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/sardine"
@@ -26,7 +27,8 @@ const (
 )
 
 // byYear draws a statistic in each year that has values, with its standard errors.
-func (s *seriesBlock) byYear(name string, show statistic, first, last int, of func(year int) summary.Spread) (figures.Series, []float64, error) {
+func (s *seriesBlock) byYear(name string, show statistic, of *quantity.Series) (figures.Series, []float64, error) {
+	first, last := of.First, of.Last
 	series := s.styled(name+" "+string(show), figures.Line, "")
 	if show == fan {
 		series = s.styled(name, figures.Fan, "Median")
@@ -38,7 +40,7 @@ func (s *seriesBlock) byYear(name string, show statistic, first, last int, of fu
 	}
 	var errors []float64
 	for year := from; year <= to; year++ {
-		spread := of(year)
+		spread := of.Spread(year)
 		if spread.Count == 0 {
 			continue
 		}
@@ -57,8 +59,16 @@ func (s *seriesBlock) byYear(name string, show statistic, first, last int, of fu
 	return series, errors, nil
 }
 
-func (s *seriesBlock) quantity(among quantity.Schema) (*quantity.Quantity, error) {
-	return among.Find(cmp.Or(s.Quantity, sardine.Move))
+// yearly finds a quantity that has years, by default move.
+func yearly(h quantity.Holder, name quantity.Name) (*quantity.Series, error) {
+	if name == "" && h.Holds().Of(sardine.Move) == nil {
+		return nil, fmt.Errorf("say which quantity; %s", fault.Suggest("", h.Holds().Names()))
+	}
+	s, err := h.Series(cmp.Or(name, sardine.Move))
+	if err == nil && s.Yearless() {
+		err = fmt.Errorf("%s has no years, but one value for each draw or simulation", name)
+	}
+	return s, err
 }
 
 // history is a table's estimates: a fan if it has draws, and else a line.
@@ -67,16 +77,12 @@ func (b *Builder) history(s *seriesBlock) (*layer, error) {
 	if err != nil {
 		return nil, err
 	}
-	q, err := s.quantity(d.Quantities)
-	if err != nil {
-		return nil, err
-	}
-	past, err := b.Tables.Source([]*study.Data{d}).Find(q.Name)
+	q, err := yearly(b.Tables[d], s.Quantity)
 	if err != nil {
 		return nil, err
 	}
 	show := cmp.Or(s.Statistic, fan)
-	if show == fan && past.Draws == 1 {
+	if show == fan && q.Size == 1 {
 		show = median
 	}
 	scaled := s.Scale != "" && s.Scale != model.Natural
@@ -84,7 +90,7 @@ func (b *Builder) history(s *seriesBlock) (*layer, error) {
 	if scaled {
 		name += " " + string(s.Scale)
 	}
-	series, _, err := s.byYear(name, show, past.First, past.Last, past.Spread)
+	series, _, err := s.byYear(name, show, q)
 	if err != nil {
 		return nil, err
 	}
@@ -95,7 +101,7 @@ func (b *Builder) history(s *seriesBlock) (*layer, error) {
 			}
 		}
 	}
-	l := &layer{x: yearAxis, y: axisOf(q, s.Scale), uses: study.UsesOf(d), subject: d.ID}
+	l := &layer{x: yearAxis, y: axisOf(q.Quantity, s.Scale), uses: study.UsesOf(d).With(b.usesOfQuantity(q.Name)), subject: d.ID}
 	l.add(series, Origin{Variation: Exact})
 	return l, nil
 }
@@ -110,27 +116,27 @@ func (b *Builder) projection(s *seriesBlock) (*layer, error) {
 	if err != nil {
 		return nil, err
 	}
-	q, err := s.quantity(r.Quantities)
+	q, err := yearly(r, s.Quantity)
 	if err != nil {
-		return nil, fmt.Errorf("scenario %s: %w", s.Scenario, err)
+		return nil, err
 	}
 	show, name := cmp.Or(s.Statistic, fan), s.Scenario+" "+string(q.Name)
-	series, errors, err := s.byYear(name, show, r.First, r.Last, func(year int) summary.Spread { return r.Spread(q.Name, year) })
+	series, errors, err := s.byYear(name, show, q)
 	if err != nil {
 		return nil, err
 	}
 	origin := Origin{Variation: Quantiles, Simulations: r.Simulations, Sparse: !q.Complete, Sample: func() ([][]float64, error) {
-		sample, err := r.Sample()
+		sample, err := r.Sample(formula.Of(q.Name))
 		if err != nil {
 			return nil, err
 		}
 		values := make([][]float64, len(series.X))
 		for i, year := range series.X {
-			values[i] = sample.Frames[int(year)-r.First].Find(q.Name)
+			values[i] = sample[int(year)-r.First]
 		}
 		return values, nil
 	}}
-	l := &layer{x: yearAxis, y: axisOf(q, model.Natural), uses: r.Scenario.Uses(), subject: r.Scenario.Name()}
+	l := &layer{x: yearAxis, y: axisOf(q.Quantity, model.Natural), uses: r.Scenario.Uses().With(b.usesOfQuantity(q.Name)), subject: r.Scenario.Name()}
 	if err := s.addTrajectories(l, name, series.X, origin); err != nil {
 		return nil, err
 	}

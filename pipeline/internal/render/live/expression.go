@@ -1,31 +1,15 @@
 package live
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
+	"math"
 	"slices"
-	"strconv"
 	"strings"
+
+	"agulhas/pipeline/internal/numeric/formula"
 )
-
-// token matches text in quotes, a number, a name, or an operator. A name may
-// hold hyphens, so a minus after a name needs spaces around it.
-var token = regexp.MustCompile(`^\s*("[^"]*"|\d+\.?\d*(?:[eE][-+]?\d+)?|\pL[\pL\pN_.-]*|[<>=!]=|[-+*/<>(),|])`)
-
-// operators lists the binary operators from the loosest to the tightest.
-var operators = [][]string{{"or"}, {"and"}, {"<", "<=", ">", ">=", "==", "!="}, {"+", "-"}, {"*", "/"}}
-
-const deepest = 50
-
-// parser evaluates as it reads. It goes on past a name that has no value, since
-// a misspelling further on matters even where the result does not.
-type parser struct {
-	names  Names
-	rest   string
-	depth  int
-	absent error
-}
 
 // Evaluate works out an expression.
 func (names Names) Evaluate(expression string) (Value, error) {
@@ -46,130 +30,78 @@ func (names Names) Number(expression string) (Value, error) {
 }
 
 func (names Names) evaluate(expression string) (v Value, rounding Rounding, err error) {
-	p := &parser{names: names, rest: expression}
-	if v, err = p.binary(0); err != nil {
+	expression = strings.TrimSpace(expression)
+	tree, rest, err := formula.InDocument.Parse(expression)
+	if err != nil {
 		return v, rounding, err
 	}
-	if p.take("|") {
-		rounding, err = ParseRounding(p.rest)
-	} else if rest := strings.TrimSpace(p.rest); rest != "" {
-		err = fmt.Errorf("cannot read %q in %q", rest, strings.TrimSpace(expression))
+	w := &walker{names: names}
+	if v, err = w.value(tree); err != nil {
+		return v, rounding, err
 	}
-	if err == nil {
-		err = p.absent
+	if asked, ok := strings.CutPrefix(rest, "|"); ok {
+		rounding, err = ParseRounding(asked)
+	} else if rest != "" {
+		err = fmt.Errorf("cannot read %q in %q", rest, expression)
 	}
-	if err == nil {
-		err = v.finite(strings.TrimSpace(expression))
-	}
-	return v, rounding, err
+	return v, rounding, cmp.Or(err, w.absent, v.finite(expression))
 }
 
-func (p *parser) peek() (text string, length int) {
-	if m := token.FindStringSubmatch(p.rest); m != nil {
-		return m[1], len(m[0])
-	}
-	return "", 0
+// walker evaluates a tree. It goes on past a name that has no value, since a
+// misspelling further on matters even where the result does not.
+type walker struct {
+	names  Names
+	absent error // the first such name
 }
 
-func (p *parser) take(text string) bool {
-	next, length := p.peek()
-	if next == text {
-		p.rest = p.rest[length:]
-	}
-	return next == text
-}
-
-func (p *parser) binary(level int) (Value, error) {
-	if level == len(operators) {
-		return p.operand()
-	}
-	left, err := p.binary(level + 1)
-	for err == nil {
-		operator, _ := p.peek()
-		if !slices.Contains(operators[level], operator) {
-			break
-		}
-		p.take(operator)
-		var right Value
-		if right, err = p.binary(level + 1); err == nil {
-			left, err = p.apply(operator, left, right)
-		}
-	}
-	return left, err
-}
-
-func (p *parser) operand() (Value, error) {
-	if p.depth++; p.depth > deepest {
-		return Value{}, fmt.Errorf("the expression is nested more than %d deep", deepest)
-	}
-	defer func() { p.depth-- }()
-	next, _ := p.peek()
-	p.take(next)
+func (w *walker) value(n *formula.Node) (Value, error) {
 	switch {
-	case next == "" || strings.ContainsAny(next[:1], "+*/<=>!),|"):
-		return Value{}, fmt.Errorf("a name or a number is missing before %q", strings.TrimSpace(next+p.rest)+"}}")
-	case next == "-":
-		v, err := p.operand()
-		if err != nil {
-			return v, err
-		}
-		return p.apply("-", Count(0), v)
-	case next == "not":
-		v, err := p.binary(2)
-		if err != nil {
-			return v, err
-		}
-		return p.apply("not", v)
-	case next == "(":
-		v, err := p.binary(0)
-		if err == nil && !p.take(")") {
-			err = errors.New("a bracket is not closed")
-		}
-		return v, err
-	case next[0] == '"':
-		return Text(next[1 : len(next)-1]), nil
-	case next[0] >= '0' && next[0] <= '9':
-		x, err := strconv.ParseFloat(next, 64)
-		return Value{Kind: NumberKind, Numbers: []float64{x}, Exact: true}, err
-	case p.take("("):
-		return p.call(next)
+	case n.Kind == formula.Number:
+		return Value{Kind: NumberKind, Numbers: []float64{n.Number}, Exact: true}, nil
+	case n.Kind == formula.Text:
+		return Text(n.Word), nil
+	case n.Kind == formula.Variable && n.Word == "pi":
+		return Number(math.Pi), nil
+	case n.Kind == formula.Variable:
+		return w.noting(w.names.Find(n.Word))
+	case n.Word == formula.IfElse && len(n.Args) == 3:
+		return w.choice(n)
 	}
-	v, err := p.names.Find(next)
-	return v, p.deferAbsence(err)
+	arguments := make([]Value, len(n.Args))
+	for k, arg := range n.Args {
+		var err error
+		if arguments[k], err = w.value(arg); err != nil {
+			return Value{}, err
+		}
+	}
+	f, err := findFunction(n)
+	if err != nil || slices.ContainsFunc(arguments, func(v Value) bool { return v.Kind == 0 }) {
+		return Value{}, err // if an argument is absent, so is the result
+	}
+	v, err := f.apply(n.Word, arguments)
+	return w.noting(v, cmp.Or(err, v.finite("the result of "+n.Word)))
 }
 
-func (p *parser) deferAbsence(err error) error {
-	if !errors.Is(err, errAbsent) {
-		return err
+// choice is ifelse. Both arms are checked, but only the chosen one needs a value.
+func (w *walker) choice(n *formula.Node) (Value, error) {
+	test, err := w.value(n.Args[0])
+	if err == nil && test.Kind != 0 && test.Kind != TruthKind {
+		err = errors.New("ifelse takes a condition and two values")
 	}
-	if p.absent == nil {
-		p.absent = err
+	chosen, other := n.Args[1], n.Args[2]
+	if !test.Truth {
+		chosen, other = other, chosen
 	}
-	return nil
+	_, otherErr := (&walker{names: w.names}).value(other)
+	v, chosenErr := w.value(chosen)
+	return v, cmp.Or(err, chosenErr, otherErr)
 }
 
-func (p *parser) call(function string) (Value, error) {
-	var arguments []Value
-	for more := true; more; more = p.take(",") {
-		v, err := p.binary(0)
-		if err != nil {
-			return v, err
-		}
-		arguments = append(arguments, v)
+// noting keeps the fault of an absent value for later, and passes on any other.
+func (w *walker) noting(v Value, err error) (Value, error) {
+	if errors.Is(err, errAbsent) {
+		w.absent = cmp.Or(w.absent, err)
+		return Value{}, nil
 	}
-	if !p.take(")") {
-		return Value{}, fmt.Errorf("the bracket after %s is not closed", function)
-	}
-	return p.apply(function, arguments...)
-}
-
-func (p *parser) apply(function string, arguments ...Value) (Value, error) {
-	if slices.ContainsFunc(arguments, func(v Value) bool { return v.Kind == 0 }) {
-		return Value{}, nil // an argument is absent, and so the result is
-	}
-	v, err := apply(function, arguments)
-	if err == nil {
-		err = v.finite("the result of " + function)
-	}
-	return v, p.deferAbsence(err)
+	return v, err
 }

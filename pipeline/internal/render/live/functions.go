@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"agulhas/internal/fault"
+	"agulhas/pipeline/internal/numeric/formula"
 )
 
 // function is an operator or a function, and the kinds that it takes.
@@ -14,52 +14,6 @@ type function struct {
 	takes []Kind
 	usage string
 	of    func(v []Value) Value
-}
-
-var functions = map[string]function{
-	"+":        arithmetic(func(a, b float64) float64 { return a + b }),
-	"-":        arithmetic(func(a, b float64) float64 { return a - b }),
-	"*":        arithmetic(func(a, b float64) float64 { return a * b }),
-	"/":        arithmetic(func(a, b float64) float64 { return a / b }),
-	"min":      arithmetic(math.Min),
-	"max":      arithmetic(math.Max),
-	"round":    arithmetic(func(x, decimals float64) float64 { return round(x, int(max(min(decimals, 15), -15))) }),
-	"abs":      unary(math.Abs),
-	"exp":      unary(math.Exp),
-	"ln":       unary(math.Log),
-	"sqrt":     unary(math.Sqrt),
-	"logit":    unary(func(p float64) float64 { return math.Log(p / (1 - p)) }),
-	"invlogit": unary(func(z float64) float64 { return 1 / (1 + math.Exp(-z)) }),
-	"<":        comparison(func(a, b float64) bool { return a < b }),
-	"<=":       comparison(func(a, b float64) bool { return a <= b }),
-	">":        comparison(func(a, b float64) bool { return a > b }),
-	">=":       comparison(func(a, b float64) bool { return a >= b }),
-	"==":       comparison(func(a, b float64) bool { return a == b }),
-	"!=":       comparison(func(a, b float64) bool { return a != b }),
-	"and":      {[]Kind{TruthKind, TruthKind}, "two conditions", func(v []Value) Value { return Truth(v[0].Truth && v[1].Truth) }},
-	"or":       {[]Kind{TruthKind, TruthKind}, "two conditions", func(v []Value) Value { return Truth(v[0].Truth || v[1].Truth) }},
-	"not":      {[]Kind{TruthKind}, "a condition", func(v []Value) Value { return Truth(!v[0].Truth) }},
-	"differs":  {[]Kind{NumberKind, NumberKind}, "two numbers", func(v []Value) Value { return Truth(order(v[0], v[1]) != 0) }},
-	"compare": {
-		[]Kind{NumberKind, NumberKind, TextKind, TextKind, TextKind},
-		`two numbers and three texts, as in compare(a, b, "below", "close to", "above")`,
-		func(v []Value) Value { return v[3+order(v[0], v[1])] },
-	},
-}
-
-func apply(name string, arguments []Value) (Value, error) {
-	f, ok := functions[name]
-	if !ok {
-		named := slices.DeleteFunc(slices.Sorted(maps.Keys(functions)), func(name string) bool { return len(name) < 2 || name[0] < 'a' })
-		return Value{}, fault.Unknown("function", name, named)
-	}
-	if (name == "==" || name == "!=") && arguments[0].Kind == TextKind && arguments[1].Kind == TextKind {
-		return Truth((arguments[0].Text == arguments[1].Text) == (name == "==")), nil
-	}
-	if !slices.EqualFunc(arguments, f.takes, func(v Value, k Kind) bool { return v.Kind == k }) {
-		return Value{}, fmt.Errorf("%s takes %s", name, f.usage)
-	}
-	return f.of(arguments), nil
 }
 
 // order is −1 or 1 as a is below or above b by more than two standard errors, else 0.
@@ -71,35 +25,91 @@ func order(a, b Value) int {
 	return int(math.Copysign(1, gap))
 }
 
-// arithmetic carries the operands' errors into the result, as if independent.
-func arithmetic(f func(a, b float64) float64) function {
-	return function{[]Kind{NumberKind, NumberKind}, "two numbers", func(v []Value) Value {
-		a, b := v[0].Numbers[0], v[1].Numbers[0]
-		result := Number(f(a, b))
-		result.Error = math.Hypot(
-			shift(func(a float64) float64 { return f(a, b) }, a, v[0].Error),
-			shift(func(b float64) float64 { return f(a, b) }, b, v[1].Error))
-		result.Simulated = v[0].Simulated || v[1].Simulated
-		result.Exact = v[0].Exact && v[1].Exact && f(a, b) == math.Trunc(f(a, b))
-		return result
+// ownFunctions are those that formulas lack.
+var ownFunctions = map[string]function{
+	"round": arithmetic(&formula.Function{Arity: 2, Of: func(x, decimals, _ float64) float64 {
+		return round(x, int(max(min(decimals, 15), -15)))
+	}}),
+	"differs": {[]Kind{NumberKind, NumberKind}, "two numbers", func(v []Value) Value { return Truth(order(v[0], v[1]) != 0) }},
+	"compare": {
+		[]Kind{NumberKind, NumberKind, TextKind, TextKind, TextKind},
+		`two numbers and three texts, as in compare(a, b, "below", "close to", "above")`,
+		func(v []Value) Value { return v[3+order(v[0], v[1])] },
+	},
+}
+
+func findFunction(call *formula.Node) (function, error) {
+	if f, ok := ownFunctions[call.Word]; ok {
+		return f, nil
+	}
+	if formula.IsOverYears(call.Word) {
+		return function{}, fmt.Errorf("%s works within each draw or simulation; put it in a [quantity] of the study, and quote that", call.Word)
+	}
+	f, err := formula.FindFunction(call, slices.Sorted(maps.Keys(ownFunctions)))
+	switch {
+	case err != nil:
+		return function{}, err
+	case f.Tests:
+		return condition(f), nil
+	}
+	return arithmetic(f), nil
+}
+
+func (f function) apply(name string, arguments []Value) (Value, error) {
+	if (name == "==" || name == "!=") && arguments[0].Kind == TextKind && arguments[1].Kind == TextKind {
+		return Truth((arguments[0].Text == arguments[1].Text) == (name == "==")), nil
+	}
+	if !slices.EqualFunc(arguments, f.takes, func(v Value, k Kind) bool { return v.Kind == k }) {
+		return Value{}, fmt.Errorf("%s takes %s", name, f.usage)
+	}
+	return f.of(arguments), nil
+}
+
+// operands holds a function's arguments as numbers, with 1 for true.
+type operands [3]float64
+
+func operandsOf(values []Value) (x operands) {
+	for k, v := range values {
+		if v.Kind == NumberKind {
+			x[k] = v.Numbers[0]
+		} else if v.Truth {
+			x[k] = 1
+		}
+	}
+	return x
+}
+
+func (x operands) through(f *formula.Function) float64 { return f.Of(x[0], x[1], x[2]) }
+
+var numbers = [...]string{1: "one number", 2: "two numbers", 3: "three numbers"}
+
+func condition(f *formula.Function) function {
+	kind, usage := NumberKind, numbers[f.Arity]
+	if f.Joins {
+		kind, usage = TruthKind, [...]string{1: "a condition", 2: "two conditions"}[f.Arity]
+	}
+	return function{slices.Repeat([]Kind{kind}, f.Arity), usage, func(v []Value) Value {
+		return Truth(operandsOf(v).through(f) != 0)
 	}}
 }
 
-// shift is how far f moves when x does by its error, to whichever side f is defined.
-func shift(f func(float64) float64, x, by float64) float64 {
-	if up := f(x+by) - f(x); isFinite(up) {
-		return up
-	}
-	return f(x-by) - f(x)
-}
-
-func unary(f func(float64) float64) function {
-	two := arithmetic(func(a, _ float64) float64 { return f(a) })
-	return function{[]Kind{NumberKind}, "one number", func(v []Value) Value { return two.of([]Value{v[0], Count(0)}) }}
-}
-
-func comparison(f func(a, b float64) bool) function {
-	return function{[]Kind{NumberKind, NumberKind}, "two numbers", func(v []Value) Value {
-		return Truth(f(v[0].Numbers[0], v[1].Numbers[0]))
+// arithmetic carries the operands' errors into the result, as if independent.
+func arithmetic(f *formula.Function) function {
+	return function{slices.Repeat([]Kind{NumberKind}, f.Arity), numbers[f.Arity], func(values []Value) Value {
+		x := operandsOf(values)
+		y := x.through(f)
+		result := Number(y)
+		result.Exact = y == math.Trunc(y)
+		for k, v := range values {
+			// The operand moves by its error, to whichever side the function is defined.
+			moved := x
+			if moved[k] = x[k] + v.Error; !isFinite(moved.through(f)) {
+				moved[k] = x[k] - v.Error
+			}
+			result.Error = math.Hypot(result.Error, moved.through(f)-y)
+			result.Simulated = result.Simulated || v.Simulated
+			result.Exact = result.Exact && v.Exact
+		}
+		return result
 	}}
 }

@@ -55,6 +55,8 @@ type Name struct {
 	Key   string
 	Value Value
 	Parts func() []Name
+	// Other, if not nil, finds the parts that are too many to list, such as q025.
+	Other func(key string) (Name, bool)
 	// Absent says why a valid name has no value with these data.
 	Absent string
 }
@@ -71,6 +73,11 @@ func (names Names) Find(dotted string) (Value, error) {
 	keys := strings.Split(dotted, ".")
 	for depth, key := range keys {
 		i := slices.IndexFunc(names, func(n Name) bool { return n.Key == key })
+		if i < 0 && found.Other != nil {
+			if other, ok := found.Other(key); ok {
+				i, names = 0, Names{other}
+			}
+		}
 		switch {
 		case i < 0 && depth > 0 && len(names) == 0:
 			return Value{}, fmt.Errorf("unknown value %q: nothing follows %s", dotted, strings.Join(keys[:depth], "."))
@@ -81,7 +88,8 @@ func (names Names) Find(dotted string) (Value, error) {
 		case i < 0:
 			return Value{}, fmt.Errorf("unknown value %q: for %q, %s", dotted, key, fault.Suggest(key, names.keys()))
 		}
-		if found, names = names[i], nil; found.Absent != "" {
+		found, names = names[i], nil
+		if found.Absent != "" {
 			return Value{}, fmt.Errorf("%s %w: %s", dotted, errAbsent, found.Absent)
 		}
 		if found.Parts != nil && (depth < len(keys)-1 || found.Value.Kind == 0) {

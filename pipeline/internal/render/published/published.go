@@ -131,10 +131,14 @@ func ofValue(p *study.Published, names live.Names) (Rows, error) {
 func ofExtremes(p *study.Published, r *projection.Result) (rows Rows, err error) {
 	first, _, _, _ := p.Extremes[0].Range()
 	second, _, _, _ := p.Extremes[1].Range()
+	move, err := r.Series(sardine.Move)
+	if err != nil {
+		return nil, p.Of("scenario").Errorf("%w", err)
+	}
 	for i, year := range p.Years {
 		var near []summary.Estimate
 		for y := year - p.Within; y <= year+p.Within; y++ {
-			spread := r.Spread(sardine.Move, y)
+			spread := move.Spread(y)
 			if spread.Count == 0 {
 				return nil, p.Of("years").Errorf("scenario %s runs over %d–%d, and has no move in %d; extend it, or change these years", p.ScenarioID, r.First, r.Last, y)
 			}

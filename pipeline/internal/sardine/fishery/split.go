@@ -7,12 +7,16 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"agulhas/pipeline/internal/numeric/formula"
 	"agulhas/pipeline/internal/numeric/optimise"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"
 )
 
-// RatioTitle names the catch split's predictor.
+// Ratio is the catch split's predictor.
+var Ratio = formula.MustParse("biomass_west[y-1] / tac")
+
+// RatioTitle names it.
 const RatioTitle = "West biomass : TAC"
 
 // CatchSplit is the share of the catch taken in the west, p = g1·(1 − exp(−g2·r)),

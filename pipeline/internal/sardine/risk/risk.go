@@ -1,4 +1,8 @@
 // Package risk measures what managers ask of a projection.
+//
+// A study can write most of these measures as formulas, and a test holds the two
+// together. They are written out here because every scenario has them: as
+// formulas they make the example's projections take over a quarter longer.
 package risk
 
 import (

@@ -4,12 +4,16 @@ package quantity
 import (
 	"math"
 	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"agulhas/internal/fault"
+	"agulhas/pipeline/internal/numeric/formula"
 )
 
 // Name identifies a quantity in a study, a table's header and a result.
-type Name string
+type Name = formula.Name
 
 // Range is the values that a quantity can take.
 type Range string
@@ -41,6 +45,14 @@ type Quantity struct {
 	UsualMin, UsualMax float64
 	// Complete means that a projection must have a value in every simulation and year.
 	Complete bool
+	// Annual means that a column with no years cannot be this quantity.
+	Annual bool
+	// Formula derives the quantity from others. It is nil for one that only a table or a step gives.
+	Formula *formula.Formula
+	// Asked means that the study itself declares the quantity, or names it in a formula or in columns.
+	Asked bool
+	// Place is where it does so.
+	Place fault.Place
 }
 
 // Heading is the title with its unit, for an axis or a column.
@@ -89,4 +101,41 @@ func (s Schema) Where(keep func(*Quantity) bool) Schema {
 // Among returns the quantities that have one of the names.
 func (s Schema) Among(names []Name) Schema {
 	return s.Where(func(q *Quantity) bool { return slices.Contains(names, q.Name) })
+}
+
+// Derived returns the quantities that the study asks to have derived.
+func (s Schema) Derived() Schema {
+	return s.Where(func(q *Quantity) bool { return q.Formula != nil && q.Asked })
+}
+
+// Definition returns a quantity's formula, or nil.
+func (s Schema) Definition(name Name) *formula.Formula {
+	if q := s.Of(name); q != nil {
+		return q.Formula
+	}
+	return nil
+}
+
+// Behind lists a quantity, and all that its formula rests on.
+func (s Schema) Behind(names ...Name) []Name {
+	names = slices.Clone(names)
+	for i := 0; i < len(names); i++ {
+		f := s.Definition(names[i])
+		if f == nil {
+			continue
+		}
+		for _, input := range f.Names() {
+			if !slices.Contains(names, input) {
+				names = append(names, input)
+			}
+		}
+	}
+	return names
+}
+
+// TitleOf is a quantity's title until the study gives one: "Mean catch" for mean_catch.
+func TitleOf(name Name) string {
+	words := strings.ReplaceAll(string(name), "_", " ")
+	initial, size := utf8.DecodeRuneInString(words)
+	return string(unicode.ToUpper(initial)) + words[size:]
 }

@@ -23,6 +23,8 @@ type Quantity struct {
 	// UsualMin and UsualMax bound a believable median. Beyond them the reader
 	// warns that a scale factor may have been forgotten. Zero means no bound.
 	UsualMin, UsualMax float64
+	// MayLackYears lets one column, in a file with no year column, be a value for each draw.
+	MayLackYears bool
 }
 
 // File is one file of a table.

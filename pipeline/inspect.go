@@ -1,0 +1,117 @@
+package pipeline
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+	"text/tabwriter"
+
+	"agulhas/internal/csvout"
+	"agulhas/internal/numeral"
+	"agulhas/pipeline/internal/project"
+	"agulhas/pipeline/internal/read/estimates"
+	"agulhas/pipeline/internal/schema/quantity"
+)
+
+// Inspect says what some files were taken to be and what was left out, and
+// summarises each quantity by year. Given a study, it does so for all its tables.
+func Inspect(w io.Writer, names []string, o TableOptions, asCSV bool, r Reporter) error {
+	if len(names) == 1 && isStudy(names[0]) {
+		if asCSV || !reflect.ValueOf(o).IsZero() {
+			return errors.New("a study says how its own tables are read, and takes no flags here; agulhas run writes its results as CSV")
+		}
+		return inspectStudy(w, names[0], r)
+	}
+	t, err := o.read(names, false, r)
+	if err != nil {
+		// Projections, told by their simulation and draw columns, may lack single values.
+		var notProjections error
+		if t, notProjections = o.read(names, true, r); notProjections != nil || t.Draw == nil {
+			return err
+		}
+	}
+	if asCSV {
+		describe(t, r.Note)
+		_, err = w.Write(quantilesCSV(t))
+		return err
+	}
+	return writeQuantiles(w, t)
+}
+
+func isStudy(name string) bool {
+	info, err := os.Stat(name)
+	return err == nil && (info.IsDir() || strings.EqualFold(filepath.Ext(name), ".toml"))
+}
+
+func inspectStudy(w io.Writer, path string, r Reporter) error {
+	in, err := read(StudyOptions{Path: path}, r)
+	if err != nil {
+		return err
+	}
+	for _, d := range in.study.Data {
+		fmt.Fprintf(w, "\n[data.%s]\n", d.ID)
+		if err := writeQuantiles(w, in.tables[d]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func describe(t *estimates.Table, say func(string)) {
+	for _, line := range t.Reading {
+		say(line)
+	}
+	for _, line := range t.LeftOut {
+		say("Left out: " + line)
+	}
+}
+
+func inspected(t *estimates.Table) []*estimates.Series {
+	return slices.Concat(t.Held, project.Derived(t))
+}
+
+func quantilesCSV(t *estimates.Table) []byte {
+	b := []byte("quantity,year,draws,q05,q50,q95\n")
+	for _, s := range inspected(t) {
+		for year := s.First; year <= s.Last; year++ {
+			at, shownYear := s.Summary.Spread(year), float64(year)
+			if s.Yearless() {
+				shownYear = math.NaN()
+			}
+			if at.Count > 0 {
+				b = csvout.AppendRow(b, []string{s.Quantity}, shownYear, float64(s.Draws), at.Q05.Value, at.Q50.Value, at.Q95.Value)
+			}
+		}
+	}
+	return b
+}
+
+func writeQuantiles(w io.Writer, t *estimates.Table) error {
+	describe(t, func(line string) { fmt.Fprintln(w, line) })
+	text := tabwriter.NewWriter(w, 0, 0, 2, ' ', tabwriter.AlignRight)
+	for _, s := range inspected(t) {
+		name := s.Quantity
+		if slices.Contains(t.Derived, s) {
+			name += " = " + strings.Join(strings.Fields(s.Summary.Formula.Text), " ")
+		}
+		if s.Yearless() {
+			at := s.Summary.Spread(quantity.NoYear)
+			fmt.Fprintf(text, "\n%s: %s, no years\nmean\t5%%\t50%%\t95%%\t\n", name, count(s.Draws, "draw"))
+			fmt.Fprintln(text, cells(at.Mean.Value, at.Q05.Value, at.Q50.Value, at.Q95.Value))
+			continue
+		}
+		fmt.Fprintf(text, "\n%s: %s, %s\nyear\t5%%\t50%%\t95%%\t\n", name, count(s.Draws, "draw"), numeral.Span(s.First, s.Last))
+		for year := s.First; year <= s.Last; year++ {
+			if at := s.Summary.Spread(year); at.Count > 0 {
+				fmt.Fprintf(text, "%d\t%s\n", year, cells(at.Q05.Value, at.Q50.Value, at.Q95.Value))
+			}
+		}
+	}
+	return text.Flush()
+}

@@ -1,0 +1,83 @@
+package projection
+
+import (
+	"errors"
+	"fmt"
+
+	"agulhas/pipeline/internal/numeric/formula"
+	"agulhas/pipeline/internal/read/estimates"
+	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/schema/quantity"
+)
+
+// mostKept bounds the values that a scenario's formulas hold for their lags.
+const mostKept = 200_000_000
+
+// source is a scenario under way as its formulas see it: what its steps make,
+// and before that the estimates of each simulation's own draw.
+func (p *Projector) source(f *future) formula.Source {
+	return formula.Source{
+		Size: f.frame.Simulations(), First: f.first, Last: f.last, Earliest: f.earliest,
+		Definition: p.Study.Quantities.Definition,
+		Input:      f.input,
+		Rerun: func() (formula.Source, func(eachYear func(int))) {
+			g, again := p.restart(f.scenario, f.frame.Simulations())
+			return p.source(again), g.rerun
+		},
+	}
+}
+
+func (f *future) input(name quantity.Name) (*formula.Input, error) {
+	input, err := f.estimate(name)
+	column := f.frame.Find(name)
+	switch {
+	case column == nil:
+		return input, err
+	case errors.Is(err, estimates.ErrLacking) || err == nil && input.Yearless:
+		input = &formula.Input{Has: func(int) bool { return false }}
+	case err != nil:
+		return nil, err
+	}
+	input.Passing = column
+	return input, nil
+}
+
+// restart starts a scenario again, with at most so many simulations. It has
+// started once already, and so cannot fail.
+func (p *Projector) restart(s *study.Scenario, most int) (group, *future) {
+	var g group
+	f, err := p.start(&g, s, most)
+	if err != nil {
+		panic(fmt.Sprintf("a scenario did not start a second time: %v", err))
+	}
+	return g, f
+}
+
+// rerun goes through the years again. Any fault is the first run's to report.
+func (g group) rerun(eachYear func(year int)) {
+	_ = g.run(func(year int) error {
+		eachYear(year)
+		return nil
+	})
+}
+
+// follow runs a scenario's first simulations again, and hands visit each year's
+// values of a formula. A formula with no years is handed over once, at the end.
+func (p *Projector) follow(s *study.Scenario, most int, f *formula.Formula, visit func(year int, values []float64)) error {
+	g, again := p.restart(s, most)
+	e := formula.NewEvaluator(p.source(again))
+	column, err := e.Formula(f)
+	if err != nil {
+		return err
+	}
+	g.rerun(func(year int) {
+		if column.Yearly {
+			visit(year, column.At(year))
+		}
+		e.EndYear(year)
+	})
+	if !column.Yearly {
+		visit(quantity.NoYear, column.At(quantity.NoYear))
+	}
+	return nil
+}

@@ -1,0 +1,147 @@
+package estimates
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"agulhas/internal/numeral"
+	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/read/tablefile"
+	"agulhas/pipeline/internal/sardine"
+	"agulhas/pipeline/internal/schema/quantity"
+)
+
+// drawColumn links a simulation in a table of projections to a posterior draw, from 1.
+const drawColumn = "draw"
+
+// Read reads a table from its files.
+//
+// Some of the sardine's quantities are unusual in it, as catch is among
+// estimates. Unless the study asks for them, their columns must never cost the
+// table anything that it would have without them.
+func Read(d *study.Data, files []tablefile.File) (*Table, error) {
+	read, err := readQuantities(d, files, d.Quantities)
+	usual := d.Quantities.Where(func(q *quantity.Quantity) bool { return !unasked(d, q) })
+	isUnusual := func(s *tablefile.Series) bool { return unasked(d, d.Quantities.Of(quantity.Name(s.Quantity))) }
+	if err != nil || slices.ContainsFunc(read.Series, isUnusual) {
+		without, withoutErr := readQuantities(d, files, usual)
+		switch {
+		case withoutErr != nil:
+		case err != nil:
+			without.Warnings = append(without.Warnings, fmt.Sprintf("a column that the study does not ask for is left out: %v", err))
+			read, err = without, nil
+		case slices.ContainsFunc(without.Series, func(s *tablefile.Series) bool { return read.Find(s.Quantity) == nil }):
+			read = without
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	return New(d, read)
+}
+
+func unasked(d *study.Data, q *quantity.Quantity) bool {
+	usual := sardine.Estimated
+	if d.Projections {
+		usual = sardine.Projected
+	}
+	return q != nil && !q.Asked && !slices.Contains(usual, q.Name)
+}
+
+func readQuantities(d *study.Data, files []tablefile.File, quantities quantity.Schema) (*tablefile.Table, error) {
+	request := tablefile.Request{Files: files, Options: d.Options, Projections: d.Projections}
+	for _, q := range quantities {
+		wanted := tablefile.Quantity{
+			Name: string(q.Name), Unit: q.Unit, UsualMin: q.UsualMin, UsualMax: q.UsualMax, MayLackYears: !q.Annual,
+		}
+		wanted.Min, wanted.Max = q.Range.Limits()
+		request.Quantities = append(request.Quantities, wanted)
+	}
+	if d.Projections {
+		request.Quantities = append(request.Quantities, tablefile.Quantity{Name: drawColumn, Min: 1, Max: math.MaxInt32})
+	}
+	return tablefile.Read(request)
+}
+
+// New makes a table of what has been read.
+func New(d *study.Data, read *tablefile.Table) (*Table, error) {
+	t := &Table{Data: d, Draw: read.Find(drawColumn), Reading: read.Reading, LeftOut: read.LeftOut, Warnings: read.Warnings}
+	for _, q := range d.Quantities {
+		if s := read.Find(string(q.Name)); s != nil {
+			t.Held = append(t.Held, newSeries(q, s))
+		}
+	}
+	return t, t.complete()
+}
+
+// Join makes a table of what some others hold.
+func Join(d *study.Data, parts Source) (*Table, error) {
+	if _, err := parts.Draws(); err != nil {
+		return nil, err
+	}
+	t := &Table{Data: d}
+	for _, q := range d.Quantities {
+		s, err := parts.Held(q.Name)
+		if err == nil {
+			t.Held = append(t.Held, s)
+		} else if !errors.Is(err, ErrLacking) {
+			return nil, err
+		}
+	}
+	return t, t.complete()
+}
+
+// complete keeps the years that the study wants, and derives what it can.
+func (t *Table) complete() error {
+	if years := t.Data.Years; years != nil {
+		if err := t.keepYears(years[0], years[1]); err != nil {
+			return err
+		}
+	}
+	if t.Data.Projections { // its scenario derives, since that knows the years before
+		return nil
+	}
+	t.lacks = map[quantity.Name]error{}
+	for _, q := range t.Data.Quantities {
+		if q.Formula == nil {
+			continue
+		}
+		s, warnings, err := Source{t}.derive(q)
+		if err != nil {
+			t.lacks[q.Name] = err
+			continue
+		}
+		t.Derived = append(t.Derived, s)
+		t.Warnings = append(t.Warnings, warnings...)
+	}
+	t.Held = slices.DeleteFunc(t.Held, func(s *Series) bool {
+		replaced := find(t.Derived, s.Summary.Name) != nil
+		if replaced {
+			t.LeftOut = append(t.LeftOut, fmt.Sprintf("the column of %s, which is derived by its formula", s.Quantity))
+		}
+		return replaced
+	})
+	return nil
+}
+
+func (t *Table) keepYears(first, last int) error {
+	from, to, _ := t.Extent()
+	var kept []*Series
+	for _, s := range t.Held {
+		if within := s.Within(first, last); within != nil {
+			kept = append(kept, newSeries(s.Summary.Quantity, within))
+		} else {
+			t.LeftOut = append(t.LeftOut, fmt.Sprintf("%s, which has no values in %s", s.Quantity, numeral.Span(first, last)))
+		}
+	}
+	t.Held = kept
+	if _, end, _ := t.Extent(); end == quantity.NoYear && to != quantity.NoYear {
+		return fmt.Errorf("years (--years) keeps %s, but the table runs over %s", numeral.Span(first, last), numeral.Span(from, to))
+	}
+	if from < first || to > last {
+		t.LeftOut = append(t.LeftOut, fmt.Sprintf("the years outside %s, of %s", numeral.Span(first, last), numeral.Span(from, to)))
+	}
+	return nil
+}

@@ -1,0 +1,118 @@
+package estimates
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+
+	"agulhas/internal/numeral"
+	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/schema/quantity"
+)
+
+// Source is the tables that a fit or a scenario names, taken as one.
+type Source []*Table
+
+// Source gathers some tables.
+func (t Tables) Source(data []*study.Data) Source {
+	source := make(Source, len(data))
+	for i, d := range data {
+		source[i] = t[d]
+	}
+	return source
+}
+
+// Over returns a quantity that has values in every year from first to last.
+func (s Source) Over(q quantity.Name, first, last int) (*Series, error) {
+	series, err := s.Find(q)
+	if err != nil {
+		return nil, err
+	}
+	for year := last; year >= first; year-- {
+		if !series.Has(year) {
+			return nil, fmt.Errorf("%s is needed for %s, and %d has none (its years are %d–%d)", q, numeral.Span(first, last), year, series.First, series.Last)
+		}
+	}
+	return series, nil
+}
+
+// Draws is the number of draws that the tables share; a plain series goes with any.
+func (s Source) Draws() (int, error) {
+	draws, owner := 1, ""
+	for _, t := range s {
+		switch _, _, n := t.Extent(); {
+		case n == 1 || n == draws:
+		case draws == 1:
+			draws, owner = n, t.Data.ID
+		default:
+			return 0, fmt.Errorf("%s has %d draws and %s has %d; tables used together need the same draws, or only one", owner, draws, t.Data.ID, n)
+		}
+	}
+	return draws, nil
+}
+
+// ErrLacking marks a quantity that none of the tables has.
+var ErrLacking = errors.New("there is no")
+
+// Find returns a quantity that one of the tables holds, or that they derive together.
+func (s Source) Find(name quantity.Name) (*Series, error) {
+	series, err := s.Held(name)
+	if !errors.Is(err, ErrLacking) || len(s) == 0 {
+		return series, err
+	}
+	q := s[0].Data.Quantities.Of(name)
+	if q == nil || q.Formula == nil {
+		return nil, err
+	}
+	if own := s[0].Of(name); own != nil && len(s) == 1 {
+		return own, nil
+	}
+	if series, _, err = s.derive(q); err != nil {
+		return nil, fmt.Errorf("%s cannot be derived, because %w", name, err)
+	}
+	return series, nil
+}
+
+// Held returns a quantity that is in the files of exactly one of the tables.
+func (s Source) Held(name quantity.Name) (*Series, error) {
+	var found *Table
+	for _, t := range s {
+		switch {
+		case t.Data.Projections:
+			return nil, fmt.Errorf("data %s is a scenario's table of projections, not estimates", t.Data.ID)
+		case find(t.Held, name) == nil:
+		case found != nil:
+			return nil, fmt.Errorf("%s is in both %s and %s; name only one of them", name, found.Data.ID, t.Data.ID)
+		default:
+			found = t
+		}
+	}
+	if found == nil {
+		return nil, s.lacking(name)
+	}
+	return find(found.Held, name), nil
+}
+
+func (s Source) lacking(name quantity.Name) error {
+	var ids, held []string
+	for _, t := range s {
+		ids = append(ids, t.Data.ID)
+		for _, series := range t.Held {
+			held = append(held, series.Quantity)
+		}
+	}
+	return fmt.Errorf("%w %s in %s, only %s; add a table that has it, or name its column with columns (--column %s=NAME)",
+		ErrLacking, name, strings.Join(ids, " or "), strings.Join(held, ", "), name)
+}
+
+// Extent returns the first and last years of all the tables.
+func (s Source) Extent() (first, last int) {
+	first = math.MaxInt
+	for _, t := range s {
+		if from, to, _ := t.Extent(); to != quantity.NoYear {
+			first, last = min(first, from), max(last, to)
+		}
+	}
+	return min(first, last), last
+}
