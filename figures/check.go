@@ -36,8 +36,18 @@ func (f Figure) check() error {
 	for i, p := range f.Panels {
 		faults.Add(f.inPanel(i, p.X.check("x")))
 		faults.Add(f.inPanel(i, p.Y.check("y")))
-		for _, s := range p.Series {
-			if err := s.check(); err != nil {
+		if p.Names != nil && (p.X.Log || p.X.Logarithms) {
+			faults.Add(f.inPanel(i, errors.New("an axis of names cannot be logarithmic")))
+		}
+		for k, s := range p.Series {
+			err := s.check()
+			if err == nil && s.Kind == Interval {
+				err = checkLeader(p.Series[:k], s)
+			}
+			if err == nil && p.X.Log && s.Kind.form().wide {
+				err = fmt.Errorf("kind %q cannot be drawn on a logarithmic x axis", s.Kind)
+			}
+			if err != nil {
 				faults.Add(f.inPanel(i, fmt.Errorf("series %q: %w", s.Name, err)))
 			}
 		}
@@ -60,6 +70,12 @@ func (a Axis) check(name string) error {
 	switch {
 	case !drawable(given.lo) || !drawable(given.hi):
 		return fmt.Errorf("a limit of the %s axis is not a finite number within ±%g", name, largest)
+	case a.Log && (a.Years || a.Logarithms):
+		return fmt.Errorf("the %s axis has years or logarithms, so it cannot be logarithmic", name)
+	case a.Log && (a.Min != nil && *a.Min <= 0 || a.Max != nil && *a.Max <= 0):
+		return fmt.Errorf("the %s axis is logarithmic, so its limits must be above 0", name)
+	case a.Logarithms && (a.Min != nil && math.Abs(*a.Min) > mostLog || a.Max != nil && math.Abs(*a.Max) > mostLog):
+		return fmt.Errorf("the limits of the %s axis are logarithms, and must lie within ±%d", name, mostLog)
 	case a.Min != nil && a.Max != nil && given.flat():
 		return fmt.Errorf("the %s axis runs from %g to %g; its maximum must be clearly above its minimum", name, given.lo, given.hi)
 	}
@@ -71,7 +87,7 @@ func (s Series) check() error {
 		return fault.Unknown("kind", s.Kind, Kinds)
 	}
 	for _, err := range []error{
-		known("colour", s.Style.Colour, Colours),
+		s.Style.Colour.Check(),
 		known("dash", s.Style.Dash, Dashes),
 		known("dash", s.Style.Limits, Dashes),
 		known("marker", s.Style.Marker, Markers),
@@ -88,27 +104,47 @@ func (s Series) check() error {
 func (s Series) count() int { return max(len(s.X), len(s.Y)) }
 
 func (s Series) checkLengths() error {
-	n := s.count()
+	n, form := s.count(), s.Kind.form()
 	interval := len(s.Low)+len(s.High) > 0
 	switch {
-	case s.Kind == Horizontal && len(s.X) > 0:
+	case form.noX && len(s.X) > 0:
 		return errors.New("horizontal rules take no x values")
-	case s.Kind == Vertical && len(s.Y) > 0:
+	case form.noY && len(s.Y) > 0:
 		return errors.New("vertical rules take no y values")
-	case !s.Kind.rule() && len(s.X) != len(s.Y):
+	case !form.noX && !form.noY && len(s.X) != len(s.Y):
 		return fmt.Errorf("it has %d x values but %d y values", len(s.X), len(s.Y))
-	case interval && !s.Kind.joined() && s.Kind != Points:
+	case interval && !form.takesInterval:
 		return fmt.Errorf("kind %q takes no interval", s.Kind)
-	case (interval || s.Kind == Fan) && (len(s.Low) != n || len(s.High) != n):
+	case (interval || form.needsInterval) && (len(s.Low) != n || len(s.High) != n):
 		return fmt.Errorf("it has %d points but %d low and %d high values", n, len(s.Low), len(s.High))
-	case len(s.Tags) > 0 && s.Kind != Points && s.Kind != Line:
+	case len(s.Tags) > 0 && !form.takesTags:
 		return fmt.Errorf("kind %q takes no tags", s.Kind)
 	case len(s.Tags) > 0 && len(s.Tags) != n:
 		return fmt.Errorf("it has %d points but %d tags", n, len(s.Tags))
-	case len(s.Tags) > mostTags:
+	case len(s.Tags)-count(s.Tags, "") > mostTags:
 		return fmt.Errorf("it has %d tags; the most is %d", len(s.Tags), mostTags)
+	case len(s.Gaps) > 0 && (!slices.IsSorted(s.Gaps) || s.Gaps[0] < 1 || s.Gaps[len(s.Gaps)-1] >= n):
+		return fmt.Errorf("its gaps must be rising indices from 1 to %d", n-1)
 	}
 	return nil
+}
+
+func count(texts []string, text string) int {
+	return len(texts) - len(slices.DeleteFunc(slices.Clone(texts), func(s string) bool { return s == text }))
+}
+
+// checkLeader refuses an Interval that belongs to no series before it.
+func checkLeader(before []Series, s Series) error {
+	for _, leader := range slices.Backward(before) {
+		if leader.Kind == Interval {
+			continue
+		}
+		if slices.Contains([]Kind{Fan, Points, Boxes}, leader.Kind) && slices.Equal(leader.X, s.X) {
+			return nil
+		}
+		break
+	}
+	return errors.New("an interval must follow a fan, points or boxes with the same x values")
 }
 
 // columnNames names the slices of Series.numbers.
@@ -142,6 +178,9 @@ func (f Figure) checkText(t *typesetter) error {
 		check("title", p.Title, titleFace)
 		check("x axis title", p.X.Title, titleFace)
 		check("y axis title", p.Y.Title, titleFace)
+		for _, name := range p.Names {
+			check("name", name, tickFace)
+		}
 		for _, s := range p.Series {
 			check("label", s.Label, keyFace)
 			check("interval label", s.IntervalLabel, keyFace)

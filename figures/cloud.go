@@ -4,9 +4,41 @@ import (
 	"image"
 	"image/color"
 	"math"
+	"strconv"
 
 	"agulhas/internal/ink"
+	"agulhas/internal/numeral"
 )
+
+type cloud struct{ plain }
+
+func (cloud) form() form { return form{swatchWidth: shadeWidth * float64(len(shades{}))} }
+
+func (cloud) choices(t *trace) choices { return dots{}.choices(t) }
+
+func (cloud) paint(p painter, t *trace, in layer) {
+	if in == shading {
+		p.marks.add(t.density.image(t.look.Colour))
+	}
+}
+
+func (cloud) explain(k *key, t *trace) {
+	label := "Number of overlapping points"
+	if t.Label != "" {
+		label = t.Label + " (number of overlapping points)"
+	}
+	k.add(label, swatchOf(t))
+}
+
+// sample draws the scale, with each step's least count under its left edge.
+func (cloud) sample(c *canvas, s swatch, r ink.Rect) {
+	for i, fewest := range c.shades {
+		c.add(ink.Path{Segments: r.Outline(), Fill: shade(s.Colour, i)})
+		count := c.text.wrap(numeral.Grouped(strconv.Itoa(int(fewest)), thinSpace), smallFace, 2*shadeWidth)
+		c.add(count.at(r.X, r.Y+r.Height+tickGap, alignCentre*float64(min(i, 1)))...)
+		r.X, r.Width = r.X+shadeWidth, r.Width-shadeWidth // each covers the last, to leave no seam
+	}
+}
 
 // A cloud's points are round dots, five pixels across at 200 dpi. Each pixel
 // is shaded by the number of dots that cover it.
@@ -127,6 +159,6 @@ func shade(colour Colour, i int) color.NRGBA {
 	}
 	lighter := [len(shades{})]float64{0.62, 0.45, 0.24, -0.03, -0.32, -0.58, -0.82}[i]
 	mix := func(v uint8) uint8 { return uint8(float64(v)*(1-math.Abs(lighter)) + 255*max(lighter, 0) + 0.5) }
-	c := palette[colour]
+	c := colour.rgb()
 	return color.NRGBA{mix(c.R), mix(c.G), mix(c.B), 0xff}
 }

@@ -33,6 +33,8 @@ func (f Figure) WriteCSV(w io.Writer) error {
 				}
 				if len(s.Tags) > 0 {
 					row = append(row, csvout.Text(s.Tags[i])...)
+				} else if len(s.X) > 0 {
+					row = append(row, csvout.Text(panel.nameAt(s.X[i]))...)
 				}
 				row = append(row, '\n')
 				_, _ = out.Write(row)

@@ -1,7 +1,9 @@
 package figures
 
 import (
+	"cmp"
 	"fmt"
+	"io"
 	"strconv"
 
 	"agulhas/internal/ink"
@@ -13,29 +15,45 @@ type Drawing struct {
 	// Beyond counts, for each panel, the points that lie outside its axes,
 	// themselves or by an end of their interval.
 	Beyond []int
+	// Warnings tell of series that a reader could not tell apart.
+	Warnings []string
 }
 
-// Draw lays the figure out. textWidth, in points, is its width if it has none
-// of its own. It is safe for concurrent use.
+// WritePNG writes the drawing at dpi dots to the inch.
+func (d Drawing) WritePNG(w io.Writer, dpi int) error { return ink.WritePNG(w, d.Picture, dpi) }
+
+// WriteSVG writes the drawing with its fonts embedded.
+func (d Drawing) WriteSVG(w io.Writer) error { return ink.WriteSVG(w, d.Picture) }
+
+// WritePDF writes the drawing as a page of its own size.
+func (d Drawing) WritePDF(w io.Writer, title string) error {
+	return ink.WritePDF(w, ink.Info{Title: title}, []ink.Picture{d.Picture})
+}
+
+// Draw lays the figure out. A nil family means the built-in serif. textWidth, in
+// points, is the figure's width if it has none of its own, and 0 means 160 mm.
+// It is safe for concurrent use.
 func Draw(f Figure, family *ink.Family, textWidth float64) (Drawing, error) {
-	s, err := arrange(f, family, textWidth)
+	if family == nil {
+		family = ink.Serif()
+	}
+	s, err := arrange(f, family, cmp.Or(textWidth, 160*ink.MM))
 	if err != nil {
 		return Drawing{}, err
 	}
-	c := &canvas{}
-	shades := shadeClouds(s.panels)
+	c := &canvas{text: s.text, shades: shadeClouds(s.panels)}
 	beyond := make([]int, len(s.panels))
 	for i := range s.panels {
 		p := &s.panels[i]
-		p.draw(c, s.text)
+		p.draw(c)
 		if err := p.drawTags(c, s.text); err != nil {
 			return Drawing{}, f.inPanel(i, err)
 		}
 		beyond[i] = p.beyond()
 	}
-	s.key.draw(c, s.text, shades)
+	s.key.draw(c)
 	c.add(s.note.at(edge, s.height-edge-s.note.height, alignLeft)...)
-	return Drawing{ink.Picture{Width: s.width, Height: s.height, Marks: c.marks}, beyond}, s.text.err
+	return Drawing{ink.Picture{Width: s.width, Height: s.height, Marks: c.marks}, beyond, s.warnings}, s.text.err
 }
 
 // PanelName names panel i by its letter: "a", or "a1" and "a2" where two panels share it.

@@ -19,7 +19,7 @@ var anyPhrase = rapid.SampledFrom([]string{"", "Year", "Catch (t)", `Spread $\si
 func anySeries(t *rapid.T) Series {
 	n := rapid.IntRange(0, 5).Draw(t, "points")
 	s := Series{
-		Kind: rapid.SampledFrom(Kinds).Draw(t, "kind"), X: anyNumbers(t, n), Y: anyNumbers(t, n),
+		Kind: rapid.SampledFrom(slices.DeleteFunc(slices.Clone(Kinds), func(k Kind) bool { return k == Interval })).Draw(t, "kind"), X: anyNumbers(t, n), Y: anyNumbers(t, n),
 		Label: anyPhrase.Draw(t, "label"), IntervalLabel: anyPhrase.Draw(t, "interval label"),
 	}
 	switch s.Kind {
@@ -27,7 +27,7 @@ func anySeries(t *rapid.T) Series {
 		s.X = nil
 	case Vertical:
 		s.Y = nil
-	case Points, Fan:
+	case Points, Fan, Boxes:
 		for _, y := range s.Y {
 			s.Low, s.High = append(s.Low, y-math.Abs(y)/4), append(s.High, y+math.Abs(y))
 		}
@@ -45,10 +45,17 @@ func anyFigure(t *rapid.T) Figure {
 		return a
 	})
 	anyPanel := rapid.Custom(func(t *rapid.T) Panel {
-		return Panel{
+		p := Panel{
 			Title: anyPhrase.Draw(t, "title"), X: anyAxis.Draw(t, "x"), Y: anyAxis.Draw(t, "y"),
 			Series: rapid.SliceOfN(rapid.Custom(anySeries), 0, 3).Draw(t, "series"),
 		}
+		p.Y.Log = p.Y.Min == nil && !p.Y.Years && rapid.Bool().Draw(t, "log")
+		if n := len(p.Series); n > 0 && p.Series[n-1].Low != nil {
+			further := p.Series[n-1]
+			further.Kind, further.Tags = Interval, nil
+			p.Series = append(p.Series, further)
+		}
+		return p
 	})
 	return Figure{
 		Columns: rapid.IntRange(0, 3).Draw(t, "columns"),
@@ -190,8 +197,8 @@ func TestUnstyledSeriesDifferByLabelAndAgreeAcrossPanels(t *testing.T) {
 func TestBeyondCountsEachPointOnce(t *testing.T) {
 	x := Axis{Max: new(3.0)}
 	f := Figure{Columns: 3, Panels: []Panel{
-		{X: x, Y: shareAxis, Series: []Series{dots(0, 1, 1.01, -0.01, 0.5, 7)}},
-		{X: x, Y: shareAxis, Series: []Series{styled(dots(0, 1, 2), Cloud, Style{}), {Kind: Horizontal, Y: []float64{1, 2}}}},
+		{X: x, Y: shareAxis, Series: []Series{dotted(0, 1, 1.01, -0.01, 0.5, 7)}},
+		{X: x, Y: shareAxis, Series: []Series{styled(dotted(0, 1, 2), Cloud, Style{}), {Kind: Horizontal, Y: []float64{1, 2}}}},
 		{X: x, Y: shareAxis, Series: []Series{{Kind: Fan, X: []float64{0, 1}, Y: []float64{0.5, 0.5}, Low: []float64{0, -1}, High: []float64{1, 2}}}},
 	}}
 	if got, want := mustDraw(t, f).Beyond, []int{4, 2, 1}; !slices.Equal(got, want) {

@@ -2,12 +2,8 @@ package figures
 
 import (
 	"slices"
-	"strconv"
-
-	"gonum.org/v1/plot/vg"
 
 	"agulhas/internal/ink"
-	"agulhas/internal/numeral"
 )
 
 // Distances in the key, in points.
@@ -34,47 +30,25 @@ type entry struct {
 	box      ink.Rect
 }
 
-// swatch is a sample of a series.
+// swatch is a sample of a series, or of its interval.
 type swatch struct {
 	look
-	interval bool // a fan's, and not its line
-	bars     bool
+	bars  bool // error bars
+	depth int  // of an interval within others
+}
+
+func swatchOf(t *trace) swatch {
+	s := swatch{look: t.look, bars: len(t.Low) > 0}
+	s.edged, s.Limits = false, ""
+	return s
 }
 
 func newKey(traces []*trace) key {
 	var k key
 	for _, t := range traces {
-		s := swatch{look: t.look, bars: t.Kind != Fan && len(t.Low) > 0}
-		s.edged, s.Limits = false, ""
-		if t.Kind == Fan {
-			s.kind = Line
-		}
-		label := t.Label
-		if t.Kind == Cloud {
-			label = cloudLabel(label)
-		}
-		k.add(label, s)
-		if t.Kind == Fan {
-			k.add(t.IntervalLabel, intervalSwatch(t.look))
-		}
+		kinds[t.Kind].explain(&k, t)
 	}
 	return k
-}
-
-func cloudLabel(label string) string {
-	if label == "" {
-		return "Number of overlapping points"
-	}
-	return label + " (number of overlapping points)"
-}
-
-// intervalSwatch keeps only what shows of a fan's interval, so that equal intervals share a swatch.
-func intervalSwatch(l look) swatch {
-	s := swatch{look: look{Style: Style{Colour: l.Colour, Limits: l.Limits}, kind: Fan, edged: l.edged}, interval: true}
-	if l.edged {
-		s.Dash = l.Dash
-	}
-	return s
 }
 
 // add lists the swatch. A label that gains a further look moves to the end,
@@ -96,10 +70,8 @@ func (k *key) add(text string, s swatch) {
 
 func (e *entry) swatchWidth(s swatch) float64 {
 	switch {
-	case s.kind == Cloud:
-		return shadeWidth * float64(len(shades{}))
-	case s.kind == Points || s.kind == Stems || s.kind == Vertical:
-		return 2 * markerReach
+	case s.kind.form().swatchWidth > 0:
+		return s.kind.form().swatchWidth
 	case len(e.swatches) > 1:
 		return 11.2
 	}
@@ -191,59 +163,15 @@ func (k *key) centre(x, top float64, sides span) {
 	}
 }
 
-func (k *key) draw(c *canvas, t *typesetter, scale shades) {
+func (k *key) draw(c *canvas) {
 	for _, e := range k.entries {
 		labelX := e.box.X + e.box.Width - e.label.width
 		c.add(e.label.at(labelX, e.box.Y, alignLeft)...)
 		r := ink.Rect{X: (e.box.X + labelX - labelGap - e.swatchesWidth()) / 2, Y: e.box.Y, Height: swatchHeight}
 		for _, s := range e.swatches {
-			if r.Width = e.swatchWidth(s); s.kind == Cloud {
-				drawShades(c, t, r, s.Colour, scale)
-			} else {
-				s.draw(c, r)
-			}
+			r.Width = e.swatchWidth(s)
+			kinds[s.kind].sample(c, s, r)
 			r.X += r.Width + swatchGap
 		}
-	}
-}
-
-func (s swatch) draw(c *canvas, r ink.Rect) {
-	d := c.over(r)
-	mid, lo, hi := d.Center(), d.Min, d.Max
-	across := func(y vg.Length) []vg.Point { return []vg.Point{{X: lo.X, Y: y}, {X: hi.X, Y: y}} }
-	switch {
-	case s.interval && s.Limits != "":
-		style, _ := s.bounds()
-		d.StrokeLines(style, across(mid.Y-2), across(mid.Y+2))
-	case s.interval:
-		c.add(ink.Path{Segments: r.Outline(), Fill: s.band()})
-		if style, drawn := s.bounds(); drawn {
-			d.StrokeLines(style, across(lo.Y), across(hi.Y))
-		}
-	case s.kind == Vertical:
-		d.StrokeLine2(s.line(), mid.X, lo.Y-1.3, mid.X, hi.Y+1.3)
-	case s.kind == Stems:
-		d.StrokeLine2(s.line(), mid.X, lo.Y, mid.X, hi.Y-2)
-		mid.Y = hi.Y - 2
-	case s.kind != Points:
-		d.StrokeLines(s.line(), across(mid.Y))
-	}
-	if s.bars {
-		d.StrokeLine2(s.errorBar(), mid.X, lo.Y, mid.X, hi.Y)
-		d.StrokeLine2(s.errorBar(), mid.X-capReach, lo.Y, mid.X+capReach, lo.Y)
-		d.StrokeLine2(s.errorBar(), mid.X-capReach, hi.Y, mid.X+capReach, hi.Y)
-	}
-	if s.Marker != "" && !s.kind.rule() {
-		c.add(ink.Stamps{Shape: s.marker(), At: []ink.Point{inkPoint(mid)}})
-	}
-}
-
-// drawShades draws a cloud's scale, with each step's least count under its left edge.
-func drawShades(c *canvas, t *typesetter, r ink.Rect, colour Colour, scale shades) {
-	for i, fewest := range scale {
-		c.add(ink.Path{Segments: r.Outline(), Fill: shade(colour, i)})
-		count := t.wrap(numeral.Grouped(strconv.Itoa(int(fewest)), thinSpace), smallFace, 2*shadeWidth)
-		c.add(count.at(r.X, r.Y+r.Height+tickGap, alignCentre*float64(min(i, 1)))...)
-		r.X, r.Width = r.X+shadeWidth, r.Width-shadeWidth // each covers the last, to leave no seam
 	}
 }

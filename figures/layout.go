@@ -32,6 +32,7 @@ type sheet struct {
 	columns, rows []margins
 	key           key
 	note          block
+	warnings      []string
 }
 
 func arrange(f Figure, family *ink.Family, textWidth float64) (*sheet, error) {
@@ -45,7 +46,9 @@ func arrange(f Figure, family *ink.Family, textWidth float64) (*sheet, error) {
 	if err := f.checkText(s.text); err != nil {
 		return nil, err
 	}
+	f = f.plotted()
 	traces := f.traces()
+	s.warnings = f.lookalikes(traces)
 	s.panels, s.key = f.panels(traces), newKey(traces)
 	err := s.arrange(f)
 	if errors.Is(err, errTooSmall) {
@@ -127,7 +130,7 @@ func (s *sheet) fitGrid(f Figure, foot float64) error {
 				return f.inPanel(i, err)
 			}
 			if i+columns >= len(s.panels) && i/columns < len(s.rows)-1 && s.panels[i].xTitleDepth() < leastAreaHeight {
-				need.bottom = tickLabelsDepth // its title hangs into the empty cell below
+				need.bottom = s.panels[i].labelsDepth() // its title hangs into the empty cell below
 			}
 			column, row := &s.columns[i%columns], &s.rows[i/columns]
 			grow(&column.left, need.left)
@@ -200,7 +203,7 @@ func (s *sheet) emptyCells() ink.Rect {
 	above := s.panels[len(s.panels)-len(s.columns) : (len(s.rows)-1)*len(s.columns)]
 	top := last.Y
 	for _, p := range above {
-		top = max(top, p.area.Y+p.area.Height+tickLabelsDepth+p.xTitleDepth()+keyGap)
+		top = max(top, p.area.Y+p.area.Height+p.labelsDepth()+p.xTitleDepth()+keyGap)
 	}
 	left := above[0].area.X
 	return ink.Rect{X: left, Y: top, Width: s.width - edge - left, Height: last.Y + last.Height - top}

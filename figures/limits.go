@@ -1,6 +1,9 @@
 package figures
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Limits is the range of a panel's axes.
 type Limits struct{ XMin, XMax, YMin, YMax float64 }
@@ -8,9 +11,15 @@ type Limits struct{ XMin, XMax, YMin, YMax float64 }
 // Limits returns the range of each panel's axes as Draw chooses them. They do
 // not depend on the figure's size or font.
 func (f Figure) Limits() []Limits {
-	xs, ys := f.spans()
+	xs, ys := f.plotted().spans()
 	limits := make([]Limits, len(f.Panels))
-	for i := range limits {
+	for i, p := range f.Panels {
+		if p.X.Log {
+			xs[i] = xs[i].exp()
+		}
+		if p.Y.Log {
+			ys[i] = ys[i].exp()
+		}
 		limits[i] = Limits{xs[i].lo, xs[i].hi, ys[i].lo, ys[i].hi}
 	}
 	return limits
@@ -70,9 +79,23 @@ type need struct {
 func (f Figure) spans() (x, y []span) {
 	xs, ys := make([]need, len(f.Panels)), make([]need, len(f.Panels))
 	for i, p := range f.Panels {
+		if p.Names != nil {
+			p.X.Min, p.X.Max = new(0.5), new(float64(len(p.Names))+0.5)
+		}
 		xs[i], ys[i] = need{p.X, noSpan}, need{p.Y, noSpan}
 		for _, s := range p.Series {
 			xs[i].data.include(s.X...)
+			if s.Kind.form().wide && len(s.X) > 0 {
+				among := p.Series
+				if s.Kind == Histogram {
+					among = []Series{s}
+				}
+				half := spacing(among, s.Kind) / 2
+				xs[i].data.include(slices.Min(s.X)-half, slices.Max(s.X)+half)
+			}
+			if s.Kind.form().fromZero && !p.Y.Logarithms {
+				ys[i].data.include(0)
+			}
 			s.includeY(&ys[i].data, p.X.given())
 		}
 	}
@@ -81,9 +104,6 @@ func (f Figure) spans() (x, y []span) {
 
 // includeY widens y to hold as much of the series as shows within x.
 func (s Series) includeY(y *span, x span) {
-	if s.Kind == Stems {
-		y.include(0)
-	}
 	for _, values := range [][]float64{s.Y, s.Low, s.High} {
 		for i, v := range values {
 			if (v < y.lo || v > y.hi) && (i >= len(s.X) || s.reach(i).meets(x)) {
@@ -96,7 +116,7 @@ func (s Series) includeY(y *span, x span) {
 // reach is the range of x over which point i affects the drawing.
 func (s Series) reach(i int) span {
 	reach := span{s.X[i], s.X[i]}
-	if s.Kind.joined() {
+	if s.Kind.form().joined {
 		reach.include(s.X[max(i-1, 0)], s.X[min(i+1, len(s.X)-1)])
 	}
 	return reach
@@ -116,13 +136,13 @@ func (how Sharing) spans(needs []need, columns int) []span {
 			return true
 		}
 		a, b := needs[i], needs[j]
-		return a.Title == b.Title && a.Years == b.Years && a.given() == b.given()
+		return a.Title == b.Title && a.Years == b.Years && a.Logarithms == b.Logarithms && a.given() == b.given()
 	}
 	spans := make([]span, len(needs))
 	for i, own := range needs {
 		all := noSpan
 		for j, other := range needs {
-			if shared(i, j) {
+			if shared(i, j) && own.Logarithms == other.Logarithms {
 				shown := other.fixed(other.data)
 				all.include(shown.lo, shown.hi)
 			}
@@ -158,6 +178,9 @@ func (a Axis) cover(data span) span {
 	}
 	if s.flat() || !drawable(s.length()/4) { // limits that check refuses
 		return s
+	}
+	if a.Logarithms {
+		return a.fixed(roundLog(s))
 	}
 	if a.Years {
 		return a.fixed(span{math.Floor(s.lo), math.Ceil(s.hi)})

@@ -14,7 +14,7 @@ import (
 )
 
 // dots is points at x = 0, 1, 2… with the given heights.
-func dots(ys ...float64) Series {
+func dotted(ys ...float64) Series {
 	s := Series{Name: "dots", Kind: Points, Y: ys}
 	for i := range ys {
 		s.X = append(s.X, float64(i))
@@ -28,18 +28,18 @@ func TestLimitsOfOneAxis(t *testing.T) {
 		series Series
 		want   span
 	}{
-		"out to round ticks":      {Axis{}, dots(-1.13, 1.41), span{-1.5, 1.5}},
-		"from zero":               {Axis{Min: new(0.0)}, dots(3100, 6420), span{0, 7000}},
-		"given limits win":        {Axis{Min: new(0.13), Max: new(0.9)}, dots(0, 5), span{0.13, 0.9}},
-		"rounding is no excess":   {Axis{}, dots(0, math.Nextafter(0.3, 1)), span{0, 0.3}},
-		"years keep close":        {Axis{Years: true}, dots(1994, 2011), span{1994, 2011}},
-		"one year":                {Axis{Years: true}, dots(2011), span{2010, 2012}},
-		"constant":                {Axis{}, dots(50, 50), span{44, 56}},
-		"all zero":                {Axis{}, dots(0, 0), span{-1, 1}},
-		"all zero, from zero":     {Axis{Min: new(0.0)}, dots(0, 0), span{0, 1}},
-		"all below the minimum":   {Axis{Min: new(0.0)}, dots(-5, -3), span{0, 1}},
-		"no data":                 {Axis{}, dots(), span{0, 1}},
-		"stems start at zero":     {Axis{}, styled(dots(3, 4), Stems, Style{}), span{0, 4}},
+		"out to round ticks":      {Axis{}, dotted(-1.13, 1.41), span{-1.5, 1.5}},
+		"from zero":               {Axis{Min: new(0.0)}, dotted(3100, 6420), span{0, 7000}},
+		"given limits win":        {Axis{Min: new(0.13), Max: new(0.9)}, dotted(0, 5), span{0.13, 0.9}},
+		"rounding is no excess":   {Axis{}, dotted(0, math.Nextafter(0.3, 1)), span{0, 0.3}},
+		"years keep close":        {Axis{Years: true}, dotted(1994, 2011), span{1994, 2011}},
+		"one year":                {Axis{Years: true}, dotted(2011), span{2010, 2012}},
+		"constant":                {Axis{}, dotted(50, 50), span{44, 56}},
+		"all zero":                {Axis{}, dotted(0, 0), span{-1, 1}},
+		"all zero, from zero":     {Axis{Min: new(0.0)}, dotted(0, 0), span{0, 1}},
+		"all below the minimum":   {Axis{Min: new(0.0)}, dotted(-5, -3), span{0, 1}},
+		"no data":                 {Axis{}, dotted(), span{0, 1}},
+		"stems start at zero":     {Axis{}, styled(dotted(3, 4), Stems, Style{}), span{0, 4}},
 		"intervals count":         {Axis{}, Series{Kind: Fan, X: []float64{1}, Y: []float64{5}, Low: []float64{2}, High: []float64{9}}, span{2, 9}},
 		"horizontal rules count":  {Axis{}, Series{Kind: Horizontal, Y: []float64{10, 40}}, span{10, 40}},
 		"vertical rules stay out": {Axis{}, Series{Kind: Vertical, X: []float64{10, 40}}, span{0, 1}},
@@ -52,7 +52,7 @@ func TestLimitsOfOneAxis(t *testing.T) {
 }
 
 func TestHiddenPointsDoNotStretchTheOtherAxis(t *testing.T) {
-	got := small(Axis{Max: new(1.0)}, Axis{}, dots(0, 4, 900)).Limits()[0]
+	got := small(Axis{Max: new(1.0)}, Axis{}, dotted(0, 4, 900)).Limits()[0]
 	if want := (Limits{0, 1, 0, 4}); got != want {
 		t.Errorf("got %v, want %v", got, want)
 	}
@@ -61,7 +61,7 @@ func TestHiddenPointsDoNotStretchTheOtherAxis(t *testing.T) {
 func TestSharing(t *testing.T) {
 	f := Figure{Columns: 2}
 	for i, title := range []string{"A", "B", "B", "A", "B"} {
-		f.Panels = append(f.Panels, Panel{Y: Axis{Title: title, Min: new(0.0)}, Series: []Series{dots(float64(i + 1))}})
+		f.Panels = append(f.Panels, Panel{Y: Axis{Title: title, Min: new(0.0)}, Series: []Series{dotted(float64(i + 1))}})
 	}
 	f.Panels[4].Y.Max = new(0.5)
 	for how, want := range map[Sharing][]float64{
@@ -128,7 +128,7 @@ func TestTicksAreRoundTrueAndWithinLimitsThatHoldTheData(t *testing.T) {
 	testkit.Property(t, func(t *rapid.T) {
 		ys := anyNumbers(t, 3)
 		axis := Axis{Years: rapid.Bool().Draw(t, "years")}
-		l := small(Axis{}, axis, dots(ys...)).Limits()[0]
+		l := small(Axis{}, axis, dotted(ys...)).Limits()[0]
 		r := span{l.YMin, l.YMax}
 		if !r.holds(slices.Min(ys)) || !r.holds(slices.Max(ys)) {
 			t.Fatalf("%v leaves out some of %v", r, ys)

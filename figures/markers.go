@@ -17,7 +17,7 @@ func (l look) marker() ink.Path {
 	if l.Thin || l.kind == Stems {
 		size = 0.75
 	}
-	path := ink.Path{Stroke: palette[l.Colour], Width: 0.7}
+	path := ink.Path{Stroke: l.Colour.rgb(), Width: 0.7}
 	switch name {
 	case "circle":
 		path.Segments = circle(1.9 * size)

@@ -1,6 +1,7 @@
 package figures
 
 import (
+	"cmp"
 	"fmt"
 
 	"gonum.org/v1/plot"
@@ -32,6 +33,7 @@ type panel struct {
 
 	area                          ink.Rect // of the data
 	xTicks, yTicks                []plot.Tick
+	names                         names
 	letter, title, xTitle, yTitle block
 	left, top                     float64 // the outer edges of the titles
 }
@@ -43,15 +45,18 @@ type margins struct{ left, right, top, bottom float64 }
 // returns the room that they need around it.
 func (p *panel) setText(t *typesetter) (margins, error) {
 	width := func(label string) float64 { return t.line(label, tickFace).Width }
-	p.xTicks = chooseTicks(p.x, p.X.Years, p.area.Width, func(label string) float64 { return width(label) + tickFace.size })
-	p.yTicks = chooseTicks(p.y, p.Y.Years, p.area.Height, func(string) float64 { return 1.7 * tickFace.size })
+	p.xTicks = p.X.ticks(p.x, p.area.Width, func(label string) float64 { return width(label) + tickFace.size })
+	if p.Names != nil {
+		p.xTicks = []plot.Tick{} // names may wrap, and are set apart
+	}
+	p.yTicks = p.Y.ticks(p.y, p.area.Height, func(string) float64 { return 1.7 * tickFace.size })
 	if p.xTicks == nil || p.yTicks == nil {
 		return margins{}, fmt.Errorf("%w for the labels of the ticks", errTooSmall)
 	}
-	if err := p.setTitles(t); err != nil {
+	if err := cmp.Or(p.setNames(t), p.setTitles(t)); err != nil {
 		return margins{}, err
 	}
-	m := margins{right: overhang, top: overhang, bottom: tickLabelsDepth + p.xTitleDepth()}
+	m := margins{right: overhang, top: overhang, bottom: p.labelsDepth() + p.xTitleDepth()}
 	for _, tick := range p.yTicks {
 		m.left = max(m.left, axisDepth+width(tick.Label))
 	}
@@ -68,8 +73,10 @@ func (p *panel) setText(t *typesetter) (margins, error) {
 	return m, nil
 }
 
-// tickLabelsDepth is how far the labels of the x axis reach below the data.
-var tickLabelsDepth = axisDepth + (ascent+descent/2)*tickFace.size
+// labelsDepth is how far the labels of the x axis reach below the data.
+func (p *panel) labelsDepth() float64 {
+	return axisDepth + max(p.names.depth, (ascent+descent/2)*tickFace.size)
+}
 
 func (p *panel) xTitleDepth() float64 {
 	if p.xTitle.height == 0 {
@@ -106,22 +113,23 @@ func (p *panel) indent() float64 {
 	return p.letter.width + letterGap
 }
 
-func (p *panel) draw(c *canvas, t *typesetter) {
-	labels := tickText{c, t}
+func (p *panel) draw(c *canvas) {
+	labels := tickText{c}
 	g := plot.Plot{
 		X: newAxis(p.x, p.xTicks, text.Style{Handler: labels, XAlign: text.XCenter, YAlign: text.YTop}),
 		Y: newAxis(p.y, p.yTicks, text.Style{Handler: labels, XAlign: text.XRight, YAlign: text.YCenter}),
 	}
 	g.Legend.TextStyle.Handler = labels
-	g.Add(&plotter.Grid{Horizontal: gridLine}, seriesPlotter{p, c})
+	g.Add(&plotter.Grid{Horizontal: gridLine}, painter{panel: p, marks: c})
 	out := axisOffset + tickLength + axisLine.Width/2
 	g.Draw(draw.Crop(c.over(p.area), -out, 0, -out, 0))
 
+	p.drawNames(c)
 	a := p.area
 	baseline := p.top + max(p.letter.firstBaseline(), p.title.firstBaseline())
 	c.add(p.letter.at(a.X-axisOffset, baseline-p.letter.firstBaseline(), alignLeft)...)
 	c.add(p.title.at(a.X-axisOffset+p.indent(), baseline-p.title.firstBaseline(), alignLeft)...)
-	c.add(p.xTitle.at(a.X+a.Width/2, a.Y+a.Height+tickLabelsDepth+p.xTitleDepth()-p.xTitle.height, alignCentre)...)
+	c.add(p.xTitle.at(a.X+a.Width/2, a.Y+a.Height+p.labelsDepth()+p.xTitleDepth()-p.xTitle.height, alignCentre)...)
 	if p.yTitle.height > 0 {
 		c.add(ink.Group{X: p.left, Y: a.Y + a.Height/2, Turned: true, Marks: p.yTitle.at(0, 0, alignCentre)})
 	}
@@ -158,8 +166,11 @@ func (p *panel) beyond() int {
 	n := 0
 	for _, s := range p.Series {
 		for i := range s.count() {
+			if s.Kind == Interval || s.Kind == Bars && s.Low[i] == s.Y[i] {
+				continue // it is counted with its leader, or has no height
+			}
 			if len(s.X) > 0 && !p.x.holds(s.X[i]) || len(s.Y) > 0 && !p.y.holds(s.Y[i]) ||
-				len(s.Low) > 0 && (!p.y.holds(s.Low[i]) || !p.y.holds(s.High[i])) {
+				len(s.High) > 0 && (!p.y.holds(s.Low[i]) || !p.y.holds(s.High[i])) {
 				n++
 			}
 		}

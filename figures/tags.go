@@ -7,8 +7,6 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"gonum.org/v1/plot/vg"
-
 	"agulhas/internal/ink"
 )
 
@@ -72,11 +70,7 @@ func (p *panel) clutter(c *canvas) clutter {
 	d := c.over(p.area)
 	for _, t := range p.traces {
 		k.points = append(k.points, p.marked(t)...)
-		var bars [][]vg.Point
-		if t.Kind != Fan {
-			bars = p.errorBars(t)
-		}
-		for _, line := range d.ClipLinesXY(append(p.strokes(t), bars...)...) {
+		for _, line := range d.ClipLinesXY(kinds[t.Kind].strokes(p, t)...) {
 			for i := 1; i < len(line); i++ {
 				k.strokes = append(k.strokes, stroke{inkPoint(line[i-1]), inkPoint(line[i])})
 			}

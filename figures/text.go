@@ -178,7 +178,7 @@ func (b block) firstBaseline() float64 {
 }
 
 // The share of a line's width that lies left of its anchor.
-const alignLeft, alignCentre = 0, 0.5
+const alignLeft, alignCentre, alignRight = 0, 0.5, 1
 
 func (b block) at(x, top, align float64) []ink.Mark {
 	marks := make([]ink.Mark, len(b.lines))

@@ -73,18 +73,28 @@ func finestStep(r span) step {
 	}
 }
 
+// fit says whether each label has its room, at scale points to a unit of the axis.
+func fit(ticks []plot.Tick, scale float64, room func(label string) float64) bool {
+	for i := 1; i < len(ticks); i++ {
+		a, b := ticks[i-1], ticks[i]
+		if (b.Value-a.Value)*scale < (room(a.Label)+room(b.Label))/2 {
+			return false
+		}
+	}
+	return true
+}
+
+func (a Axis) ticks(r span, length float64, room func(label string) float64) []plot.Tick {
+	if a.Logarithms {
+		return logTicks(r, length, room)
+	}
+	return chooseTicks(r, a.Years, length, room)
+}
+
 // chooseTicks returns the finest round ticks on an axis of the given length
 // whose labels each have the room that they ask for, or nil if not even two fit.
 func chooseTicks(r span, years bool, length float64, room func(label string) float64) []plot.Tick {
-	fit := func(ticks []plot.Tick) bool {
-		for i := 1; i < len(ticks); i++ {
-			a, b := ticks[i-1], ticks[i]
-			if (b.Value-a.Value)/r.length()*length < (room(a.Label)+room(b.Label))/2 {
-				return false
-			}
-		}
-		return true
-	}
+	scale := length / r.length()
 	s := finestStep(r)
 	if whole := (step{1, 0}); years && s.power < 0 && len(whole.within(r)) > 0 {
 		s = whole
@@ -94,7 +104,7 @@ func chooseTicks(r span, years bool, length float64, room func(label string) flo
 	}
 	counts := s.within(r)
 	for {
-		if ticks := s.label(counts, years); fit(ticks) {
+		if ticks := s.label(counts, years); fit(ticks, scale, room) {
 			return ticks
 		}
 		next := s.coarser().within(r)
@@ -103,7 +113,7 @@ func chooseTicks(r span, years bool, length float64, room func(label string) flo
 		}
 		s, counts = s.coarser(), next
 	}
-	if ends := s.label([]int64{counts[0], counts[len(counts)-1]}, years); fit(ends) {
+	if ends := s.label([]int64{counts[0], counts[len(counts)-1]}, years); fit(ends, scale, room) {
 		return ends
 	}
 	return nil

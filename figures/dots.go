@@ -1,0 +1,34 @@
+package figures
+
+import "agulhas/internal/ink"
+
+// dots is some hundreds of draws. Where they overlap they darken.
+type dots struct{ plain }
+
+func (dots) form() form { return form{swatchWidth: 2 * markerReach} }
+
+func (dots) choices(*trace) choices { return choices{shadedColours, Dashes[:1], []Marker{""}} }
+
+func (dots) paint(p painter, t *trace, in layer) {
+	if in != shading {
+		return
+	}
+	stamps := ink.Stamps{Shape: dot(t.look.Colour)}
+	for i, x := range t.X {
+		if p.shows(x, t.Y[i]) {
+			stamps.At = append(stamps.At, inkPoint(p.point(x, t.Y[i])))
+		}
+	}
+	p.marks.add(stamps)
+}
+
+func (dots) sample(c *canvas, s swatch, r ink.Rect) {
+	d := c.over(r)
+	c.add(ink.Stamps{Shape: dot(s.Colour), At: []ink.Point{inkPoint(d.Center())}})
+}
+
+func dot(colour Colour) ink.Path {
+	fill := colour.rgb()
+	fill.A = 120
+	return ink.Path{Segments: circle(1.3), Fill: fill}
+}

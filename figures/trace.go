@@ -1,0 +1,146 @@
+package figures
+
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+// trace is a series as a panel draws it.
+type trace struct {
+	Series
+	look      look
+	panel     int
+	xs        span     // of a series whose points are joined, or a histogram
+	markEvery int      // how many points apart its markers are
+	density   *density // of a cloud
+	// An Interval belongs to leader, and is the depth-th to do so.
+	leader *trace
+	depth  int
+}
+
+// traces gives every series its look. Where a style is left open, series with
+// different labels are made to differ, in greyscale too, and those with the
+// same label to agree.
+func (f Figure) traces() []*trace {
+	var all, leaders []*trace
+	for i, p := range f.Panels {
+		for _, s := range p.Series {
+			t := &trace{Series: s, look: look{Style: s.Style, kind: s.Kind}, panel: i, xs: noSpan, markEvery: 1}
+			if s.Kind.form().joined || s.Kind == Histogram {
+				t.xs.include(s.X...)
+			}
+			if s.Kind == Interval {
+				t.leader, t.depth = leaders[len(leaders)-1], all[len(all)-1].depth+1
+			} else {
+				leaders = append(leaders, t)
+			}
+			all = append(all, t)
+		}
+	}
+	for _, t := range leaders {
+		t.choose(leaders)
+	}
+	for _, t := range all {
+		if t.leader != nil {
+			t.follow()
+		}
+	}
+	return all
+}
+
+func (t *trace) choose(all []*trace) {
+	c := kinds[t.Kind].choices(t)
+	fillIn(t, all, c.colours, (*trace).resembles, func(l *look) *Colour { return &l.Colour })
+	if c.dashes == nil {
+		c.dashes = []Dash{hatchingOf(t.look.Colour)}
+	}
+	unique := fillIn(t, all, c.dashes, (*trace).tangles, func(l *look) *Dash { return &l.Dash })
+	if !unique && t.Kind.form().marked && t.Kind.form().joined && !t.Style.Thin && t.Style.Marker == "" {
+		// The dashes have run out, so a few markers along the line tell it apart.
+		const few = 8
+		c.markers, t.markEvery = markerChoices, max(1, t.count()/few)
+	}
+	fillIn(t, all, c.markers, (*trace).resembles, func(l *look) *Marker { return &l.Marker })
+	for _, other := range all {
+		t.look.edged = t.look.edged || other != t && t.banded() && other.banded() && t.overlaps(other)
+	}
+}
+
+// fillIn sets one attribute of t's look, unless it is set: to that of a
+// namesake, or else to the first choice that the fewest rivals in the key have.
+// It returns false if every choice was taken.
+func fillIn[S ~string](t *trace, all []*trace, choices []S, rival func(t, other *trace) bool, attribute func(*look) *S) (unique bool) {
+	own := attribute(&t.look)
+	if *own != "" {
+		return true
+	}
+	*own = choices[0]
+	if t.Label == "" {
+		return true
+	}
+	taken := map[S][]string{} // by which labels
+	for _, other := range all {
+		theirs := *attribute(&other.look)
+		switch {
+		case other == t || other.Label == "":
+		case other.Label != t.Label:
+			if rival(t, other) && !slices.Contains(taken[theirs], other.Label) {
+				taken[theirs] = append(taken[theirs], other.Label)
+			}
+		case other.Kind == t.Kind && other.Style == t.Style && theirs != "":
+			*own, t.markEvery = theirs, other.markEvery
+			return true
+		}
+	}
+	*own = slices.MinFunc(choices, func(a, b S) int { return len(taken[a]) - len(taken[b]) })
+	return taken[*own] == nil
+}
+
+// resembles says that the two make the same sort of mark.
+func (t *trace) resembles(other *trace) bool {
+	return t.Kind == other.Kind || t.Kind.form().joined && other.Kind.form().joined
+}
+
+// tangles says that only a dash would tell the two apart in greyscale.
+func (t *trace) tangles(other *trace) bool {
+	if t.Kind.rule() {
+		return t.Kind == other.Kind
+	}
+	return t.overlaps(other) && t.resembles(other) && !other.Style.Thin && t.Style.Marker == other.Style.Marker
+}
+
+func (t *trace) overlaps(other *trace) bool {
+	return t.panel == other.panel && t.xs.lo < other.xs.hi && other.xs.lo < t.xs.hi
+}
+
+func (t *trace) banded() bool { return t.Kind == Fan && t.Style.Limits == "" }
+
+// lookalikes warns of series in a panel that have different labels, and that a reader could not tell apart.
+func (f Figure) lookalikes(all []*trace) (warnings []string) {
+	const leastContrast = 0.08
+	for i, t := range all {
+		for _, other := range all[:i] {
+			a, b := t.look, other.look
+			alike := t.panel == other.panel && t.Label != other.Label && t.Label != "" && other.Label != "" &&
+				t.resembles(other) && a.Dash == b.Dash && a.Marker == b.Marker && a.Thin == b.Thin
+			if !alike {
+				continue
+			}
+			apart := t.Kind.form().joined && !t.overlaps(other) // as a history and its projection are
+			chosen := t.Style.Colour != "" && other.Style.Colour != ""
+			how := ""
+			if a.Colour != b.Colour {
+				how = " in greyscale"
+			}
+			same := a.Colour == b.Colour && (!apart || !chosen)
+			faint := !apart && !chosen && math.Abs(a.Colour.lightness()-b.Colour.lightness()) < leastContrast
+			if same || faint {
+				warnings = append(warnings, fmt.Sprintf("panel %s: %q looks like %q%s; give one another dash or marker, or use more panels",
+					f.PanelName(t.panel), t.Label, other.Label, how))
+				break
+			}
+		}
+	}
+	return warnings
+}
