@@ -14,7 +14,9 @@ func hake(t *testing.T) string {
 	t.Helper()
 	dir, realFiles := t.TempDir(), filepath.ToSlash(testkit.Shared(t, "real"))
 	testkit.Must(t, os.CopyFS(dir, os.DirFS("testdata/hake")))
-	put(t, dir, "study.toml", strings.ReplaceAll(text(t, dir, "study.toml"), "../../../../shared/real", realFiles))
+	for _, name := range []string{"study.toml", "status.md"} {
+		put(t, dir, name, strings.ReplaceAll(text(t, dir, name), "../../../../shared/real", realFiles))
+	}
 	return dir
 }
 
@@ -58,6 +60,14 @@ func TestHakeRunsThroughToAPaper(t *testing.T) {
 		t.Fatalf("the fan is %v", fan)
 	}
 	testkit.Near(t, "the median in 2015", number(t, fan[49][1]), 0.7246751, 1e-7)
+	// 1995 is 1318.03 with a CV of 8.59%: R's qlnorm(c(0.025, 0.975), log(1318.03), sqrt(log(1 + 0.0859^2))).
+	survey := rows(t, text(t, o.Path, "outputs/figures/status-4.csv"), "a", "survey survey", "points", "1995")[0]
+	testkit.Near(t, "the survey's lower limit", number(t, survey[1]), 1114.1443, 1e-3)
+	testkit.Near(t, "its upper limit", number(t, survey[2]), 1559.2263, 1e-3)
+	recent := rows(t, text(t, o.Path, "outputs/tables/status-1.csv"), "2015")[0]
+	if low := rows(t, text(t, o.Path, "outputs/tables/status-1.csv"), "2010")[0][6]; recent[2] != "0.72" || recent[3] != "0.34–1.41" || low != "0.97" {
+		t.Errorf("2015 is %q, and the probability in 2010 %s", recent, low)
+	}
 	if page := strings.Join(strings.Fields(pdfText(t, report)), " "); !strings.Contains(page, "72% of its unfished level (95% interval 34%–141%;") {
 		t.Errorf("the report reads: %s", page)
 	}

@@ -37,7 +37,7 @@ func (p *Product) files(ctx context.Context, o RunOptions) (all []file) {
 	if o.SaveDraws {
 		all = append(all, p.drawFiles(ctx)...)
 	}
-	return slices.Concat(all, p.figureFiles(o), p.resultFiles())
+	return slices.Concat(all, p.figureFiles(o), p.tableFiles(), p.resultFiles())
 }
 
 func (p *Product) resultFiles() []file {
@@ -94,6 +94,15 @@ func (p *Product) figureFiles(o RunOptions) (all []file) {
 				}
 			}
 			all = append(all, file{"figures/" + f.ID + ".csv", f.WriteCSV})
+		}
+	}
+	return all
+}
+
+func (p *Product) tableFiles() (all []file) {
+	for _, paper := range p.papers {
+		for i, id := range paper.tableIDs() {
+			all = append(all, fileOf("tables/"+id+".csv", paper.Tables[i].CSV()))
 		}
 	}
 	return all

@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -20,6 +21,20 @@ type paper struct {
 	pages   *document.Pages
 	// appendix marks the comparison with published values, which is only in the report.
 	appendix bool
+}
+
+// tableIDs names each table as a figure is named, by its document and its number. Those with no caption are counted apart.
+func (p *paper) tableIDs() (ids []string) {
+	document, uncaptioned := cmp.Or(p.ID, "report-appendix"), 0
+	for _, t := range p.Tables {
+		id := fmt.Sprintf("%s-%d", document, t.Number)
+		if t.Number == 0 {
+			uncaptioned++
+			id = fmt.Sprintf("%s-unnumbered.%d", document, uncaptioned)
+		}
+		ids = append(ids, id)
+	}
+	return ids
 }
 
 // render reads the documents against the results, and draws their figures.
@@ -43,7 +58,7 @@ func (p *Product) render(ctx context.Context, r Reporter) (err error) {
 		}
 	}
 	all := p.figures()
-	return parallel.Each(len(all), func(i int) error {
+	err = parallel.Each(len(all), func(i int) error {
 		defer r.Progress(1 / float64(len(all)))
 		if err := ctx.Err(); err != nil {
 			return err
@@ -54,8 +69,17 @@ func (p *Product) render(ctx context.Context, r Reporter) (err error) {
 		}
 		blocks[i].Picture = drawing.Picture
 		blocks[i].Remark = all[i].Remark(drawing.Beyond)
+		for _, warning := range drawing.Warnings {
+			all[i].Warnings = append(all[i].Warnings, all[i].Place.String()+": "+warning)
+		}
 		return nil
 	})
+	for _, f := range all {
+		for _, warning := range f.Warnings {
+			r.Warn(warning)
+		}
+	}
+	return err
 }
 
 // compose fills in a manuscript's live values, and works out its tables and figures.
@@ -64,7 +88,14 @@ func (p *Product) compose(m manuscript, builder *exhibit.Builder) (*paper, error
 	if err != nil {
 		return nil, err
 	}
-	resources := document.Resources{ReadFile: p.folder.beside(m.name), Bibliography: p.bibliography, Table: builder.Table}
+	resources := document.Resources{ReadFile: p.folder.beside(m.name), Bibliography: p.bibliography}
+	resources.Table = func(declaration fault.Excerpt) (document.Cells, error) {
+		t, err := builder.Table(declaration, resources.ReadFile)
+		if err != nil {
+			return document.Cells{}, err
+		}
+		return document.Cells{Header: t.Header, Rows: t.Texts()}, nil
+	}
 	parsed, err := document.Parse(m.id, source, resources)
 	if err != nil {
 		return nil, err

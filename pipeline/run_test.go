@@ -48,6 +48,13 @@ func TestTheExampleMakesEveryOutput(t *testing.T) {
 	}
 
 	want := []string{"report.pdf", "results/fits.csv", "results/hindcast.csv", "results/projections.csv", "results/published.csv", "results/quantities.csv", "results/risk.csv"}
+	for document, tables := range map[string]int{
+		"regime-fit": 2, "regime-outlook": 1, "autocorrelated": 3, "density": 2, "catch-split": 1, "sensitivity": 6, "report-appendix": 3,
+	} {
+		for n := range tables {
+			want = append(want, fmt.Sprintf("tables/%s-%d.csv", document, n+1))
+		}
+	}
 	figureCounts := map[string]int{"regime-fit": 3, "regime-outlook": 4, "autocorrelated": 4, "density": 3, "catch-split": 2, "sensitivity": 6}
 	for id, n := range figureCounts {
 		want = append(want, "documents/"+id+".pdf")

@@ -200,7 +200,7 @@ func TestScenariosInOnePanelAreNamed(t *testing.T) {
 	edit(t, dir, "paper.md", "series = [", `series = [{ show = "projection", scenario = "other" },`)
 	o := options(dir, Render)
 	o.FigureFormats = []string{"svg"}
-	if svg := text(t, run(t, o), "figures/paper-1.svg"); !strings.Contains(svg, ">The other<") || !strings.Contains(svg, ">future<") {
+	if svg := text(t, run(t, o), "figures/paper-1.svg"); !strings.Contains(svg, ">The other<") || !strings.Contains(svg, ">Future<") {
 		t.Error("the key does not tell them apart")
 	}
 }

@@ -41,7 +41,26 @@ func (t *typesetter) needs(table *prose.Table) []need {
 		n.natural = max(n.body, extent(header, forced))
 		n.body = max(n.body, min(0.65*n.natural, decentText))
 	}
+	t.widenForGroups(table, needs)
 	return needs
+}
+
+// widenForGroups shares among a group's columns whatever its heading needs beyond their own widths.
+func (t *typesetter) widenForGroups(table *prose.Table, needs []need) {
+	for _, g := range table.Groups {
+		own, heading := needs[:g.Columns], t.atoms(g.Text, 1, prose.Bold)
+		needs = needs[g.Columns:]
+		lacking := func(wanted float64, which func(need) float64) float64 {
+			return max(0, wanted-sum(widthsOf(own, which))-leastGutter*float64(g.Columns-1)) / float64(g.Columns)
+		}
+		forWord := lacking(extent(heading, inFormula), func(n need) float64 { return n.least })
+		forAll := lacking(extent(heading, forced), func(n need) float64 { return n.natural })
+		for i := range own {
+			n := &own[i]
+			n.least += forWord
+			n.decent, n.body, n.natural = max(n.decent, n.least), max(n.body, n.least), max(n.natural+forAll, n.least)
+		}
+	}
 }
 
 // wholeWidth measures a cell up to its decimal point, if it aligns on that.

@@ -29,6 +29,9 @@ func (t *typesetter) table(table *prose.Table) *float {
 	room := t.frame(g.landscape).Width
 	s := tableSetter{typesetter: t, grid: g, table: table, needs: needs, left: (room - g.width()) / 2}
 	header := []row{s.rule(heavyRule)}
+	if table.Groups != nil {
+		header = append(header, s.groups())
+	}
 	if slices.ContainsFunc(table.Header, func(cell prose.Text) bool { return len(cell) > 0 }) {
 		header = append(header, s.row(table.Header, true), s.rule(lightRule))
 	}
@@ -55,6 +58,33 @@ func (t *typesetter) table(table *prose.Table) *float {
 func (s tableSetter) rule(weight float64) row {
 	height := 0.45 * s.size
 	return row{height: height, place: s.table.Place, marks: []ink.Mark{rule(s.left, s.width(), height/2, weight)}}
+}
+
+// groups sets the headings that span columns, each over a rule of its own.
+func (s tableSetter) groups() row {
+	type heading struct {
+		row
+		left, width float64
+	}
+	var headings []heading
+	r := row{place: s.table.Place}
+	left, column := s.left, 0
+	for _, g := range s.table.Groups {
+		width := sum(s.widths[column:column+g.Columns]) + s.gutter*float64(g.Columns-1)
+		if g.Text != nil {
+			set := setting{size: s.size, leading: 1.17 * s.size, left: left, width: width, align: centred, face: prose.Bold}
+			lines := stack(s.setAtoms(s.atoms(g.Text, set.size, set.face), set), 0)
+			headings, r.height = append(headings, heading{lines, left, width}), max(r.height, lines.height)
+		}
+		left, column = left+width+s.gutter, column+g.Columns
+	}
+	padding := 0.2 * s.size
+	r.height += 2 * padding
+	for _, h := range headings {
+		r.marks = append(r.marks, ink.Group{Y: r.height - padding - h.height, Marks: h.marks}, rule(h.left, h.width, r.height-lightRule, lightRule))
+		r.notes = append(r.notes, h.notes...)
+	}
+	return r
 }
 
 // row sets cells side by side: a header's on their last baselines, and others on their first.

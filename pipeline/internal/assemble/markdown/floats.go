@@ -122,6 +122,7 @@ func (s *source) table(n ast.Node, fill func(*prose.Table)) (table *prose.Table,
 		t.Anchor = s.define(name, &label{kind: "tbl", number: strconv.Itoa(t.Number), place: t.Place})
 	}
 	fill(t)
+	s.document.Tables = append(s.document.Tables, t)
 	return t, n
 }
 
@@ -139,9 +140,11 @@ func (s *source) generateCells(t *prose.Table, n *ast.FencedCodeBlock) {
 		s.fail(t.Place, "this table has no columns")
 		return
 	}
+	var header []prose.Text
 	for _, cell := range cells.Header {
-		t.Header = append(t.Header, s.phrase(cell, t.Place))
+		header = append(header, s.phrase(cell, t.Place))
 	}
+	t.SetHeader(header)
 	for i, row := range cells.Rows {
 		if len(row) != len(t.Header) {
 			s.fail(t.Place, "row %d of this table has %d cells under %d headings", i+1, len(row), len(t.Header))
@@ -167,7 +170,8 @@ func (s *source) readCells(t *prose.Table, n *extended.Table) {
 		}
 	}
 	if len(t.Rows) > 0 {
-		t.Header, t.Rows = t.Rows[0], t.Rows[1:]
+		t.SetHeader(t.Rows[0])
+		t.Rows = t.Rows[1:]
 		align(t, n.Alignments)
 	}
 }

@@ -16,6 +16,7 @@ type Document struct {
 	Title    string // as plain text
 	Number   string
 	Figures  []*Figure // the ```figure blocks, in order
+	Tables   []*Table  // typed and generated, in order
 	Warnings []string
 	// Notice is printed conspicuously on the first page. The caller sets it.
 	Notice string

@@ -2,11 +2,13 @@ package prose
 
 import (
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
+	"agulhas/internal/csvout"
 	"agulhas/internal/fault"
 )
 
@@ -16,9 +18,88 @@ type Table struct {
 	Caption Text
 	Anchor  string
 	Align   []Align // of each column
+	Groups  []Group // over the header; nil if it has none
 	Header  []Text
 	Rows    [][]Text
 	Place   fault.Place
+}
+
+// Group is a heading over some neighbouring columns. Its Text is nil over a column that is in none.
+type Group struct {
+	Text    Text
+	Columns int
+}
+
+// groupMark divides a header's cell into the heading of its group and its own.
+const groupMark = " // "
+
+// SetHeader takes the header, and joins neighbours that name the same group.
+func (t *Table) SetHeader(cells []Text) {
+	var groups []Group
+	for _, cell := range cells {
+		group, own := cell.cut(groupMark)
+		t.Header = append(t.Header, own)
+		if last := len(groups) - 1; last >= 0 && group != nil && groups[last].Text.Plain() == group.Plain() {
+			groups[last].Columns++
+		} else {
+			groups = append(groups, Group{group, 1})
+		}
+	}
+	if slices.ContainsFunc(groups, func(g Group) bool { return g.Text != nil }) {
+		t.Groups = groups
+	}
+}
+
+// cut divides the text at the first mark. Without one it is all after.
+func (t Text) cut(mark string) (before, after Text) {
+	for i, span := range t {
+		first, rest, found := strings.Cut(span.Text, mark)
+		if !found || span.Face&Monospace != 0 {
+			continue
+		}
+		end, start := *span, *span
+		end.Text, start.Text = first, rest
+		return append(slices.Clone(t[:i]), &end), append(Text{&start}, t[i+1:]...)
+	}
+	return nil, t
+}
+
+// Headings gives each column's heading as plain text, with that of its group before it.
+func (t *Table) Headings() []string {
+	headings := make([]string, len(t.Header))
+	for c, cell := range t.Header {
+		headings[c] = cell.Plain()
+	}
+	c := 0
+	for _, g := range t.Groups {
+		for range g.Columns {
+			if g.Text != nil {
+				headings[c] = g.Text.Plain() + ": " + headings[c]
+			}
+			c++
+		}
+	}
+	return headings
+}
+
+var plainNumber = strings.NewReplacer("−", "-", "\u202f", "", "\u2009", "")
+
+// CSV is the table as it is printed, but with numbers that another program can read, and NA for a dash.
+func (t *Table) CSV() []byte {
+	b := csvout.AppendRow(nil, t.Headings())
+	for _, row := range t.Rows {
+		cells := make([]string, len(row))
+		for c, cell := range row {
+			cells[c] = cell.Plain()
+			if _, err := strconv.ParseFloat(plainNumber.Replace(cells[c]), 64); err == nil {
+				cells[c] = plainNumber.Replace(cells[c])
+			} else if cells[c] == "–" {
+				cells[c] = "NA"
+			}
+		}
+		b = csvout.AppendRow(b, cells)
+	}
+	return b
 }
 
 // Align is how the cells of a column line up.

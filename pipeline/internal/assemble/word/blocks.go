@@ -162,7 +162,15 @@ func (c *converter) table(t *prose.Table) []node {
 		return rows
 	}
 	none := attributes("")
-	head, body, foot := tuple{none, rows(t.Header)}, tuple{none, 0, tuple{}, rows(t.Rows...)}, tuple{none, tuple{}}
+	header := rows(t.Header)
+	if t.Groups != nil {
+		cells := list[tuple]()
+		for _, g := range t.Groups {
+			cells = append(cells, tuple{none, node{Type: "AlignCenter"}, 1, g.Columns, list(node{"Plain", c.inlines(g.Text)})})
+		}
+		header = append(list(tuple{none, cells}), header...)
+	}
+	head, body, foot := tuple{none, header}, tuple{none, 0, tuple{}, rows(t.Rows...)}, tuple{none, tuple{}}
 	// An empty paragraph sets the table off, and keeps Word from joining it to the next.
 	return list(node{"Table", tuple{none, tuple{nil, tuple{}}, columns, head, list(body), foot}}, rawXML(`<w:p/>`))
 }

@@ -91,8 +91,20 @@ func (s *Snapshot) setting(key string) string {
 	return text
 }
 
-// restyling lists the differences in labels, axes and marks.
-func restyling(old, now figures.Figure) (notes []string) {
+// restyling lists the differences in labels, axes and marks. A default that has
+// changed since release 1, as former has it, is none.
+func restyling(old, now, former figures.Figure) []string {
+	panels := former.Panels
+	former = now
+	former.Panels = panels
+	before := differentLooks(old, former)
+	return slices.DeleteFunc(differentLooks(old, now), func(note string) bool {
+		what, _, _ := strings.Cut(note, ": was ")
+		return !slices.ContainsFunc(before, func(other string) bool { return other == note || strings.HasPrefix(other, what+": was ") })
+	})
+}
+
+func differentLooks(old, now figures.Figure) (notes []string) {
 	note := func(what, was, is string) {
 		if was != is {
 			notes = append(notes, fmt.Sprintf("%s: was %q, now %q", what, was, is))
@@ -101,7 +113,12 @@ func restyling(old, now figures.Figure) (notes []string) {
 	layout := func(f figures.Figure) string {
 		return words("columns", f.Columns, "width", f.Width, "height", f.Height, "share_x", f.ShareX, "share_y", f.ShareY)
 	}
-	limits := func(a figures.Axis) string { return limit(a.Min) + " to " + limit(a.Max) }
+	limits := func(a figures.Axis) string {
+		if a.Log {
+			return limit(a.Min) + " to " + limit(a.Max) + ", logarithmic"
+		}
+		return limit(a.Min) + " to " + limit(a.Max)
+	}
 	marks := func(s figures.Series) string {
 		return words("kind", s.Kind, "colour", s.Style.Colour, "dash", s.Style.Dash, "marker", s.Style.Marker, "limits", s.Style.Limits)
 	}
@@ -114,6 +131,7 @@ func restyling(old, now figures.Figure) (notes []string) {
 		was, is, panel := old.Panels[p], now.Panels[p], "panel "+now.PanelName(p)+", "
 		note(panel+"letter", was.Letter, is.Letter)
 		note(panel+"title", was.Title, is.Title)
+		note(panel+"names", strings.Join(was.Names, "; "), strings.Join(is.Names, "; "))
 		note(panel+"x title", was.X.Title, is.X.Title)
 		note(panel+"y title", was.Y.Title, is.Y.Title)
 		note(panel+"x limits", limits(was.X), limits(is.X))

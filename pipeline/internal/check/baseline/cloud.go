@@ -103,7 +103,7 @@ func cloudGaps(old, now *Numbers) []gap {
 					t.add(int(simulation[i]), y[i], band[1+j], rankOf(p, math.Max(1, float64(was.Points)/bands)))
 				}
 			}
-			gaps = append(gaps, gap{where: where, what: levelNames[j] + " of y", old: band[1+j], now: current[1+j], z: t.z(old.Simulations), tested: true})
+			gaps = append(gaps, gap{where: where, what: levelName(p) + " of y", old: band[1+j], now: current[1+j], z: t.z(old.Simulations), tested: true})
 		}
 	}
 	return gaps

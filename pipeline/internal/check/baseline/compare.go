@@ -196,7 +196,7 @@ func (item *Item) pairSeries(reseeded bool) error {
 			item.series = append(item.series, seriesPair{panel, s.Name, gaps})
 		}
 	}
-	if styles := restyling(old, now); styles != nil {
+	if styles := restyling(old, now, item.Now.former); len(styles) > 0 {
 		item.restyled, item.Notes = true, append(item.Notes, styles...)
 	}
 	return nil

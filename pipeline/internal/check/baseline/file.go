@@ -11,6 +11,7 @@ import (
 	"agulhas/internal/csvout"
 	"agulhas/internal/fault"
 	"agulhas/internal/textfile"
+	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/render/exhibit"
 )
 
@@ -98,7 +99,7 @@ func damaged(n *Numbers) bool {
 		return slices.ContainsFunc(rows, func(r Row) bool { return len(r) != width })
 	}
 	switch {
-	case n == nil || ragged(n.Rows, len(n.Columns)):
+	case n == nil || ragged(n.Rows, len(n.Columns)) || ragged(n.Marks, len(summary.Levels)) || len(n.Marks) > 2:
 		return true
 	case n.Variation == exhibit.Cloud:
 		return n.Simulations < 1 || n.Outline == nil || ragged(n.Outline.Blocks, 2) || ragged(n.Outline.Bands, bandWidth)

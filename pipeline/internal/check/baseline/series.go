@@ -1,6 +1,7 @@
 package baseline
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -29,17 +30,23 @@ func (g gap) differs() bool { return !equal(g.old, g.now, g.scale) }
 const allYears = "all years"
 
 var (
-	levelNames   = [len(summary.Levels)]string{"5% point", "median", "95% point"}
 	levelColumns = [len(summary.Levels)]Column{Low, Y, High}
 )
+
+func levelName(p float64) string {
+	if p == 0.5 {
+		return "median"
+	}
+	return fmt.Sprintf("%.6g%% point", 100*p)
+}
 
 // reshaped says how two series differ in what they hold, if they do.
 func reshaped(old, now *Numbers) string {
 	x, nowX := old.column(X), now.column(X)
 	switch {
-	case old.Variation != now.Variation || !slices.Equal(old.Columns, now.Columns):
+	case old.Variation != now.Variation || !slices.Equal(old.Columns, now.Columns) || old.levels() != now.levels() || len(old.Marks) != len(now.Marks):
 		return "it shows other statistics than it did"
-	case old.Variation == exhibit.Cloud || old.Variation == exhibit.Trajectory:
+	case old.Variation == exhibit.Cloud || old.Variation == exhibit.Trajectory || old.Variation == exhibit.Distribution:
 		return "" // whose number of points may be random
 	case len(old.Rows) != len(now.Rows) && len(x) > 0 && len(nowX) > 0:
 		return fmt.Sprintf("it had %d points, from %g to %g, and has %d, from %g to %g",
@@ -83,6 +90,9 @@ func seriesGaps(old, now *Numbers, years bool) ([]gap, error) {
 		byColumn[c] = len(gaps)
 		gaps = append(gaps, columnGaps(old, now, c, years)...)
 	}
+	if old.Variation == exhibit.Distribution {
+		return append(gaps, distributionGaps(old, now)...), nil
+	}
 	if old.Variation != exhibit.Quantiles || len(old.Rows) == 0 || !slices.Equal(old.column(X), now.column(X)) {
 		return gaps, nil
 	}
@@ -97,25 +107,38 @@ func seriesGaps(old, now *Numbers, years bool) ([]gap, error) {
 			continue
 		}
 		points := gaps[first : first+len(sample)]
-		pooled[j] = testQuantiles(points, sample, summary.Levels[j], old.Simulations)
+		pooled[j] = testQuantiles(points, sample, old.levels()[j], old.Simulations)
 		gaps = append(gaps, gap{
-			where: allYears, what: "average " + levelNames[j], old: stat.Mean(old.column(c), nil), now: stat.Mean(now.column(c), nil),
+			where: allYears, what: "average " + levelName(old.levels()[j]), old: stat.Mean(old.column(c), nil), now: stat.Mean(now.column(c), nil),
 			scale: points[0].scale, z: pooled[j].z(old.Simulations), tested: true,
 		})
 	}
 	if low, high := pooled[0], pooled[2]; low != nil && high != nil {
 		width := func(n *Numbers) float64 { return stat.Mean(n.column(High), nil) - stat.Mean(n.column(Low), nil) }
 		gaps = append(gaps, gap{
-			where: allYears, what: "average width of the 90% interval", old: width(old), now: width(now),
+			where: allYears, what: fmt.Sprintf("average width of the %g%% interval", cmp.Or(old.Interval, 90)), old: width(old), now: width(now),
 			scale: 100 * floats.Norm(old.column(High), math.Inf(1)), z: outside(low, high).z(old.Simulations), tested: true,
 		})
 	}
 	return gaps, nil
 }
 
+// distributionGaps tests the quantiles of what a histogram, a density or dots were made from.
+func distributionGaps(old, now *Numbers) (gaps []gap) {
+	samples, _ := now.origin.Sample() // they are in memory
+	for axis, sample := range samples {
+		for j, p := range summary.Levels {
+			g := []gap{{what: levelName(p) + " of " + string([]Column{X, Y}[axis]), old: old.Marks[axis][j], now: now.Marks[axis][j]}}
+			testQuantiles(g, [][]float64{sample}, p, old.Simulations)
+			gaps = append(gaps, g...)
+		}
+	}
+	return gaps
+}
+
 // testQuantiles tests each year's old quantile, and returns the tally of all years together.
 func testQuantiles(points []gap, sample [][]float64, p float64, oldSimulations int) *tally {
-	pooled := newTally(len(sample[0]))
+	pooled := newTally(len(slices.MaxFunc(sample, func(a, b []float64) int { return len(a) - len(b) })))
 	for i, values := range sample {
 		present := floats.Count(func(x float64) bool { return !math.IsNaN(x) }, values)
 		rank := rankOf(p, max(1, float64(oldSimulations*present)/float64(len(values))))
@@ -137,7 +160,7 @@ func columnGaps(old, now *Numbers, c Column, years bool) []gap {
 	for i := range gaps {
 		g := gap{where: fmt.Sprintf("point %d", i+1), what: nameOf(c, old), old: was[i], now: is[i], scale: scale}
 		switch {
-		case i < len(now.series.Tags):
+		case i < len(now.series.Tags) && now.series.Tags[i] != "":
 			g.where = now.series.Tags[i]
 		case x != nil && years:
 			g.where = fmt.Sprintf("%g", x[i])
@@ -167,7 +190,7 @@ func columnGaps(old, now *Numbers, c Column, years bool) []gap {
 func nameOf(c Column, n *Numbers) string {
 	switch j := slices.Index(levelColumns[:], c); {
 	case j >= 0 && (n.Variation == exhibit.Quantiles || slices.Contains(n.Columns, Low)):
-		return levelNames[j]
+		return levelName(n.levels()[j])
 	case c == Y:
 		return "value"
 	case c == YError:

@@ -4,12 +4,14 @@
 package baseline
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/hex"
 	"math"
 
 	"agulhas/figures"
+	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/project"
 	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/read/tablefile"
@@ -56,6 +58,8 @@ type Figure struct {
 	Look    figures.Figure `json:"look"`
 	Uses    study.Uses     `json:"uses"`
 	Numbers [][]*Numbers   `json:"numbers"`
+
+	former figures.Figure // see exhibit.Figure
 }
 
 // Numbers is what a series draws, a row a point. A cloud keeps its Outline and
@@ -63,9 +67,13 @@ type Figure struct {
 type Numbers struct {
 	Variation   exhibit.Variation `json:"variation"`
 	Simulations int               `json:"simulations,omitempty"`
+	Interval    float64           `json:"interval,omitempty"` // per cent, if not 90
 	Columns     []Column          `json:"columns"`
 	Rows        []Row             `json:"rows"`
 	Outline     *Outline          `json:"outline,omitempty"`
+
+	// Marks holds the 5%, 50% and 95% points along each axis of a distribution.
+	Marks []Row `json:"marks,omitempty"`
 
 	// A run that is in memory also has its simulations.
 	origin exhibit.Origin
@@ -132,7 +140,7 @@ func digests(s *tablefile.Series) (byYear []string) {
 }
 
 func figureOf(f *exhibit.Figure) *Figure {
-	stored := &Figure{Look: f.Figure, Uses: f.Uses, Numbers: make([][]*Numbers, len(f.Panels))}
+	stored := &Figure{Look: f.Figure, former: f.Former, Uses: f.Uses, Numbers: make([][]*Numbers, len(f.Panels))}
 	for p, panel := range f.Panels {
 		for i, series := range panel.Series {
 			stored.Numbers[p] = append(stored.Numbers[p], numbersOf(series, f.Origins[p][i]))
@@ -142,10 +150,17 @@ func figureOf(f *exhibit.Figure) *Figure {
 }
 
 func numbersOf(s figures.Series, o exhibit.Origin) *Numbers {
-	n := &Numbers{Variation: o.Variation, Simulations: o.Simulations, origin: o, series: s}
+	n := &Numbers{Variation: o.Variation, Simulations: o.Simulations, Interval: o.Interval, origin: o, series: s}
 	if o.Variation == exhibit.Cloud {
 		n.Outline = outlineOf(s.X, s.Y)
 		s.X, s.Y = thinned(s.X), thinned(s.Y)
+	}
+	if o.Variation == exhibit.Distribution {
+		samples, _ := o.Sample() // they are in memory
+		for _, sample := range samples {
+			at := summary.Of(sample)
+			n.Marks = append(n.Marks, Row{at.Q05.Value, at.Q50.Value, at.Q95.Value})
+		}
 	}
 	if o.Variation == exhibit.Exact {
 		o.XError, o.YError = nil, nil
@@ -161,6 +176,12 @@ func numbersOf(s figures.Series, o exhibit.Origin) *Numbers {
 		}
 	}
 	return n
+}
+
+// levels are the probabilities of Low, Y and High.
+func (n *Numbers) levels() [3]float64 {
+	low, high := summary.Limits(cmp.Or(n.Interval, 90))
+	return [3]float64{low, 0.5, high}
 }
 
 // column returns a column's numbers, or nil.

@@ -55,12 +55,12 @@ func recoloured(all []figures.Series, label string, style figures.Style) []figur
 		s.Label, s.IntervalLabel, s.Tags = label, "", nil
 		s.Style = figures.Style{Colour: style.Colour, Dash: style.Dash, Thin: s.Style.Thin}
 		switch s.Kind {
-		case figures.Points, figures.Stems:
+		case figures.Points, figures.Stems, figures.Bars: // which would stack
 			s.Kind, s.Style = figures.Points, figures.Style{Colour: style.Colour, Marker: style.Marker}
 		case figures.Horizontal, figures.Vertical:
 			s.Label = ""
 		case figures.Fan:
-			s.Style.Limits, s.IntervalLabel = style.Dash, label+", 90% limits"
+			s.Style.Limits, s.IntervalLabel = style.Dash, label+", limits"
 		}
 		if s.Style.Thin {
 			s.Label = ""

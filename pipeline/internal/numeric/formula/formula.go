@@ -136,3 +136,12 @@ func check(n *Node) error {
 func Of(name Name) *Formula {
 	return &Formula{Text: string(name), Root: &Node{Kind: Variable, Word: string(name), At: 1}}
 }
+
+// IsCondition says whether the formula is 0 or 1, so that its mean is a probability.
+func (f *Formula) IsCondition() bool {
+	if f == nil || f.Root.Kind != Call {
+		return false
+	}
+	function, err := FindFunction(f.Root, nil)
+	return f.Root.Word == "ever" || f.Root.Word == "always" || err == nil && function.Tests
+}

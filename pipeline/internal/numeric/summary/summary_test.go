@@ -8,6 +8,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
+	"gonum.org/v1/gonum/integrate"
 	"gonum.org/v1/gonum/stat/distuv"
 	"pgregory.net/rapid"
 
@@ -97,5 +98,28 @@ func TestAMedianThatCouldJumpHasAnError(t *testing.T) {
 	s := Of(slices.Concat(slices.Repeat([]float64{1}, 530), slices.Repeat([]float64{3}, 470)))
 	if s.Q50 != (Estimate{1, 1}) || s.Q95 != (Estimate{3, 0}) {
 		t.Errorf("got %+v", s)
+	}
+}
+
+func TestBinsByHand(t *testing.T) {
+	// The quartiles are 0.275 and 0.725, so the width is near 2·0.45/2.
+	centres, heights := Bins([]float64{0.1, 0.2, 0.3, 0.4, 0.5, 0.7, 0.8, 1.2})
+	if diff := cmp.Diff([]float64{0.25, 0.75, 1.25, 1, 0.75, 0.25}, append(centres, heights...), cmpopts.EquateApprox(1e-12, 0)); diff != "" {
+		t.Error(diff)
+	}
+	if centres, heights := Bins([]float64{0, 1, 1, 1}); !slices.Equal(append(centres, heights...), []float64{0, 1, 0.25, 0.75}) {
+		t.Errorf("of a condition: %v, %v", centres, heights)
+	}
+}
+
+func TestDensityIsRsAndKeepsItsAreaWithinTheRange(t *testing.T) {
+	values := []float64{0.1, 0.2, 0.3, 0.4, 0.5, 0.7, 0.8, 1.2}
+	testkit.Near(t, "R's bw.nrd0", Bandwidth(values), 0.199403248, 1e-9)
+	for _, least := range []float64{math.Inf(-1), 0} {
+		xs, heights := Density(values, least, math.Inf(1))
+		testkit.Near(t, "the area", integrate.Trapezoidal(xs, heights), 1, 1e-3)
+		if xs[0] < least {
+			t.Errorf("it starts at %g", xs[0])
+		}
 	}
 }

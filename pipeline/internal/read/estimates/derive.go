@@ -122,3 +122,9 @@ func WriteDraws(w io.Writer, series []*Series) error {
 	}
 	return nil
 }
+
+// Evaluate works out a formula that has no name, such as a figure's CV.
+func (t *Table) Evaluate(f *formula.Formula) (*Series, error) {
+	s, _, err := Source{t}.derive(&quantity.Quantity{Name: quantity.Name(f.Text), Formula: f})
+	return s, err
+}

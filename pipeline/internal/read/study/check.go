@@ -64,7 +64,7 @@ func (c *checker) data(d *Data) {
 		c.need(len(d.Files)+len(d.QuantityFiles) > 0, d.Places, "", `data %s needs its file, such as file = "estimates.csv"`, d.ID)
 		return
 	}
-	c.keys(d.Places, "a table that joins others", []string{"join"}, []string{"years"})
+	c.keys(d.Places, "a table that joins others", []string{"join"}, []string{"years", "label"})
 	c.need(len(d.JoinIDs) > 1, d.Places, "join", `join needs at least two tables, as in join = ["posterior", "landings"]`)
 	c.need(!d.Projections, d.Places, "join", "a table of projections cannot be a join; list its files under file")
 	above := c.Data[:slices.Index(c.Data, d)]

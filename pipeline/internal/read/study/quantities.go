@@ -88,6 +88,9 @@ func (c *checker) declare(s *QuantitySection) {
 		var err error
 		q.Formula, err = formula.Parse(s.Formula)
 		q.Annual, q.Complete = false, false
+		if q.Range == "" && q.Formula.IsCondition() {
+			q.Range = quantity.Proportion
+		}
 		c.need(err == nil, s.Places, "formula", "quantity %s: %w", s.ID, err)
 	}
 }

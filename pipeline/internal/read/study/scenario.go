@@ -44,6 +44,9 @@ type Scenario struct {
 // Name is the scenario's label, or else its id.
 func (s *Scenario) Name() string { return cmp.Or(s.Label, s.ID) }
 
+// Title is how a key or a table calls the scenario.
+func (s *Scenario) Title() string { return titleOf(s.Label, s.ID) }
+
 // Plan is where a scenario's simulations come from: a *Simulation, a *Mixture or an *Import.
 type Plan interface{ uses() Uses }
 

@@ -3,6 +3,7 @@ package study
 
 import (
 	"cmp"
+	"strings"
 
 	"agulhas/internal/tomlfile"
 	"agulhas/pipeline/internal/read/tablefile"
@@ -74,6 +75,7 @@ const (
 type Data struct {
 	tomlfile.Entry
 	tablefile.Options
+	Label string   `toml:"label"`
 	Files []string `toml:"file"`
 	// QuantityFiles gives the files of each quantity, where each has its own.
 	QuantityFiles map[string][]string `toml:"files"`
@@ -151,4 +153,14 @@ func (s *Study) SettingTexts() map[string]string {
 		texts[setting.Key] = setting.Text
 	}
 	return texts
+}
+
+// Title is how a key or a table calls the fit: by its label, or else by its id as words.
+func (f *Fit) Title() string { return titleOf(f.Label, f.ID) }
+
+// Title is how a key calls the table.
+func (d *Data) Title() string { return titleOf(d.Label, d.ID) }
+
+func titleOf(label, id string) string {
+	return cmp.Or(label, quantity.TitleOf(quantity.Name(strings.ReplaceAll(id, "-", " "))))
 }

@@ -55,3 +55,15 @@ func (s *Study) AnySynthetic() bool { return s.Synthetic(UsesOf(s.Data...)) }
 func (s *Study) AllSynthetic() bool {
 	return !slices.ContainsFunc(s.Data, func(d *Data) bool { return !d.Synthetic && !d.Projections && d.Joined == nil })
 }
+
+// Uses lists the hindcast, its data, and the hypotheses that it refits to them.
+func (h *Hindcast) Uses() Uses {
+	u := Uses{"hindcast." + h.ID}.With(UsesOf(h.Data...))
+	for _, s := range h.Scenarios {
+		u = u.With(Uses{"scenario." + s.ID})
+		if fit := s.Plan.(*Simulation).Fit; fit != nil {
+			u = u.With(Uses{"fit." + fit.ID})
+		}
+	}
+	return u
+}

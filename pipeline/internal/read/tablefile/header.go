@@ -24,6 +24,9 @@ var errEmpty = errors.New("is empty; it should hold a header and rows of numbers
 // findTable finds the header and the delimiter together, as the first line that
 // says where the years are and has numbers below it. It returns nil for no text.
 func (r *reader) findTable(name, text string, delimiters []byte) *sheet {
+	if r.anyTable {
+		return findAnyTable(name, text, delimiters)
+	}
 	const mostTitleLines, longestTitle = 100, 1 << 16
 	var best *sheet
 	var titles []int

@@ -15,6 +15,7 @@ type reader struct {
 	quantities  []Quantity
 	options     Options
 	projections bool
+	anyTable    bool // it need have no years or numbers
 	mostDraws   int
 	room        int64 // bytes that further files may have
 

@@ -4,8 +4,6 @@ package exhibit
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -37,7 +35,11 @@ type Figure struct {
 	Place   fault.Place
 	Uses    study.Uses
 	Origins [][]Origin // by panel, then series
-	remarks []string   // sentences for the caption
+	// Warnings tell of numbers that may not be what the author meant.
+	Warnings []string
+	// Former is the figure with the default labels and markers of release 1, which its baselines hold.
+	Former  figures.Figure
+	remarks []string // sentences for the caption
 }
 
 // Variation is how a series' numbers would differ under another seed.
@@ -45,12 +47,13 @@ type Variation string
 
 // The variations.
 const (
-	Exact      Variation = "exact"      // not at all: data and fits
-	Quantiles  Variation = "quantiles"  // Y is a median over simulations; Low and High are the 90% limits
-	Estimates  Variation = "estimates"  // X and Y have standard errors
-	Replicate  Variation = "replicate"  // each Y is one random value, with a known SD
-	Trajectory Variation = "trajectory" // one simulation, drawn over the fan that it is part of
-	Cloud      Variation = "cloud"      // a point for each simulation and year
+	Exact        Variation = "exact"        // not at all: data and fits
+	Quantiles    Variation = "quantiles"    // Y is a median over simulations; Low and High are the limits of an interval
+	Estimates    Variation = "estimates"    // X and Y have standard errors
+	Replicate    Variation = "replicate"    // each Y is one random value, with a known SD
+	Trajectory   Variation = "trajectory"   // one simulation, drawn over the fan that it is part of
+	Cloud        Variation = "cloud"        // a point for each simulation and year
+	Distribution Variation = "distribution" // bins, a density or dots, made from simulations
 )
 
 // Origin is where a series' numbers come from.
@@ -58,9 +61,11 @@ type Origin struct {
 	Variation      Variation
 	Simulations    int
 	XError, YError []float64
+	// Interval is the per cent between Low and High, if it is not 90.
+	Interval float64
 	// Sparse means that whether a year has any value is itself random.
 	Sparse bool
-	// Sample gives, for each point of Quantiles, the value in every simulation.
+	// Sample gives the value in every simulation, for each point of Quantiles or each axis of a Distribution.
 	Sample func() ([][]float64, error)
 	// Simulation gives the simulation of each point of a Cloud.
 	Simulation []int32
@@ -93,11 +98,16 @@ type axisBlock struct {
 	Title *string  `toml:"title"`
 	Min   *float64 `toml:"min"`
 	Max   *float64 `toml:"max"`
+	Log   *bool    `toml:"log"`
 }
 
 func (b axisBlock) over(a figures.Axis) figures.Axis {
 	if b.Title != nil {
 		a.Title = *b.Title
+	}
+	a.Log = *cmp.Or(b.Log, &a.Log)
+	if b.Log != nil && a.Log && a.Min != nil && *a.Min == 0 {
+		a.Min = nil // an amount's axis would start there
 	}
 	a.Min, a.Max = cmp.Or(b.Min, a.Min), cmp.Or(b.Max, a.Max)
 	return a
@@ -140,68 +150,6 @@ func (block *figureBlock) check() error {
 		return block.Of("share_x").Errorf("%w", fault.Unknown("share_x", block.ShareX, figures.Sharings))
 	case block.Has("share_y") && !slices.Contains(figures.Sharings, block.ShareY):
 		return block.Of("share_y").Errorf("%w", fault.Unknown("share_y", block.ShareY, figures.Sharings))
-	}
-	return nil
-}
-
-func (b *Builder) addPanel(f *Figure, block *figureBlock, declared panelBlock) error {
-	all := slices.Concat(block.Series, declared.Series)
-	if len(all) == 0 || len(all) > mostSeries {
-		return declared.Of("series").Errorf(`a panel needs from 1 to %d series, such as series = [{ show = "projection", scenario = "ID" }]`, mostSeries)
-	}
-	panel := figures.Panel{Title: declared.Title, Letter: declared.Letter}
-	var origins []Origin
-	var faults fault.List
-	for _, s := range all {
-		l, err := b.layer(s)
-		if err == nil {
-			err = errors.Join(mergeAxis(&panel.X, l.x, cmp.Or(declared.X.Title, block.X.Title)), mergeAxis(&panel.Y, l.y, cmp.Or(declared.Y.Title, block.Y.Title)))
-			if err != nil {
-				err = s.Of("").Errorf("%w", err)
-			}
-		}
-		if faults.Add(err); err != nil {
-			continue
-		}
-		s.nameAmong(all, l)
-		for _, series := range l.series {
-			base := series.Name
-			for n := 2; slices.ContainsFunc(panel.Series, func(s figures.Series) bool { return s.Name == series.Name }); n++ {
-				series.Name = fmt.Sprintf("%s (%d)", base, n)
-			}
-			panel.Series = append(panel.Series, series)
-		}
-		origins, f.Uses = append(origins, l.origins...), f.Uses.With(l.uses)
-		if l.remark != "" && !slices.Contains(f.remarks, l.remark) {
-			f.remarks = append(f.remarks, l.remark)
-		}
-	}
-	panel.X, panel.Y = declared.X.over(block.X.over(panel.X)), declared.Y.over(block.Y.over(panel.Y))
-	for _, axis := range []figures.Axis{panel.X, panel.Y} {
-		if axis.Min != nil && axis.Max != nil && *axis.Min >= *axis.Max {
-			faults.Add(declared.Of("").Errorf("the axis %q runs from %g to %g; make min less than max", axis.Title, *axis.Min, *axis.Max))
-		}
-	}
-	f.Panels, f.Origins = append(f.Panels, panel), append(f.Origins, origins)
-	return faults.Err()
-}
-
-// mergeAxis takes a panel's axis from its first series that has one. Series of
-// different things may share it only under the author's own title.
-func mergeAxis(axis *figures.Axis, next figures.Axis, ownTitle *string) error {
-	switch {
-	case axis.Title == "" && !axis.Years && axis.Min == nil:
-		*axis = next
-	case next.Title == "" || next.Title == axis.Title:
-	case ownTitle == nil:
-		return fmt.Errorf("this series has %q on an axis where the panel has %q; use another panel, or give the axis a title that covers both", next.Title, axis.Title)
-	default:
-		if next.Min == nil {
-			axis.Min = nil
-		}
-		if next.Max == nil {
-			axis.Max = nil
-		}
 	}
 	return nil
 }

@@ -1,7 +1,6 @@
 package exhibit
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -34,7 +33,7 @@ func ofFit(build func(fitView) error) func(*Builder, *seriesBlock) (*layer, erro
 		case s.Scale != "" && s.Scale != model.Natural && s.Scale != r.Terms.Scale:
 			return nil, fmt.Errorf("fit %s is on the %s scale, and cannot be drawn on the %s scale", f.ID, r.Terms.Scale, s.Scale)
 		}
-		v := fitView{s, r, &layer{x: yearAxis, y: axisOf(b.Study.Quantities.Of(r.Terms.Response), s.Scale), uses: f.Uses(), subject: f.Name()}}
+		v := fitView{s, r, &layer{x: yearAxis, y: axisOf(b.Study.Quantities.Of(r.Terms.Response), s.Scale), uses: f.Uses(), subject: f.Title(), former: former{subject: f.Name()}}}
 		if v.againstPredictor() {
 			if r.Terms.Title == "" {
 				return nil, fmt.Errorf(`model %s has no predictor to draw against; use show = "fitted", against year`, f.ModelName)
@@ -62,6 +61,7 @@ func (v fitView) series(kind figures.Kind, label string, y []float64) figures.Se
 		for i, year := range v.result.Observed.Years {
 			s.X[i] = float64(year)
 		}
+		s.Gaps = gapsIn(s.X)
 	} else if v.Show != "curve" && s.Kind == figures.Line { // joined in the order of years, it would be a scribble
 		s.Kind = figures.Points
 	}
@@ -81,7 +81,7 @@ func (v fitView) shown(scaled []float64) []float64 {
 
 func observed(v fitView) error {
 	s := v.series(figures.Points, "Data", v.shown(v.result.Observed.Y))
-	s.Style.Marker = cmp.Or(s.Style.Marker, "diamond")
+	v.layer.marker = "diamond"
 	v.layer.add(s, Origin{Variation: Exact})
 	return nil
 }
@@ -119,7 +119,7 @@ func curve(v fitView) error {
 	r := v.result
 	x := floats.Span(make([]float64, points), slices.Min(r.Observed.X), slices.Max(r.Observed.X))
 	s := v.series(figures.Line, "Fitted", v.shown(r.Fit.Model.Expected(r.Estimate, x)))
-	s.X = x
+	s.X, s.Gaps = x, nil
 	v.layer.add(s, Origin{Variation: Exact})
 	return nil
 }

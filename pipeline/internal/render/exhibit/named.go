@@ -2,9 +2,9 @@ package exhibit
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"regexp"
+	"strconv"
 	"strings"
 
 	"agulhas/figures"
@@ -16,16 +16,9 @@ import (
 // rule is lines across or up a panel, at numbers or live values.
 func (b *Builder) rule(s *seriesBlock) (*layer, error) {
 	l := new(layer)
-	var at []float64
-	for _, expression := range s.At {
-		v, err := b.Names.Number(expression)
-		if err != nil {
-			return nil, err
-		}
-		if v.Simulated {
-			return nil, fmt.Errorf("%s is simulated, and a rule must not move with the seed; use data, a fit or a number", expression)
-		}
-		at, l.uses = append(at, v.Numbers[0]), l.uses.With(b.usesOf(expression))
+	at, err := b.fixedValues(l, s.At)
+	if err != nil {
+		return nil, err
 	}
 	series := s.styled(s.Show+" rule", figures.Kind(s.Show), "")
 	if series.Kind == figures.Horizontal {
@@ -35,6 +28,21 @@ func (b *Builder) rule(s *seriesBlock) (*layer, error) {
 	}
 	l.add(series, Origin{Variation: Exact})
 	return l, nil
+}
+
+// fixedValues works out numbers or live values that do not depend on the seed.
+func (b *Builder) fixedValues(l *layer, expressions []string) (values []float64, err error) {
+	for _, expression := range expressions {
+		v, err := b.Names.Number(expression)
+		if err != nil {
+			return nil, err
+		}
+		if v.Simulated {
+			return nil, fmt.Errorf("%s is simulated, and a rule must not move with the seed; use data, a fit or a number", expression)
+		}
+		values, l.uses = append(values, v.Numbers[0]), l.uses.With(b.usesOf(expression))
+	}
+	return values, nil
 }
 
 // usesOf finds the sections that an expression names.
@@ -64,21 +72,17 @@ func (b *Builder) usesOf(expression string) (u study.Uses) {
 // acrossScenarios is a point for each scenario, such as its catch against its
 // risk. x and y are live values in which * stands for the scenario's id.
 func (b *Builder) acrossScenarios(s *seriesBlock) (*layer, error) {
-	if len(s.Scenarios) == 0 {
-		return nil, errors.New("scenarios is empty")
+	results, err := b.findScenarios(s.Scenarios)
+	if err != nil {
+		return nil, err
 	}
-	l := new(layer)
+	l := &layer{marker: "circle"}
 	series := s.styled(s.Y+" against "+s.X, figures.Points, "")
-	series.Style.Marker = cmp.Or(s.Marker, "circle")
 	origin := Origin{Variation: Exact}
-	for _, id := range s.Scenarios {
-		r, err := b.findScenario(id)
-		if err != nil {
-			return nil, err
-		}
+	for _, r := range results {
 		var point [2]live.Value
 		for k, pattern := range [2]string{s.X, s.Y} {
-			expression := strings.ReplaceAll(pattern, ".*.", "."+id+".")
+			expression := strings.ReplaceAll(pattern, ".*.", "."+r.Scenario.ID+".")
 			if point[k], err = b.Names.Number(expression); err != nil {
 				return nil, err
 			}
@@ -91,24 +95,27 @@ func (b *Builder) acrossScenarios(s *seriesBlock) (*layer, error) {
 			origin.Variation, origin.Simulations = Estimates, r.Simulations
 		}
 		if series.Kind == figures.Points {
-			series.Tags = append(series.Tags, r.Scenario.Name())
+			series.Tags = append(series.Tags, r.Scenario.Title())
+			l.former.tags = append(l.former.tags, r.Scenario.Name())
 		}
 	}
 	l.x, l.y = b.axisNamed(s.X), b.axisNamed(s.Y)
+	l.former.xTitle, l.former.yTitle = measureTitle(s.X), measureTitle(s.Y)
 	l.add(series, origin)
 	return l, nil
 }
 
-// lone matches a single live value of a scenario, and finds its quantity or measure of risk.
-var lone = regexp.MustCompile(`^(scenario|risk)\.[^.\s()]+\.([^.\s()]+)[^\s()]*$`)
+// lone matches a single live value of a scenario, and finds its quantity or measure of risk, and what follows that.
+var lone = regexp.MustCompile(`^(scenario|risk)\.[^.\s()]+\.([^.\s()]+)([^\s()]*)$`)
 
-// axisNamed is an axis until the author describes it. Its title is the heading
-// of a measure of risk, or else the name itself.
+// measureTitle is the heading of a measure of risk, or else the expression itself.
+func measureTitle(expression string) string {
+	return cmp.Or(riskColumns[strings.TrimPrefix(expression, "risk.*.")].title, expression)
+}
+
+// axisNamed is an axis for a live value, until the author describes it.
 func (b *Builder) axisNamed(expression string) figures.Axis {
-	axis := figures.Axis{Title: expression}
-	if column, ok := riskColumns[strings.TrimPrefix(expression, "risk.*.")]; ok {
-		axis.Title = column.title
-	}
+	axis := figures.Axis{Title: measureTitle(expression)}
 	match := lone.FindStringSubmatch(expression)
 	if match == nil || strings.HasSuffix(expression, "_bias") {
 		return axis
@@ -117,7 +124,27 @@ func (b *Builder) axisNamed(expression string) figures.Axis {
 	if match[1] == "risk" || q == nil || q.Range == quantity.Amount || q.Range == quantity.Proportion {
 		axis.Min = new(0.0)
 	}
+	if match[1] == "scenario" && q != nil {
+		axis.Title = q.Heading()
+		for part := range strings.SplitSeq(strings.TrimPrefix(match[3], "."), ".") {
+			if part != "" && (part != "mean" || !q.Formula.IsCondition()) {
+				axis.Title += ", " + inWords(part)
+			}
+		}
+	}
 	return axis
+}
+
+// inWords words the year or the statistic in a live value's name.
+func inWords(part string) string {
+	if decimals, ok := strings.CutPrefix(part, "q"); ok && decimals != "50" {
+		p, _ := strconv.ParseFloat("0."+decimals, 64)
+		return fmt.Sprintf("%.6g%% point", 100*p)
+	}
+	return cmp.Or(map[string]string{
+		"q50": "median", "first": "first year", "last": "last year",
+		"lowest": "lowest year", "highest": "highest year", "average": "average over years",
+	}[part], part)
 }
 
 func (b *Builder) usesOfQuantity(name quantity.Name) study.Uses {

@@ -6,86 +6,87 @@ import (
 	"slices"
 	"strings"
 
-	"agulhas/pipeline/internal/assemble/document"
 	"agulhas/pipeline/internal/render/live"
 	"agulhas/pipeline/internal/render/published"
 )
 
-func (b *Builder) publishedTable(t *tableBlock) (cells document.Cells, err error) {
+func (b *Builder) publishedTable(t *tableBlock, out *Table) (err error) {
 	entries := b.Study.Published
 	if t.Entries != nil {
 		entries, err = findAll("published entry", t.Entries, entries)
 	}
-	cells.Header = []string{"What", "Item", "Published", "Ours", "Allowed gap", "Verdict"}
+	out.Header = []string{"What", "Item", "Published", "Ours", "Allowed gap", "Verdict"}
 	allowed, _ := live.ParseRounding("2 sig")
 	for _, p := range entries {
 		if t.Evidence != "" && p.Evidence != t.Evidence {
 			continue
 		}
 		for i, r := range b.Published.Of(p) {
-			row := []string{"", r.Item, printed(r), ours(r), allowed.Number(r.Allowed), string(r.Verdict)}
+			row := []Cell{{}, words(r.Item), printed(r), ours(r), words(allowed.Number(r.Allowed)), words(string(r.Verdict))}
 			if r.Allowed < 1 && r.Ours.Error == 0 { // an exact gap, such as 0.005
-				row[4] = strings.TrimSuffix(row[4], "0")
+				row[4].Text = strings.TrimSuffix(row[4].Text, "0")
 			}
 			if i == 0 {
-				row[0] = live.Markdown(p.What)
+				row[0] = title(p.What)
 			}
 			if r.Symbol != "" {
-				row[1] = "$" + r.Symbol + "$"
+				row[1] = words("$" + r.Symbol + "$")
 			}
 			switch r.Verdict {
 			case published.NotJudged:
-				row[4] = none
+				row[4] = words(none)
 			case published.Missed:
-				row[5] = "**missed**"
+				row[5] = words("**missed**")
 			}
-			cells.Rows = append(cells.Rows, row)
+			out.Rows = append(out.Rows, row)
 		}
 	}
-	return withoutEmptyColumns(cells), err
+	out.dropEmptyColumns()
+	return err
 }
 
-func printed(r published.Row) string {
+func printed(r published.Row) Cell {
 	if _, _, _, isNumber := r.Published.Range(); isNumber {
-		return strings.ReplaceAll(string(r.Published), "-", "−")
+		return words(strings.ReplaceAll(string(r.Published), "-", "−"))
 	}
-	return live.Markdown(string(r.Published))
+	return title(string(r.Published))
 }
 
 // ours has a digit more than the paper printed, or as many as its simulation error needs.
-func ours(r published.Row) string {
+func ours(r published.Row) Cell {
 	decimals := 3
 	if _, _, rounding, ok := r.Published.Range(); ok {
 		decimals = max(0, 1-int(math.Round(math.Log10(2*rounding))))
 	}
 	if r.Ours.Error == 0 {
-		return live.Decimals(decimals).Number(r.Ours.Value)
+		return number(live.Decimals(decimals), r.Ours.Value)
 	}
-	return withError(live.Decimals(max(decimals, -int(math.Floor(math.Log10(r.Ours.Error))))), r.Ours)
+	return withError(live.Decimals(max(decimals, -int(math.Floor(math.Log10(r.Ours.Error))))), r.Ours, true)
 }
 
 // extremesTable sets some entries' peaks and troughs side by side, with misses in bold.
-func (b *Builder) extremesTable(t *tableBlock) (cells document.Cells, err error) {
+func (b *Builder) extremesTable(t *tableBlock, out *Table) (err error) {
 	entries, err := findAll("published entry", t.Entries, b.Study.Published)
 	if err != nil {
-		return cells, err
+		return err
 	}
-	cells.Header = []string{"Extreme", "Published"}
+	out.Header = []string{"Extreme", "Published"}
 	for _, p := range entries {
 		if p.Scenario == nil || !slices.Equal(p.Years, entries[0].Years) || !slices.Equal(p.Extremes, entries[0].Extremes) {
-			return cells, fmt.Errorf("the entries must all list the same peaks and troughs, and %s does not", p.ID)
+			return fmt.Errorf("the entries must all list the same peaks and troughs, and %s does not", p.ID)
 		}
-		cells.Header = append(cells.Header, live.Markdown(p.Scenario.Name()), "")
+		out.Header = append(out.Header, live.Markdown(p.Scenario.Title()), "")
 		for i, r := range b.Published.Of(p) {
-			if i == len(cells.Rows) {
-				cells.Rows = append(cells.Rows, []string{strings.ToUpper(r.Item[:1]) + r.Item[1:], printed(r)})
+			if i == len(out.Rows) {
+				out.Rows = append(out.Rows, []Cell{words(strings.ToUpper(r.Item[:1]) + r.Item[1:]), printed(r)})
 			}
 			miss := ""
 			if r.Verdict == published.Missed {
 				miss = "**missed**"
 			}
-			cells.Rows[i] = append(cells.Rows[i], ours(r), miss)
+			out.Rows[i] = append(out.Rows[i], ours(r), words(miss))
 		}
 	}
-	return withoutEmptyColumns(cells), nil
+	out.dropEmptyColumns()
+	return nil
 }

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"agulhas/internal/fault"
-	"agulhas/pipeline/internal/assemble/document"
 	"agulhas/pipeline/internal/numeric/summary"
+	"agulhas/pipeline/internal/project/projection"
 	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/render/live"
 	"agulhas/pipeline/internal/sardine/risk"
@@ -27,15 +27,15 @@ var riskColumns = map[string]struct{ title, rounding string }{
 	"share_bias":          {"Bias of the share", "4"},
 }
 
-func withError(round live.Rounding, e summary.Estimate) string {
-	return round.Number(e.Value) + " ± " + round.Number(e.Error)
+func withError(round live.Rounding, e summary.Estimate, simulated bool) Cell {
+	return Cell{round.Number(e.Value) + " ± " + round.Number(e.Error), []summary.Estimate{e}, simulated}
 }
 
 // riskTable has a row a scenario and a column a measure, by default all that any of them has.
-func (b *Builder) riskTable(t *tableBlock) (cells document.Cells, err error) {
+func (b *Builder) riskTable(t *tableBlock, out *Table) error {
 	results, err := b.findScenarios(t.Scenarios)
 	if err != nil {
-		return cells, err
+		return err
 	}
 	measures := t.Measures
 	for _, r := range results {
@@ -45,46 +45,48 @@ func (b *Builder) riskTable(t *tableBlock) (cells document.Cells, err error) {
 			}
 		}
 	}
-	cells.Header = []string{"Scenario"}
-	for _, name := range measures {
-		column, ok := riskColumns[name]
-		if !ok {
-			return cells, fault.Unknown("measure", name, slices.Sorted(maps.Keys(riskColumns)))
+	startScenarioRows(out, results)
+	for k, name := range measures {
+		if _, ok := riskColumns[name]; !ok {
+			return fault.Unknown("measure", name, slices.Sorted(maps.Keys(riskColumns)))
 		}
-		title := column.title
-		if strings.Contains(title, ",") { // so that it breaks at the comma
-			title = strings.Replace(title, " ", "\u00a0", 1)
-		}
-		cells.Header = append(cells.Header, title)
+		t.addMeasure(out, k, name, results)
 	}
-	for _, r := range results {
-		row := []string{live.Markdown(r.Scenario.Name())}
-		for _, name := range measures {
-			cell := none
-			if i := slices.IndexFunc(r.Risk, func(m risk.Measure) bool { return m.Name == name }); i >= 0 {
-				cell = withError(t.rounding(riskColumns[name].rounding), r.Risk[i].Estimate)
-			}
-			row = append(row, cell)
-		}
-		cells.Rows = append(cells.Rows, row)
-	}
-	return cells, nil
+	return nil
 }
 
-func (b *Builder) hindcastTable(t *tableBlock) (cells document.Cells, err error) {
+// addMeasure adds the column of a measure of risk, which is the table's k-th.
+func (t *tableBlock) addMeasure(out *Table, k int, name string, results []*projection.Result) {
+	column := riskColumns[name]
+	heading := column.title
+	if strings.Contains(heading, ",") { // so that it breaks at the comma
+		heading = strings.Replace(heading, " ", "\u00a0", 1)
+	}
+	out.Header, out.Uses = append(out.Header, heading), out.Uses.With(study.Uses{"risk"})
+	for i, r := range results {
+		cell := words(none)
+		if at := slices.IndexFunc(r.Risk, func(m risk.Measure) bool { return m.Name == name }); at >= 0 {
+			cell = withError(t.rounding(k, column.rounding), r.Risk[at].Estimate, true)
+		}
+		out.Rows[i] = append(out.Rows[i], cell)
+	}
+}
+
+func (b *Builder) hindcastTable(t *tableBlock, out *Table) error {
 	h, err := study.Find("hindcast", t.Hindcast, b.Study.Hindcasts)
 	if err != nil {
-		return cells, err
+		return err
 	}
-	score, share := t.rounding("3"), live.Decimals(2)
-	cells.Header = []string{"Hypothesis", "CRPS", "Behind the best", "Coverage"}
+	score, share := t.rounding(0, "3"), live.Decimals(2)
+	out.Header, out.Uses = []string{"Hypothesis", "CRPS", "Behind the best", "Coverage"}, h.Uses()
 	for rank, s := range b.Hindcast(h).Ranked() {
-		behind := withError(score, s.Behind)
+		behind := withError(score, s.Behind, false)
 		if rank == 0 {
-			behind = none
+			behind = words(none)
 		}
-		coverage := share.Number(s.Coverage) + " (" + share.Interval(s.CoverageLow, s.CoverageHigh) + ")"
-		cells.Rows = append(cells.Rows, []string{live.Markdown(s.Scenario.Name()), withError(score, s.CRPS), behind, coverage})
+		coverage := number(share, s.Coverage)
+		coverage.Text += " (" + share.Interval(s.CoverageLow, s.CoverageHigh) + ")"
+		out.Rows = append(out.Rows, []Cell{title(s.Scenario.Title()), withError(score, s.CRPS, false), behind, coverage})
 	}
-	return cells, nil
+	return nil
 }

@@ -2,6 +2,7 @@ package exhibit
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 
@@ -17,19 +18,26 @@ type seriesBlock struct {
 	tomlfile.Places
 	Show string `toml:"show,required"`
 
-	Data         string        `toml:"data"`
-	Scenario     string        `toml:"scenario"`
-	Scenarios    []string      `toml:"scenarios"`
-	Fit          string        `toml:"fit"`
-	Quantity     quantity.Name `toml:"quantity"`
-	Statistic    statistic     `toml:"statistic"`
-	Scale        model.Scale   `toml:"scale"`
-	Against      string        `toml:"against"`
-	Years        study.Years   `toml:"years"`
-	Trajectories int           `toml:"trajectories"`
-	At           []string      `toml:"at"`
-	X            string        `toml:"x"`
-	Y            string        `toml:"y"`
+	Data         string          `toml:"data"`
+	Scenario     string          `toml:"scenario"`
+	Scenarios    []string        `toml:"scenarios"`
+	Fit          string          `toml:"fit"`
+	Quantities   []quantity.Name `toml:"quantity"`
+	Statistic    statistic       `toml:"statistic"`
+	Scale        model.Scale     `toml:"scale"`
+	Against      string          `toml:"against"`
+	Years        study.Years     `toml:"years"`
+	Trajectories int             `toml:"trajectories"`
+	Year         *int            `toml:"year"`
+	Intervals    []float64       `toml:"interval"`
+	Parameter    string          `toml:"parameter"`
+	CV           string          `toml:"cv"`
+	SD           string          `toml:"sd"`
+	Low          string          `toml:"low"`
+	High         string          `toml:"high"`
+	At           []string        `toml:"at"`
+	X            string          `toml:"x"`
+	Y            string          `toml:"y"`
 
 	Label         *string        `toml:"label"`
 	IntervalLabel *string        `toml:"interval_label"`
@@ -39,29 +47,25 @@ type seriesBlock struct {
 	Limits        figures.Dash   `toml:"limits"`
 }
 
-// layer is what one declared series adds to a panel.
-type layer struct {
-	series  []figures.Series
-	origins []Origin
-	x, y    figures.Axis // an axis with no title leaves the panel's alone
-	uses    study.Uses
-	remark  string
-	subject string // the name of its table, scenario or fit
-}
-
-func (l *layer) add(s figures.Series, o Origin) {
-	l.series, l.origins = append(l.series, s), append(l.origins, o)
-}
-
 // showing is one value of show: the keys that it reads, and how it is built.
 type showing struct {
 	requires, accepts []string
 	build             func(*Builder, *seriesBlock) (*layer, error)
 }
 
+// styleKeys are those that every series takes.
+var styleKeys = []string{"show", "label", "colour", "dash", "marker"}
+
 var showings = map[string]showing{
-	"history":    {[]string{"data"}, []string{"quantity", "statistic", "scale", "years", "limits", "interval_label"}, (*Builder).history},
-	"projection": {[]string{"scenario"}, []string{"quantity", "statistic", "years", "trajectories", "limits", "interval_label"}, (*Builder).projection},
+	"history":    {[]string{"data"}, []string{"quantity", "statistic", "scale", "years", "limits", "interval", "interval_label"}, (*Builder).byYear},
+	"projection": {[]string{"scenario"}, []string{"quantity", "statistic", "years", "trajectories", "limits", "interval", "interval_label"}, (*Builder).byYear},
+	"points":     {[]string{"quantity"}, []string{"data", "scenario", "years", "cv", "sd", "low", "high", "interval", "interval_label"}, (*Builder).points},
+	"bars":       {[]string{"quantity"}, []string{"data", "scenario", "years", "statistic"}, (*Builder).bars},
+	"histogram":  {nil, distributionKeys, (*Builder).distribution},
+	"density":    {nil, distributionKeys, (*Builder).distribution},
+	"boxes":      {[]string{"quantity"}, []string{"scenarios", "year", "interval", "interval_label"}, (*Builder).boxes},
+	"scatter":    {[]string{"x", "y"}, []string{"data", "scenario", "year", "years"}, (*Builder).scatter},
+	"quadrants":  {nil, []string{"at"}, (*Builder).quadrants},
 	"shares":     {[]string{"scenario"}, nil, (*Builder).shares},
 	"observed":   {[]string{"fit"}, []string{"against", "scale"}, ofFit(observed)},
 	"fitted":     {[]string{"fit"}, []string{"against", "scale"}, ofFit(fitted)},
@@ -80,8 +84,8 @@ func (b *Builder) layer(s *seriesBlock) (*layer, error) {
 		return nil, s.Of("show").Errorf("%w", fault.Unknown("show", s.Show, slices.Sorted(maps.Keys(showings))))
 	}
 	err := cmp.Or(
-		s.CheckKeys("show = "+s.Show, how.requires, how.accepts, []string{"show", "label", "colour", "dash", "marker"}),
-		tomlfile.OneOf(s.Places, "colour", s.Colour, figures.Colours...),
+		s.CheckKeys("show = "+s.Show, how.requires, how.accepts, styleKeys),
+		s.checkValues(),
 		tomlfile.OneOf(s.Places, "dash", s.Dash, figures.Dashes...),
 		tomlfile.OneOf(s.Places, "limits", s.Limits, figures.Dashes...),
 		tomlfile.OneOf(s.Places, "marker", s.Marker, figures.Markers...),
@@ -97,7 +101,59 @@ func (b *Builder) layer(s *seriesBlock) (*layer, error) {
 	if err != nil {
 		return nil, s.Of("").Errorf("%w", err)
 	}
+	l.block = s
 	return l, nil
+}
+
+func (s *seriesBlock) checkValues() error {
+	if err := s.Colour.Check(); err != nil {
+		return s.Of("colour").Errorf("%w", err)
+	}
+	if s.Has("quantity") && (len(s.Quantities) == 0 || len(s.Quantities) > 1 && s.Show != "bars") {
+		return s.Of("quantity").Errorf("only bars take a list of quantities; give each of the others a series of its own")
+	}
+	return checkIntervals(s.Places, s.Intervals, 4)
+}
+
+// checkIntervals refuses more than most, and a proportion where a percentage is meant.
+func checkIntervals(at tomlfile.Places, percents []float64, most int) error {
+	switch {
+	case at.Has("interval") && (len(percents) == 0 || len(percents) > most):
+		return at.Of("interval").Errorf("interval takes up to %d percentages here", most)
+	case slices.ContainsFunc(percents, func(p float64) bool { return p <= 1 || p >= 100 }):
+		return at.Of("interval").Errorf("an interval is a percentage above 1 and below 100, as in interval = 95")
+	}
+	return nil
+}
+
+// quantity is the series' one quantity, if it names any.
+func (s *seriesBlock) quantity() quantity.Name {
+	if len(s.Quantities) == 0 {
+		return ""
+	}
+	return s.Quantities[0]
+}
+
+// intervals lists the percentages from the widest.
+func (s *seriesBlock) intervals() []float64 {
+	if s.Intervals == nil {
+		return []float64{usualInterval}
+	}
+	sorted := slices.Compact(slices.Sorted(slices.Values(s.Intervals)))
+	slices.Reverse(sorted)
+	return sorted
+}
+
+const usualInterval = 90
+
+func intervalName(percent float64) string { return fmt.Sprintf("%g%% interval", percent) }
+
+// intervalLabel is the author's for the widest interval, and else its name. An empty one leaves them all out.
+func (s *seriesBlock) intervalLabel(percent float64) string {
+	if s.IntervalLabel != nil && (*s.IntervalLabel == "" || percent == s.intervals()[0]) {
+		return *s.IntervalLabel
+	}
+	return intervalName(percent)
 }
 
 // styled starts a series with the author's style and label. A marker turns a
@@ -115,25 +171,6 @@ func (s *seriesBlock) styled(name string, kind figures.Kind, label string) figur
 	}
 }
 
-// nameAmong labels a series that the author has not, where another such of its
-// kind shows something else in the panel and would look the same.
-func (s *seriesBlock) nameAmong(panel []*seriesBlock, l *layer) {
-	main := &l.series[len(l.series)-1]
-	for _, other := range panel {
-		switch {
-		case s.Label != nil || other.Label != nil || other.Show != s.Show || l.subject == "":
-		case cmp.Or(other.Quantity, "move") != cmp.Or(s.Quantity, "move"):
-			main.Label = main.Name
-			return
-		case other.Data != s.Data || other.Scenario != s.Scenario || other.Fit != s.Fit:
-			main.Label = l.subject
-			if s.Fit != "" {
-				main.Label += ", " + s.Show
-			}
-		}
-	}
-}
-
 var yearAxis = figures.Axis{Title: "Year", Years: true}
 
 // axisOf runs from 0, and to 1 for a proportion.
@@ -143,7 +180,7 @@ func axisOf(q *quantity.Quantity, scale model.Scale) figures.Axis {
 	case scale == model.LogitScale:
 		return figures.Axis{Title: title + ", logit scale"}
 	case scale == model.LogScale:
-		return figures.Axis{Title: title + ", log scale"}
+		return figures.Axis{Title: title + ", log scale", Logarithms: true}
 	case q.Range == quantity.Proportion:
 		return figures.Axis{Title: title, Min: new(0.0), Max: new(1.0)}
 	}

@@ -6,7 +6,6 @@ import (
 
 	"agulhas/figures"
 	"agulhas/pipeline/internal/numeric/formula"
-	"agulhas/pipeline/internal/render/live"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/sardine/fishery"
 	"agulhas/pipeline/internal/schema/model"
@@ -42,10 +41,7 @@ func (b *Builder) shares(s *seriesBlock) (*layer, error) {
 		return nil, fmt.Errorf("scenario %s never has a TAC, so it has no shares", s.Scenario)
 	}
 	l := &layer{x: figures.Axis{Title: fishery.RatioTitle, Min: new(0.0)}, y: axisOf(b.Study.Quantities.Of(sardine.ShareWest), model.Natural), uses: r.Scenario.Uses()}
-	if sampled < r.Simulations {
-		whole := live.Decimals(0)
-		l.remark = fmt.Sprintf("The points are those of the first %s of the %s simulations.", whole.Number(float64(sampled)), whole.Number(float64(r.Simulations)))
-	}
+	l.remark = sampleRemark(sampled, r.Simulations)
 	l.add(cloud, origin)
 	return l, nil
 }

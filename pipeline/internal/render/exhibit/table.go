@@ -2,43 +2,115 @@ package exhibit
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
-	"strconv"
 
 	"agulhas/internal/fault"
 	"agulhas/internal/tomlfile"
-	"agulhas/pipeline/internal/assemble/document"
+	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/project/projection"
 	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/render/live"
 	"agulhas/pipeline/internal/schema/quantity"
 )
 
+// Table is a generated table. Its text is inline Markdown.
+type Table struct {
+	// Header may have cells such as "Biomass // Median", whose first part spans the columns that share it.
+	Header []string
+	Rows   [][]Cell
+	Uses   study.Uses
+}
+
+// Cell is a table's cell, and the numbers that its text rounds.
+type Cell struct {
+	Text    string
+	Numbers []summary.Estimate
+	// Simulated means that the numbers' errors are those of simulation.
+	Simulated bool
+}
+
+func words(text string) Cell { return Cell{Text: text} }
+
+// title is a cell that holds the user's own text.
+func title(text string) Cell { return words(live.Markdown(text)) }
+
+func number(round live.Rounding, x float64) Cell {
+	if math.IsNaN(x) {
+		return words(none)
+	}
+	return Cell{Text: round.Number(x), Numbers: []summary.Estimate{{Value: x}}}
+}
+
+func spanned(group, column string) string { return group + " // " + column }
+
+// Texts gives the text of each cell.
+func (t *Table) Texts() [][]string {
+	rows := make([][]string, len(t.Rows))
+	for i, row := range t.Rows {
+		for _, cell := range row {
+			rows[i] = append(rows[i], cell.Text)
+		}
+	}
+	return rows
+}
+
+func (t *Table) dropEmptyColumns() {
+	for column := len(t.Header) - 1; column >= 0; column-- {
+		if !slices.ContainsFunc(t.Rows, func(row []Cell) bool { return row[column].Text != "" && row[column].Text != none }) {
+			t.Header = slices.Delete(t.Header, column, column+1)
+			for i := range t.Rows {
+				t.Rows[i] = slices.Delete(t.Rows[i], column, column+1)
+			}
+		}
+	}
+}
+
 type tableBlock struct {
 	tomlfile.Places
-	Show      string         `toml:"show,required"`
-	Fits      []string       `toml:"fits"`
-	Scenarios []string       `toml:"scenarios"`
-	Quantity  quantity.Name  `toml:"quantity"`
-	Years     []int          `toml:"years"`
-	Measures  []string       `toml:"measures"`
-	Hindcast  string         `toml:"hindcast"`
-	Entries   []string       `toml:"entries"`
-	Evidence  study.Evidence `toml:"evidence"`
-	Round     string         `toml:"round"`
+	Show       string          `toml:"show,required"`
+	Fits       []string        `toml:"fits"`
+	Data       string          `toml:"data"`
+	Scenario   string          `toml:"scenario"`
+	Scenarios  []string        `toml:"scenarios"`
+	Quantity   quantity.Name   `toml:"quantity"`
+	Quantities []quantity.Name `toml:"quantities"`
+	Year       *int            `toml:"year"`
+	Years      []int           `toml:"years"`
+	Intervals  []float64       `toml:"interval"`
+	Statistic  statistic       `toml:"statistic"`
+	Measures   []string        `toml:"measures"`
+	Hindcast   string          `toml:"hindcast"`
+	Entries    []string        `toml:"entries"`
+	Evidence   study.Evidence  `toml:"evidence"`
+	Rounds     []string        `toml:"round"`
+
+	File      string   `toml:"file"`
+	Columns   []string `toml:"columns"`
+	Headers   []string `toml:"headers"`
+	Sheet     string   `toml:"sheet"`
+	Decimal   string   `toml:"decimal"`
+	Delimiter string   `toml:"delimiter"`
+	Encoding  string   `toml:"encoding"`
+
+	readFile func(name string) ([]byte, error)
 }
 
 // tabulation is one value of a table's show.
 type tabulation struct {
 	requires, accepts []string
-	build             func(*Builder, *tableBlock) (document.Cells, error)
+	build             func(*Builder, *tableBlock, *Table) error
 }
 
 var tabulations = map[string]tabulation{
 	"fits":        {[]string{"fits"}, []string{"round"}, (*Builder).fitsTable},
-	"projections": {[]string{"scenarios"}, []string{"quantity", "years", "round"}, (*Builder).projectionsTable},
+	"projections": {[]string{"scenarios"}, []string{"quantity", "years", "interval", "round"}, (*Builder).projectionsTable},
+	"years":       {[]string{"quantities"}, []string{"data", "scenario", "years", "interval", "statistic", "round"}, (*Builder).yearsTable},
+	"performance": {[]string{"quantities"}, []string{"scenarios", "year", "interval", "statistic", "round"}, (*Builder).performanceTable},
+	"file":        {[]string{"file"}, []string{"columns", "headers", "round", "sheet", "decimal", "delimiter", "encoding"}, (*Builder).fileTable},
 	"risk":        {[]string{"scenarios"}, []string{"measures", "round"}, (*Builder).riskTable},
 	"hindcast":    {[]string{"hindcast"}, []string{"round"}, (*Builder).hindcastTable},
 	"published":   {nil, []string{"entries", "evidence"}, (*Builder).publishedTable},
@@ -48,39 +120,67 @@ var tabulations = map[string]tabulation{
 // none stands in a cell that has no value.
 const none = "–"
 
-// Table builds the table that a block declares.
-func (b *Builder) Table(declaration fault.Excerpt) (document.Cells, error) {
-	var t tableBlock
+// Table builds the table that a block declares. readFile finds a file that it names.
+func (b *Builder) Table(declaration fault.Excerpt, readFile func(name string) ([]byte, error)) (*Table, error) {
+	t := tableBlock{readFile: readFile}
 	if _, err := tomlfile.Decode(declaration, &t); err != nil {
-		return document.Cells{}, err
+		return nil, err
 	}
 	how, ok := tabulations[t.Show]
 	if !ok {
-		return document.Cells{}, t.Of("show").Errorf("%w", fault.Unknown("show", t.Show, slices.Sorted(maps.Keys(tabulations))))
-	}
-	if _, err := live.ParseRounding(t.Round); err != nil {
-		return document.Cells{}, t.Of("round").Errorf("%w", err)
+		return nil, t.Of("show").Errorf("%w", fault.Unknown("show", t.Show, slices.Sorted(maps.Keys(tabulations))))
 	}
 	if err := cmp.Or(
 		t.CheckKeys("show = "+t.Show, how.requires, how.accepts, []string{"show"}),
 		tomlfile.OneOf(t.Places, "evidence", t.Evidence, study.Evidences...),
+		tomlfile.OneOf(t.Places, "statistic", t.Statistic, median, mean),
+		checkIntervals(t.Places, t.Intervals, 1),
+		t.checkRounds(),
 	); err != nil {
-		return document.Cells{}, err
+		return nil, err
 	}
-	cells, err := how.build(b, &t)
-	if err == nil && len(cells.Rows) == 0 {
+	out := new(Table)
+	err := how.build(b, &t, out)
+	if err == nil && len(out.Rows) == 0 {
 		err = fmt.Errorf("this table of %s has no rows", t.Show)
 	}
 	if err != nil {
-		return cells, t.Of("").Errorf("%w", err)
+		return nil, t.Of("").Errorf("%w", err)
 	}
-	return cells, nil
+	return out, nil
 }
 
-// rounding is the author's, which has been checked, or else the usual one.
-func (t *tableBlock) rounding(usual string) live.Rounding {
-	r, _ := live.ParseRounding(cmp.Or(t.Round, usual))
+func (t *tableBlock) checkRounds() error {
+	for _, text := range t.Rounds {
+		if _, err := live.ParseRounding(text); err != nil {
+			return t.Of("round").Errorf("%w", err)
+		}
+	}
+	if n := len(t.Rounds); n > 1 && n != len(t.Quantities)+len(t.Columns)+len(t.Measures) {
+		return t.Of("round").Errorf("round has %d roundings; give one for all, or one for each of quantities, measures or columns", n)
+	}
+	return nil
+}
+
+// asked is the author's rounding for the k-th quantity or column, if there is one.
+func (t *tableBlock) asked(k int) string {
+	if len(t.Rounds) == 0 {
+		return ""
+	}
+	return t.Rounds[k%len(t.Rounds)]
+}
+
+// rounding is that one, which has been checked, or else the usual one.
+func (t *tableBlock) rounding(k int, usual string) live.Rounding {
+	r, _ := live.ParseRounding(cmp.Or(t.asked(k), usual))
 	return r
+}
+
+func (t *tableBlock) interval() float64 {
+	if t.Intervals == nil {
+		return usualInterval
+	}
+	return t.Intervals[0]
 }
 
 func findAll[T study.Identified](what string, ids []string, entries []T) ([]T, error) {
@@ -94,85 +194,14 @@ func findAll[T study.Identified](what string, ids []string, entries []T) ([]T, e
 	return found, nil
 }
 
-// fitsTable has a row a parameter, and columns for draws and remarks where any fit has them.
-func (b *Builder) fitsTable(t *tableBlock) (cells document.Cells, err error) {
-	fits, err := findAll("fit", t.Fits, b.Study.Fits)
-	round := t.rounding("")
-	cells.Header = []string{"Fit", "Parameter", "Estimate", "Median of draws", "5%", "95%", "Remark"}
-	for _, f := range fits {
-		r := b.Fits[f]
-		for k, p := range r.Reported() {
-			row := []string{"", "$" + p.Symbol + "$", round.Number(r.Estimate[k]), none, none, none, string(r.Status(k))}
-			if k == 0 {
-				row[0] = live.Markdown(f.Name())
-			}
-			if r.Spreads != nil {
-				s := r.Spreads[k].Spread(quantity.NoYear)
-				row[3], row[4], row[5] = round.Number(s.Q50.Value), round.Number(s.Q05.Value), round.Number(s.Q95.Value)
-			}
-			cells.Rows = append(cells.Rows, row)
-		}
-	}
-	return withoutEmptyColumns(cells), err
-}
-
-func withoutEmptyColumns(cells document.Cells) document.Cells {
-	for column := len(cells.Header) - 1; column >= 0; column-- {
-		if !slices.ContainsFunc(cells.Rows, func(row []string) bool { return row[column] != "" && row[column] != none }) {
-			cells.Header = slices.Delete(cells.Header, column, column+1)
-			for i := range cells.Rows {
-				cells.Rows[i] = slices.Delete(cells.Rows[i], column, column+1)
-			}
-		}
-	}
-	return cells
-}
-
 func (b *Builder) findScenarios(ids []string) ([]*projection.Result, error) {
+	if len(ids) == 0 {
+		return nil, errors.New(`list the scenarios, as in scenarios = ["ID"]`)
+	}
 	scenarios, err := findAll("scenario", ids, b.Study.Scenarios)
 	results := make([]*projection.Result, len(scenarios))
 	for i, s := range scenarios {
 		results[i] = b.Projections[s]
 	}
 	return results, err
-}
-
-// projectionsTable gives medians and 90% intervals, by default in the first
-// scenario's first, middle and last years.
-func (b *Builder) projectionsTable(t *tableBlock) (cells document.Cells, err error) {
-	results, err := b.findScenarios(t.Scenarios)
-	if err != nil || len(results) == 0 {
-		return cells, err
-	}
-	years := t.Years
-	if r := results[0]; years == nil {
-		years = slices.Compact([]int{r.First, (r.First + r.Last) / 2, r.Last})
-	}
-	cells.Header = []string{"Scenario"}
-	for _, year := range years {
-		cells.Header = append(cells.Header, strconv.Itoa(year))
-	}
-	for _, r := range results {
-		q, err := yearly(r, t.Quantity)
-		if err != nil {
-			return cells, err
-		}
-		round := t.rounding("")
-		if q.Range == quantity.Proportion {
-			round = t.rounding("2")
-		}
-		row := []string{live.Markdown(r.Scenario.Name())}
-		for _, year := range years {
-			if year < r.First || year > r.Last {
-				return cells, fmt.Errorf("scenario %s runs over %d–%d, and has no %d", r.Scenario.ID, r.First, r.Last, year)
-			}
-			cell := none
-			if s := q.Spread(year); s.Count > 0 {
-				cell = round.Number(s.Q50.Value) + " (" + round.Interval(s.Q05.Value, s.Q95.Value) + ")"
-			}
-			row = append(row, cell)
-		}
-		cells.Rows = append(cells.Rows, row)
-	}
-	return cells, nil
 }

@@ -7,12 +7,8 @@ import (
 	"slices"
 
 	"agulhas/figures"
-	"agulhas/internal/fault"
 	"agulhas/internal/numeral"
-	"agulhas/pipeline/internal/numeric/formula"
-	"agulhas/pipeline/internal/project/projection"
-	"agulhas/pipeline/internal/read/study"
-	"agulhas/pipeline/internal/sardine"
+	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/schema/model"
 	"agulhas/pipeline/internal/schema/quantity"
 )
@@ -26,125 +22,165 @@ const (
 	mean   statistic = "mean"
 )
 
-// byYear draws a statistic in each year that has values, with its standard errors.
-func (s *seriesBlock) byYear(name string, show statistic, of *quantity.Series) (figures.Series, []float64, error) {
-	first, last := of.First, of.Last
+// usualStatistic is the mean of a condition, which is its probability, and else the given one.
+func usualStatistic(q *quantity.Series, otherwise statistic) statistic {
+	if q.Formula.IsCondition() {
+		return mean
+	}
+	return otherwise
+}
+
+// years lists those in which all the quantities have values, within the series' own limits.
+func (s *seriesBlock) years(of ...*quantity.Series) (years []float64, err error) {
+	first, last := of[0].First, of[0].Last
+	if s.Years != nil {
+		first, last = max(first, s.Years[0]), min(last, s.Years[1])
+	}
+	for year := first; year <= last; year++ {
+		if !slices.ContainsFunc(of, func(q *quantity.Series) bool { return q.Spread(year).Count == 0 }) {
+			years = append(years, float64(year))
+		}
+	}
+	if years == nil {
+		return nil, fmt.Errorf("%s has no values in these years; it runs over %s", of[0].Name, numeral.Span(of[0].First, of[0].Last))
+	}
+	return years, nil
+}
+
+// gapsIn lists the years that do not follow the one before, so that no line crosses a year with no value.
+func gapsIn[Year int | float64](years []Year) (gaps []int) {
+	for i := 1; i < len(years); i++ {
+		if years[i] != years[i-1]+1 {
+			gaps = append(gaps, i)
+		}
+	}
+	return gaps
+}
+
+// centres gives the mean or else the median in each year, and its standard error.
+func centres(q *quantity.Series, years []float64, show statistic) (values, errors []float64) {
+	for _, year := range years {
+		e := q.Spread(int(year)).Q50
+		if show == mean {
+			e = q.Spread(int(year)).Mean
+		}
+		values, errors = append(values, e.Value), append(errors, e.Error)
+	}
+	return values, errors
+}
+
+// limits gives the ends of a central interval in each year.
+func limits(q *quantity.Series, years []float64, percent float64) (low, high []float64) {
+	below, above := summary.Limits(percent)
+	for _, year := range years {
+		low, high = append(low, q.Quantile(below, int(year)).Value), append(high, q.Quantile(above, int(year)).Value)
+	}
+	return low, high
+}
+
+// quantiles is the origin of a quantity's medians and limits in some years.
+func (s *source) quantiles(q *quantity.Series, years []float64) Origin {
+	if !q.Simulated {
+		return Origin{Variation: Exact}
+	}
+	return Origin{Variation: Quantiles, Simulations: q.Size, Sparse: !q.Complete, Sample: func() (values [][]float64, err error) {
+		values = make([][]float64, len(years))
+		for i := 0; i < len(years) && err == nil; i++ {
+			values[i], err = s.sample(q, int(years[i]))
+		}
+		return values, err
+	}}
+}
+
+// estimated is the origin of numbers that have standard errors.
+func estimated(q *quantity.Series, xErrors, yErrors []float64) Origin {
+	if !q.Simulated {
+		return Origin{Variation: Exact}
+	}
+	return Origin{Variation: Estimates, Simulations: q.Size, Sparse: !q.Complete && xErrors == nil, XError: xErrors, YError: yErrors}
+}
+
+// addIntervals adds a series with its widest interval, and then a series for each narrower one.
+func (s *seriesBlock) addIntervals(l *layer, series figures.Series, o Origin, ends func(percent float64) (low, high []float64)) {
+	name := series.Name
+	for i, percent := range s.intervals() {
+		if i > 0 {
+			series = figures.Series{Name: name + " " + intervalName(percent), Kind: figures.Interval, X: series.X, Y: series.Y, Gaps: series.Gaps}
+		}
+		series.Low, series.High = ends(percent)
+		series.IntervalLabel = s.intervalLabel(percent)
+		if o.Interval = percent; percent == usualInterval {
+			o.Interval = 0
+		}
+		l.add(series, o)
+	}
+}
+
+// byYear is a history or a projection: a fan if it has draws or simulations, and else a line.
+func (b *Builder) byYear(s *seriesBlock) (*layer, error) {
+	from, err := b.source(s.Data, s.Scenario)
+	if err != nil {
+		return nil, err
+	}
+	q, err := yearly(from, s.quantity())
+	if err != nil {
+		return nil, err
+	}
+	years, err := s.years(q)
+	if err != nil {
+		return nil, err
+	}
+	show := cmp.Or(s.Statistic, usualStatistic(q, fan))
+	if show == fan && q.Size == 1 && !q.Simulated {
+		show = median
+	}
+	if show != fan && s.Has("interval") {
+		return nil, fmt.Errorf(`only a fan has an interval, and this is a %s; remove it or, for error bars, use show = "points"`, show)
+	}
+	name := from.id + " " + string(q.Name)
+	if s.Scale != "" && s.Scale != model.Natural {
+		name += " " + string(s.Scale)
+	}
+	l := b.newLayer(from, q)
+	l.x, l.y = yearAxis, axisOf(q.Quantity, s.Scale)
+	origin := from.quantiles(q, years)
+	if err := s.addTrajectories(l, name, years, origin); err != nil {
+		return nil, err
+	}
 	series := s.styled(name+" "+string(show), figures.Line, "")
 	if show == fan {
 		series = s.styled(name, figures.Fan, "Median")
-		series.IntervalLabel = *cmp.Or(s.IntervalLabel, new("90% interval"))
-	}
-	from, to := first, last
-	if s.Years != nil {
-		from, to = max(first, s.Years[0]), min(last, s.Years[1])
 	}
 	var errors []float64
-	for year := from; year <= to; year++ {
-		spread := of.Spread(year)
-		if spread.Count == 0 {
-			continue
-		}
-		y := spread.Q50
-		if show == mean {
-			y = spread.Mean
-		}
-		series.X, series.Y, errors = append(series.X, float64(year)), append(series.Y, y.Value), append(errors, y.Error)
-		if show == fan {
-			series.Low, series.High = append(series.Low, spread.Q05.Value), append(series.High, spread.Q95.Value)
-		}
+	series.X, series.Gaps = years, gapsIn(years)
+	series.Y, errors = centres(q, years, show)
+	switch show {
+	case fan:
+		s.addIntervals(l, series, origin, func(percent float64) (low, high []float64) { return limits(q, years, percent) })
+	case mean:
+		l.add(series, estimated(q, nil, errors))
+	default:
+		l.add(series, origin)
 	}
-	if series.X == nil {
-		return series, nil, fmt.Errorf("%s has no values in these years; it runs over %s", name, numeral.Span(first, last))
-	}
-	return series, errors, nil
+	return l, s.rescale(l, q)
 }
 
-// yearly finds a quantity that has years, by default move.
-func yearly(h quantity.Holder, name quantity.Name) (*quantity.Series, error) {
-	if name == "" && h.Holds().Of(sardine.Move) == nil {
-		return nil, fmt.Errorf("say which quantity; %s", fault.Suggest("", h.Holds().Names()))
-	}
-	s, err := h.Series(cmp.Or(name, sardine.Move))
-	if err == nil && s.Yearless() {
-		err = fmt.Errorf("%s has no years, but one value for each draw or simulation", name)
-	}
-	return s, err
-}
-
-// history is a table's estimates: a fan if it has draws, and else a line.
-func (b *Builder) history(s *seriesBlock) (*layer, error) {
-	d, err := study.Find("data", s.Data, b.Study.Data)
-	if err != nil {
-		return nil, err
-	}
-	q, err := yearly(b.Tables[d], s.Quantity)
-	if err != nil {
-		return nil, err
-	}
-	show := cmp.Or(s.Statistic, fan)
-	if show == fan && q.Size == 1 {
-		show = median
-	}
-	scaled := s.Scale != "" && s.Scale != model.Natural
-	name := d.ID + " " + string(q.Name)
-	if scaled {
-		name += " " + string(s.Scale)
-	}
-	series, _, err := s.byYear(name, show, q)
-	if err != nil {
-		return nil, err
-	}
-	for _, values := range [][]float64{series.Y, series.Low, series.High} {
-		for i, v := range values {
-			if values[i] = s.Scale.To(v); math.IsNaN(values[i]) || math.IsInf(values[i], 0) {
-				return nil, fmt.Errorf("%s is %g in %g, which has no %s; set years to leave it out", q.Name, v, series.X[i], s.Scale)
+// rescale takes a layer's numbers to the series' scale.
+func (s *seriesBlock) rescale(l *layer, q *quantity.Series) error {
+	for k := range l.series {
+		series := &l.series[k]
+		for _, values := range []*[]float64{&series.Y, &series.Low, &series.High} {
+			*values = slices.Clone(*values) // intervals share their medians
+			for i, v := range *values {
+				scaled := s.Scale.To(v)
+				if math.IsNaN(scaled) || math.IsInf(scaled, 0) {
+					return fmt.Errorf("%s is %g in %g, which has no %s; set years to leave it out", q.Name, v, series.X[i], cmp.Or(s.Scale, "value"))
+				}
+				(*values)[i] = scaled
 			}
 		}
 	}
-	l := &layer{x: yearAxis, y: axisOf(q.Quantity, s.Scale), uses: study.UsesOf(d).With(b.usesOfQuantity(q.Name)), subject: d.ID}
-	l.add(series, Origin{Variation: Exact})
-	return l, nil
-}
-
-func (b *Builder) findScenario(id string) (*projection.Result, error) {
-	s, err := study.Find("scenario", id, b.Study.Scenarios)
-	return b.Projections[s], err
-}
-
-func (b *Builder) projection(s *seriesBlock) (*layer, error) {
-	r, err := b.findScenario(s.Scenario)
-	if err != nil {
-		return nil, err
-	}
-	q, err := yearly(r, s.Quantity)
-	if err != nil {
-		return nil, err
-	}
-	show, name := cmp.Or(s.Statistic, fan), s.Scenario+" "+string(q.Name)
-	series, errors, err := s.byYear(name, show, q)
-	if err != nil {
-		return nil, err
-	}
-	origin := Origin{Variation: Quantiles, Simulations: r.Simulations, Sparse: !q.Complete, Sample: func() ([][]float64, error) {
-		sample, err := r.Sample(formula.Of(q.Name))
-		if err != nil {
-			return nil, err
-		}
-		values := make([][]float64, len(series.X))
-		for i, year := range series.X {
-			values[i] = sample[int(year)-r.First]
-		}
-		return values, nil
-	}}
-	l := &layer{x: yearAxis, y: axisOf(q.Quantity, model.Natural), uses: r.Scenario.Uses().With(b.usesOfQuantity(q.Name)), subject: r.Scenario.Name()}
-	if err := s.addTrajectories(l, name, series.X, origin); err != nil {
-		return nil, err
-	}
-	if show == mean {
-		origin = Origin{Variation: Estimates, Simulations: r.Simulations, Sparse: origin.Sparse, YError: errors}
-	}
-	l.add(series, origin)
-	return l, nil
+	return nil
 }
 
 // addTrajectories adds the first few simulations, which are as random as any.
@@ -178,6 +214,7 @@ func (s *seriesBlock) addTrajectories(l *layer, name string, years []float64, of
 				path.X, path.Y = append(path.X, year), append(path.Y, values[k][i])
 			}
 		}
+		path.Gaps = gapsIn(path.X)
 		l.add(path, Origin{Variation: Trajectory})
 	}
 	return nil

@@ -151,3 +151,10 @@ func Markdown(text string) string {
 		return `\` + match
 	})
 }
+
+// Literal escapes text so that all of it stays as it is, dollar signs and dashes too.
+func Literal(text string) string {
+	return literalEscapes.Replace(mathSpan.ReplaceAllStringFunc(strings.ReplaceAll(text, "$", "\x00"), Markdown))
+}
+
+var literalEscapes = strings.NewReplacer("\x00", `\$`, "--", `\-\-`, "//", `\/\/`)

@@ -2,6 +2,7 @@ package quantity
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"sync"
 
@@ -92,4 +93,14 @@ func (q *Quantity) Check(year int, values []float64) (warning string) {
 // Sample makes a series with no years from some values, such as a parameter's draws.
 func Sample(q *Quantity, values []float64, simulated bool) *Series {
 	return &Series{Quantity: q, Size: len(values), Simulated: simulated, Each: func(visit func(int, []float64)) { visit(NoYear, values) }}
+}
+
+// Values returns a year's draws or simulations, without those that are missing.
+func (s *Series) Values(year int) (present []float64) {
+	s.Each(func(y int, values []float64) {
+		if y == year {
+			present = slices.DeleteFunc(slices.Clone(values), math.IsNaN)
+		}
+	})
+	return present
 }

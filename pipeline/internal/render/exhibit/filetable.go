@@ -1,0 +1,55 @@
+package exhibit
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+
+	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/read/tablefile"
+	"agulhas/pipeline/internal/render/live"
+)
+
+// fileTable prints some columns of a CSV file or a sheet. A cell stays as it is
+// written, unless its column has a rounding.
+func (b *Builder) fileTable(t *tableBlock, out *Table) error {
+	content, err := t.readFile(t.File)
+	if err != nil {
+		return err
+	}
+	file := tablefile.File{Name: t.File, Open: func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(content)), nil }}
+	grid, err := tablefile.ReadCells(file, tablefile.Options{Sheet: t.Sheet, Decimal: t.Decimal, Delimiter: t.Delimiter, Encoding: t.Encoding})
+	if err != nil {
+		return err
+	}
+	columns, err := grid.Find(t.Columns)
+	if err != nil {
+		return err
+	}
+	if t.Has("headers") && len(t.Headers) != len(columns) {
+		return fmt.Errorf("there are %d headers for %d columns; give one for each", len(t.Headers), len(columns))
+	}
+	out.Header, out.Uses = t.Headers, study.Uses{"file." + t.File}
+	out.Rows = make([][]Cell, len(grid.Rows))
+	for k, column := range columns {
+		if !t.Has("headers") {
+			out.Header = append(out.Header, live.Literal(grid.Header[column]))
+		}
+		// One rounding for all is not meant for the years.
+		rounded := t.asked(k) != "" && (len(t.Rounds) > 1 || !grid.HoldsYears(column))
+		for i, row := range grid.Rows {
+			cell := words(live.Literal(row[column]))
+			if rounded {
+				x, isNumber, err := grid.Number(i, column)
+				if err != nil {
+					return err
+				}
+				if isNumber {
+					cell = number(t.rounding(k, ""), x)
+				}
+			}
+			out.Rows[i] = append(out.Rows[i], cell)
+		}
+	}
+	return nil
+}

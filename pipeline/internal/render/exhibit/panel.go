@@ -1,0 +1,215 @@
+package exhibit
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"agulhas/figures"
+	"agulhas/internal/fault"
+	"agulhas/pipeline/internal/read/study"
+)
+
+// layer is what one declared series adds to a panel.
+type layer struct {
+	block   *seriesBlock
+	series  []figures.Series
+	origins []Origin
+	main    int          // which of series the key names
+	x, y    figures.Axis // an axis with no title leaves the panel's alone
+	names   []string     // of the places on x
+	uses    study.Uses
+	remark  string // for the caption
+	warning string
+
+	// subject is the title of its table, scenario or fit, and what that of its quantity.
+	subject, what string
+	// marker is the one that it takes unless another series has it.
+	marker figures.Marker
+	former former
+}
+
+// former is the defaults that release 1 gave a layer, where they were others.
+type former struct {
+	subject        string
+	xTitle, yTitle string
+	tags           []string
+}
+
+// add adds a series. The last one that is no further interval is the main one.
+func (l *layer) add(s figures.Series, o Origin) {
+	if s.Kind != figures.Interval {
+		l.main = len(l.series)
+	}
+	l.series, l.origins = append(l.series, s), append(l.origins, o)
+}
+
+func (b *Builder) addPanel(f *Figure, block *figureBlock, declared panelBlock) error {
+	all := slices.Concat(block.Series, declared.Series)
+	if len(all) == 0 || len(all) > mostSeries {
+		return declared.Of("series").Errorf(`a panel needs from 1 to %d series, such as series = [{ show = "projection", scenario = "ID" }]`, mostSeries)
+	}
+	panel := figures.Panel{Title: declared.Title, Letter: declared.Letter}
+	xTitle, yTitle := cmp.Or(declared.X.Title, block.X.Title), cmp.Or(declared.Y.Title, block.Y.Title)
+	var layers []*layer
+	var faults fault.List
+	for _, s := range all {
+		l, err := b.layer(s)
+		if faults.Add(err); err != nil {
+			continue
+		}
+		if err := errors.Join(mergeAxis(&panel.X, l.x, xTitle), mergeAxis(&panel.Y, l.y, yTitle), mergeNames(&panel, l)); err != nil {
+			faults.Add(s.Of("").Errorf("%w", err))
+		}
+		layers = append(layers, l)
+	}
+	panel.X, panel.Y = declared.X.over(block.X.over(panel.X)), declared.Y.over(block.Y.over(panel.Y))
+	for _, axis := range []figures.Axis{panel.X, panel.Y} {
+		if axis.Min != nil && axis.Max != nil && *axis.Min >= *axis.Max {
+			faults.Add(declared.Of("").Errorf("the axis %q runs from %g to %g; make min less than max", axis.Title, *axis.Min, *axis.Max))
+		}
+	}
+	if err := faults.Err(); err != nil {
+		return err
+	}
+	f.add(panel, layers)
+	return nil
+}
+
+// add gives the figure a panel, with the series of its layers.
+func (f *Figure) add(panel figures.Panel, layers []*layer) {
+	former := panel
+	var origins []Origin
+	for k, l := range layers {
+		for i, series := range l.series {
+			series.Name = uniqueName(series.Name, panel.Series)
+			before := series
+			if i == l.main {
+				series.Label = l.labelAmong(layers)
+				series.Style.Marker = cmp.Or(series.Style.Marker, l.markerAmong(layers[:k], layers))
+				before = l.formerLook(before, layers)
+			}
+			panel.Series, former.Series = append(panel.Series, series), append(former.Series, before)
+		}
+		if l.former.xTitle != "" && panel.X.Title == l.x.Title {
+			former.X.Title = l.former.xTitle
+		}
+		if l.former.yTitle != "" && panel.Y.Title == l.y.Title {
+			former.Y.Title = l.former.yTitle
+		}
+		origins, f.Uses = append(origins, l.origins...), f.Uses.With(l.uses)
+		if l.remark != "" && !slices.Contains(f.remarks, l.remark) {
+			f.remarks = append(f.remarks, l.remark)
+		}
+		if l.warning != "" {
+			f.Warnings = append(f.Warnings, l.block.Of("").Errorf("%s", l.warning).Error())
+		}
+	}
+	f.Panels, f.Origins = append(f.Panels, panel), append(f.Origins, origins)
+	f.Former.Panels = append(f.Former.Panels, former)
+}
+
+func uniqueName(base string, others []figures.Series) string {
+	name := base
+	for n := 2; slices.ContainsFunc(others, func(s figures.Series) bool { return s.Name == name }); n++ {
+		name = fmt.Sprintf("%s (%d)", base, n)
+	}
+	return name
+}
+
+// differences says how the layer differs from the others of its kind that the author has not labelled either.
+func (l *layer) differences(panel []*layer) (inSubject, inWhat bool) {
+	for _, other := range panel {
+		a, b := l.block, other.block
+		if a.Label == nil && b.Label == nil && a.Show == b.Show && l.subject != "" {
+			inSubject = inSubject || a.Data != b.Data || a.Scenario != b.Scenario || a.Fit != b.Fit
+			inWhat = inWhat || l.what != other.what
+		}
+	}
+	return inSubject, inWhat
+}
+
+// labelAmong labels a series that the author has not, by whatever tells it from the others.
+func (l *layer) labelAmong(panel []*layer) string {
+	inSubject, inWhat := l.differences(panel)
+	switch {
+	case inSubject && inWhat:
+		return l.subject + ": " + l.what
+	case inWhat:
+		return l.what
+	case inSubject && l.block.Fit != "" && l.what == "":
+		return l.subject + ", " + l.block.Show
+	case inSubject:
+		return l.subject
+	}
+	return l.series[l.main].Label
+}
+
+// markerAmong is the layer's own marker, unless an earlier one with another label has that too.
+func (l *layer) markerAmong(earlier, panel []*layer) figures.Marker {
+	label := l.labelAmong(panel)
+	if label != "" && slices.ContainsFunc(earlier, func(e *layer) bool {
+		return cmp.Or(e.block.Marker, e.marker) == l.marker && e.labelAmong(panel) != label
+	}) {
+		return ""
+	}
+	return l.marker
+}
+
+// formerLook is the main series with the defaults of release 1: ids for labels, and one marker for all.
+func (l *layer) formerLook(s figures.Series, panel []*layer) figures.Series {
+	s.Style.Marker = cmp.Or(s.Style.Marker, l.marker)
+	if l.former.tags != nil {
+		s.Tags = l.former.tags
+	}
+	switch inSubject, inWhat := l.differences(panel); {
+	case inWhat:
+		s.Label = l.series[l.main].Name
+	case inSubject && l.block.Fit != "":
+		s.Label = l.former.subject + ", " + l.block.Show
+	case inSubject:
+		s.Label = l.former.subject
+	}
+	return s
+}
+
+// mergeAxis takes a panel's axis from its first series that has one. Series of
+// different things may share it only under the author's own title.
+func mergeAxis(axis *figures.Axis, next figures.Axis, ownTitle *string) error {
+	switch {
+	case axis.Title == "" && !axis.Years && axis.Min == nil:
+		*axis = next
+	case next.Title == "" || next.Title == axis.Title:
+	case ownTitle == nil:
+		return fmt.Errorf("this series has %q on an axis where the panel has %q; use another panel, or give the axis a title that covers both", next.Title, axis.Title)
+	default:
+		if next.Min == nil {
+			axis.Min = nil
+		}
+		if next.Max == nil {
+			axis.Max = nil
+		}
+		axis.Logarithms = axis.Logarithms && next.Logarithms
+	}
+	return nil
+}
+
+// mergeNames puts a layer's places among the panel's, where those of one name are one place.
+func mergeNames(panel *figures.Panel, l *layer) error {
+	for i, name := range l.names {
+		if slices.Contains(l.names[:i], name) {
+			return fmt.Errorf("two boxes would be named %q; list each scenario once, and give them different labels", name)
+		}
+		if !slices.Contains(panel.Names, name) {
+			panel.Names = append(panel.Names, name)
+		}
+		for k := range l.series {
+			l.series[k].X = append(l.series[k].X, float64(1+slices.Index(panel.Names, name)))
+		}
+	}
+	if panel.Names != nil && panel.X.Title != "" {
+		return fmt.Errorf("boxes stand on an axis of names, and this panel has %q there; use another panel", panel.X.Title)
+	}
+	return nil
+}

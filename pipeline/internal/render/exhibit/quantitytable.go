@@ -1,0 +1,215 @@
+package exhibit
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"agulhas/internal/numeral"
+	"agulhas/pipeline/internal/numeric/summary"
+	"agulhas/pipeline/internal/project/projection"
+	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/render/live"
+	"agulhas/pipeline/internal/schema/quantity"
+)
+
+// centre is a cell for a quantity's mean, or else its median, in a year.
+func centre(q *quantity.Series, year int, show statistic, round live.Rounding) Cell {
+	if q == nil || q.Spread(year).Count == 0 {
+		return words(none)
+	}
+	e := q.Spread(year).Q50
+	if show == mean {
+		e = q.Spread(year).Mean
+	}
+	return Cell{round.Number(e.Value), []summary.Estimate{e}, q.Simulated}
+}
+
+// between is a cell for its interval.
+func between(q *quantity.Series, year int, percent float64, round live.Rounding) Cell {
+	if q == nil || q.Spread(year).Count == 0 {
+		return words(none)
+	}
+	below, above := summary.Limits(percent)
+	low, high := q.Quantile(below, year), q.Quantile(above, year)
+	return Cell{round.Interval(low.Value, high.Value), []summary.Estimate{low, high}, q.Simulated}
+}
+
+// cellOf is one row's quantity and year. A row that lacks the quantity has a nil series.
+type cellOf struct {
+	series *quantity.Series
+	year   int
+}
+
+// addQuantity adds the column of the k-th quantity, and that of its interval if wanted and if it has one.
+func (t *tableBlock) addQuantity(out *Table, k int, q *quantity.Quantity, rows []cellOf, withInterval bool) {
+	show := cmp.Or(t.Statistic, median)
+	if q.Formula.IsCondition() {
+		show, withInterval = mean, false
+	}
+	withInterval = withInterval && slices.ContainsFunc(rows, func(row cellOf) bool { return row.series != nil && row.series.Size > 1 })
+	var centres []float64
+	for _, row := range rows {
+		if cell := centre(row.series, row.year, show, live.Rounding{}); cell.Numbers != nil {
+			centres = append(centres, cell.Numbers[0].Value)
+		}
+	}
+	round, heading := t.rounding(k, usualDecimals(q, centres)), live.Markdown(q.Heading())
+	if withInterval {
+		out.Header = append(out.Header, spanned(heading, quantity.TitleOf(quantity.Name(show))), spanned(heading, intervalName(t.interval())))
+	} else {
+		out.Header = append(out.Header, heading)
+	}
+	for i, row := range rows {
+		out.Rows[i] = append(out.Rows[i], centre(row.series, row.year, show, round))
+		if withInterval {
+			out.Rows[i] = append(out.Rows[i], between(row.series, row.year, t.interval(), round))
+		}
+	}
+}
+
+// usualDecimals gives a column's largest number three figures, or two if it is
+// below 1, and up to two more so that its smallest is not printed as 0.
+func usualDecimals(q *quantity.Quantity, values []float64) string {
+	var powers []int
+	for _, x := range values {
+		if x != 0 {
+			powers = append(powers, int(math.Floor(math.Log10(math.Abs(x)))))
+		}
+	}
+	if q.Range == quantity.Proportion || powers == nil {
+		return "2"
+	}
+	decimals := max(0, 2-slices.Max(powers))
+	if slices.Max(powers) < 0 {
+		decimals--
+	}
+	return strconv.Itoa(min(max(decimals, -slices.Min(powers)), decimals+2, 15))
+}
+
+// yearsTable has a row for each year in which any of the quantities has a value.
+func (b *Builder) yearsTable(t *tableBlock, out *Table) error {
+	from, err := b.source(t.Data, t.Scenario)
+	if err != nil {
+		return err
+	}
+	all := make([]*quantity.Series, len(t.Quantities))
+	first, last := math.MaxInt, 0
+	for k, name := range t.Quantities {
+		if all[k], err = yearly(from, name); err != nil {
+			return err
+		}
+		first, last = min(first, all[k].First), max(last, all[k].Last)
+	}
+	var years []int
+	for year := first; year <= last; year++ {
+		wanted := t.Years == nil || slices.Contains(t.Years, year) || len(t.Years) == 2 && year > t.Years[0] && year < t.Years[1]
+		if wanted && slices.ContainsFunc(all, func(q *quantity.Series) bool { return q.Spread(year).Count > 0 }) {
+			years = append(years, year)
+			out.Rows = append(out.Rows, []Cell{words(strconv.Itoa(year))})
+		}
+	}
+	for _, year := range t.Years {
+		if len(t.Years) != 2 && !slices.Contains(years, year) {
+			return fmt.Errorf("there are no values in %d; the quantities run over %s", year, numeral.Span(first, last))
+		}
+	}
+	out.Header, out.Uses = []string{"Year"}, from.uses.With(study.UsesOfQuantities(b.Study.Quantities, t.Quantities...))
+	for k, q := range all {
+		rows := make([]cellOf, len(years))
+		for i, year := range years {
+			rows[i] = cellOf{q, year}
+		}
+		t.addQuantity(out, k, q.Quantity, rows, t.Has("interval"))
+	}
+	return nil
+}
+
+// performanceTable is a decision table: a row a scenario, and for each quantity
+// its median and interval, or for a condition its probability. A measure of risk may stand for a quantity.
+func (b *Builder) performanceTable(t *tableBlock, out *Table) error {
+	results, err := b.findScenarios(t.Scenarios)
+	if err != nil {
+		return err
+	}
+	startScenarioRows(out, results)
+	out.Uses = out.Uses.With(study.UsesOfQuantities(b.Study.Quantities, t.Quantities...))
+	for k, name := range t.Quantities {
+		if _, isMeasure := riskColumns[string(name)]; isMeasure && b.Study.Quantities.Of(name) == nil {
+			t.addMeasure(out, k, string(name), results)
+			continue
+		}
+		rows := make([]cellOf, len(results))
+		var described *quantity.Quantity
+		var lacking error
+		for i, r := range results {
+			q, err := r.Series(name)
+			if err != nil {
+				lacking = err
+				continue
+			}
+			year := quantity.NoYear
+			if !q.Yearless() {
+				if year, err = yearOf(q, t.Year); err != nil {
+					return fmt.Errorf("scenario %s: %w", r.Scenario.ID, err)
+				}
+			}
+			rows[i], described = cellOf{q, year}, inYear(q, year)
+		}
+		if described == nil {
+			return lacking
+		}
+		t.addQuantity(out, k, described, rows, true)
+	}
+	return nil
+}
+
+func startScenarioRows(out *Table, results []*projection.Result) {
+	out.Header = []string{"Scenario"}
+	for _, r := range results {
+		out.Rows, out.Uses = append(out.Rows, []Cell{title(r.Scenario.Title())}), out.Uses.With(r.Scenario.Uses())
+	}
+}
+
+// projectionsTable gives medians and intervals, by default in the first
+// scenario's first, middle and last years.
+func (b *Builder) projectionsTable(t *tableBlock, out *Table) error {
+	results, err := b.findScenarios(t.Scenarios)
+	if err != nil {
+		return err
+	}
+	years := t.Years
+	if r := results[0]; years == nil {
+		years = slices.Compact([]int{r.First, (r.First + r.Last) / 2, r.Last})
+	}
+	startScenarioRows(out, results)
+	for _, year := range years {
+		out.Header = append(out.Header, strconv.Itoa(year))
+	}
+	for i, r := range results {
+		q, err := yearly(r, t.Quantity)
+		if err != nil {
+			return err
+		}
+		out.Uses = out.Uses.With(b.usesOfQuantity(q.Name))
+		round := t.rounding(0, "")
+		if q.Range == quantity.Proportion {
+			round = t.rounding(0, "2")
+		}
+		for _, year := range years {
+			if year < r.First || year > r.Last {
+				return fmt.Errorf("scenario %s runs over %d–%d, and has no %d", r.Scenario.ID, r.First, r.Last, year)
+			}
+			show := usualStatistic(q, median)
+			cell := centre(q, year, show, round)
+			if cell.Numbers != nil && show == median {
+				interval := between(q, year, t.interval(), round)
+				cell.Text, cell.Numbers = cell.Text+" ("+interval.Text+")", append(cell.Numbers, interval.Numbers...)
+			}
+			out.Rows[i] = append(out.Rows[i], cell)
+		}
+	}
+	return nil
+}
