@@ -56,6 +56,14 @@ func (o *Outline) fan(s figures.Series) figures.Series {
 	return s
 }
 
+// typicalX is the median of the middle band.
+func (o *Outline) typicalX() float64 {
+	if len(o.Bands) == 0 {
+		return 0
+	}
+	return o.Bands[len(o.Bands)/2][bandWidth-1]
+}
+
 // band finds x's band. The last is open above.
 func (o *Outline) band(x float64) (k int) {
 	for k < len(o.Bands)-1 && x > o.Bands[k][0] {
@@ -79,15 +87,16 @@ func cloudGaps(old, now *Numbers) []gap {
 	was, is := old.Outline, now.Outline
 	gaps := []gap{{what: "number of points", old: float64(was.Points), now: float64(is.Points)}}
 	for k := range min(len(was.Blocks), len(is.Blocks)) {
-		for j, what := range []string{"mean x", "mean y"} {
-			gaps = append(gaps, gap{where: fmt.Sprintf("block %d of the points", k+1), what: what, old: was.Blocks[k][j], now: is.Blocks[k][j]})
-		}
+		where := fmt.Sprintf("block %d of the points", k+1)
+		gaps = append(gaps,
+			gap{where: where, what: "mean x", old: was.Blocks[k][0], now: is.Blocks[k][0], typical: was.typicalX()},
+			gap{where: where, what: "mean y", old: was.Blocks[k][1], now: is.Blocks[k][1]})
 	}
 	x, y, simulation := now.series.X, now.series.Y, now.origin.Simulation
 	for k, band := range was.Bands {
 		where := fmt.Sprintf("the band about x = %.3g", band[bandWidth-1])
 		current := is.Bands[min(k, len(is.Bands)-1)]
-		edge := gap{where: where, what: "upper edge", old: band[0], now: current[0]}
+		edge := gap{where: where, what: "upper edge", old: band[0], now: current[0], typical: was.typicalX()}
 		if k < len(was.Bands)-1 && len(was.Bands) == bands {
 			t := newTally(now.Simulations)
 			for i := range x {

@@ -44,3 +44,14 @@ func TestPooledTestAllowsForCorrelatedYears(t *testing.T) {
 	// A tenth are expected, or fewer since counts are whole.
 	testkit.Near(t, "share beyond 1.645", beyond/runs, 0.08, 0.05)
 }
+
+func TestARatiosTailIsHeldInItsReciprocal(t *testing.T) {
+	for _, c := range []struct {
+		old, now float64
+		differs  bool
+	}{{2.634e10, 2.663e10, false}, {5, 5.0001, true}, {600, 601, true}, {2.6e10, 1000, true}} {
+		if got := (gap{old: c.old, now: c.now, typical: 4}).differs(); got != c.differs {
+			t.Errorf("%g and %g differ: %v", c.old, c.now, got)
+		}
+	}
+}

@@ -23,9 +23,18 @@ type gap struct {
 	// z is the difference in standard errors, if it was tested.
 	z      float64
 	tested bool
+	// typical is set for a ratio that may lie far out in its tail, and is the ratio's usual size.
+	typical float64
 }
 
-func (g gap) differs() bool { return !equal(g.old, g.now, g.scale) }
+// differs looks beyond rounding. A ratio is only as exact as its denominator, so
+// that of a TAC which is all but 0 is held to rounding in its reciprocal.
+func (g gap) differs() bool {
+	if g.typical > 0 && min(g.old, g.now) > g.typical {
+		return math.Abs(1/g.old-1/g.now) > rounding/g.typical
+	}
+	return !equal(g.old, g.now, g.scale)
+}
 
 const allYears = "all years"
 
