@@ -31,8 +31,14 @@ accept: build
 alarms: ## the false alarms and the power of check, under many seeds
 	go test ./pipeline -count=1 -v -run 'FalseAlarms|ChangesAreCaught' -reseeds 100
 
-bench: build
-	go run ./internal/tools/bench bin/agulhas "$(REFERENCE)" "$(EXAMPLE)"
+bench: build bin/release-1
+	go run ./internal/tools/bench bin/agulhas "$(REFERENCE)" "$(EXAMPLE)" bin/release-1
+
+bin/release-1:
+	mkdir -p bin/release-1-source
+	git archive b3b9a20 | tar -x -C bin/release-1-source
+	go build -C bin/release-1-source -trimpath -o ../release-1 ./cmd/agulhas
+	rm -r bin/release-1-source
 
 dist: ## archives for Linux, macOS and Windows, in dist
 	go run ./internal/tools/dist

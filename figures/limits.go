@@ -74,6 +74,8 @@ func (a Axis) given() span {
 type need struct {
 	Axis
 	data span
+	// per is the x title under a density, whose heights mean nothing beside those of another quantity.
+	per string
 }
 
 func (f Figure) spans() (x, y []span) {
@@ -82,7 +84,7 @@ func (f Figure) spans() (x, y []span) {
 		if p.Names != nil {
 			p.X.Min, p.X.Max = new(0.5), new(float64(len(p.Names))+0.5)
 		}
-		xs[i], ys[i] = need{p.X, noSpan}, need{p.Y, noSpan}
+		xs[i], ys[i] = need{Axis: p.X, data: noSpan}, need{Axis: p.Y, data: noSpan}
 		for _, s := range p.Series {
 			xs[i].data.include(s.X...)
 			if s.Kind.form().wide && len(s.X) > 0 {
@@ -92,6 +94,9 @@ func (f Figure) spans() (x, y []span) {
 				}
 				half := spacing(among, s.Kind) / 2
 				xs[i].data.include(slices.Min(s.X)-half, slices.Max(s.X)+half)
+			}
+			if s.Kind == Histogram || s.Kind == Area {
+				ys[i].per = p.X.Title
 			}
 			if s.Kind.form().fromZero && !p.Y.Logarithms {
 				ys[i].data.include(0)
@@ -136,7 +141,7 @@ func (how Sharing) spans(needs []need, columns int) []span {
 			return true
 		}
 		a, b := needs[i], needs[j]
-		return a.Title == b.Title && a.Years == b.Years && a.Logarithms == b.Logarithms && a.given() == b.given()
+		return a.Title == b.Title && a.per == b.per && a.Years == b.Years && a.Logarithms == b.Logarithms && a.given() == b.given()
 	}
 	spans := make([]span, len(needs))
 	for i, own := range needs {

@@ -82,12 +82,12 @@ func TestFaultsOfWholeStudies(t *testing.T) {
 		"scenario.movee-iii.until=2040": `--set scenario.movee-iii.until=2040: unknown scenario "movee-iii"; did you mean "movee-ii"\?`,
 		"data.posterior-2011.thin=2 fit.ratio.data=[\"posterior-2011\",\"posterior-2015\"]": `posterior-2011 has 500 draws and posterior-2015 has 1000`,
 		`fit.ratio.data=["posterior-2011","mode-2011"]`:                                     `move is in both posterior-2011 and mode-2011`,
-		"scenario.nomove-omp.data=posterior-2011":                                           `for the omp rule's last TAC, there is no tac`,
+		"scenario.nomove-omp.data=posterior-2011":                                           `the tac of harvest omp has no value in 2012 of simulation 1, because there is no tac in 2011`,
 		"scenario.nomove.recruits.west=recruits-south-2011":                                 `recruits.west names recruits-south-2011, which is fitted to the south`,
 		"risk.reference_years=[1970,1994]":                                                  `for risk.reference_years, biomass_west is needed for 1970`,
 		"scenario.mover.last_years=40":                                                      `move is needed for 1976–2015, and 1983 has none`,
 		"scenario.moved.until=2030":                                                         `the parts of a mixture need the same years`,
-		"fit.recruits-west-2011.given.sigma=900":                                            `biomass_west is no longer a finite number`,
+		"fit.recruits-west-2011.given.sigma=900":                                            `recruits_west is no longer a finite number`,
 		"simulations=1000000 scenario.movee-long-5.until=3000":                              `exceed the limit of 2000000000 simulated years; use at most`,
 	} {
 		refuses(t, options(dir, Project, strings.Fields(set)...), want)

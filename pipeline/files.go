@@ -47,35 +47,43 @@ func (o TableOptions) data(id string) *study.Data {
 	return d
 }
 
-// read reads files as one table. A file may be written QUANTITY=FILE.
-func (o TableOptions) read(names []string, projections bool, r Reporter) (*estimates.Table, error) {
-	d := o.data(strings.Join(names, " and "))
-	d.Projections = projections
-	files := make([]tablefile.File, len(names))
+// lone is some files, as the one table of a study of their own.
+type lone struct {
+	data  *study.Data
+	files []tablefile.File
+	study *study.Study
+}
+
+// find looks for the files, each of which may be written QUANTITY=FILE.
+func (o TableOptions) find(names []string) (*lone, error) {
+	l := &lone{data: o.data(strings.Join(names, " and ")), files: make([]tablefile.File, len(names))}
 	for i, name := range names {
 		_, err := os.Stat(nativePath("", name))
 		if q, rest, ok := strings.Cut(name, "="); ok && err != nil && quantity.Name(q).Check() == nil {
-			files[i].Quantity, name = q, rest
-			d.QuantityFiles[q] = append(d.QuantityFiles[q], name)
+			l.files[i].Quantity, name = q, rest
+			l.data.QuantityFiles[q] = append(l.data.QuantityFiles[q], name)
 		}
 		path := nativePath("", name)
 		if _, err := os.Stat(path); err != nil {
 			return nil, fmt.Errorf("cannot open %s: %w", name, output.Cause(err))
 		}
-		files[i].Name, files[i].Open = name, func() (io.ReadCloser, error) { return os.Open(path) }
+		l.files[i].Name, l.files[i].Open = name, func() (io.ReadCloser, error) { return os.Open(path) }
 	}
-	s, err := study.LoneData(d, o.Derive)
-	if err != nil {
+	return l, nil
+}
+
+// read reads the files, with the columns that some derived quantities and fits need.
+func (l *lone) read(r Reporter, derive map[string]string, fits ...*study.Fit) (t *estimates.Table, err error) {
+	if l.study, err = study.LoneData(l.data, derive, fits...); err != nil {
 		return nil, err
 	}
-	t, err := estimates.Read(d, files)
-	if err != nil {
+	if t, err = estimates.Read(l.data, l.files); err != nil {
 		return nil, err
 	}
-	if err := (estimates.Tables{d: t}).CheckMentions(s); err != nil {
+	if err := (estimates.Tables{l.data: t}).CheckMentions(l.study); err != nil {
 		return nil, err
 	}
-	for _, q := range s.Quantities.Derived() {
+	for _, q := range l.study.Quantities.Derived() {
 		if _, err := t.Series(q.Name); err != nil {
 			return nil, q.Place.Errorf("%w", err)
 		}

@@ -4,26 +4,16 @@ import (
 	"context"
 
 	"agulhas/pipeline/internal/fit/fitting"
-	"agulhas/pipeline/internal/numeric/noise"
-	"agulhas/pipeline/internal/numeric/parallel"
-	"agulhas/pipeline/internal/read/study"
 )
 
 // fit fits each model to the annual medians, and to each draw.
-func (p *Product) fit(_ context.Context, r Reporter) error {
-	s := p.study
-	r.Begin(Fit, count(len(s.Fits), "model"))
-	results, err := parallel.Map(s.Fits, func(f *study.Fit) (*fitting.Result, error) {
-		defer r.Progress(1 / float64(len(s.Fits)))
-		return fitting.Run(f, p.tables.Source(f.Data), noise.Seed(s.Seed))
-	})
-	if err != nil {
+func (p *Product) fit(_ context.Context, r Reporter) (err error) {
+	r.Begin(Fit, count(len(p.study.Fits), "model"))
+	if p.fits, err = p.fits.Complete(p.study, p.tables, r.Progress); err != nil {
 		return err
 	}
-	p.fits = fitting.Results{}
-	for _, result := range results {
-		p.fits[result.Fit] = result
-		reportFit(result, r)
+	for _, f := range p.study.Fits {
+		reportFit(p.fits[f], r)
 	}
 	return nil
 }

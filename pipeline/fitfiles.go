@@ -1,9 +1,12 @@
 package pipeline
 
 import (
+	"cmp"
 	"fmt"
 	"io"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"text/tabwriter"
 
@@ -12,6 +15,8 @@ import (
 	"agulhas/pipeline/internal/read/estimates"
 	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/sardine"
+	"agulhas/pipeline/internal/sardine/stock"
+	"agulhas/pipeline/internal/schema/model"
 )
 
 // FitOptions are the keys of a study's fit section.
@@ -19,26 +24,45 @@ type FitOptions struct {
 	Years, SwitchYears     []int
 	FirstRegime, Component string
 	Nudge                  float64
+	// Start and Bounds are a formula's, as "a=1" and "a=0,inf".
+	Start, Bounds []string
+	Errors        string
 }
 
-// FitFiles fits one model to some files, with no study.
+// FitFiles fits one model, or a formula that has a ~, to some files with no study.
 func FitFiles(w io.Writer, modelName string, names []string, read TableOptions, o FitOptions, asCSV bool, r Reporter) error {
-	if _, err := study.FindModel(modelName); err != nil {
+	id, flags := modelName, append(o.flags(), study.Override{Assignment: "model=" + modelName})
+	if strings.ContainsAny(modelName, "~(") {
+		id, flags = "formula", append(o.flags(), study.Override{Assignment: "formula=" + strconv.Quote(modelName)})
+	} else if _, err := study.FindModel(modelName); err != nil {
 		return err
 	}
-	t, err := read.read(names, false, r)
+	l, err := read.find(names)
+	if err != nil {
+		return err
+	}
+	declared, err := study.LoneFit(id, l.data, flags)
+	if err != nil {
+		return err
+	}
+	t, err := l.read(r, read.Derive, declared)
 	if err != nil {
 		return err
 	}
 	for _, line := range t.LeftOut {
 		r.Note("left out: " + line)
 	}
-	fits, err := o.fits(modelName, t)
-	if err != nil {
-		return err
+	fits := []*study.Fit{declared}
+	if modelName == stock.Recruits.Name && o.Component == "" {
+		if fits, err = eachComponent(t, flags); err != nil {
+			return err
+		}
 	}
 	results := fitting.Results{}
 	for _, f := range fits {
+		if err := l.study.Resolve(f); err != nil {
+			return err
+		}
 		if results[f], err = fitting.Run(f, estimates.Source{t}, 0); err != nil {
 			return err
 		}
@@ -50,54 +74,77 @@ func FitFiles(w io.Writer, modelName string, names []string, read TableOptions, 
 	}
 	text := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	for _, f := range fits {
-		result, header := results[f], "parameter\testimate\t"
-		if result.Spreads != nil {
-			header += "5% of draws\t50%\t95%\t"
-		}
-		years := result.Observed.Years
-		fmt.Fprintf(text, "%s: %s of the response, %s; %s\n%s\n", f.ID, count(len(years), "year"),
-			numeral.Span(years[0], years[len(years)-1]), count(len(result.Draws), "draw"), header)
-		for k, p := range result.Reported() {
-			fmt.Fprintf(text, "%s\t%s%s\n", p.Name, cells(result.Row(k)...), result.Status(k))
-		}
+		writeFit(text, results[f])
 	}
 	return text.Flush()
 }
 
-// fits declares the fit as a study would. With no component named, a model that
-// needs one is fitted to each that the table has.
-func (o FitOptions) fits(modelName string, t *estimates.Table) (fits []*study.Fit, err error) {
-	var flags []study.Override
-	set := func(given bool, key, value string) {
+// flags gives the options as a study's settings.
+func (o FitOptions) flags() (flags []study.Override) {
+	set := func(given bool, key, assignment string) {
 		if given {
-			flags = append(flags, study.Override{Assignment: key + "=" + value, Flag: "--" + strings.ReplaceAll(key, "_", "-")})
+			flags = append(flags, study.Override{Assignment: key + assignment, Flag: "--" + strings.ReplaceAll(key, "_", "-")})
 		}
 	}
 	list := func(years []int) string { return strings.ReplaceAll(fmt.Sprint(years), " ", ",") }
-	set(o.Years != nil, "years", list(o.Years))
-	set(o.SwitchYears != nil, "switch_years", list(o.SwitchYears))
-	set(o.FirstRegime != "", "first_regime", o.FirstRegime)
-	set(o.Nudge != 0, "nudge", fmt.Sprint(o.Nudge))
-	set(o.Component != "", "component", o.Component)
-	m, _ := study.FindModel(modelName)
-	if o.Component != "" || !slices.Contains(m.Requires, "component") {
-		f, err := study.LoneFit(modelName, modelName, t.Data, flags)
-		return []*study.Fit{f}, err
+	set(o.Years != nil, "years", "="+list(o.Years))
+	set(o.SwitchYears != nil, "switch_years", "="+list(o.SwitchYears))
+	set(o.FirstRegime != "", "first_regime", "="+o.FirstRegime)
+	set(o.Nudge != 0, "nudge", fmt.Sprint("=", o.Nudge))
+	set(o.Component != "", "component", "="+o.Component)
+	set(o.Errors != "", "errors", "="+o.Errors)
+	for _, start := range o.Start {
+		name, value, _ := strings.Cut(start, "=")
+		if x, err := strconv.ParseFloat(strings.TrimSpace(value), 64); err == nil { // which takes .5 and 1E-3, as TOML does not
+			value = strconv.FormatFloat(x, 'e', -1, 64)
+		}
+		set(true, "start", "."+name+"="+value)
 	}
+	for _, bounds := range o.Bounds {
+		set(true, "bounds", "."+bounds)
+	}
+	return flags
+}
+
+// eachComponent declares a fit of recruits for each component that the table has.
+func eachComponent(t *estimates.Table, flags []study.Override) (fits []*study.Fit, err error) {
 	components := slices.DeleteFunc(slices.Clone(sardine.Components[:]), func(c sardine.Component) bool { return t.Of(c.Recruits) == nil })
 	if len(components) == 0 {
 		components = sardine.Components[:1] // whose fit will say what is missing
 	}
 	for _, c := range components {
-		id := modelName
+		id := stock.Recruits.Name
 		if len(components) > 1 {
 			id += "-" + c.Name
 		}
-		f, err := study.LoneFit(id, modelName, t.Data, append(flags, study.Override{Assignment: "component=" + c.Name}))
+		f, err := study.LoneFit(id, t.Data, append(flags, study.Override{Assignment: "component=" + c.Name}))
 		if err != nil {
 			return nil, err
 		}
 		fits = append(fits, f)
 	}
 	return fits, nil
+}
+
+func writeFit(w io.Writer, r *fitting.Result) {
+	header := "parameter\testimate\t"
+	if r.Spreads != nil {
+		header += "5% of draws\t50%\t95%\t"
+	}
+	years := r.Observed.Years
+	fmt.Fprintf(w, "%s: %s of the response, %s; %s\n%s\n", r.Fit.ID, count(len(years), "year"),
+		numeral.Span(years[0], years[len(years)-1]), count(len(r.Draws), "draw"), header)
+	for k, p := range r.Reported() {
+		fmt.Fprintf(w, "%s\t%s%s\n", p.Name, cells(r.Row(k)...), r.Status(k))
+	}
+	l := r.Likelihood
+	if math.IsNaN(l.Log) {
+		return
+	}
+	figure := func(x float64) string { return cmp.Or(cells(x), "NA\t") }
+	fmt.Fprint(w, "\nOn the medians:\nparameter\tse\t90% from\tto\n")
+	for k, in := range r.Intervals[:slices.Index(r.Fit.Model.Parameters, model.Sigma)] {
+		fmt.Fprintf(w, "%s\t%s%s%s\n", r.Fit.Model.Parameters[k].Name, figure(in.SE), figure(in.Low), figure(in.High))
+	}
+	fmt.Fprintf(w, "loglik %.7g, AIC %.7g, AICc %s\n", l.Log, l.AIC(), strings.TrimSpace(figure(l.AICc())))
 }

@@ -28,11 +28,16 @@ func Inspect(w io.Writer, names []string, o TableOptions, asCSV bool, r Reporter
 		}
 		return inspectStudy(w, names[0], r)
 	}
-	t, err := o.read(names, false, r)
+	l, err := o.find(names)
+	if err != nil {
+		return err
+	}
+	t, err := l.read(r, o.Derive)
 	if err != nil {
 		// Projections, told by their simulation and draw columns, may lack single values.
 		var notProjections error
-		if t, notProjections = o.read(names, true, r); notProjections != nil || t.Draw == nil {
+		l.data.Projections = true
+		if t, notProjections = l.read(r, o.Derive); notProjections != nil || t.Draw == nil {
 			return err
 		}
 	}

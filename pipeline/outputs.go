@@ -41,7 +41,11 @@ func (p *Product) files(ctx context.Context, o RunOptions) (all []file) {
 }
 
 func (p *Product) resultFiles() []file {
-	all := []file{fileOf("results/fits.csv", p.fits.CSV(p.study.Fits))}
+	all := []file{
+		fileOf("results/fits.csv", p.fits.CSV(p.study.Fits)),
+		fileOf("results/intervals.csv", p.fits.IntervalsCSV(p.study.Fits)),
+		fileOf("results/models.csv", p.fits.ModelsCSV(p.study.Fits)),
+	}
 	if !p.has(Project) {
 		return all
 	}
@@ -50,6 +54,8 @@ func (p *Product) resultFiles() []file {
 		fileOf("results/projections.csv", projections),
 		fileOf("results/risk.csv", risk),
 		fileOf("results/quantities.csv", p.findings.QuantitiesCSV()),
+		fileOf("results/tuning.csv", p.findings.TuningCSV()),
+		fileOf("results/grids.csv", p.findings.GridsCSV()),
 		fileOf("results/hindcast.csv", hindcast.CSV(p.findings.Hindcasts)),
 		fileOf("results/published.csv", p.published.CSV()))
 }

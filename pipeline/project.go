@@ -5,25 +5,29 @@ import (
 	"fmt"
 
 	"agulhas/pipeline/internal/project"
+	"agulhas/pipeline/internal/project/projection"
 	"agulhas/pipeline/internal/render/published"
 )
 
-// project runs the scenarios and hindcasts, and sets the results beside the published ones.
+// project tunes the study, runs its scenarios and hindcasts, and sets the results beside the published ones.
 func (p *Product) project(ctx context.Context, r Reporter) (err error) {
-	s := p.study
-	if p.findings, err = project.Prepare(s, p.tables, p.fits); err != nil {
+	if p.findings, err = project.Prepare(p.study, p.tables, p.fits); err != nil {
 		return err
 	}
-	simulations := p.findings.Projector.Simulations
+	if n := len(p.study.Tunes); n > 0 {
+		r.Begin(Project, "tuning "+count(n, "setting"))
+		if err := p.findings.Tune(ctx, r.Progress); err != nil {
+			return err
+		}
+		p.study, p.fits = p.findings.Study, p.findings.Fits
+	}
+	s, simulations := p.study, p.findings.Projector.Simulations
 	r.Begin(Project, fmt.Sprintf("%s, %d simulations, seed %d", count(len(s.Scenarios), "scenario"), simulations, s.Seed))
 	if err := p.findings.Run(ctx, r.Progress); err != nil {
 		return err
 	}
-	for _, scenario := range s.Scenarios {
-		for _, warning := range p.findings.Projections[scenario].Warnings {
-			r.Warn("scenario " + scenario.ID + ": " + warning)
-		}
-	}
+	p.reportTunings(r)
+	p.reportScenarios(r)
 	notes, err := p.findings.CheckDerived()
 	if err != nil {
 		return err
@@ -36,4 +40,43 @@ func (p *Product) project(ctx context.Context, r Reporter) (err error) {
 		r.Note(fmt.Sprintf("missed %d of %s; results/published.csv lists them", n, count(len(p.published), "published value")))
 	}
 	return err
+}
+
+func (p *Product) reportTunings(r Reporter) {
+	for _, t := range p.findings.Tunings {
+		result := fmt.Sprintf("tune %s: at %g the mean of %s is %.4g", t.Tune.ID, t.Value.Value, t.Tune.Quantity, t.Achieved.Value)
+		switch {
+		case t.Given:
+			r.Note(result + "; it was not tuned, since --set gives it")
+		case t.Missed(p.findings.Projector.Simulations):
+			r.Warn(fmt.Sprintf("%s, and not the target of %g; it jumps there, or a later tune has moved it", result, t.Tune.Target))
+		default:
+			r.Note(result)
+		}
+	}
+}
+
+// reportScenarios says each thing once, with the scenarios that it is true of.
+func (p *Product) reportScenarios(r Reporter) {
+	report := func(say func(string), messagesOf func(*projection.Result) []string) {
+		var order []string
+		ids := map[string][]string{}
+		for _, s := range p.study.Scenarios {
+			for _, message := range messagesOf(p.findings.Projections[s]) {
+				if ids[message] == nil {
+					order = append(order, message)
+				}
+				ids[message] = append(ids[message], s.ID)
+			}
+		}
+		for _, message := range order {
+			who := "scenario " + ids[message][0]
+			if others := len(ids[message]) - 1; others > 0 {
+				who += fmt.Sprintf(" (and %s)", count(others, "other"))
+			}
+			say(who + ": " + message)
+		}
+	}
+	report(r.Note, func(result *projection.Result) []string { return result.Notes })
+	report(r.Warn, func(result *projection.Result) []string { return result.Warnings })
 }

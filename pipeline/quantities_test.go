@@ -54,13 +54,13 @@ rate.formula = "landings / ssb"
 growth.formula = "ssb / ssb[y-1]"`)
 	for source, want := range map[string]string{
 		// The lowest are 0.2, 0 and 0.5, and the lowest of the medians 0.5, 0.6 and 0.4 is another thing.
-		"{{data.draws.least}} {{data.draws.depletion.lowest}}":                   "0.200 0.400",
-		"{{data.draws.low.mean | 2}} {{data.draws.ssb0.q25}}":                    "0.67 150",
-		"{{data.draws.ssb.2001.q975}} {{data.draws.ssb.2001.interval50 | 0}}":    "383 55–230",
-		"{{data.draws.last_year}} {{data.both.last_year}} {{data.both.draws}}":   "2003 2005 3",
-		"{{data.both.rate.2002.q10 | 4}} {{data.both.rate.last_year}}":           "0.0953 2002",
-		"{{data.draws.growth.first_year}} {{data.both.landings.2005}}":           "2002 88.0",
-		"{{if 1 > 2}}{{data.draws.rate.2002}}{{end}}{{ifelse(1 < 2, 2^3, 1/0)}}": "8",
+		"{{data.draws.least}} {{data.draws.depletion.lowest}}":                       "0.200 0.400",
+		"{{data.draws.low.mean | 2}} {{data.draws.low | 2}} {{data.draws.ssb0.q25}}": "0.67 0.67 150",
+		"{{data.draws.ssb.2001.q975}} {{data.draws.ssb.2001.interval50 | 0}}":        "383 55–230",
+		"{{data.draws.last_year}} {{data.both.last_year}} {{data.both.draws}}":       "2003 2005 3",
+		"{{data.both.rate.2002.q10 | 4}} {{data.both.rate.last_year}}":               "0.0953 2002",
+		"{{data.draws.growth.first_year}} {{data.both.landings.2005}}":               "2002 88.0",
+		"{{if 1 > 2}}{{data.draws.rate.2002}}{{end}}{{ifelse(1 < 2, 2^3, 1/0)}}":     "8",
 	} {
 		if got := quoted(t, dir, source); got != want {
 			t.Errorf("%s gives %q, want %q", source, got, want)
@@ -109,6 +109,7 @@ func TestFaultsOfQuantities(t *testing.T) {
 		`x.formula = "ssb[y+1]"`:                            `study.toml:13: quantity x: at character 6 .* still to come`,
 		"x.formula = \"z + 1\"\nz.formula = \"2 * x[y-1]\"": `study.toml:13: x is derived from itself \(x → z → x\)`,
 		`x.formula = "ssb[1990]"`:                           `(?s)study.toml:13: no table and no scenario can give x.*there is no ssb in 1990`,
+		`x.formula = "total(ssb, 2002, 2005)"`:              `data both has no x, because total is over 2002–2005, and its values do not run over all of that`,
 		`x.formula = "year - 1"`:                            `write y for the year`,
 		`mean-ssb.formula = "1"`:                            `cannot be a name in a formula`,
 		`first.formula = "1"`:                               `has its own meaning`,

@@ -47,7 +47,10 @@ func TestTheExampleMakesEveryOutput(t *testing.T) {
 		t.Errorf("warnings: %q", l.warnings)
 	}
 
-	want := []string{"report.pdf", "results/fits.csv", "results/hindcast.csv", "results/projections.csv", "results/published.csv", "results/quantities.csv", "results/risk.csv"}
+	want := []string{"report.pdf"}
+	for _, name := range strings.Fields("fits intervals models projections quantities risk tuning grids hindcast published") {
+		want = append(want, "results/"+name+".csv")
+	}
 	for document, tables := range map[string]int{
 		"regime-fit": 2, "regime-outlook": 1, "autocorrelated": 3, "density": 2, "catch-split": 1, "sensitivity": 6, "report-appendix": 3,
 	} {

@@ -180,7 +180,7 @@ func TestMixturesOfMixturesKeepTheirWeightsAndTheirCatch(t *testing.T) {
 
 func TestScenariosThatMayNotBeMeantAreWarnedOf(t *testing.T) {
 	for set, want := range map[string]string{
-		"scenario.movee-i.regime_origin=2004":      "scenario movee-i: the first switch of regime can come in 2009",
+		"scenario.movee-i.regime_origin=2004":      "scenario movee-i (and 2 others): the first switch of regime can come in 2009",
 		"data.posterior-2011.thin=2":               "its data have 500 draws and fit catch-split has 1000",
 		"fit.recruits-west-2015.years=[1985,2010]": "which is of 2010 and not 2015",
 		"scenario.moveautoc.rho_limit=0.3":         "rho is held within ±0.3 for",

@@ -38,8 +38,14 @@ func Flag(key, flag string) Places {
 	return Places{table}
 }
 
+// Keys lists the keys of a table within this one, in the order of the file.
+func (p Places) Keys(key string) []string { return p.table.Child(key).Keys() }
+
 // Has says whether the table has the key.
 func (p Places) Has(key string) bool { return p.table.Child(key) != nil }
+
+// Bound is a number that may be inf or -inf.
+type Bound float64
 
 // Entry is embedded by a struct that is written as [section.ID]. A slice of
 // such structs keeps the order of the file.
@@ -104,7 +110,9 @@ func (d *decoder) store(n *Node, v reflect.Value, path string) (wanted string) {
 		}
 		v.SetBool(n.text == "true")
 	case reflect.Float64:
-		if !isNumber {
+		if v.Type() == reflect.TypeFor[Bound]() && n.kind == unstable.Float && strings.HasSuffix(n.text, "inf") {
+			x, _ = strconv.ParseFloat(n.text, 64)
+		} else if !isNumber {
 			return "a number"
 		}
 		v.SetFloat(x)

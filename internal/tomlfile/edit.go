@@ -1,6 +1,7 @@
 package tomlfile
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -41,10 +42,10 @@ func (n *Node) moveTo(place fault.Place) {
 	}
 }
 
-// Inherit gives the table each of parent's values that it lacks, but for one key.
-func (n *Node) Inherit(parent *Node, except string) {
+// Inherit gives the table each of parent's values that it lacks, but for some keys.
+func (n *Node) Inherit(parent *Node, except ...string) {
 	for _, c := range parent.children {
-		if c.key != except && n.Child(c.key) == nil {
+		if !slices.Contains(except, c.key) && n.Child(c.key) == nil {
 			n.children = append(n.children, c)
 		}
 	}

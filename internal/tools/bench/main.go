@@ -2,7 +2,7 @@
 
 // Bench times agulhas beside the reference in R, and as the work grows:
 //
-//	bench AGULHAS REFERENCE.R EXAMPLE_DIR
+//	bench AGULHAS REFERENCE.R EXAMPLE_DIR RELEASE_1
 package main
 
 import (
@@ -11,6 +11,7 @@ import (
 	"log"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"runtime"
 	"slices"
 	"strconv"
@@ -59,8 +60,8 @@ func medians(rounds int, commands ...func(out string) []string) []cost {
 }
 
 func main() {
-	if len(os.Args) != 4 {
-		log.Fatal("usage: bench AGULHAS REFERENCE.R EXAMPLE_DIR")
+	if len(os.Args) != 5 {
+		log.Fatal("usage: bench AGULHAS REFERENCE.R EXAMPLE_DIR RELEASE_1")
 	}
 	ours := func(flags ...string) func(string) []string {
 		return func(out string) []string { return append([]string{os.Args[1], "run", os.Args[3], "-o", out}, flags...) }
@@ -74,6 +75,19 @@ func main() {
 	}
 	compare("the report", medians(5, ours("--figure-formats", "png", "--dpi", "150"), r()))
 	compare("20,000 simulations", medians(5, ours("--simulations", "20000", "--until", "project"), r("20000", "--no-figures")))
+
+	posterior := filepath.Join(os.Args[3], "posterior-2015.csv")
+	bevertonHolt := func(string) []string {
+		const formula = "ln(recruits_west) ~ ln(a * biomass_west[y-1] / (b + biomass_west[y-1]))"
+		return []string{os.Args[1], "fit", formula, posterior, "--start", "a=60", "--start", "b=500", "--csv"}
+	}
+	nls := func(string) []string {
+		return []string{"Rscript", filepath.Join(filepath.Dir(os.Args[2]), "nls.R"), posterior}
+	}
+	compare("a formula in each draw", medians(5, bevertonHolt, nls))
+
+	fmt.Printf("\n%-24s %18s %18s %7s\n", "median of 5", "release 1, built in", "formulas", "ratio")
+	compare("one scenario", medians(5, scenario(os.Args[4], os.Args[3], builtIn), scenario(os.Args[1], os.Args[3], formulas)))
 
 	fmt.Printf("\n%-24s %18s %18s\n", "simulations, median of 3", "--until project", "the whole run")
 	for _, n := range []int{1000, 2000, 20_000, 200_000} {

@@ -23,13 +23,18 @@ type Findings struct {
 	Projector   *projection.Projector
 	Projections projection.Results
 	Hindcasts   []*hindcast.Result
+	Tunings     []*Tuning
 }
 
-// Prepare chooses the coefficients and the number of simulations. Run must follow.
+// Prepare makes any fit that is lacking, and chooses the coefficients and the
+// number of simulations. Tune and Run must follow.
 func Prepare(s *study.Study, tables estimates.Tables, fits fitting.Results) (*Findings, error) {
+	fits, err := fits.Complete(s, tables, func(float64) {})
+	if err != nil {
+		return nil, err
+	}
 	coefficients := fits
 	if s.Coefficients == study.PublishedCoefficients {
-		var err error
 		if coefficients, err = fits.WithPublished(); err != nil {
 			return nil, err
 		}
@@ -43,6 +48,11 @@ func Prepare(s *study.Study, tables estimates.Tables, fits fitting.Results) (*Fi
 func (f *Findings) Run(ctx context.Context, progress func(share float64)) (err error) {
 	if f.Projections, err = f.Projector.Run(ctx, f.Study.Scenarios, progress); err != nil {
 		return err
+	}
+	for _, t := range f.Tunings {
+		if t.Achieved, err = f.achieved(ctx, t.Tune); err != nil {
+			return t.Tune.Of("").Errorf("tune %s: %w", t.Tune.ID, err)
+		}
 	}
 	f.Hindcasts, err = parallel.Map(f.Study.Hindcasts, func(h *study.Hindcast) (*hindcast.Result, error) {
 		return hindcast.Run(h, f.Tables.Source(h.Data))

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"agulhas/pipeline/internal/numeric/formula"
+	"agulhas/pipeline/internal/numeric/noise"
 	"agulhas/pipeline/internal/schema/quantity"
 )
 
@@ -21,6 +22,10 @@ const (
 	TAC           quantity.Name = "tac"
 	ShareWest     quantity.Name = "share_west"
 	Catch         quantity.Name = "catch"
+	// Seen is the survey of the November before, which sets the year's TAC.
+	Seen      quantity.Name = "seen"
+	SeenWest  quantity.Name = "seen_west"
+	SeenSouth quantity.Name = "seen_south"
 	// UnclippedShare is the share before it is kept within 0 and 1. It has the catch
 	// split's p as its mean, and is what the bias of ShareWest is measured from.
 	UnclippedShare quantity.Name = "share_west_unclipped"
@@ -38,6 +43,9 @@ var Quantities = quantity.Schema{
 	amount(TAC, "TAC", mass, 0, 5e3),
 	{Name: ShareWest, Title: "Share of catch taken west", Range: quantity.Proportion, Annual: true}, // a year with no TAC has none
 	amount(Catch, "Catch", mass, 0, 5e3),
+	amount(Seen, "Survey biomass", mass, 0, 0),
+	amount(SeenWest, "West survey biomass", mass, 0, 0),
+	amount(SeenSouth, "South survey biomass", mass, 0, 0),
 	{
 		Name: BiomassTotal, Title: "Total biomass", Unit: mass, Range: quantity.Amount, Annual: true,
 		Formula: formula.MustParse("biomass_west + biomass_south"),
@@ -74,5 +82,18 @@ var (
 // IsSummarised says whether a projected quantity is in projections.csv. All are,
 // but for some of the sardine's that few readers want.
 func IsSummarised(name quantity.Name) bool {
-	return !slices.Contains([]quantity.Name{Catch, RecruitsWest, RecruitsSouth}, name)
+	return !slices.Contains([]quantity.Name{Catch, RecruitsWest, RecruitsSouth, Seen, SeenWest, SeenSouth}, name)
+}
+
+// StreamOf gives the random numbers of a generated quantity. They belong to it, and not to the fit that makes it.
+func StreamOf(seed noise.Seed, name quantity.Name) noise.Stream {
+	for _, side := range Components {
+		if name == side.Recruits {
+			return seed.For("recruits for " + string(side.Biomass))
+		}
+	}
+	if name == Move {
+		return seed.For("move")
+	}
+	return seed.For("quantity " + string(name))
 }

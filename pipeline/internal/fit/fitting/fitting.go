@@ -3,6 +3,7 @@ package fitting
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
 	"agulhas/pipeline/internal/numeric/noise"
@@ -29,10 +30,16 @@ type Result struct {
 	LastResidual []float64
 	Replicates   *Replicates // of a catch split
 	Diagnosis    model.Diagnosis
+	// Failed lists the draws whose search went nowhere. They have Estimate, and are left out of Spreads.
+	Failed []int
+	// Intervals has one for each parameter.
+	Intervals  []Interval
+	Likelihood Likelihood
 	// Notes say what was done; Warnings, what should not be trusted.
 	Notes, Warnings []string
 
 	observations []model.Observations // by draw
+	ends         [2]int               // the first and last years of the fit's tables
 	asFitted     *Result              // before any parameter was given or multiplied
 }
 
@@ -47,6 +54,21 @@ func Run(f *study.Fit, source estimates.Source, seed noise.Seed) (*Result, error
 	}
 	r.Replicates = r.replicate(seed)
 	return r, nil
+}
+
+// Complete returns the results with any of the study's fits that they lack. done is told of each of those.
+func (all Results) Complete(s *study.Study, tables estimates.Tables, done func(share float64)) (Results, error) {
+	lacking := slices.DeleteFunc(slices.Concat(s.Fits, s.VariedFits), func(f *study.Fit) bool { return all[f] != nil })
+	results, err := parallel.Map(lacking, func(f *study.Fit) (*Result, error) {
+		defer done(1 / float64(len(lacking)))
+		return Run(f, tables.Source(f.Data), noise.Seed(s.Seed))
+	})
+	complete := Results{}
+	maps.Copy(complete, all)
+	for i, f := range lacking {
+		complete[f] = results[i]
+	}
+	return complete, err
 }
 
 func run(f *study.Fit, source estimates.Source) (*Result, error) {
@@ -66,9 +88,15 @@ func run(f *study.Fit, source estimates.Source) (*Result, error) {
 		if err := checkSwitches(f, d.years); err != nil {
 			return nil, err
 		}
-		if err := r.estimate(d, !f.Model.MediansOnly && d.draws() > 1); err != nil {
+		if err := r.estimate(d, source); err != nil {
 			return nil, err
 		}
+		r.profile()
+		diagnoses, err := r.estimateDraws(d)
+		if err != nil {
+			return nil, err
+		}
+		r.report(diagnoses)
 	}
 	return r.settled(f.Given)
 }
@@ -88,7 +116,7 @@ func UpTo(f *study.Fit, source estimates.Source, last int) (*Result, error) {
 		return nil, err
 	}
 	r := &Result{Fit: f, Terms: d.terms}
-	if err := r.estimate(d, false); err != nil {
+	if err := r.estimate(d, source); err != nil {
 		return nil, err
 	}
 	return r.settled(f.Given)
@@ -107,29 +135,52 @@ func checkSwitches(f *study.Fit, years []int) error {
 	return nil
 }
 
-func (r *Result) estimate(d *design, eachDraw bool) (err error) {
-	m := r.Fit.Model
+// estimate fits the annual medians.
+func (r *Result) estimate(d *design, source estimates.Source) (err error) {
 	if r.Observed, err = d.observe(medians); err != nil {
 		return err
 	}
-	r.Estimate, r.Diagnosis = m.Estimate(r.Observed)
+	r.ends[0], r.ends[1] = source.Extent()
+	r.Estimate, r.Diagnosis = r.Fit.Model.Estimate(r.Observed)
 	r.Draws, r.observations, r.Notes = model.Draws{r.Estimate}, []model.Observations{r.Observed}, d.notes
-	diagnoses := []model.Diagnosis{}
-	if n := d.draws(); eachDraw {
-		r.Draws, r.observations, diagnoses = make(model.Draws, n), make([]model.Observations, n), make([]model.Diagnosis, n)
-		err = parallel.Each(n, func(draw int) (err error) {
-			if r.observations[draw], err = d.observe(draw); err == nil {
-				r.Draws[draw], diagnoses[draw] = m.Estimate(r.observations[draw])
-			}
-			return err
-		})
+	if r.Fit.Model.Strict && r.Diagnosis.WentNowhere() {
+		return r.wentNowhere()
 	}
-	r.report(diagnoses)
-	return err
+	return nil
+}
+
+// estimateDraws fits each draw, if there are several and the model is fitted to them.
+func (r *Result) estimateDraws(d *design) ([]model.Diagnosis, error) {
+	m, n := r.Fit.Model, d.draws()
+	if m.MediansOnly || n == 1 {
+		return nil, nil
+	}
+	refit := m.Refit
+	if refit == nil {
+		refit = func(o model.Observations, _ model.Theta) (model.Theta, model.Diagnosis) { return m.Estimate(o) }
+	}
+	diagnoses := make([]model.Diagnosis, n)
+	r.Draws, r.observations = make(model.Draws, n), make([]model.Observations, n)
+	err := parallel.Each(n, func(draw int) (err error) {
+		if r.observations[draw], err = d.observe(draw); err == nil {
+			r.Draws[draw], diagnoses[draw] = refit(r.observations[draw], r.Estimate)
+		}
+		return err
+	})
+	for draw := range diagnoses {
+		if m.Strict && diagnoses[draw].WentNowhere() {
+			r.Failed = append(r.Failed, draw)
+			r.Draws[draw], r.observations[draw], diagnoses[draw] = r.Estimate, r.Observed, model.Diagnosis{}
+		}
+	}
+	if err == nil && 2*len(r.Failed) > n {
+		err = fmt.Errorf("the search went nowhere in %d of the %d draws, first in draw %d; bound the parameters, or simplify the formula", len(r.Failed), n, r.Failed[0]+1)
+	}
+	return diagnoses, err
 }
 
 // Expected is the fitted response in each year of Observed, on the model's scale.
-func (r *Result) Expected() []float64 { return r.Fit.Model.Expected(r.Estimate, r.Observed.X) }
+func (r *Result) Expected() []float64 { return r.Fit.Model.Expected(r.Estimate, r.Observed) }
 
 // Reported lists what Estimate holds.
 func (r *Result) Reported() []model.Parameter { return r.Fit.Model.Reported()[:len(r.Estimate)] }
@@ -139,5 +190,26 @@ func (r *Result) ForSteps() step.Fit {
 	if r == nil {
 		return step.Fit{}
 	}
-	return step.Fit{Parameters: r.Draws, Options: r.Fit.Options, LastResidual: r.LastResidual}
+	m := r.Fit.Model
+	fit := step.Fit{ID: r.Fit.ID, Names: model.Names(m.Parameters), Parameters: r.Draws, Options: r.Fit.Options, LastResidual: r.LastResidual}
+	if m.Relation == nil {
+		return fit
+	}
+	fit.Relation = m.Relation(r.Fit.Options)
+	if len(r.Observed.Years) == 0 {
+		return fit
+	}
+	// In the fit, first and last were the table's. They must not become the projection's.
+	fit.Relation.Expected = fit.Relation.Expected.Dated(r.ends[0], r.ends[1])
+	for k := range r.Observed.Inputs {
+		input := r.Terms.Inputs[k]
+		span := step.Range{Predictor: input.AsFormula().Dated(r.ends[0], r.ends[1])}
+		for _, o := range r.observations {
+			span.Least, span.Most = append(span.Least, slices.Min(o.Inputs[k])), append(span.Most, slices.Max(o.Inputs[k]))
+		}
+		if span.Least[0] < span.Most[0] {
+			fit.Ranges = append(fit.Ranges, span)
+		}
+	}
+	return fit
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 
 	"agulhas/pipeline/internal/schema/model"
@@ -42,12 +43,16 @@ func (r *Result) settled(given map[string]float64) (*Result, error) {
 			return nil, fmt.Errorf("draw %d: %w", draw+1, err)
 		}
 	}
+	c.overrule(given)
 	if len(c.Draws) > 1 {
 		c.Spreads = make([]*quantity.Series, len(c.Estimate))
 		for k, p := range c.Reported() {
 			values := make([]float64, len(c.Draws))
 			for draw, theta := range c.Draws {
 				values[draw] = theta[k]
+			}
+			for _, draw := range c.Failed {
+				values[draw] = math.NaN()
 			}
 			c.Spreads[k] = quantity.Sample(&quantity.Quantity{Name: quantity.Name(p.Name), Title: "$" + p.Symbol + "$"}, values, false)
 		}
@@ -66,7 +71,7 @@ func (r *Result) settle(fitted model.Theta, o model.Observations, given map[stri
 		}
 	}
 	if last := len(o.Y) - 1; last >= 0 && !m.MediansOnly {
-		lastResidual = o.Y[last] - m.Expected(theta, o.X[last:])[0]
+		lastResidual = o.Y[last] - m.Expected(theta, o.Last())[0]
 	}
 	for k, p := range m.Parameters {
 		if factor, ok := r.Fit.Multiply[p.Name]; ok {

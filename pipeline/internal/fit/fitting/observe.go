@@ -32,13 +32,24 @@ func newDesign(f *study.Fit, source estimates.Source) (d *design, err error) {
 		return nil, fmt.Errorf("%s has no years, so there is nothing to fit", d.terms.Response)
 	}
 	for _, input := range d.terms.Inputs {
-		series, err := source.Find(input.Quantity)
+		series, err := findInput(source, input)
 		if err != nil {
 			return nil, err
 		}
 		d.inputs = append(d.inputs, series)
 	}
 	return d, nil
+}
+
+func findInput(source estimates.Source, input model.Input) (*estimates.Series, error) {
+	if input.Formula != nil {
+		return source.Evaluate(input.Formula)
+	}
+	series, err := source.Find(input.Quantity)
+	if err == nil && series.Yearless() && input.Lag > 0 {
+		err = fmt.Errorf("%s has no years, so it takes none in brackets", input.Quantity)
+	}
+	return series, err
 }
 
 func (d *design) draws() int {
@@ -53,13 +64,15 @@ func (d *design) draws() int {
 func (d *design) available() (first, last int) {
 	first, last = d.response.First, d.response.Last
 	for i, input := range d.terms.Inputs {
-		first, last = max(first, d.inputs[i].First+input.Lag), min(last, d.inputs[i].Last+input.Lag)
+		if !d.inputs[i].Yearless() {
+			first, last = max(first, d.inputs[i].First+input.Lag), min(last, d.inputs[i].Last+input.Lag)
+		}
 	}
 	return first, last
 }
 
-// asked is the range that the study sets. A series that predicts itself is used
-// only within that range, so its first year is no response.
+// asked is the range that the study sets. A built-in model in which a series
+// predicts itself uses it only within that range, so its first year is no response.
 func (d *design) asked() (first, last int) {
 	if len(d.fit.Years) == 0 {
 		return d.available()
@@ -68,7 +81,7 @@ func (d *design) asked() (first, last int) {
 }
 
 func (d *design) ownLag() int {
-	if i := slices.Index(d.inputs, d.response); i >= 0 {
+	if i := slices.Index(d.inputs, d.response); i >= 0 && d.terms.Predictor != nil {
 		return d.terms.Inputs[i].Lag
 	}
 	return 0
@@ -92,6 +105,8 @@ func (d *design) chooseYears(first, last int) error {
 		switch lack := d.lacking(year); {
 		case lack == "":
 			d.years = append(d.years, year)
+		case d.years == nil && d.response.Has(year) && slices.Contains(d.inputs, d.response) && d.terms.Predictor == nil:
+			d.notes = append(d.notes, fmt.Sprintf("%d is left out: %s", year, lack)) // a series' start cannot predict itself
 		case len(d.fit.Years) > 0 && (year == first || year == last):
 			from, to := d.available()
 			return fmt.Errorf("%s; the data allow years = [%d, %d]", lack, from-d.ownLag(), to)
@@ -121,6 +136,9 @@ func (d *design) observe(draw int) (model.Observations, error) {
 	n := len(d.years)
 	numbers := make([]float64, 2*n+len(d.inputs))
 	o, inputs := model.Observations{Years: d.years, X: numbers[:n:n], Y: numbers[n : 2*n : 2*n]}, numbers[2*n:]
+	for k := 0; d.terms.Predictor == nil && k < len(inputs); k++ {
+		o.Inputs = append(o.Inputs, make([]float64, n))
+	}
 	for i, year := range d.years {
 		y := value(d.response, year)
 		if o.Y[i] = d.terms.Scale.To(d.nudged(y)); !finite(o.Y[i]) {
@@ -129,7 +147,13 @@ func (d *design) observe(draw int) (model.Observations, error) {
 		for k, input := range d.terms.Inputs {
 			inputs[k] = value(d.inputs[k], year-input.Lag)
 		}
-		if o.X[i] = d.terms.Predictor(year, inputs); !finite(o.X[i]) {
+		if d.terms.Predictor == nil {
+			for k, x := range inputs {
+				if o.Inputs[k][i] = x; !finite(x) {
+					return o, d.unusable(d.inputs[k], draw, year-d.terms.Inputs[k].Lag, x)
+				}
+			}
+		} else if o.X[i] = d.terms.Predictor(year, inputs); !finite(o.X[i]) {
 			k := max(0, slices.Index(inputs, 0))
 			return o, d.unusable(d.inputs[k], draw, year-d.terms.Inputs[k].Lag, inputs[k])
 		}
@@ -138,7 +162,7 @@ func (d *design) observe(draw int) (model.Observations, error) {
 	case constant(o.Y):
 		return o, fmt.Errorf("%s is the same in every year%s (%s), so there is nothing to fit; check the column, or give the parameters",
 			d.terms.Response, d.in(draw), d.response.Place(max(draw, 0), d.years[0]))
-	case constant(o.X) && len(d.inputs) > 0:
+	case d.terms.Predictor != nil && constant(o.X) && len(d.inputs) > 0:
 		return o, fmt.Errorf("the predictor, from %s, is the same in every year%s, so its effect is not identified; check the column, or give the parameters",
 			d.inputs[0].Quantity, d.in(draw))
 	}
@@ -154,6 +178,9 @@ func (d *design) unusable(s *estimates.Series, draw, year int, value float64) er
 	cause := "which this model would divide by or take the logarithm of; correct it, or set years (--years) to leave it out"
 	if s == d.response && d.terms.Scale == model.LogitScale {
 		cause = "which has no logit; set nudge (--nudge), such as 0.001, to move such values inward"
+	}
+	if math.IsNaN(value) {
+		return fmt.Errorf("%s has no value in %d%s; correct its formula, or set years (--years) to leave that out", s.Quantity, year, d.in(draw))
 	}
 	return fmt.Errorf("%s is %g in %d%s (%s), %s", s.Quantity, value, year, d.in(draw), s.Place(max(draw, 0), year), cause)
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"agulhas/internal/csvout"
 	"agulhas/pipeline/internal/read/study"
@@ -30,6 +31,10 @@ func (r *Result) report(draws []model.Diagnosis) {
 		}
 	}
 	warn(func(d model.Diagnosis) bool { return d.NotConverged }, "the search did not converge, so the estimates may be off")
+	if r.Failed != nil {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("the search went nowhere in %d of %d draws, first in draw %d. They are left out of the quantiles, "+
+			"and their simulations use the estimate from the medians. Bounds on the parameters may help", len(r.Failed), len(draws), r.Failed[0]+1))
+	}
 	if r.Diagnosis.Remark != "" {
 		r.Notes = append(r.Notes, r.Diagnosis.Remark)
 	}
@@ -48,6 +53,26 @@ func (r *Result) report(draws []model.Diagnosis) {
 	if given > 0 && given < len(r.Fit.Model.Parameters) {
 		r.Notes = append(r.Notes, "given and multiplied parameters replace the fitted ones; the others are not refitted")
 	}
+}
+
+// wentNowhere words why a formula has no estimate.
+func (r *Result) wentNowhere() error {
+	m := r.Fit.Model
+	if i := slices.IndexFunc(r.Expected(), math.IsNaN); i >= 0 {
+		return fmt.Errorf("at its start the formula has no value in %d, as with ln(0) or 1/0; choose another start (--start)", r.Observed.Years[i])
+	}
+	var at, loose []string
+	for k, p := range m.Parameters[:slices.Index(m.Parameters, model.Sigma)] {
+		at = append(at, fmt.Sprintf("%s = %.4g", p.Name, r.Estimate[k]))
+		if slices.Contains(r.Diagnosis.Unidentified, k) {
+			loose = append(loose, p.Name)
+		}
+	}
+	why := "the search did not converge"
+	if !r.Diagnosis.NotConverged {
+		why = "the data do not determine " + strings.Join(loose, " or ") + ", so there is no one best fit"
+	}
+	return fmt.Errorf("%s (it stopped at %s); try another start (--start), bound the parameters (--bounds), or simplify the formula", why, strings.Join(at, ", "))
 }
 
 // Status qualifies an estimate.

@@ -1,6 +1,7 @@
 package formula
 
 import (
+	"fmt"
 	"math"
 	"slices"
 )
@@ -14,7 +15,8 @@ type Column struct {
 	Undefined Undefined
 
 	owner *Evaluator
-	known int // the latest fixed year that it needs
+	name  Name // of an input
+	known int  // the latest fixed year that it needs
 
 	// Its values come from input, or else from compute, which reads other columns.
 	input   *Input
@@ -110,4 +112,44 @@ func (c *Column) forget(now int) {
 			delete(c.kept, year)
 		}
 	}
+}
+
+// ThisYear lists the projected quantities whose values in a year the column needs
+// in that same year. It refuses a column that needs a fixed year of the projection,
+// since a step cannot wait for one.
+func (c *Column) ThisYear() (names []Name, err error) {
+	if c.known >= c.owner.First {
+		return nil, fmt.Errorf("it would need %d, which is still to come when %d is made; use a lag, or an earlier year", c.known, c.owner.First)
+	}
+	for waiting := []*Column{c}; len(waiting) > 0; waiting = waiting[1:] {
+		next := waiting[0]
+		if next.input != nil && next.input.Passing != nil && !slices.Contains(names, next.name) {
+			names = append(names, next.name)
+		}
+		for _, o := range next.reads {
+			if o.yearly && o.year.offset == 0 && !slices.Contains(waiting, o.column) {
+				waiting = append(waiting, o.column)
+			}
+		}
+	}
+	return names, nil
+}
+
+// WhyMissing words why the column has no value for a draw or simulation in a year.
+func (c *Column) WhyMissing(year, index int) string {
+	if c.input != nil {
+		return fmt.Sprintf("there is no %s in %d", c.name, year)
+	}
+	for _, o := range c.reads {
+		if !c.Yearly && o.yearly || c.endYear != nil {
+			break // it is over years, which may be gone
+		}
+		if in := o.year.in(year); c.Undefined.Count == 0 && math.IsNaN(o.column.At(in)[index]) {
+			return o.column.WhyMissing(in, index)
+		}
+	}
+	if c.Undefined.Count == 0 {
+		return "none of its years has a value"
+	}
+	return c.Undefined.What + " is undefined"
 }

@@ -87,3 +87,9 @@ func chooseEach(out []float64, in [][]float64) {
 		out[i] = choose(test, in[1][i], in[2][i]) + taint(test)
 	}
 }
+
+func clampEach(out []float64, in [][]float64) {
+	for i, x := range in[0] {
+		out[i] = clamp(x, in[1][i], in[2][i])
+	}
+}

@@ -150,7 +150,7 @@ func (c *Column) preferInPast(input *Input) {
 
 func (e *Evaluator) holding(name Name, input *Input) *Column {
 	c := e.newColumn()
-	c.Yearly, c.input = !input.Yearless, input
+	c.Yearly, c.input, c.name = !input.Yearless, input, name
 	c.check = func(first, last int) error {
 		if input.Yearless {
 			return nil

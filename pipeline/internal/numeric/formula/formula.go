@@ -12,6 +12,7 @@ import (
 	"maps"
 	"regexp"
 	"slices"
+	"strings"
 	"unicode/utf8"
 )
 
@@ -48,9 +49,12 @@ func (name Name) Check() error {
 }
 
 // Parse reads and checks a formula.
-func Parse(text string) (*Formula, error) {
+func Parse(text string) (*Formula, error) { return ParseFrom(text, 0) }
+
+// ParseFrom reads the formula that starts at a byte of the text. Its faults are placed in the whole.
+func ParseFrom(text string, start int) (*Formula, error) {
 	f := &Formula{Text: text}
-	root, rest, err := InFormula.Parse(text)
+	root, rest, err := InFormula.Parse(strings.Repeat(" ", utf8.RuneCountInString(text[:start])) + text[start:])
 	if err == nil && rest != "" {
 		at := utf8.RuneCountInString(text) - utf8.RuneCountInString(rest) + 1
 		err = errorAt(at, "cannot read %q, where an operator should come%s", brief(rest), hint(rest))

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/diff/fd"
 	"pgregory.net/rapid"
 
 	"agulhas/internal/testkit"
@@ -367,4 +368,23 @@ func FuzzFormula(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestACurvesDerivativesAgreeWithDifferences(t *testing.T) {
+	leaf := []float64{0.3, 0.7, 2}
+	for _, text := range []string{
+		"p*x + q/x - p/q", "(x+p)^q + x^2", "-abs(p - x) * exp(q*x) + ln(p) * log(q) + sqrt(p*x)", "logit(p) + invlogit(q*x)",
+		"sin(p*x) + cos(q) + atan(p/x)", "min(p, x) * max(q, x)", "clamp(x, p, q) + clamp(p, 0, x)", "ifelse(x > 1, ln(x - p), q) + (x > p)",
+	} {
+		c, err := NewCurve(MustParse(text), []Name{"p", "q"})
+		testkit.Must(t, err)
+		trial, at := c.On([][]float64{leaf}, len(leaf)), []float64{0.4, 1.3}
+		jacobian := [][]float64{make([]float64, len(leaf)), make([]float64, len(leaf))}
+		trial.At(at, jacobian)
+		for row := range leaf {
+			for k, want := range fd.Gradient(nil, func(x []float64) float64 { return trial.At(x, nil)[row] }, at, &fd.Settings{Formula: fd.Central}) {
+				testkit.Near(t, text, jacobian[k][row], want, 1e-7)
+			}
+		}
+	}
 }

@@ -13,6 +13,8 @@ type Function struct {
 	Arity int
 	// Of gives the result for finite arguments. Those beyond Arity are ignored.
 	Of func(a, b, c float64) float64
+	// Slopes gives the derivative in each argument, where the result is y. It is nil for a condition.
+	Slopes func(a, b, c, y float64) (da, db, dc float64)
 	// Tests says that the result is a condition, and Joins that the arguments are too.
 	Tests, Joins bool
 	// column, if not nil, does the work of apply faster.
@@ -23,12 +25,28 @@ type Function struct {
 const IfElse = "ifelse"
 
 var functions = []*Function{
-	{Name: "+", Arity: 2, Of: func(a, b, _ float64) float64 { return a + b }, column: add},
-	{Name: "-", Arity: 2, Of: func(a, b, _ float64) float64 { return a - b }, column: subtract},
-	{Name: "*", Arity: 2, Of: func(a, b, _ float64) float64 { return a * b }, column: multiply},
-	{Name: "/", Arity: 2, Of: func(a, b, _ float64) float64 { return a / b }, column: divide},
-	{Name: "^", Arity: 2, Of: power},
-	unary("-", func(x float64) float64 { return 0 - x }),
+	{
+		Name: "+", Arity: 2, column: add,
+		Of:     func(a, b, _ float64) float64 { return a + b },
+		Slopes: func(_, _, _, _ float64) (_, _, _ float64) { return 1, 1, 0 },
+	},
+	{
+		Name: "-", Arity: 2, column: subtract,
+		Of:     func(a, b, _ float64) float64 { return a - b },
+		Slopes: func(_, _, _, _ float64) (_, _, _ float64) { return 1, -1, 0 },
+	},
+	{
+		Name: "*", Arity: 2, column: multiply,
+		Of:     func(a, b, _ float64) float64 { return a * b },
+		Slopes: func(a, b, _, _ float64) (_, _, _ float64) { return b, a, 0 },
+	},
+	{
+		Name: "/", Arity: 2, column: divide,
+		Of:     func(a, b, _ float64) float64 { return a / b },
+		Slopes: func(_, b, _, y float64) (_, _, _ float64) { return 1 / b, -y / b, 0 },
+	},
+	{Name: "^", Arity: 2, Of: power, Slopes: powerSlopes},
+	unary("-", func(x float64) float64 { return 0 - x }, func(_, _ float64) float64 { return -1 }),
 
 	{Name: "<", Arity: 2, Tests: true, Of: func(a, b, _ float64) float64 { return truth(a < b) }, column: less},
 	{Name: ">", Arity: 2, Tests: true, Of: func(a, b, _ float64) float64 { return truth(a > b) }, column: greater},
@@ -40,26 +58,60 @@ var functions = []*Function{
 	{Name: "or", Arity: 2, Tests: true, Joins: true, Of: func(a, b, _ float64) float64 { return truth(a != 0 || b != 0) }},
 	{Name: "not", Arity: 1, Tests: true, Joins: true, Of: func(a, _, _ float64) float64 { return truth(a == 0) }},
 
-	unary("abs", math.Abs),
-	unary("exp", math.Exp),
-	unary("ln", math.Log),
-	unary("log", math.Log),
-	unary("sqrt", math.Sqrt),
-	unary("logit", func(p float64) float64 { return math.Log(p / (1 - p)) }),
-	unary("invlogit", func(z float64) float64 { return 1 / (1 + math.Exp(-z)) }),
-	unary("sin", math.Sin),
-	unary("cos", math.Cos),
-	unary("atan", math.Atan),
+	unary("abs", math.Abs, func(x, _ float64) float64 { return math.Copysign(1, x) }),
+	unary("exp", math.Exp, func(_, y float64) float64 { return y }),
+	unary("ln", math.Log, func(x, _ float64) float64 { return 1 / x }),
+	unary("log", math.Log, func(x, _ float64) float64 { return 1 / x }),
+	unary("sqrt", math.Sqrt, func(_, y float64) float64 { return 0.5 / y }),
+	unary("logit", logit, func(x, _ float64) float64 { return 1 / (x * (1 - x)) }),
+	unary("invlogit", inverseLogit, func(_, y float64) float64 { return y * (1 - y) }),
+	unary("sin", math.Sin, func(x, _ float64) float64 { return math.Cos(x) }),
+	unary("cos", math.Cos, func(x, _ float64) float64 { return -math.Sin(x) }),
+	unary("atan", math.Atan, func(x, _ float64) float64 { return 1 / (1 + x*x) }),
 
-	{Name: "min", Arity: 2, Of: func(a, b, _ float64) float64 { return min(a, b) }, column: least},
-	{Name: "max", Arity: 2, Of: func(a, b, _ float64) float64 { return max(a, b) }, column: most},
+	{
+		Name: "min", Arity: 2, column: least,
+		Of:     func(a, b, _ float64) float64 { return min(a, b) },
+		Slopes: func(a, b, _, _ float64) (_, _, _ float64) { return truth(a <= b), truth(a > b), 0 },
+	},
+	{
+		Name: "max", Arity: 2, column: most,
+		Of:     func(a, b, _ float64) float64 { return max(a, b) },
+		Slopes: func(a, b, _, _ float64) (_, _, _ float64) { return truth(a >= b), truth(a < b), 0 },
+	},
 	// Where the limits cross, the upper one holds: a cap on a TAC is not to be broken.
-	{Name: "clamp", Arity: 3, Of: func(x, low, high float64) float64 { return min(max(x, low), high) }},
-	{Name: IfElse, Arity: 3, Of: choose, column: chooseEach},
+	{Name: "clamp", Arity: 3, Of: clamp, Slopes: clampSlopes, column: clampEach},
+	{Name: IfElse, Arity: 3, Of: choose, Slopes: chooseSlopes, column: chooseEach},
 }
 
-func unary(name string, f func(float64) float64) *Function {
-	return &Function{Name: name, Arity: 1, Of: func(a, _, _ float64) float64 { return f(a) }}
+// unary makes a function of one value from itself and its derivative at x, where it is y.
+func unary(name string, f func(x float64) float64, slope func(x, y float64) float64) *Function {
+	return &Function{
+		Name: name, Arity: 1,
+		Of:     func(a, _, _ float64) float64 { return f(a) },
+		Slopes: func(a, _, _, y float64) (_, _, _ float64) { return slope(a, y), 0, 0 },
+	}
+}
+
+func logit(p float64) float64        { return math.Log(p / (1 - p)) }
+func inverseLogit(z float64) float64 { return 1 / (1 + math.Exp(-z)) }
+
+func clamp(x, low, high float64) float64 { return min(max(x, low), high) }
+
+func clampSlopes(x, low, high, _ float64) (_, _, _ float64) {
+	capped := max(x, low) > high
+	return truth(!capped && x >= low), truth(!capped && x < low), truth(capped)
+}
+
+func powerSlopes(base, exponent, _, y float64) (_, _, _ float64) {
+	if base == 0 { // where 0^b stays 0, and the logarithm would say otherwise
+		return exponent * math.Pow(0, exponent-1), 0, 0
+	}
+	return exponent * y / base, y * math.Log(base), 0
+}
+
+func chooseSlopes(test, _, _, _ float64) (_, _, _ float64) {
+	return 0, truth(test != 0), truth(test == 0)
 }
 
 func power(base, exponent, _ float64) float64 {

@@ -115,17 +115,23 @@ func (t *tally) read(out []float64) {
 // reduce binds a function over years.
 func (b binder) reduce(call *Node) (*operation, error) {
 	from, to, _ := yearsOf(call) // which has been checked
+	whole := from.anchor == firstYear && to.anchor == lastYear
 	from, to = b.fix(from), b.fix(to)
-	for _, end := range []year{from, to} {
-		if !end.moves() && (end.offset < b.Earliest || end.offset > b.Last) {
-			return nil, errorAt(call.At, "%d is outside the years, %s", end.offset, numeral.Span(b.Earliest, b.Last))
-		}
-	}
 	inner := b
 	inner.foresees = b.Rerun != nil && (b.foresees || !from.moves() && !to.moves())
 	argument, err := inner.program(call.Args[0])
 	if err != nil {
 		return nil, err
+	}
+	for _, end := range []year{from, to} {
+		if !end.moves() && (end.offset < b.Earliest || end.offset > b.Last) {
+			return nil, errorAt(call.At, "%d is outside the years, %s", end.offset, numeral.Span(b.Earliest, b.Last))
+		}
+	}
+	// A join can run far beyond a quantity, and a range that is half empty is not what its author meant.
+	if b.Rerun == nil && !whole && !from.moves() && !to.moves() &&
+		cmp.Or(argument.covers(b.First, from.offset), argument.covers(to.offset, b.Last)) != nil {
+		return nil, errorAt(call.At, "%s is over %s, and its values do not run over all of that", call.Word, numeral.Span(from.offset, to.offset))
 	}
 	c, how := b.newColumn(), reductions[call.Word]
 	c.Yearly, c.known = from.moves() || to.moves(), argument.root.known
@@ -184,7 +190,7 @@ func (c *Column) overRun(how *reduction, argument *program, from int, to year) {
 // It keeps the argument for that many years.
 func (c *Column) overWindow(how *reduction, argument *program, from, to year) {
 	kept := c.owner.columnOf(argument)
-	c.reads = []*operation{reading(kept, from, nil)}
+	c.reads = []*operation{reading(kept, from, nil), reading(kept, to, nil)}
 	c.compute = func(year int, out []float64) {
 		window := how.start(c.owner.Size, 0)
 		for y := from.in(year); y <= to.in(year); y++ {

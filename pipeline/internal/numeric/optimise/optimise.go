@@ -1,146 +1,130 @@
-// Package optimise minimises a likelihood of a few parameters within bounds,
-// which gonum's optimisers do not take. The method is Levenberg–Marquardt on
-// the parameters that no bound holds.
+// Package optimise minimises a sum of squares, or a likelihood that acts like
+// one, within bounds, which gonum's optimisers do not take. The method is that
+// of MINPACK (Moré 1978): Levenberg–Marquardt in a trust region, with each
+// parameter scaled by how much it matters.
 package optimise
 
-import "math"
+import (
+	"cmp"
+	"math"
 
-const most = 4
+	"gonum.org/v1/gonum/optimize"
+)
 
-// Vector holds a problem's parameters; those beyond its size stay zero.
-type Vector [most]float64
-
-// Surface is the cost at a point, its gradient, and a positive semi-definite
-// stand-in for its Hessian (Gauss–Newton, or Fisher's information).
-type Surface struct {
-	Cost      float64
-	Gradient  Vector
-	Curvature [most]Vector // lower triangle
-}
-
-// Add includes one observation, whose cost has the given slope and curvature
-// in its expected value, which in turn has derivative d in the parameters.
-func (s *Surface) Add(cost, slope, curvature float64, d *Vector) {
-	s.Cost += cost
-	for i := range most {
-		s.Gradient[i] += slope * d[i]
-		for j := 0; j <= i; j++ {
-			s.Curvature[i][j] += curvature * d[i] * d[j]
-		}
-	}
-}
-
-// Problem is a cost over a box. The cost may be infinite or NaN on the box's faces.
+// Problem is a cost over a box.
 type Problem struct {
-	Size         int
-	Lower, Upper Vector
-	Surface      func(x Vector) Surface
+	Observations int
+	Lower, Upper []float64
+	// Evaluate fills the residuals at x, and a column of their derivatives for each
+	// parameter. It returns the cost: their sum of squares, or else a deviance with
+	// the same slope and expected curvature. The cost is NaN where x is impossible.
+	Evaluate func(x, residuals []float64, jacobian [][]float64) (cost float64)
 }
 
 // Result is the best point found.
 type Result struct {
-	X         Vector
+	X    []float64
+	Cost float64
+	// Converged is false if the search ran out of steps, could not start, or ended against impossible values.
 	Converged bool
-	// OnBound marks parameters that ended on a bound, and Unidentified those on
+	// OnBound lists the parameters that ended on a bound, and Unidentified those on
 	// which the cost does not depend, alone or in step with others.
-	OnBound, Unidentified [most]bool
+	OnBound, Unidentified []int
 }
 
-// Minimise descends from each start and keeps the lowest end.
-func (p Problem) Minimise(starts []Vector) Result {
-	best, lowest := Result{X: starts[0]}, Surface{Cost: math.Inf(1)}
+// Sound says that the point is a minimum, and the only one nearby.
+func (r Result) Sound() bool { return r.Converged && r.Unidentified == nil }
+
+// beats says whether r should replace an earlier result. It must be better by
+// more than rounding, so that every processor keeps the same one.
+func (r Result) beats(earlier Result) bool {
+	const rounding = 1e-10
+	switch {
+	case math.IsNaN(r.Cost) || math.IsNaN(earlier.Cost):
+		return !math.IsNaN(r.Cost)
+	case r.Converged && !earlier.Converged:
+		return r.Cost <= earlier.Cost*(1+rounding)
+	}
+	return r.Cost < earlier.Cost*(1-rounding)
+}
+
+// Minimise descends from each start, and keeps the lowest end.
+func (p Problem) Minimise(starts ...[]float64) Result {
+	s := newSearch(p)
+	best := Result{X: starts[0], Cost: math.NaN()}
 	for _, start := range starts {
-		// A later start must be better by more than rounding, so that every
-		// processor keeps the same one.
-		if r, s := p.descend(start); s.Cost+1e-10*s.Cost < lowest.Cost {
-			best, lowest = r, s
-		}
-	}
-	var inside [most]bool
-	for i := range p.Size {
-		best.OnBound[i] = best.X[i] == p.Lower[i] || best.X[i] == p.Upper[i]
-		inside[i] = !best.OnBound[i]
-	}
-	_, best.Unidentified = solve(&lowest, inside, 0)
-	for i := range p.Size {
-		// The cost barely feels a change as large as the parameter itself.
-		reach := max(math.Abs(best.X[i]), min(1, p.Upper[i]-p.Lower[i]))
-		if lowest.Curvature[i][i]*reach*reach < 1e-8 {
-			best.Unidentified[i] = true
+		if r := s.settle(start, manners[0]); r.beats(best) {
+			best = r
 		}
 	}
 	return best
 }
 
-func (p Problem) descend(x Vector) (Result, Surface) {
-	const iterations = 2000
-	here, damping := p.Surface(x), 1e-3
-	for range iterations {
-		var free [most]bool
-		for i := range p.Size {
-			held := x[i] == p.Lower[i] && here.Gradient[i] > 0 || x[i] == p.Upper[i] && here.Gradient[i] < 0
-			free[i] = !held
-		}
-		step, _ := solve(&here, free, damping)
-		next, promised := x, 0.0
-		for i := range p.Size {
-			next[i] = min(max(x[i]+step[i], p.Lower[i]), p.Upper[i])
-			promised -= step[i] * here.Gradient[i]
-		}
-		if !(promised > 1e-15*here.Cost) || damping > 1e20 {
-			return Result{X: x, Converged: true}, here
-		}
-		there := p.Surface(next)
-		// Little of the promised fall means that the step overshot.
-		if gain := here.Cost - there.Cost; gain > promised/8 {
-			damping = max(damping/5, 1e-12)
-		} else {
-			damping = max(damping*4, 1e-4)
-		}
-		if there.Cost < here.Cost {
-			x, here = next, there
-		}
-	}
-	return Result{X: x}, here
+// At describes a point that is known to be the minimum.
+func (p Problem) At(x []float64) Result {
+	s := newSearch(p)
+	copy(s.here.x, x)
+	return s.result(s.evaluate(&s.here))
 }
 
-// solve finds the step d with (H + damping·diag H)·d = −g over the free
-// parameters, by Cholesky's method. A parameter that adds nothing to those
-// before it is singular, and stays where it is.
-func solve(s *Surface, free [most]bool, damping float64) (step Vector, singular [most]bool) {
-	var l [most]Vector
-	for i := range most {
-		if !free[i] {
-			continue
+// Search is Minimise for a start that may be far off. A bold first step can
+// land where a parameter no longer matters, so it also tries more timid ones.
+func (p Problem) Search(start []float64) Result {
+	s := newSearch(p)
+	best := Result{X: start, Cost: math.NaN()}
+	for _, m := range manners {
+		r := s.settle(start, m)
+		// An exact fit's cost is all rounding, so one sound end is as good as another.
+		if r.beats(best) && (!best.Sound() || best.Cost > 1e-20*s.firstCost) {
+			best = r
 		}
-		pivot, right := s.Curvature[i][i]*(1+damping), -s.Gradient[i]
-		for j := range i {
-			if !free[j] {
-				continue
-			}
-			sum := s.Curvature[i][j]
-			for k := range j {
-				sum -= l[i][k] * l[j][k]
-			}
-			l[i][j] = sum / l[j][j]
-			pivot -= l[i][j] * l[i][j]
-			right -= l[i][j] * step[j]
-		}
-		if !(pivot > 1e-13*s.Curvature[i][i]) {
-			free[i], singular[i], l[i] = false, true, Vector{}
-			continue
-		}
-		l[i][i] = math.Sqrt(pivot)
-		step[i] = right / l[i][i]
 	}
-	for i := most - 1; i >= 0; i-- {
-		if !free[i] {
-			continue
+	return best
+}
+
+// manner is a way to begin a descent.
+type manner struct {
+	// boldness is the first step's greatest length, over that of the parameters.
+	boldness float64
+	// relative scales each parameter by its size, and not by its effect.
+	relative bool
+}
+
+var manners = []manner{{100, false}, {1, false}, {0.01, false}, {0.1, true}}
+
+// settle descends. Where that stops on a crease, as min and abs make, it feels its way along it and descends again.
+func (s *search) settle(start []float64, m manner) Result {
+	const mostCreases = 4
+	r, creased := s.descend(start, m)
+	for tries := 0; creased && tries < mostCreases; tries++ {
+		next, stillCreased := s.descend(s.feel(r.X), m)
+		if !next.beats(r) {
+			break
 		}
-		for k := i + 1; k < most; k++ {
-			step[i] -= l[k][i] * step[k]
-		}
-		step[i] /= l[i][i]
+		r, creased = next, stillCreased
 	}
-	return step, singular
+	return r
+}
+
+// feel goes downhill without derivatives, by Nelder and Mead's simplex.
+func (s *search) feel(from []float64) []float64 {
+	at := func(u []float64) []float64 {
+		x := make([]float64, len(u))
+		for i := range x {
+			x[i] = min(max(from[i]+u[i]*cmp.Or(math.Abs(from[i]), 1), s.Lower[i]), s.Upper[i])
+		}
+		return x
+	}
+	cost := func(u []float64) float64 {
+		if c := s.Evaluate(at(u), s.there.residuals, s.there.jacobian); !math.IsNaN(c) {
+			return c
+		}
+		return math.MaxFloat64
+	}
+	settings := &optimize.Settings{FuncEvaluations: 400 * len(from), Converger: &optimize.FunctionConverge{Relative: 1e-12, Iterations: 40 * len(from)}}
+	found, _ := optimize.Minimize(optimize.Problem{Func: cost}, make([]float64, len(from)), settings, new(optimize.NelderMead))
+	if found == nil {
+		return from
+	}
+	return at(found.X) // at a limit of evaluations too, that is its best
 }

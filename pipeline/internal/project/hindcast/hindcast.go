@@ -1,4 +1,4 @@
-// Package hindcast scores movement hypotheses on the past: refit up to a year,
+// Package hindcast scores hypotheses on the past: refit up to a year,
 // predict the next, and roll on. The history is the assessment's annual medians,
 // which are a model's estimates and not observations.
 package hindcast
@@ -13,15 +13,11 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"agulhas/internal/csvout"
-	"agulhas/pipeline/internal/fit/fitting"
 	"agulhas/pipeline/internal/numeric/parallel"
 	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/read/estimates"
 	"agulhas/pipeline/internal/read/study"
-	"agulhas/pipeline/internal/sardine"
-	"agulhas/pipeline/internal/sardine/movement"
 	"agulhas/pipeline/internal/schema/quantity"
-	"agulhas/pipeline/internal/schema/step"
 )
 
 // forecastSize is the simulations in one forecast. Their error is small beside
@@ -52,7 +48,7 @@ type Result struct {
 // Run scores each hypothesis on the same years.
 func Run(h *study.Hindcast, source estimates.Source) (*Result, error) {
 	scores, err := parallel.Map(h.Scenarios, func(s *study.Scenario) (*Score, error) {
-		score, err := scoreOf(s, source, h.Years)
+		score, err := scoreOf(s, source, h.Quantity, h.Years)
 		if err != nil {
 			return nil, h.Of("years").Errorf("hindcast %s of %s: %w", h.ID, s.ID, err)
 		}
@@ -76,18 +72,18 @@ func (r *Result) Ranked() []*Score {
 	})
 }
 
-func scoreOf(s *study.Scenario, source estimates.Source, years study.Years) (*Score, error) {
-	move, err := source.Over(sardine.Move, years[0], years[1])
+func scoreOf(s *study.Scenario, source estimates.Source, name quantity.Name, years study.Years) (*Score, error) {
+	history, err := source.Over(name, years[0], years[1])
 	if err != nil {
 		return nil, err
 	}
 	score, covered := &Score{Scenario: s, Years: years[1] - years[0] + 1}, 0
 	for year := years[0]; year <= years[1]; year++ {
-		sample, err := forecast(s.Plan.(*study.Simulation), source, year)
+		sample, err := forecast(s.Plan.(*study.Simulation), source, name, year)
 		if err != nil {
 			return nil, fmt.Errorf("predicting %d: %w", year, err)
 		}
-		observed, spread := move.Median(year), summary.Of(sample)
+		observed, spread := history.Median(year), summary.Of(sample)
 		if observed >= spread.Q05.Value && observed <= spread.Q95.Value {
 			covered++
 		}
@@ -96,42 +92,6 @@ func scoreOf(s *study.Scenario, source estimates.Source, years study.Years) (*Sc
 	score.CRPS, score.Coverage = meanOf(score.byYear), float64(covered)/float64(score.Years)
 	score.CoverageLow, score.CoverageHigh = summary.BinomialInterval(covered, score.Years)
 	return score, nil
-}
-
-// forecast simulates a year's movement from the years before it alone.
-func forecast(plan *study.Simulation, source estimates.Source, year int) ([]float64, error) {
-	h := plan.Hypothesis
-	setup := movement.Setup{Options: plan.Movement, Setup: step.Setup{
-		Frame: step.NewFrame(forecastSize), Seed: forecastSeed, Last: year - 1, Draws: 1, Warn: func(string) {},
-		Past: func(name quantity.Name, first, last int) (step.History, error) {
-			series, err := source.Over(name, first, last)
-			return func(_, year int) float64 { return series.Median(year) }, err
-		},
-	}}
-	if plan.Fit != nil {
-		fit, err := fitting.UpTo(plan.Fit, source, year-1)
-		if err != nil {
-			return nil, err
-		}
-		setup.Fit = fit.ForSteps()
-	}
-	if h.Hindcast != nil {
-		setup.Options = h.Hindcast(plan.Movement, setup.Fit.Options, year-1)
-	}
-	if h.UsesBiomass {
-		for _, input := range plan.Fit.Model.Terms(plan.Fit.Options).Inputs {
-			past, err := setup.Past(input.Quantity, year-1, year-1)
-			if err != nil {
-				return nil, err
-			}
-			floats.AddConst(past(0, year-1), setup.Column(input.Quantity))
-		}
-	}
-	advance, err := h.Start(setup)
-	if err != nil {
-		return nil, err
-	}
-	return setup.Find(sardine.Move), advance(year)
 }
 
 func meanOf(byYear []float64) summary.Estimate {

@@ -1,10 +1,14 @@
 package projection
 
 import (
+	"context"
 	"errors"
 	"fmt"
 
+	"agulhas/internal/fault"
+	"agulhas/internal/numeral"
 	"agulhas/pipeline/internal/numeric/formula"
+	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/read/estimates"
 	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/schema/quantity"
@@ -18,8 +22,13 @@ const mostKept = 200_000_000
 func (p *Projector) source(f *future) formula.Source {
 	return formula.Source{
 		Size: f.frame.Simulations(), First: f.first, Last: f.last, Earliest: f.earliest,
-		Definition: p.Study.Quantities.Definition,
-		Input:      f.input,
+		Definition: func(name quantity.Name) *formula.Formula {
+			if f.scenario.Generates(name) {
+				return nil
+			}
+			return p.Study.Quantities.Definition(name)
+		},
+		Input: f.input,
 		Rerun: func() (formula.Source, func(eachYear func(int))) {
 			g, again := p.restart(f.scenario, f.frame.Simulations())
 			return p.source(again), g.rerun
@@ -80,4 +89,54 @@ func (p *Projector) follow(s *study.Scenario, most int, f *formula.Formula, visi
 		visit(quantity.NoYear, column.At(quantity.NoYear))
 	}
 	return nil
+}
+
+// Mean runs a scenario for just one number: the mean of a quantity, in a year if it has years, or a measure of risk.
+func (p *Projector) Mean(ctx context.Context, s *study.Scenario, name quantity.Name, year *int) (summary.Estimate, error) {
+	if p.Study.Quantities.Of(name) == nil {
+		return p.measure(ctx, s, string(name))
+	}
+	var g group
+	f, err := p.start(&g, s, study.MostSimulations)
+	if err != nil {
+		return summary.Estimate{}, err
+	}
+	e := formula.NewEvaluator(p.source(f))
+	column, err := e.Quantity(name)
+	switch {
+	case err != nil:
+		return summary.Estimate{}, fmt.Errorf("scenario %s has no %s, because %w", s.ID, name, err)
+	case column.Yearly && (year == nil || *year < f.first || *year > f.last):
+		return summary.Estimate{}, fmt.Errorf("%s has years; set year to one of %s, or use a statistic such as average(%[1]s)", name, numeral.Span(f.first, f.last))
+	}
+	var spread summary.Spread
+	err = g.run(func(now int) error {
+		if column.Yearly && now == *year {
+			spread = summary.Of(column.At(now))
+		}
+		e.EndYear(now)
+		return ctx.Err()
+	})
+	if err == nil && !column.Yearly {
+		spread = summary.Of(column.At(quantity.NoYear))
+	}
+	if err == nil && spread.Count == 0 {
+		err = fmt.Errorf("%s has no value in any simulation", name)
+	}
+	return spread.Mean, err
+}
+
+func (p *Projector) measure(ctx context.Context, s *study.Scenario, name string) (summary.Estimate, error) {
+	results, err := p.summarise([]*study.Scenario{s}, ctx.Err)
+	if err != nil {
+		return summary.Estimate{}, err
+	}
+	known := p.Study.Quantities.Derived().Names()
+	for _, m := range results[len(results)-1].Risk {
+		if m.Name == name {
+			return m.Estimate, nil
+		}
+		known = append(known, quantity.Name(m.Name))
+	}
+	return summary.Estimate{}, fault.Unknown("quantity", quantity.Name(name), known)
 }

@@ -49,10 +49,10 @@ func (p *Projector) mix(s *study.Scenario, plan *study.Mixture, parts []*future,
 		case slices.ContainsFunc(own, func(column []float64) bool { return column == nil }):
 		case some:
 			column := f.frame.Column(name)
-			f.steps = append(f.steps, func(int) error {
+			f.steps = append(f.steps, step.Step{Run: func(int) error {
 				gather(column, own, follows)
 				return nil
-			})
+			}})
 		default:
 			f.idle = append(f.idle, name)
 		}

@@ -13,6 +13,7 @@ import (
 	"agulhas/pipeline/internal/numeric/noise"
 	"agulhas/pipeline/internal/read/estimates"
 	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/schema/step"
 )
@@ -31,6 +32,8 @@ type future struct {
 	scenario    *study.Scenario
 	first, last int
 	warnings    []string
+	// afterwards holds what steps have to say at the end.
+	afterwards []func() (text string, warn bool)
 
 	frame *step.Frame
 	steps []step.Step
@@ -85,13 +88,27 @@ func (p *Projector) years(s *study.Scenario) (first, last int) {
 	case *study.Import:
 		first, last, _ = p.Tables[plan.Table].Extent()
 	case *study.Simulation:
-		_, assessed, _ := p.Tables[s.Data[0]].Extent()
-		first, last = assessed+1, plan.Until
+		first, last = assessed(p.Tables[s.Data[0]], plan)+1, plan.Until
 		if plan.From != nil {
 			first = *plan.From
 		}
 	}
 	return first, last
+}
+
+// assessed is the table's last year. Where a scenario generates something that
+// the table has, it is the last year of that, since a covariate may run on.
+func assessed(t *estimates.Table, plan *study.Simulation) int {
+	_, last, _ := t.Extent()
+	for _, fit := range plan.Generate {
+		if s := t.Of(fit.Response()); s != nil && !s.Yearless() && plan.Population == nil {
+			last = min(last, s.Last)
+		}
+	}
+	if s := t.Of(sardine.BiomassWest); s != nil && plan.Population != nil && plan.Hypothesis == nil {
+		last = s.Last
+	}
+	return last
 }
 
 // group is scenarios that go through the years side by side, because a mixture
@@ -133,13 +150,16 @@ func (g group) run(visit func(year int) error) error {
 	for year := g[0].first; year <= g[0].last; year++ {
 		for _, f := range g {
 			for _, advance := range f.steps {
-				if err := advance(year); err != nil {
+				if err := advance.Run(year); err != nil {
 					return scenarioFault(f.scenario, err)
 				}
 			}
 		}
 		if err := visit(year); err != nil {
 			return err
+		}
+		for _, f := range g {
+			f.frame.EndYear(year)
 		}
 	}
 	return nil

@@ -31,12 +31,12 @@ func (p *Projector) replay(s *study.Scenario, plan *study.Import, n int) (*futur
 			return nil, err
 		}
 		column := f.frame.Column(series.Summary.Name)
-		f.steps = append(f.steps, func(year int) error {
+		f.steps = append(f.steps, step.Step{Run: func(year int) error {
 			for i := range column {
 				column[i] = series.At(i, year)
 			}
 			return nil
-		})
+		}})
 	}
 	f.draw = func(i int) int { return i % draws }
 	if t.Draw != nil {
@@ -47,7 +47,7 @@ func (p *Projector) replay(s *study.Scenario, plan *study.Import, n int) (*futur
 			}
 		}
 	}
-	f.readFrom(source)
+	f.readFrom(source, nil)
 	fromData := f.estimate
 	f.estimate = func(name quantity.Name) (*formula.Input, error) {
 		switch own := t.Of(name); {

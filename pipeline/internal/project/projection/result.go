@@ -21,7 +21,7 @@ type Result struct {
 	// Projected is what projections.csv holds, and Derived what quantities.csv does.
 	Projected, Derived []*quantity.Series
 	Risk               []risk.Measure
-	Warnings           []string
+	Notes, Warnings    []string
 
 	projector *Projector
 	series    []*quantity.Series

@@ -109,6 +109,7 @@ type watched struct {
 	series  *quantity.Series
 	column  *formula.Column
 	derived bool
+	checked bool   // a formula makes it, so it may leave its range
 	outside string // a warning of the first value outside the quantity's range
 }
 
@@ -125,13 +126,13 @@ func (p *Projector) newRecorder(f *future, summariser *summary.Summariser) (r *r
 		switch {
 		case derived && q.Asked:
 			r.result.Derived = append(r.result.Derived, series)
-		case !derived && f.frame.Find(q.Name) != nil && sardine.IsSummarised(q.Name):
+		case !derived && f.frame.Find(q.Name) != nil && (sardine.IsSummarised(q.Name) || lists(f.scenario, q.Name)):
 			r.result.Projected = append(r.result.Projected, series)
 		default:
 			continue // it is worked out if a document asks for it
 		}
 		column, _ := r.evaluator.Quantity(q.Name) // which is there
-		r.watched = append(r.watched, &watched{series: series, column: column, derived: derived})
+		r.watched = append(r.watched, &watched{series: series, column: column, derived: derived, checked: derived || lists(f.scenario, q.Name)})
 	}
 	if kept := r.evaluator.Kept(); min(kept, (f.last-f.first+1)*len(r.watched))*f.frame.Simulations() > mostKept {
 		return nil, fmt.Errorf("its formulas look back over %d years in all, which is too much to keep for %d simulations; use fewer of either",
@@ -141,12 +142,21 @@ func (p *Projector) newRecorder(f *future, summariser *summary.Summariser) (r *r
 	return r, err
 }
 
+// lists says whether a scenario's generate has a fit of the quantity.
+func lists(s *study.Scenario, name quantity.Name) bool {
+	plan, ok := s.Plan.(*study.Simulation)
+	return ok && slices.ContainsFunc(plan.Generate, func(fit *study.Fit) bool { return fit.Response() == name })
+}
+
 func (r *recorder) add(year int) error {
 	for _, w := range r.watched {
 		if !w.column.Yearly {
 			continue
 		}
 		spread := r.record(w, year)
+		if w.outside != "" && w.series.Complete && !w.derived { // the population may depend on it
+			return fmt.Errorf("%s, or fit its ln or logit", w.outside)
+		}
 		if !w.derived && (spread.Count > 0 && math.IsNaN(spread.Mean.Value) || spread.Count < w.series.Size && w.series.Complete) {
 			return fmt.Errorf("%s is no longer a finite number in %d; check the magnitudes of its data and parameters", w.series.Name, year)
 		}
@@ -158,7 +168,7 @@ func (r *recorder) add(year int) error {
 
 func (r *recorder) record(w *watched, year int) summary.Spread {
 	values := w.column.At(year)
-	if w.derived && w.outside == "" {
+	if w.checked && w.outside == "" {
 		w.outside = w.series.Check(year, values)
 	}
 	spread := r.summariser.Of(values)
@@ -169,13 +179,22 @@ func (r *recorder) record(w *watched, year int) summary.Spread {
 func (r *recorder) finish() *Result {
 	for _, w := range r.watched {
 		if !w.column.Yearly {
-			r.record(w, quantity.NoYear)
+			if lacking := w.series.Size - r.record(w, quantity.NoYear).Count; lacking > 0 && w.column.Undefined.Count == 0 {
+				r.future.warnf("%s has no value in %d of %d simulations, for want of an input. Summaries are of the rest", w.series.Name, lacking, w.series.Size)
+			}
 		}
 		if undefined := w.column.Undefined; undefined.Count > 0 {
 			r.future.warnf("%s: %s. Summaries are of the rest", w.series.Name, undefined.Describe("simulation"))
 		}
 		if w.outside != "" {
 			r.future.warnf("%s", w.outside)
+		}
+	}
+	for _, say := range r.future.afterwards {
+		if text, warn := say(); warn {
+			r.future.warnf("%s", text)
+		} else if text != "" {
+			r.result.Notes = append(r.result.Notes, text)
 		}
 	}
 	r.result.Risk, r.result.Warnings = r.risk.Measures(), r.future.warnings

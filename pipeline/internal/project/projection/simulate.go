@@ -3,12 +3,15 @@ package projection
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"agulhas/pipeline/internal/numeric/formula"
 	"agulhas/pipeline/internal/read/estimates"
 	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/sardine/operating"
 	"agulhas/pipeline/internal/sardine/stock"
+	"agulhas/pipeline/internal/schema/model"
 	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/schema/step"
 )
@@ -22,12 +25,14 @@ func (p *Projector) simulate(s *study.Scenario, plan *study.Simulation, n int) (
 	}
 	f := &future{scenario: s, frame: step.NewFrame(n), draw: func(i int) int { return i % draws }}
 	f.first, f.last = p.years(s)
-	f.readFrom(source)
+	f.readFrom(source, plan.Generate)
 	p.warnOfMismatches(f, plan, draws)
 
 	setup := step.Setup{
 		Frame: f.frame, Seed: p.Seed, Last: f.first - 1, Draws: draws,
-		Warn: func(warning string) { f.warnf("%s", warning) },
+		Source: p.source(f),
+		Note:   func(say func() (string, bool)) { f.afterwards = append(f.afterwards, say) },
+		Warn:   func(warning string) { f.warnf("%s", warning) },
 		Past: func(name quantity.Name, first, last int) (step.History, error) {
 			series, err := source.Over(name, first, last)
 			if err != nil {
@@ -47,14 +52,21 @@ func (p *Projector) operatingModel(plan *study.Simulation) operating.Model {
 		Hypothesis: plan.Hypothesis, Movement: plan.Movement, MovementFit: p.Fits[plan.Fit].ForSteps(),
 		Split: p.Fits[plan.Split].ForSteps(), SplitN: plan.SplitN, SplitError: plan.SplitError,
 	}
+	for _, fit := range plan.Generate {
+		m.Generate = append(m.Generate, p.Fits[fit].ForSteps())
+	}
 	if plan.Population != nil {
 		m.Biology = &plan.Population.Biology
-	}
-	for i, fit := range plan.Recruits {
-		m.Recruits[i] = p.Fits[fit].ForSteps()
+		for i, fit := range plan.Recruits {
+			recruits := p.Fits[fit].ForSteps()
+			if fit.Model == stock.Recruits { // one that is given belongs to whichever side names it
+				recruits.Relation = fit.Model.Relation(model.Options{Component: sardine.Components[i].Name})
+			}
+			m.Generate = append(m.Generate, recruits)
+		}
 	}
 	if plan.Harvest != nil {
-		m.Harvest = &plan.Harvest.Harvest
+		m.Rule = &plan.Harvest.Rule
 	}
 	return m
 }
@@ -66,20 +78,33 @@ func (p *Projector) warnOfMismatches(f *future, plan *study.Simulation, draws in
 		if n := len(r.Draws); n > 1 && draws > 1 && n != draws {
 			f.warnf("its data have %d draws and fit %s has %d, so a simulation's parameters are not those of its own draw", draws, fit.ID, n)
 		}
-		if years := r.Observed.Years; fit.Model == stock.Recruits && len(years) > 0 && years[len(years)-1] != f.first-1 {
-			f.warnf("recruitment goes on from the last residual of fit %s, which is of %d and not %d", fit.ID, years[len(years)-1], f.first-1)
+		years := r.Observed.Years
+		if len(years) == 0 {
+			continue
+		}
+		if last := years[len(years)-1]; slices.Contains(fit.Model.Parameters, model.Rho) && last != f.first-1 {
+			f.warnf("%s goes on from the last residual of fit %s, which is of %d and not %d", fit.Response(), fit.ID, last, f.first-1)
+		}
+		for _, q := range p.Study.Quantities.Among(p.Study.Quantities.Behind(fit.Reads...)) {
+			if q.Formula != nil && q.Formula.UsesEnds() {
+				f.warnf("fit %s uses %s, whose first and last were the table's and are now the projection's; write the years in its formula", fit.ID, q.Name)
+			}
 		}
 	}
 }
 
-// readFrom lets the scenario's formulas use its tables.
-func (f *future) readFrom(source estimates.Source) {
+// readFrom lets the scenario's formulas use its tables. What it generates has a past there even if they derive it.
+func (f *future) readFrom(source estimates.Source, generated []*study.Fit) {
 	f.earliest = f.first
 	if first, _ := source.Extent(); first != quantity.NoYear {
 		f.earliest = min(first, f.first)
 	}
 	f.estimate = func(name quantity.Name) (*formula.Input, error) {
-		series, err := source.Held(name)
+		find := source.Held
+		if slices.ContainsFunc(generated, func(fit *study.Fit) bool { return fit.Response() == name }) {
+			find = source.Find
+		}
+		series, err := find(name)
 		if errors.Is(err, estimates.ErrLacking) {
 			err = fmt.Errorf("%w %s", estimates.ErrLacking, name)
 		}

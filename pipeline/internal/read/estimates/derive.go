@@ -124,7 +124,7 @@ func WriteDraws(w io.Writer, series []*Series) error {
 }
 
 // Evaluate works out a formula that has no name, such as a figure's CV.
-func (t *Table) Evaluate(f *formula.Formula) (*Series, error) {
-	s, _, err := Source{t}.derive(&quantity.Quantity{Name: quantity.Name(f.Text), Formula: f})
-	return s, err
+func (s Source) Evaluate(f *formula.Formula) (*Series, error) {
+	series, _, err := s.derive(&quantity.Quantity{Name: quantity.Name(f.Text), Formula: f})
+	return series, err
 }

@@ -130,7 +130,7 @@ func (all Tables) CheckMentions(s *study.Study) error {
 	var faults fault.List
 	for _, m := range s.Mentions {
 		if unknown(m.Name) {
-			cause := fmt.Errorf("unknown name %q: no table has such a column, and no quantity is declared so; %s",
+			cause := fmt.Errorf("unknown name %q: no table has such a column, and no quantity or parameter is declared so; %s",
 				m.Name, fault.Suggest(m.Name, known.Names()))
 			faults.Add(m.Place.Errorf("%w", m.Formula.Locate(&formula.Error{At: m.At, Cause: cause})))
 		}

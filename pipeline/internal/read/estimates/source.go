@@ -8,6 +8,7 @@ import (
 
 	"agulhas/internal/numeral"
 	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/read/tablefile"
 	"agulhas/pipeline/internal/schema/quantity"
 )
 
@@ -74,24 +75,42 @@ func (s Source) Find(name quantity.Name) (*Series, error) {
 	return series, nil
 }
 
-// Held returns a quantity that is in the files of exactly one of the tables.
-func (s Source) Held(name quantity.Name) (*Series, error) {
-	var found *Table
+// Held returns a quantity that is in the tables' files. Several may have it only
+// for different years, as a history and a projection of it do.
+func (s Source) Held(name quantity.Name) (found *Series, err error) {
+	var owner string
 	for _, t := range s {
+		own := find(t.Held, name)
 		switch {
 		case t.Data.Projections:
 			return nil, fmt.Errorf("data %s is a scenario's table of projections, not estimates", t.Data.ID)
-		case find(t.Held, name) == nil:
-		case found != nil:
-			return nil, fmt.Errorf("%s is in both %s and %s; name only one of them", name, found.Data.ID, t.Data.ID)
+		case own == nil:
+		case found == nil:
+			found, owner = own, t.Data.ID
+		case own.First <= found.Last && found.First <= own.Last || own.Yearless() || found.Yearless():
+			return nil, fmt.Errorf("%s is in both %s and %s; name only one of them, or set years so that they do not overlap", name, owner, t.Data.ID)
 		default:
-			found = t
+			found = spliced(found, own)
 		}
 	}
 	if found == nil {
 		return nil, s.lacking(name)
 	}
-	return find(found.Held, name), nil
+	return found, nil
+}
+
+func spliced(a, b *Series) *Series {
+	whole := &tablefile.Series{Quantity: a.Quantity, First: min(a.First, b.First), Last: max(a.Last, b.Last), Draws: max(a.Draws, b.Draws)}
+	for draw := range whole.Draws {
+		for year := whole.First; year <= whole.Last; year++ {
+			from := b
+			if year >= a.First && year <= a.Last {
+				from = a
+			}
+			whole.Values = append(whole.Values, from.At(draw, year))
+		}
+	}
+	return newSeries(a.Summary.Quantity, whole)
 }
 
 func (s Source) lacking(name quantity.Name) error {

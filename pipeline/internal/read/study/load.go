@@ -9,16 +9,43 @@ import (
 
 	"agulhas/internal/fault"
 	"agulhas/internal/tomlfile"
+	"agulhas/pipeline/internal/sardine/movement"
 )
 
-// Override is a setting from the command line.
+// Override is a setting from the command line, a tuning or a grid.
 type Override struct {
 	Assignment string // KEY=VALUE
 	Flag       string // how the user wrote it, for messages
 }
 
+func (o Override) key() string {
+	key, _, _ := strings.Cut(o.Assignment, "=")
+	return strings.TrimSpace(key)
+}
+
 // Load reads a study file, applies the overrides, and checks the result.
 func Load(src fault.Excerpt, overrides []Override) (*Study, error) {
+	s, err := decode(src, overrides)
+	if err != nil {
+		return nil, err
+	}
+	c := &checker{Study: s}
+	c.ids()
+	c.quantities()
+	for _, f := range s.Fits {
+		c.fit(f)
+	}
+	c.futures()
+	for _, d := range s.Data {
+		c.data(d)
+	}
+	if err := c.faults.Err(); err != nil {
+		return nil, err
+	}
+	return s, c.variations()
+}
+
+func decode(src fault.Excerpt, overrides []Override) (*Study, error) {
 	root, err := tomlfile.Parse(src)
 	if err != nil {
 		return nil, err
@@ -34,11 +61,8 @@ func Load(src fault.Excerpt, overrides []Override) (*Study, error) {
 	if err := inherit(root.Child("scenario")); err != nil {
 		return nil, err
 	}
-	s := &Study{Seed: 1, Settings: root.Settings()}
-	if err := root.Decode(s); err != nil {
-		return nil, err
-	}
-	return s, s.resolve()
+	s := &Study{Seed: 1, Settings: root.Settings(), source: src, overrides: overrides}
+	return s, root.Decode(s)
 }
 
 func checkFormat(root *tomlfile.Node, file string) error {
@@ -55,8 +79,7 @@ func checkFormat(root *tomlfile.Node, file string) error {
 // apply refuses an id that the file lacks, where Set would start a new entry.
 func apply(root *tomlfile.Node, o Override) error {
 	place := fault.Place{File: o.Flag}
-	key, _, _ := strings.Cut(o.Assignment, "=")
-	if path := strings.Split(strings.TrimSpace(key), "."); len(path) > 2 && slices.Contains([]string{"data", "fit", "harvest", "scenario", "hindcast", "published"}, path[0]) {
+	if path := strings.Split(o.key(), "."); len(path) > 2 && slices.Contains([]string{"data", "fit", "harvest", "scenario", "tune", "grid", "hindcast", "published"}, path[0]) {
 		if section := root.Child(path[0]); section.Child(path[1]) == nil {
 			return place.Errorf("%w", fault.Unknown(path[0], path[1], section.Keys()))
 		}
@@ -65,19 +88,43 @@ func apply(root *tomlfile.Node, o Override) error {
 }
 
 // inherit gives each scenario the settings of the earlier one that it is like.
+// One with a movement of its own leaves behind the keys that only the other's hypothesis reads.
 func inherit(scenarios *tomlfile.Node) error {
 	ids := scenarios.Keys()
 	for i, id := range ids {
-		like := scenarios.Child(id).Child("like")
+		own := scenarios.Child(id)
+		like := own.Child("like")
 		if like == nil {
 			continue
 		}
 		if !slices.Contains(ids[:i], like.Text()) {
 			return like.Place().Errorf("like must name a scenario above this one, which %q is not; %s", like.Text(), fault.Suggest(like.Text(), ids[:i]))
 		}
-		scenarios.Child(id).Inherit(scenarios.Child(like.Text()), "label")
+		parent := scenarios.Child(like.Text())
+		left := []string{"label"}
+		if own.Child("movement") != nil {
+			left = append(left, slices.DeleteFunc(movementKeys(parent), func(key string) bool { return slices.Contains(movementKeys(own), key) })...)
+		}
+		own.Inherit(parent, left...)
 	}
 	return nil
+}
+
+// movementKeys lists the keys that a scenario's hypothesis reads.
+func movementKeys(scenario *tomlfile.Node) []string {
+	name := scenario.Child("movement")
+	if name == nil {
+		return nil
+	}
+	h, err := movement.Find(name.Text())
+	if err != nil {
+		return nil
+	}
+	keys := slices.Concat(h.Requires, h.Accepts)
+	if h.Models != nil {
+		keys = append(keys, "fit")
+	}
+	return keys
 }
 
 // checker gathers a study's faults.
@@ -86,37 +133,33 @@ type checker struct {
 	faults fault.List
 }
 
-// resolve links ids to what they name, and checks every setting.
-func (s *Study) resolve() error {
-	c := &checker{Study: s}
-	checkIDs(c, "data", s.Data)
-	checkIDs(c, "fit", s.Fits)
-	checkIDs(c, "harvest", s.Harvests)
-	checkIDs(c, "scenario", s.ScenarioSections)
-	checkIDs(c, "hindcast", s.Hindcasts)
-	checkIDs(c, "published", s.Published)
-	checkIDs(c, "quantity", s.QuantitySections)
-	c.quantities()
+func (c *checker) ids() {
+	checkIDs(c, "data", c.Data)
+	checkIDs(c, "quantity", c.QuantitySections)
+	checkIDs(c, "fit", c.Fits)
+	checkIDs(c, "harvest", c.Harvests)
+	checkIDs(c, "scenario", c.ScenarioSections)
+	checkIDs(c, "tune", c.Tunes)
+	checkIDs(c, "grid", c.Grids)
+	checkIDs(c, "hindcast", c.Hindcasts)
+	checkIDs(c, "published", c.Published)
+}
+
+// futures links and checks all that comes after the fits.
+func (c *checker) futures() {
 	c.top()
-	for _, f := range s.Fits {
-		c.fit(f)
-	}
-	for _, h := range s.Harvests {
+	for _, h := range c.Harvests {
 		c.harvest(h)
 	}
-	for _, section := range s.ScenarioSections {
-		s.Scenarios = append(s.Scenarios, c.scenario(section))
+	for _, section := range c.ScenarioSections {
+		c.Scenarios = append(c.Scenarios, c.scenario(section))
 	}
-	for _, h := range s.Hindcasts {
+	for _, h := range c.Hindcasts {
 		c.hindcast(h)
 	}
-	for _, p := range s.Published {
+	for _, p := range c.Published {
 		c.published(p)
 	}
-	for _, d := range s.Data {
-		c.data(d)
-	}
-	return c.faults.Err()
 }
 
 // need records a fault at a key unless ok holds, and returns ok.

@@ -9,35 +9,38 @@ import (
 	"agulhas/internal/tomlfile"
 )
 
-// LoneFit declares a fit outside any study, from the keys that flags set, and
-// checks it as a study's would be.
-func LoneFit(id, modelName string, data *Data, flags []Override) (*Fit, error) {
+// LoneFit declares a fit outside any study, from the keys that flags set.
+// Resolve must then check it.
+func LoneFit(id string, data *Data, flags []Override) (*Fit, error) {
 	root, err := tomlfile.Parse(fault.Excerpt{})
 	if err != nil {
 		return nil, err
 	}
-	for _, o := range append(flags, Override{Assignment: "model=" + modelName}, Override{Assignment: "data=0"}) {
+	for _, o := range append(flags, Override{Assignment: "data=0"}) {
 		if err := root.Set(o.Assignment, fault.Place{File: o.Flag}); err != nil {
 			return nil, err
 		}
 	}
 	f := new(Fit)
-	if err := root.Decode(f); err != nil {
-		return nil, err
-	}
+	err = root.Decode(f)
 	f.ID, f.DataIDs = id, []string{data.ID}
-	c := &checker{Study: &Study{Data: []*Data{data}}}
-	c.fit(f)
-	if err := c.faults.Err(); err != nil {
-		return nil, fmt.Errorf("%w\n(a key such as switch_years is the flag --switch-years)", err)
-	}
-	return f, nil
+	return f, err
 }
 
-// LoneData declares a table outside any study, with some quantities derived from it.
+// Resolve checks a lone fit as a study's would be.
+func (s *Study) Resolve(f *Fit) error {
+	c := &checker{Study: s}
+	c.fit(f)
+	if err := c.faults.Err(); err != nil {
+		return fmt.Errorf("%w\n(a key such as switch_years is the flag --switch-years, and start is --start a=1 --start b=0)", err)
+	}
+	return nil
+}
+
+// LoneData declares a table outside any study, with some quantities derived from it or fitted to it.
 // Its files are the caller's to find.
-func LoneData(d *Data, formulas map[string]string) (*Study, error) {
-	c := &checker{Study: &Study{Data: []*Data{d}}}
+func LoneData(d *Data, formulas map[string]string, fits ...*Fit) (*Study, error) {
+	c := &checker{Study: &Study{Data: []*Data{d}, Fits: fits}}
 	for _, name := range slices.Sorted(maps.Keys(formulas)) {
 		section := &QuantitySection{Formula: formulas[name]}
 		section.ID, section.Places = name, tomlfile.Flag("formula", "--derive "+name)

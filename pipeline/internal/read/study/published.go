@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"maps"
 	"math"
 	"slices"
@@ -87,7 +88,7 @@ func (c *checker) published(p *Published) {
 		if p.Fit = link(c, p.Places, "fit", "fit", p.FitID, c.Fits); p.Fit == nil || p.Fit.Model == nil {
 			return
 		}
-		c.need(p.Fit.Published == nil, p.Places, "fit", "fit %s has two published entries; join them", p.FitID)
+		c.need(cmp.Or(p.Fit.PublishedID, p.ID) == p.ID, p.Places, "fit", "fit %s has two published entries; join them", p.FitID)
 		p.Fit.Published, p.Fit.PublishedID = map[string]float64{}, p.ID
 		names := model.Names(p.Fit.Model.Reported())
 		for _, name := range slices.Sorted(maps.Keys(p.Values)) {

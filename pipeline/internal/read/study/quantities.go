@@ -11,6 +11,7 @@ import (
 	"agulhas/internal/tomlfile"
 	"agulhas/pipeline/internal/numeric/formula"
 	"agulhas/pipeline/internal/sardine"
+	"agulhas/pipeline/internal/schema/model"
 	"agulhas/pipeline/internal/schema/quantity"
 )
 
@@ -45,8 +46,18 @@ func (c *checker) quantities() {
 			c.ask(quantity.Name(name), d.Of("files."+name))
 		}
 	}
+	for _, f := range c.Fits {
+		if r, err := model.ParseRelation(f.Formula); err == nil && len(f.DataIDs) == 0 {
+			c.ask(r.Response, f.Of("formula")) // a quantity that only scenarios may have
+		}
+	}
 	for _, q := range c.Quantities.Derived() {
 		c.use(q.Formula, q.Place)
+	}
+	for _, f := range c.Fits {
+		if f.Has("formula") {
+			c.readFormula(f)
+		}
 	}
 	for _, q := range c.Quantities.Derived() {
 		if cycle := c.cycle([]quantity.Name{q.Name}, map[quantity.Name]bool{}); cycle != "" {

@@ -4,8 +4,10 @@ import (
 	"cmp"
 
 	"agulhas/internal/tomlfile"
+	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/sardine/fishery"
 	"agulhas/pipeline/internal/sardine/movement"
+	"agulhas/pipeline/internal/schema/quantity"
 )
 
 // ScenarioSection is a scenario as it is written.
@@ -18,8 +20,9 @@ type ScenarioSection struct {
 	From  *int     `toml:"from"`
 	Until int      `toml:"until"`
 
-	Movement string `toml:"movement"`
-	Fit      string `toml:"fit"`
+	Generate []string `toml:"generate"`
+	Movement string   `toml:"movement"`
+	Fit      string   `toml:"fit"`
 	Recruits *struct {
 		West  string `toml:"west,required"`
 		South string `toml:"south,required"`
@@ -39,6 +42,8 @@ type Scenario struct {
 	Label string
 	Data  []*Data
 	Plan  Plan
+	// Origin is nil unless a grid made the scenario.
+	Origin *Origin
 }
 
 // Name is the scenario's label, or else its id.
@@ -46,6 +51,12 @@ func (s *Scenario) Name() string { return cmp.Or(s.Label, s.ID) }
 
 // Title is how a key or a table calls the scenario.
 func (s *Scenario) Title() string { return titleOf(s.Label, s.ID) }
+
+// Generates says whether the scenario has a hypothesis or a fit of its own for a quantity.
+func (s *Scenario) Generates(name quantity.Name) bool {
+	plan, ok := s.Plan.(*Simulation)
+	return ok && (name == sardine.Move && plan.Hypothesis != nil || plan.FitsBehind(name) != nil)
+}
 
 // Plan is where a scenario's simulations come from: a *Simulation, a *Mixture or an *Import.
 type Plan interface{ uses() Uses }
@@ -71,7 +82,7 @@ func (c *checker) scenario(section *ScenarioSection) *Scenario {
 			table.Projections = true
 		}
 		s.Plan = &Import{table}
-	case c.need(s.Has("movement"), s.Places, "", "scenario %s needs one of movement, mix and table", s.ID):
+	case c.need(s.Has("movement") || s.Has("generate") || s.Has("recruits"), s.Places, "", "scenario %s needs one of movement, generate, mix and table", s.ID):
 		s.Plan = c.simulation(section)
 	}
 	return s

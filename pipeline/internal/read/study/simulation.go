@@ -10,6 +10,7 @@ import (
 	"agulhas/pipeline/internal/sardine/movement"
 	"agulhas/pipeline/internal/sardine/stock"
 	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/schema/quantity"
 )
 
 const noHarvest = "none"
@@ -19,6 +20,10 @@ type Simulation struct {
 	From  *int // nil means the year after the assessment's last
 	Until int
 
+	// Generate lists fits that each make their response.
+	Generate []*Fit
+
+	// Hypothesis is nil if the scenario has no movement key.
 	Hypothesis *movement.Hypothesis
 	Movement   movement.Options
 	Fit        *Fit
@@ -36,8 +41,24 @@ type Simulation struct {
 
 // Fits lists the fits whose parameters the simulation takes.
 func (s *Simulation) Fits() []*Fit {
-	all := []*Fit{s.Fit, s.Recruits[0], s.Recruits[1], s.Split}
+	all := append([]*Fit{s.Fit, s.Recruits[0], s.Recruits[1], s.Split}, s.Generate...)
 	return slices.DeleteFunc(all, func(f *Fit) bool { return f == nil })
+}
+
+// Response is what the fit is of.
+func (f *Fit) Response() quantity.Name { return f.Reads[0] }
+
+// FitsBehind lists the fit that makes a quantity, and then those that make what it reads.
+func (s *Simulation) FitsBehind(name quantity.Name) (fits []*Fit) {
+	makers := slices.DeleteFunc(append([]*Fit{s.Fit, s.Recruits[0], s.Recruits[1]}, s.Generate...), func(f *Fit) bool { return f == nil || f.Model == nil })
+	for wanted := []quantity.Name{name}; len(wanted) > 0; wanted = wanted[1:] {
+		for _, f := range makers {
+			if f.Response() == wanted[0] && !slices.Contains(fits, f) {
+				fits, wanted = append(fits, f), append(wanted, f.Reads[1:]...)
+			}
+		}
+	}
+	return fits
 }
 
 func (s *Simulation) uses() (u Uses) {
@@ -51,31 +72,24 @@ func (s *Simulation) uses() (u Uses) {
 		u = u.With(Uses{"population"})
 	}
 	if s.Harvest != nil {
-		u = u.With(Uses{"harvest." + s.Harvest.ID})
+		u = u.With(Uses{"harvest." + s.Harvest.ID}, s.Harvest.Quantities)
 	}
 	return u
 }
 
 func (c *checker) simulation(s *ScenarioSection) *Simulation {
 	plan := &Simulation{From: s.From, Until: s.Until, Movement: s.Options, SplitN: s.SplitN, SplitError: s.SplitError}
-	h, err := movement.Find(s.Movement)
-	if !c.need(err == nil, s.Places, "movement", "%w", err) {
-		return plan
-	}
-	plan.Hypothesis = h
-	harvested := s.Has("harvest") && s.Harvest != noHarvest
-	if harvested {
-		plan.Harvest = link(c, s.Places, "harvest", "harvest", s.Harvest, c.Harvests)
-	}
-	c.simulationKeys(s, h, harvested)
-	if s.Has("fit") && h.Models != nil {
-		plan.Fit = c.linkFit(s.Places, "fit", s.Fit, h.Models...)
-	}
-	if s.Has("split") {
-		split := c.linkFit(s.Places, "split", s.Split, fishery.CatchSplit)
-		if harvested {
-			plan.Split = split
+	if s.hypothesised() {
+		var err error
+		if plan.Hypothesis, err = movement.Find(s.Movement); !c.need(err == nil, s.Places, "movement", "%w", err) {
+			return plan
 		}
+		if s.Has("fit") && plan.Hypothesis.Models != nil {
+			plan.Fit = c.linkFit(s.Places, "fit", s.Fit, plan.Hypothesis.Models...)
+		}
+	}
+	if s.harvested() {
+		plan.Harvest = link(c, s.Places, "harvest", "harvest", s.Harvest, c.Harvests)
 	}
 	if s.Recruits != nil {
 		c.need(c.Population != nil, s.Places, "recruits", "running the population needs a [population] section; add one")
@@ -84,23 +98,73 @@ func (c *checker) simulation(s *ScenarioSection) *Simulation {
 			plan.Recruits[i] = c.linkRecruits(s.Places, sardine.Components[i], id)
 		}
 	}
+	c.generated(s, plan)
+	divided := plan.Harvest != nil && plan.Harvest.Has("share_west") || plan.FitsBehind(sardine.ShareWest) != nil
+	if s.Has("split") {
+		split := c.linkFit(s.Places, "split", s.Split, fishery.CatchSplit)
+		if s.harvested() && !divided {
+			plan.Split = split
+		}
+	}
+	c.simulationKeys(s, plan.Hypothesis, s.harvested() && !divided)
 	return plan
 }
 
+// hypothesised is false for movement = "none", by which a scenario that is like another drops its hypothesis.
+func (s *ScenarioSection) hypothesised() bool { return s.Has("movement") && s.Movement != "none" }
+
+func (s *ScenarioSection) harvested() bool { return s.Has("harvest") && s.Harvest != noHarvest }
+
+// generated links the fits of generate. Each quantity has one maker, and a fit comes after those whose year it needs.
+func (c *checker) generated(s *ScenarioSection, plan *Simulation) {
+	makers := map[quantity.Name]string{}
+	if plan.Hypothesis != nil {
+		makers[sardine.Move] = `movement (which movement = "none" turns off)`
+	}
+	if s.Recruits != nil {
+		for _, name := range []quantity.Name{sardine.BiomassWest, sardine.BiomassSouth, sardine.RecruitsWest, sardine.RecruitsSouth} {
+			makers[name] = "recruits"
+		}
+		makers[sardine.TAC], makers[sardine.Catch] = "a harvest rule", "a harvest rule"
+	}
+	if plan.Harvest != nil && plan.Harvest.Has("share_west") {
+		makers[sardine.ShareWest] = "harvest " + plan.Harvest.ID
+	}
+	for _, id := range s.Generate {
+		f := link(c, s.Places, "generate", "fit", id, c.Fits)
+		if f == nil || f.Model == nil ||
+			!c.need(f.Model.Relation != nil, s.Places, "generate", "fit %s is of model %s, which generate cannot use; write it as a formula", id, f.ModelName) ||
+			!c.need(makers[f.Response()] == "", s.Places, "generate", "%s comes from %s here, so fit %s cannot generate it too", f.Response(), makers[f.Response()], id) {
+			continue
+		}
+		for _, earlier := range plan.Generate {
+			c.need(!earlier.readsThisYear(f.Response()), s.Places, "generate", "fit %s needs this year's %s, so put %s before it", earlier.ID, f.Response(), id)
+		}
+		makers[f.Response()], plan.Generate = "fit "+id, append(plan.Generate, f)
+	}
+}
+
+func (f *Fit) readsThisYear(name quantity.Name) bool {
+	return slices.Contains(f.Model.Terms(f.Options).Inputs, model.Input{Quantity: name})
+}
+
 // simulationKeys checks which keys the section has, and their values.
-func (c *checker) simulationKeys(s *ScenarioSection, h *movement.Hypothesis, harvested bool) {
-	required := append([]string{"data", "until", "movement"}, h.Requires...)
-	if h.Models != nil {
+func (c *checker) simulationKeys(s *ScenarioSection, h *movement.Hypothesis, needsSplit bool) {
+	who, required, accepted := "scenario "+s.ID, []string{"data", "until"}, []string{"generate", "movement"}
+	if h != nil {
+		who += " (" + h.Name + ")"
+		required, accepted = append(append(required, "movement"), h.Requires...), append(accepted, h.Accepts...)
+	}
+	if h != nil && h.Models != nil {
 		required = append(required, "fit")
 	}
-	if h.UsesBiomass || harvested {
+	if h != nil && h.UsesBiomass || s.harvested() {
 		required = append(required, "recruits")
 	}
-	if harvested {
+	if needsSplit {
 		required = append(required, "split", "split_n")
 	}
-	c.keys(s.Places, "scenario "+s.ID+" ("+h.Name+")", required, scenarioKeys, h.Accepts,
-		[]string{"from", "recruits", "harvest", "split", "split_n", "split_error"})
+	c.keys(s.Places, who, required, scenarioKeys, accepted, []string{"from", "recruits", "harvest", "split", "split_n", "split_error"})
 	c.need(!s.Has("data") || len(s.Data) > 0, s.Places, "data", "scenario %s needs data", s.ID)
 	c.need(s.Until >= 0 && s.Until <= latestYear, s.Places, "until", "until must be a year, at most %d", latestYear)
 	if origin := s.RegimeOrigin; origin != nil {
@@ -122,6 +186,10 @@ func (c *checker) linkFit(at tomlfile.Places, key, id string, models ...*model.M
 
 func (c *checker) linkRecruits(at tomlfile.Places, side sardine.Component, id string) *Fit {
 	key := "recruits." + side.Name
+	if f, err := Find("fit", id, c.Fits); err == nil && f.Has("formula") {
+		c.need(f.Model == nil || f.Response() == side.Recruits, at, key, "%s must be a fit of %s, and %s is not", key, side.Recruits, id)
+		return f
+	}
 	f := c.linkFit(at, key, id, stock.Recruits)
 	if f != nil && f.Component != "" {
 		c.need(f.Component == side.Name, at, key, "%s names %s, which is fitted to the %s component", key, id, f.Component)

@@ -5,11 +5,10 @@ import (
 	"cmp"
 	"strings"
 
+	"agulhas/internal/fault"
 	"agulhas/internal/tomlfile"
 	"agulhas/pipeline/internal/read/tablefile"
-	"agulhas/pipeline/internal/sardine/fishery"
 	"agulhas/pipeline/internal/sardine/stock"
-	"agulhas/pipeline/internal/schema/model"
 	"agulhas/pipeline/internal/schema/quantity"
 )
 
@@ -49,17 +48,24 @@ type Study struct {
 	Population       *Population        `toml:"population"`
 	Harvests         []*Harvest         `toml:"harvest"`
 	ScenarioSections []*ScenarioSection `toml:"scenario"`
+	Tunes            []*Tune            `toml:"tune"`
+	Grids            []*Grid            `toml:"grid"`
 	Risk             *Risk              `toml:"risk"`
 	Hindcasts        []*Hindcast        `toml:"hindcast"`
 	Published        []*Published       `toml:"published"`
 
-	// Scenarios is what each of ScenarioSections means.
+	// VariedFits are those that only the scenarios of grids use.
+	VariedFits []*Fit
+	// Scenarios is what each of ScenarioSections means, and then the scenarios of each grid.
 	Scenarios []*Scenario
 	// Quantities is every quantity that the study knows.
 	Quantities quantity.Schema
 	Mentions   []Mention
 	// Settings is every value of the file, after --set and like.
 	Settings []tomlfile.Setting
+
+	source    fault.Excerpt
+	overrides []Override
 }
 
 // Coefficients says which parameters the projections use.
@@ -93,24 +99,6 @@ type Data struct {
 	Projections bool
 }
 
-// Fit is a model and the data that it is fitted to, or its parameters given.
-type Fit struct {
-	tomlfile.Entry
-	model.Options
-	ModelName string             `toml:"model,required"`
-	Label     string             `toml:"label"`
-	DataIDs   []string           `toml:"data"`
-	Years     Years              `toml:"years"`
-	Given     map[string]float64 `toml:"given"`
-	Multiply  map[string]float64 `toml:"multiply"`
-
-	Model *model.Model
-	Data  []*Data
-	// Published holds the coefficients that the study lists for this fit, by name.
-	Published   map[string]float64
-	PublishedID string
-}
-
 // Years is a first and a last year, or empty.
 type Years []int
 
@@ -120,31 +108,23 @@ type Population struct {
 	stock.Biology
 }
 
-// Harvest is a named harvest rule.
-type Harvest struct {
-	tomlfile.Entry
-	fishery.Harvest
-}
-
 // Risk sets the biomass that risk is measured against.
 type Risk struct {
 	tomlfile.Places
 	ReferenceYears Years `toml:"reference_years,required"`
 }
 
-// Hindcast scores some scenarios' hypotheses on one history.
+// Hindcast scores how well some scenarios' hypotheses predict a quantity of one history.
 type Hindcast struct {
 	tomlfile.Entry
-	DataIDs     []string `toml:"data,required"`
-	Years       Years    `toml:"years,required"`
-	ScenarioIDs []string `toml:"scenarios,required"`
+	DataIDs     []string      `toml:"data,required"`
+	Years       Years         `toml:"years,required"`
+	ScenarioIDs []string      `toml:"scenarios,required"`
+	Quantity    quantity.Name `toml:"quantity"`
 
 	Data      []*Data
 	Scenarios []*Scenario
 }
-
-// Name is the fit's label, or else its id.
-func (f *Fit) Name() string { return cmp.Or(f.Label, f.ID) }
 
 // SettingTexts gives every setting by its key, for the record.
 func (s *Study) SettingTexts() map[string]string {
@@ -154,9 +134,6 @@ func (s *Study) SettingTexts() map[string]string {
 	}
 	return texts
 }
-
-// Title is how a key or a table calls the fit: by its label, or else by its id as words.
-func (f *Fit) Title() string { return titleOf(f.Label, f.ID) }
 
 // Title is how a key calls the table.
 func (d *Data) Title() string { return titleOf(d.Label, d.ID) }

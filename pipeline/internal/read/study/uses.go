@@ -36,11 +36,15 @@ func UsesOfQuantities(all quantity.Schema, names ...quantity.Name) (u Uses) {
 }
 
 // Uses lists the fit and its data.
-func (f *Fit) Uses() Uses { return Uses{"fit." + f.ID}.With(UsesOf(f.Data...)) }
+func (f *Fit) Uses() Uses { return Uses{"fit." + f.ID}.With(UsesOf(f.Data...), f.Quantities) }
 
 // Uses lists the scenario and all that it draws on.
 func (s *Scenario) Uses() Uses {
-	return Uses{"scenario." + s.ID}.With(UsesOf(s.Data...), s.Plan.uses())
+	own := Uses{"scenario." + s.ID}
+	if s.Origin != nil {
+		own = Uses{"scenario." + s.Origin.Base.ID, "grid." + s.Origin.Grid.ID}
+	}
+	return own.With(UsesOf(s.Data...), s.Plan.uses())
 }
 
 // Synthetic says whether any of the tables used is marked synthetic.
@@ -61,8 +65,8 @@ func (h *Hindcast) Uses() Uses {
 	u := Uses{"hindcast." + h.ID}.With(UsesOf(h.Data...))
 	for _, s := range h.Scenarios {
 		u = u.With(Uses{"scenario." + s.ID})
-		if fit := s.Plan.(*Simulation).Fit; fit != nil {
-			u = u.With(Uses{"fit." + fit.ID})
+		for _, fit := range s.Plan.(*Simulation).FitsBehind(h.Quantity) {
+			u = u.With(Uses{"fit." + fit.ID}, fit.Quantities)
 		}
 	}
 	return u

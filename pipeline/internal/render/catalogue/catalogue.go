@@ -28,6 +28,8 @@ func Names(f *project.Findings) live.Names {
 		Section("coefficient", s.Fits, func(fit *study.Fit) []live.Name { return parameters(f.Projector.Fits[fit]) }),
 		Section("scenario", s.Scenarios, func(s *study.Scenario) []live.Name { return ofScenario(f, f.Projections[s]) }),
 		Section("risk", s.Scenarios, func(s *study.Scenario) []live.Name { return risk(f.Projections[s]) }),
+		Section("tune", s.Tunes, func(t *study.Tune) []live.Name { return ofTuning(f.Tunings[slices.Index(s.Tunes, t)]) }),
+		Section("grid", s.Grids, func(g *study.Grid) []live.Name { return ofGrid(f, g) }),
 		Section("hindcast", s.Hindcasts, func(h *study.Hindcast) []live.Name { return scores(f.Hindcast(h)) }),
 	}
 }

@@ -2,10 +2,12 @@ package catalogue
 
 import (
 	"cmp"
+	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
 
+	"agulhas/internal/numeral"
 	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/render/live"
 	"agulhas/pipeline/internal/schema/quantity"
@@ -16,6 +18,7 @@ type distribution struct {
 	mean      func() summary.Estimate
 	quantile  func(p float64) summary.Estimate
 	simulated bool
+	condition bool // its mean is a probability, and its median tells nothing
 	// single says why there is only one value, if so.
 	single string
 }
@@ -26,6 +29,7 @@ func ofYear(s *quantity.Series, year int) distribution {
 		mean:      func() summary.Estimate { return s.Spread(year).Mean },
 		quantile:  func(p float64) summary.Estimate { return s.Quantile(p, year) },
 		simulated: s.Simulated,
+		condition: s.Formula.IsCondition(),
 	}
 	if !s.Simulated && s.Size == 1 {
 		d.single = "the table has no draws"
@@ -50,13 +54,16 @@ func overYears(years []distribution, reduce func([]summary.Estimate) summary.Est
 	return d
 }
 
-// named is the median, with the other statistics as its parts.
+// named is the median, or a condition's probability, with the other statistics as its parts.
 func (d distribution) named(key string) live.Name {
-	median := d.quantile(0.5)
-	if d.simulated {
-		return d.under(estimate(key, median, true), errorOf(median))
+	centre := d.quantile(0.5)
+	if d.condition {
+		centre = d.mean()
 	}
-	return d.under(estimate(key, median, false))
+	if d.simulated {
+		return d.under(estimate(key, centre, true), errorOf(centre))
+	}
+	return d.under(estimate(key, centre, false))
 }
 
 // under gives a name the distribution's statistics as its parts, and some more.
@@ -78,9 +85,9 @@ var statisticName = regexp.MustCompile(`^(?:mean|q(\d{2,15})|interval([1-9]\d)?)
 func (d distribution) statistic(key string) (live.Name, bool) {
 	match := statisticName.FindStringSubmatch(key)
 	switch {
-	case match == nil:
+	case match == nil || key == "q100": // which would be the 10% point
 		return live.Name{}, false
-	case d.single != "":
+	case d.single != "" && (key != "mean" || !d.condition):
 		return live.Name{Key: key, Absent: d.single}, true
 	case key == "mean":
 		return estimate(key, d.mean(), d.simulated), true
@@ -104,7 +111,7 @@ func quantities(h quantity.Holder, all quantity.Schema) (names []live.Name) {
 		case s.Yearless():
 			names = append(names, inYear(string(q.Name), s, quantity.NoYear))
 		default:
-			names = append(names, live.Name{Key: string(q.Name), Parts: func() []live.Name { return byYear(s) }})
+			names = append(names, live.Name{Key: string(q.Name), Parts: func() []live.Name { return byYear(s) }, Other: outside(s)})
 		}
 	}
 	return names
@@ -140,4 +147,12 @@ func byYear(s *quantity.Series) []live.Name {
 		inYear("first", s, s.First), inYear("last", s, s.Last),
 		over("lowest", summary.Lowest), over("highest", summary.Highest), over("average", summary.Average),
 	}, years(s.First, s.Last), each)
+}
+
+// outside says of any other year that the series does not reach it.
+func outside(s *quantity.Series) func(key string) (live.Name, bool) {
+	return func(key string) (live.Name, bool) {
+		_, err := strconv.Atoi(key)
+		return live.Name{Key: key, Absent: fmt.Sprintf("%s runs over %s", s.Name, numeral.Span(s.First, s.Last))}, err == nil
+	}
 }

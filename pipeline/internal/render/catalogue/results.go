@@ -1,6 +1,10 @@
 package catalogue
 
 import (
+	"math"
+	"slices"
+	"strconv"
+
 	"agulhas/pipeline/internal/fit/fitting"
 	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/project"
@@ -47,8 +51,12 @@ func parameters(r *fitting.Result) (names []live.Name) {
 		if r.Spreads != nil {
 			draws = ofYear(r.Spreads[k], quantity.NoYear)
 		}
-		onBound := leaf("on_bound", live.Truth(r.Status(k) == fitting.OnBound))
-		names = append(names, draws.under(leaf(p.Name, live.Number(r.Estimate[k])), onBound))
+		in := r.Interval(k)
+		names = append(names, draws.under(leaf(p.Name, live.Number(r.Estimate[k])),
+			leaf("on_bound", live.Truth(r.Status(k) == fitting.OnBound)),
+			leaf("se", live.Number(in.SE)), leaf("low", live.Number(in.Low)), leaf("high", live.Number(in.High)),
+			leaf("profile", live.Value{Kind: live.IntervalKind, Numbers: []float64{in.Low, in.High}}),
+			leaf("has_profile", live.Truth(!math.IsNaN(in.Low+in.High)))))
 	}
 	return names
 }
@@ -58,6 +66,9 @@ func ofFit(r *fitting.Result) []live.Name {
 	if fitted := r.Observed.Years; len(fitted) > 0 {
 		names = append(append(names, years(fitted[0], fitted[len(fitted)-1])...), leaf("years", live.Count(len(fitted))))
 	}
+	l := r.Likelihood
+	names = append(names, leaf("failed", live.Count(len(r.Failed))), leaf("parameters", live.Count(l.Parameters)),
+		leaf("loglik", live.Number(l.Log)), leaf("aic", live.Number(l.AIC())), leaf("aicc", live.Number(l.AICc())))
 	if replicates := r.Replicates; replicates != nil {
 		sd := ofYear(replicates.Spread, quantity.NoYear).under(estimate("sd_gen", replicates.SD, true))
 		n := live.Number(replicates.N)
@@ -70,7 +81,7 @@ func ofFit(r *fitting.Result) []live.Name {
 func ofScenario(f *project.Findings, r *projection.Result) []live.Name {
 	s := r.Scenario
 	names := append(years(r.First, r.Last), leaf("label", live.Text(s.Name())), leaf("simulations", live.Count(r.Simulations)))
-	names = append(names, quantities(r, f.Study.Quantities)...)
+	names = slices.Concat(names, quantities(r, f.Study.Quantities), varied(s))
 	names = append(names, live.Name{Key: "weight", Parts: func() (weights []live.Name) {
 		for _, part := range f.Study.Scenarios {
 			weights = append(weights, leaf(part.ID, live.Number(s.Weight(part))))
@@ -106,4 +117,39 @@ func scores(r *hindcast.Result) []live.Name {
 	}
 	return append(years(r.Hindcast.Years[0], r.Hindcast.Years[1]),
 		row("best", r.Ranked()[0]), leaf("rivals", live.Count(rivals)), branch("scenario", each...))
+}
+
+func ofTuning(t *project.Tuning) []live.Name {
+	target := live.Number(t.Tune.Target)
+	target.Exact = true
+	return []live.Name{estimate("value", t.Value, !t.Given), estimate("achieved", t.Achieved, true), leaf("target", target)}
+}
+
+// ofGrid names a grid's scenarios by their base and the number of their combination.
+func ofGrid(f *project.Findings, g *study.Grid) []live.Name {
+	size := len(g.Scenarios) / len(g.ScenarioIDs)
+	names := []live.Name{leaf("count", live.Count(size))}
+	for row := range slices.Chunk(g.Scenarios, size) {
+		var combinations []live.Name
+		for _, s := range row {
+			combinations = append(combinations, live.Name{Key: strconv.Itoa(s.Origin.Number), Parts: func() []live.Name { return ofScenario(f, f.Projections[s]) }})
+		}
+		names = append(names, branch(row[0].Origin.Base.ID, combinations...))
+	}
+	return names
+}
+
+// varied names the settings that a grid gave a scenario.
+func varied(s *study.Scenario) (names []live.Name) {
+	if s.Origin == nil {
+		return nil
+	}
+	for _, v := range s.Origin.Values {
+		value := live.Text(v.Text)
+		if x, err := strconv.ParseFloat(v.Text, 64); err == nil {
+			value = live.Value{Kind: live.NumberKind, Numbers: []float64{x}, Exact: true}
+		}
+		names = append(names, leaf(v.Name(), value))
+	}
+	return []live.Name{branch("varied", names...)}
 }

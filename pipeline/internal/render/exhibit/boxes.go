@@ -6,12 +6,14 @@ import (
 	"math"
 
 	"agulhas/figures"
+	"agulhas/pipeline/internal/project/projection"
+	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/schema/model"
 )
 
 // boxes is a quantity's median and quartiles in each scenario, with whiskers to the ends of an interval.
 func (b *Builder) boxes(s *seriesBlock) (*layer, error) {
-	results, err := b.findScenarios(s.Scenarios)
+	results, err := b.findScenarios(s.Scenarios, s.Grid)
 	if err != nil {
 		return nil, err
 	}
@@ -19,20 +21,68 @@ func (b *Builder) boxes(s *seriesBlock) (*layer, error) {
 	if len(s.Intervals) > 1 || percent < 50 {
 		return nil, errors.New("a box holds 50% of the simulations, so its whiskers take one interval of at least 50")
 	}
-	box := s.styled(string(s.quantity())+" boxes", figures.Boxes, "Median and quartiles")
-	whiskers := figures.Series{Name: string(s.quantity()) + " whiskers", Kind: figures.Interval, IntervalLabel: s.intervalLabel(percent)}
-	origin := Origin{Variation: Quantiles, Interval: 50, Simulations: math.MaxInt}
-	var samples []func() ([]float64, error)
 	l := &layer{uses: b.usesOfQuantity(s.quantity())}
+	families := s.families(results)
+	for _, family := range families {
+		name, label := string(s.quantity()), "Median and quartiles"
+		if len(families) > 1 {
+			name, label = name+" "+family.id, family.title
+		}
+		if err := s.addBoxes(l, family.results, name, label, percent); err != nil {
+			return nil, err
+		}
+	}
+	return l, nil
+}
+
+// family is the scenarios that a grid made from one, or all that a series lists.
+type family struct {
+	id, title string
+	results   []*projection.Result
+}
+
+// families divides the scenarios of a series that shows just a grid, and has no label of its own.
+func (s *seriesBlock) families(results []*projection.Result) (all []family) {
+	if !s.showsGrid() {
+		return []family{{results: results}}
+	}
+	for _, r := range results {
+		if base := r.Scenario.Origin.Base; len(all) == 0 || all[len(all)-1].id != base.ID {
+			all = append(all, family{id: base.ID, title: base.Title()})
+		}
+		all[len(all)-1].results = append(all[len(all)-1].results, r)
+	}
+	return all
+}
+
+func (s *seriesBlock) showsGrid() bool { return s.Grid != "" && s.Scenarios == nil && s.Label == nil }
+
+// placeOf names a scenario within its family.
+func (s *seriesBlock) placeOf(scenario *study.Scenario) string {
+	if s.showsGrid() {
+		return scenario.Origin.Combination()
+	}
+	return scenario.Title()
+}
+
+func (s *seriesBlock) addBoxes(l *layer, results []*projection.Result, name, label string, percent float64) error {
+	box := s.styled(name+" boxes", figures.Boxes, label)
+	whiskers := figures.Series{Name: name + " whiskers", Kind: figures.Interval, IntervalLabel: s.intervalLabel(percent)}
+	origin := Origin{Variation: Quantiles, Interval: 50, Simulations: math.MaxInt}
+	var places []string
+	var samples []func() ([]float64, error)
 	for _, r := range results {
 		from := ofScenario(r)
 		q, err := from.Series(s.quantity())
 		if err != nil {
-			return nil, err
+			return err
+		}
+		if q.Formula.IsCondition() {
+			return fmt.Errorf(`%s is 0 or 1, so a box tells nothing; give its probability in a table of performance, or with show = "scenarios"`, q.Name)
 		}
 		year, err := yearOf(q, s.Year)
 		if err != nil {
-			return nil, fmt.Errorf("scenario %s: %w", from.id, err)
+			return fmt.Errorf("scenario %s: %w", from.id, err)
 		}
 		at := []float64{float64(year)}
 		box.Y = append(box.Y, q.Spread(year).Q50.Value)
@@ -43,7 +93,8 @@ func (b *Builder) boxes(s *seriesBlock) (*layer, error) {
 
 		origin.Simulations = min(origin.Simulations, q.Size)
 		samples = append(samples, func() ([]float64, error) { return from.sample(q, year) })
-		l.y, l.names, l.uses = axisOf(inYear(q, year), model.Natural), append(l.names, from.title), l.uses.With(from.uses)
+		l.y, l.uses = axisOf(inYear(q, year), model.Natural), l.uses.With(from.uses)
+		places = append(places, s.placeOf(r.Scenario))
 	}
 	origin.Sample = func() (values [][]float64, err error) {
 		values = make([][]float64, len(samples))
@@ -52,8 +103,9 @@ func (b *Builder) boxes(s *seriesBlock) (*layer, error) {
 		}
 		return values, err
 	}
+	l.names = append(l.names, places, places)
 	l.add(box, origin)
 	whiskers.Y, origin.Interval = box.Y, percent
 	l.add(whiskers, origin)
-	return l, nil
+	return nil
 }

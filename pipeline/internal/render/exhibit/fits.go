@@ -7,9 +7,13 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"agulhas/figures"
+	"agulhas/internal/fault"
+	"agulhas/internal/tomlfile"
 	"agulhas/pipeline/internal/fit/fitting"
+	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/schema/quantity"
 )
 
 // fitView is a fit as one series shows it.
@@ -17,6 +21,9 @@ type fitView struct {
 	*seriesBlock
 	result *fitting.Result
 	layer  *layer
+	// x is the predictor in each year. For a formula it is the input-th of its Inputs.
+	x     []float64
+	input int
 }
 
 // ofFit builds a series of a fit's response against year or against its predictor.
@@ -33,8 +40,15 @@ func ofFit(build func(fitView) error) func(*Builder, *seriesBlock) (*layer, erro
 		case s.Scale != "" && s.Scale != model.Natural && s.Scale != r.Terms.Scale:
 			return nil, fmt.Errorf("fit %s is on the %s scale, and cannot be drawn on the %s scale", f.ID, r.Terms.Scale, s.Scale)
 		}
-		v := fitView{s, r, &layer{x: yearAxis, y: axisOf(b.Study.Quantities.Of(r.Terms.Response), s.Scale), uses: f.Uses(), subject: f.Title(), former: former{subject: f.Name()}}}
-		if v.againstPredictor() {
+		v := fitView{seriesBlock: s, result: r, x: r.Observed.X, layer: &layer{x: yearAxis, y: axisOf(b.Study.Quantities.Of(r.Terms.Response), s.Scale), uses: f.Uses(), subject: f.Title(), former: former{subject: f.Name()}}}
+		if v.againstPredictor() && r.Terms.Predictor == nil {
+			if err := v.choosePredictor(b.Study.Quantities); err != nil {
+				return nil, err
+			}
+		} else if v.againstPredictor() {
+			if err := tomlfile.OneOf(s.Places, "against", s.Against, "year", "predictor"); err != nil {
+				return nil, err
+			}
 			if r.Terms.Title == "" {
 				return nil, fmt.Errorf(`model %s has no predictor to draw against; use show = "fitted", against year`, f.ModelName)
 			}
@@ -47,7 +61,46 @@ func ofFit(build func(fitView) error) func(*Builder, *seriesBlock) (*layer, erro
 	}
 }
 
-func (v fitView) againstPredictor() bool { return v.Against == "predictor" || v.Show == "curve" }
+func (v fitView) againstPredictor() bool {
+	return v.Against != "" && v.Against != "year" || v.Show == "curve"
+}
+
+// choosePredictor finds the input of a formula that against names, or else its only one that varies.
+func (v *fitView) choosePredictor(all quantity.Schema) error {
+	var names []string
+	var chosen []int
+	for k, input := range v.result.Terms.Inputs {
+		if values := v.result.Observed.Inputs[k]; slices.Min(values) == slices.Max(values) {
+			continue
+		}
+		name := input.AsFormula().Text
+		if slices.Contains([]string{"", "predictor", name, string(input.Quantity)}, v.Against) {
+			chosen = append(chosen, k)
+		}
+		names = append(names, name)
+	}
+	if len(chosen) != 1 {
+		return fmt.Errorf("set against to one of the predictors of fit %s; %s", v.Fit, fault.Suggest(v.Against, names))
+	}
+	v.input, v.x = chosen[0], v.result.Observed.Inputs[chosen[0]]
+	input := v.result.Terms.Inputs[v.input]
+	v.layer.x = figures.Axis{Title: input.AsFormula().Text}
+	if q := all.Of(input.Quantity); q != nil {
+		lagged := *q
+		if input.Lag == 1 {
+			lagged.Title += " the year before"
+		} else if input.Lag > 1 {
+			lagged.Title += fmt.Sprintf(" %d years before", input.Lag)
+		}
+		v.layer.x = axisOf(&lagged, model.Natural)
+	} else if input.Quantity == "y" {
+		v.layer.x = yearAxis
+	}
+	if len(names) > 1 && v.Show == "curve" {
+		v.layer.remark = "The curve has the other predictors at their medians."
+	}
+	return nil
+}
 
 // series pairs y, one a year, with the years or the predictor.
 func (v fitView) series(kind figures.Kind, label string, y []float64) figures.Series {
@@ -56,7 +109,7 @@ func (v fitView) series(kind figures.Kind, label string, y []float64) figures.Se
 		name += " " + string(v.Scale)
 	}
 	s := v.styled(name, kind, label)
-	s.X, s.Y = slices.Clone(v.result.Observed.X), y
+	s.X, s.Y = slices.Clone(v.x), y
 	if !v.againstPredictor() {
 		for i, year := range v.result.Observed.Years {
 			s.X[i] = float64(year)
@@ -117,8 +170,15 @@ func replicate(v fitView) error {
 func curve(v fitView) error {
 	const points = 81
 	r := v.result
-	x := floats.Span(make([]float64, points), slices.Min(r.Observed.X), slices.Max(r.Observed.X))
-	s := v.series(figures.Line, "Fitted", v.shown(r.Fit.Model.Expected(r.Estimate, x)))
+	x := floats.Span(make([]float64, points), slices.Min(v.x), slices.Max(v.x))
+	along := model.Observations{Years: make([]int, points), X: x}
+	for k, input := range r.Observed.Inputs {
+		along.Inputs = append(along.Inputs, slices.Repeat([]float64{summary.Of(input).Q50.Value}, points))
+		if k == v.input {
+			along.Inputs[k] = x
+		}
+	}
+	s := v.series(figures.Line, "Fitted", v.shown(r.Fit.Model.Expected(r.Estimate, along)))
 	s.X, s.Gaps = x, nil
 	v.layer.add(s, Origin{Variation: Exact})
 	return nil

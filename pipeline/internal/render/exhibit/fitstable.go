@@ -1,10 +1,24 @@
 package exhibit
 
-// fitsTable has a row a parameter, and columns for draws and remarks where any fit has them.
+import (
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+
+	"agulhas/pipeline/internal/fit/fitting"
+	"agulhas/pipeline/internal/render/live"
+)
+
+// fitsTable has a row a parameter, and columns for intervals, draws and remarks where any fit has them.
 func (b *Builder) fitsTable(t *tableBlock, out *Table) error {
 	fits, err := findAll("fit", t.Fits, b.Study.Fits)
 	round := t.rounding(0, "")
-	out.Header = []string{"Fit", "Parameter", "Estimate", "Median of draws", "5%", "95%", "Remark"}
+	const medians, draws = "Annual medians", "Over draws"
+	out.Header = []string{
+		"Fit", "Parameter", spanned(medians, "Estimate"), spanned(medians, "90% interval"),
+		spanned(draws, "Median"), spanned(draws, "5%"), spanned(draws, "95%"), "Remark",
+	}
 	for _, f := range fits {
 		r := b.Fits[f]
 		out.Uses = out.Uses.With(f.Uses())
@@ -12,9 +26,8 @@ func (b *Builder) fitsTable(t *tableBlock, out *Table) error {
 			values := r.Row(k)
 			estimate, low, middle, high := values[0], values[1], values[2], values[3]
 			row := []Cell{
-				{}, words("$" + p.Symbol + "$"),
-				number(round, estimate), number(round, middle), number(round, low), number(round, high),
-				words(string(r.Status(k))),
+				{}, words("$" + p.Symbol + "$"), number(round, estimate), profileCell(round, r.Interval(k)),
+				number(round, middle), number(round, low), number(round, high), words(string(r.Status(k))),
 			}
 			if k == 0 {
 				row[0] = title(f.Title())
@@ -23,5 +36,54 @@ func (b *Builder) fitsTable(t *tableBlock, out *Table) error {
 		}
 	}
 	out.dropEmptyColumns()
+	if !slices.Contains(out.Header, spanned(draws, "Median")) {
+		for c, heading := range out.Header {
+			out.Header[c] = strings.TrimPrefix(heading, spanned(medians, ""))
+		}
+	}
 	return err
+}
+
+// profileCell is a profile interval, which may be open at one end.
+func profileCell(round live.Rounding, in fitting.Interval) Cell {
+	low, high := number(round, in.Low), number(round, in.High)
+	cell := Cell{Numbers: append(low.Numbers, high.Numbers...)}
+	switch {
+	case cell.Numbers == nil:
+		cell.Text = none
+	case high.Numbers == nil:
+		cell.Text = "≥ " + low.Text
+	case low.Numbers == nil:
+		cell.Text = "≤ " + high.Text
+	default:
+		cell.Text = round.Interval(in.Low, in.High)
+	}
+	return cell
+}
+
+// modelsTable compares fits of one response by AICc, from the best.
+func (b *Builder) modelsTable(t *tableBlock, out *Table) error {
+	fits, err := findAll("fit", t.Fits, b.Study.Fits)
+	if err != nil || len(fits) == 0 {
+		return err
+	}
+	var results []*fitting.Result
+	for _, f := range fits {
+		results, out.Uses = append(results, b.Fits[f]), out.Uses.With(f.Uses())
+	}
+	differences, weights, err := fitting.Weights(results)
+	if err != nil {
+		return err
+	}
+	round, order := t.rounding(0, "2"), make([]int, len(fits))
+	floats.ArgsortStable(slices.Clone(differences), order)
+	out.Header = []string{"Model", "Parameters", "Log-likelihood", "AICc", "ΔAICc", "Weight"}
+	for _, i := range order {
+		l := results[i].Likelihood
+		out.Rows = append(out.Rows, []Cell{
+			title(fits[i].Title()), number(live.Decimals(0), float64(l.Parameters)),
+			number(round, l.Log), number(round, l.AICc()), number(round, differences[i]), number(round, weights[i]),
+		})
+	}
+	return nil
 }

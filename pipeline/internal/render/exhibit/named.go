@@ -70,39 +70,50 @@ func (b *Builder) usesOf(expression string) (u study.Uses) {
 }
 
 // acrossScenarios is a point for each scenario, such as its catch against its
-// risk. x and y are live values in which * stands for the scenario's id.
+// risk. x and y are live values in which * stands for the scenario's id. The
+// scenarios that a grid made from one are joined by a line.
 func (b *Builder) acrossScenarios(s *seriesBlock) (*layer, error) {
-	results, err := b.findScenarios(s.Scenarios)
+	results, err := b.findScenarios(s.Scenarios, s.Grid)
 	if err != nil {
 		return nil, err
 	}
-	l := &layer{marker: "circle"}
-	series := s.styled(s.Y+" against "+s.X, figures.Points, "")
-	origin := Origin{Variation: Exact}
-	for _, r := range results {
-		var point [2]live.Value
-		for k, pattern := range [2]string{s.X, s.Y} {
-			expression := strings.ReplaceAll(pattern, ".*.", "."+r.Scenario.ID+".")
-			if point[k], err = b.Names.Number(expression); err != nil {
+	l := &layer{x: b.axisNamed(s.X), y: b.axisNamed(s.Y), former: former{xTitle: measureTitle(s.X), yTitle: measureTitle(s.Y)}}
+	for k, family := range s.families(results) {
+		series := s.styled(s.Y+" against "+s.X, figures.Points, "")
+		tagged := series.Kind == figures.Points
+		if s.showsGrid() {
+			series.Name, series.Kind, series.Label = series.Name+" "+family.id, figures.Line, family.title
+			series.Style.Marker, tagged = cmp.Or(s.Marker, figures.Markers[k*3%len(figures.Markers)]), true
+		} else {
+			l.marker = "circle"
+		}
+		origin := Origin{Variation: Exact}
+		for _, r := range family.results {
+			x, xErr := b.ofScenario(l, s.X, r.Scenario)
+			y, yErr := b.ofScenario(l, s.Y, r.Scenario)
+			if err := cmp.Or(xErr, yErr); err != nil {
 				return nil, err
 			}
-			l.uses = l.uses.With(r.Scenario.Uses(), b.usesOf(expression))
+			series.X, series.Y = append(series.X, x.Numbers[0]), append(series.Y, y.Numbers[0])
+			origin.XError, origin.YError = append(origin.XError, x.Error), append(origin.YError, y.Error)
+			if x.Simulated || y.Simulated {
+				origin.Variation, origin.Simulations = Estimates, r.Simulations
+			}
+			if tagged {
+				series.Tags = append(series.Tags, s.placeOf(r.Scenario))
+				l.former.tags = append(l.former.tags, r.Scenario.Name())
+			}
 		}
-		x, y := point[0], point[1]
-		series.X, series.Y = append(series.X, x.Numbers[0]), append(series.Y, y.Numbers[0])
-		origin.XError, origin.YError = append(origin.XError, x.Error), append(origin.YError, y.Error)
-		if x.Simulated || y.Simulated {
-			origin.Variation, origin.Simulations = Estimates, r.Simulations
-		}
-		if series.Kind == figures.Points {
-			series.Tags = append(series.Tags, r.Scenario.Title())
-			l.former.tags = append(l.former.tags, r.Scenario.Name())
-		}
+		l.add(series, origin)
 	}
-	l.x, l.y = b.axisNamed(s.X), b.axisNamed(s.Y)
-	l.former.xTitle, l.former.yTitle = measureTitle(s.X), measureTitle(s.Y)
-	l.add(series, origin)
 	return l, nil
+}
+
+// ofScenario works out a live value with a scenario's id for its *.
+func (b *Builder) ofScenario(l *layer, pattern string, s *study.Scenario) (live.Value, error) {
+	expression := strings.ReplaceAll(pattern, ".*.", "."+s.ID+".")
+	l.uses = l.uses.With(s.Uses(), b.usesOf(expression))
+	return b.Names.Number(expression)
 }
 
 // lone matches a single live value of a scenario, and finds its quantity or measure of risk, and what follows that.
@@ -123,6 +134,9 @@ func (b *Builder) axisNamed(expression string) figures.Axis {
 	q := b.Study.Quantities.Of(quantity.Name(match[2]))
 	if match[1] == "risk" || q == nil || q.Range == quantity.Amount || q.Range == quantity.Proportion {
 		axis.Min = new(0.0)
+	}
+	if name, ok := strings.CutPrefix(match[3], "."); ok && match[2] == "varied" {
+		return figures.Axis{Title: quantity.TitleOf(quantity.Name(name))}
 	}
 	if match[1] == "scenario" && q != nil {
 		axis.Title = q.Heading()

@@ -18,7 +18,7 @@ type layer struct {
 	origins []Origin
 	main    int          // which of series the key names
 	x, y    figures.Axis // an axis with no title leaves the panel's alone
-	names   []string     // of the places on x
+	names   [][]string   // of the places on x, for each series
 	uses    study.Uses
 	remark  string // for the caption
 	warning string
@@ -138,7 +138,7 @@ func (l *layer) labelAmong(panel []*layer) string {
 		return l.subject + ": " + l.what
 	case inWhat:
 		return l.what
-	case inSubject && l.block.Fit != "" && l.what == "":
+	case inSubject && l.block.Fit != "" && l.what == "" && l.block.Show != "curve" && l.block.Show != "fitted":
 		return l.subject + ", " + l.block.Show
 	case inSubject:
 		return l.subject
@@ -197,14 +197,14 @@ func mergeAxis(axis *figures.Axis, next figures.Axis, ownTitle *string) error {
 
 // mergeNames puts a layer's places among the panel's, where those of one name are one place.
 func mergeNames(panel *figures.Panel, l *layer) error {
-	for i, name := range l.names {
-		if slices.Contains(l.names[:i], name) {
-			return fmt.Errorf("two boxes would be named %q; list each scenario once, and give them different labels", name)
-		}
-		if !slices.Contains(panel.Names, name) {
-			panel.Names = append(panel.Names, name)
-		}
-		for k := range l.series {
+	for k, names := range l.names {
+		for i, name := range names {
+			if slices.Contains(names[:i], name) {
+				return fmt.Errorf("two boxes would be named %q; list each scenario once, and give them different labels", name)
+			}
+			if !slices.Contains(panel.Names, name) {
+				panel.Names = append(panel.Names, name)
+			}
 			l.series[k].X = append(l.series[k].X, float64(1+slices.Index(panel.Names, name)))
 		}
 	}

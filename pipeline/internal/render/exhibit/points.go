@@ -112,7 +112,7 @@ func (b *Builder) addErrorBars(l *layer, s *seriesBlock, t *estimates.Table, ser
 
 // inEachYear gives a formula's medians, which must be there in all the years.
 func inEachYear(t *estimates.Table, f *formula.Formula, key string, years []float64) (values []float64, err error) {
-	series, err := t.Evaluate(f)
+	series, err := estimates.Source{t}.Evaluate(f)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w in data %s; name its column in that table's columns", key, err, t.Data.ID)
 	}

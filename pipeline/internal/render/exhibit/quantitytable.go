@@ -130,7 +130,7 @@ func (b *Builder) yearsTable(t *tableBlock, out *Table) error {
 // performanceTable is a decision table: a row a scenario, and for each quantity
 // its median and interval, or for a condition its probability. A measure of risk may stand for a quantity.
 func (b *Builder) performanceTable(t *tableBlock, out *Table) error {
-	results, err := b.findScenarios(t.Scenarios)
+	results, err := b.findScenarios(t.Scenarios, t.Grid)
 	if err != nil {
 		return err
 	}
@@ -166,17 +166,35 @@ func (b *Builder) performanceTable(t *tableBlock, out *Table) error {
 	return nil
 }
 
+// startScenarioRows gives each scenario a row. Those of one grid have a column for each setting that it varies.
 func startScenarioRows(out *Table, results []*projection.Result) {
 	out.Header = []string{"Scenario"}
-	for _, r := range results {
-		out.Rows, out.Uses = append(out.Rows, []Cell{title(r.Scenario.Title())}), out.Uses.With(r.Scenario.Uses())
+	first := results[0].Scenario.Origin
+	oneGrid := !slices.ContainsFunc(results, func(r *projection.Result) bool {
+		return r.Scenario.Origin == nil || first == nil || r.Scenario.Origin.Grid != first.Grid
+	})
+	for k := 0; oneGrid && k < len(first.Values); k++ {
+		out.Header = append(out.Header, live.Markdown(quantity.TitleOf(quantity.Name(first.Values[k].Name()))))
+	}
+	for i, r := range results {
+		s := r.Scenario
+		row := []Cell{title(s.Title())}
+		if oneGrid {
+			if row[0] = title(s.Origin.Base.Title()); i > 0 && results[i-1].Scenario.Origin.Base == s.Origin.Base {
+				row[0] = Cell{}
+			}
+			for _, v := range s.Origin.Values {
+				row = append(row, title(v.Text))
+			}
+		}
+		out.Rows, out.Uses = append(out.Rows, row), out.Uses.With(s.Uses())
 	}
 }
 
 // projectionsTable gives medians and intervals, by default in the first
 // scenario's first, middle and last years.
 func (b *Builder) projectionsTable(t *tableBlock, out *Table) error {
-	results, err := b.findScenarios(t.Scenarios)
+	results, err := b.findScenarios(t.Scenarios, t.Grid)
 	if err != nil {
 		return err
 	}

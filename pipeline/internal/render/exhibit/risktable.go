@@ -33,7 +33,7 @@ func withError(round live.Rounding, e summary.Estimate, simulated bool) Cell {
 
 // riskTable has a row a scenario and a column a measure, by default all that any of them has.
 func (b *Builder) riskTable(t *tableBlock, out *Table) error {
-	results, err := b.findScenarios(t.Scenarios)
+	results, err := b.findScenarios(t.Scenarios, t.Grid)
 	if err != nil {
 		return err
 	}

@@ -21,6 +21,7 @@ type seriesBlock struct {
 	Data         string          `toml:"data"`
 	Scenario     string          `toml:"scenario"`
 	Scenarios    []string        `toml:"scenarios"`
+	Grid         string          `toml:"grid"`
 	Fit          string          `toml:"fit"`
 	Quantities   []quantity.Name `toml:"quantity"`
 	Statistic    statistic       `toml:"statistic"`
@@ -63,7 +64,7 @@ var showings = map[string]showing{
 	"bars":       {[]string{"quantity"}, []string{"data", "scenario", "years", "statistic"}, (*Builder).bars},
 	"histogram":  {nil, distributionKeys, (*Builder).distribution},
 	"density":    {nil, distributionKeys, (*Builder).distribution},
-	"boxes":      {[]string{"quantity"}, []string{"scenarios", "year", "interval", "interval_label"}, (*Builder).boxes},
+	"boxes":      {[]string{"quantity"}, []string{"scenarios", "grid", "year", "interval", "interval_label"}, (*Builder).boxes},
 	"scatter":    {[]string{"x", "y"}, []string{"data", "scenario", "year", "years"}, (*Builder).scatter},
 	"quadrants":  {nil, []string{"at"}, (*Builder).quadrants},
 	"shares":     {[]string{"scenario"}, nil, (*Builder).shares},
@@ -71,11 +72,11 @@ var showings = map[string]showing{
 	"fitted":     {[]string{"fit"}, []string{"against", "scale"}, ofFit(fitted)},
 	"replicate":  {[]string{"fit"}, []string{"against"}, ofFit(replicate)},
 	"residuals":  {[]string{"fit"}, []string{"against"}, ofFit(residuals)},
-	"curve":      {[]string{"fit"}, []string{"scale"}, ofFit(curve)},
+	"curve":      {[]string{"fit"}, []string{"against", "scale"}, ofFit(curve)},
 	"regimes":    {[]string{"fit"}, nil, ofFit(regimes)},
 	"horizontal": {[]string{"at"}, nil, (*Builder).rule},
 	"vertical":   {[]string{"at"}, nil, (*Builder).rule},
-	"scenarios":  {[]string{"scenarios", "x", "y"}, nil, (*Builder).acrossScenarios},
+	"scenarios":  {[]string{"x", "y"}, []string{"scenarios", "grid"}, (*Builder).acrossScenarios},
 }
 
 func (b *Builder) layer(s *seriesBlock) (*layer, error) {
@@ -91,7 +92,6 @@ func (b *Builder) layer(s *seriesBlock) (*layer, error) {
 		tomlfile.OneOf(s.Places, "marker", s.Marker, figures.Markers...),
 		tomlfile.OneOf(s.Places, "statistic", s.Statistic, fan, median, mean),
 		tomlfile.OneOf(s.Places, "scale", s.Scale, model.Natural, model.LogitScale, model.LogScale),
-		tomlfile.OneOf(s.Places, "against", s.Against, "year", "predictor"),
 		s.Years.Check(s.Places, "years"),
 	)
 	if err != nil {

@@ -70,7 +70,7 @@ func yearly(h quantity.Holder, name quantity.Name) (*quantity.Series, error) {
 	}
 	s, err := h.Series(cmp.Or(name, sardine.Move))
 	if err == nil && s.Yearless() {
-		err = fmt.Errorf("%s has no years, but one value for each draw or simulation; show it as a histogram, as boxes or in a table of performance", name)
+		err = fmt.Errorf("%s has no years, but one value for each draw or simulation; show it as a histogram or a density", name)
 	}
 	return s, err
 }

@@ -76,6 +76,7 @@ type tableBlock struct {
 	Data       string          `toml:"data"`
 	Scenario   string          `toml:"scenario"`
 	Scenarios  []string        `toml:"scenarios"`
+	Grid       string          `toml:"grid"`
 	Quantity   quantity.Name   `toml:"quantity"`
 	Quantities []quantity.Name `toml:"quantities"`
 	Year       *int            `toml:"year"`
@@ -107,11 +108,12 @@ type tabulation struct {
 
 var tabulations = map[string]tabulation{
 	"fits":        {[]string{"fits"}, []string{"round"}, (*Builder).fitsTable},
-	"projections": {[]string{"scenarios"}, []string{"quantity", "years", "interval", "round"}, (*Builder).projectionsTable},
+	"models":      {[]string{"fits"}, []string{"round"}, (*Builder).modelsTable},
+	"projections": {nil, []string{"scenarios", "grid", "quantity", "years", "interval", "round"}, (*Builder).projectionsTable},
 	"years":       {[]string{"quantities"}, []string{"data", "scenario", "years", "interval", "statistic", "round"}, (*Builder).yearsTable},
-	"performance": {[]string{"quantities"}, []string{"scenarios", "year", "interval", "statistic", "round"}, (*Builder).performanceTable},
+	"performance": {[]string{"quantities"}, []string{"scenarios", "grid", "year", "interval", "statistic", "round"}, (*Builder).performanceTable},
 	"file":        {[]string{"file"}, []string{"columns", "headers", "round", "sheet", "decimal", "delimiter", "encoding"}, (*Builder).fileTable},
-	"risk":        {[]string{"scenarios"}, []string{"measures", "round"}, (*Builder).riskTable},
+	"risk":        {nil, []string{"scenarios", "grid", "measures", "round"}, (*Builder).riskTable},
 	"hindcast":    {[]string{"hindcast"}, []string{"round"}, (*Builder).hindcastTable},
 	"published":   {nil, []string{"entries", "evidence"}, (*Builder).publishedTable},
 	"extremes":    {[]string{"entries"}, nil, (*Builder).extremesTable},
@@ -194,11 +196,18 @@ func findAll[T study.Identified](what string, ids []string, entries []T) ([]T, e
 	return found, nil
 }
 
-func (b *Builder) findScenarios(ids []string) ([]*projection.Result, error) {
-	if len(ids) == 0 {
-		return nil, errors.New(`list the scenarios, as in scenarios = ["ID"]`)
+// findScenarios gives those that are listed, and then those of a grid.
+func (b *Builder) findScenarios(ids []string, grid string) ([]*projection.Result, error) {
+	if len(ids) == 0 && grid == "" {
+		return nil, errors.New(`list the scenarios, as in scenarios = ["ID"], or name a grid`)
 	}
 	scenarios, err := findAll("scenario", ids, b.Study.Scenarios)
+	if err == nil && grid != "" {
+		var g *study.Grid
+		if g, err = study.Find("grid", grid, b.Study.Grids); err == nil {
+			scenarios = append(scenarios, g.Scenarios...)
+		}
+	}
 	results := make([]*projection.Result, len(scenarios))
 	for i, s := range scenarios {
 		results[i] = b.Projections[s]

@@ -1,7 +1,6 @@
 package fishery
 
 import (
-	"errors"
 	"math"
 	"slices"
 	"testing"
@@ -12,6 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"agulhas/internal/testkit"
+	"agulhas/pipeline/internal/numeric/formula"
 	"agulhas/pipeline/internal/numeric/noise"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"
@@ -19,30 +19,78 @@ import (
 	"agulhas/pipeline/internal/schema/step"
 )
 
-var omp = Harvest{Rule: OMP, Rate: 0.09, MinTAC: 90, MaxTAC: 500, KeptShare: 0.8, TierTAC: 255, Threshold: 300, ClosedBelow: 0.25}
+var omp = Rule{TAC: Builtins["omp"].TAC.With(map[formula.Name]float64{
+	"rate": 0.09, "min_tac": 90, "max_tac": 500, "kept_share": 0.8, "tier_tac": 255, "threshold": 300, "closed_below": 0.25,
+})}
+
+func constant(rate, surveySD float64) *Rule {
+	return &Rule{TAC: Builtins["constant"].TAC.With(map[formula.Name]float64{"rate": rate}), SurveySD: surveySD}
+}
+
+// firstTAC is a rule's, where the survey has no error.
+func firstTAC(t *testing.T, r *Rule, seen, last float64) float64 {
+	t.Helper()
+	frame, advance := fish(t, r, Shares{N: 20}, model.Draws{{0.9, 0.4}}, seen, 0, last)
+	advance(1)
+	return frame.Find(sardine.TAC)[0]
+}
 
 func TestHarvestRulesByHand(t *testing.T) {
 	for _, c := range []struct{ seen, last, want float64 }{
 		{2000, 100, 180}, {9000, 100, 500}, {500, 50, 90}, {500, 200, 160}, {500, 400, 204},
 		{300, 0, 90}, {187.5, 200, 40}, {75, 200, 0}, {10, 200, 0},
 	} {
-		testkit.Near(t, "OMP's TAC", omp.TAC(c.seen, c.last), c.want, 1e-12)
+		testkit.Near(t, "OMP's TAC", firstTAC(t, &omp, c.seen, c.last), c.want, 1e-12)
 	}
-	testkit.Near(t, "constant TAC", (&Harvest{Rule: Constant, Rate: 0.11}).TAC(1000, 999), 110, 1e-12)
+	testkit.Near(t, "constant TAC", firstTAC(t, constant(0.11, 0), 1000, 999), 110, 1e-12)
 }
 
-// fish starts a rule and a split on biomasses and a last TAC that all simulations share.
-func fish(t *testing.T, h *Harvest, shares Shares, split model.Draws, west, south, last float64) (frame *step.Frame, advance func(year int)) {
+// fish starts a rule and a split in year 1, on biomasses and a last TAC that all simulations share.
+func fish(t *testing.T, r *Rule, shares Shares, split model.Draws, west, south, last float64) (frame *step.Frame, advance func(year int)) {
 	t.Helper()
 	frame = step.NewFrame(4)
+	for _, name := range append(r.Columns(), sardine.Catch) {
+		frame.Column(name)
+	}
 	floats.AddConst(west, frame.Column(sardine.BiomassWest))
 	floats.AddConst(south, frame.Column(sardine.BiomassSouth))
-	setTAC, err := h.Start(step.Setup{Frame: frame, Seed: 1, Past: func(quantity.Name, int, int) (step.History, error) {
-		return func(int, int) float64 { return last }, nil
-	}})
+	input := func(name quantity.Name) (*formula.Input, error) {
+		past, has := map[quantity.Name]float64{sardine.TAC: last, sardine.BiomassWest: west, sardine.BiomassSouth: south}[name]
+		return &formula.Input{Passing: frame.Find(name), Has: func(int) bool { return has }, Fill: func(year int, out []float64) {
+			copy(out, slices.Repeat([]float64{past * float64(1-year)}, len(out))) // which doubles a year further back
+		}}, nil
+	}
+	source := formula.Source{Size: 4, First: 1, Last: 9, Earliest: -9, Input: input, Definition: sardine.Quantities.Definition}
+	steps, err := r.Steps(step.Setup{Frame: frame, Seed: 1, Source: source})
 	testkit.Must(t, err)
-	divide := shares.Start(frame, split)
-	return frame, func(year int) { testkit.Must(t, errors.Join(setTAC(year), divide(year))) }
+	if r.ShareWest == nil {
+		steps = append(steps, shares.Start(frame, split))
+	}
+	return frame, func(year int) {
+		for _, s := range steps {
+			testkit.Must(t, s.Run(year))
+		}
+		frame.EndYear(year)
+	}
+}
+
+func TestBeforeTheFirstYearARuleSeesTheTruthAndCatchesItsTAC(t *testing.T) {
+	// The survey of year 0 is of November −1, when the biomass was twice that of November 0.
+	rule := &Rule{TAC: formula.MustParse("seen[y-1] + catch[y-1] / 1000")}
+	testkit.Near(t, "the TAC", firstTAC(t, rule, 300, 7), 600.007, 1e-12)
+}
+
+func TestTheSurveysOfTheCoastsAddUpAndHaveFreshErrors(t *testing.T) {
+	rule := &Rule{TAC: formula.MustParse("seen"), ShareWest: formula.MustParse("seen_west / seen"), SurveySD: 0.25, SeesCoasts: true}
+	frame, advance := fish(t, rule, Shares{}, nil, 600, 400, 0)
+	advance(1)
+	westEta, southEta := make([]float64, 4), make([]float64, 4)
+	noise.Seed(1).For("survey west").Normals(1, westEta)
+	noise.Seed(1).For("survey south").Normals(1, southEta)
+	for i, seen := range frame.Find(sardine.Seen) {
+		testkit.Near(t, "the sum", frame.Find(sardine.SeenWest)[i]+frame.Find(sardine.SeenSouth)[i], seen, 1e-10)
+		testkit.Near(t, "the share", frame.Find(sardine.ShareWest)[i], 1/(1+400.0/600*math.Exp(0.25*(southEta[i]-westEta[i]))), 1e-12)
+	}
 }
 
 func TestLastTACIsTheFinalOne(t *testing.T) {
@@ -58,12 +106,12 @@ func TestLastTACIsTheFinalOne(t *testing.T) {
 func TestEachSimulationSplitsByItsOwnDrawAndTheTrueBiomass(t *testing.T) {
 	survey, split := noise.Seed(1).For("survey"), noise.Seed(1).For("b")
 	draws := model.Draws{{0.9, 0.1}, {0.5, 0.05}}
-	rule := &Harvest{Rule: Constant, Rate: 0.1, SurveySD: 0.25}
+	rule := constant(0.1, 0.25)
 	frame, advance := fish(t, rule, Shares{N: 400, Stream: split}, draws, 600, 400, 0)
-	advance(5)
+	advance(1)
 	surveyEta, splitEta := make([]float64, 4), make([]float64, 4)
-	survey.Normals(5, surveyEta)
-	split.Normals(5, splitEta)
+	survey.Normals(1, surveyEta)
+	split.Normals(1, splitEta)
 	for i := range 4 {
 		tac := 100 * math.Exp(0.25*surveyEta[i]-0.03125)
 		p := draws[i%2][0] * (1 - math.Exp(-draws[i%2][1]*600/tac))

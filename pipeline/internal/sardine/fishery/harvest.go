@@ -2,75 +2,95 @@ package fishery
 
 import (
 	"fmt"
+	"math"
 
+	"agulhas/pipeline/internal/numeric/formula"
 	"agulhas/pipeline/internal/sardine"
+	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/schema/step"
 )
 
-// Rule is a kind of harvest rule.
-type Rule string
-
-// The rules. A scenario with no catch has none.
-const (
-	Constant Rule = "constant"
-	OMP      Rule = "omp"
-)
-
-// Harvest turns a survey's biomass into a TAC.
-type Harvest struct {
-	Rule Rule    `toml:"rule,required"`
-	Rate float64 `toml:"rate,required"`
-	// SurveySD is the SD of the logarithm of the survey's error.
-	SurveySD float64 `toml:"survey_sd,required"`
-
-	// The rest belong to OMP.
-	MinTAC      float64 `toml:"min_tac"`
-	MaxTAC      float64 `toml:"max_tac"`
-	KeptShare   float64 `toml:"kept_share"`
-	TierTAC     float64 `toml:"tier_tac"`
-	Threshold   float64 `toml:"threshold"`
-	ClosedBelow float64 `toml:"closed_below"`
+// Builtin is a harvest rule that a study can name.
+type Builtin struct {
+	TAC        *formula.Formula
+	Parameters []formula.Name
 }
 
-// OMPKeys are the settings that the OMP rule requires and no other takes.
-var OMPKeys = []string{"min_tac", "max_tac", "kept_share", "tier_tac", "threshold", "closed_below"}
-
-// TAC applies the rule. Constant gives rate·seen. OMP, which only approximates
-// Interim OMP-13 v2, gives
-//
-//	base = min(max_tac, max(rate·seen, min_tac, kept_share·min(last, tier_tac)))
-//	tac  = base · clamp((seen/threshold − closed_below) / (1 − closed_below), 0, 1)²
-func (h *Harvest) TAC(seen, last float64) float64 {
-	if h.Rule == Constant {
-		return h.Rate * seen
-	}
-	base := min(h.MaxTAC, max(h.Rate*seen, h.MinTAC, h.KeptShare*min(last, h.TierTAC)))
-	if seen >= h.Threshold {
-		return base
-	}
-	cut := max((seen/h.Threshold-h.ClosedBelow)/(1-h.ClosedBelow), 0)
-	return base * cut * cut
+// Builtins are the rules by name. omp only approximates Interim OMP-13 v2.
+var Builtins = map[string]Builtin{
+	"constant": {formula.MustParse("rate * seen"), []formula.Name{"rate"}},
+	"omp": {
+		formula.MustParse(`min(max_tac, max(max(rate * seen, min_tac), kept_share * min(tac[y-1], tier_tac)))
+			* clamp((seen / threshold - closed_below) / (1 - closed_below), 0, 1)^2`),
+		[]formula.Name{"rate", "min_tac", "max_tac", "kept_share", "tier_tac", "threshold", "closed_below"},
+	},
 }
 
-// Start returns the step that sets the TAC from the survey of the November
-// before, which sees (west + south)·exp(sd·η − sd²/2).
-func (h *Harvest) Start(s step.Setup) (step.Step, error) {
-	west, south, tac := s.Column(sardine.BiomassWest), s.Column(sardine.BiomassSouth), s.Column(sardine.TAC)
-	if h.Rule == OMP {
-		past, err := s.Past(sardine.TAC, s.Last, s.Last)
-		if err != nil {
-			return nil, fmt.Errorf("for the omp rule's last TAC, %w", err)
-		}
-		for i := range tac {
-			tac[i] = past(i, s.Last)
-		}
+// Visible lists what a manager sees, and so what a rule may use.
+var Visible = []quantity.Name{sardine.Seen, sardine.SeenWest, sardine.SeenSouth, sardine.TAC, sardine.Catch}
+
+// Rule turns surveys into a TAC. Its formulas have numbers in place of their parameters.
+type Rule struct {
+	ID  string
+	TAC *formula.Formula
+	// ShareWest is nil unless the rule manages the coasts apart.
+	ShareWest *formula.Formula
+	// SurveySD is the SD of the logarithm of a survey's error.
+	SurveySD float64
+	// SeesCoasts means that some formula uses the survey of one coast.
+	SeesCoasts bool
+}
+
+// Columns lists what the rule's steps make.
+func (r *Rule) Columns() []quantity.Name {
+	names := append(r.surveyed(), sardine.TAC)
+	if r.ShareWest != nil {
+		names = append(names, sardine.ShareWest)
 	}
-	survey, surveyErrors := s.Seed.For("survey"), make([]float64, s.Simulations())
-	return func(year int) error {
-		survey.Lognormals(year, -h.SurveySD*h.SurveySD/2, h.SurveySD, surveyErrors)
-		for i, surveyError := range surveyErrors {
-			tac[i] = h.TAC((west[i]+south[i])*surveyError, tac[i])
+	return names
+}
+
+// Steps returns those that survey the stock, set the TAC and, if the rule does so, divide it.
+func (r *Rule) Steps(s step.Setup) ([]step.Step, error) {
+	e := s.Evaluator(managersView(s.Source))
+	setTAC, err := r.setTAC(s, e)
+	if err != nil || r.ShareWest == nil {
+		return []step.Step{r.survey(s), setTAC}, err
+	}
+	divide, err := r.divide(s, e)
+	return []step.Step{r.survey(s), setTAC, divide}, err
+}
+
+func (r *Rule) setTAC(s step.Setup, e *formula.Evaluator) (step.Step, error) {
+	rule, err := step.Bind(e, r.TAC, "the tac of harvest "+r.ID)
+	tac := s.Column(sardine.TAC)
+	return step.Step{What: rule.What, Makes: []quantity.Name{sardine.TAC}, Needs: rule.Needs, Run: func(year int) error {
+		for i, x := range rule.At(year) {
+			switch tac[i] = x; {
+			case math.IsNaN(x):
+				return rule.Missing(year, i)
+			case x < 0:
+				return fmt.Errorf("%s is %.6g in %d of simulation %d; keep it from falling below 0, as with max(…, 0)", rule.What, x, year, i+1)
+			}
 		}
 		return nil
-	}, nil
+	}}, err
+}
+
+func (r *Rule) divide(s step.Setup, e *formula.Evaluator) (step.Step, error) {
+	rule, err := step.Bind(e, r.ShareWest, "the share_west of harvest "+r.ID)
+	tac, share := s.Column(sardine.TAC), s.Column(sardine.ShareWest)
+	return step.Step{What: rule.What, Makes: []quantity.Name{sardine.ShareWest}, Needs: append(rule.Needs, sardine.TAC), Run: func(year int) error {
+		for i, x := range rule.At(year) {
+			switch share[i] = x; {
+			case tac[i] == 0:
+				share[i] = math.NaN()
+			case math.IsNaN(x):
+				return rule.Missing(year, i)
+			case x < 0 || x > 1:
+				return fmt.Errorf("%s is %.6g in %d of simulation %d; keep it within 0 and 1, as with clamp(…, 0, 1)", rule.What, x, year, i+1)
+			}
+		}
+		return nil
+	}}, err
 }

@@ -9,6 +9,7 @@ import (
 	"agulhas/pipeline/internal/numeric/noise"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/schema/step"
 )
 
@@ -72,7 +73,10 @@ func (s Shares) Start(frame *step.Frame, split model.Draws) step.Step {
 	west, tac := frame.Column(sardine.BiomassWest), frame.Column(sardine.TAC)
 	share, unclipped := frame.Column(sardine.ShareWest), frame.Column(sardine.UnclippedShare)
 	expected := make([]float64, frame.Simulations())
-	return func(year int) error {
+	divide := step.Step{
+		What: "the catch split", Needs: []quantity.Name{sardine.TAC}, Makes: []quantity.Name{sardine.ShareWest, sardine.UnclippedShare},
+	}
+	divide.Run = func(year int) error {
 		for i := range expected {
 			expected[i] = math.NaN()
 			if tac[i] > 0 {
@@ -82,4 +86,5 @@ func (s Shares) Start(frame *step.Frame, split model.Draws) step.Step {
 		s.Generate(year, expected, share, unclipped)
 		return nil
 	}
+	return divide
 }

@@ -58,29 +58,34 @@ func fitSplit(o model.Observations) (model.Theta, model.Diagnosis) {
 	// Beyond this g2 the curve is flat, to rounding, at every observed ratio.
 	flat := 40 / max(slices.Min(o.X), margin)
 	best := optimise.Problem{
-		Size:    2,
-		Lower:   optimise.Vector{margin, margin},
-		Upper:   optimise.Vector{1 - margin, flat},
-		Surface: func(g optimise.Vector) optimise.Surface { return splitSurface(o, g[0], g[1]) },
-	}.Minimise([]optimise.Vector{{g1, 2 / ratio}, {g1, flat / 30}})
-	return best.X[:2], model.Diagnose(best)
+		Observations: len(o.Y),
+		Lower:        []float64{margin, margin},
+		Upper:        []float64{1 - margin, flat},
+		Evaluate: func(g, residuals []float64, jacobian [][]float64) float64 {
+			return splitDeviance(o, g[0], g[1], residuals, jacobian)
+		},
+	}.Minimise([]float64{g1, 2 / ratio}, []float64{g1, flat / 30})
+	return best.X, model.Diagnose(best)
 }
 
-func splitSurface(o model.Observations, g1, g2 float64) (s optimise.Surface) {
+// splitDeviance is twice that sum. Its residuals and slopes are in units of each share's SD, √(p(1−p)).
+func splitDeviance(o model.Observations, g1, g2 float64, residuals []float64, jacobian [][]float64) (deviance float64) {
 	for i, share := range o.Y {
 		decay := math.Exp(-g2 * o.X[i])
 		p := max(g1*(1-decay), margin*margin)
-		information := 1 / (p * (1 - p))
-		cost := -share*math.Log(p) - (1-share)*math.Log(1-p)
-		s.Add(cost, (p-share)*information, information, &optimise.Vector{1 - decay, g1 * o.X[i] * decay})
+		weight := 1 / math.Sqrt(p*(1-p))
+		residuals[i] = (p - share) * weight
+		jacobian[0][i] = (1 - decay) * weight
+		jacobian[1][i] = g1 * o.X[i] * decay * weight
+		deviance -= 2 * (share*math.Log(p) + (1-share)*math.Log(1-p))
 	}
-	return s
+	return deviance
 }
 
 // describeSplit gives the effective sample size n = Σ p(1−p) / Σ (share − p)²
 // (McAllister and Ianelli 1997), and the root mean square of share − p.
 func describeSplit(o model.Observations, theta model.Theta) []float64 {
-	expected, variance := expectedShares(theta, o.X), 0.0
+	expected, variance := expectedShares(theta, o), 0.0
 	for _, p := range expected {
 		variance += p * (1 - p) / float64(len(expected))
 	}

@@ -4,9 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
+	"agulhas/pipeline/internal/numeric/optimise"
 	"agulhas/pipeline/internal/numeric/vector"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"
@@ -52,6 +54,15 @@ func autocModel(name string, centred bool) *model.Model {
 			sigma := model.RMS(floats.AddScaledTo(make([]float64, len(now)), next, -rho, now))
 			return model.Theta{rho, sigma, mean}[:len(parameters)], model.Diagnosis{}
 		},
+		Squares: func(o model.Observations) optimise.Problem {
+			if centred { // whose mean is taken as known
+				mean := (o.X[0] + floats.Sum(o.Y)) / float64(len(o.Y)+1)
+				o.X, o.Y = slices.Clone(o.X), slices.Clone(o.Y)
+				floats.AddConst(-mean, o.X)
+				floats.AddConst(-mean, o.Y)
+			}
+			return model.SquaresIn("rho * x", parameters[0])(o)
+		},
 		Expected: model.Curve(func(theta model.Theta, z float64) float64 { return autocOf(theta).next(z) }),
 	}
 }
@@ -78,7 +89,7 @@ func (p autocParameters) next(z float64) float64 { return p.mean + p.rho*(z-p.me
 
 func startMoveAutoC(s Setup) (step.Step, error) {
 	if s.RhoLimit <= 0 || s.RhoLimit >= 1 {
-		return nil, errors.New("rho_limit must lie between 0 and 1")
+		return step.Step{}, errors.New("rho_limit must lie between 0 and 1")
 	}
 	draws, held := make([]autocParameters, min(len(s.Fit.Parameters), s.Simulations())), 0
 	for d := range draws {
@@ -97,18 +108,18 @@ func startMoveAutoC(s Setup) (step.Step, error) {
 	}
 	past, err := s.history(1)
 	if err != nil {
-		return nil, err
+		return step.Step{}, err
 	}
 	z := make([]float64, s.Simulations())
 	for i := range z {
 		p := s.Fit.Options.Nudged(past(i, s.Last))
 		if p == 0 || p == 1 {
-			return nil, fmt.Errorf("move is %g in %d, which has no logit; set the fit's nudge, such as 0.001, to move such values inward", p, s.Last)
+			return step.Step{}, fmt.Errorf("move is %g in %d, which has no logit; set the fit's nudge, such as 0.001, to move such values inward", p, s.Last)
 		}
 		z[i] = model.Logit(p)
 	}
 	move := s.Column(sardine.Move)
-	return func(year int) error {
+	return s.step(func(year int) {
 		s.noise().Normals(year, move)
 		for i, eta := range move {
 			p := draws[i%len(draws)]
@@ -116,6 +127,5 @@ func startMoveAutoC(s Setup) (step.Step, error) {
 		}
 		copy(move, z)
 		vector.InverseLogit(move)
-		return nil
-	}, nil
+	}), nil
 }

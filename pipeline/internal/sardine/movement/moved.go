@@ -3,7 +3,7 @@ package movement
 import (
 	"gonum.org/v1/gonum/stat"
 
-	"agulhas/pipeline/internal/numeric/vector"
+	"agulhas/pipeline/internal/numeric/formula"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"
 	"agulhas/pipeline/internal/schema/step"
@@ -12,44 +12,32 @@ import (
 // moveD is density dependence: logit move(y) = a·west(y−1) + b + σ·η.
 var moveD = biomassHypothesis("MoveD", "density", model.Terms{
 	Title: "West biomass in the previous November (thousand t)", NonNegative: true,
-	Inputs: []model.Input{{Quantity: sardine.BiomassWest, Lag: 1}},
-}, func(west, _ float64) float64 { return west })
+	Inputs:    []model.Input{{Quantity: sardine.BiomassWest, Lag: 1}},
+	Predictor: func(_ int, west []float64) float64 { return west[0] },
+}, "biomass_west[y-1]")
 
 // biomassHypothesis makes a hypothesis, and the least-squares fit behind it, in
-// which logit move is a straight line in some function x of the biomasses.
-func biomassHypothesis(name, fit string, terms model.Terms, x func(west, south float64) float64) *Hypothesis {
+// which logit move is a straight line in some formula x of the biomasses.
+func biomassHypothesis(name, fit string, terms model.Terms, x string) *Hypothesis {
 	terms.Response, terms.Scale = sardine.Move, model.LogitScale
-	terms.Predictor = func(_ int, biomass []float64) float64 { return x(biomass[0], biomass[len(biomass)-1]) }
+	relation := model.Relation{Response: terms.Response, Scale: terms.Scale, Expected: formula.MustParse("a * " + x + " + b")}
+	a := model.Parameter{Name: "a", Symbol: "a", Min: -model.Unbounded, Max: model.Unbounded}
+	b := model.Parameter{Name: "b", Symbol: "b", Min: -model.Unbounded, Max: model.Unbounded}
 	return &Hypothesis{
 		Name:        name,
 		UsesBiomass: true,
 		Models: []*model.Model{{
-			Name: fit,
-			Parameters: []model.Parameter{
-				{Name: "a", Symbol: "a", Min: -model.Unbounded, Max: model.Unbounded},
-				{Name: "b", Symbol: "b", Min: -model.Unbounded, Max: model.Unbounded},
-				model.Sigma,
-			},
+			Name:       fit,
+			Parameters: []model.Parameter{a, b, model.Sigma},
 			Accepts:    []string{"nudge"},
 			Terms:      func(model.Options) model.Terms { return terms },
 			LeastYears: 4,
 			Estimate:   fitLine,
 			Expected:   expectedLine,
+			Squares:    model.SquaresIn("a * x + b", a, b),
+			Relation:   func(model.Options) model.Relation { return relation },
 		}},
-		Start: func(s Setup) (step.Step, error) {
-			west, south := s.Column(sardine.BiomassWest), s.Column(sardine.BiomassSouth)
-			move := s.Column(sardine.Move)
-			return func(year int) error {
-				s.noise().Normals(year, move)
-				for i, eta := range move {
-					theta := s.Fit.Parameters.Of(i)
-					a, b, sigma := theta[0], theta[1], theta[2]
-					move[i] = a*x(west[i], south[i]) + b + sigma*eta
-				}
-				vector.InverseLogit(move)
-				return nil
-			}, nil
-		},
+		Start: func(s Setup) (step.Step, error) { return step.Generate(s.Setup, s.Fit, s.noise()) },
 	}
 }
 
@@ -58,6 +46,6 @@ var expectedLine = model.Curve(func(theta model.Theta, x float64) float64 { retu
 // fitLine is ordinary least squares, with σ² = RSS/n.
 func fitLine(o model.Observations) (model.Theta, model.Diagnosis) {
 	b, a := stat.LinearRegression(o.X, o.Y, nil, false)
-	sigma := model.RMS(model.Residuals(o, expectedLine(model.Theta{a, b}, o.X)))
+	sigma := model.RMS(model.Residuals(o, expectedLine(model.Theta{a, b}, o)))
 	return model.Theta{a, b, sigma}, model.Diagnosis{}
 }

@@ -45,18 +45,18 @@ func startMoveE(s Setup) (step.Step, error) {
 	switching := len(s.RegimeYears) > 0
 	switch {
 	case !switching && s.Regime == "":
-		return nil, errors.New(`MoveE needs regime_years, the lengths that a regime may have, or else one regime for ever, such as regime = "favourable"`)
+		return step.Step{}, errors.New(`MoveE needs regime_years, the lengths that a regime may have, or else one regime for ever, such as regime = "favourable"`)
 	case switching && slices.Min(s.RegimeYears) < 1:
-		return nil, errors.New("each of regime_years must be at least 1")
+		return step.Step{}, errors.New("each of regime_years must be at least 1")
 	case switching && s.RegimeOrigin == nil:
-		return nil, errors.New("regime_years needs regime_origin, the year from which the first regime's length is counted")
+		return step.Step{}, errors.New("regime_years needs regime_origin, the year from which the first regime's length is counted")
 	}
 	if switching && *s.RegimeOrigin+slices.Min(s.RegimeYears) <= s.Last {
 		s.Warn(fmt.Sprintf("the first switch of regime can come in %d, which is in the past, so some simulations start in the other regime; check regime_origin", *s.RegimeOrigin+slices.Min(s.RegimeYears)))
 	}
 	past, err := s.history(1)
 	if err != nil {
-		return nil, err
+		return step.Step{}, err
 	}
 	first := indexOf(cmp.Or(s.Regime, regimeOf(s.Fit.Options, s.Last)))
 	lengths := s.Seed.For("regime")
@@ -70,7 +70,7 @@ func startMoveE(s Setup) (step.Step, error) {
 	}
 	p := regimeParametersOf(s.Fit.Parameters[0]) // this model is fitted to the medians only
 	move := s.Column(sardine.Move)
-	return func(year int) error {
+	return s.step(func(year int) {
 		s.noise().Lognormals(year, 0, -p.sigma, move)
 		for i, factor := range move {
 			state := &states[i]
@@ -86,6 +86,5 @@ func startMoveE(s Setup) (step.Step, error) {
 				state.m = move[i]
 			}
 		}
-		return nil
-	}, nil
+	}), nil
 }

@@ -7,6 +7,7 @@ import (
 	"agulhas/pipeline/internal/numeric/noise"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/schema/step"
 )
 
@@ -69,9 +70,17 @@ type Setup struct {
 }
 
 // noise is the stream of η, which all hypotheses share.
-func (s Setup) noise() noise.Stream { return s.Seed.For("move") }
+func (s Setup) noise() noise.Stream { return sardine.StreamOf(s.Seed, sardine.Move) }
 
 // history returns the movement of the last few years, up to T.
 func (s Setup) history(years int) (step.History, error) {
 	return s.Past(sardine.Move, s.Last-years+1, s.Last)
+}
+
+// step makes movement by a function that needs nothing else of the year.
+func (Setup) step(run func(year int)) step.Step {
+	return step.Step{What: "the movement hypothesis", Makes: []quantity.Name{sardine.Move}, Run: func(year int) error {
+		run(year)
+		return nil
+	}}
 }

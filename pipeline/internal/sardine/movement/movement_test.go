@@ -11,6 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"agulhas/internal/testkit"
+	"agulhas/pipeline/internal/numeric/formula"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"
 	"agulhas/pipeline/internal/schema/quantity"
@@ -35,12 +36,20 @@ func generate(t *testing.T, h *Hypothesis, c trial, years int) (move, eta [][]fl
 		Frame: step.NewFrame(c.Simulations), Last: last, Seed: 7, Warn: c.Warn,
 		Past: func(quantity.Name, int, int) (step.History, error) { return c.Past, nil },
 	}}
-	floats.AddConst(500, s.Column(sardine.BiomassWest))
-	floats.AddConst(125, s.Column(sardine.BiomassSouth))
+	if h.UsesBiomass {
+		s.Fit.Names, s.Fit.Relation = model.Names(h.Models[0].Parameters), h.Models[0].Relation(model.Options{})
+	}
+	s.Source = formula.Source{
+		Size: c.Simulations, First: last + 1, Last: last + years, Definition: sardine.Quantities.Definition,
+		Input: func(name quantity.Name) (*formula.Input, error) {
+			biomass := map[quantity.Name]float64{sardine.BiomassWest: 500, sardine.BiomassSouth: 125}[name]
+			return &formula.Input{Has: func(int) bool { return true }, Fill: func(_ int, out []float64) { floats.AddConst(biomass, out) }}, nil
+		},
+	}
 	next, err := h.Start(s)
 	testkit.Must(t, err)
 	for k := range years {
-		testkit.Must(t, next(last+1+k))
+		testkit.Must(t, next.Run(last+1+k))
 		move, eta = append(move, slices.Clone(s.Find(sardine.Move))), append(eta, make([]float64, c.Simulations))
 		s.noise().Normals(last+1+k, eta[k])
 	}

@@ -22,18 +22,17 @@ func startMoveR(s Setup) (step.Step, error) {
 		scale = *s.Scale
 	}
 	if s.LastYears < 1 || scale < 0 || scale > 1 {
-		return nil, errors.New("last_years must be at least 1, and scale from 0 to 1")
+		return step.Step{}, errors.New("last_years must be at least 1, and scale from 0 to 1")
 	}
 	past, err := s.history(s.LastYears)
 	if err != nil {
-		return nil, err
+		return step.Step{}, err
 	}
 	stream := s.Seed.For("resample")
 	move := s.Column(sardine.Move)
-	return func(year int) error {
+	return s.step(func(year int) {
 		for i := range move {
 			move[i] = scale * past(i, s.Last-stream.Pick(year, i, s.LastYears))
 		}
-		return nil
-	}, nil
+	}), nil
 }

@@ -1,6 +1,11 @@
 package movement
 
 import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
 	"agulhas/pipeline/internal/numeric/optimise"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"
@@ -11,16 +16,10 @@ import (
 // the first, and logit move(y) ~ N(logit m(y), σ²). The predictor is 1 in an
 // unfavourable year and 0 in a favourable one.
 var regime = &model.Model{
-	Name: "regime",
-	Parameters: []model.Parameter{
-		{Name: "upper", Symbol: `e_\text{upper}`, Max: 1},
-		{Name: "lower", Symbol: `e_\text{lower}`, Max: 1},
-		{Name: "a", Symbol: "a", Max: 1},
-		{Name: "initial", Symbol: "m_0", Min: leastInitial, Max: 1},
-		model.Sigma,
-	},
-	Requires: []string{"switch_years"},
-	Accepts:  []string{"nudge", "first_regime"},
+	Name:       "regime",
+	Parameters: append(slices.Clone(regimeCurve), model.Sigma),
+	Requires:   []string{"switch_years"},
+	Accepts:    []string{"nudge", "first_regime"},
 	Terms: func(o model.Options) model.Terms {
 		return model.Terms{
 			Response: sardine.Move, Scale: model.LogitScale,
@@ -32,6 +31,15 @@ var regime = &model.Model{
 	MediansOnly: true,
 	Estimate:    fitRegime,
 	Expected:    expectedRegime,
+	Squares:     regimeSquares,
+	Starts:      regimeStarts,
+}
+
+var regimeCurve = []model.Parameter{
+	{Name: "upper", Symbol: `e_\text{upper}`, Max: 1},
+	{Name: "lower", Symbol: `e_\text{lower}`, Max: 1},
+	{Name: "a", Symbol: "a", Max: 1},
+	{Name: "initial", Symbol: "m_0", Min: leastInitial, Max: 1},
 }
 
 // leastInitial stands for the open bound at 0.
@@ -75,10 +83,10 @@ func regimeOf(o model.Options, year int) model.Regime {
 	return model.Favourable
 }
 
-func expectedRegime(theta model.Theta, unfavourable []float64) []float64 {
+func expectedRegime(theta model.Theta, o model.Observations) []float64 {
 	p := regimeParametersOf(theta)
-	z, m := make([]float64, len(unfavourable)), p.initial
-	for i, x := range unfavourable {
+	z, m := make([]float64, len(o.X)), p.initial
+	for i, x := range o.X {
 		m = p.next(m, int(x))
 		z[i] = model.Logit(m)
 	}
@@ -87,14 +95,8 @@ func expectedRegime(theta model.Theta, unfavourable []float64) []float64 {
 
 // fitRegime maximises the likelihood, which is to minimise RSS, with σ² = RSS/n.
 func fitRegime(o model.Observations) (model.Theta, model.Diagnosis) {
-	best := optimise.Problem{
-		Size:    4,
-		Lower:   optimise.Vector{0, 0, 0, leastInitial},
-		Upper:   optimise.Vector{1, 1, 1, 1},
-		Surface: func(x optimise.Vector) optimise.Surface { return regimeSurface(o, x) },
-	}.Minimise(regimeStarts(o))
-	theta := append(model.Theta(best.X[:]), 0)
-	theta[4] = model.RMS(model.Residuals(o, expectedRegime(theta, o.X)))
+	best := regimeSquares(o).Minimise(regimeStarts(o)...)
+	theta := append(model.Theta(best.X), math.Sqrt(best.Cost/float64(len(o.Y))))
 	d := model.Diagnose(best)
 	if theta[0] < theta[1] {
 		d.Remark = "upper is below lower: there is less movement in the regime that is called favourable"
@@ -102,28 +104,34 @@ func fitRegime(o model.Observations) (model.Theta, model.Diagnosis) {
 	return theta, d
 }
 
-// regimeSurface is RSS/2, with the derivatives of m carried along its recursion.
-func regimeSurface(o model.Observations, x optimise.Vector) (s optimise.Surface) {
-	p := regimeParameters{equilibria: [2]float64{x[0], x[1]}, a: x[2], initial: x[3]}
-	m, dm := p.initial, optimise.Vector{3: 1}
-	for i, z := range o.Y {
-		regime := int(o.X[i])
-		dm = optimise.Vector{
-			p.a*dm[0] + (1-p.a)*(1-o.X[i]),
-			p.a*dm[1] + (1-p.a)*o.X[i],
-			p.a*dm[2] + m - p.equilibria[regime],
-			p.a * dm[3],
+// regimeSquares carries the derivatives of m along its recursion.
+func regimeSquares(o model.Observations) optimise.Problem {
+	problem := model.Within(regimeCurve, len(o.Y))
+	problem.Evaluate = func(x, residuals []float64, jacobian [][]float64) float64 {
+		p := regimeParameters{equilibria: [2]float64{x[0], x[1]}, a: x[2], initial: x[3]}
+		m, dm := p.initial, [4]float64{3: 1}
+		for i, z := range o.Y {
+			regime := int(o.X[i])
+			dm = [4]float64{
+				p.a*dm[0] + (1-p.a)*(1-o.X[i]),
+				p.a*dm[1] + (1-p.a)*o.X[i],
+				p.a*dm[2] + m - p.equilibria[regime],
+				p.a * dm[3],
+			}
+			m = p.next(m, regime)
+			residuals[i] = model.Logit(m) - z
+			for k := range dm {
+				jacobian[k][i] = dm[k] / (m * (1 - m))
+			}
 		}
-		m = p.next(m, regime)
-		residual, dz := model.Logit(m)-z, 1/(m*(1-m))
-		s.Add(residual*residual/2, residual*dz, dz*dz, &dm)
+		return floats.Dot(residuals, residuals)
 	}
-	return s
+	return problem
 }
 
 // regimeStarts spreads starts over a, since local optima differ mostly in how
 // fast m moves, and over which equilibrium is the higher.
-func regimeStarts(o model.Observations) (starts []optimise.Vector) {
+func regimeStarts(o model.Observations) (starts [][]float64) {
 	mean := 0.0
 	for _, z := range o.Y {
 		mean += z / float64(len(o.Y))
@@ -132,7 +140,7 @@ func regimeStarts(o model.Observations) (starts []optimise.Vector) {
 	for _, a := range []float64{0.02, 0.3, 0.6, 0.8, 0.9, 0.96, 0.995} {
 		for _, e := range [][2]float64{{high, low}, {low, high}} {
 			for _, initial := range []float64{low, middle, 0.95} {
-				starts = append(starts, optimise.Vector{e[0], e[1], a, max(initial, leastInitial)})
+				starts = append(starts, []float64{e[0], e[1], a, max(initial, leastInitial)})
 			}
 		}
 	}

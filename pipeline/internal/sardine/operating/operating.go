@@ -1,8 +1,11 @@
-// Package operating puts the fishery, movement and the population together as
-// the steps of a scenario.
+// Package operating puts generated quantities, the fishery, movement and the
+// population together as the steps of a scenario.
 package operating
 
 import (
+	"cmp"
+	"fmt"
+
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/sardine/fishery"
 	"agulhas/pipeline/internal/sardine/movement"
@@ -11,54 +14,111 @@ import (
 	"agulhas/pipeline/internal/schema/step"
 )
 
-// Model is what a scenario assumes about sardine.
+// Model is what a scenario assumes.
 type Model struct {
+	// Generate makes each fit's response. The population's recruits are among them.
+	Generate []step.Fit
+
+	// Hypothesis is nil if movement is generated, comes from a table, or is not wanted.
 	Hypothesis  *movement.Hypothesis
 	Movement    movement.Options
 	MovementFit step.Fit
 
 	// Biology is nil if the population is not run.
-	Biology  *stock.Biology
-	Recruits [2]step.Fit // west, then south
+	Biology *stock.Biology
 
-	// Harvest is nil if there is no catch.
-	Harvest    *fishery.Harvest
+	// Rule is nil if there is no catch. Split has no parameters if something else divides the TAC.
+	Rule       *fishery.Rule
 	Split      step.Fit
 	SplitN     float64
 	SplitError fishery.ShareError
 }
 
-// Steps starts the model. Each year sets the TAC and divides it, then generates
-// movement, and then advances the population.
-func (m Model) Steps(s step.Setup) ([]step.Step, error) {
-	move, err := m.Hypothesis.Start(movement.Setup{Setup: s, Options: m.Movement, Fit: m.MovementFit})
-	if err != nil {
+// columns lists all that the model projects.
+func (m Model) columns() (names []quantity.Name) {
+	for _, fit := range m.Generate {
+		names = append(names, fit.Relation.Response)
+	}
+	if m.Hypothesis != nil {
+		names = append(names, sardine.Move)
+	}
+	if m.Biology != nil {
+		names = append(names, sardine.BiomassWest, sardine.BiomassSouth)
+	}
+	if m.Rule != nil {
+		names = append(append(names, m.Rule.Columns()...), sardine.ShareWest, sardine.Catch)
+	}
+	return names
+}
+
+// Steps starts the model, and puts each step after those that it needs. The population comes
+// after movement, recruits and the fishery, which all see the biomass of the November before.
+func (m Model) Steps(s step.Setup) (steps []step.Step, err error) {
+	var faults []error
+	add := func(next step.Step, err error) { steps, faults = append(steps, next), append(faults, err) }
+	for _, name := range m.columns() {
+		s.Column(name)
+	}
+	if m.Biology != nil && s.Find(sardine.Move) == nil {
+		add(fromTable(s, sardine.Move))
+	}
+	if m.Hypothesis != nil {
+		add(m.Hypothesis.Start(movement.Setup{Setup: s, Options: m.Movement, Fit: m.MovementFit}))
+	}
+	if m.Biology != nil {
+		add(m.population(s))
+	}
+	for _, fit := range m.Generate {
+		add(step.Generate(s, fit, sardine.StreamOf(s.Seed, fit.Relation.Response)))
+	}
+	if m.Rule != nil {
+		fishing, err := m.Rule.Steps(s)
+		steps, faults = append(steps, fishing...), append(faults, err)
+	}
+	if m.Split.Parameters != nil {
+		shares := fishery.Shares{Error: m.SplitError, N: m.SplitN, Stream: s.Seed.For("split")}
+		add(shares.Start(s.Frame, m.Split.Parameters), nil)
+	}
+	if err := cmp.Or(faults...); err != nil {
 		return nil, err
 	}
-	if m.Biology == nil {
-		return []step.Step{move}, nil
+	return step.Order(steps)
+}
+
+func (m Model) population(s step.Setup) (step.Step, error) {
+	p, err := stock.Start(s, *m.Biology)
+	advance := step.Step{
+		What:  "the population",
+		Needs: []quantity.Name{sardine.Move, sardine.RecruitsWest, sardine.RecruitsSouth},
+		Makes: []quantity.Name{sardine.BiomassWest, sardine.BiomassSouth},
+		Run:   p.Advance,
 	}
-	population, err := stock.Start(s, *m.Biology, m.Recruits)
+	if m.Rule != nil {
+		advance.Needs = append(advance.Needs, sardine.Seen, sardine.TAC, sardine.ShareWest)
+		advance.Makes = append(advance.Makes, sardine.Catch)
+	}
+	return advance, err
+}
+
+// fromTable takes a quantity from a table that runs through the projected years.
+func fromTable(s step.Setup, name quantity.Name) (step.Step, error) {
+	given, err := s.Past(name, s.Source.First, s.Source.Last)
 	if err != nil {
-		return nil, err
+		return step.Step{}, fmt.Errorf("with no movement and no fit that generates it, %w", err)
 	}
-	if m.Harvest == nil {
-		return []step.Step{move, population.Advance}, nil
-	}
-	setTAC, err := m.Harvest.Start(s)
-	if err != nil {
-		return nil, err
-	}
-	shares := fishery.Shares{Error: m.SplitError, N: m.SplitN, Stream: s.Seed.For("split")}
-	divide := shares.Start(s.Frame, m.Split.Parameters)
-	s.Column(sardine.Catch) // which the population then fills
-	return []step.Step{setTAC, divide, move, population.Advance}, nil
+	column := s.Column(name)
+	return step.Step{What: "a table", Makes: []quantity.Name{name}, Run: func(year int) error {
+		for i := range column {
+			column[i] = given(i, year)
+		}
+		return nil
+	}}, nil
 }
 
 // Idle lists the quantities that the model lacks only because nothing is caught.
 // Mixed with a scenario that has them, they count as none.
 func (m Model) Idle() []quantity.Name {
-	if m.Biology == nil || m.Harvest != nil {
+	if m.Biology == nil || m.Rule != nil {
 		return nil
 	}
 	return []quantity.Name{sardine.TAC, sardine.ShareWest, sardine.UnclippedShare, sardine.Catch}

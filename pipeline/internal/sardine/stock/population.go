@@ -6,8 +6,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"agulhas/pipeline/internal/numeric/noise"
-	"agulhas/pipeline/internal/numeric/vector"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/schema/step"
@@ -32,28 +30,22 @@ type Population struct {
 }
 
 type component struct {
-	stream   noise.Stream
-	biomass  []float64 // the frame's column
-	numbers  []float64 // by simulation, then age
-	curves   []hockeyStick
-	recruits []float64 // this year's, after juvenile mortality
+	numbers           []float64 // by simulation, then age
+	biomass, recruits []float64 // the frame's columns
 }
 
-// hockeyStick is one simulation's recruitment.
-type hockeyStick struct{ plateau, breakpoint, rho, innovationSD, residual float64 }
-
 // Start builds the population of November T, and writes its biomasses to the
-// frame. recruits holds the hockey sticks of the west and the south.
-func Start(s step.Setup, b Biology, recruits [2]step.Fit) (*Population, error) {
+// frame.
+func Start(s step.Setup, b Biology) (*Population, error) {
 	past, err := b.history(s)
 	if err != nil {
 		return nil, fmt.Errorf("to start the population, %w", err)
 	}
 	p := &Population{Biology: b, frame: s.Frame}
-	if p.west, err = b.start(s, past, sardine.West, recruits[0]); err != nil {
+	if p.west, err = b.start(s, past, sardine.West); err != nil {
 		return nil, err
 	}
-	p.south, err = b.start(s, past, sardine.South, recruits[1])
+	p.south, err = b.start(s, past, sardine.South)
 	return p, err
 }
 
@@ -75,15 +67,9 @@ func (b Biology) history(s step.Setup) (past history, err error) {
 	return past, nil
 }
 
-func (b Biology) start(s step.Setup, past history, side sardine.Component, fit step.Fit) (component, error) {
+func (b Biology) start(s step.Setup, past history, side sardine.Component) (component, error) {
 	ages, n := len(b.Weights), s.Simulations()
-	c := component{
-		stream:   s.Seed.For("recruits for " + string(side.Biomass)),
-		biomass:  s.Column(side.Biomass),
-		numbers:  make([]float64, n*ages),
-		curves:   make([]hockeyStick, n),
-		recruits: make([]float64, n),
-	}
+	c := component{numbers: make([]float64, n*ages), biomass: s.Column(side.Biomass), recruits: s.Column(side.Recruits)}
 	biomass := past[side.Biomass]
 	for i := range n {
 		draw, numbers := i%s.Draws, c.numbers[i*ages:][:ages]
@@ -93,9 +79,6 @@ func (b Biology) start(s step.Setup, past history, side sardine.Component, fit s
 			return c, err
 		}
 		c.biomass[i] = biomass(draw, s.Last)
-		theta := fit.Parameters.Of(i)
-		plateau, breakpoint, sigma, rho := theta[0], theta[1], theta[2], theta[3]
-		c.curves[i] = hockeyStick{plateau, breakpoint, rho, math.Sqrt(1-rho*rho) * sigma, fit.LastResidual[i%len(fit.LastResidual)]}
 	}
 	return c, nil
 }
@@ -130,12 +113,11 @@ func afterMovement(west, south, move float64) (float64, float64) {
 }
 
 // Advance takes the frame's biomasses from November y−1 to November y, given
-// the year's movement and, if it has them, its TAC and shares. It sets the catch.
-func (p *Population) Advance(year int) error {
+// the year's recruits and movement and, if it has them, its TAC and shares. It sets the catch.
+func (p *Population) Advance(int) error {
 	west, south := p.west.biomass, p.south.biomass
 	tac, share, catch := p.frame.Find(sardine.TAC), p.frame.Find(sardine.ShareWest), p.frame.Find(sardine.Catch)
-	p.west.recruit(year, math.Exp(-p.JuvenileMortality))
-	p.south.recruit(year, math.Exp(-p.JuvenileMortality))
+	juvenileSurvival := math.Exp(-p.JuvenileMortality)
 	survival, toMidYear, ages := math.Exp(-p.AdultMortality), math.Exp(-p.AdultMortality/2), len(p.Weights)
 	for i, move := range p.frame.Find(sardine.Move) {
 		var uWest, uSouth float64
@@ -146,25 +128,11 @@ func (p *Population) Advance(year int) error {
 			}
 			catch[i] = (uWest*west[i] + uSouth*south[i]) * toMidYear
 		}
-		youngWest, youngSouth := afterMovement(p.west.recruits[i], p.south.recruits[i], move)
+		youngWest, youngSouth := afterMovement(p.west.recruits[i]*juvenileSurvival, p.south.recruits[i]*juvenileSurvival, move)
 		west[i] = p.age(p.west.numbers[i*ages:][:ages], youngWest, survival*(1-uWest))
 		south[i] = p.age(p.south.numbers[i*ages:][:ages], youngSouth, survival*(1-uSouth))
 	}
 	return nil
-}
-
-// recruit applies e(y) = ρ·e(y−1) + √(1−ρ²)·σ·η and R = plateau·min(1, B/breakpoint)·exp(e).
-func (c *component) recruit(year int, survival float64) {
-	c.stream.Normals(year, c.recruits)
-	for i, eta := range c.recruits {
-		own := &c.curves[i]
-		own.residual = own.rho*own.residual + own.innovationSD*eta
-		c.recruits[i] = own.residual
-	}
-	vector.Exp(c.recruits)
-	for i, b := range c.biomass {
-		c.recruits[i] *= survival * c.curves[i].plateau * min(1, b/c.curves[i].breakpoint)
-	}
 }
 
 func (p *Population) exploitation(catch, midYearBiomass float64) float64 {

@@ -5,11 +5,15 @@ package stock
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 
+	"agulhas/pipeline/internal/numeric/formula"
+	"agulhas/pipeline/internal/numeric/optimise"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"
 )
@@ -17,26 +21,46 @@ import (
 // Recruits is a component's hockey stick,
 // ln recruits(y) = ln plateau + min(0, ln(biomass(y−1) / breakpoint)) + e(y).
 var Recruits = &model.Model{
-	Name: "recruits",
-	Parameters: []model.Parameter{
-		{Name: "plateau", Symbol: `R_\text{max}`, Min: math.SmallestNonzeroFloat64, Max: model.Unbounded},
-		{Name: "breakpoint", Symbol: `B_\text{break}`, Min: math.SmallestNonzeroFloat64, Max: model.Unbounded},
-		model.Sigma,
-		{Name: "rho", Symbol: `\rho`, Min: -1, Max: 1},
-	},
+	Name:        "recruits",
+	Parameters:  []model.Parameter{plateau, breakpoint, model.Sigma, model.Rho},
 	Requires:    []string{"component"},
 	Terms:       recruitTerms,
 	LeastYears:  4,
 	Consecutive: true,
 	Estimate:    fitHockeyStick,
 	Expected:    expectedRecruits,
+	Squares: func(o model.Observations) optimise.Problem {
+		within := breakpoint
+		within.Min, within.Max = slices.Min(o.X), slices.Max(o.X)
+		return model.SquaresIn("ln(plateau * min(1, x / breakpoint))", plateau, within)(o)
+	},
+	Starts: func(o model.Observations) (starts [][]float64) {
+		for _, biomass := range o.X {
+			starts = append(starts, []float64{math.Exp(stat.Mean(o.Y, nil)), biomass})
+		}
+		return starts
+	},
+	Relation: func(o model.Options) model.Relation {
+		side := sideOf(o)
+		curve := fmt.Sprintf("ln(plateau * min(1, %s[y-1] / breakpoint))", side.Biomass)
+		return model.Relation{Response: side.Recruits, Scale: model.LogScale, Expected: formula.MustParse(curve), AR1: true}
+	},
+}
+
+var (
+	plateau    = model.Parameter{Name: "plateau", Symbol: `R_\text{max}`, Min: math.SmallestNonzeroFloat64, Max: model.Unbounded}
+	breakpoint = model.Parameter{Name: "breakpoint", Symbol: `B_\text{break}`, Min: math.SmallestNonzeroFloat64, Max: model.Unbounded}
+)
+
+func sideOf(o model.Options) sardine.Component {
+	if o.Component == sardine.South.Name {
+		return sardine.South
+	}
+	return sardine.West
 }
 
 func recruitTerms(o model.Options) model.Terms {
-	side := sardine.West
-	if o.Component == sardine.South.Name {
-		side = sardine.South
-	}
+	side := sideOf(o)
 	return model.Terms{
 		Response: side.Recruits, Scale: model.LogScale, NonNegative: true,
 		Title:  sardine.Quantities.Of(side.Biomass).Title + " in the previous November (thousand t)",
@@ -80,10 +104,8 @@ func fitHockeyStick(o model.Observations) (model.Theta, model.Diagnosis) {
 		}
 	}
 	theta := model.Theta{math.Exp(bestLevel + mean), math.Exp(bestC), 0, 0}
-	e := model.Residuals(o, expectedRecruits(theta, o.X))
-	if sigma := model.RMS(e); sigma > 0 {
-		theta[2], theta[3] = sigma, floats.Dot(e[:len(e)-1], e[1:])/floats.Dot(e, e)
-	}
+	e := model.Residuals(o, expectedRecruits(theta, o))
+	theta[2], theta[3] = model.RMS(e), model.Autocorrelation(e)
 	var d model.Diagnosis
 	if bestC == points[0].x || bestC == points[len(points)-1].x {
 		d.OnBound = []int{1}

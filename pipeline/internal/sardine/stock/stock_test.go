@@ -25,10 +25,12 @@ func near(t *testing.T, what string, got, want []float64) {
 
 // small has three ages, and halves at every stage. Its one-year-olds were 4, 8
 // and 16 in the west, going back, and 2, 4 and 8 in the south.
-func small(t *testing.T, west step.Fit) (*Population, *step.Frame) {
+func small(t *testing.T) (*Population, *step.Frame) {
 	t.Helper()
 	frame := step.NewFrame(1)
 	frame.Column(sardine.Move)[0] = 0.25
+	frame.Column(sardine.RecruitsWest)[0] = 32
+	frame.Column(sardine.RecruitsSouth)[0] = 8
 	past := func(name quantity.Name, _, _ int) (step.History, error) {
 		return func(_, year int) float64 {
 			growth := math.Exp2(float64(10 - year))
@@ -39,48 +41,31 @@ func small(t *testing.T, west step.Fit) (*Population, *step.Frame) {
 		}, nil
 	}
 	biology := Biology{Weights: []float64{1, 2, 3}, JuvenileMortality: math.Ln2, AdultMortality: math.Ln2, MaxExploitation: 0.95}
-	p, err := Start(step.Setup{Frame: frame, Draws: 1, Last: 10, Past: past}, biology, [2]step.Fit{west, recruitment(0, 8, 1, 0, 0)})
+	p, err := Start(step.Setup{Frame: frame, Draws: 1, Last: 10, Past: past}, biology)
 	testkit.Must(t, err)
 	return p, frame
 }
 
-func recruitment(lastResidual float64, theta ...float64) step.Fit {
-	return step.Fit{Parameters: model.Draws{theta}, LastResidual: []float64{lastResidual}}
-}
-
-var steady = recruitment(0, 64, 144, 0, 0)
-
 func TestStartByHand(t *testing.T) {
 	// Survivors are 4, 4 and 4, the last doubled as a plus group: a biomass of 36, scaled to 72.
-	p, _ := small(t, steady)
+	p, _ := small(t)
 	near(t, "west numbers", p.west.numbers, []float64{8, 8, 16})
 	near(t, "south numbers", p.south.numbers, []float64{2, 2, 4})
 }
 
 func TestOneFishedYearByHand(t *testing.T) {
-	p, frame := small(t, steady)
+	p, frame := small(t)
 	// The west is asked for half its mid-year biomass, and the south for more than it has.
 	midYear := math.Sqrt(0.5)
 	frame.Column(sardine.TAC)[0] = 72 * midYear
 	frame.Column(sardine.ShareWest)[0] = 0.5
 	frame.Column(sardine.Catch)
 	testkit.Must(t, p.Advance(11))
-	// West recruits are 64·72/144, halved to 16, of which 4 move. The south's own are 4.
+	// West recruits are 32, halved to 16, of which 4 move. The south's own are 4.
 	near(t, "west numbers", p.west.numbers, []float64{12, 2, 6})
 	near(t, "south numbers", p.south.numbers, []float64{8, 0.05, 0.15})
 	near(t, "biomasses", slices.Concat(frame.Find(sardine.BiomassWest), frame.Find(sardine.BiomassSouth)), []float64{34, 8.55})
 	near(t, "catch", frame.Find(sardine.Catch), []float64{(36 + 0.95*18) * midYear})
-}
-
-func TestRecruitmentGoesOnFromTheLastResidual(t *testing.T) {
-	p, _ := small(t, recruitment(1.5, 64, 1, 0.5, 0.6))
-	e, eta := 1.5, []float64{0}
-	for year := 11; year <= 12; year++ {
-		testkit.Must(t, p.Advance(year))
-		p.west.stream.Normals(year, eta)
-		e = 0.6*e + 0.8*0.5*eta[0]
-		near(t, "west one-year-olds", p.west.numbers[:1], []float64{64 * math.Exp(e) / 2 * 0.75})
-	}
 }
 
 func TestHockeyStickBetweenTwoBiomasses(t *testing.T) {

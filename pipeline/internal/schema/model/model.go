@@ -1,12 +1,16 @@
 // Package model is the shape that every fitted relationship shares: a response
-// by year, on some scale, against one predictor.
+// by year, on some scale, against its predictors.
 package model
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
+	"agulhas/pipeline/internal/numeric/formula"
 	"agulhas/pipeline/internal/numeric/optimise"
 	"agulhas/pipeline/internal/schema/quantity"
 )
@@ -28,8 +32,27 @@ type Model struct {
 	// MediansOnly means that the model is not fitted to each draw.
 	MediansOnly bool
 	Estimate    func(Observations) (Theta, Diagnosis)
-	// Expected gives the response, on its scale, for each predictor in turn.
-	Expected func(theta Theta, x []float64) []float64
+	// Refit, if not nil, is quicker than Estimate for data that are near those which gave near.
+	Refit func(o Observations, near Theta) (Theta, Diagnosis)
+	// Strict means that an estimate is not used if its search went nowhere.
+	Strict bool
+	// Expected gives the response, on its scale, for each observation's predictors.
+	Expected func(theta Theta, o Observations) []float64
+	// Squares, for a model with normal errors, is the least squares behind the
+	// parameters that come before sigma. Starts, if not nil, spread over their local optima.
+	Squares func(Observations) optimise.Problem
+	Starts  func(Observations) [][]float64
+	// Relation, if not nil, lets a scenario generate the response.
+	Relation func(Options) Relation
+}
+
+// Relation is a response as a formula in a model's parameters, with errors that
+// are normal on a scale. They have the SD sigma and, if AR1, the autocorrelation rho.
+type Relation struct {
+	Response quantity.Name
+	Scale    Scale
+	Expected *formula.Formula
+	AR1      bool
 }
 
 // Parameter is a model's parameter and the values that it may take.
@@ -44,6 +67,9 @@ const Unbounded = math.MaxFloat64
 
 // Sigma is the standard deviation of a model's residuals.
 var Sigma = Parameter{"sigma", `\sigma`, 0, Unbounded}
+
+// Rho is the autocorrelation of its residuals.
+var Rho = Parameter{"rho", `\rho`, -1, 1}
 
 // Theta is a value for each of a model's parameters.
 type Theta []float64
@@ -78,7 +104,7 @@ const (
 type Terms struct {
 	Response quantity.Name
 	Scale    Scale
-	// Inputs are what Predictor is given, in this order.
+	// Inputs are what Predictor is given, in this order. Without one, each input is a predictor.
 	Inputs    []Input
 	Predictor func(year int, inputs []float64) float64
 	// Title names the predictor on an axis. It is empty where the expected
@@ -88,16 +114,18 @@ type Terms struct {
 	NonNegative bool
 }
 
-// Input is a quantity in the response's year less Lag.
+// Input is a quantity in the response's year less Lag, or else a Formula of quantities.
 type Input struct {
 	Quantity quantity.Name
 	Lag      int
+	Formula  *formula.Formula
 }
 
-// Observations are the predictor X and the scaled response Y, by year.
+// Observations are the scaled response Y by year, with the model's one predictor X or its several Inputs.
 type Observations struct {
-	Years []int
-	X, Y  []float64
+	Years  []int
+	X, Y   []float64
+	Inputs [][]float64
 }
 
 // Diagnosis is what a reader should know about an estimate.
@@ -109,15 +137,13 @@ type Diagnosis struct {
 
 // Diagnose reads an optimiser's result.
 func Diagnose(r optimise.Result) Diagnosis {
-	d := Diagnosis{NotConverged: !r.Converged}
-	for i := range r.X {
-		if r.Unidentified[i] {
-			d.Unidentified = append(d.Unidentified, i)
-		} else if r.OnBound[i] {
-			d.OnBound = append(d.OnBound, i)
-		}
-	}
-	return d
+	return Diagnosis{NotConverged: !r.Converged, OnBound: r.OnBound, Unidentified: r.Unidentified}
+}
+
+// WentNowhere says that the search found no one best point. Where a parameter on its
+// bound leaves another with no effect, the curve itself is still well found.
+func (d Diagnosis) WentNowhere() bool {
+	return d.NotConverged || d.Unidentified != nil && d.OnBound == nil
 }
 
 // Reported lists the parameters, then the statistics.
@@ -150,11 +176,16 @@ func RMS(e []float64) float64 {
 	return math.Sqrt(sum / float64(len(e)))
 }
 
+// Autocorrelation is Σ e(y)·e(y+1) / Σ e², or 0 for a perfect fit.
+func Autocorrelation(e []float64) float64 {
+	return floats.Dot(e[:len(e)-1], e[1:]) / cmp.Or(floats.Dot(e, e), 1)
+}
+
 // Curve makes a model's Expected from a function of one predictor.
-func Curve(f func(theta Theta, x float64) float64) func(Theta, []float64) []float64 {
-	return func(theta Theta, xs []float64) []float64 {
-		ys := make([]float64, len(xs))
-		for i, x := range xs {
+func Curve(f func(theta Theta, x float64) float64) func(Theta, Observations) []float64 {
+	return func(theta Theta, o Observations) []float64 {
+		ys := make([]float64, len(o.X))
+		for i, x := range o.X {
 			ys[i] = f(theta, x)
 		}
 		return ys
@@ -165,6 +196,9 @@ func Curve(f func(theta Theta, x float64) float64) func(Theta, []float64) []floa
 func (p Parameter) Range() string {
 	const open = 1e-6 // a bound this close to 0 or 1 stands for an open one
 	low, high := fmt.Sprintf("at least %g", p.Min), fmt.Sprintf(" and at most %g", p.Max)
+	if p.Min == -Unbounded {
+		return fmt.Sprintf("at most %g", p.Max)
+	}
 	if p.Min > 0 && p.Min < open {
 		low = "above 0"
 	}
@@ -174,4 +208,14 @@ func (p Parameter) Range() string {
 		high = " and below 1"
 	}
 	return low + high
+}
+
+// Last is the last year's observation alone.
+func (o Observations) Last() Observations {
+	i := len(o.Y) - 1
+	last := Observations{Years: o.Years[i:], X: o.X[i:], Y: o.Y[i:]}
+	for _, input := range o.Inputs {
+		last.Inputs = append(last.Inputs, input[i:])
+	}
+	return last
 }

@@ -1,6 +1,10 @@
 package model
 
-import "math"
+import (
+	"math"
+
+	"agulhas/pipeline/internal/numeric/vector"
+)
 
 // Scale is a transformation under which a response is fitted or drawn.
 type Scale string
@@ -32,6 +36,27 @@ func (s Scale) From(z float64) float64 {
 		return math.Exp(z)
 	}
 	return z
+}
+
+// FromEach is From for each value in turn, and quicker.
+func (s Scale) FromEach(zs []float64) {
+	switch s {
+	case LogitScale:
+		vector.InverseLogit(zs)
+	case LogScale:
+		vector.Exp(zs)
+	}
+}
+
+// LogSlope is ln |dz/dx| at a scaled value z. It turns the likelihood of z into that of x.
+func (s Scale) LogSlope(z float64) float64 {
+	switch s {
+	case LogitScale:
+		return math.Abs(z) + 2*math.Log1p(math.Exp(-math.Abs(z))) // −ln(p·(1−p))
+	case LogScale:
+		return -z
+	}
+	return 0
 }
 
 // Logit is ln(p / (1−p)).

@@ -4,13 +4,56 @@
 package step
 
 import (
+	"fmt"
+	"slices"
+
+	"agulhas/pipeline/internal/numeric/formula"
 	"agulhas/pipeline/internal/numeric/noise"
 	"agulhas/pipeline/internal/schema/model"
 	"agulhas/pipeline/internal/schema/quantity"
 )
 
-// Step brings its own columns to a year. Years come in order, from the first.
-type Step func(year int) error
+// Step brings some columns of the frame to a year.
+type Step struct {
+	What string // for messages, such as "fit density"
+	// Makes lists its columns, and Needs those that must have come to the year before it runs.
+	Makes, Needs []quantity.Name
+	// Run is called for each year in order, from the first.
+	Run func(year int) error
+}
+
+// Order puts each step after those that it needs, and otherwise keeps their order.
+func Order(steps []Step) (ordered []Step, err error) {
+	placed := make([]bool, len(steps))
+	var place func(i int, waiting []int) error
+	place = func(i int, waiting []int) error {
+		waiting = append(waiting, i)
+		for _, name := range steps[i].Needs {
+			maker := slices.IndexFunc(steps, func(s Step) bool { return slices.Contains(s.Makes, name) })
+			if maker < 0 || placed[maker] {
+				continue
+			}
+			if slices.Contains(waiting, maker) {
+				return fmt.Errorf("%s needs this year's %s, and %s, which makes that, waits on it; put a lag in the formula, as in x[y-1]",
+					steps[i].What, name, steps[maker].What)
+			}
+			if err := place(maker, waiting); err != nil {
+				return err
+			}
+		}
+		placed[i], ordered = true, append(ordered, steps[i])
+		return nil
+	}
+	for i := range steps {
+		if placed[i] {
+			continue
+		}
+		if err := place(i, nil); err != nil {
+			return nil, err
+		}
+	}
+	return ordered, nil
+}
 
 // Frame is a scenario's quantities in one year. A column holds last year's
 // values until the step that owns it has run.
@@ -18,6 +61,7 @@ type Frame struct {
 	simulations int
 	names       []quantity.Name
 	columns     map[quantity.Name][]float64
+	evaluators  []*formula.Evaluator
 }
 
 // NewFrame returns a frame with no columns.
@@ -44,6 +88,20 @@ func (f *Frame) Find(name quantity.Name) []float64 { return f.columns[name] }
 // Names lists the columns in the order that they were added.
 func (f *Frame) Names() []quantity.Name { return f.names }
 
+// Evaluator returns one for a step's formulas, which the frame will tell when each year ends.
+func (f *Frame) Evaluator(s formula.Source) *formula.Evaluator {
+	e := formula.NewEvaluator(s)
+	f.evaluators = append(f.evaluators, e)
+	return e
+}
+
+// EndYear must be called after a year's last step, and before the next year's first.
+func (f *Frame) EndYear(year int) {
+	for _, e := range f.evaluators {
+		e.EndYear(year)
+	}
+}
+
 // History gives a quantity's estimate in a year, in the draw that a simulation uses.
 type History func(simulation, year int) float64
 
@@ -57,14 +115,31 @@ type Setup struct {
 	Draws int
 	// Past returns the history of a quantity that has values in every year from first to last.
 	Past func(name quantity.Name, first, last int) (History, error)
+	// Source is the scenario as a formula sees it. A column must be in the frame before a formula names it.
+	Source formula.Source
+	// Note, if not nil, takes something to be said when the projection has ended.
+	Note func(say func() (text string, warn bool))
 	// Warn tells the user of something that they may not have meant.
 	Warn func(string)
 }
 
 // Fit is what a step needs of a fitted relationship.
 type Fit struct {
+	ID string
+	// Names are those of the values in each of Parameters.
+	Names      []string
 	Parameters model.Draws
 	Options    model.Options
+	// Relation has no Expected if the model cannot be generated.
+	Relation model.Relation
 	// LastResidual is each draw's residual in the fit's last year.
 	LastResidual []float64
+	// Ranges are those that a formula's predictors had in the fit.
+	Ranges []Range
+}
+
+// Range is a predictor, and its least and greatest value in each draw.
+type Range struct {
+	Predictor   *formula.Formula
+	Least, Most []float64
 }

@@ -1,0 +1,95 @@
+package formula
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// String writes the tree with every operation in brackets, so that equal trees have equal texts.
+func (n *Node) String() string {
+	args := make([]string, len(n.Args))
+	for k, arg := range n.Args {
+		args[k] = arg.String()
+	}
+	switch {
+	case n.Kind == Number:
+		return strconv.FormatFloat(n.Number, 'g', -1, 64)
+	case n.Kind == Variable && n.Args != nil:
+		return n.Word + "[" + strings.Trim(args[0], "()") + "]"
+	case n.Kind != Call:
+		return n.Word
+	case len(args) == 2 && Name(n.Word).Check() != nil:
+		return "(" + args[0] + " " + n.Word + " " + args[1] + ")"
+	}
+	return n.Word + "(" + strings.Join(args, ", ") + ")"
+}
+
+// Rewrite returns the formula with some nodes replaced. replace returns nil for one that stays.
+func (f *Formula) Rewrite(replace func(*Node) *Node) *Formula {
+	return &Formula{Text: f.Text, Root: f.Root.rewrite(replace)}
+}
+
+func (n *Node) rewrite(replace func(*Node) *Node) *Node {
+	if other := replace(n); other != nil {
+		return other
+	}
+	same := *n
+	same.Args = nil
+	for _, arg := range n.Args {
+		same.Args = append(same.Args, arg.rewrite(replace))
+	}
+	return &same
+}
+
+// Constant is a number as a node.
+func Constant(x float64) *Node { return &Node{Kind: Number, Number: x} }
+
+// With puts numbers in place of some names.
+func (f *Formula) With(numbers map[Name]float64) *Formula {
+	return f.Rewrite(func(n *Node) *Node {
+		if x, ok := numbers[Name(n.Word)]; ok && n.Kind == Variable {
+			return Constant(x)
+		}
+		return nil
+	})
+}
+
+// Dated puts years in place of first and last, where they are written and where a
+// function over years implies them. The formula then means the same in any source.
+func (f *Formula) Dated(first, last int) *Formula {
+	var date func(n *Node) *Node
+	date = func(n *Node) *Node {
+		if n.Kind != Call || !IsOverYears(n.Word) || len(n.Args) != 1 {
+			return nil
+		}
+		dated := *n
+		dated.Args = []*Node{n.Args[0].rewrite(date), Constant(float64(first)), Constant(float64(last))}
+		return &dated
+	}
+	return f.Rewrite(date).With(map[Name]float64{firstYear: float64(first), lastYear: float64(last)})
+}
+
+// UsesEnds says whether the formula depends on a source's first or last year.
+func (f *Formula) UsesEnds() bool { return f.Dated(0, 0).Root.String() != f.Root.String() }
+
+// Lag says whether the node is a quantity in this year or some years before.
+func (n *Node) Lag() (years int, ok bool) {
+	if n.Kind != Variable || slices.Contains(builtIn, n.Word) {
+		return 0, false
+	}
+	if n.Args == nil {
+		return 0, true
+	}
+	y, _ := yearOf(n.Args[0])
+	return -y.offset, y.moves()
+}
+
+// Within says whether a node stands inside a function over years.
+func (f *Formula) Within(n *Node) (found bool) {
+	f.Rewrite(func(call *Node) *Node {
+		found = found || call.Kind == Call && IsOverYears(call.Word) && slices.Contains(call.variables(nil), n)
+		return nil
+	})
+	return found
+}

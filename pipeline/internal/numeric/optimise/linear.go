@@ -1,0 +1,133 @@
+package optimise
+
+import "math"
+
+// linear is the linear model of the residuals about a point, in scaled
+// parameters: ‖R·step + z‖², where J = QR and z = Qᵀr.
+//
+// The factoring is written out because a fit to 1000 draws makes tens of thousands
+// of tiny ones, and gonum's mat.QR allocates for each and solves no damped system.
+type linear struct {
+	n      int
+	r      [][]float64 // R's columns and then z, in the space of J's
+	damped [][]float64
+	step   []float64
+	work   []float64
+}
+
+func columns(n, rows int) [][]float64 {
+	all, values := make([][]float64, n), make([]float64, n*rows)
+	for i := range all {
+		all[i] = values[i*rows : (i+1)*rows]
+	}
+	return all
+}
+
+func newLinear(parameters, observations int) linear {
+	return linear{
+		r: columns(parameters+1, max(observations, parameters)), damped: columns(parameters+1, 2*parameters),
+		step: make([]float64, parameters), work: make([]float64, parameters),
+	}
+}
+
+func dot(a, b []float64) (sum float64) {
+	for i, x := range a {
+		sum += x * b[i]
+	}
+	return sum
+}
+
+// triangulate applies Householder's reflections to the first rows of some
+// columns, until all but the last column are upper triangular.
+func triangulate(a [][]float64, rows int) {
+	for k := range len(a) - 1 {
+		v := a[k][k:rows]
+		norm := math.Copysign(math.Sqrt(dot(v, v)), v[0])
+		if math.Abs(norm) < 1e-150 {
+			v[0] = 0
+			continue
+		}
+		v[0] += norm
+		for _, column := range a[k+1:] {
+			rest := column[k:rows]
+			along := dot(v, rest) / (norm * v[0])
+			for i, x := range v {
+				rest[i] -= along * x
+			}
+		}
+		v[0] = -norm
+	}
+}
+
+// factor sets up the model for the free parameters, and returns ‖z‖².
+func (l *linear) factor(at point, free []int, scale []float64) float64 {
+	l.n = len(free)
+	for k, i := range free {
+		clear(l.r[k])
+		for row, slope := range at.jacobian[i] {
+			l.r[k][row] = slope / scale[i]
+		}
+	}
+	z := l.r[l.n]
+	clear(z)
+	copy(z, at.residuals)
+	triangulate(l.r[:l.n+1], len(z))
+	return dot(z[:l.n], z)
+}
+
+// dependent says that a column of length 1 adds nothing to those before it.
+func (l *linear) dependent(k int) bool { return math.Abs(l.r[k][k]) < 3e-7 }
+
+// fall is what the model foretells of a step: ‖z‖² − ‖R·step + z‖².
+func (l *linear) fall(step []float64) (fall float64) {
+	for i := range l.n {
+		moved := 0.0
+		for k := i; k < l.n; k++ {
+			moved += l.r[k][i] * step[k]
+		}
+		fall -= moved * (2*l.r[l.n][i] + moved)
+	}
+	return fall
+}
+
+// within returns the step that minimises the model within about a radius. That
+// is Gauss and Newton's if it is short enough, and else is damped by the λ that
+// Newton's method finds for 1/‖step‖ = 1/radius, which is nearly linear in λ.
+func (l *linear) within(radius float64) []float64 {
+	const leastDamping = 1e-28 // which only keeps a singular R solvable
+	damping := leastDamping
+	for range 30 {
+		length, slope := l.solve(damping)
+		if length <= 1.1*radius {
+			break
+		}
+		damping += (length/radius - 1) / slope
+	}
+	return l.step[:l.n]
+}
+
+// solve minimises ‖R·step + z‖² + λ‖step‖². slope is −d ln‖step‖/dλ.
+func (l *linear) solve(damping float64) (length, slope float64) {
+	n, a := l.n, l.damped[:l.n+1]
+	for k := range a {
+		clear(a[k])
+		copy(a[k], l.r[k][:min(k+1, n)])
+		if k < n {
+			a[k][n+k] = math.Sqrt(damping)
+		}
+	}
+	triangulate(a, 2*n)
+	step, w := l.step[:n], l.work[:n]
+	for i := n - 1; i >= 0; i-- {
+		sum := -a[n][i]
+		for k := i + 1; k < n; k++ {
+			sum -= a[k][i] * step[k]
+		}
+		step[i] = sum / a[i][i]
+	}
+	length = math.Sqrt(dot(step, step))
+	for i := range n {
+		w[i] = (step[i]/length - dot(a[i][:i], w)) / a[i][i]
+	}
+	return length, dot(w, w)
+}

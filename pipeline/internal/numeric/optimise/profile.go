@@ -1,0 +1,147 @@
+package optimise
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+)
+
+// Errors gives the standard errors at a minimum as R's nls does: the roots of
+// the diagonal of (JᵀJ)⁻¹·RSS/(n − p). They are NaN where that does not exist.
+func (p Problem) Errors(best Result) []float64 {
+	errors := slices.Repeat([]float64{math.NaN()}, len(best.X))
+	s := newSearch(p)
+	copy(s.here.x, best.X)
+	s.evaluate(&s.here)
+	s.rescale(manners[0])
+	for i := range best.X {
+		if p.Lower[i] < p.Upper[i] && !slices.Contains(best.Unidentified, i) {
+			s.free = append(s.free, i)
+		}
+	}
+	n := len(s.free)
+	if n == 0 || n >= p.Observations {
+		return errors
+	}
+	s.linear.factor(s.here, s.free, s.scale)
+	r := mat.NewTriDense(n, mat.Upper, nil)
+	for k := range n {
+		if s.linear.dependent(k) {
+			return errors
+		}
+		for i := 0; i <= k; i++ {
+			r.SetTri(i, k, s.linear.r[k][i])
+		}
+	}
+	if r.InverseTri(r) != nil {
+		return errors
+	}
+	variance := best.Cost / float64(p.Observations-n)
+	for k, i := range s.free {
+		row := mat.Row(nil, k, r)
+		errors[i] = math.Sqrt(dot(row, row)*variance) / s.scale[i]
+	}
+	return errors
+}
+
+// chiSquare90 is the 90% point of χ² on one degree of freedom.
+const chiSquare90 = 2.705543454095404
+
+// Profile finds a parameter's 90% interval: where n·ln(RSS/RSS₀) reaches
+// chiSquare90, with the others refitted. An end that is never reached is the
+// bound, or NaN if there is none. starts guard against the others' local optima.
+//
+// If it comes upon a lower cost than the best, it returns that point too.
+func (p Problem) Profile(best Result, k int, se float64, starts [][]float64) (low, high float64, better *Result) {
+	f := &profile{Problem: p, best: best, k: k, starts: starts}
+	f.Lower, f.Upper = slices.Clone(p.Lower), slices.Clone(p.Upper)
+	stride := se
+	if !(stride > 0) || stride > p.Upper[k]-p.Lower[k] {
+		stride = min(cmp.Or(math.Abs(best.X[k]), 1), p.Upper[k]-p.Lower[k]) / 10
+	}
+	low = f.end(-stride, p.Lower[k])
+	high = f.end(stride, p.Upper[k])
+	return low, high, f.better
+}
+
+type profile struct {
+	Problem // with the parameter held
+	best    Result
+	k       int
+	starts  [][]float64
+	better  *Result
+}
+
+// probe is the profile at one value. excess is the root of n·ln(RSS/RSS₀), less
+// that of the limit: nearly linear in the value, and NaN where that is impossible.
+type probe struct {
+	Result
+	value, excess float64
+}
+
+func (f *profile) at(value float64, starts ...[]float64) probe {
+	f.Lower[f.k], f.Upper[f.k] = value, value
+	r := f.Minimise(starts...)
+	if r.Cost < f.best.Cost*(1-1e-6) && (f.better == nil || r.Cost < f.better.Cost) {
+		f.better = &r
+	}
+	return probe{r, value, math.Sqrt(max(0, float64(f.Observations)*math.Log(r.Cost/f.best.Cost))) - math.Sqrt(chiSquare90)}
+}
+
+// end strides outwards, ever further, until it has passed the limit.
+func (f *profile) end(stride, bound float64) float64 {
+	const mostStrides = 45
+	inside := probe{f.best, f.best.X[f.k], -math.Sqrt(chiSquare90)}
+	for range mostStrides {
+		if inside.value == bound {
+			return bound
+		}
+		value := inside.value + stride
+		if value*inside.value < 0 {
+			value = 0 // beyond which many curves have another branch, that a long stride would land on
+		}
+		if (value-bound)*stride > 0 {
+			value = bound
+		}
+		next := f.at(value, inside.X)
+		if !(next.excess < 0) {
+			crossing := f.cross(inside, next)
+			if math.IsNaN(crossing.excess) && math.Abs(bound) < math.MaxFloat64 && math.Abs(crossing.value-bound) <= 1e-6*math.Abs(inside.value-bound) {
+				return bound // which is itself impossible, as 0 is for a logarithm
+			}
+			if math.IsNaN(crossing.excess) {
+				break
+			}
+			// Another optimum of the other parameters may still be inside here.
+			if next = f.at(crossing.value, append([][]float64{crossing.X, f.best.X}, f.starts...)...); next.excess > -1e-3 {
+				return crossing.value
+			}
+			stride /= 2
+		}
+		inside = next
+		stride *= 2
+	}
+	return math.NaN()
+}
+
+// cross narrows in on the limit by false position, and by halving where that is slow or an end is impossible.
+func (f *profile) cross(inside, outside probe) probe {
+	for i := range 60 {
+		share := inside.excess / (inside.excess - outside.excess)
+		if !(share > 0 && share < 1) || i%3 == 2 {
+			share = 0.5
+		}
+		next := f.at(inside.value+share*(outside.value-inside.value), inside.X)
+		if math.Abs(next.excess) < 1e-8 {
+			return next
+		}
+		if next.excess < 0 {
+			inside = next
+		} else {
+			outside = next
+		}
+	}
+	return outside
+}
