@@ -29,7 +29,8 @@ func TestTheManualsLiveValues(t *testing.T) {
 }
 
 func TestTheManualHasEveryKeyOfAStudy(t *testing.T) {
-	manual := text(t, testkit.Root, "docs/study.md") + text(t, testkit.Root, "docs/published.md") + text(t, testkit.Root, "docs/formulas.md")
+	manual := text(t, testkit.Root, "docs/study.md") + text(t, testkit.Root, "docs/published.md") + text(t, testkit.Root, "docs/formulas.md") +
+		text(t, testkit.Root, "docs/hypotheses.md")
 	var walk func(reflect.Type)
 	walk = func(of reflect.Type) {
 		for of.Kind() == reflect.Pointer || of.Kind() == reflect.Slice {
