@@ -27,7 +27,7 @@ func (b *Builder) fitsTable(t *tableBlock, out *Table) error {
 			estimate, low, middle, high := values[0], values[1], values[2], values[3]
 			row := []Cell{
 				{}, words("$" + p.Symbol + "$"), number(round, estimate), profileCell(round, r.Interval(k)),
-				number(round, middle), number(round, low), number(round, high), words(string(r.Status(k))),
+				number(round, middle), number(round, low), number(round, high), words(remarkOn(r, k)),
 			}
 			if k == 0 {
 				row[0] = title(f.Title())
@@ -42,6 +42,15 @@ func (b *Builder) fitsTable(t *tableBlock, out *Table) error {
 		}
 	}
 	return err
+}
+
+// remarkOn is a parameter's status, or else says that an end of its interval was set by no data.
+func remarkOn(r *fitting.Result, k int) string {
+	in, p := r.Interval(k), r.Reported()[k]
+	if r.Status(k) == "" && (in.Low == p.Min || in.High == p.Max) {
+		return "interval reaches a bound"
+	}
+	return string(r.Status(k))
 }
 
 // profileCell is a profile interval, which may be open at one end.

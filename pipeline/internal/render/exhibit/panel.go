@@ -64,6 +64,12 @@ func (b *Builder) addPanel(f *Figure, block *figureBlock, declared panelBlock) e
 		}
 		layers = append(layers, l)
 	}
+	for _, l := range layers {
+		for _, s := range l.series {
+			admitNegatives(&panel.X, s.X)
+			admitNegatives(&panel.Y, s.Y, s.Low)
+		}
+	}
 	panel.X, panel.Y = declared.X.over(block.X.over(panel.X)), declared.Y.over(block.Y.over(panel.Y))
 	for _, axis := range []figures.Axis{panel.X, panel.Y} {
 		if axis.Min != nil && axis.Max != nil && *axis.Min >= *axis.Max {
@@ -75,6 +81,13 @@ func (b *Builder) addPanel(f *Figure, block *figureBlock, declared panelBlock) e
 	}
 	f.add(panel, layers)
 	return nil
+}
+
+// admitNegatives frees an axis that would start at 0 by default, if that would hide some values.
+func admitNegatives(axis *figures.Axis, columns ...[]float64) {
+	if slices.ContainsFunc(slices.Concat(columns...), func(x float64) bool { return x < 0 }) {
+		axis.Min = nil
+	}
 }
 
 // add gives the figure a panel, with the series of its layers.
