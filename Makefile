@@ -1,6 +1,8 @@
 # The same models in R, and their tables, for make bench. They are no part of this project.
 REFERENCE ?= ../shared/reference/reference.R
 EXAMPLE ?= ../shared/example
+# How many times make alarms samples the posteriors again, at a few seconds each.
+REDRAWS ?= 100
 
 LINTER = github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 export CGO_ENABLED = 0
@@ -28,8 +30,8 @@ check: build ## the example against its committed baseline
 accept: build
 	bin/agulhas accept
 
-alarms: ## the false alarms and the power of check, under many seeds
-	go test ./pipeline -count=1 -v -run 'FalseAlarms|ChangesAreCaught' -reseeds 100
+alarms: ## the false alarms and the power of check, under many seeds and new draws
+	go test ./pipeline -count=1 -v -run 'FalseAlarms|ChangesAreCaught' -timeout 1h -reseeds 100 -redraws $(REDRAWS)
 
 bench: build bin/release-1
 	go run ./internal/tools/bench bin/agulhas "$(REFERENCE)" "$(EXAMPLE)" bin/release-1

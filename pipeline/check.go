@@ -12,6 +12,7 @@ import (
 	"agulhas/pipeline/internal/assemble/output"
 	"agulhas/pipeline/internal/check/baseline"
 	"agulhas/pipeline/internal/check/checkpage"
+	"agulhas/pipeline/internal/render/exhibit"
 )
 
 // CheckOptions says what is compared, and where the page goes. Empty folders
@@ -19,6 +20,8 @@ import (
 type CheckOptions struct {
 	StudyOptions
 	Baseline, Output string
+	// NewDraws means that the posteriors were sampled again, so that Monte Carlo error is no change.
+	NewDraws bool
 }
 
 func (f *folder) baseline(given string) string {
@@ -27,10 +30,17 @@ func (f *folder) baseline(given string) string {
 
 // snapshot is the product as far as it is compared.
 func (p *Product) snapshot() *baseline.Snapshot {
-	return baseline.Take(Version, p.findings, p.figures())
+	var papers []baseline.Paper
+	for _, paper := range p.papers {
+		papers = append(papers, baseline.Paper{
+			Document: paper.Document, Name: paper.name(), Source: paper.source,
+			Drawn: paper.figures, Generated: paper.tables, TableIDs: paper.tableIDs(),
+		})
+	}
+	return baseline.Take(Version, exhibit.NewBuilder(p.findings, p.published), papers)
 }
 
-// Accept stores a study's figures and fits as its baseline, and returns the file's path.
+// Accept stores a study's results, and all that its documents show of them, as its baseline, and returns the file's path.
 func Accept(ctx context.Context, o StudyOptions, dir string, r Reporter) (string, error) {
 	folder, err := findStudy(o.Path)
 	if err != nil {
@@ -51,14 +61,17 @@ func Accept(ctx context.Context, o StudyOptions, dir string, r Reporter) (string
 	return path, output.Replace(path, text)
 }
 
-// Check reruns a study, writes to w how each figure and fit compares with the
-// baseline, and says whether all are the same or within simulation noise.
+// Check reruns a study, writes to w how it compares with the baseline, and says
+// whether all is the same or within noise.
 func Check(ctx context.Context, w io.Writer, o CheckOptions, r Reporter) (passed bool, err error) {
 	folder, err := findStudy(o.Path)
 	if err != nil {
 		return false, err
 	}
 	path, page := folder.baseline(o.Baseline), filepath.Join(folder.outputs(o.Output), "check.html")
+	if err := removeVerdict(page); err != nil {
+		return false, err
+	}
 	text, err := os.ReadFile(path)
 	if err != nil {
 		return false, fmt.Errorf("cannot read the baseline %s: %w; store one with agulhas accept, or name its folder with --baseline", path, output.Cause(err))
@@ -67,14 +80,11 @@ func Check(ctx context.Context, w io.Writer, o CheckOptions, r Reporter) (passed
 	if err != nil {
 		return false, err
 	}
-	if earlier, err := os.ReadFile(page); err == nil && !checkpage.Recognises(earlier) {
-		return false, fmt.Errorf("%s was not written by agulhas, and check will not overwrite it; move it, or choose another folder with -o", page)
-	}
 	p, err := Build(ctx, o.StudyOptions, Render, r)
 	if err != nil {
 		return false, err
 	}
-	report, err := baseline.Compare(old, p.snapshot())
+	report, err := baseline.Compare(old, p.snapshot(), baseline.Options{NewDraws: o.NewDraws, Replicate: p.replicator(ctx, o.NewDraws, r)})
 	if err != nil {
 		return false, err
 	}
@@ -90,4 +100,16 @@ func Check(ctx context.Context, w io.Writer, o CheckOptions, r Reporter) (passed
 	}
 	_, err = fmt.Fprintln(w, "Wrote", page)
 	return report.Passed(), err
+}
+
+// removeVerdict takes away an earlier check's page, which must not outlast a check that fails.
+func removeVerdict(page string) error {
+	earlier, err := os.ReadFile(page)
+	switch {
+	case err != nil:
+		return nil
+	case !checkpage.Recognises(earlier):
+		return fmt.Errorf("%s was not written by agulhas, and check will not overwrite it; move it, or choose another folder with -o", page)
+	}
+	return os.Remove(page)
 }

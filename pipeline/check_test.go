@@ -4,6 +4,7 @@ import (
 	"flag"
 	"fmt"
 	"maps"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -25,15 +26,25 @@ type outcome struct {
 
 func verdicts(t *testing.T, s StudyOptions) outcome {
 	t.Helper()
+	return checked(t, CheckOptions{StudyOptions: s})
+}
+
+func checked(t *testing.T, options CheckOptions) outcome {
+	t.Helper()
 	var b strings.Builder
-	dir := t.TempDir()
-	passed, err := Check(t.Context(), &b, CheckOptions{StudyOptions: s, Output: dir}, new(log))
+	options.Output = t.TempDir()
+	passed, err := Check(t.Context(), &b, options, new(log))
 	testkit.Must(t, err)
-	o := outcome{b.String(), text(t, dir, "check.html"), passed, map[string]string{}}
+	o := outcome{b.String(), text(t, options.Output, "check.html"), passed, map[string]string{}}
 	for _, m := range regexp.MustCompile(`(?m)^((?:figure|fit) .+): (.+)$`).FindAllStringSubmatch(o.text, -1) {
 		o.verdicts[m[1]] = m[2]
 	}
 	return o
+}
+
+// about gives what is said of an item, below its verdict.
+func (o outcome) about(item string) string {
+	return regexp.MustCompile(`(?m)^` + regexp.QuoteMeta(item) + `: .*\n(    .*\n)*`).FindString(o.text)
 }
 
 // not lists the figures and fits that have none of the verdicts.
@@ -68,6 +79,8 @@ func accepted(t *testing.T, minimal bool) string {
 
 const withinNoise = "within simulation noise"
 
+var alarming = regexp.MustCompile(`(?m)^\w+ \S+: (flipped|changed|missing|new|restyled)\n(    .*\n)*`)
+
 func TestFalseAlarms(t *testing.T) {
 	dir, alarms := accepted(t, false), 0
 	for seed := range int64(*reseeds) {
@@ -79,7 +92,7 @@ func TestFalseAlarms(t *testing.T) {
 		o := verdicts(t, s)
 		if !o.passed {
 			alarms++
-			t.Logf("seed %d: %v", *s.Seed, o.not("same", withinNoise))
+			t.Logf("seed %d: %s", *s.Seed, alarming.FindAllString(o.text, -1))
 		}
 		if o.verdicts["figure density-1"] != "same" || o.verdicts["figure density-3"] == "same" {
 			t.Errorf("seed %d:\n%s", *s.Seed, o.text)
@@ -119,6 +132,14 @@ func TestChangesAreCaughtUnderANewSeed(t *testing.T) {
 				}
 			}
 			t.Logf("tried under %d seeds", tries)
+			if *redraws >= 100 {
+				other := accepted(t, false)
+				reorder(t, other, chain(rand.New(rand.NewPCG(1, 1)), 0))
+				o := checked(t, CheckOptions{StudyOptions: StudyOptions{Path: other, Set: c.set}, NewDraws: true})
+				if t.Logf("under new draws, %s is %s", c.caughtIn, o.verdicts["figure "+c.caughtIn]); o.passed {
+					t.Error("not caught under new draws")
+				}
+			}
 		})
 	}
 }
@@ -149,10 +170,10 @@ func TestEveryVerdict(t *testing.T) {
 		{"paper.md", "", second, "figure paper-2", "new", ""},
 		{"paper.md", `  { show = "history", data = "history", label = "History" },`, "", "figure paper-1", "changed", "no longer shows history move"},
 		{"study.toml", `documents = ["paper.md"]`, "", "figure paper-1", "missing", ""},
-		{"study.toml", "until = 2040", "until = 2041", "figure paper-1", "changed", "had 20 points, from 2021 to 2040, and has 21"},
+		{"study.toml", "until = 2040", "until = 2041", "figure paper-1", "changed", "it gains 2041; the 20 shared years are not revised"},
 		{"study.toml", "seed = 1", "seed = 2", "figure paper-1", withinNoise, "Data and fits are held exactly"},
 		{"study.toml", `model = "autoc"`, `model = "autoc"` + "\nmultiply.sigma = 1.001", "figure paper-1", "changed", "within simulation error, but the seed is the same"},
-		{"study.toml", `model = "autoc"`, `model = "autoc"` + "\nmultiply.sigma = 1.00000001", "fit autoc", "same", ""},
+		{"study.toml", `file = "movement.csv"`, `file = "movement.csv"` + "\nscale.move = 1.00000001", "fit autoc", "same", ""},
 		{"study.toml", "", "[fit.other]\nmodel = \"autoc\"\ndata = \"history\"", "fit other", "new", ""},
 	} {
 		dir := accepted(t, true)
@@ -174,6 +195,7 @@ func TestFormatOneStillOpens(t *testing.T) {
 	if len(o.verdicts) != 6 || o.not("same") != nil {
 		t.Error(o.text)
 	}
+	o.says(t, "The baseline is of format 1, which lacks")
 }
 
 func TestDamagedBaselinesAreRefused(t *testing.T) {
@@ -182,8 +204,10 @@ func TestDamagedBaselinesAreRefused(t *testing.T) {
 	whole := text(t, dir, name)
 	for damaged, want := range map[string]string{
 		whole[:len(whole)/2]: "the baseline is damaged",
-		strings.Replace(whole, `"format": 1`, `"format": 2`, 1):        "use a newer agulhas",
-		strings.Replace(whole, "[2000, ", "[", 1):                      "figure paper-1 lacks some numbers",
+		strings.Replace(whole, `"format": 2`, `"format": 3`, 1):        "use a newer agulhas",
+		strings.Replace(whole, "[2000, 0.21]", "[2000]", 1):            "figure paper-1 lacks some numbers",
+		strings.Replace(whole, "[2000, ", "[", 1):                      "table history lacks some numbers",
+		strings.Replace(whole, `"from": `, `"from": 9999`, 1):          "is cut short",
 		strings.Replace(whole, `"fits": [`, `"fits": [null,`, 1):       "not in the form",
 		strings.Replace(whole, ` "seed"`, "<<<<<<< HEAD\n\"seed\"", 1): "baseline.json:5: the baseline is damaged",
 	} {

@@ -304,8 +304,8 @@ func TestTheRegimeModelsLowerEquilibriumIsPoorlyKnown(t *testing.T) {
 
 func TestAnAxisShowsNegativeValues(t *testing.T) {
 	dir := climate(t, "[quantity.anomaly]\nformula = 'index - 4'")
-	withPaper(t, dir, "figure", "series = { show = 'history', data = 'past', quantity = 'anomaly' }")
-	p, err := Build(t.Context(), StudyOptions{Path: dir}, Render, new(log))
+	o := withPaper(t, dir, "figure", "series = { show = 'history', data = 'past', quantity = 'anomaly' }")
+	p, err := Build(t.Context(), o.StudyOptions, Render, new(log))
 	testkit.Must(t, err)
 	if least := p.figures()[0].Limits()[0].YMin; least > -4 {
 		t.Errorf("the axis starts at %g", least)

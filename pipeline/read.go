@@ -20,12 +20,13 @@ import (
 
 // input is a study and all that it names.
 type input struct {
-	folder       *folder
-	study        *study.Study
-	tables       estimates.Tables
-	documents    []manuscript
-	bibliography *document.Bibliography
-	style        *document.Style
+	folder *folder
+	// study has its tuned settings, once they are found, and untuned never does.
+	study, untuned *study.Study
+	tables         estimates.Tables
+	documents      []manuscript
+	bibliography   *document.Bibliography
+	style          *document.Style
 }
 
 // manuscript is a document as its author wrote it.
@@ -52,6 +53,7 @@ func read(o StudyOptions, r Reporter) (*input, error) {
 	if in.study, err = study.Load(source, o.overrides()); err != nil {
 		return nil, err
 	}
+	in.untuned = in.study
 	var faults fault.List
 	faults.Add(in.readTables(r))
 	faults.Add(in.readDocuments(r))

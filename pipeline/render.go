@@ -11,6 +11,7 @@ import (
 	"agulhas/pipeline/internal/assemble/document"
 	"agulhas/pipeline/internal/numeric/parallel"
 	"agulhas/pipeline/internal/render/exhibit"
+	"agulhas/pipeline/internal/render/live"
 	"agulhas/templates"
 )
 
@@ -18,14 +19,18 @@ import (
 type paper struct {
 	*document.Document
 	figures []*exhibit.Figure // the numbers of each of Figures
+	tables  []*exhibit.Table  // the numbers of each of Tables that is generated
+	source  live.Expanded
 	pages   *document.Pages
 	// appendix marks the comparison with published values, which is only in the report.
 	appendix bool
 }
 
+func (p *paper) name() string { return cmp.Or(p.ID, "report-appendix") }
+
 // tableIDs names each table as a figure is named, by its document and its number. Those with no caption are counted apart.
 func (p *paper) tableIDs() (ids []string) {
-	document, uncaptioned := cmp.Or(p.ID, "report-appendix"), 0
+	document, uncaptioned := p.name(), 0
 	for _, t := range p.Tables {
 		id := fmt.Sprintf("%s-%d", document, t.Number)
 		if t.Number == 0 {
@@ -40,14 +45,7 @@ func (p *paper) tableIDs() (ids []string) {
 // render reads the documents against the results, and draws their figures.
 func (p *Product) render(ctx context.Context, r Reporter) (err error) {
 	r.Begin(Render, "the figures of "+count(len(p.documents), "document"))
-	manuscripts := slices.Clone(p.documents)
-	if len(p.published) > 0 {
-		appendix := fault.Excerpt{File: "the report’s appendix", Text: templates.PublishedAppendix}
-		manuscripts = append(manuscripts, manuscript{source: appendix})
-	}
-	builder := exhibit.NewBuilder(p.findings, p.published)
-	p.papers, err = parallel.Map(manuscripts, func(m manuscript) (*paper, error) { return p.compose(m, builder) })
-	if err != nil {
+	if err := p.composeAll(); err != nil {
 		return err
 	}
 	var blocks []*document.Figure
@@ -82,27 +80,39 @@ func (p *Product) render(ctx context.Context, r Reporter) (err error) {
 	return err
 }
 
+// composeAll works out all that the documents say and show, and draws nothing.
+func (p *Product) composeAll() (err error) {
+	manuscripts := slices.Clone(p.documents)
+	if len(p.published) > 0 && len(manuscripts) > 0 {
+		appendix := fault.Excerpt{File: "the report’s appendix", Text: templates.PublishedAppendix}
+		manuscripts = append(manuscripts, manuscript{source: appendix})
+	}
+	builder := exhibit.NewBuilder(p.findings, p.published)
+	p.papers, err = parallel.Map(manuscripts, func(m manuscript) (*paper, error) { return p.compose(m, builder) })
+	return err
+}
+
 // compose fills in a manuscript's live values, and works out its tables and figures.
 func (p *Product) compose(m manuscript, builder *exhibit.Builder) (*paper, error) {
 	source, err := builder.Names.Expand(m.source)
 	if err != nil {
 		return nil, err
 	}
+	composed := &paper{source: source, appendix: m.id == ""}
 	resources := document.Resources{ReadFile: p.folder.beside(m.name), Bibliography: p.bibliography}
 	resources.Table = func(declaration fault.Excerpt) (document.Cells, error) {
 		t, err := builder.Table(declaration, resources.ReadFile)
 		if err != nil {
 			return document.Cells{}, err
 		}
+		composed.tables = append(composed.tables, t)
 		return document.Cells{Header: t.Header, Rows: t.Texts()}, nil
 	}
-	parsed, err := document.Parse(m.id, source, resources)
-	if err != nil {
+	if composed.Document, err = document.Parse(m.id, source.Excerpt, resources); err != nil {
 		return nil, err
 	}
-	composed := &paper{Document: parsed, appendix: m.id == ""}
 	var faults fault.List
-	for _, block := range parsed.Figures {
+	for _, block := range composed.Figures {
 		f, err := builder.Figure(fmt.Sprintf("%s-%d", m.id, block.Number), block.Declaration)
 		composed.figures = append(composed.figures, f)
 		faults.Add(err)

@@ -10,22 +10,24 @@ type checkCommand struct {
 	Study    studyFlags `embed:""`
 	Baseline string     `placeholder:"DIR" help:"Where the baseline is kept. Default: outputs/baseline, in the study's folder."`
 	Output   string     `short:"o" placeholder:"DIR" help:"Where to write check.html. Default: outputs, in the study's folder."`
+	NewDraws bool       `help:"The posteriors were sampled again: allow for their Monte Carlo error."`
 }
 
 func (checkCommand) Help() string {
-	return `Exits 0 if every figure and fit is the same or within simulation noise, and 1 if not.
+	return `Exits 0 if every claim, number, table, figure, image and fit is the same or within noise, and 1 if not.
 
 Examples, after agulhas accept:
 
 	agulhas check
 	agulhas check --seed 7
+	agulhas check --new-draws
 	agulhas check --set fit.regime-median.multiply.sigma=1.15  # exits 1`
 }
 
 func (c checkCommand) Run(s *session) error {
 	var verdicts bytes.Buffer
 	passed, err := pipeline.Check(s.ctx, &verdicts, pipeline.CheckOptions{
-		StudyOptions: pipeline.StudyOptions(c.Study), Baseline: c.Baseline, Output: c.Output,
+		StudyOptions: pipeline.StudyOptions(c.Study), Baseline: c.Baseline, Output: c.Output, NewDraws: c.NewDraws,
 	}, s.reporter)
 	s.reporter.clearBar()
 	if _, failure := verdicts.WriteTo(s.stdout); err == nil {

@@ -97,3 +97,8 @@ func StreamOf(seed noise.Seed, name quantity.Name) noise.Stream {
 	}
 	return seed.For("quantity " + string(name))
 }
+
+// IsOfPopulation says whether a projection gets the quantity from the population or its fishery.
+func IsOfPopulation(name quantity.Name) bool {
+	return slices.Contains([]quantity.Name{BiomassWest, BiomassSouth, TAC, ShareWest, UnclippedShare, Catch, Seen, SeenWest, SeenSouth}, name)
+}

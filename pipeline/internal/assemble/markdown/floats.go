@@ -66,7 +66,7 @@ func (s *source) declaration(n *ast.FencedCodeBlock) fault.Excerpt {
 
 func (s *source) numberFigure(f *prose.Figure, name string) {
 	s.figures++
-	f.Number = s.figures
+	f.Number, f.Label = s.figures, name
 	f.Anchor = s.define(name, &label{kind: "fig", number: strconv.Itoa(f.Number), place: f.Place})
 }
 
@@ -87,6 +87,7 @@ func (s *source) image(n *ast.Image) *prose.Figure {
 	f := &prose.Figure{Caption: s.text(n), Place: s.place(n.Parent())}
 	a := s.takeAttributes(s.lastInline(n.Parent()), "fig")
 	s.numberFigure(f, a.label)
+	s.document.Images = append(s.document.Images, f)
 	name := string(n.Destination)
 	switch {
 	case s.lastInline(n.Parent()) != n:
@@ -117,9 +118,8 @@ func (s *source) table(n ast.Node, fill func(*prose.Table)) (table *prose.Table,
 		n = n.NextSibling()
 		s.tables++
 		t.Number = s.tables
-		var name string
-		t.Caption, name = s.caption(n, "Table", "tbl")
-		t.Anchor = s.define(name, &label{kind: "tbl", number: strconv.Itoa(t.Number), place: t.Place})
+		t.Caption, t.Label = s.caption(n, "Table", "tbl")
+		t.Anchor = s.define(t.Label, &label{kind: "tbl", number: strconv.Itoa(t.Number), place: t.Place})
 	}
 	fill(t)
 	s.document.Tables = append(s.document.Tables, t)
@@ -144,6 +144,7 @@ func (s *source) generateCells(t *prose.Table, n *ast.FencedCodeBlock) {
 	for _, cell := range cells.Header {
 		header = append(header, s.phrase(cell, t.Place))
 	}
+	t.Generated = true
 	t.SetHeader(header)
 	for i, row := range cells.Rows {
 		if len(row) != len(t.Header) {

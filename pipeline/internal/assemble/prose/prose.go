@@ -16,6 +16,7 @@ type Document struct {
 	Title    string // as plain text
 	Number   string
 	Figures  []*Figure // the ```figure blocks, in order
+	Images   []*Figure // the author's own, in order
 	Tables   []*Table  // typed and generated, in order
 	Warnings []string
 	// Notice is printed conspicuously on the first page. The caller sets it.
@@ -109,6 +110,7 @@ type Figure struct {
 
 	Image   *Image // nil for a ```figure block
 	Caption Text
+	Label   string // such as fig:future, if it has one
 	Anchor  string
 	Place   fault.Place
 }

@@ -16,12 +16,15 @@ import (
 type Table struct {
 	Number  int // 0 if it has no caption
 	Caption Text
+	Label   string // such as tbl:risk, if it has one
 	Anchor  string
-	Align   []Align // of each column
-	Groups  []Group // over the header; nil if it has none
-	Header  []Text
-	Rows    [][]Text
-	Place   fault.Place
+	// Generated means that its cells came from a ```table block.
+	Generated bool
+	Align     []Align // of each column
+	Groups    []Group // over the header; nil if it has none
+	Header    []Text
+	Rows      [][]Text
+	Place     fault.Place
 }
 
 // Group is a heading over some neighbouring columns. Its Text is nil over a column that is in none.

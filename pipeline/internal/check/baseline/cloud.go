@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -82,21 +83,24 @@ func thinned(values []float64) []float64 {
 }
 
 // cloudGaps compares outlines, and asks of the new points whether the old bands
-// and quantiles still divide them as they should.
-func cloudGaps(old, now *Numbers) []gap {
+// and quantiles still divide them as they should, if test.
+func cloudGaps(old, now *Numbers, test bool) []gap {
 	was, is := old.Outline, now.Outline
 	gaps := []gap{{what: "number of points", old: float64(was.Points), now: float64(is.Points)}}
 	for k := range min(len(was.Blocks), len(is.Blocks)) {
 		where := fmt.Sprintf("block %d of the points", k+1)
 		gaps = append(gaps,
-			gap{where: where, what: "mean x", old: was.Blocks[k][0], now: is.Blocks[k][0], typical: was.typicalX()},
-			gap{where: where, what: "mean y", old: was.Blocks[k][1], now: is.Blocks[k][1]})
+			gap{point: where, where: where, what: "mean x", old: was.Blocks[k][0], now: is.Blocks[k][0], typical: was.typicalX()},
+			gap{point: where, where: where, what: "mean y", old: was.Blocks[k][1], now: is.Blocks[k][1]})
 	}
 	x, y, simulation := now.series.X, now.series.Y, now.origin.Simulation
+	if !test {
+		x = nil
+	}
 	for k, band := range was.Bands {
 		where := fmt.Sprintf("the band about x = %.3g", band[bandWidth-1])
 		current := is.Bands[min(k, len(is.Bands)-1)]
-		edge := gap{where: where, what: "upper edge", old: band[0], now: current[0], typical: was.typicalX()}
+		edge := gap{point: strconv.Itoa(k), where: where, what: "upper edge", old: band[0], now: current[0], typical: was.typicalX()}
 		if k < len(was.Bands)-1 && len(was.Bands) == bands {
 			t := newTally(now.Simulations)
 			for i := range x {
@@ -112,7 +116,7 @@ func cloudGaps(old, now *Numbers) []gap {
 					t.add(int(simulation[i]), y[i], band[1+j], rankOf(p, math.Max(1, float64(was.Points)/bands)))
 				}
 			}
-			gaps = append(gaps, gap{where: where, what: levelName(p) + " of y", old: band[1+j], now: current[1+j], z: t.z(old.Simulations), tested: true})
+			gaps = append(gaps, gap{point: strconv.Itoa(k), where: where, what: levelName(p) + " of y", old: band[1+j], now: current[1+j], z: t.z(old.Simulations), tested: true})
 		}
 	}
 	return gaps

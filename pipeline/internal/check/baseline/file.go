@@ -15,7 +15,7 @@ import (
 	"agulhas/pipeline/internal/render/exhibit"
 )
 
-const program, format = "agulhas baseline", 1
+const program, format = "agulhas baseline", 2
 
 // Row is numbers that are stored on one line, to 9 significant digits.
 type Row []float64
@@ -59,7 +59,7 @@ func Decode(name string, raw []byte) (*Snapshot, error) {
 	err = json.Unmarshal(text, s)
 	place := fault.Place{File: name}
 	if s.Program == program && s.Format > format {
-		return nil, place.Errorf("this agulhas reads baseline format %d, not %d; use a newer agulhas", format, s.Format)
+		return nil, place.Errorf("this agulhas reads baselines up to format %d, not %d; use a newer agulhas", format, s.Format)
 	}
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 		place.Line = 1 + bytes.Count(text[:min(int(syntax.Offset), len(text))], []byte("\n"))
@@ -74,8 +74,17 @@ func Decode(name string, raw []byte) (*Snapshot, error) {
 }
 
 func (s *Snapshot) check() error {
-	if s.Program != program || s.Format != format || slices.Contains(s.Tables, nil) || slices.Contains(s.Fits, nil) || slices.Contains(s.Figures, nil) {
+	if s.Program != program || s.Format < 1 || slices.Contains(s.Tables, nil) || slices.Contains(s.Fits, nil) || slices.Contains(s.Figures, nil) ||
+		slices.Contains(s.Images, nil) || slices.Contains(s.Printed, nil) || slices.Contains(s.Values, nil) || slices.Contains(s.Passages, nil) {
 		return errors.New("it is not in the form that agulhas writes")
+	}
+	if err := s.checkPapers(); err != nil {
+		return err
+	}
+	for _, t := range s.Tables {
+		if ragged(t.Quantiles, quantileWidth) {
+			return fmt.Errorf("table %s lacks some numbers", t.Data)
+		}
 	}
 	for _, f := range s.Fits {
 		if slices.ContainsFunc(f.Parameters, func(p Parameter) bool { return len(p.Values) != 1 && len(p.Values) != len(statistics) }) {
@@ -83,6 +92,7 @@ func (s *Snapshot) check() error {
 		}
 	}
 	for _, f := range s.Figures {
+		f.ID = f.Look.ID // which format 1 has alone
 		whole := len(f.Numbers) == len(f.Look.Panels)
 		for p := 0; whole && p < len(f.Numbers); p++ {
 			whole = len(f.Numbers[p]) == len(f.Look.Panels[p].Series) && !slices.ContainsFunc(f.Numbers[p], damaged)
@@ -95,14 +105,37 @@ func (s *Snapshot) check() error {
 }
 
 func damaged(n *Numbers) bool {
-	ragged := func(rows []Row, width int) bool {
-		return slices.ContainsFunc(rows, func(r Row) bool { return len(r) != width })
-	}
 	switch {
-	case n == nil || ragged(n.Rows, len(n.Columns)) || ragged(n.Marks, len(summary.Levels)) || len(n.Marks) > 2:
+	case n == nil || ragged(n.Rows, len(n.Columns)) || ragged(n.Marks, len(summary.Levels)) || len(n.Marks) > 2 || n.Years != nil && len(n.Years) != len(n.Rows):
 		return true
 	case n.Variation == exhibit.Cloud:
 		return n.Simulations < 1 || n.Outline == nil || ragged(n.Outline.Blocks, 2) || ragged(n.Outline.Bands, bandWidth)
 	}
 	return n.Variation == exhibit.Quantiles && n.Simulations < 1
+}
+
+func ragged(rows []Row, width int) bool {
+	return slices.ContainsFunc(rows, func(r Row) bool { return len(r) != width })
+}
+
+func (s *Snapshot) checkPapers() error {
+	broken := func(d *Datum) bool { return d == nil || d.Errors != nil && len(d.Errors) != len(d.Numbers) }
+	for _, t := range s.Printed {
+		if slices.ContainsFunc(t.Rows, func(row []*Datum) bool {
+			return len(row) == 0 || len(row) != len(t.Header) || slices.ContainsFunc(row, broken)
+		}) {
+			return fmt.Errorf("table %s lacks some cells", t.ID)
+		}
+	}
+	for _, v := range s.Values {
+		if broken(&v.Datum) {
+			return fmt.Errorf("value %s lacks some numbers", v.Name)
+		}
+	}
+	for _, p := range s.Passages {
+		if slices.ContainsFunc(p.Quotes, func(q Quote) bool { return q.From < 0 || q.To < q.From || q.To > len(p.Text) }) {
+			return fmt.Errorf("the passage at %s is cut short", p.Place)
+		}
+	}
+	return nil
 }

@@ -5,13 +5,14 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 )
 
 // Difference is where a series changed, and by how much.
 type Difference struct {
 	Panel, Series, Where, What string
-	Old, New                   float64
-	// Judgement says whether the change exceeds simulation error.
+	Was, Is                    string
+	// Judgement says whether the change exceeds the noise.
 	Judgement string
 	// Others is how many more of the series' numbers changed.
 	Others int
@@ -19,21 +20,35 @@ type Difference struct {
 	weight float64
 }
 
-func (r *Report) judge(item *Item, inOld, inNow bool) {
-	moved := false
+func (r *Report) judgeAll() {
+	r.findCauses()
+	for _, item := range slices.Concat(r.Figures, r.Images, r.Tables, r.Fits) {
+		r.judge(item)
+	}
+	r.judgePassages()
+	for _, l := range r.Lists() {
+		slices.SortStableFunc(l.Items, func(a, b *Item) int { return slices.Index(Verdicts, a.Verdict) - slices.Index(Verdicts, b.Verdict) })
+	}
+}
+
+func (r *Report) judge(item *Item) {
+	moved, uses := false, item.uses
 	var bySeries [][]Difference
 	for _, s := range item.series {
+		if s.unseen() {
+			continue
+		}
 		moved = moved || slices.ContainsFunc(s.gaps, gap.differs)
 		if differences := r.differences(s); differences != nil {
-			bySeries = append(bySeries, differences)
+			bySeries, uses = append(bySeries, differences), uses.With(s.uses)
 		}
 	}
 	slices.SortStableFunc(bySeries, func(a, b []Difference) int { return cmp.Compare(b[0].weight, a[0].weight) })
-	item.Differences = slices.Concat(bySeries...)
+	item.Differences, item.Causes = slices.Concat(bySeries...), r.causesOf(uses)
 	switch {
-	case !inOld:
+	case !item.inOld:
 		item.Verdict = New
-	case !inNow:
+	case !item.inNow:
 		item.Verdict = Missing
 	case item.reshaped || len(item.Differences) > 0:
 		item.Verdict = Changed
@@ -46,9 +61,31 @@ func (r *Report) judge(item *Item, inOld, inNow bool) {
 	}
 }
 
+// changed says whether a gap is more than any noise that reaches its series can explain.
+func (r *Report) changed(s *series, g gap) bool {
+	switch {
+	case !g.differs():
+		return false
+	case !g.fixed && !r.beyond(g) && r.noise.reaches(s.uses):
+		return false
+	case r.replicated(s, g):
+		return g.scatter.distance(g, r.noise.ratio) > r.ScatterThreshold
+	}
+	return true
+}
+
+func (r *Report) beyond(g gap) bool { return g.tested && math.Abs(g.z) > r.Threshold }
+
+func (r *Report) replicated(s *series, g gap) bool {
+	return g.scatter != nil && r.noise.escapesErrors(s.uses)
+}
+
 // differences gives nothing for a series that has not changed, and else its most
 // telling change. One that is over all years is followed by the worst single year.
-func (r *Report) differences(s seriesPair) []Difference {
+func (r *Report) differences(s *series) []Difference {
+	if !slices.ContainsFunc(s.gaps, func(g gap) bool { return r.changed(s, g) }) {
+		return nil
+	}
 	var worst, worstYear Difference
 	changes := 0
 	for _, g := range s.gaps {
@@ -59,39 +96,50 @@ func (r *Report) differences(s seriesPair) []Difference {
 		if g.where != allYears && d.weight > worstYear.weight {
 			worstYear = d
 		}
-		if r.Reseeded && !g.fixed && !r.beyond(g) {
+		if !r.changed(s, g) {
 			continue
 		}
 		if changes++; d.weight > worst.weight {
 			worst = d
 		}
 	}
-	worst.Others = changes - 1
-	switch {
-	case changes == 0:
-		return nil
-	case worst.Where == allYears && worstYear.weight > 0:
+	if worst.What != "" { // a cell or a value counts as one
+		worst.Others = changes - 1
+	}
+	if worst.Where == allYears && worstYear.weight > 0 {
 		return []Difference{worst, worstYear}
 	}
 	return []Difference{worst}
 }
 
-func (r *Report) beyond(g gap) bool { return g.tested && math.Abs(g.z) > r.Threshold }
-
 // describe weighs a change of a number that is not simulated above any other,
 // then those furthest beyond simulation error, then the largest.
-func (r *Report) describe(s seriesPair, g gap) Difference {
+func (r *Report) describe(s *series, g gap) Difference {
+	d := Difference{Panel: s.panel, Series: s.name, Where: g.where, What: g.what, Was: shown(g.old, g.now), Is: shown(g.now, g.old)}
 	size := math.Abs(g.now-g.old) / (math.Abs(g.now-g.old) + max(g.scale, math.Abs(g.old))) // below 1
-	weight, judgement := size, "simulated, and not tested on its own"
-	switch {
-	case g.fixed:
-		weight, judgement = 3+size, "not simulated, so exact"
-	case r.beyond(g):
-		weight, judgement = 3-1/math.Abs(g.z), fmt.Sprintf("exceeds simulation error (%.1f standard errors)", math.Abs(g.z))
-	case g.tested && r.Reseeded:
-		weight, judgement = 1+size, "within simulation error on its own"
-	case g.tested:
-		weight, judgement = 1+size, "within simulation error, but the seed is the same"
+	if g.nowText != "" {
+		size, d.Was, d.Is = 0.5, strings.TrimPrefix(g.oldText, "text "), strings.TrimPrefix(g.nowText, "text ")
 	}
-	return Difference{s.panel, s.name, g.where, g.what, g.old, g.now, judgement, 0, weight}
+	if s.was != "" || s.is != "" {
+		d.Was, d.Is = cmp.Or(s.was, "empty"), cmp.Or(s.is, "empty")
+	}
+	d.weight, d.Judgement = size, "simulated, and not tested on its own"
+	switch noisy := r.noise.reaches(s.uses); {
+	case r.replicated(s, g) && r.changed(s, g):
+		distance := g.scatter.distance(g, r.noise.ratio)
+		if d.weight, d.Judgement = 3-1/distance, "exceeds Monte Carlo error"; distance < 1000 {
+			d.Judgement += fmt.Sprintf(" (%.1f standard errors)", distance)
+		}
+	case r.replicated(s, g):
+		d.weight, d.Judgement = 1+size, "within Monte Carlo error on its own"
+	case g.fixed:
+		d.weight, d.Judgement = 3+size, "not simulated, so exact"
+	case r.beyond(g):
+		d.weight, d.Judgement = 3-1/math.Abs(g.z), fmt.Sprintf("exceeds simulation error (%.1f standard errors)", math.Abs(g.z))
+	case g.tested && noisy:
+		d.weight, d.Judgement = 1+size, "within simulation error on its own"
+	case g.tested:
+		d.weight, d.Judgement = 1+size, "within simulation error, but the seed is the same"
+	}
+	return d
 }

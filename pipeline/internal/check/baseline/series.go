@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -12,29 +13,6 @@ import (
 	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/render/exhibit"
 )
-
-// gap is one number in both runs.
-type gap struct {
-	where, what string
-	old, now    float64
-	scale       float64 // of the numbers around it
-	// fixed means that no seed could change the number.
-	fixed bool
-	// z is the difference in standard errors, if it was tested.
-	z      float64
-	tested bool
-	// typical is set for a ratio that may lie far out in its tail, and is the ratio's usual size.
-	typical float64
-}
-
-// differs looks beyond rounding. A ratio is only as exact as its denominator, so
-// that of a TAC which is all but 0 is held to rounding in its reciprocal.
-func (g gap) differs() bool {
-	if g.typical > 0 && min(g.old, g.now) > g.typical {
-		return math.Abs(1/g.old-1/g.now) > rounding/g.typical
-	}
-	return !equal(g.old, g.now, g.scale)
-}
 
 const allYears = "all years"
 
@@ -66,48 +44,54 @@ func reshaped(old, now *Numbers) string {
 	return ""
 }
 
-// inYearsOf keeps only the points at which another series has one too.
-func (n *Numbers) inYearsOf(other *Numbers) *Numbers {
-	kept, years, others := *n, n.column(X), other.column(X)
-	kept.Rows = inYears(n.Rows, years, others)
+// only keeps some of the points.
+func (n *Numbers) only(places []int) *Numbers {
+	kept := *n
+	kept.Rows, kept.Years, kept.series.Tags = picked(n.Rows, places), picked(n.Years, places), picked(n.series.Tags, places)
 	kept.origin.Sample = func() ([][]float64, error) {
 		sample, err := n.origin.Sample()
-		return inYears(sample, years, others), err
+		return picked(sample, places), err
 	}
 	return &kept
 }
 
-func inYears[T any](byYear []T, years, wanted []float64) (kept []T) {
-	for i := range min(len(byYear), len(years)) {
-		if slices.Contains(wanted, years[i]) {
-			kept = append(kept, byYear[i])
+func picked[T any](all []T, places []int) (kept []T) {
+	for _, i := range places {
+		if i < len(all) {
+			kept = append(kept, all[i])
 		}
 	}
 	return kept
 }
 
-// seriesGaps pairs the numbers of two series of the same shape. years says that x is a year.
-func seriesGaps(old, now *Numbers, years bool) ([]gap, error) {
+// seriesGaps pairs the numbers of two series of the same shape.
+func (p *pairing) seriesGaps(old, now *Numbers, at points) ([]gap, error) {
 	if old.Variation == exhibit.Cloud {
-		return cloudGaps(old, now), nil
+		return cloudGaps(old, now, !p.replicate), nil
 	}
 	gaps, byColumn := []gap{}, map[Column]int{}
 	for _, c := range old.Columns {
-		if old.Variation == exhibit.Estimates && (c == XError || c == YError) {
+		if old.Variation == exhibit.Estimates && (c == XError || c == YError) || c == X && at.onX {
 			continue
 		}
 		byColumn[c] = len(gaps)
-		gaps = append(gaps, columnGaps(old, now, c, years)...)
+		gaps = append(gaps, columnGaps(old, now, c, at)...)
 	}
 	if old.Variation == exhibit.Distribution {
+		for i := range gaps {
+			gaps[i].fixed = now.origin.OfDraws && !p.noise.ofDraws(now.origin.Uses)
+		}
 		return append(gaps, distributionGaps(old, now)...), nil
 	}
-	if old.Variation != exhibit.Quantiles || len(old.Rows) == 0 || !slices.Equal(old.column(X), now.column(X)) {
+	if old.Variation != exhibit.Quantiles || len(old.Rows) == 0 || !at.onX && !slices.Equal(old.column(X), now.column(X)) {
 		return gaps, nil
 	}
-	sample, err := now.origin.Sample()
-	if err != nil {
-		return nil, err
+	var sample [][]float64
+	if !p.replicate {
+		var err error
+		if sample, err = now.origin.Sample(); err != nil {
+			return nil, err
+		}
 	}
 	var pooled [len(levelColumns)]*tally
 	for j, c := range levelColumns {
@@ -115,17 +99,17 @@ func seriesGaps(old, now *Numbers, years bool) ([]gap, error) {
 		if !drawn {
 			continue
 		}
-		points := gaps[first : first+len(sample)]
-		pooled[j] = testQuantiles(points, sample, old.levels()[j], old.Simulations)
+		years := gaps[first : first+len(now.Rows)]
+		pooled[j] = testQuantiles(years, sample, old.levels()[j], old.Simulations)
 		gaps = append(gaps, gap{
-			where: allYears, what: "average " + levelName(old.levels()[j]), old: stat.Mean(old.column(c), nil), now: stat.Mean(now.column(c), nil),
-			scale: points[0].scale, z: pooled[j].z(old.Simulations), tested: true,
+			point: allYears, where: allYears, what: "average " + levelName(old.levels()[j]), old: stat.Mean(old.column(c), nil), now: stat.Mean(now.column(c), nil),
+			scale: years[0].scale, z: pooled[j].z(old.Simulations), tested: true,
 		})
 	}
 	if low, high := pooled[0], pooled[2]; low != nil && high != nil {
 		width := func(n *Numbers) float64 { return stat.Mean(n.column(High), nil) - stat.Mean(n.column(Low), nil) }
 		gaps = append(gaps, gap{
-			where: allYears, what: fmt.Sprintf("average width of the %g%% interval", cmp.Or(old.Interval, 90)), old: width(old), now: width(now),
+			point: allYears, where: allYears, what: fmt.Sprintf("average width of the %g%% interval", cmp.Or(old.Interval, 90)), old: width(old), now: width(now),
 			scale: 100 * floats.Norm(old.column(High), math.Inf(1)), z: outside(low, high).z(old.Simulations), tested: true,
 		})
 	}
@@ -138,7 +122,9 @@ func distributionGaps(old, now *Numbers) (gaps []gap) {
 	for axis, sample := range samples {
 		for j, p := range summary.Levels {
 			g := []gap{{what: levelName(p) + " of " + string([]Column{X, Y}[axis]), old: old.Marks[axis][j], now: now.Marks[axis][j]}}
-			testQuantiles(g, [][]float64{sample}, p, old.Simulations)
+			if g[0].fixed = now.origin.OfDraws; !g[0].fixed {
+				testQuantiles(g, [][]float64{sample}, p, old.Simulations)
+			}
 			gaps = append(gaps, g...)
 		}
 	}
@@ -147,7 +133,11 @@ func distributionGaps(old, now *Numbers) (gaps []gap) {
 
 // testQuantiles tests each year's old quantile, and returns the tally of all years together.
 func testQuantiles(points []gap, sample [][]float64, p float64, oldSimulations int) *tally {
-	pooled := newTally(len(slices.MaxFunc(sample, func(a, b []float64) int { return len(a) - len(b) })))
+	simulations := 0
+	for _, values := range sample {
+		simulations = max(simulations, len(values))
+	}
+	pooled := newTally(simulations)
 	for i, values := range sample {
 		present := floats.Count(func(x float64) bool { return !math.IsNaN(x) }, values)
 		rank := rankOf(p, max(1, float64(oldSimulations*present)/float64(len(values))))
@@ -161,18 +151,21 @@ func testQuantiles(points []gap, sample [][]float64, p float64, oldSimulations i
 	return pooled
 }
 
-func columnGaps(old, now *Numbers, c Column, years bool) []gap {
+func columnGaps(old, now *Numbers, c Column, at points) []gap {
 	was, is, x := old.column(c), now.column(c), now.column(X)
 	errors := map[Column]Column{X: XError, Y: YError}[c]
 	oldError, nowError := old.column(errors), now.column(errors)
 	gaps, scale := make([]gap, min(len(was), len(is))), floats.Norm(was, math.Inf(1))
 	for i := range gaps {
-		g := gap{where: fmt.Sprintf("point %d", i+1), what: nameOf(c, old), old: was[i], now: is[i], scale: scale}
+		g := gap{point: strconv.Itoa(i), where: fmt.Sprintf("point %d", i+1), what: nameOf(c, old), old: was[i], now: is[i], scale: scale}
+		if at.names != nil {
+			g.point = at.names[i]
+		}
 		switch {
 		case i < len(now.series.Tags) && now.series.Tags[i] != "":
 			g.where = now.series.Tags[i]
-		case x != nil && years:
-			g.where = fmt.Sprintf("%g", x[i])
+		case at.onX:
+			g.where = g.point
 		case x != nil && c != X:
 			g.where = fmt.Sprintf("x = %.4g", x[i])
 		}

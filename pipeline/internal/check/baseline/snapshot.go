@@ -1,20 +1,14 @@
-// Package baseline stores the numbers that a study's figures draw, and says how
-// a later run differs from them. It compares numbers and not pixels, which
-// differ between machines and hide a slightly moved line.
+// Package baseline stores all that a study's reader sees of its results, and says
+// how a later run differs. It compares numbers and not pixels, which differ
+// between machines and hide a slightly moved line.
 package baseline
 
 import (
 	"cmp"
-	"crypto/sha256"
-	"encoding/binary"
-	"encoding/hex"
-	"math"
 
 	"agulhas/figures"
 	"agulhas/pipeline/internal/numeric/summary"
-	"agulhas/pipeline/internal/project"
 	"agulhas/pipeline/internal/read/study"
-	"agulhas/pipeline/internal/read/tablefile"
 	"agulhas/pipeline/internal/render/exhibit"
 )
 
@@ -29,22 +23,30 @@ type Snapshot struct {
 	Tables      []*Table          `json:"tables"`
 	Fits        []*Fit            `json:"fits"`
 	Figures     []*Figure         `json:"figures"`
+
+	// Format 1 has none of these.
+	Images   []*Image   `json:"images,omitempty"`
+	Printed  []*Printed `json:"printed_tables,omitempty"`
+	Values   []*Value   `json:"values,omitempty"`
+	Passages []*Passage `json:"passages,omitempty"`
+
+	study *study.Study // of a run that is in memory
 }
 
-// Table is one quantity of one table, with a short digest of each year's draws.
-type Table struct {
-	Data      string   `json:"data"`
-	Quantity  string   `json:"quantity"`
-	Draws     int      `json:"draws"`
-	FirstYear int      `json:"first_year"`
-	Digests   []string `json:"digests"`
+// Heading identifies a figure, an image or a printed table.
+type Heading struct {
+	ID       string `json:"id,omitempty"`
+	Document string `json:"document,omitempty"`
+	Label    string `json:"label,omitempty"`
+	Caption  string `json:"caption,omitempty"`
 }
 
 // Fit is a fit's parameters.
 type Fit struct {
 	ID         string      `json:"id"`
-	Uses       study.Uses  `json:"uses"`
 	Parameters []Parameter `json:"parameters"`
+
+	uses study.Uses
 }
 
 // Parameter holds an estimate and, with draws, its 5%, 50% and 95% points.
@@ -55,8 +57,8 @@ type Parameter struct {
 
 // Figure is a figure's look, and the numbers of each series of each panel.
 type Figure struct {
+	Heading
 	Look    figures.Figure `json:"look"`
-	Uses    study.Uses     `json:"uses"`
 	Numbers [][]*Numbers   `json:"numbers"`
 
 	former figures.Figure // see exhibit.Figure
@@ -71,6 +73,8 @@ type Numbers struct {
 	Columns     []Column          `json:"columns"`
 	Rows        []Row             `json:"rows"`
 	Outline     *Outline          `json:"outline,omitempty"`
+	// Years gives each row's year, where x is something else.
+	Years Row `json:"years,omitempty"`
 
 	// Marks holds the 5%, 50% and 95% points along each axis of a distribution.
 	Marks []Row `json:"marks,omitempty"`
@@ -94,21 +98,18 @@ const (
 )
 
 // Take records a run.
-func Take(version string, f *project.Findings, all []*exhibit.Figure) *Snapshot {
+func Take(version string, b *exhibit.Builder, papers []Paper) *Snapshot {
 	s := &Snapshot{
-		Program: program, Format: format, Version: version,
-		Seed: f.Study.Seed, Simulations: f.Projector.Simulations, Settings: f.Study.SettingTexts(),
+		Program: program, Format: format, Version: version, study: b.Study,
+		Seed: b.Study.Seed, Simulations: b.Projector.Simulations, Settings: b.Study.SettingTexts(),
 	}
-	for _, d := range f.Study.Data {
-		if d.Joined != nil {
-			continue
-		}
-		for _, series := range f.Tables[d].Held {
-			s.Tables = append(s.Tables, &Table{d.ID, series.Quantity, series.Draws, series.First, digests(series.Series)})
+	for _, d := range b.Study.Data {
+		if d.Joined == nil {
+			s.Tables = append(s.Tables, tablesOf(b.Tables[d])...)
 		}
 	}
-	for _, fit := range f.Study.Fits {
-		r, stored := f.Fits[fit], &Fit{ID: fit.ID, Uses: fit.Uses()}
+	for _, fit := range b.Study.Fits {
+		r, stored := b.Fits[fit], &Fit{ID: fit.ID, uses: b.Study.UsesOfFit(fit)}
 		for k, p := range r.Reported() {
 			row := r.Row(k)
 			if r.Spreads == nil {
@@ -118,29 +119,14 @@ func Take(version string, f *project.Findings, all []*exhibit.Figure) *Snapshot 
 		}
 		s.Fits = append(s.Fits, stored)
 	}
-	for _, figure := range all {
-		s.Figures = append(s.Figures, figureOf(figure))
+	for _, paper := range papers {
+		s.addPaper(paper, b)
 	}
 	return s
 }
 
-// digests are of the values as read, so that saving a table in another form changes none.
-func digests(s *tablefile.Series) (byYear []string) {
-	for year := s.First; year <= s.Last; year++ {
-		var bits []byte
-		for _, x := range s.Year(year) {
-			if !math.IsNaN(x) {
-				bits = binary.BigEndian.AppendUint64(bits, math.Float64bits(x))
-			}
-		}
-		sum := sha256.Sum256(bits)
-		byYear = append(byYear, hex.EncodeToString(sum[:4]))
-	}
-	return byYear
-}
-
-func figureOf(f *exhibit.Figure) *Figure {
-	stored := &Figure{Look: f.Figure, former: f.Former, Uses: f.Uses, Numbers: make([][]*Numbers, len(f.Panels))}
+func figureOf(h Heading, f *exhibit.Figure) *Figure {
+	stored := &Figure{Heading: h, Look: f.Figure, former: f.Former, Numbers: make([][]*Numbers, len(f.Panels))}
 	for p, panel := range f.Panels {
 		for i, series := range panel.Series {
 			stored.Numbers[p] = append(stored.Numbers[p], numbersOf(series, f.Origins[p][i]))
@@ -150,7 +136,7 @@ func figureOf(f *exhibit.Figure) *Figure {
 }
 
 func numbersOf(s figures.Series, o exhibit.Origin) *Numbers {
-	n := &Numbers{Variation: o.Variation, Simulations: o.Simulations, Interval: o.Interval, origin: o, series: s}
+	n := &Numbers{Variation: o.Variation, Simulations: o.Simulations, Interval: o.Interval, Years: o.Years, origin: o, series: s}
 	if o.Variation == exhibit.Cloud {
 		n.Outline = outlineOf(s.X, s.Y)
 		s.X, s.Y = thinned(s.X), thinned(s.Y)

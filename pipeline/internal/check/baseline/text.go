@@ -1,6 +1,7 @@
 package baseline
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -18,18 +19,16 @@ func shown(x, other float64) string {
 	return strconv.FormatFloat(rounded, 'g', -1, 64)
 }
 
-// Was is the old value as text.
-func (d Difference) Was() string { return shown(d.Old, d.New) }
-
-// Is is the new value as text.
-func (d Difference) Is() string { return shown(d.New, d.Old) }
-
-func (d Difference) String() string {
+// line words a difference of a kind of item.
+func (d Difference) line(kind string) string {
 	where := slices.DeleteFunc([]string{d.Series, d.Where, d.What}, func(s string) bool { return s == "" })
-	if d.Panel != "" {
+	switch kind {
+	case "table":
+		where = []string{fmt.Sprintf("row %q, column %q", d.Series, d.Panel)}
+	case "figure":
 		where[0] = "panel " + d.Panel + ", " + where[0]
 	}
-	text := fmt.Sprintf("%s: was %s, now %s; %s", strings.Join(where, ", "), d.Was(), d.Is(), d.Judgement)
+	text := fmt.Sprintf("%s: was %s, now %s; %s", strings.Join(where, ", "), d.Was, d.Is, d.Judgement)
 	if d.Others > 0 {
 		text += fmt.Sprintf("; %d more of its numbers changed", d.Others)
 	}
@@ -39,10 +38,26 @@ func (d Difference) String() string {
 // Basis says what was compared with what, and how strictly.
 func (r *Report) Basis() string {
 	run := func(s *Snapshot) string { return fmt.Sprintf("seed %d and %d simulations", s.Seed, s.Simulations) }
-	text := "Both runs have " + run(r.Now) + ", so any difference beyond rounding is a change."
-	if r.Reseeded {
-		text = fmt.Sprintf("The baseline has %s, and this run %s. Data and fits are held exactly. A simulated number has changed if it moved by more than %.1f standard errors, which allows for %d comparisons.",
-			run(r.Old), run(r.Now), r.Threshold, r.Tests)
+	n, text := r.noise, "Both runs have "+run(r.Now)
+	if n.reseeded {
+		text = fmt.Sprintf("The baseline has %s, and this run %s", run(r.Old), run(r.Now))
+	}
+	switch {
+	case n.redrawn != nil:
+		text += fmt.Sprintf(". Some posteriors were sampled again. What rests on them has changed if it moved by more than %.1f Monte Carlo errors, as measured on %d resamples.",
+			r.ScatterThreshold, r.Replicates)
+	case n.reordered != nil:
+		text += ". Some draws are in another order, which acts as a new seed. Data and fits are held exactly."
+	case n.reseeded:
+		text += ". Data and fits are held exactly."
+	default:
+		text += ", so any difference beyond rounding is a change."
+	}
+	if n.reseeded || n.reordered != nil || n.redrawn != nil {
+		text += fmt.Sprintf(" A simulated number must have moved by more than %.1f standard errors, which allows for %d comparisons.", r.Threshold, r.Tests)
+	}
+	if n.redrawn == nil && r.Replicates > 0 {
+		text += fmt.Sprintf(" The noise that tuning adds was measured on %d reruns.", r.Replicates)
 	}
 	if r.Old.Version != r.Now.Version {
 		text += fmt.Sprintf(" The baseline was stored by agulhas %s, and this is %s.", r.Old.Version, r.Now.Version)
@@ -50,67 +65,113 @@ func (r *Report) Basis() string {
 	return text
 }
 
-// Summary counts the verdicts.
-func (r *Report) Summary() string {
-	count := func(items []*Item) string {
-		var parts []string
-		for _, v := range Verdicts {
-			if n := len(slices.DeleteFunc(slices.Clone(items), func(i *Item) bool { return i.Verdict != v })); n > 0 {
-				parts = append(parts, fmt.Sprintf("%d %s", n, v))
-			}
-		}
-		if parts == nil {
-			return "none"
-		}
-		return strings.Join(parts, ", ")
+// Gap says what could not be compared, if anything.
+func (r *Report) Gap() string {
+	switch {
+	case r.Old.Format == 1:
+		return "The baseline is of format 1, which lacks the documents’ claims, numbers, tables and images, so those are not compared. agulhas accept stores them."
+	case r.Unmatched == 1:
+		return "One live value is not in the baseline’s documents, so it is not compared."
+	case r.Unmatched > 1:
+		return fmt.Sprintf("%d live values are not in the baseline’s documents, so they are not compared.", r.Unmatched)
 	}
-	return fmt.Sprintf("Figures: %s. Fits: %s.", count(r.Figures), count(r.Fits))
+	return ""
+}
+
+// Counts gives how many items have each verdict.
+func (l List) Counts() string {
+	var parts []string
+	for _, v := range Verdicts {
+		if n := len(slices.DeleteFunc(slices.Clone(l.Items), func(i *Item) bool { return i.Verdict != v })); n > 0 {
+			parts = append(parts, fmt.Sprintf("%d %s", n, v))
+		}
+	}
+	return cmp.Or(strings.Join(parts, ", "), "none")
 }
 
 // Unexplained says that the item changed though none of its inputs did.
 func (item *Item) Unexplained() bool {
-	return item.Verdict == Changed && len(item.Causes) == 0 && !item.reshaped
+	return len(item.Causes) == 0 && !item.reshaped && (item.Verdict == Changed || item.Verdict == Flipped)
+}
+
+// sentence writes a passage, with each changed value as [old → new].
+func sentence(pieces []Piece) string {
+	var b strings.Builder
+	for _, p := range pieces {
+		if p.Old != "" {
+			fmt.Fprintf(&b, "[%s → %s]", p.Old, p.Text)
+		} else {
+			b.WriteString(p.Text)
+		}
+	}
+	return cmp.Or(b.String(), "(nothing)")
 }
 
 // WriteText writes the report for a terminal. The page has what it cuts short.
 func (r *Report) WriteText(w io.Writer) error {
 	var b strings.Builder
-	list := func(lines []string, most int) {
-		for i, line := range lines {
-			if i == most && len(lines) > most+1 {
-				fmt.Fprintf(&b, "    and %d more\n", len(lines)-most)
-				break
-			}
-			fmt.Fprintf(&b, "    %s\n", line)
-		}
+	fmt.Fprintf(&b, "%s\n", r.Basis())
+	if gap := r.Gap(); gap != "" {
+		fmt.Fprintf(&b, "%s\n", gap)
 	}
-	texts := func(prefix string, causes []Cause) (lines []string) {
-		for _, c := range causes {
-			lines = append(lines, prefix+c.Text)
+	b.WriteString("\n")
+	var ofText, ofResults []string
+	for _, l := range r.Lists() {
+		for _, item := range l.Items {
+			if item.Is == nil && l.Kind != "claim" || item.Verdict != Same && item.Verdict != Noise {
+				item.write(&b, l.Kind)
+			}
 		}
-		return lines
-	}
-	fmt.Fprintf(&b, "%s\n\n", r.Basis())
-	for k, items := range [][]*Item{r.Figures, r.Fits} {
-		for _, item := range items {
-			fmt.Fprintf(&b, "%s %s: %s\n", []string{"figure", "fit"}[k], item.ID, item.Verdict)
-			var lines []string
-			for _, d := range item.Differences {
-				lines = append(lines, d.String())
-			}
-			list(append(lines, item.Notes...), 4)
-			list(texts("rests on ", item.Causes), 2)
-			if item.Unexplained() {
-				b.WriteString("    none of its tables, settings or parameters differs: look to its declaration, or the program's version\n")
-			}
+		if counts := l.Title + ": " + l.Counts() + "."; l.Kind == "figure" || l.Kind == "fit" {
+			ofResults = append(ofResults, counts)
+		} else if len(l.Items) > 0 {
+			ofText = append(ofText, counts)
 		}
 	}
 	if len(r.Causes) > 0 {
 		b.WriteString("\nWhat differs from the baseline's study:\n")
-		list(texts("", r.Causes), 30)
-		b.WriteString("Numbers in the documents' text and tables are not compared, and may have changed with these.\n")
+		writeList(&b, causeLines("", r.Causes), 30)
 	}
-	fmt.Fprintf(&b, "\n%s\n", r.Summary())
+	if ofText != nil {
+		b.WriteString("\n" + strings.Join(ofText, " "))
+	}
+	b.WriteString("\n" + strings.Join(ofResults, " ") + "\n")
 	_, err := io.WriteString(w, b.String())
 	return err
+}
+
+func (item *Item) write(b *strings.Builder, kind string) {
+	fmt.Fprintf(b, "%s %s: %s\n", kind, item.ID, item.Verdict)
+	if item.Was != nil {
+		fmt.Fprintf(b, "    was: %s\n    now: %s\n", sentence(item.Was), sentence(item.Is))
+	} else if item.Is != nil {
+		fmt.Fprintf(b, "    %s\n", sentence(item.Is))
+	}
+	var lines []string
+	for _, d := range item.Differences {
+		lines = append(lines, d.line(kind))
+	}
+	writeList(b, item.Notes, 4)
+	writeList(b, lines, 4)
+	writeList(b, causeLines("rests on ", item.Causes), 2)
+	if item.Unexplained() {
+		b.WriteString("    none of its tables, settings or parameters differs: look to its declaration, or the program's version\n")
+	}
+}
+
+func writeList(b *strings.Builder, lines []string, most int) {
+	for i, line := range lines {
+		if i == most && len(lines) > most+1 {
+			fmt.Fprintf(b, "    and %d more\n", len(lines)-most)
+			return
+		}
+		fmt.Fprintf(b, "    %s\n", line)
+	}
+}
+
+func causeLines(prefix string, causes []Cause) (lines []string) {
+	for _, c := range causes {
+		lines = append(lines, prefix+c.Text)
+	}
+	return lines
 }

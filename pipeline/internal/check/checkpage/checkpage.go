@@ -39,12 +39,11 @@ type picture struct {
 
 // Write writes the page.
 func Write(w io.Writer, r *baseline.Report, family *ink.Family, width float64) error {
-	page, err := template.New("page").Parse(source)
+	page, err := template.New("page").Funcs(template.FuncMap{"notable": notable, "address": address}).Parse(source)
 	if err != nil {
 		return err
 	}
-	passed := func(item *baseline.Item) bool { return item.Verdict.Passes() }
-	sections, err := parallel.Map(slices.DeleteFunc(slices.Clone(r.Figures), passed), func(item *baseline.Item) (section, error) {
+	sections, err := parallel.Map(notable(r.Figures), func(item *baseline.Item) (section, error) {
 		s := section{Item: item}
 		for _, view := range views(item) {
 			s.Pictures = append(s.Pictures, draw(view, family, width))
@@ -72,4 +71,18 @@ func draw(v view, family *ink.Family, width float64) picture {
 		err = ink.WriteSVG(&svg, drawing.Picture)
 	}
 	return picture{v.title, template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg.Bytes())), err}
+}
+
+// notable leaves out what is the same, or within noise.
+func notable(items []*baseline.Item) []*baseline.Item {
+	return slices.DeleteFunc(slices.Clone(items), func(i *baseline.Item) bool { return i.Verdict == baseline.Same || i.Verdict == baseline.Noise })
+}
+
+// address holds an image, which has been read as PNG or JPEG.
+func address(image *baseline.Image) template.URL {
+	kind := "jpeg"
+	if bytes.HasPrefix(image.File, []byte("\x89PNG")) {
+		kind = "png"
+	}
+	return template.URL("data:image/" + kind + ";base64," + base64.StdEncoding.EncodeToString(image.File))
 }

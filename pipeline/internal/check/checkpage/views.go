@@ -22,7 +22,7 @@ func views(item *baseline.Item) []view {
 		return []view{{item.Old.Figure(false), "Baseline"}}
 	}
 	old, now := item.Old.Figure(false), item.Now.Figure(false)
-	if len(old.Panels) != len(now.Panels) {
+	if item.Rearranged {
 		return []view{{old, "Baseline"}, {now, "Now"}}
 	}
 	both := overlay(item.Old.Figure(true), item.Now.Figure(true))

@@ -1,6 +1,7 @@
 package summary
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -121,5 +122,18 @@ func TestDensityIsRsAndKeepsItsAreaWithinTheRange(t *testing.T) {
 		if xs[0] < least {
 			t.Errorf("it starts at %g", xs[0])
 		}
+	}
+}
+
+// An AR(1) chain is worth n·(1 − ρ)/(1 + ρ) independent draws.
+func TestEffectiveSizeOfAnAutoregression(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 4))
+	for _, rho := range []float64{0, 0.5, 0.9} {
+		chain := make([]float64, 100_000)
+		for i := 1; i < len(chain); i++ {
+			chain[i] = rho*chain[i-1] + r.NormFloat64()
+		}
+		want := float64(len(chain)) * (1 - rho) / (1 + rho)
+		testkit.Near(t, fmt.Sprint("rho ", rho), EffectiveSize(chain), want, want/10)
 	}
 }

@@ -33,9 +33,8 @@ type Fit struct {
 
 	Model *model.Model
 	Data  []*Data
-	// Reads is the quantities that it is fitted to, and Quantities their sections of the study.
-	Reads      []quantity.Name
-	Quantities Uses
+	// Reads is the quantities that it is fitted to, with the response first.
+	Reads []quantity.Name
 	// Published holds the coefficients that the study lists for this fit, by name.
 	Published   map[string]float64
 	PublishedID string
@@ -90,7 +89,7 @@ func (c *checker) fit(f *Fit) {
 	for _, input := range terms.Inputs {
 		f.Reads = append(f.Reads, input.AsFormula().Names()...)
 	}
-	f.Data, f.Quantities = c.linkData(f.Places, "data", f.DataIDs), UsesOfQuantities(c.Quantities, f.Reads...)
+	f.Data = c.linkData(f.Places, "data", f.DataIDs)
 	for _, p := range f.Model.Parameters {
 		_, given := f.Given[p.Name]
 		c.need(given || len(f.DataIDs) > 0, f.Places, "given", "fit %s has no data, so given must hold every parameter; add data, or give %s", f.ID, p.Name)

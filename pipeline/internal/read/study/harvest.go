@@ -34,8 +34,8 @@ type Harvest struct {
 	ClosedBelow float64 `toml:"closed_below"`
 
 	Rule fishery.Rule
-	// Quantities is the sections of the derived quantities that it uses.
-	Quantities Uses
+	// Reads is the quantities that its formulas use.
+	Reads []quantity.Name
 }
 
 func (c *checker) harvest(h *Harvest) {
@@ -59,7 +59,9 @@ func (c *checker) harvest(h *Harvest) {
 		c.need(!slices.Contains(fishery.Visible, quantity.Name(name)), h.Places, key, "%s is a quantity; give this parameter another name", name)
 		c.need(h.Rule.TAC == nil || slices.Contains(used, quantity.Name(name)), h.Places, key, "no formula of the rule has %s; remove it, or use it", name)
 	}
-	h.Quantities = UsesOfQuantities(c.Quantities, used...)
+	if h.Reads = used; h.Rule.TAC != nil {
+		h.Reads = slices.Concat(used, h.Rule.TAC.Names())
+	}
 	behind := c.Quantities.Behind(used...)
 	asked := func(name quantity.Name) bool { return slices.Contains(behind, name) || c.Quantities.Of(name).Asked }
 	h.Rule.SeesCoasts = asked(sardine.SeenWest) || asked(sardine.SeenSouth)

@@ -19,12 +19,7 @@ type Part struct {
 	Weight   float64
 }
 
-func (m *Mixture) uses() (u Uses) {
-	for _, p := range m.Parts {
-		u = u.With(p.Scenario.Uses())
-	}
-	return u
-}
+func (*Mixture) plan() {}
 
 // Parts returns the scenario's parts, or nil unless it is a mixture.
 func (s *Scenario) Parts() []Part {

@@ -59,12 +59,12 @@ func (s *Scenario) Generates(name quantity.Name) bool {
 }
 
 // Plan is where a scenario's simulations come from: a *Simulation, a *Mixture or an *Import.
-type Plan interface{ uses() Uses }
+type Plan interface{ plan() }
 
 // Import is another program's projections.
 type Import struct{ Table *Data }
 
-func (i *Import) uses() Uses { return UsesOf(i.Table) }
+func (*Import) plan() {}
 
 // scenarioKeys are those that every kind of scenario takes.
 var scenarioKeys = []string{"label", "like"}

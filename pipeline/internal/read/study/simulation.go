@@ -39,6 +39,8 @@ type Simulation struct {
 	SplitError fishery.ShareError
 }
 
+func (*Simulation) plan() {}
+
 // Fits lists the fits whose parameters the simulation takes.
 func (s *Simulation) Fits() []*Fit {
 	all := append([]*Fit{s.Fit, s.Recruits[0], s.Recruits[1], s.Split}, s.Generate...)
@@ -59,22 +61,6 @@ func (s *Simulation) FitsBehind(name quantity.Name) (fits []*Fit) {
 		}
 	}
 	return fits
-}
-
-func (s *Simulation) uses() (u Uses) {
-	for _, f := range s.Fits() {
-		u = u.With(f.Uses())
-		if f.Published != nil {
-			u = u.With(Uses{"coefficients", "published." + f.PublishedID})
-		}
-	}
-	if s.Population != nil {
-		u = u.With(Uses{"population"})
-	}
-	if s.Harvest != nil {
-		u = u.With(Uses{"harvest." + s.Harvest.ID}, s.Harvest.Quantities)
-	}
-	return u
 }
 
 func (c *checker) simulation(s *ScenarioSection) *Simulation {

@@ -132,7 +132,7 @@ func (c *checker) variations() error {
 func (c *checker) variable(place fault.Place, setting string, scenarios ...*Scenario) {
 	section := sectionOf(setting)
 	kind, _, _ := strings.Cut(section, ".")
-	uses := func(s *Scenario) bool { return slices.Contains(s.Uses(), section) }
+	uses := func(s *Scenario) bool { return slices.Contains(c.UsesOfScenario(s), section) }
 	switch {
 	case !slices.Contains([]string{"harvest", "scenario", "fit", "population"}, kind) || section == setting:
 		c.faults.Add(place.Errorf("%q cannot be varied; name a setting of a harvest rule, a scenario, a fit or the population, "+

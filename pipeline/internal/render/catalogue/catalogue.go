@@ -17,9 +17,9 @@ func Names(f *project.Findings) live.Names {
 	s := f.Study
 	return live.Names{
 		branch("study",
-			leaf("title", live.Text(s.Title)),
-			leaf("seed", live.Text(strconv.FormatInt(s.Seed, 10))),
-			leaf("simulations", live.Count(f.Projector.Simulations)),
+			leaf("title", live.Label(s.Title)),
+			leaf("seed", live.Text(strconv.FormatInt(s.Seed, 10)).Moved(live.BySeed)),
+			leaf("simulations", live.Count(f.Projector.Simulations).Moved(live.BySeed)),
 			leaf("synthetic", live.Truth(s.AnySynthetic())),
 			leaf("published_coefficients", live.Truth(s.Coefficients == study.PublishedCoefficients))),
 		{Key: "setting", Parts: func() []live.Name { return settings(s.Settings) }},
@@ -83,6 +83,7 @@ func setting(s tomlfile.Setting) live.Name {
 	case s.Numbers == nil:
 		name := branch(s.Key, leaf("count", live.Count(s.Count)))
 		name.Value = live.Text(s.Text)
+		name.Value.Wording = slices.Contains([]string{"label", "title", "subtitle", "date"}, s.Key)
 		return name
 	}
 	exact := func(kind live.Kind, x ...float64) live.Value { return live.Value{Kind: kind, Numbers: x, Exact: true} }
@@ -92,6 +93,9 @@ func setting(s tomlfile.Setting) live.Name {
 		leaf("count", live.Count(len(s.Numbers))))
 	if name.Value = exact(live.ListKind, s.Numbers...); len(s.Numbers) == 1 {
 		name.Value.Kind = live.NumberKind
+	}
+	if s.Key == "seed" || s.Key == "simulations" {
+		name.Value.Rough = live.BySeed
 	}
 	return name
 }

@@ -97,8 +97,12 @@ func (d distribution) statistic(key string) (live.Name, bool) {
 	}
 	percent, _ := strconv.ParseFloat(cmp.Or(match[2], "90"), 64)
 	low, high := summary.Limits(percent)
-	limits := []float64{d.quantile(low).Value, d.quantile(high).Value}
-	return leaf(key, live.Value{Kind: live.IntervalKind, Numbers: limits, Simulated: d.simulated}), true
+	from, to := d.quantile(low), d.quantile(high)
+	interval := live.Value{Kind: live.IntervalKind, Numbers: []float64{from.Value, to.Value}, Simulated: d.simulated}
+	if d.simulated {
+		interval.LimitErrors = []float64{from.Error, to.Error}
+	}
+	return leaf(key, interval), true
 }
 
 // quantities names what a table or a scenario has, and says why it lacks the study's other formulas.

@@ -33,12 +33,12 @@ func estimate(key string, e summary.Estimate, simulated bool) live.Name {
 func errorOf(e summary.Estimate) live.Name {
 	v := live.Number(e.Error)
 	v.Simulated = true
-	return leaf("error", v)
+	return leaf("error", v.Moved(live.BySeed))
 }
 
 func data(s *study.Study, t *estimates.Table) []live.Name {
 	first, last, draws := t.Extent()
-	names := []live.Name{leaf("draws", live.Count(draws)), leaf("synthetic", live.Truth(s.Synthetic(study.UsesOf(t.Data))))}
+	names := []live.Name{leaf("draws", live.Count(draws).Moved(live.ByDraws)), leaf("synthetic", live.Truth(s.Synthetic(study.UsesOf(t.Data))))}
 	if last != quantity.NoYear {
 		names = append(years(first, last), names...)
 	}
@@ -62,12 +62,12 @@ func parameters(r *fitting.Result) (names []live.Name) {
 }
 
 func ofFit(r *fitting.Result) []live.Name {
-	names := append(parameters(r), leaf("label", live.Text(r.Fit.Name())), leaf("draws", live.Count(len(r.Draws))))
+	names := append(parameters(r), leaf("label", live.Label(r.Fit.Name())), leaf("draws", live.Count(len(r.Draws)).Moved(live.ByDraws)))
 	if fitted := r.Observed.Years; len(fitted) > 0 {
 		names = append(append(names, years(fitted[0], fitted[len(fitted)-1])...), leaf("years", live.Count(len(fitted))))
 	}
 	l := r.Likelihood
-	names = append(names, leaf("failed", live.Count(len(r.Failed))), leaf("parameters", live.Count(l.Parameters)),
+	names = append(names, leaf("failed", live.Count(len(r.Failed)).Moved(live.ByDraws)), leaf("parameters", live.Count(l.Parameters)),
 		leaf("loglik", live.Number(l.Log)), leaf("aic", live.Number(l.AIC())), leaf("aicc", live.Number(l.AICc())))
 	if replicates := r.Replicates; replicates != nil {
 		sd := ofYear(replicates.Spread, quantity.NoYear).under(estimate("sd_gen", replicates.SD, true))
@@ -80,7 +80,7 @@ func ofFit(r *fitting.Result) []live.Name {
 
 func ofScenario(f *project.Findings, r *projection.Result) []live.Name {
 	s := r.Scenario
-	names := append(years(r.First, r.Last), leaf("label", live.Text(s.Name())), leaf("simulations", live.Count(r.Simulations)))
+	names := append(years(r.First, r.Last), leaf("label", live.Label(s.Name())), leaf("simulations", live.Count(r.Simulations).Moved(live.BySeed)))
 	names = slices.Concat(names, quantities(r, f.Study.Quantities), varied(s))
 	names = append(names, live.Name{Key: "weight", Parts: func() (weights []live.Name) {
 		for _, part := range f.Study.Scenarios {
@@ -99,8 +99,8 @@ func risk(r *projection.Result) (names []live.Name) {
 }
 
 func scores(r *hindcast.Result) []live.Name {
-	row := func(key string, s *hindcast.Score) live.Name {
-		parts := []live.Name{leaf("label", live.Text(s.Scenario.Name()))}
+	row := func(key string, s *hindcast.Score, label live.Value) live.Name {
+		parts := []live.Name{leaf("label", label)}
 		for i, x := range s.Row() {
 			v := live.Number(x)
 			v.Exact = i == 0 // the first is the number of years
@@ -111,12 +111,15 @@ func scores(r *hindcast.Result) []live.Name {
 	each := make([]live.Name, len(r.Scores))
 	rivals := -1 // the best is no rival to itself
 	for i, s := range r.Scores {
-		if each[i] = row(s.Scenario.ID, s); s.Behind.Value <= 2*s.Behind.Error {
+		if each[i] = row(s.Scenario.ID, s, live.Label(s.Scenario.Name())); s.Behind.Value <= 2*s.Behind.Error {
 			rivals++
 		}
 	}
+	best := r.Ranked()[0]
+	winner := live.Text(best.Scenario.Name())
+	winner.Choice = "scenario." + best.Scenario.ID
 	return append(years(r.Hindcast.Years[0], r.Hindcast.Years[1]),
-		row("best", r.Ranked()[0]), leaf("rivals", live.Count(rivals)), branch("scenario", each...))
+		row("best", best, winner), leaf("rivals", live.Count(rivals)), branch("scenario", each...))
 }
 
 func ofTuning(t *project.Tuning) []live.Name {

@@ -21,7 +21,10 @@ func (b *Builder) boxes(s *seriesBlock) (*layer, error) {
 	if len(s.Intervals) > 1 || percent < 50 {
 		return nil, errors.New("a box holds 50% of the simulations, so its whiskers take one interval of at least 50")
 	}
-	l := &layer{uses: b.usesOfQuantity(s.quantity())}
+	l := new(layer)
+	for _, r := range results {
+		l.uses = l.uses.With(b.Study.UsesOfScenario(r.Scenario, s.quantity()))
+	}
 	families := s.families(results)
 	for _, family := range families {
 		name, label := string(s.quantity()), "Median and quartiles"
@@ -93,7 +96,7 @@ func (s *seriesBlock) addBoxes(l *layer, results []*projection.Result, name, lab
 
 		origin.Simulations = min(origin.Simulations, q.Size)
 		samples = append(samples, func() ([]float64, error) { return from.sample(q, year) })
-		l.y, l.uses = axisOf(inYear(q, year), model.Natural), l.uses.With(from.uses)
+		l.y = axisOf(inYear(q, year), model.Natural)
 		places = append(places, s.placeOf(r.Scenario))
 	}
 	origin.Sample = func() (values [][]float64, err error) {

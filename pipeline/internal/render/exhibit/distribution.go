@@ -47,11 +47,7 @@ func (b *Builder) distribution(s *seriesBlock) (*layer, error) {
 	if !q.Yearless() && s.Label == nil {
 		series.Label = strconv.Itoa(year)
 	}
-	origin := Origin{Variation: Exact}
-	if q.Simulated {
-		origin = Origin{Variation: Distribution, Simulations: len(values), Sample: func() ([][]float64, error) { return [][]float64{values}, nil }}
-	}
-	l.add(series, origin)
+	l.add(series, distributed(q, values))
 	return l, nil
 }
 
@@ -86,6 +82,14 @@ func (b *Builder) parameterDraws(s *seriesBlock) (l *layer, q *quantity.Series, 
 	case r.Spreads == nil:
 		return nil, nil, 0, fmt.Errorf("fit %s has no draws", f.ID)
 	default:
-		return &layer{uses: f.Uses(), subject: f.Title()}, r.Spreads[k], quantity.NoYear, nil
+		return &layer{uses: b.Study.UsesOfFit(f), subject: f.Title()}, r.Spreads[k], quantity.NoYear, nil
+	}
+}
+
+// distributed is the origin of what is made from a quantity's draws or simulations, along each axis.
+func distributed(q *quantity.Series, samples ...[]float64) Origin {
+	return Origin{
+		Variation: Distribution, OfDraws: !q.Simulated, Simulations: len(samples[0]),
+		Sample: func() ([][]float64, error) { return samples, nil },
 	}
 }

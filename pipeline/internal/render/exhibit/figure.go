@@ -53,13 +53,18 @@ const (
 	Replicate    Variation = "replicate"    // each Y is one random value, with a known SD
 	Trajectory   Variation = "trajectory"   // one simulation, drawn over the fan that it is part of
 	Cloud        Variation = "cloud"        // a point for each simulation and year
-	Distribution Variation = "distribution" // bins, a density or dots, made from simulations
+	Distribution Variation = "distribution" // bins, a density or dots, made from draws or simulations
 )
 
 // Origin is where a series' numbers come from.
 type Origin struct {
-	Variation      Variation
-	Simulations    int
+	Variation   Variation
+	Uses        study.Uses
+	Simulations int
+	// Years gives each point's year, where x is something else.
+	Years []float64
+	// OfDraws means that a Distribution is of a posterior's draws, which no seed changes.
+	OfDraws        bool
 	XError, YError []float64
 	// Interval is the per cent between Low and High, if it is not 90.
 	Interval float64

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 
-	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/read/tablefile"
 	"agulhas/pipeline/internal/render/live"
 )
@@ -29,7 +28,7 @@ func (b *Builder) fileTable(t *tableBlock, out *Table) error {
 	if t.Has("headers") && len(t.Headers) != len(columns) {
 		return fmt.Errorf("there are %d headers for %d columns; give one for each", len(t.Headers), len(columns))
 	}
-	out.Header, out.Uses = t.Headers, study.Uses{"file." + t.File}
+	out.Header = t.Headers
 	out.Rows = make([][]Cell, len(grid.Rows))
 	for k, column := range columns {
 		if !t.Has("headers") {

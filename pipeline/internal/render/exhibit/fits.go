@@ -40,7 +40,7 @@ func ofFit(build func(fitView) error) func(*Builder, *seriesBlock) (*layer, erro
 		case s.Scale != "" && s.Scale != model.Natural && s.Scale != r.Terms.Scale:
 			return nil, fmt.Errorf("fit %s is on the %s scale, and cannot be drawn on the %s scale", f.ID, r.Terms.Scale, s.Scale)
 		}
-		v := fitView{seriesBlock: s, result: r, x: r.Observed.X, layer: &layer{x: yearAxis, y: axisOf(b.Study.Quantities.Of(r.Terms.Response), s.Scale), uses: f.Uses(), subject: f.Title(), former: former{subject: f.Name()}}}
+		v := fitView{seriesBlock: s, result: r, x: r.Observed.X, layer: &layer{x: yearAxis, y: axisOf(b.Study.Quantities.Of(r.Terms.Response), s.Scale), uses: b.Study.UsesOfFit(f), subject: f.Title(), former: former{subject: f.Name()}}}
 		if v.againstPredictor() && r.Terms.Predictor == nil {
 			if err := v.choosePredictor(b.Study.Quantities); err != nil {
 				return nil, err
@@ -55,6 +55,11 @@ func ofFit(build func(fitView) error) func(*Builder, *seriesBlock) (*layer, erro
 			v.layer.x = figures.Axis{Title: r.Terms.Title}
 			if r.Terms.NonNegative {
 				v.layer.x.Min = new(0.0)
+			}
+		}
+		if v.againstPredictor() && s.Show != "curve" {
+			for _, year := range r.Observed.Years {
+				v.layer.years = append(v.layer.years, float64(year))
 			}
 		}
 		return v.layer, build(v)

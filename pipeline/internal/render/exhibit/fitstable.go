@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"agulhas/pipeline/internal/fit/fitting"
+	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/render/live"
 )
 
@@ -21,7 +22,6 @@ func (b *Builder) fitsTable(t *tableBlock, out *Table) error {
 	}
 	for _, f := range fits {
 		r := b.Fits[f]
-		out.Uses = out.Uses.With(f.Uses())
 		for k, p := range r.Reported() {
 			values := r.Row(k)
 			estimate, low, middle, high := values[0], values[1], values[2], values[3]
@@ -32,7 +32,7 @@ func (b *Builder) fitsTable(t *tableBlock, out *Table) error {
 			if k == 0 {
 				row[0] = title(f.Title())
 			}
-			out.Rows = append(out.Rows, row)
+			out.Rows = append(out.Rows, resting(b.Study.UsesOfFit(f), row...))
 		}
 	}
 	out.dropEmptyColumns()
@@ -77,8 +77,9 @@ func (b *Builder) modelsTable(t *tableBlock, out *Table) error {
 		return err
 	}
 	var results []*fitting.Result
+	var all study.Uses
 	for _, f := range fits {
-		results, out.Uses = append(results, b.Fits[f]), out.Uses.With(f.Uses())
+		results, all = append(results, b.Fits[f]), all.With(b.Study.UsesOfFit(f))
 	}
 	differences, weights, err := fitting.Weights(results)
 	if err != nil {
@@ -89,10 +90,9 @@ func (b *Builder) modelsTable(t *tableBlock, out *Table) error {
 	out.Header = []string{"Model", "Parameters", "Log-likelihood", "AICc", "ΔAICc", "Weight"}
 	for _, i := range order {
 		l := results[i].Likelihood
-		out.Rows = append(out.Rows, []Cell{
-			title(fits[i].Title()), number(live.Decimals(0), float64(l.Parameters)),
-			number(round, l.Log), number(round, l.AICc()), number(round, differences[i]), number(round, weights[i]),
-		})
+		own := resting(b.Study.UsesOfFit(fits[i]),
+			title(fits[i].Title()), number(live.Decimals(0), float64(l.Parameters)), number(round, l.Log), number(round, l.AICc()))
+		out.Rows = append(out.Rows, append(own, resting(all, number(round, differences[i]), number(round, weights[i]))...))
 	}
 	return nil
 }

@@ -40,33 +40,9 @@ func (b *Builder) fixedValues(l *layer, expressions []string) (values []float64,
 		if v.Simulated {
 			return nil, fmt.Errorf("%s is simulated, and a rule must not move with the seed; use data, a fit or a number", expression)
 		}
-		values, l.uses = append(values, v.Numbers[0]), l.uses.With(b.usesOf(expression))
+		values, l.uses = append(values, v.Numbers[0]), l.uses.With(b.usesOfExpression(expression))
 	}
 	return values, nil
-}
-
-// usesOf finds the sections that an expression names.
-func (b *Builder) usesOf(expression string) (u study.Uses) {
-	names := func(section, id string) bool { return strings.Contains(expression, section+"."+id+".") }
-	for _, d := range b.Study.Data {
-		if names("data", d.ID) {
-			u = u.With(study.UsesOf(d))
-		}
-	}
-	for _, f := range b.Study.Fits {
-		if names("fit", f.ID) || names("coefficient", f.ID) {
-			u = u.With(f.Uses())
-		}
-	}
-	for _, q := range b.Study.Quantities {
-		if strings.Contains(expression, "."+string(q.Name)) {
-			u = u.With(b.usesOfQuantity(q.Name))
-		}
-	}
-	if strings.Contains(expression, "risk.") {
-		u = u.With(study.Uses{"risk"})
-	}
-	return u
 }
 
 // acrossScenarios is a point for each scenario, such as its catch against its
@@ -112,7 +88,7 @@ func (b *Builder) acrossScenarios(s *seriesBlock) (*layer, error) {
 // ofScenario works out a live value with a scenario's id for its *.
 func (b *Builder) ofScenario(l *layer, pattern string, s *study.Scenario) (live.Value, error) {
 	expression := strings.ReplaceAll(pattern, ".*.", "."+s.ID+".")
-	l.uses = l.uses.With(s.Uses(), b.usesOf(expression))
+	l.uses = l.uses.With(b.usesOfExpression(expression))
 	return b.Names.Number(expression)
 }
 
@@ -159,8 +135,4 @@ func inWords(part string) string {
 		"q50": "median", "first": "first year", "last": "last year",
 		"lowest": "lowest year", "highest": "highest year", "average": "average over years",
 	}[part], part)
-}
-
-func (b *Builder) usesOfQuantity(name quantity.Name) study.Uses {
-	return study.UsesOfQuantities(b.Study.Quantities, name)
 }

@@ -20,7 +20,8 @@ type layer struct {
 	x, y    figures.Axis // an axis with no title leaves the panel's alone
 	names   [][]string   // of the places on x, for each series
 	uses    study.Uses
-	remark  string // for the caption
+	years   []float64 // of the points, if x is something else
+	remark  string    // for the caption
 	warning string
 
 	// subject is the title of its table, scenario or fit, and what that of its quantity.
@@ -111,7 +112,13 @@ func (f *Figure) add(panel figures.Panel, layers []*layer) {
 		if l.former.yTitle != "" && panel.Y.Title == l.y.Title {
 			former.Y.Title = l.former.yTitle
 		}
-		origins, f.Uses = append(origins, l.origins...), f.Uses.With(l.uses)
+		for _, o := range l.origins {
+			if o.Uses = l.uses; o.Variation != Distribution {
+				o.Years = l.years
+			}
+			origins = append(origins, o)
+		}
+		f.Uses = f.Uses.With(l.uses)
 		if l.remark != "" && !slices.Contains(f.remarks, l.remark) {
 			f.remarks = append(f.remarks, l.remark)
 		}

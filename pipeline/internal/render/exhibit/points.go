@@ -64,7 +64,7 @@ func (b *Builder) addErrorBars(l *layer, s *seriesBlock, t *estimates.Table, ser
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", key, err)
 		}
-		l.uses = l.uses.With(study.UsesOfQuantities(b.Study.Quantities, f.Names()...))
+		l.uses = l.uses.With(b.Study.UsesOfTables([]*study.Data{t.Data}, append(f.Names(), s.quantity())...))
 		return inEachYear(t, f, key, series.X)
 	}
 	exact := Origin{Variation: Exact}

@@ -38,7 +38,9 @@ func (b *Builder) publishedTable(t *tableBlock, out *Table) (err error) {
 			case published.Missed:
 				row[5] = words("**missed**")
 			}
-			out.Rows = append(out.Rows, row)
+			rough := published.Rows{r}.Rough()
+			row[4].Rough, row[5].Rough = rough, rough
+			out.Rows = append(out.Rows, resting(b.usesOfPublished(p), row...))
 		}
 	}
 	out.dropEmptyColumns()
@@ -84,7 +86,7 @@ func (b *Builder) extremesTable(t *tableBlock, out *Table) (err error) {
 			if r.Verdict == published.Missed {
 				miss = "**missed**"
 			}
-			out.Rows[i] = append(out.Rows[i], ours(r), words(miss))
+			out.Rows[i] = append(out.Rows[i], resting(b.usesOfPublished(p), ours(r), Cell{Text: miss, Rough: live.BySeed})...)
 		}
 	}
 	out.dropEmptyColumns()

@@ -24,7 +24,7 @@ func centre(q *quantity.Series, year int, show statistic, round live.Rounding) C
 	if show == mean {
 		e = q.Spread(year).Mean
 	}
-	return Cell{round.Number(e.Value), []summary.Estimate{e}, q.Simulated}
+	return Cell{Text: round.Number(e.Value), Numbers: []summary.Estimate{e}, Simulated: q.Simulated}
 }
 
 // between is a cell for its interval.
@@ -34,13 +34,14 @@ func between(q *quantity.Series, year int, percent float64, round live.Rounding)
 	}
 	below, above := summary.Limits(percent)
 	low, high := q.Quantile(below, year), q.Quantile(above, year)
-	return Cell{round.Interval(low.Value, high.Value), []summary.Estimate{low, high}, q.Simulated}
+	return Cell{Text: round.Interval(low.Value, high.Value), Numbers: []summary.Estimate{low, high}, Simulated: q.Simulated}
 }
 
 // cellOf is one row's quantity and year. A row that lacks the quantity has a nil series.
 type cellOf struct {
 	series *quantity.Series
 	year   int
+	uses   study.Uses
 }
 
 // addQuantity adds the column of the k-th quantity, and that of its interval if wanted and if it has one.
@@ -63,10 +64,11 @@ func (t *tableBlock) addQuantity(out *Table, k int, q *quantity.Quantity, rows [
 		out.Header = append(out.Header, heading)
 	}
 	for i, row := range rows {
-		out.Rows[i] = append(out.Rows[i], centre(row.series, row.year, show, round))
+		cells := []Cell{centre(row.series, row.year, show, round)}
 		if withInterval {
-			out.Rows[i] = append(out.Rows[i], between(row.series, row.year, t.interval(), round))
+			cells = append(cells, between(row.series, row.year, t.interval(), round))
 		}
+		out.Rows[i] = append(out.Rows[i], resting(row.uses, cells...)...)
 	}
 }
 
@@ -116,11 +118,11 @@ func (b *Builder) yearsTable(t *tableBlock, out *Table) error {
 			return fmt.Errorf("there are no values in %d; the quantities run over %s", year, numeral.Span(first, last))
 		}
 	}
-	out.Header, out.Uses = []string{"Year"}, from.uses.With(study.UsesOfQuantities(b.Study.Quantities, t.Quantities...))
+	out.Header = []string{"Year"}
 	for k, q := range all {
-		rows := make([]cellOf, len(years))
+		rows, uses := make([]cellOf, len(years)), b.usesOfSource(from, q.Name)
 		for i, year := range years {
-			rows[i] = cellOf{q, year}
+			rows[i] = cellOf{q, year, uses}
 		}
 		t.addQuantity(out, k, q.Quantity, rows, t.Has("interval"))
 	}
@@ -135,10 +137,9 @@ func (b *Builder) performanceTable(t *tableBlock, out *Table) error {
 		return err
 	}
 	startScenarioRows(out, results)
-	out.Uses = out.Uses.With(study.UsesOfQuantities(b.Study.Quantities, t.Quantities...))
 	for k, name := range t.Quantities {
 		if _, isMeasure := riskColumns[string(name)]; isMeasure && b.Study.Quantities.Of(name) == nil {
-			t.addMeasure(out, k, string(name), results)
+			b.addMeasure(t, out, k, string(name), results)
 			continue
 		}
 		rows := make([]cellOf, len(results))
@@ -156,7 +157,7 @@ func (b *Builder) performanceTable(t *tableBlock, out *Table) error {
 					return fmt.Errorf("scenario %s: %w", r.Scenario.ID, err)
 				}
 			}
-			rows[i], described = cellOf{q, year}, inYear(q, year)
+			rows[i], described = cellOf{q, year, b.Study.UsesOfScenario(r.Scenario, name)}, inYear(q, year)
 		}
 		if described == nil {
 			return lacking
@@ -187,7 +188,7 @@ func startScenarioRows(out *Table, results []*projection.Result) {
 				row = append(row, title(v.Text))
 			}
 		}
-		out.Rows, out.Uses = append(out.Rows, row), out.Uses.With(s.Uses())
+		out.Rows = append(out.Rows, row)
 	}
 }
 
@@ -211,7 +212,6 @@ func (b *Builder) projectionsTable(t *tableBlock, out *Table) error {
 		if err != nil {
 			return err
 		}
-		out.Uses = out.Uses.With(b.usesOfQuantity(q.Name))
 		round := t.rounding(0, "")
 		if q.Range == quantity.Proportion {
 			round = t.rounding(0, "2")
@@ -226,6 +226,7 @@ func (b *Builder) projectionsTable(t *tableBlock, out *Table) error {
 				interval := between(q, year, t.interval(), round)
 				cell.Text, cell.Numbers = cell.Text+" ("+interval.Text+")", append(cell.Numbers, interval.Numbers...)
 			}
+			cell.Uses = b.Study.UsesOfScenario(r.Scenario, q.Name)
 			out.Rows[i] = append(out.Rows[i], cell)
 		}
 	}

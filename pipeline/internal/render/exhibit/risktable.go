@@ -28,7 +28,7 @@ var riskColumns = map[string]struct{ title, rounding string }{
 }
 
 func withError(round live.Rounding, e summary.Estimate, simulated bool) Cell {
-	return Cell{round.Number(e.Value) + " ± " + round.Number(e.Error), []summary.Estimate{e}, simulated}
+	return Cell{Text: round.Number(e.Value) + " ± " + round.Number(e.Error), Numbers: []summary.Estimate{e}, Simulated: simulated}
 }
 
 // riskTable has a row a scenario and a column a measure, by default all that any of them has.
@@ -50,24 +50,25 @@ func (b *Builder) riskTable(t *tableBlock, out *Table) error {
 		if _, ok := riskColumns[name]; !ok {
 			return fault.Unknown("measure", name, slices.Sorted(maps.Keys(riskColumns)))
 		}
-		t.addMeasure(out, k, name, results)
+		b.addMeasure(t, out, k, name, results)
 	}
 	return nil
 }
 
 // addMeasure adds the column of a measure of risk, which is the table's k-th.
-func (t *tableBlock) addMeasure(out *Table, k int, name string, results []*projection.Result) {
+func (b *Builder) addMeasure(t *tableBlock, out *Table, k int, name string, results []*projection.Result) {
 	column := riskColumns[name]
 	heading := column.title
 	if strings.Contains(heading, ",") { // so that it breaks at the comma
 		heading = strings.Replace(heading, " ", "\u00a0", 1)
 	}
-	out.Header, out.Uses = append(out.Header, heading), out.Uses.With(study.Uses{"risk"})
+	out.Header = append(out.Header, heading)
 	for i, r := range results {
 		cell := words(none)
 		if at := slices.IndexFunc(r.Risk, func(m risk.Measure) bool { return m.Name == name }); at >= 0 {
 			cell = withError(t.rounding(k, column.rounding), r.Risk[at].Estimate, true)
 		}
+		cell.Uses = b.Study.UsesOfRisk(r.Scenario)
 		out.Rows[i] = append(out.Rows[i], cell)
 	}
 }
@@ -78,7 +79,7 @@ func (b *Builder) hindcastTable(t *tableBlock, out *Table) error {
 		return err
 	}
 	score, share := t.rounding(0, "3"), live.Decimals(2)
-	out.Header, out.Uses = []string{"Hypothesis", "CRPS", "Behind the best", "Coverage"}, h.Uses()
+	out.Header = []string{"Hypothesis", "CRPS", "Behind the best", "Coverage"}
 	for rank, s := range b.Hindcast(h).Ranked() {
 		behind := withError(score, s.Behind, false)
 		if rank == 0 {
@@ -86,7 +87,7 @@ func (b *Builder) hindcastTable(t *tableBlock, out *Table) error {
 		}
 		coverage := number(share, s.Coverage)
 		coverage.Text += " (" + share.Interval(s.CoverageLow, s.CoverageHigh) + ")"
-		out.Rows = append(out.Rows, []Cell{title(s.Scenario.Title()), withError(score, s.CRPS, false), behind, coverage})
+		out.Rows = append(out.Rows, resting(b.Study.UsesOfHindcast(h), title(s.Scenario.Title()), withError(score, s.CRPS, false), behind, coverage))
 	}
 	return nil
 }

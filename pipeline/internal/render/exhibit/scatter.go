@@ -58,6 +58,7 @@ func (b *Builder) scatter(s *seriesBlock) (*layer, error) {
 			path.Tags[i] = strconv.Itoa(int(year))
 		}
 	}
+	l.years = years
 	l.add(path, estimated(x, xErrors, yErrors))
 	return l, nil
 }
@@ -73,10 +74,9 @@ func (s *seriesBlock) addDraws(l *layer, from *source, name string, x, y *quanti
 			return err
 		}
 	}
-	label, origin := "Draws", Origin{Variation: Exact}
+	label := "Draws"
 	if x.Simulated {
 		label = "Simulations"
-		origin = Origin{Variation: Distribution, Simulations: len(samples[0]), Sample: func() ([][]float64, error) { return samples[:], nil }}
 	}
 	if !x.Yearless() || !y.Yearless() {
 		label += fmt.Sprintf(" in %d", *s.Year)
@@ -96,7 +96,7 @@ func (s *seriesBlock) addDraws(l *layer, from *source, name string, x, y *quanti
 	if x.Simulated {
 		l.remark = sampleRemark(len(samples[0]), x.Size)
 	}
-	l.add(dots, origin)
+	l.add(dots, distributed(x, samples[:]...))
 	return nil
 }
 

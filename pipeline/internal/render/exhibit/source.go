@@ -20,7 +20,6 @@ type source struct {
 	quantity.Holder
 	id, title string
 	name      string // its label, or else its id
-	uses      study.Uses
 	// One of these is nil.
 	table    *estimates.Table
 	scenario *projection.Result
@@ -35,7 +34,7 @@ func (b *Builder) source(data, scenario string) (*source, error) {
 		if err != nil {
 			return nil, err
 		}
-		return &source{Holder: b.Tables[d], id: d.ID, title: d.Title(), name: d.ID, uses: study.UsesOf(d), table: b.Tables[d]}, nil
+		return &source{Holder: b.Tables[d], id: d.ID, title: d.Title(), name: d.ID, table: b.Tables[d]}, nil
 	}
 	r, err := b.findScenario(scenario)
 	if err != nil {
@@ -46,7 +45,7 @@ func (b *Builder) source(data, scenario string) (*source, error) {
 
 func ofScenario(r *projection.Result) *source {
 	s := r.Scenario
-	return &source{Holder: r, id: s.ID, title: s.Title(), name: s.Name(), uses: s.Uses(), scenario: r}
+	return &source{Holder: r, id: s.ID, title: s.Title(), name: s.Name(), scenario: r}
 }
 
 func (b *Builder) findScenario(id string) (*projection.Result, error) {
@@ -56,9 +55,9 @@ func (b *Builder) findScenario(id string) (*projection.Result, error) {
 
 // newLayer starts a layer of some quantities of a source.
 func (b *Builder) newLayer(from *source, of ...*quantity.Series) *layer {
-	l := &layer{uses: from.uses, subject: from.title, what: of[0].Title, former: former{subject: from.name}}
+	l := &layer{subject: from.title, what: of[0].Title, former: former{subject: from.name}}
 	for _, q := range of {
-		l.uses = l.uses.With(b.usesOfQuantity(q.Name))
+		l.uses = l.uses.With(b.usesOfSource(from, q.Name))
 	}
 	return l
 }

@@ -22,7 +22,6 @@ type Table struct {
 	// Header may have cells such as "Biomass // Median", whose first part spans the columns that share it.
 	Header []string
 	Rows   [][]Cell
-	Uses   study.Uses
 }
 
 // Cell is a table's cell, and the numbers that its text rounds.
@@ -31,6 +30,8 @@ type Cell struct {
 	Numbers []summary.Estimate
 	// Simulated means that the numbers' errors are those of simulation.
 	Simulated bool
+	Rough     live.Rough
+	Uses      study.Uses
 }
 
 func words(text string) Cell { return Cell{Text: text} }

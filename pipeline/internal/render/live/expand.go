@@ -15,7 +15,9 @@ var tag = regexp.MustCompile(`(?s)<!--.*?-->|\{\{((?:"[^"\n]*"|[^{}"])*)\}\}`)
 // branch is an {{if}} that has not ended.
 type branch struct {
 	line                  int
-	showing, shown, ended bool // this arm is shown; one has been; {{else}} has come
+	showing, shown, ended bool    // this arm is shown; one has been; {{else}} has come
+	from                  int     // in the expanded text
+	quotes                []Quote // its conditions so far
 }
 
 type expander struct {
@@ -28,11 +30,18 @@ type expander struct {
 	start  int  // of the last line of out
 	inTOML bool // within front matter, or a figure or table block
 	faults fault.List
+	quotes []Quote
+}
+
+// Expanded is a document with its live values filled in, and what each of them said.
+type Expanded struct {
+	fault.Excerpt
+	Quotes []Quote
 }
 
 // Expand replaces each {{value}} by its text, and keeps the arm of each
 // {{if}} … {{else}} … {{end}} that holds. Names are checked in every arm.
-func (names Names) Expand(src fault.Excerpt) (fault.Excerpt, error) {
+func (names Names) Expand(src fault.Excerpt) (Expanded, error) {
 	e := &expander{names: names, src: src, line: 1, lines: []int{1}}
 	for rest := src.Text; rest != ""; {
 		at := tag.FindStringSubmatchIndex(rest)
@@ -60,7 +69,7 @@ func (names Names) Expand(src fault.Excerpt) (fault.Excerpt, error) {
 	for _, b := range e.open {
 		e.faults.Add(src.Place(b.line).Errorf("this {{if}} has no {{end}}; add one"))
 	}
-	return fault.Excerpt{File: src.File, Text: string(e.out), Lines: e.lines}, e.faults.Err()
+	return Expanded{fault.Excerpt{File: src.File, Text: string(e.out), Lines: e.lines}, e.quotes}, e.faults.Err()
 }
 
 func (e *expander) showing() bool { return len(e.open) == 0 || e.open[len(e.open)-1].showing }
@@ -123,12 +132,16 @@ func (e *expander) tag(inside string) (control bool) {
 	word, condition := firstWord(inside)
 	switch {
 	case word == "if":
-		e.open = append(e.open, branch{line: e.line, shown: !e.showing()})
+		e.open = append(e.open, branch{line: e.line, shown: !e.showing(), from: len(e.out)})
 		e.enter(condition)
 	case (word == "else" || word == "end") && len(e.open) == 0:
 		e.fault(errors.New("{{" + word + "}} has no {{if}} before it"))
 	case inside == "end":
+		b := e.open[len(e.open)-1]
 		e.open = e.open[:len(e.open)-1]
+		for _, q := range b.quotes {
+			e.record(q, b.from)
+		}
 	case word == "else":
 		b := &e.open[len(e.open)-1]
 		if b.ended {
@@ -140,12 +153,21 @@ func (e *expander) tag(inside string) (control bool) {
 			e.fault(errors.New("write {{else}} or {{else if …}}"))
 		}
 	default:
-		if v, rounding, ok := e.evaluate(inside, e.showing()); ok {
-			e.write(rounding.write(v, e.inTOML, e.escape))
+		if r, ok := e.evaluate(inside, e.showing()); ok {
+			from := len(e.out)
+			e.write(r.rounding.write(r.Value, e.inTOML, e.escape))
+			e.record(r.quote, from)
 		}
 		return false
 	}
 	return true
+}
+
+// record keeps a quote that has just ended, if it rests on any result.
+func (e *expander) record(q Quote, from int) {
+	if q.From, q.To = from, len(e.out); q.Reads != nil {
+		e.quotes = append(e.quotes, q)
+	}
 }
 
 // inSingleQuotes matches a line of TOML that ends within 'single quotes'.
@@ -171,7 +193,10 @@ func firstWord(text string) (word, rest string) {
 
 func (e *expander) enter(condition string) {
 	b := &e.open[len(e.open)-1]
-	v, _, ok := e.evaluate(condition, !b.shown)
+	v, ok := e.evaluate(condition, !b.shown)
+	if ok {
+		b.quotes = append(b.quotes, v.quote)
+	}
 	if ok && v.Kind != TruthKind {
 		e.fault(errors.New("{{if}} needs a condition, such as a < b, and " + condition + " is not one"))
 	}
@@ -180,13 +205,14 @@ func (e *expander) enter(condition string) {
 }
 
 // evaluate reports faults, but for a value's absence where it is not needed.
-func (e *expander) evaluate(expression string, needed bool) (Value, Rounding, bool) {
-	v, rounding, err := e.names.evaluate(expression)
+func (e *expander) evaluate(expression string, needed bool) (result, bool) {
+	r, err := e.names.evaluate(expression)
+	r.quote.Line, r.quote.InTOML = e.src.Place(e.line).Line, e.inTOML
 	if err != nil && (needed || !errors.Is(err, errAbsent)) {
 		if !strings.Contains(expression, ".") {
 			err = errors.Join(err, errors.New("  (in TeX, write two opening braces apart: { {)"))
 		}
 		e.fault(err)
 	}
-	return v, rounding, err == nil && needed
+	return r, err == nil && needed
 }

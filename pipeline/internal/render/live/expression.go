@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"agulhas/pipeline/internal/numeric/formula"
@@ -13,11 +14,11 @@ import (
 
 // Evaluate works out an expression.
 func (names Names) Evaluate(expression string) (Value, error) {
-	v, rounding, err := names.evaluate(expression)
-	if err == nil && rounding != (Rounding{}) {
+	r, err := names.evaluate(expression)
+	if err == nil && r.rounding != (Rounding{}) {
 		err = fmt.Errorf("%q takes no rounding here", expression)
 	}
-	return v, err
+	return r.Value, err
 }
 
 // Number works out an expression that must be one number.
@@ -29,29 +30,39 @@ func (names Names) Number(expression string) (Value, error) {
 	return v, err
 }
 
-func (names Names) evaluate(expression string) (v Value, rounding Rounding, err error) {
+// result is an expression's value, with how it is to be written and how it came about.
+type result struct {
+	Value
+	rounding Rounding
+	quote    Quote
+}
+
+func (names Names) evaluate(expression string) (r result, err error) {
 	expression = strings.TrimSpace(expression)
 	tree, rest, err := formula.InDocument.Parse(expression)
 	if err != nil {
-		return v, rounding, err
+		return r, err
 	}
 	w := &walker{names: names}
-	if v, err = w.value(tree); err != nil {
-		return v, rounding, err
+	if r.Value, err = w.value(tree); err != nil {
+		return r, err
 	}
+	r.quote = Quote{Key: keyOf(tree, false), Reads: w.reads, Outcome: w.outcome(r.Value)}
 	if asked, ok := strings.CutPrefix(rest, "|"); ok {
-		rounding, err = ParseRounding(asked)
+		r.rounding, err = ParseRounding(asked)
 	} else if rest != "" {
 		err = fmt.Errorf("cannot read %q in %q", rest, expression)
 	}
-	return v, rounding, cmp.Or(err, w.absent, v.finite(expression))
+	return r, cmp.Or(err, w.absent, r.finite(expression))
 }
 
 // walker evaluates a tree. It goes on past a name that has no value, since a
 // misspelling further on matters even where the result does not.
 type walker struct {
-	names  Names
-	absent error // the first such name
+	names   Names
+	absent  error // the first such name
+	reads   []Reading
+	choices []string // of each ifelse
 }
 
 func (w *walker) value(n *formula.Node) (Value, error) {
@@ -63,7 +74,11 @@ func (w *walker) value(n *formula.Node) (Value, error) {
 	case n.Kind == formula.Variable && n.Word == "pi":
 		return Number(math.Pi), nil
 	case n.Kind == formula.Variable:
-		return w.noting(w.names.Find(n.Word))
+		v, err := w.names.Find(n.Word)
+		if err == nil && !v.Wording {
+			w.reads = append(w.reads, Reading{n.Word, v})
+		}
+		return w.noting(v, err)
 	case n.Word == formula.IfElse && len(n.Args) == 3:
 		return w.choice(n)
 	}
@@ -88,6 +103,7 @@ func (w *walker) choice(n *formula.Node) (Value, error) {
 	if err == nil && test.Kind != 0 && test.Kind != TruthKind {
 		err = errors.New("ifelse takes a condition and two values")
 	}
+	w.choices = append(w.choices, strconv.FormatBool(test.Truth))
 	chosen, other := n.Args[1], n.Args[2]
 	if !test.Truth {
 		chosen, other = other, chosen

@@ -34,7 +34,12 @@ var ownFunctions = map[string]function{
 	"compare": {
 		[]Kind{NumberKind, NumberKind, TextKind, TextKind, TextKind},
 		`two numbers and three texts, as in compare(a, b, "below", "close to", "above")`,
-		func(v []Value) Value { return v[3+order(v[0], v[1])] },
+		func(v []Value) Value {
+			side := order(v[0], v[1])
+			chosen := v[3+side]
+			chosen.Choice = []string{"below", "close", "above"}[1+side]
+			return chosen
+		},
 	},
 }
 

@@ -32,6 +32,13 @@ type Value struct {
 	// Error is a number's standard error, and Simulated says that another seed would change it.
 	Error     float64
 	Simulated bool
+	// LimitErrors are those of an interval's ends.
+	LimitErrors []float64
+	Rough       Rough
+	// Choice says which of several things a text stands for, whatever its words.
+	Choice string
+	// Wording means that a text is the author's own, and no result.
+	Wording bool
 	// Exact numbers, such as settings, are shown in full unless a rounding is asked for.
 	Exact bool
 	Text  string
@@ -46,6 +53,24 @@ func Count(n int) Value { return Value{Kind: NumberKind, Numbers: []float64{floa
 
 // Text makes text, in which $…$ is mathematics.
 func Text(s string) Value { return Value{Kind: TextKind, Text: s} }
+
+// Label makes text that the author has given something.
+func Label(s string) Value { return Value{Kind: TextKind, Text: s, Wording: true} }
+
+// Rough names a noise that moves something by an amount that has no error to judge it by.
+type Rough string
+
+// The noises. Whatever a seed moves, other draws move too.
+const (
+	BySeed  Rough = "seed"
+	ByDraws Rough = "draws"
+)
+
+// Moved marks the value as rough.
+func (v Value) Moved(by Rough) Value {
+	v.Rough = by
+	return v
+}
 
 // Truth makes true or false.
 func Truth(b bool) Value { return Value{Kind: TruthKind, Truth: b} }

@@ -186,6 +186,14 @@ func (all Rows) Name(s *study.Study) live.Name {
 	return name
 }
 
+// Rough says which noise can turn the rows' verdicts.
+func (all Rows) Rough() live.Rough {
+	if slices.ContainsFunc(all, func(r Row) bool { return r.Ours.Error > 0 }) {
+		return live.BySeed
+	}
+	return live.ByDraws
+}
+
 func (all Rows) names() []live.Name {
 	gap := live.Number(0)
 	for _, r := range all {
@@ -194,9 +202,10 @@ func (all Rows) names() []live.Name {
 			gap.Simulated = gap.Simulated || r.Ours.Error > 0
 		}
 	}
+	gap.Rough = all.Rough()
 	return []live.Name{
 		{Key: "count", Value: live.Count(len(all))},
-		{Key: "missed", Value: live.Count(all.Count(Missed))},
+		{Key: "missed", Value: live.Count(all.Count(Missed)).Moved(all.Rough())},
 		{Key: "largest_gap", Value: gap},
 	}
 }

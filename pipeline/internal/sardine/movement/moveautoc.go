@@ -22,11 +22,12 @@ import (
 // future a second time: Stationary drops it. As printed z tends to 0, and
 // movement to a half. With a centred fit it tends to its historical mean.
 var moveAutoC = &Hypothesis{
-	Name:     "MoveAutoC",
-	Models:   []*model.Model{autocModel("autoc", false), autocModel("autoc-centred", true)},
-	Requires: []string{"rho_limit"},
-	Accepts:  []string{"stationary"},
-	Start:    startMoveAutoC,
+	Name:        "MoveAutoC",
+	UsesHistory: true,
+	Models:      []*model.Model{autocModel("autoc", false), autocModel("autoc-centred", true)},
+	Requires:    []string{"rho_limit"},
+	Accepts:     []string{"stationary"},
+	Start:       startMoveAutoC,
 }
 
 // autocModel fits ρ = Σ z(y)·z(y+1) / Σ z(y)² and σ² = Σ (z(y+1) − ρ·z(y))² / n

@@ -20,10 +20,11 @@ import (
 // lasts for ever. The first regime is the fit's in T, unless Regime says
 // otherwise. CarryNoise starts each year from the noisy value, not from m.
 var moveE = &Hypothesis{
-	Name:    "MoveE",
-	Models:  []*model.Model{regime},
-	Accepts: []string{"regime", "regime_years", "regime_origin", "carry_noise"},
-	Start:   startMoveE,
+	Name:        "MoveE",
+	UsesHistory: true,
+	Models:      []*model.Model{regime},
+	Accepts:     []string{"regime", "regime_years", "regime_origin", "carry_noise"},
+	Start:       startMoveE,
 	// A hindcast knows the regime of its last year, and not whether that ends.
 	Hindcast: func(o Options, fit model.Options, last int) Options {
 		o.RegimeYears = nil

@@ -40,6 +40,8 @@ type Hypothesis struct {
 	Models []*model.Model
 	// UsesBiomass means that the step reads last November’s biomasses, and so needs the population to be run.
 	UsesBiomass bool
+	// UsesHistory means that it reads the assessment’s own movement.
+	UsesHistory bool
 	// Requires and Accepts are the keys of Options that the hypothesis reads.
 	Requires, Accepts []string
 	// Start returns the step that fills the column of move.

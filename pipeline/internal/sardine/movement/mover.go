@@ -10,10 +10,11 @@ import (
 // moveR takes one of the last few years of the simulation's own draw at random,
 // with replacement, times a scale. A scale of 0.5 gives 0.5MoveR.
 var moveR = &Hypothesis{
-	Name:     "MoveR",
-	Requires: []string{"last_years"},
-	Accepts:  []string{"scale"},
-	Start:    startMoveR,
+	Name:        "MoveR",
+	UsesHistory: true,
+	Requires:    []string{"last_years"},
+	Accepts:     []string{"scale"},
+	Start:       startMoveR,
 }
 
 func startMoveR(s Setup) (step.Step, error) {

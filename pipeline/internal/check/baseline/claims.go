@@ -1,0 +1,148 @@
+package baseline
+
+import (
+	"slices"
+	"strings"
+
+	"agulhas/pipeline/internal/numeric/formula"
+)
+
+// Piece is part of a sentence.
+type Piece struct {
+	Text string
+	// Marked means that this is what changed. Old is then what it was, for a value.
+	Marked bool
+	Old    string
+}
+
+// values pairs the names that the documents read in both runs.
+func (p *pairing) values() *Item {
+	item := new(Item)
+	for _, v := range match(p.old.Values, p.now.Values, func(v *Value, old bool) string { return p.renames.dotted(v.Name, old) }) {
+		if v.inBoth() {
+			item.series = append(item.series, &series{name: v.now.Name, uses: v.now.uses, gaps: p.datumGaps(&v.old.Datum, &v.now.Datum)})
+		}
+	}
+	return item
+}
+
+// said is a quote in its passage.
+type said struct {
+	Quote
+	in *Passage
+}
+
+func (s said) text() string { return s.in.shown(s.Quote) }
+
+func (s *Snapshot) said() (all []said) {
+	for _, p := range s.Passages {
+		for _, q := range p.Quotes {
+			all = append(all, said{q, p})
+		}
+	}
+	return all
+}
+
+// judgePassages gives a verdict on each passage's claims, and one on its values.
+// A quote is known by its expression, so the words around it are free to change.
+func (r *Report) judgePassages() {
+	expression := func(s said, old bool) string { return r.renames.dotted(s.Key, old) }
+	olds := r.Old.said()
+	pairs := match(olds, r.Now.said(),
+		func(s said, old bool) string { return s.in.Document + " " + expression(s, old) + " " + s.in.Text },
+		func(s said, old bool) string { return s.in.Document + " " + expression(s, old) },
+		expression)
+	r.Claims, r.Values, r.Unmatched = nil, nil, 0
+	within := map[*Passage][]pair[said]{}
+	for _, q := range pairs {
+		if q.nowAt < 0 {
+			continue
+		}
+		if q.oldAt < 0 { // it may be quoted once more than it was
+			q.oldAt = slices.IndexFunc(olds, func(s said) bool { return expression(s, true) == q.now.Key })
+		}
+		if q.oldAt < 0 {
+			r.Unmatched++
+			continue
+		}
+		q.old = olds[q.oldAt]
+		within[q.now.in] = append(within[q.now.in], q)
+	}
+	for _, p := range r.Now.Passages {
+		var claims, values []pair[said]
+		for _, q := range within[p] {
+			if q.now.Outcome != "" {
+				claims = append(claims, q)
+			}
+			if q.now.Outcome == "" || !r.flipped(q) && strings.HasPrefix(q.now.Key, formula.IfElse) {
+				values = append(values, q)
+			}
+		}
+		if claims != nil {
+			r.Claims = append(r.Claims, r.judgeClaims(p, claims))
+		}
+		if values != nil {
+			r.Values = append(r.Values, r.judgeValues(p, values))
+		}
+	}
+}
+
+func (r *Report) flipped(q pair[said]) bool {
+	return r.renames.dotted(q.old.Outcome, true) != q.now.Outcome
+}
+
+// inputs gives the values that a quote reads, if they moved at all.
+func (r *Report) inputs(q said) []*series {
+	return slices.DeleteFunc(slices.Clone(r.values.series), func(s *series) bool {
+		return !slices.Contains(q.Reads, s.name) || !slices.ContainsFunc(s.gaps, gap.differs)
+	})
+}
+
+func (item *Item) read(inputs []*series) {
+	for _, s := range inputs {
+		if !slices.Contains(item.series, s) {
+			item.series = append(item.series, s)
+		}
+	}
+}
+
+// judgeClaims finds a flipped claim fragile unless one of its numbers has truly changed.
+func (r *Report) judgeClaims(p *Passage, quotes []pair[said]) *Item {
+	item := &Item{ID: p.Place, inOld: true, inNow: true}
+	for _, q := range quotes {
+		if r.flipped(q) {
+			item.Was, item.Is = marked(q.old), marked(q.now)
+			item.read(r.inputs(q.now))
+		}
+	}
+	if r.judge(item); item.Verdict == Changed {
+		item.Verdict = Flipped
+	} else if item.Is != nil {
+		item.Verdict = Fragile
+	}
+	return item
+}
+
+func marked(q said) []Piece {
+	text := q.in.Text
+	return []Piece{{Text: text[:q.From]}, {Text: text[q.From:q.To], Marked: true}, {Text: text[q.To:]}}
+}
+
+// judgeValues looks only at values that are printed otherwise than they were.
+func (r *Report) judgeValues(p *Passage, quotes []pair[said]) *Item {
+	item, from := &Item{ID: p.Place, inOld: true, inNow: true}, 0
+	for _, q := range quotes {
+		if q.old.text() == q.now.text() {
+			continue
+		}
+		inputs := r.inputs(q.now)
+		item.read(inputs)
+		if q.now.From >= from && slices.ContainsFunc(inputs, func(s *series) bool { return r.differences(s) != nil }) {
+			item.Is = append(item.Is, Piece{Text: p.Text[from:q.now.From]}, Piece{Text: q.now.text(), Marked: true, Old: q.old.text()})
+			from = q.now.To
+		}
+	}
+	item.Is = append(item.Is, Piece{Text: p.Text[from:]})
+	r.judge(item)
+	return item
+}

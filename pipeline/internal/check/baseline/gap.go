@@ -1,0 +1,83 @@
+package baseline
+
+import (
+	"cmp"
+	"math"
+	"strconv"
+
+	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/render/live"
+)
+
+// gap is one number in both runs, or else one text.
+type gap struct {
+	// point and what tell it from the others of its series. where words the point for a reader.
+	point, where, what string
+	old, now           float64
+	oldText, nowText   string
+	scale              float64 // of the numbers around it
+	// typical is set for a ratio that may lie far out in its tail, and is the ratio's usual size.
+	typical float64
+	// fixed means that no seed could change it.
+	fixed bool
+	// z is the difference in simulation errors, if it was tested.
+	z      float64
+	tested bool
+	// scatter is what replicates of the run made of it, if any were needed.
+	scatter *scatter
+}
+
+// series is gaps that belong together: those of a drawn series, a parameter, a cell or a value.
+type series struct {
+	panel, name string
+	gaps        []gap
+	uses        study.Uses
+	// was and is are a cell as it is printed.
+	was, is string
+}
+
+// unseen says that the series is a cell that is printed as it was.
+func (s *series) unseen() bool { return s.is != "" && s.was == s.is }
+
+// differs looks beyond rounding. A ratio is only as exact as its denominator, so
+// that of a TAC which is all but 0 is held to rounding in its reciprocal.
+func (g gap) differs() bool {
+	if g.oldText != g.nowText {
+		return true
+	}
+	if g.typical > 0 && min(g.old, g.now) > g.typical {
+		return math.Abs(1/g.old-1/g.now) > rounding/g.typical
+	}
+	return !equal(g.old, g.now, g.scale)
+}
+
+// datumGaps compares a cell or a value. Its numbers' errors are pooled, since a
+// rare event that one run never met leaves that run with no error at all.
+func (p *pairing) datumGaps(old, now *Datum) []gap {
+	by := cmp.Or(now.Rough, old.Rough)
+	rough := by == live.BySeed || by == live.ByDraws && p.noise.ofDraws(now.uses)
+	if len(old.Numbers) != len(now.Numbers) || now.Numbers == nil {
+		return []gap{{oldText: p.renames.dotted(old.form(), true), nowText: now.form(), fixed: !rough && old.Errors == nil && now.Errors == nil}}
+	}
+	gaps := make([]gap, len(now.Numbers))
+	for i := range gaps {
+		g := gap{point: strconv.Itoa(i), old: old.Numbers[i], now: now.Numbers[i], fixed: !rough}
+		if old.Errors != nil && now.Errors != nil && !rough {
+			oldN, nowN := float64(p.old.Simulations), float64(p.now.Simulations)
+			variance := max(old.Errors[i]*old.Errors[i]*oldN, now.Errors[i]*now.Errors[i]*nowN)
+			if variance > 0 {
+				g.z, g.tested, g.fixed = (g.now-g.old)/math.Sqrt(variance/oldN+variance/nowN), true, false
+			}
+		}
+		gaps[i] = g
+	}
+	return gaps
+}
+
+// form is the datum's text, or else how many numbers it has. It is never empty.
+func (d *Datum) form() string {
+	if d.Numbers == nil {
+		return "text " + d.Text
+	}
+	return "numbers " + strconv.Itoa(len(d.Numbers))
+}

@@ -1,0 +1,130 @@
+package baseline
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"agulhas/pipeline/internal/assemble/prose"
+	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/render/exhibit"
+	"agulhas/pipeline/internal/render/live"
+)
+
+// Paper is a document, with the results that went into it.
+type Paper struct {
+	*prose.Document
+	Name   string // of the document, in ids
+	Source live.Expanded
+	// Drawn has one for each of Figures, and Generated for each of Tables that is generated.
+	Drawn     []*exhibit.Figure
+	Generated []*exhibit.Table
+	TableIDs  []string
+}
+
+// Image is an author's picture.
+type Image struct {
+	Heading
+	Digest string `json:"digest"`
+	File   []byte `json:"-"` // of a run that is in memory
+}
+
+// Printed is a generated table.
+type Printed struct {
+	Heading
+	Header []string   `json:"header"`
+	Rows   [][]*Datum `json:"rows"`
+}
+
+// Value is a name that some live value reads.
+type Value struct {
+	Name string `json:"name"`
+	Datum
+}
+
+// Datum is a cell or a value: some numbers, or else a text.
+type Datum struct {
+	// Text is a cell as it is printed, or a value that has no numbers.
+	Text    string `json:"text,omitempty"`
+	Numbers Row    `json:"numbers,omitempty"`
+	// Errors are the numbers' simulation errors, if they are simulated.
+	Errors Row        `json:"errors,omitempty"`
+	Rough  live.Rough `json:"rough,omitempty"`
+
+	uses study.Uses
+}
+
+func (s *Snapshot) addPaper(p Paper, b *exhibit.Builder) {
+	heading := func(f *prose.Figure) Heading {
+		return Heading{fmt.Sprintf("%s-%d", p.Name, f.Number), p.Name, f.Label, f.Caption.Plain()}
+	}
+	for i, f := range p.Figures {
+		s.Figures = append(s.Figures, figureOf(heading(f), p.Drawn[i]))
+	}
+	for _, f := range p.Images {
+		s.Images = append(s.Images, &Image{heading(f), digest(f.Image.File), f.Image.File})
+	}
+	generated := p.Generated
+	for i, t := range p.Tables {
+		if t.Generated {
+			s.Printed = append(s.Printed, printedOf(Heading{p.TableIDs[i], p.Name, t.Label, t.Caption.Plain()}, t, generated[0]))
+			generated = generated[1:]
+		}
+	}
+	s.Passages = append(s.Passages, passagesOf(p)...)
+	for _, q := range p.Source.Quotes {
+		for _, r := range q.Reads {
+			if !slices.ContainsFunc(s.Values, func(v *Value) bool { return v.Name == r.Name }) {
+				s.Values = append(s.Values, valueOf(r, b.UsesOfName(r.Name)))
+			}
+		}
+	}
+}
+
+func digest(content []byte) string {
+	sum := sha256.Sum256(content)
+	return hex.EncodeToString(sum[:8])
+}
+
+func printedOf(h Heading, set *prose.Table, generated *exhibit.Table) *Printed {
+	t := &Printed{Heading: h, Header: set.Headings(), Rows: make([][]*Datum, len(set.Rows))}
+	for i, row := range generated.Rows {
+		for j, cell := range row {
+			d := &Datum{Text: set.Rows[i][j].Plain(), Rough: cell.Rough, uses: cell.Uses}
+			for _, e := range cell.Numbers {
+				if math.IsNaN(e.Value) || math.IsInf(e.Value, 0) {
+					continue
+				}
+				if d.Numbers = append(d.Numbers, e.Value); cell.Simulated {
+					d.Errors = append(d.Errors, finiteOrZero(e.Error))
+				}
+			}
+			t.Rows[i] = append(t.Rows[i], d)
+		}
+	}
+	return t
+}
+
+func finiteOrZero(x float64) float64 {
+	if math.IsNaN(x) || math.IsInf(x, 0) {
+		return 0
+	}
+	return x
+}
+
+func valueOf(r live.Reading, uses study.Uses) *Value {
+	v := &Value{r.Name, Datum{Text: cmp.Or(r.Choice, r.Text), Numbers: r.Numbers, Rough: r.Rough, uses: uses}}
+	switch {
+	case r.Kind == live.TruthKind:
+		v.Text = strconv.FormatBool(r.Truth)
+	case r.Kind == live.IntervalKind:
+		v.Errors = r.LimitErrors
+	case r.Simulated:
+		v.Errors = Row{r.Error}
+	}
+	return v
+}

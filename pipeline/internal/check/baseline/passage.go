@@ -1,0 +1,180 @@
+package baseline
+
+import (
+	"fmt"
+	"path"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"agulhas/internal/fault"
+	"agulhas/pipeline/internal/assemble/prose"
+	"agulhas/pipeline/internal/render/live"
+)
+
+// Passage is the sentence that holds some live values, or the sentences that a condition chooses.
+type Passage struct {
+	Document string  `json:"document"`
+	Place    string  `json:"place"`
+	Text     string  `json:"text"`
+	Quotes   []Quote `json:"quotes"`
+}
+
+// Quote is one live value or condition. See live.Quote.
+type Quote struct {
+	Key     string   `json:"key"`
+	Reads   []string `json:"reads"`
+	Outcome string   `json:"outcome,omitempty"`
+	// From and To bound its bytes in the passage's text.
+	From int `json:"from"`
+	To   int `json:"to"`
+}
+
+func (p *Passage) shown(q Quote) string { return p.Text[q.From:q.To] }
+
+// span is some bytes of a text.
+type span struct{ from, to int }
+
+func passagesOf(paper Paper) (all []*Passage) {
+	source := paper.Source
+	var order []span
+	within := map[span][]live.Quote{}
+	for _, q := range source.Quotes {
+		shown := source.Text[q.From:q.To]
+		q.To -= len(shown) - len(strings.TrimRight(shown, " \n"))
+		q.From = min(q.From+len(shown)-len(strings.TrimLeft(shown, " \n")), q.To)
+		around := sentencesAround(source.Text, q)
+		if within[around] == nil {
+			order = append(order, around)
+		}
+		within[around] = append(within[around], q)
+	}
+	slices.SortStableFunc(order, func(a, b span) int { return a.from - b.from })
+	for _, around := range order {
+		p := passageOf(paper, around, within[around])
+		p.Document, p.Place = paper.Name, fault.Place{File: path.Base(filepath.ToSlash(source.File)), Line: within[around][0].Line}.String()
+		all = append(all, p)
+	}
+	return all
+}
+
+var (
+	// blockEdge parts paragraphs, items of a list, rows of a table and the like.
+	blockEdge = regexp.MustCompile("\\n[ \\t]*(?:\\n|[-*+] |\\d+\\. |\\||#+ |```)|-->")
+	// sentenceEnd runs from a stop to the first character of the next sentence.
+	sentenceEnd  = regexp.MustCompile(`[.?!][)"”*]*(?:\[\^[^\]]*\])?\s+[^\s\p{Ll}]`)
+	abbreviation = regexp.MustCompile(`(?:^|[^\pL])(?:e\.g|i\.e|al|cf|vs|pp?|Fig|No|\p{Lu})$`)
+)
+
+// sentencesAround finds the whole sentences that a quote is part of. A condition that says nothing between two has none.
+func sentencesAround(text string, q live.Quote) span {
+	const reach = 2000
+	around := span{max(0, q.From-reach), min(len(text), q.To+reach)}
+	before, after := text[around.from:q.From], text[q.To:around.to]
+	if q.InTOML {
+		line, _, _ := strings.Cut(after, "\n")
+		return span{around.from + strings.LastIndex(before, "\n") + 1, q.To + len(line)}
+	}
+	if edges := blockEdge.FindAllStringIndex(before, -1); edges != nil {
+		around.from += edges[len(edges)-1][1]
+	}
+	if edge := blockEdge.FindStringIndex(after); edge != nil {
+		around.to = q.To + edge[0]
+	}
+	block := around
+	for _, at := range sentenceEnd.FindAllStringIndex(text[block.from:block.to], -1) {
+		_, size := utf8.DecodeLastRuneInString(text[:block.from+at[1]])
+		stop, next := block.from+at[0], block.from+at[1]-size
+		switch {
+		case abbreviation.MatchString(text[max(block.from, stop-5):stop]):
+		case stop < q.From:
+			around.from = min(next, q.From)
+		case next >= q.To:
+			around.to = min(around.to, next)
+		}
+	}
+	if q.From == q.To && (strings.TrimSpace(text[around.from:q.From]) == "" || strings.HasSuffix(strings.TrimSpace(before), ".")) {
+		return span{q.From, q.From}
+	}
+	return around
+}
+
+// mark stands at each end of a quote while its passage is made plain.
+const mark = "\x00"
+
+func passageOf(paper Paper, around span, quotes []live.Quote) *Passage {
+	text := paper.Source.Text
+	var ends []int
+	for _, q := range quotes {
+		ends = append(ends, q.From, q.To)
+	}
+	ends = slices.Compact(slices.Sorted(slices.Values(ends)))
+	var pieces []string
+	from := around.from
+	for _, to := range append(slices.Clone(ends), around.to) {
+		pieces, from = append(pieces, strings.ReplaceAll(text[from:to], mark, "")), to
+	}
+	p, moved := new(Passage), map[int]int{}
+	for i, piece := range strings.Split(plain(strings.Join(pieces, mark)), mark) {
+		if p.Text += reference.ReplaceAllStringFunc(piece, paper.numbered); i < len(ends) {
+			moved[ends[i]] = len(p.Text)
+		}
+	}
+	for _, q := range quotes {
+		stored := Quote{Key: q.Key, Outcome: q.Outcome, From: moved[q.From], To: moved[q.To]}
+		for _, r := range q.Reads {
+			stored.Reads = append(stored.Reads, r.Name)
+		}
+		p.Quotes = append(p.Quotes, stored)
+	}
+	return p
+}
+
+// markup matches an escape, mathematics, dashes, or what a reader does not see.
+var markup = regexp.MustCompile(`\\[^\pL\x00]|\$\$?[^$]+\$\$?|---?|\*+|\s*\{#[^}\x00]*\}|\[\^[^\]\x00]*\]:?|^(?:Figure|Table): `)
+
+// plain is Markdown roughly as it is printed.
+func plain(markdown string) string {
+	text := markup.ReplaceAllStringFunc(markdown, func(match string) string {
+		switch match[0] {
+		case '\\':
+			return match[1:]
+		case '-':
+			return map[string]string{"--": "–", "---": "—"}[match]
+		case '$':
+			return plainMaths(strings.Trim(match, "$"))
+		}
+		return ""
+	})
+	return strings.ToValidUTF8(strings.Join(strings.FieldsFunc(text, func(r rune) bool { return r == ' ' || r == '\n' || r == '\t' }), " "), "")
+}
+
+var reference = regexp.MustCompile(`(?i)@(?:fig|tbl):[\pL\pN_-]+`)
+
+// numbered words a reference to a figure or a table.
+func (p Paper) numbered(reference string) string {
+	for _, f := range slices.Concat(p.Figures, p.Images) {
+		if strings.EqualFold("@"+f.Label, reference) {
+			return fmt.Sprint("Figure ", f.Number)
+		}
+	}
+	for _, t := range p.Tables {
+		if strings.EqualFold("@"+t.Label, reference) {
+			return fmt.Sprint("Table ", t.Number)
+		}
+	}
+	return reference
+}
+
+// plainMaths gives the characters of each stretch between live values, or its TeX if it cannot stand alone.
+func plainMaths(tex string) string {
+	stretches := strings.Split(tex, mark)
+	for i, stretch := range stretches {
+		if maths, err := prose.ParseMaths(stretch); err == nil && strings.Contains(stretch, `\`) {
+			stretches[i] = prose.Text{{Maths: maths}}.Plain() + stretch[len(strings.TrimRight(stretch, " ")):]
+		}
+	}
+	return strings.Join(stretches, mark)
+}
