@@ -39,6 +39,9 @@ func (p *Product) project(ctx context.Context, r Reporter) (err error) {
 	if n := p.published.Count(published.Missed); n > 0 {
 		r.Note(fmt.Sprintf("missed %d of %s; results/published.csv lists them", n, count(len(p.published), "published value")))
 	}
+	if n := p.published.Rejected(); n > 0 {
+		r.Note(fmt.Sprintf("missed %s of published peaks and troughs, judged together", count(n, "set")))
+	}
 	return err
 }
 

@@ -11,8 +11,11 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"gonum.org/v1/gonum/stat"
 
 	"agulhas/internal/testkit"
+	"agulhas/pipeline/internal/numeric/noise"
+	"agulhas/pipeline/internal/render/exhibit"
 )
 
 func saved(t *testing.T, dir string) (out string, trajectories func(id string) [][]string) {
@@ -202,5 +205,59 @@ func TestScenariosInOnePanelAreNamed(t *testing.T) {
 	o.FigureFormats = []string{"svg"}
 	if svg := text(t, run(t, o), "figures/paper-1.svg"); !strings.Contains(svg, ">The other<") || !strings.Contains(svg, ">Future<") {
 		t.Error("the key does not tell them apart")
+	}
+}
+
+// The expected values are those of 300 runs of 1000 simulations, in another program: about 58 and 8.
+func TestPeaksAndTroughsAreJudgedTogether(t *testing.T) {
+	for seed := range int64(3) {
+		p, err := Build(t.Context(), StudyOptions{Seed: &seed}, Project, new(log))
+		testkit.Must(t, err)
+		names := exhibit.NewBuilder(p.findings, p.published).Names
+		for name, within := range map[string][2]float64{
+			"peaks.chi_squared": {40, 75}, "peaks.rejected": {1, 1}, "peaks-realised.chi_squared": {3, 15}, "peaks-realised.rejected": {0, 0},
+		} {
+			v, err := names.Number("published." + name)
+			testkit.Must(t, err)
+			t.Log(name, v.Numbers[0])
+			if x := v.Numbers[0]; x < within[0] || x > within[1] {
+				t.Errorf("seed %d: %s is %g", seed, name, x)
+			}
+		}
+	}
+}
+
+func TestStatedErrorsAreTheSpreadOverSeeds(t *testing.T) {
+	const seeds = 30
+	expressions := []string{
+		"scenario.moved.move.average - scenario.mover.move.average",
+		"scenario.moved-11pct.move.average - scenario.moved.move.average",
+		"scenario.mover.move.average",
+		"(scenario.moveautoc-stationary.move.average.q95 - scenario.moveautoc-stationary.move.average.q05) / (scenario.moveautoc.move.average.q95 - scenario.moveautoc.move.average.q05)",
+		"scenario.moved.biomass_south.last - scenario.moved-11pct.biomass_south.last",
+		"scenario.moved.biomass_south.last.mean / scenario.mover.biomass_south.last.mean",
+		"risk.split-n13.share_at_one - risk.split-n20.share_at_one",
+		"risk.moved-11pct.ever_below_total - risk.moved.ever_below_total",
+		"risk.split-n13.mean_catch - risk.split-beta.mean_catch",
+	}
+	p, err := Build(t.Context(), StudyOptions{}, Project, new(log))
+	testkit.Must(t, err)
+	values, errors := make([][]float64, len(expressions)), make([][]float64, len(expressions))
+	for seed := range seeds {
+		p.findings.Projector.Seed = noise.Seed(seed)
+		p.findings.Projections, err = p.findings.Projector.Run(t.Context(), p.study.Scenarios, func(float64) {})
+		testkit.Must(t, err)
+		for i, expression := range expressions {
+			v, err := exhibit.NewBuilder(p.findings, nil).Names.Number(expression)
+			testkit.Must(t, err)
+			values[i], errors[i] = append(values[i], v.Numbers[0]), append(errors[i], v.Error)
+		}
+	}
+	// An SD from 30 seeds is itself uncertain by 13%. Stated errors also count the draws' scatter, which no seed changes.
+	for i, expression := range expressions {
+		ratio := stat.Mean(errors[i], nil) / stat.StdDev(values[i], nil)
+		if t.Logf("%.2f %s", ratio, expression); ratio < 0.65 || ratio > 1.6 {
+			t.Errorf("the stated error of %s is %.2f times the spread", expression, ratio)
+		}
 	}
 }

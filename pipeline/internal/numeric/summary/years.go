@@ -13,8 +13,7 @@ func Lowest(all []Estimate) Estimate { return slices.MinFunc(all, byValue) }
 // Highest is the greatest, with its own error.
 func Highest(all []Estimate) Estimate { return slices.MaxFunc(all, byValue) }
 
-// Average is the mean. Its error is the mean error, an upper bound that is
-// reached if the years move together.
+// Average is the mean, with the mean error.
 func Average(all []Estimate) (mean Estimate) {
 	for _, e := range all {
 		mean.Value += e.Value / float64(len(all))

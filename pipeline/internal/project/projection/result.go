@@ -8,6 +8,7 @@ import (
 	"agulhas/internal/csvout"
 	"agulhas/internal/fault"
 	"agulhas/pipeline/internal/numeric/formula"
+	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/sardine/risk"
 	"agulhas/pipeline/internal/schema/quantity"
@@ -28,7 +29,7 @@ type Result struct {
 	lacks     map[quantity.Name]error
 
 	mu      sync.Mutex
-	samples map[string][][]float64 // by the text of their formulas
+	samples map[sampled][][]float64
 }
 
 // Results is every scenario of a study.
@@ -37,7 +38,7 @@ type Results map[*study.Scenario]*Result
 func (p *Projector) newResult(f *future) *Result {
 	return &Result{
 		Scenario: f.scenario, First: f.first, Last: f.last, Simulations: f.frame.Simulations(),
-		projector: p, lacks: map[quantity.Name]error{}, samples: map[string][][]float64{},
+		projector: p, lacks: map[quantity.Name]error{}, samples: map[sampled][][]float64{},
 	}
 }
 
@@ -47,6 +48,10 @@ func (r *Result) newSeries(q *quantity.Quantity, yearly bool) *quantity.Series {
 	}}
 	if yearly {
 		s.First, s.Last = r.First, r.Last
+	}
+	s.Early = func(year int) []float64 {
+		byYear, _ := r.sample(formula.Of(q.Name), summary.MostInfluential) // the scenario has the quantity
+		return byYear[year-s.First]
 	}
 	r.series = append(r.series, s)
 	return s
@@ -76,18 +81,28 @@ func (r *Result) Series(name quantity.Name) (*quantity.Series, error) {
 // A sample is a scenario's first simulations: at most this many, and fewer over a very long projection.
 const sampleSimulations, sampleSimulatedYears = 10_000, 2_000_000
 
+// sampled identifies a sample.
+type sampled struct {
+	formula     string
+	simulations int
+}
+
 // Sample runs the first simulations again, once, for a formula's whole
 // trajectories. They are by year and then simulation.
 func (r *Result) Sample(f *formula.Formula) ([][]float64, error) {
+	return r.sample(f, sampleSimulations)
+}
+
+func (r *Result) sample(f *formula.Formula, most int) ([][]float64, error) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if r.samples[f.Text] != nil {
-		return r.samples[f.Text], nil
+	key := sampled{f.Text, min(most, r.Simulations, sampleSimulatedYears/(r.Last-r.First+1))}
+	if r.samples[key] != nil {
+		return r.samples[key], nil
 	}
 	var byYear [][]float64
-	most := min(sampleSimulations, sampleSimulatedYears/(r.Last-r.First+1))
-	err := r.projector.follow(r.Scenario, most, f, func(_ int, values []float64) { byYear = append(byYear, slices.Clone(values)) })
-	r.samples[f.Text] = byYear
+	err := r.projector.follow(r.Scenario, key.simulations, f, func(_ int, values []float64) { byYear = append(byYear, slices.Clone(values)) })
+	r.samples[key] = byYear
 	return byYear, err
 }
 

@@ -20,6 +20,8 @@ type Evidence string
 const (
 	// Reproduced follows from the published equations, whatever the data.
 	Reproduced Evidence = "reproduced"
+	// OtherReading follows from equations that are not those in print.
+	OtherReading Evidence = "other-reading"
 	// Recovered comes from data that were built to give it.
 	Recovered Evidence = "recovered"
 	// NeedsPosterior cannot be judged without the original draws.
@@ -27,7 +29,7 @@ const (
 )
 
 // Evidences lists the kinds of evidence.
-var Evidences = []Evidence{Reproduced, Recovered, NeedsPosterior}
+var Evidences = []Evidence{Reproduced, OtherReading, Recovered, NeedsPosterior}
 
 // Published is what a paper printed, and how to get ours: a fit's parameters,
 // the peaks and troughs of a scenario's median, or any live value.

@@ -15,19 +15,33 @@ import (
 
 // distribution is some draws or simulations, as live values quote them.
 type distribution struct {
-	mean      func() summary.Estimate
-	quantile  func(p float64) summary.Estimate
+	mean      func() statistic
+	quantile  func(p float64) statistic
 	simulated bool
 	condition bool // its mean is a probability, and its median tells nothing
 	// single says why there is only one value, if so.
 	single string
 }
 
+// statistic is an estimate, and how its error goes with others. influence may be nil.
+type statistic struct {
+	summary.Estimate
+	influence func() summary.Influence
+}
+
 // ofYear is a series in one year.
 func ofYear(s *quantity.Series, year int) distribution {
+	traced := func(e summary.Estimate, influence func(summary.Estimate, []float64) summary.Influence) statistic {
+		return statistic{e, func() summary.Influence {
+			if s.Early == nil {
+				return nil
+			}
+			return influence(e, s.Early(year))
+		}}
+	}
 	d := distribution{
-		mean:      func() summary.Estimate { return s.Spread(year).Mean },
-		quantile:  func(p float64) summary.Estimate { return s.Quantile(p, year) },
+		mean:      func() statistic { return traced(s.Spread(year).Mean, summary.InfluenceOnMean) },
+		quantile:  func(p float64) statistic { return traced(s.Quantile(p, year), summary.InfluenceOnQuantile) },
 		simulated: s.Simulated,
 		condition: s.Formula.IsCondition(),
 	}
@@ -38,20 +52,36 @@ func ofYear(s *quantity.Series, year int) distribution {
 }
 
 // overYears reduces each statistic of the years to one. The lowest median is not the median of the lowest.
-func overYears(years []distribution, reduce func([]summary.Estimate) summary.Estimate) distribution {
-	each := func(statistic func(distribution) summary.Estimate) summary.Estimate {
-		all := make([]summary.Estimate, len(years))
+func overYears(years []distribution, reduce func([]statistic) statistic) distribution {
+	each := func(of func(distribution) statistic) statistic {
+		all := make([]statistic, len(years))
 		for i, d := range years {
-			all[i] = statistic(d)
+			all[i] = of(d)
 		}
 		return reduce(all)
 	}
 	d := years[0]
-	d.mean = func() summary.Estimate { return each(func(d distribution) summary.Estimate { return d.mean() }) }
-	d.quantile = func(p float64) summary.Estimate {
-		return each(func(d distribution) summary.Estimate { return d.quantile(p) })
-	}
+	d.mean = func() statistic { return each(func(d distribution) statistic { return d.mean() }) }
+	d.quantile = func(p float64) statistic { return each(func(d distribution) statistic { return d.quantile(p) }) }
 	return d
+}
+
+func byValue(a, b statistic) int { return cmp.Compare(a.Value, b.Value) }
+
+// lowest and highest have the error of their own year.
+func lowest(years []statistic) statistic  { return slices.MinFunc(years, byValue) }
+func highest(years []statistic) statistic { return slices.MaxFunc(years, byValue) }
+
+func average(years []statistic) (mean statistic) {
+	terms := make([]summary.Term, len(years))
+	for i, year := range years {
+		mean.Value += year.Value / float64(len(years))
+		terms[i] = summary.Term{Weight: 1 / float64(len(years)), Error: year.Error, Influence: year.influence()}
+	}
+	var total summary.Influence
+	mean.Error, total = summary.Sum(terms...)
+	mean.influence = func() summary.Influence { return total }
+	return mean
 }
 
 // named is the median, or a condition's probability, with the other statistics as its parts.
@@ -61,9 +91,9 @@ func (d distribution) named(key string) live.Name {
 		centre = d.mean()
 	}
 	if d.simulated {
-		return d.under(estimate(key, centre, true), errorOf(centre))
+		return d.under(centre.named(key, true), errorOf(centre.Estimate))
 	}
-	return d.under(estimate(key, centre, false))
+	return d.under(centre.named(key, false))
 }
 
 // under gives a name the distribution's statistics as its parts, and some more.
@@ -71,8 +101,10 @@ func (d distribution) under(name live.Name, more ...live.Name) live.Name {
 	name.Other = d.statistic
 	name.Parts = func() (parts []live.Name) {
 		for _, key := range []string{"mean", "q05", "q50", "q95", "interval"} {
-			part, _ := d.statistic(key)
-			parts = append(parts, part)
+			parts = append(parts, live.Name{Key: key, Later: func() live.Name {
+				part, _ := d.statistic(key)
+				return part
+			}})
 		}
 		return append(parts, more...)
 	}
@@ -90,10 +122,10 @@ func (d distribution) statistic(key string) (live.Name, bool) {
 	case d.single != "" && (key != "mean" || !d.condition):
 		return live.Name{Key: key, Absent: d.single}, true
 	case key == "mean":
-		return estimate(key, d.mean(), d.simulated), true
+		return d.mean().named(key, d.simulated), true
 	case match[1] != "":
 		p, _ := strconv.ParseFloat("0."+match[1], 64)
-		return estimate(key, d.quantile(p), d.simulated), true
+		return d.quantile(p).named(key, d.simulated), true
 	}
 	percent, _ := strconv.ParseFloat(cmp.Or(match[2], "90"), 64)
 	low, high := summary.Limits(percent)
@@ -141,15 +173,15 @@ func byYear(s *quantity.Series) []live.Name {
 			present = append(present, ofYear(s, year))
 		}
 	}
-	over := func(key string, reduce func([]summary.Estimate) summary.Estimate) live.Name {
+	over := func(key string, reduce func([]statistic) statistic) live.Name {
 		if present == nil {
 			return live.Name{Key: key, Absent: "no year has one"}
 		}
-		return overYears(present, reduce).named(key)
+		return live.Name{Key: key, Later: func() live.Name { return overYears(present, reduce).named(key) }}
 	}
 	return slices.Concat([]live.Name{
 		inYear("first", s, s.First), inYear("last", s, s.Last),
-		over("lowest", summary.Lowest), over("highest", summary.Highest), over("average", summary.Average),
+		over("lowest", lowest), over("highest", highest), over("average", average),
 	}, years(s.First, s.Last), each)
 }
 
@@ -159,4 +191,10 @@ func outside(s *quantity.Series) func(key string) (live.Name, bool) {
 		_, err := strconv.Atoi(key)
 		return live.Name{Key: key, Absent: fmt.Sprintf("%s runs over %s", s.Name, numeral.Span(s.First, s.Last))}, err == nil
 	}
+}
+
+func (s statistic) named(key string, simulated bool) live.Name {
+	name := estimate(key, s.Estimate, simulated)
+	name.Value.Influence = s.influence
+	return name
 }

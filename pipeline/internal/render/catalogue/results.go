@@ -93,7 +93,7 @@ func ofScenario(f *project.Findings, r *projection.Result) []live.Name {
 
 func risk(r *projection.Result) (names []live.Name) {
 	for _, m := range r.Risk {
-		names = append(names, estimate(m.Name, m.Estimate, true))
+		names = append(names, statistic{m.Estimate, func() summary.Influence { return m.Influence }}.named(m.Name, true))
 	}
 	return names
 }

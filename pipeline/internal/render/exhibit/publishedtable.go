@@ -35,16 +35,36 @@ func (b *Builder) publishedTable(t *tableBlock, out *Table) (err error) {
 			switch r.Verdict {
 			case published.NotJudged:
 				row[4] = words(none)
-			case published.Missed:
-				row[5] = words("**missed**")
+			case published.Missed, published.MissedTogether:
+				row[5] = verdict(r.Verdict)
 			}
 			rough := published.Rows{r}.Rough()
 			row[4].Rough, row[5].Rough = rough, rough
 			out.Rows = append(out.Rows, resting(b.usesOfPublished(p), row...))
+			if j := r.Together; j != nil {
+				limit := words(live.Decimals(0).Number(j.Limit))
+				out.Rows = append(out.Rows, resting(b.usesOfPublished(p), Cell{}, words(allTogether), words(none), chiSquared(j), limit, verdict(j.Verdict)))
+			}
 		}
 	}
 	out.dropEmptyColumns()
 	return err
+}
+
+const allTogether = `$\chi^2$ of all`
+
+func chiSquared(j *published.Joint) Cell {
+	cell := number(live.Decimals(0), j.ChiSquared)
+	cell.Rough = live.BySeed
+	return cell
+}
+
+// verdict has an outright miss in bold.
+func verdict(v published.Verdict) Cell {
+	if v == published.Missed {
+		return Cell{Text: "**missed**", Rough: live.BySeed}
+	}
+	return Cell{Text: string(v), Rough: live.BySeed}
 }
 
 func printed(r published.Row) Cell {
@@ -73,6 +93,7 @@ func (b *Builder) extremesTable(t *tableBlock, out *Table) (err error) {
 		return err
 	}
 	out.Header = []string{"Extreme", "Published"}
+	last := []Cell{words(allTogether), words(none)}
 	for _, p := range entries {
 		if p.Scenario == nil || !slices.Equal(p.Years, entries[0].Years) || !slices.Equal(p.Extremes, entries[0].Extremes) {
 			return fmt.Errorf("the entries must all list the same peaks and troughs, and %s does not", p.ID)
@@ -87,7 +108,13 @@ func (b *Builder) extremesTable(t *tableBlock, out *Table) (err error) {
 				miss = "**missed**"
 			}
 			out.Rows[i] = append(out.Rows[i], resting(b.usesOfPublished(p), ours(r), Cell{Text: miss, Rough: live.BySeed})...)
+			if j := r.Together; j != nil {
+				last = append(last, resting(b.usesOfPublished(p), chiSquared(j), verdict(j.Verdict))...)
+			}
 		}
+	}
+	if len(entries) > 0 {
+		out.Rows = append(out.Rows, last)
 	}
 	out.dropEmptyColumns()
 	return nil

@@ -23,6 +23,7 @@ var riskColumns = map[string]struct{ title, rounding string }{
 	"mean_catch":          {"Mean catch (thousand t)", "1"},
 	"catch_variation":     {"Annual variation in catch", "3"},
 	"tac_not_caught":      {"TAC not caught", "4"},
+	"share_at_zero":       {"Shares of exactly 0", "4"},
 	"share_at_one":        {"Shares of exactly 1", "4"},
 	"share_bias":          {"Bias of the share", "4"},
 }
@@ -79,7 +80,7 @@ func (b *Builder) hindcastTable(t *tableBlock, out *Table) error {
 		return err
 	}
 	score, share := t.rounding(0, "3"), live.Decimals(2)
-	out.Header = []string{"Hypothesis", "CRPS", "Behind the best", "Coverage"}
+	out.Header = []string{"Hypothesis", "CRPS", "Behind the best", "Coverage", "Remark"}
 	for rank, s := range b.Hindcast(h).Ranked() {
 		behind := withError(score, s.Behind, false)
 		if rank == 0 {
@@ -87,7 +88,13 @@ func (b *Builder) hindcastTable(t *tableBlock, out *Table) error {
 		}
 		coverage := number(share, s.Coverage)
 		coverage.Text += " (" + share.Interval(s.CoverageLow, s.CoverageHigh) + ")"
-		out.Rows = append(out.Rows, resting(b.Study.UsesOfHindcast(h), title(s.Scenario.Title()), withError(score, s.CRPS, false), behind, coverage))
+		remark := Cell{Rough: live.ByDraws}
+		if s.CoverageHigh < 0.9 || s.CoverageLow > 0.9 {
+			remark.Text = "excludes 90%"
+		}
+		row := []Cell{title(s.Scenario.Title()), withError(score, s.CRPS, false), behind, coverage, remark}
+		out.Rows = append(out.Rows, resting(b.Study.UsesOfHindcast(h), row...))
 	}
+	out.dropEmptyColumns()
 	return nil
 }

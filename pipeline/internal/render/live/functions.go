@@ -5,8 +5,10 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"sync"
 
 	"agulhas/pipeline/internal/numeric/formula"
+	"agulhas/pipeline/internal/numeric/summary"
 )
 
 // function is an operator or a function, and the kinds that it takes.
@@ -16,10 +18,10 @@ type function struct {
 	of    func(v []Value) Value
 }
 
-// order is −1 or 1 as a is below or above b by more than two standard errors, else 0.
+// order is −1 or 1 as a is below or above b by more than two standard errors of their difference, else 0.
 func order(a, b Value) int {
 	gap := a.Numbers[0] - b.Numbers[0]
-	if math.Abs(gap) <= 2*math.Hypot(a.Error, b.Error) {
+	if spread, _ := errorOfSum([]Value{a, b}, []float64{1, -1}); math.Abs(gap) <= 2*spread {
 		return 0
 	}
 	return int(math.Copysign(1, gap))
@@ -98,23 +100,60 @@ func condition(f *formula.Function) function {
 	}}
 }
 
-// arithmetic carries the operands' errors into the result, as if independent.
+// arithmetic carries the operands' errors into the result, by its slope in each.
 func arithmetic(f *formula.Function) function {
 	return function{slices.Repeat([]Kind{NumberKind}, f.Arity), numbers[f.Arity], func(values []Value) Value {
 		x := operandsOf(values)
 		y := x.through(f)
 		result := Number(y)
 		result.Exact = y == math.Trunc(y)
+		slopes := make([]float64, len(values))
 		for k, v := range values {
-			// The operand moves by its error, to whichever side the function is defined.
-			moved := x
-			if moved[k] = x[k] + v.Error; !isFinite(moved.through(f)) {
-				moved[k] = x[k] - v.Error
-			}
-			result.Error = math.Hypot(result.Error, moved.through(f)-y)
+			slopes[k] = x.slope(f, k, v.Error)
 			result.Simulated = result.Simulated || v.Simulated
 			result.Exact = result.Exact && v.Exact
 		}
+		result.Error, result.Influence = errorOfSum(values, slopes)
 		return result
 	}}
+}
+
+// slope is f's as the k-th operand moves by its error, to whichever side f is defined.
+func (x operands) slope(f *formula.Function, k int, by float64) float64 {
+	moved := x
+	if moved[k] = x[k] + by; !isFinite(moved.through(f)) {
+		moved[k] = x[k] - by
+	}
+	if moved[k] == x[k] {
+		return 0
+	}
+	return (moved.through(f) - x.through(f)) / (moved[k] - x[k])
+}
+
+// errorOfSum gives the error of a weighted sum. Influences are worked out only where two errors meet.
+func errorOfSum(values []Value, weights []float64) (float64, func() summary.Influence) {
+	var uncertain []int
+	for k, v := range values {
+		if v.Error != 0 && weights[k] != 0 {
+			uncertain = append(uncertain, k)
+		}
+	}
+	sum := sync.OnceValues(func() (float64, summary.Influence) {
+		terms := make([]summary.Term, len(uncertain))
+		for i, k := range uncertain {
+			if terms[i] = (summary.Term{Weight: weights[k], Error: values[k].Error}); values[k].Influence != nil {
+				terms[i].Influence = values[k].Influence()
+			}
+		}
+		return summary.Sum(terms...)
+	})
+	influence := func() summary.Influence {
+		_, total := sum()
+		return total
+	}
+	if len(uncertain) == 1 {
+		return math.Abs(weights[uncertain[0]]) * values[uncertain[0]].Error, influence
+	}
+	standardError, _ := sum()
+	return standardError, influence
 }

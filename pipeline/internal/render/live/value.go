@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"agulhas/internal/fault"
+	"agulhas/pipeline/internal/numeric/summary"
 )
 
 // Kind is the type of a value.
@@ -32,6 +33,8 @@ type Value struct {
 	// Error is a number's standard error, and Simulated says that another seed would change it.
 	Error     float64
 	Simulated bool
+	// Influence tells how that error goes with others. It may be slow, or nil.
+	Influence func() summary.Influence
 	// LimitErrors are those of an interval's ends.
 	LimitErrors []float64
 	Rough       Rough
@@ -82,6 +85,8 @@ type Name struct {
 	Parts func() []Name
 	// Other, if not nil, finds the parts that are too many to list, such as q025.
 	Other func(key string) (Name, bool)
+	// Later, if not nil, makes the rest of a name that is slow to work out.
+	Later func() Name
 	// Absent says why a valid name has no value with these data.
 	Absent string
 }
@@ -113,7 +118,9 @@ func (names Names) Find(dotted string) (Value, error) {
 		case i < 0:
 			return Value{}, fmt.Errorf("unknown value %q: for %q, %s", dotted, key, fault.Suggest(key, names.keys()))
 		}
-		found, names = names[i], nil
+		if found, names = names[i], nil; found.Later != nil {
+			found = found.Later()
+		}
 		if found.Absent != "" {
 			return Value{}, fmt.Errorf("%s %w: %s", dotted, errAbsent, found.Absent)
 		}

@@ -4,7 +4,6 @@ package published
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -13,20 +12,22 @@ import (
 	"agulhas/pipeline/internal/fit/fitting"
 	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/project"
-	"agulhas/pipeline/internal/project/projection"
 	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/render/catalogue"
 	"agulhas/pipeline/internal/render/live"
-	"agulhas/pipeline/internal/sardine"
 )
 
 // Verdict is how a published value fared. One that agrees takes the name of its evidence.
 type Verdict string
 
-// The verdicts other than agreement.
+// The other verdicts.
 const (
 	Missed    Verdict = "missed"
 	NotJudged Verdict = "not judged"
+	// MissedTogether is a peak or trough that is near enough alone, in a set that is not.
+	MissedTogether Verdict = "missed together"
+	// Matched is agreement under another reading.
+	Matched Verdict = "matched"
 )
 
 // Row is one published value and ours.
@@ -39,6 +40,8 @@ type Row struct {
 	// Allowed is how far ours may be from the published value.
 	Allowed float64
 	Verdict Verdict
+	// Together is the test of all the entry's peaks and troughs, on the last of their rows.
+	Together *Joint
 }
 
 // Rows is every published value of a study.
@@ -46,9 +49,15 @@ type Rows []Row
 
 // Compare works out ours for every entry.
 func Compare(ctx context.Context, f *project.Findings) (all Rows, err error) {
-	projections, err := withPublishedCoefficients(ctx, f)
+	projections, err := withPublishedCoefficients(ctx, f, f.Projector.Simulations)
 	if err != nil {
 		return nil, err
+	}
+	precise := projections
+	if f.Projector.Simulations < preciseSimulations {
+		if precise, err = withPublishedCoefficients(ctx, f, preciseSimulations); err != nil {
+			return nil, err
+		}
 	}
 	var faults fault.List
 	for _, p := range f.Study.Published {
@@ -57,7 +66,7 @@ func Compare(ctx context.Context, f *project.Findings) (all Rows, err error) {
 		case p.Fit != nil:
 			rows = ofFit(p, f.Fits[p.Fit])
 		case p.Scenario != nil:
-			rows, err = ofExtremes(p, projections[p.Scenario])
+			rows, err = ofExtremes(p, projections[p.Scenario], precise[p.Scenario])
 		default:
 			rows, err = ofValue(p, catalogue.Names(f))
 		}
@@ -65,26 +74,6 @@ func Compare(ctx context.Context, f *project.Findings) (all Rows, err error) {
 		all = append(all, rows...)
 	}
 	return all, faults.Err()
-}
-
-// withPublishedCoefficients runs the scenarios whose peaks and troughs are
-// compared, since those are to follow from the paper whatever the data fit.
-func withPublishedCoefficients(ctx context.Context, f *project.Findings) (projection.Results, error) {
-	var scenarios []*study.Scenario
-	for _, p := range f.Study.Published {
-		if p.Scenario != nil && !slices.Contains(scenarios, p.Scenario) {
-			scenarios = append(scenarios, p.Scenario)
-		}
-	}
-	if scenarios == nil || f.Study.Coefficients == study.PublishedCoefficients {
-		return f.Projections, nil
-	}
-	projector := *f.Projector
-	var err error
-	if projector.Fits, err = f.Fits.WithPublished(); err != nil {
-		return nil, err
-	}
-	return projector.Run(ctx, scenarios, func(float64) {})
 }
 
 // judge allows half a unit of the last printed digit, or the entry's tolerance
@@ -96,11 +85,18 @@ func judge(r Row, simulationError float64) Row {
 	case r.Entry.Evidence == study.NeedsPosterior:
 		r.Verdict = NotJudged
 	case r.Ours.Value >= low-r.Allowed && r.Ours.Value <= high+r.Allowed:
-		r.Verdict = Verdict(r.Entry.Evidence)
+		r.Verdict = agreed(r.Entry.Evidence)
 	default:
 		r.Verdict = Missed
 	}
 	return r
+}
+
+func agreed(e study.Evidence) Verdict {
+	if e == study.OtherReading {
+		return Matched
+	}
+	return Verdict(e)
 }
 
 func ofFit(p *study.Published, fit *fitting.Result) (rows Rows) {
@@ -124,35 +120,6 @@ func ofValue(p *study.Published, names live.Names) (Rows, error) {
 		return nil, p.Of("ours").Errorf("%w", err)
 	}
 	return Rows{judge(Row{Entry: p, Published: p.Value, Ours: summary.Estimate{Value: v.Numbers[0], Error: v.Error}}, v.Error)}, nil
-}
-
-// ofExtremes takes the highest or lowest median movement near each year in turn.
-// The paper's own run had simulation error too, in proportion to ours.
-func ofExtremes(p *study.Published, r *projection.Result) (rows Rows, err error) {
-	first, _, _, _ := p.Extremes[0].Range()
-	second, _, _, _ := p.Extremes[1].Range()
-	move, err := r.Series(sardine.Move)
-	if err != nil {
-		return nil, p.Of("scenario").Errorf("%w", err)
-	}
-	for i, year := range p.Years {
-		var near []summary.Estimate
-		for y := year - p.Within; y <= year+p.Within; y++ {
-			spread := move.Spread(y)
-			if spread.Count == 0 {
-				return nil, p.Of("years").Errorf("scenario %s runs over %d–%d, and has no move in %d; extend it, or change these years", p.ScenarioID, r.First, r.Last, y)
-			}
-			near = append(near, spread.Q50)
-		}
-		kind, ours := "peak", summary.Highest(near)
-		if (first > second) != (i%2 == 0) {
-			kind, ours = "trough", summary.Lowest(near)
-		}
-		ours.Error = summary.Average(near).Error // steadier than one year's
-		row := Row{Entry: p, Item: fmt.Sprintf("%s near %d", kind, year), Published: p.Extremes[i], Ours: ours}
-		rows = append(rows, judge(row, ours.Error*math.Sqrt(1+float64(r.Simulations)/float64(p.Simulations))))
-	}
-	return rows, nil
 }
 
 // Of returns an entry's rows.
@@ -203,11 +170,11 @@ func (all Rows) names() []live.Name {
 		}
 	}
 	gap.Rough = all.Rough()
-	return []live.Name{
+	return append(all.jointNames(), []live.Name{
 		{Key: "count", Value: live.Count(len(all))},
 		{Key: "missed", Value: live.Count(all.Count(Missed)).Moved(all.Rough())},
 		{Key: "largest_gap", Value: gap},
-	}
+	}...)
 }
 
 // CSV writes published.csv. A simulated value is followed by a row for its simulation error.
@@ -220,6 +187,9 @@ func (all Rows) CSV() []byte {
 		}
 		if line(what, string(r.Published), r.Ours.Value, r.Verdict); r.Ours.Error > 0 {
 			line(what+" (simulation error)", "NA", r.Ours.Error, NotJudged)
+		}
+		if j := r.Together; j != nil {
+			line(fmt.Sprintf("%s: chi-squared of all %d together", r.Entry.What, j.Degrees), "NA", j.ChiSquared, j.Verdict)
 		}
 	}
 	return b

@@ -8,6 +8,7 @@ package risk
 import (
 	"bytes"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -21,6 +22,7 @@ import (
 type Measure struct {
 	Name string
 	summary.Estimate
+	Influence summary.Influence
 }
 
 // Risk follows every simulation through the years, for what managers ask.
@@ -36,7 +38,10 @@ type Risk struct {
 func New(frame *step.Frame, reference func(biomass quantity.Name) ([]float64, error)) (*Risk, error) {
 	r := new(Risk)
 	add := func(name string, reference []float64, parts ...quantity.Name) {
-		r.stocks = append(r.stocks, &stockRisk{name: name, parts: parts, reference: reference, ever: make([]uint8, len(reference))})
+		r.stocks = append(r.stocks, &stockRisk{
+			name: name, parts: parts, reference: reference,
+			ever: make([]uint8, len(reference)), now: make([]uint8, len(reference)), worst: make([]uint8, len(reference)),
+		})
 	}
 	for _, side := range sardine.Components {
 		if reference == nil || frame.Find(side.Biomass) == nil {
@@ -77,38 +82,43 @@ func (r *Risk) Add(frame *step.Frame) {
 
 // Measures returns those that the scenario's quantities allow.
 func (r *Risk) Measures() (all []Measure) {
-	add := func(name string, e summary.Estimate) {
-		if !math.IsNaN(e.Value) {
-			all = append(all, Measure{name, e})
-		}
+	for _, s := range r.stocks {
+		all = append(all, probability("ever_below_"+s.name, s.ever))
 	}
 	for _, s := range r.stocks {
-		add("ever_below_"+s.name, summary.Proportion(bytes.Count(s.ever, []byte{1}), len(s.ever)))
-	}
-	for _, s := range r.stocks {
-		add("highest_below_"+s.name, summary.Proportion(s.highest, len(s.ever)))
+		all = append(all, probability("highest_below_"+s.name, s.worst))
 	}
 	if c, years := r.catches, float64(r.years); c != nil {
-		n := len(c.each)
-		add("mean_catch", summary.Ratio(n, func(i int) (float64, float64) { return c.each[i].first + c.each[i].later, years }))
-		add("catch_variation", summary.Ratio(n, func(i int) (float64, float64) {
-			if c.each[i].later == 0 {
-				return 0, 0
-			}
-			return c.each[i].change / c.each[i].later, 1
-		}))
+		all = append(all,
+			ratio("mean_catch", c.each, func(h catchHistory) (float64, float64) { return h.first + h.later, years }),
+			ratio("catch_variation", c.each, catchHistory.variation))
 		if c.hasTAC {
-			add("tac_not_caught", summary.Ratio(n, func(i int) (float64, float64) { return c.each[i].short, years }))
+			all = append(all, ratio("tac_not_caught", c.each, func(h catchHistory) (float64, float64) { return h.short, years }))
 		}
 	}
 	if s := r.shares; s != nil {
-		n := len(s.each)
-		add("share_at_one", summary.Ratio(n, func(i int) (float64, float64) { return s.each[i].atOne, s.each[i].years }))
+		all = append(all, ratio("share_at_one", s.each, func(h shareHistory) (float64, float64) { return h.atOne, h.years }))
 		if s.hasUnbiased {
-			add("share_bias", summary.Ratio(n, func(i int) (float64, float64) { return s.each[i].excess, s.each[i].years }))
+			all = append(all, ratio("share_bias", s.each, func(h shareHistory) (float64, float64) { return h.excess, h.years }))
 		}
+		all = append(all, ratio("share_at_zero", s.each, func(h shareHistory) (float64, float64) { return h.atZero, h.years }))
 	}
-	return all
+	return slices.DeleteFunc(all, func(m Measure) bool { return math.IsNaN(m.Value) })
+}
+
+// probability is the share of simulations that have a 1.
+func probability(name string, hits []uint8) Measure {
+	e := summary.Proportion(bytes.Count(hits, []byte{1}), len(hits))
+	return Measure{name, e, summary.InfluenceOf(e.Error, len(hits), func(i int) float64 { return float64(hits[i]) })}
+}
+
+// ratio is Σ top / Σ bottom over the simulations.
+func ratio[History any](name string, each []History, sums func(History) (top, bottom float64)) Measure {
+	e := summary.Ratio(len(each), func(i int) (float64, float64) { return sums(each[i]) })
+	return Measure{name, e, summary.InfluenceOf(e.Error, len(each), func(i int) float64 {
+		top, bottom := sums(each[i])
+		return top - e.Value*bottom
+	})}
 }
 
 // stockRisk counts with 0 and 1, since branching on random biomasses is slow.
@@ -116,8 +126,9 @@ type stockRisk struct {
 	name      string
 	parts     []quantity.Name // one, or two to be added
 	reference []float64
-	ever      []uint8
-	highest   int
+	// Each simulation is below in some year, in this one, and in the one with the highest count so far.
+	ever, now, worst []uint8
+	highest          int
 }
 
 func (s *stockRisk) add(frame *step.Frame) {
@@ -129,14 +140,24 @@ func (s *stockRisk) add(frame *step.Frame) {
 			below = 1
 		}
 		s.ever[i] |= below
+		s.now[i] = below
 		count += int(below)
 	}
-	s.highest = max(s.highest, count)
+	if count > s.highest {
+		s.highest, s.worst, s.now = count, s.now, s.worst
+	}
 }
 
 // catchHistory gives the average annual variation, Σ|C(y) − C(y−1)| / ΣC(y),
 // both sums from the second year.
 type catchHistory struct{ first, later, last, change, short float64 }
+
+func (h catchHistory) variation() (top, bottom float64) {
+	if h.later == 0 {
+		return 0, 0
+	}
+	return h.change / h.later, 1
+}
 
 type catchRisk struct {
 	each   []catchHistory
@@ -161,7 +182,7 @@ func (c *catchRisk) add(frame *step.Frame, first bool) {
 	}
 }
 
-type shareHistory struct{ years, atOne, excess float64 }
+type shareHistory struct{ years, atZero, atOne, excess float64 }
 
 type shareRisk struct {
 	each        []shareHistory
@@ -176,7 +197,10 @@ func (s *shareRisk) add(frame *step.Frame) {
 		}
 		h := &s.each[i]
 		h.years++
-		if share == 1 {
+		switch share {
+		case 0:
+			h.atZero++
+		case 1:
 			h.atOne++
 		}
 		if s.hasUnbiased {

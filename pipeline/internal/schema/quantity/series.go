@@ -22,6 +22,9 @@ type Series struct {
 	// Each hands every year's values to visit, in order. For a scenario that means running it again.
 	Each func(visit func(year int, values []float64))
 
+	// Early gives the first simulations in a year. It is nil unless they are a scenario's.
+	Early func(year int) []float64
+
 	mu        sync.Mutex
 	spreads   []summary.Spread
 	quantiles map[float64][]summary.Estimate

@@ -1,0 +1,78 @@
+package summary
+
+import (
+	"cmp"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// Influence is the part that each of the first simulations has in an estimate's
+// error: to first order, the error is their sum. Scenarios share their random
+// numbers simulation by simulation, so influences add as the estimates do, and
+// the sum of their squares is the variance of any sum or difference.
+type Influence []float64
+
+// MostInfluential is how many simulations are followed. They need give only the errors' correlations.
+const MostInfluential = 4000
+
+// InfluenceOf centres some simulations' parts, and scales them to a standard error.
+// A part that is NaN counts for nothing. If all are alike there is no influence.
+func InfluenceOf(standardError float64, simulations int, part func(simulation int) float64) Influence {
+	parts := make(Influence, min(simulations, MostInfluential))
+	sum, present := 0.0, 0.0
+	for i := range parts {
+		if parts[i] = part(i); !math.IsNaN(parts[i]) {
+			sum, present = sum+parts[i], present+1
+		}
+	}
+	for i, x := range parts {
+		if parts[i] = x - sum/present; math.IsNaN(x) {
+			parts[i] = 0
+		}
+	}
+	scale := standardError / floats.Norm(parts, 2)
+	if math.IsNaN(scale) || math.IsInf(scale, 0) {
+		return nil
+	}
+	floats.Scale(scale, parts)
+	return parts
+}
+
+// InfluenceOnMean is in proportion to each value.
+func InfluenceOnMean(mean Estimate, values []float64) Influence {
+	return InfluenceOf(mean.Error, len(values), func(i int) float64 { return values[i] })
+}
+
+// InfluenceOnQuantile depends only on which side of it a value lies (Bahadur 1966).
+func InfluenceOnQuantile(quantile Estimate, values []float64) Influence {
+	return InfluenceOf(quantile.Error, len(values), func(i int) float64 {
+		if math.IsNaN(values[i]) {
+			return math.NaN()
+		}
+		return float64(cmp.Compare(values[i], quantile.Value))
+	})
+}
+
+// Term is an estimate in a sum: its weight, its standard error, and as much of that as is known to be shared.
+type Term struct {
+	Weight, Error float64
+	Influence     Influence
+}
+
+// Sum gives the standard error of a weighted sum, and the influence on it.
+// Whatever of a term's error has no influence is taken as independent of the rest.
+func Sum(terms ...Term) (standardError float64, total Influence) {
+	independent := 0.0
+	for _, t := range terms {
+		if more := len(t.Influence) - len(total); more > 0 {
+			total = append(total, make(Influence, more)...)
+		}
+		floats.AddScaled(total[:len(t.Influence)], t.Weight, t.Influence)
+		const rounding = 1e-9
+		if rest := t.Error*t.Error - floats.Dot(t.Influence, t.Influence); rest > rounding*t.Error*t.Error {
+			independent += t.Weight * t.Weight * rest
+		}
+	}
+	return math.Sqrt(independent + floats.Dot(total, total)), total
+}

@@ -1,0 +1,79 @@
+package published
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"agulhas/pipeline/internal/numeric/summary"
+	"agulhas/pipeline/internal/project"
+	"agulhas/pipeline/internal/project/projection"
+	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/sardine"
+)
+
+// withPublishedCoefficients runs the scenarios whose peaks and troughs are
+// compared, since those are to follow from the paper whatever the data fit.
+func withPublishedCoefficients(ctx context.Context, f *project.Findings, simulations int) (projection.Results, error) {
+	var scenarios []*study.Scenario
+	for _, p := range f.Study.Published {
+		if p.Scenario != nil && !slices.Contains(scenarios, p.Scenario) {
+			scenarios = append(scenarios, p.Scenario)
+		}
+	}
+	if scenarios == nil || f.Study.Coefficients == study.PublishedCoefficients && simulations == f.Projector.Simulations {
+		return f.Projections, nil
+	}
+	projector := *f.Projector
+	projector.Simulations = simulations
+	var err error
+	if projector.Fits, err = f.Fits.WithPublished(); err != nil {
+		return nil, err
+	}
+	return projector.Run(ctx, scenarios, func(float64) {})
+}
+
+// ofExtremes takes the highest or lowest median movement near each year in turn.
+// The paper's own run had simulation error too, in proportion to ours.
+func ofExtremes(p *study.Published, r, precise *projection.Result) (rows Rows, err error) {
+	move, err := r.Series(sardine.Move)
+	if err != nil {
+		return nil, p.Of("scenario").Errorf("%w", err)
+	}
+	for i, year := range p.Years {
+		var near []summary.Estimate
+		for y := year - p.Within; y <= year+p.Within; y++ {
+			spread := move.Spread(y)
+			if spread.Count == 0 {
+				return nil, p.Of("years").Errorf("scenario %s runs over %d–%d, and has no move in %d; extend it, or change these years", p.ScenarioID, r.First, r.Last, y)
+			}
+			near = append(near, spread.Q50)
+		}
+		kind, ours := "peak", summary.Highest(near)
+		if !isPeak(p, i) {
+			kind, ours = "trough", summary.Lowest(near)
+		}
+		ours.Error = summary.Average(near).Error // steadier than one year's
+		row := Row{Entry: p, Item: fmt.Sprintf("%s near %d", kind, year), Published: p.Extremes[i], Ours: ours}
+		rows = append(rows, judge(row, ours.Error*math.Sqrt(1+float64(r.Simulations)/float64(p.Simulations))))
+	}
+	joint, err := judgeTogether(p, precise)
+	if err != nil {
+		return nil, p.Of("scenario").Errorf("%w", err)
+	}
+	for i := range rows {
+		if joint.Verdict == Missed && rows[i].Verdict != Missed {
+			rows[i].Verdict = MissedTogether
+		}
+	}
+	rows[len(rows)-1].Together = joint
+	return rows, nil
+}
+
+// isPeak goes by whether the first published value is above the second.
+func isPeak(p *study.Published, i int) bool {
+	first, _, _, _ := p.Extremes[0].Range()
+	second, _, _, _ := p.Extremes[1].Range()
+	return (first > second) == (i%2 == 0)
+}

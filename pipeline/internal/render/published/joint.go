@@ -1,0 +1,130 @@
+package published
+
+import (
+	"errors"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distmv"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"agulhas/pipeline/internal/numeric/summary"
+	"agulhas/pipeline/internal/project/projection"
+	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/render/live"
+	"agulhas/pipeline/internal/sardine"
+)
+
+// Joint is the test of an entry's peaks and troughs together. Each may be near
+// enough alone while all lean one way, which chance would not give.
+type Joint struct {
+	ChiSquared float64
+	Degrees    int
+	// P is the probability of so large a χ², and Limit the largest that is accepted.
+	P, Limit float64
+	Verdict  Verdict
+}
+
+const (
+	// preciseSimulations is the fewest that the test rests on, so that its verdict does not turn on the seed.
+	preciseSimulations = 10_000
+	// imaginedRuns is how many of the paper's size give the extremes' mean and covariance.
+	imaginedRuns = 1000
+	significance = 0.01
+)
+
+// judgeTogether gives χ² = dᵀ·V⁻¹·d. d is the published values less their means
+// over runs of the paper's size. V is their covariance between such runs, widened
+// for our own error, plus a twelfth of the square of the last printed digit.
+func judgeTogether(p *study.Published, r *projection.Result) (*Joint, error) {
+	runs, err := imagine(p, r)
+	if err != nil {
+		return nil, err
+	}
+	n := len(p.Extremes)
+	var covariance mat.SymDense
+	stat.CovarianceMatrix(&covariance, runs, nil)
+	covariance.ScaleSym(1+float64(p.Simulations)/float64(r.Simulations), &covariance)
+	gaps := mat.NewVecDense(n, nil)
+	for i, printed := range p.Extremes {
+		value, _, halfDigit, _ := printed.Range()
+		gaps.SetVec(i, value-stat.Mean(mat.Col(nil, i, runs), nil))
+		covariance.SetSym(i, i, covariance.At(i, i)+halfDigit*halfDigit/3)
+	}
+	var factors mat.Cholesky
+	if !factors.Factorize(&covariance) {
+		return nil, errors.New("the peaks and troughs cannot be judged together; write them with fewer digits")
+	}
+	distance, chance := stat.Mahalanobis(gaps, mat.NewVecDense(n, nil), &factors), distuv.ChiSquared{K: float64(n)}
+	j := &Joint{ChiSquared: distance * distance, Degrees: n, Limit: chance.Quantile(1 - significance), Verdict: agreed(p.Evidence)}
+	switch j.P = chance.Survival(j.ChiSquared); {
+	case p.Evidence == study.NeedsPosterior:
+		j.Verdict = NotJudged
+	case j.P < significance:
+		j.Verdict = Missed
+	}
+	return j, nil
+}
+
+// imagine gives the extremes of many runs of the paper's size, a row a run. Such
+// a run's medians are normal about ours, with a covariance that the influences give.
+func imagine(p *study.Published, r *projection.Result) (*mat.Dense, error) {
+	move, err := r.Series(sardine.Move)
+	if err != nil {
+		return nil, err
+	}
+	first, last := slices.Min(p.Years)-p.Within, slices.Max(p.Years)+p.Within
+	medians := make([]float64, last-first+1)
+	influences := mat.NewDense(len(medians), len(move.Early(first)), nil)
+	for i := range medians {
+		median := move.Spread(first + i).Q50
+		medians[i] = median.Value
+		copy(influences.RawRowView(i), summary.InfluenceOnQuantile(median, move.Early(first+i)))
+	}
+	var covariance mat.SymDense
+	covariance.SymOuterK(float64(r.Simulations)/float64(p.Simulations), influences)
+	for i := range medians {
+		const little = 1e-12 // lets medians that never move be drawn too
+		covariance.SetSym(i, i, covariance.At(i, i)+little)
+	}
+	normal, ok := distmv.NewNormal(medians, &covariance, rand.NewPCG(1, 1))
+	if !ok {
+		return nil, errors.New("the peaks and troughs cannot be judged together, since some years have no median")
+	}
+	runs := mat.NewDense(imaginedRuns, len(p.Years), nil)
+	for run := range imaginedRuns {
+		drawn := normal.Rand(nil)
+		for i, year := range p.Years {
+			near := drawn[year-p.Within-first : year+p.Within-first+1]
+			if runs.Set(run, i, slices.Min(near)); isPeak(p, i) {
+				runs.Set(run, i, slices.Max(near))
+			}
+		}
+	}
+	return runs, nil
+}
+
+// Rejected counts the entries whose peaks and troughs are missed together.
+func (all Rows) Rejected() (n int) {
+	for _, r := range all {
+		if r.Together != nil && r.Together.Verdict == Missed {
+			n++
+		}
+	}
+	return n
+}
+
+// jointNames gives rejected, and the test itself if the rows are one entry's peaks and troughs.
+func (all Rows) jointNames() []live.Name {
+	names := []live.Name{{Key: "rejected", Value: live.Count(all.Rejected()).Moved(live.BySeed)}}
+	if len(all) == 0 || all[len(all)-1].Together == nil || all[0].Entry != all[len(all)-1].Entry {
+		return names
+	}
+	j := all[len(all)-1].Together
+	return append(names,
+		live.Name{Key: "chi_squared", Value: live.Number(j.ChiSquared).Moved(live.BySeed)},
+		live.Name{Key: "chi_squared_limit", Value: live.Number(j.Limit)},
+		live.Name{Key: "p", Value: live.Number(j.P).Moved(live.BySeed)})
+}
