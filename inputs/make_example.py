@@ -2,8 +2,10 @@
 """Write the synthetic example tables: make_example.py OUT_DIR [SEED].
 
 The assessments' posterior draws are unpublished. These stand-ins follow the population
-model of docs/methods.md, and their residuals are chosen so that the fits to the annual medians
-return the published coefficients. Needs numpy and scipy.
+model of docs/methods.md, but for an extra loss of west recruits in the early years. Their
+residuals are chosen so that the fits to the annual medians return the published coefficients.
+The series and spreads below are invented, and tuned to what else the papers report, so
+agreement with the papers says nothing about sardine. Needs numpy and scipy.
 """
 import sys
 from pathlib import Path
@@ -15,6 +17,37 @@ from scipy.special import expit, logit
 DRAWS = 1000
 WEIGHT = np.array([40.0, 60.0, 75.0, 85.0, 90.0])
 M_JUVENILE, M_ADULT = 1.0, 0.8
+YEARS = np.arange(1984, 2016)
+
+# Median recruits in billions, eight years a row. The west's stay near their usual level when
+# its biomass is low, which puts the hockey stick's breakpoint low.
+RECRUITS_WEST = np.array([
+    6, 18, 27, 17, 32, 18, 30, 22,
+    30, 24, 26, 40, 18, 60, 42, 72,
+    78, 46, 100, 32, 17, 25, 16, 25,
+    19, 23, 38, 22, 26, 12, 7, 5.8])
+RECRUITS_SOUTH = np.array([
+    2, 3, 7, 3.5, 8, 4, 9, 6,
+    12, 7, 8, 9, 4, 14, 10, 16,
+    12, 28, 17, 20, 6, 5, 10, 5,
+    7, 4, 7, 12, 10, 12, 13, 13.5])
+
+# The share of west recruits that escape the extra loss. It keeps the 1991-94 biomass, which
+# risk is measured against, low without making low biomass go with poor recruitment.
+ESCAPE = np.interp(YEARS, [1994, 1997], [0.33, 1])
+
+# Median movement, before it is adjusted to give the published fits. To 2011 it is jagged,
+# because the paper finds little autocorrelation. To 2015 the last ten years lie mostly above
+# the density line, because the paper finds MoveR above MoveD.
+MOVE_1994_2011 = np.array([
+    0.34, 0.34, 0.43, 0.28, 0.65, 0.61, 0.64, 0.60, 0.80,
+    0.48, 0.77, 0.45, 0.24, 0.69, 0.52, 0.47, 0.36, 0.52])
+MOVE_1985_2015 = np.array([
+    0.08, 0.05, 0.12, 0.07, 0.25, 0.45, 0.20,
+    0.42, 0.25, 0.28, 0.25, 0.12, 0.50, 0.38, 0.45,
+    0.28, 0.55, 0.45, 0.55, 0.50, 0.22, 0.62, 0.27,
+    0.40, 0.19, 0.32, 0.50, 0.42, 0.50, 0.30, 0.62])
+
 out = Path(sys.argv[1])
 rng = np.random.default_rng(int(sys.argv[2]) if len(sys.argv) > 2 else 2014)
 
@@ -23,7 +56,7 @@ def biomass(recruits_west, recruits_south, move):
     """November 1+ biomass (draw x year) of both components, fished at a steady 12%."""
     survival = np.exp(-M_ADULT) * 0.88
     result = []
-    west = recruits_west * np.exp(-M_JUVENILE)
+    west = recruits_west * np.exp(-M_JUVENILE) * ESCAPE[:move.shape[1]]
     for age1 in (west * (1 - move), recruits_south * np.exp(-M_JUVENILE) + west * move):
         n = age1[:, :1] * survival ** np.arange(5)
         series = []
@@ -97,44 +130,40 @@ def write_posterior(name, years, move, stocks, recruits):
 
 
 out.mkdir(parents=True, exist_ok=True)
-years = np.arange(1984, 2016)
-shape = np.interp(years, [1984, 1990, 1996, 1999, 2002, 2004, 2007, 2010, 2013, 2015],
-                  np.log([7, 14, 32, 55, 120, 38, 20, 40, 20, 14]))
-west = np.exp(shape + 0.4 * rng.standard_normal(len(years)))
-south = np.exp(np.interp(years, [1984, 2002, 2015], np.log([0.8, 9, 6]))
-               + 0.4 * rng.standard_normal(len(years)))
 
 # Assessment to 2011: movement is estimated from 1994 only.
 moving = np.arange(1994, 2012)
 medians = np.array([1.0, 0.076, 0.9051, 0.23])
-noise = np.r_[0.3, 0.1, 0.2, 0.57 * rng.standard_normal(14), 0.1]
-median = regime_series(moving, medians, 0.57, regime_path(moving, *medians) + noise)
+median = regime_series(moving, medians, 0.57, logit(MOVE_1994_2011))
 tails = np.r_[-1.5, -1.7, -1.3, np.zeros(15)]
 mode = regime_series(moving, np.array([1.0, 0.1856, 0.8666, 0.04]), 0.89, median + tails)
-move = np.hstack([np.full((DRAWS, 10), np.nan), about(expit(median), np.linspace(0.85, 0.4, 18), logit, expit)])
-recruits = about(west[:28] * 1.15, 0.18), about(south[:28], 0.3)
-write_posterior("posterior-2011.csv", years[:28], move, biomass(*recruits, np.nan_to_num(move)), recruits)
+spread = np.linspace(0.25, 0.2, 18)  # any wider, and MoveB would reach further than MoveE
+move = np.hstack([np.full((DRAWS, 10), np.nan), about(expit(median), spread, logit, expit)])
+recruits = about(RECRUITS_WEST[:28], 0.18), about(RECRUITS_SOUTH[:28], 0.2)
+write_posterior("posterior-2011.csv", YEARS[:28], move, biomass(*recruits, np.nan_to_num(move)), recruits)
 write("mode-2011.csv", {"year": (moving, "%d"), "move": (expit(mode), "%.5f")})
 
 # Assessment to 2015: movement and biomass depend on each other, so iterate to a fixed point.
-recruits = about(west, 0.08), about(south, 0.3)
-scatter = logit(about(np.full(32, 0.5), np.linspace(0.6, 0.25, 32), logit, expit))
-wish = 0.75 * rng.standard_normal(31) + 0.9 * (years[1:] >= 2006)
+# The narrow spreads give g1 and g2 their published ranges over draws.
+recruits = about(RECRUITS_WEST, 0.02), about(RECRUITS_SOUTH, 0.2)
+spread = np.linspace(0.14, 0.08, 32)
+scatter = logit(about(np.full(32, 0.5), spread, logit, expit))
+wish = logit(MOVE_1985_2015)
 median = np.full(32, -1.6)
 for _ in range(60):
     stocks = biomass(*recruits, expit(median + scatter))
-    median_west = np.median(stocks[0], 0)
+    median_west = np.median(np.round(stocks[0], 1), 0)  # as the table will hold it
     median[1:] = line_series(median_west[:-1], 0.00062, -1.18166, 0.911, wish)
-write_posterior("posterior-2015.csv", years, expit(median + scatter), stocks, recruits)
+write_posterior("posterior-2015.csv", YEARS, expit(median + scatter), stocks, recruits)
 
 hockey_west = np.round(0.8 * median_west * np.exp(0.12 * rng.standard_normal(32)), 1)
 hockey = line_series(hockey_west[:-1], 0.00134, -1.48439, 1.080, wish + 0.35 * rng.standard_normal(31))
-write("medians-2015-hockey-stick.csv", {"year": (years, "%d"), "move": (expit(np.r_[-1.7, hockey]), "%.5f"),
+write("medians-2015-hockey-stick.csv", {"year": (YEARS, "%d"), "move": (expit(np.r_[-1.7, hockey]), "%.7f"),
                                         "biomass_west": (hockey_west, "%.1f")})
 
 # Catches 1987-2015, with the TAC scaled so that the effective sample size rounds to 13.
 total = np.median(stocks[0] + stocks[1], 0)[2:-1]
-tac = total * np.interp(years[3:], [1987, 2000, 2005, 2015], [0.055, 0.07, 0.22, 0.2])
+tac = total * np.interp(YEARS[3:], [1987, 2000, 2005, 2015], [0.055, 0.07, 0.22, 0.2])
 
 
 def excess_variance(scale):
@@ -143,5 +172,5 @@ def excess_variance(scale):
 
 
 tac = np.round(tac * brentq(excess_variance, 0.2, 2), 1)
-write("catch-2015.csv", {"year": (years[3:], "%d"), "tac": (tac, "%.1f"),
+write("catch-2015.csv", {"year": (YEARS[3:], "%d"), "tac": (tac, "%.1f"),
                          "share_west": (catch_series(median_west[2:-1] / tac), "%.4f")})
