@@ -114,6 +114,6 @@ func (c *checker) published(p *Published) {
 	default:
 		c.keys(p.Places, "a published entry", []string{"value", "ours"}, common, []string{"tolerance"})
 		_, _, _, ok := p.Value.Range()
-		c.need(ok || !p.Has("value") || p.Evidence == NeedsPosterior, p.Places, "value", `%q cannot be judged; write a number, or a range such as "0.1 to 0.2"`, p.Value)
+		c.need(ok || !p.Has("value") || p.Evidence == NeedsPosterior || p.Evidence == Recovered, p.Places, "value", `%q cannot be judged; write a number, or a range such as "0.1 to 0.2"`, p.Value)
 	}
 }

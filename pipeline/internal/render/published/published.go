@@ -79,10 +79,10 @@ func Compare(ctx context.Context, f *project.Findings) (all Rows, err error) {
 // judge allows half a unit of the last printed digit, or the entry's tolerance
 // if that is more, and on top twice the simulation error of the difference.
 func judge(r Row, simulationError float64) Row {
-	low, high, rounding, _ := r.Published.Range()
+	low, high, rounding, isNumber := r.Published.Range()
 	r.Allowed = max(rounding, r.Entry.Tolerance, r.Entry.Tolerances[r.Item]) + 2*simulationError
 	switch {
-	case r.Entry.Evidence == study.NeedsPosterior:
+	case r.Entry.Evidence == study.NeedsPosterior || !isNumber:
 		r.Verdict = NotJudged
 	case r.Ours.Value >= low-r.Allowed && r.Ours.Value <= high+r.Allowed:
 		r.Verdict = agreed(r.Entry.Evidence)
