@@ -104,12 +104,11 @@ func Check(ctx context.Context, w io.Writer, o CheckOptions, r Reporter) (passed
 
 // removeVerdict takes away an earlier check's page, which must not outlast a check that fails.
 func removeVerdict(page string) error {
-	earlier, err := os.ReadFile(page)
-	switch {
-	case err != nil:
-		return nil
-	case !checkpage.Recognises(earlier):
-		return fmt.Errorf("%s was not written by agulhas, and check will not overwrite it; move it, or choose another folder with -o", page)
+	if earlier, err := os.ReadFile(page); err == nil {
+		if !checkpage.Recognises(earlier) {
+			return fmt.Errorf("%s was not written by agulhas, and check will not overwrite it; move it, or choose another folder with -o", page)
+		}
+		return os.Remove(page)
 	}
-	return os.Remove(page)
+	return nil
 }

@@ -69,12 +69,24 @@ func (o outcome) says(t *testing.T, phrases ...string) {
 func accepted(t *testing.T, minimal bool) string {
 	t.Helper()
 	dir := newStudy(t, minimal)
+	if !minimal {
+		dropCandidates(t, dir)
+	}
 	path, err := Accept(t.Context(), StudyOptions{Path: dir}, "", new(log))
 	testkit.Must(t, err)
 	if size := len(text(t, path)); size > 2e6 {
 		t.Errorf("the baseline has %d bytes", size)
 	}
 	return dir
+}
+
+// dropCandidates leaves the example's first six papers, which need no tuning and so are quick.
+func dropCandidates(t *testing.T, dir string) {
+	t.Helper()
+	before, rest, _ := strings.Cut(text(t, dir, "study.toml"), "# ---- Candidate rules")
+	_, after, _ := strings.Cut(rest, "# ---- Published values")
+	put(t, dir, "study.toml", before+"#"+after)
+	edit(t, dir, "study.toml", `"documents/candidates.md",`, "")
 }
 
 const withinNoise = "within simulation noise"
@@ -149,12 +161,12 @@ func TestOneEditedCellIsCaughtAndExplained(t *testing.T) {
 	if o := verdicts(t, StudyOptions{Path: dir}); !o.passed || len(o.verdicts) != 22+12 || o.not("same") != nil {
 		t.Fatal(o.text)
 	}
-	edit(t, dir, "medians-2015-hockey-stick.csv", "1986,0.03756", "1986,0.03757")
+	edit(t, dir, "medians-2015-hockey-stick.csv", "1986,0.0217598", "1986,0.0217698")
 	o := verdicts(t, StudyOptions{Path: dir})
 	if changed := o.not("same"); o.passed || !slices.Equal(changed, []string{"figure density-2", "fit density-hockey-stick"}) {
 		t.Errorf("changed: %v", changed)
 	}
-	o.says(t, "panel b, density-hockey-stick observed, x = 185.3, value: was 0.03756, now 0.03757",
+	o.says(t, "panel b, density-hockey-stick observed, x = 74.2, value: was 0.02176, now 0.02177",
 		"table medians-2015-hockey-stick, move: differs in 1986", "parameter a of fit density-hockey-stick")
 	if n := strings.Count(o.page, `<img src="data:image/svg`); n != 3 || regexp.MustCompile(`(src|href)="[^d#]`).MatchString(o.page) {
 		t.Errorf("the page has %d pictures, or needs another file", n)
@@ -220,6 +232,7 @@ func TestDamagedBaselinesAreRefused(t *testing.T) {
 
 func TestYearsWithNoShareAreNoFalseAlarm(t *testing.T) {
 	dir := newStudy(t, false)
+	dropCandidates(t, dir)
 	edit(t, dir, "documents/density.md", "# References", "@fig:s\n\n```figure\nseries = { show = \"projection\", scenario = \"split-n20\", quantity = \"share_west\" }\n```\n\nFigure: Shares. {#fig:s}")
 	s := StudyOptions{Path: dir, Simulations: new(200), Set: []string{"harvest.omp.threshold=9000"}}
 	_, err := Accept(t.Context(), s, "", new(log))

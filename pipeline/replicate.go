@@ -34,6 +34,9 @@ func (p *Product) replicator(ctx context.Context, newDraws bool, r Reporter) bas
 			return nil, err
 		}
 		replicate := &Product{input: &in}
+		if !newDraws {
+			replicate.fits = p.fits
+		}
 		if err := replicate.fit(ctx, silence{}); err != nil {
 			return nil, err
 		}

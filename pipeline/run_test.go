@@ -52,13 +52,13 @@ func TestTheExampleMakesEveryOutput(t *testing.T) {
 		want = append(want, "results/"+name+".csv")
 	}
 	for document, tables := range map[string]int{
-		"regime-fit": 2, "regime-outlook": 1, "autocorrelated": 3, "density": 2, "catch-split": 1, "sensitivity": 6, "report-appendix": 3,
+		"regime-fit": 2, "regime-outlook": 1, "autocorrelated": 3, "density": 2, "catch-split": 1, "sensitivity": 6, "candidates": 3, "report-appendix": 4,
 	} {
 		for n := range tables {
 			want = append(want, fmt.Sprintf("tables/%s-%d.csv", document, n+1))
 		}
 	}
-	figureCounts := map[string]int{"regime-fit": 3, "regime-outlook": 4, "autocorrelated": 4, "density": 3, "catch-split": 2, "sensitivity": 6}
+	figureCounts := map[string]int{"regime-fit": 3, "regime-outlook": 4, "autocorrelated": 4, "density": 3, "catch-split": 2, "sensitivity": 6, "candidates": 3}
 	for id, n := range figureCounts {
 		want = append(want, "documents/"+id+".pdf")
 		for i := range 4 * n {
@@ -81,7 +81,7 @@ func TestTheExampleMakesEveryOutput(t *testing.T) {
 	if diff := cmp.Diff(slices.Sorted(slices.Values(want)), got); diff != "" {
 		t.Error(diff)
 	}
-	if len(manifest.Inputs) != 14 || manifest.Seed != 2014 || manifest.Simulations != 1000 || manifest.Settings["scenario.movee-ii-omp.regime_years"] != "5, 6, 7" {
+	if len(manifest.Inputs) != 15 || manifest.Seed != 2014 || manifest.Simulations != 1000 || manifest.Settings["scenario.movee-ii-omp.regime_years"] != "5, 6, 7" {
 		t.Errorf("the manifest has %d inputs, seed %d and %d simulations", len(manifest.Inputs), manifest.Seed, manifest.Simulations)
 	}
 	if size := len(text(t, report)); size > 3e6 {

@@ -58,6 +58,7 @@ func store(t *testing.T, dir string) {
 // Each trial holds a new pair of chains against each other. Their autocorrelations are 0, 0.5 or 0.8.
 func TestFalseAlarmsUnderNewDraws(t *testing.T) {
 	dir, alarms, stays := newStudy(t, false), 0, []float64{0.5, 0, 0.8}
+	dropCandidates(t, dir)
 	for trial := range *redraws {
 		r := rand.New(rand.NewPCG(uint64(trial), 1))
 		reorder(t, dir, chain(r, stays[trial%3]))
@@ -114,7 +115,7 @@ func TestTheTextAndTablesOfTheExample(t *testing.T) {
 	o.says(t, "    was: A hindcast to 2015 cannot separate the best hypothesis", "    now: A hindcast to 2015 cannot separate the best hypothesis, MoveAutoC", "(Table 4) the lowest", "[2001 → 2008]")
 
 	o = with("scenario.mover-half.scale=0.9")
-	if o.passed || !regexp.MustCompile(`table density-\d: changed\n    row "0.5MoveR", column "\d+": was 0.2\d .*, now 0.4\d `).MatchString(o.text) {
+	if o.passed || !regexp.MustCompile(`table density-\d: changed\n    row "0.5MoveR", column "\d+": was 0.21 .*, now 0.38 `).MatchString(o.text) {
 		t.Error(o.text)
 	}
 
@@ -220,27 +221,15 @@ func TestACheckThatFailsLeavesNoVerdict(t *testing.T) {
 	}
 }
 
-// Another seed tunes the rule to another value, which moves the catch by far more than its own simulation error.
-func TestTuningAgainIsNoise(t *testing.T) {
-	dir := newStudy(t, false)
-	edit(t, dir, "study.toml", "", `
-[quantity.low]
-formula = "biomass_total < 600"
-[tune.rate]
-setting = "harvest.constant.rate"
-within = [0.01, 0.6]
-scenario = "mover-11pct"
-quantity = "low"
-year = 2020
-target = 0.3
-`)
-	s := withPaper(t, dir, "table", "show = 'projections'\nscenarios = ['mover-11pct']\nquantity = 'tac'\nyears = [2016]").StudyOptions
-	edit(t, dir, "p.md", "", "\nThe rate is {{setting.harvest.constant.rate}}.\n")
-	_, err := Accept(t.Context(), s, "", new(log))
-	testkit.Must(t, err)
-	s.Seed = new(int64(3))
-	o := verdicts(t, s)
-	if o.says(t, "The noise that tuning adds"); !o.passed {
-		t.Error(o.text)
+// Another seed tunes the rules to other values, which moves their catches by more than their own simulation errors.
+func TestFalseAlarmsUnderTuning(t *testing.T) {
+	dir, tries := newStudy(t, false), max(1, *reseeds/10)
+	store(t, dir)
+	for seed := range int64(tries) {
+		o := verdicts(t, StudyOptions{Path: dir, Seed: new(seed + 1)})
+		if !o.passed {
+			t.Errorf("seed %d: %s", seed+1, alarming.FindAllString(o.text, -1))
+		}
+		t.Logf("seed %d needed reruns: %v", seed+1, strings.Contains(o.text, "The noise that tuning adds"))
 	}
 }

@@ -120,15 +120,14 @@ func Compare(old, now *Snapshot, o Options) (*Report, error) {
 		return nil, err
 	}
 	r := &Report{Old: old, Now: now, comparison: *c, noise: p.noise, renames: p.renames}
-	r.each(func(_ address, g *gap) {
+	r.each(func(_ address, _ *series, g *gap) {
 		if g.tested {
 			r.Tests++
 		}
 	})
 	r.Threshold = threshold(r.Tests)
 	r.judgeAll()
-	retuned := len(now.study.Tunes) > 0 && (r.noise.reseeded || r.noise.reordered != nil)
-	if r.noise.redrawn != nil || retuned && !r.Passed() {
+	if r.noise.redrawn != nil || r.inDoubt() {
 		err = r.replicate(o.Replicate)
 	}
 	return r, err

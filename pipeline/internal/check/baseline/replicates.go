@@ -36,7 +36,7 @@ type address struct {
 }
 
 // each visits every gap of the comparison.
-func (c *comparison) each(visit func(address, *gap)) {
+func (c *comparison) each(visit func(address, *series, *gap)) {
 	tables := new(Item)
 	for _, r := range c.revisions {
 		if r.quantiles != nil {
@@ -47,17 +47,25 @@ func (c *comparison) each(visit func(address, *gap)) {
 		for _, item := range items {
 			for _, s := range item.series {
 				for i, g := range s.gaps {
-					visit(address{list, item.ID, s.panel, s.name, g.point, g.what}, &s.gaps[i])
+					visit(address{list, item.ID, s.panel, s.name, g.point, g.what}, s, &s.gaps[i])
 				}
 			}
 		}
 	}
 }
 
+// inDoubt says whether something counts as changed that replicates, or more of them, might clear.
+func (r *Report) inDoubt() (found bool) {
+	r.each(func(_ address, s *series, g *gap) {
+		found = found || !s.unseen() && r.changed(s, *g) && r.noise.escapesErrors(s.uses)
+	})
+	return found
+}
+
 // replicate judges the report again, with the scatter of more and more replicates.
 func (r *Report) replicate(run Replicator) error {
 	scatters := map[address]*scatter{}
-	r.each(func(at address, g *gap) {
+	r.each(func(at address, _ *series, g *gap) {
 		if g.differs() {
 			g.scatter = new(scatter)
 			scatters[at] = g.scatter
@@ -80,7 +88,7 @@ func (r *Report) replicate(run Replicator) error {
 		if err != nil {
 			return err
 		}
-		c.each(func(at address, g *gap) {
+		c.each(func(at address, _ *series, g *gap) {
 			if s := scatters[at]; s != nil {
 				s.numbers, s.texts = append(s.numbers, g.old), append(s.texts, g.oldText)
 			}
@@ -88,7 +96,8 @@ func (r *Report) replicate(run Replicator) error {
 		if r.Replicates++; r.Replicates == fewReplicates {
 			// The limit makes no allowance for how few they are, so it clears only what all of them would.
 			r.ScatterThreshold = threshold(len(scatters))
-			if r.judgeAll(); r.Passed() {
+			if !r.inDoubt() {
+				r.judgeAll()
 				return nil
 			}
 		}

@@ -57,6 +57,9 @@ func (n noise) reaches(uses study.Uses) bool { return n.reseeded || n.ofDraws(us
 // escapesErrors says whether the noise in something is more than its simulation
 // error shows: that of new draws, or of a setting that was tuned again.
 func (n noise) escapesErrors(uses study.Uses) bool {
+	if n.redrawn == nil && n.study.Tunes == nil {
+		return false
+	}
 	tuned := n.study.Tuned(uses)
 	retuned := slices.ContainsFunc(tuned, func(part string) bool { return strings.HasPrefix(part, "tune.") })
 	return tuned.Meets(n.redrawn) || retuned && n.reaches(uses)

@@ -25,7 +25,7 @@ func TestRiskByHand(t *testing.T) {
 	years := []*step.Frame{
 		year([]float64{9, 25}, []float64{9, 5}, []float64{10, 4}, []float64{10, 4}, []float64{1, 0.5}),
 		year([]float64{10, 19}, []float64{5, 5}, []float64{30, 0}, []float64{20, 0}, []float64{1, nan}),
-		year([]float64{11, 25}, []float64{5, 5}, []float64{10, 8}, []float64{10, 8}, []float64{1, 0.5}),
+		year([]float64{11, 25}, []float64{5, 5}, []float64{10, 8}, []float64{10, 8}, []float64{1, 0}),
 	}
 	risk, _ := New(years[0], func(name quantity.Name) ([]float64, error) {
 		return map[quantity.Name][]float64{sardine.BiomassWest: {10, 20}, sardine.BiomassSouth: {5, 5}}[name], nil
@@ -41,7 +41,7 @@ func TestRiskByHand(t *testing.T) {
 		"ever_below_west": 1, "ever_below_south": 0, "ever_below_total": 0.5,
 		"highest_below_west": 0.5, "highest_below_south": 0, "highest_below_total": 0.5,
 		"mean_catch": 52.0 / 6, "catch_variation": (20.0/30 + 12.0/8) / 2, "tac_not_caught": 1.0 / 6,
-		"share_at_one": 0.6, "share_bias": -0.06,
+		"share_at_one": 0.6, "share_at_zero": 0.2, "share_bias": (-0.3 - 0.5) / 5,
 	}
 	if diff := cmp.Diff(want, got, cmpopts.EquateApprox(1e-12, 0)); diff != "" {
 		t.Error(diff)
