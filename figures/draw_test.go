@@ -133,6 +133,19 @@ func TestAMarkerLiesLevelWithItsTicks(t *testing.T) {
 	}
 }
 
+// An axis of names has no ticks of its own, and so takes less room.
+func TestAMarkerLiesLevelWithItsTickOverNames(t *testing.T) {
+	f := small(Axis{}, shareAxis, Series{Kind: Points, X: []float64{1}, Y: []float64{0.2}})
+	f.Panels[0].Names = []string{"One"}
+	picture := mustDraw(t, f).Picture
+	p := inspect(picture)
+	label := p.boxes[slices.Index(p.text, "0.2")]
+	at := slices.IndexFunc(picture.Marks, func(mark ink.Mark) bool { _, ok := mark.(ink.Stamps); return ok })
+	if marker := picture.Marks[at].(ink.Stamps).At[0]; math.Abs(label.Y+label.Height/2-marker.Y) > 0.5 {
+		t.Errorf("the marker is at %v, but its tick's label at %v", marker, label)
+	}
+}
+
 func TestCrowdedTagsKeepInsideAndOffThePoints(t *testing.T) {
 	testkit.Property(t, func(t *rapid.T) {
 		k, xs := clutter{area: ink.Rect{Width: 300, Height: 150}}, rapid.Float64Range(0, 25)

@@ -121,8 +121,10 @@ func (p *panel) draw(c *canvas) {
 	}
 	g.Legend.TextStyle.Handler = labels
 	g.Add(&plotter.Grid{Horizontal: gridLine}, painter{panel: p, marks: c})
-	out := axisOffset + tickLength + axisLine.Width/2
-	g.Draw(draw.Crop(c.over(p.area), -out, 0, -out, 0))
+	// The axes go outside the area, by whatever room they take, so that their scale is that of our own marks.
+	area := c.over(p.area)
+	room := g.DataCanvas(area).Min.Sub(area.Min)
+	g.Draw(draw.Crop(area, -room.X, 0, -room.Y, 0))
 
 	p.drawNames(c)
 	a := p.area
