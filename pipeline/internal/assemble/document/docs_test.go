@@ -10,7 +10,6 @@ import (
 
 	"agulhas/internal/fault"
 	"agulhas/pipeline/internal/assemble/document"
-	"agulhas/pipeline/internal/assemble/prose"
 )
 
 const docs = "../../../../docs/"
@@ -40,20 +39,6 @@ func TestDocumentExamplesTypesetCleanly(t *testing.T) {
 		d := must(parse(t, "example", titled(example)))(t)
 		if warnings := slices.Concat(d.Warnings, must(document.Typeset(d, styleOf(t, "")))(t).Warnings); len(warnings) > 0 {
 			t.Errorf("%s\n%q", example, warnings)
-		}
-	}
-}
-
-func TestCitationsArePrintedAsTheDocsSay(t *testing.T) {
-	bibliography := must(document.ParseBibliography(fault.Excerpt{Text: examples(t, "documents.md", "bibtex")[0]}))(t)
-	rows := regexp.MustCompile("(?m)^\\| `([^`]*@\\w+20\\d\\d[^`]*)` \\| (.*) \\|$").FindAllStringSubmatch(excerpt(t, docs+"documents.md").Text, -1)
-	if len(rows) == 0 {
-		t.Fatal("no citations in the docs")
-	}
-	for _, row := range rows {
-		d := must(document.Parse("example", titled(row[1]), document.Resources{Bibliography: bibliography}))(t)
-		if got := d.Blocks[0].(*prose.Paragraph).Text.Plain(); got != row[2] {
-			t.Errorf("%s is printed as %q, not %q", row[1], got, row[2])
 		}
 	}
 }

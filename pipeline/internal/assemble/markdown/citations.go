@@ -1,9 +1,14 @@
 package markdown
 
 import (
+	"bytes"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/yuin/goldmark/ast"
+	"github.com/yuin/goldmark/text"
 
 	"agulhas/internal/fault"
 	"agulhas/pipeline/internal/assemble/prose"
@@ -124,4 +129,26 @@ func withReferences(blocks, list []prose.Block) []prose.Block {
 	}
 	heading := &prose.Heading{Level: 1, Text: prose.Text{{Text: "References"}}, Anchor: "references"}
 	return slices.Insert(blocks, find(0, func(h *prose.Heading) bool { return h.Appendix }), append([]prose.Block{heading}, list...)...)
+}
+
+// citationPattern parts one citation into prefix, minus sign, key and suffix.
+var citationPattern = regexp.MustCompile(`(?s)^(|.*?[\s(])(-?)@(` + keyPattern + `)(.*)$`)
+
+func readCitations(r text.Reader) ast.Node {
+	r.Advance(1)
+	body, rest := readUntil(r, "[]")
+	if rest == nil || rest[0] == '[' {
+		return nil
+	}
+	// Brackets before a parenthesis are a link's, unless that is a panel's letter.
+	if bytes.HasPrefix(rest, []byte("](")) && !strings.HasPrefix(body, "-@") {
+		return nil
+	}
+	for part := range strings.SplitSeq(body, ";") {
+		if !citationPattern.MatchString(part) {
+			return nil
+		}
+	}
+	r.Advance(1)
+	return &token{role: citations, body: body}
 }

@@ -68,8 +68,6 @@ var (
 	mentionPattern    = regexp.MustCompile(`^@(` + keyPattern + `)`)
 	notePattern       = regexp.MustCompile(`^\[\^([^\s\[\]]+)\]`)
 	attributesPattern = regexp.MustCompile(`^\{(-|(?:- +)?(?:#|width=)[^{}\n]*)\}`)
-	// citationPattern parts one citation into prefix, minus sign, key and suffix.
-	citationPattern = regexp.MustCompile(`(?s)^(|.*?[\s(])(-?)@(` + keyPattern + `)(.*)$`)
 )
 
 type tokenParser struct{}
@@ -151,25 +149,6 @@ func readMaths(r text.Reader) ast.Node {
 	}
 	r.Advance(1)
 	return &token{role: inlineMaths, body: tex}
-}
-
-func readCitations(r text.Reader) ast.Node {
-	r.Advance(1)
-	body, rest := readUntil(r, "[]")
-	if rest == nil || rest[0] == '[' {
-		return nil
-	}
-	// Brackets before a parenthesis are a link's, unless that is a panel's letter.
-	if bytes.HasPrefix(rest, []byte("](")) && !strings.HasPrefix(body, "-@") {
-		return nil
-	}
-	for part := range strings.SplitSeq(body, ";") {
-		if !citationPattern.MatchString(part) {
-			return nil
-		}
-	}
-	r.Advance(1)
-	return &token{role: citations, body: body}
 }
 
 // displayParser keeps the lines of a displayed equation in one block, so that
