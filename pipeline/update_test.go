@@ -203,6 +203,8 @@ func TestASwappedImageIsAChange(t *testing.T) {
 	edit(t, dir, "paper.md", "", "\n@fig:map\n\n![A map.](map.png){#fig:map}\n")
 	store(t, dir)
 	verdicts(t, StudyOptions{Path: dir}).says(t, "image paper-2: same")
+	put(t, dir, "map.png", text(t, dir, "map.png")+"a note after the picture")
+	verdicts(t, StudyOptions{Path: dir}).says(t, "image paper-2: same")
 	paint(200)
 	o := verdicts(t, StudyOptions{Path: dir})
 	if o.says(t, "image paper-2: changed"); o.passed || !strings.Contains(o.page, "data:image/png") {
@@ -231,5 +233,36 @@ func TestFalseAlarmsUnderTuning(t *testing.T) {
 			t.Errorf("seed %d: %s", seed+1, alarming.FindAllString(o.text, -1))
 		}
 		t.Logf("seed %d needed reruns: %v", seed+1, strings.Contains(o.text, "The noise that tuning adds"))
+	}
+}
+
+// No figure of the example shows the south's recruits of 2015 closely enough to notice this.
+func TestAnotherPosteriorIsNoNewDraws(t *testing.T) {
+	dir := accepted(t, false)
+	reorder(t, dir, chain(rand.New(rand.NewPCG(6, 6)), 0))
+	o := checked(t, CheckOptions{NewDraws: true, StudyOptions: StudyOptions{Path: dir, Set: []string{"data.posterior-2015.scale.recruits_south=1.1"}}})
+	o.says(t, "posterior posterior-2015.recruits_south: changed\n", "average median", "Posteriors: 1 changed.")
+	if o.passed || !strings.Contains(o.page, "Posteriors that were not only sampled again") {
+		t.Error(o.text)
+	}
+}
+
+func TestAnEditedExpressionIsNamed(t *testing.T) {
+	dir := newStudy(t, true)
+	edit(t, dir, "paper.md", "# Method", "It is {{if fit.autoc.rho > 0.1}}strong{{else}}weak{{end}}.\n\n# Method")
+	store(t, dir)
+	edit(t, dir, "paper.md", "rho > 0.1", "rho > 0.99")
+	verdicts(t, StudyOptions{Path: dir}).says(t, "which is not compared: It is weak.", "had a claim that is no longer made: It is strong.")
+}
+
+func TestABaselineThatLacksAPartIsRefused(t *testing.T) {
+	dir := accepted(t, true)
+	whole := text(t, dir, "outputs", "baseline", "baseline.json")
+	for _, key := range []string{"values", "passages", "tables"} {
+		put(t, dir, "outputs/baseline/baseline.json", strings.Replace(whole, "\n \""+key+"\":", "\n \"other\":", 1))
+		_, err := Check(t.Context(), io.Discard, CheckOptions{StudyOptions: StudyOptions{Path: dir}}, new(log))
+		if err == nil || !strings.Contains(err.Error(), "the baseline is damaged") {
+			t.Errorf("without its %s: %v", key, err)
+		}
 	}
 }

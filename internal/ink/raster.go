@@ -102,3 +102,6 @@ func (r *Raster) reoriented(o orientation) (*Raster, error) {
 
 // row is the red, green, blue and alpha of each pixel at a height.
 func (r *Raster) row(y int) []byte { return r.pixels.Pix[y*r.pixels.Stride:][:4*r.Width] }
+
+// Bytes gives the pixels' red, green, blue and alpha, row by row. They must not be changed.
+func (r *Raster) Bytes() []byte { return r.pixels.Pix }

@@ -20,7 +20,11 @@ func (p *pairing) values() *Item {
 	item := new(Item)
 	for _, v := range match(p.old.Values, p.now.Values, func(v *Value, old bool) string { return p.renames.dotted(v.Name, old) }) {
 		if v.inBoth() {
-			item.series = append(item.series, &series{name: v.now.Name, uses: v.now.uses, gaps: p.datumGaps(&v.old.Datum, &v.now.Datum)})
+			gaps := p.datumGaps(&v.old.Datum, &v.now.Datum)
+			if len(gaps) == 2 && v.now.interval {
+				gaps[0].where, gaps[1].where = "lower end", "upper end"
+			}
+			item.series = append(item.series, &series{name: v.now.Name, uses: v.now.uses, gaps: gaps})
 		}
 	}
 	return item
@@ -47,27 +51,32 @@ func (s *Snapshot) said() (all []said) {
 // A quote is known by its expression, so the words around it are free to change.
 func (r *Report) judgePassages() {
 	expression := func(s said, old bool) string { return r.renames.dotted(s.Key, old) }
-	olds := r.Old.said()
-	pairs := match(olds, r.Now.said(),
+	olds, nows := r.Old.said(), r.Now.said()
+	pairs := match(olds, nows,
 		func(s said, old bool) string { return s.in.Document + " " + expression(s, old) + " " + s.in.Text },
 		func(s said, old bool) string { return s.in.Document + " " + expression(s, old) },
 		expression)
-	r.Claims, r.Values, r.Unmatched = nil, nil, 0
+	r.Claims, r.Values, r.Added, r.Dropped = nil, nil, nil, nil
 	within := map[*Passage][]pair[said]{}
 	for _, q := range pairs {
 		if q.nowAt < 0 {
+			stillMade := slices.ContainsFunc(nows, func(s said) bool { return s.Key == expression(q.old, true) })
+			if q.old.Outcome != "" && !stillMade {
+				r.Dropped = append(r.Dropped, q.old.in)
+			}
 			continue
 		}
 		if q.oldAt < 0 { // it may be quoted once more than it was
 			q.oldAt = slices.IndexFunc(olds, func(s said) bool { return expression(s, true) == q.now.Key })
 		}
 		if q.oldAt < 0 {
-			r.Unmatched++
+			r.Added = append(r.Added, q.now.in)
 			continue
 		}
 		q.old = olds[q.oldAt]
 		within[q.now.in] = append(within[q.now.in], q)
 	}
+	r.Added, r.Dropped = slices.Compact(r.Added), slices.Compact(r.Dropped)
 	for _, p := range r.Now.Passages {
 		var claims, values []pair[said]
 		for _, q := range within[p] {
@@ -137,7 +146,7 @@ func (r *Report) judgeValues(p *Passage, quotes []pair[said]) *Item {
 		}
 		inputs := r.inputs(q.now)
 		item.read(inputs)
-		if q.now.From >= from && slices.ContainsFunc(inputs, func(s *series) bool { return r.differences(s) != nil }) {
+		if q.now.From >= from && len(inputs) > 0 {
 			item.Is = append(item.Is, Piece{Text: p.Text[from:q.now.From]}, Piece{Text: q.now.text(), Marked: true, Old: q.old.text()})
 			from = q.now.To
 		}

@@ -34,9 +34,11 @@ type Report struct {
 	comparison
 	// Claims and Values have an item for each passage that has any.
 	Claims, Values []*Item
-	// Unmatched counts the live values that the baseline's documents did not have.
-	Unmatched int
-	Causes    []Cause
+	// Posteriors are the quantities whose new draws are not of the old posterior.
+	Posteriors []*Item
+	// Added are the passages with a live value that the baseline lacks. Dropped are the baseline's with a claim that is gone.
+	Added, Dropped []*Passage
+	Causes         []Cause
 
 	// Tests were made against simulation error, and each had to pass Threshold standard errors.
 	Tests     int
@@ -162,6 +164,7 @@ func (r *Report) Lists() []List {
 	return []List{
 		{"claim", "Claims", r.Claims}, {"text", "Sentences with numbers", r.Values}, {"table", "Tables", r.Tables},
 		{"figure", "Figures", r.Figures}, {"image", "Images", r.Images}, {"fit", "Fits", r.Fits},
+		{"posterior", "Posteriors", r.Posteriors},
 	}
 }
 

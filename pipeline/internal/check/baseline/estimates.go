@@ -120,17 +120,54 @@ func (p *pairing) revisions() (all []*revision) {
 			continue
 		}
 		r.reordered = old.Whole == now.Whole && old.sameInAnyOrder(now)
-		r.quantiles = &series{name: now.part(), uses: study.Uses{now.part()}}
-		for _, rows := range match(old.Quantiles, now.Quantiles, func(row Row, _ bool) string { return fmt.Sprint(row[0]) }) {
-			for j := 0; j < len(summary.Levels) && rows.old != nil && rows.now != nil; j++ {
-				year := fmt.Sprint(rows.now[0])
-				r.quantiles.gaps = append(r.quantiles.gaps, gap{
-					point: year, where: year, what: levelName(summary.Levels[j]), old: rows.old[1+j], now: rows.now[1+j], fixed: true,
-				})
-			}
-		}
+		r.quantiles = &series{name: now.Quantity, uses: study.Uses{now.part()}, panel: now.Data, gaps: quantileGaps(old, now)}
 	}
 	return all
+}
+
+// averageWidth names the last of quantileGaps.
+const averageWidth = "average width of the 90% interval"
+
+// quantileGaps pairs each shared year's quantiles. Their averages follow, which show a small shift of all years.
+func quantileGaps(old, now *Table) (gaps []gap) {
+	years := match(old.Quantiles, now.Quantiles, func(row Row, _ bool) string { return fmt.Sprint(row[0]) })
+	years = slices.DeleteFunc(years, func(rows pair[Row]) bool { return !rows.inBoth() })
+	if len(years) == 0 {
+		return nil
+	}
+	var averages []gap
+	for j, level := range summary.Levels {
+		average := gap{point: allYears, where: allYears, what: "average " + levelName(level), fixed: true}
+		for _, rows := range years {
+			year := fmt.Sprint(rows.now[0])
+			g := gap{point: year, what: levelName(level), old: rows.old[1+j], now: rows.now[1+j], fixed: true}
+			if now.FirstYear != quantity.NoYear {
+				g.where = year
+			}
+			gaps = append(gaps, g)
+			average.old += g.old / float64(len(years))
+			average.now += g.now / float64(len(years))
+		}
+		averages = append(averages, average)
+	}
+	low, high := averages[0], averages[2]
+	width := gap{point: allYears, where: allYears, what: averageWidth, old: high.old - low.old, now: high.now - low.now, fixed: true}
+	return slices.Concat(gaps, averages, []gap{width})
+}
+
+// judgePosteriors lists the quantities that were said to be only sampled again, and have moved by more than that explains.
+func (r *Report) judgePosteriors() {
+	r.Posteriors = nil
+	for _, revision := range r.revisions {
+		s := revision.quantiles
+		if s == nil || !r.noise.redrawn.Meets(s.uses) {
+			continue
+		}
+		item := &Item{ID: revision.now.Data + "." + revision.now.Quantity, inOld: true, inNow: true, series: []*series{s}}
+		if r.judge(item); item.Verdict == Changed {
+			r.Posteriors = append(r.Posteriors, item)
+		}
+	}
 }
 
 // describe says how the quantity differs.
@@ -169,6 +206,9 @@ func (r *revision) describe() string {
 	if len(medians) > 1 && (len(differing) != 1 || len(parts) > 1) {
 		parts = append(parts, revised(medians))
 	}
+	if spread := r.spread(); spread != "" {
+		parts = append(parts, spread)
+	}
 	return strings.Join(parts, "; ")
 }
 
@@ -177,4 +217,19 @@ func (t *Table) years() (years []float64) {
 		years = append(years, float64(t.FirstYear+i))
 	}
 	return years
+}
+
+// spread says how much wider or narrower the draws have become, if that is a twentieth or more.
+func (r *revision) spread() string {
+	i := slices.IndexFunc(r.quantiles.gaps, func(g gap) bool { return g.what == averageWidth })
+	if i < 0 || r.quantiles.gaps[i].old == 0 {
+		return ""
+	}
+	switch percent := 100 * (r.quantiles.gaps[i].now/r.quantiles.gaps[i].old - 1); {
+	case percent >= 5:
+		return fmt.Sprintf("its 90%% intervals are %.0f%% wider", percent)
+	case percent <= -5:
+		return fmt.Sprintf("its 90%% intervals are %.0f%% narrower", -percent)
+	}
+	return ""
 }

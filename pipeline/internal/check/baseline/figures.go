@@ -218,8 +218,8 @@ func shared(old, now points) (oldPlaces, nowPlaces []int, extent string) {
 func (p *pairing) images() (items []*Item) {
 	for _, image := range matchHeaded(p.old.Images, p.now.Images, func(im *Image, _ bool) string { return im.Digest }) {
 		item := itemOf(image)
-		if item.Image = image.now; image.inBoth() && image.old.Digest != image.now.Digest {
-			item.reshape("its file is another")
+		if item.Image = image.now; image.inBoth() && image.old.Digest != image.now.Digest && image.old.Pixels != image.now.Pixels {
+			item.reshape("its file shows another picture")
 		}
 		items = append(items, item)
 	}

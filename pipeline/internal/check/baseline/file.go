@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strings"
 
 	"agulhas/internal/csvout"
 	"agulhas/internal/fault"
@@ -81,6 +82,11 @@ func (s *Snapshot) check() error {
 	if err := s.checkPapers(); err != nil {
 		return err
 	}
+	for key := range s.Settings {
+		if s.Tables == nil && strings.HasPrefix(key, "data.") {
+			return errors.New("it lacks its tables")
+		}
+	}
 	for _, t := range s.Tables {
 		if ragged(t.Quantiles, quantileWidth) {
 			return fmt.Errorf("table %s lacks some numbers", t.Data)
@@ -136,6 +142,18 @@ func (s *Snapshot) checkPapers() error {
 		if slices.ContainsFunc(p.Quotes, func(q Quote) bool { return q.From < 0 || q.To < q.From || q.To > len(p.Text) }) {
 			return fmt.Errorf("the passage at %s is cut short", p.Place)
 		}
+	}
+	var read, stored []string
+	for _, q := range s.said() {
+		read = append(read, q.Reads...)
+	}
+	for _, v := range s.Values {
+		stored = append(stored, v.Name)
+	}
+	slices.Sort(read)
+	slices.Sort(stored)
+	if !slices.Equal(slices.Compact(read), stored) {
+		return errors.New("its values are not those that its passages quote")
 	}
 	return nil
 }

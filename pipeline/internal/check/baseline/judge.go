@@ -26,6 +26,7 @@ func (r *Report) judgeAll() {
 		r.judge(item)
 	}
 	r.judgePassages()
+	r.judgePosteriors()
 	for _, l := range r.Lists() {
 		slices.SortStableFunc(l.Items, func(a, b *Item) int { return slices.Index(Verdicts, a.Verdict) - slices.Index(Verdicts, b.Verdict) })
 	}

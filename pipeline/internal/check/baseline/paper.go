@@ -29,7 +29,9 @@ type Paper struct {
 // Image is an author's picture.
 type Image struct {
 	Heading
+	// Digest is that of the file, and Pixels that of what it shows. Either being the same is enough.
 	Digest string `json:"digest"`
+	Pixels string `json:"pixels"`
 	File   []byte `json:"-"` // of a run that is in memory
 }
 
@@ -44,6 +46,8 @@ type Printed struct {
 type Value struct {
 	Name string `json:"name"`
 	Datum
+
+	interval bool
 }
 
 // Datum is a cell or a value: some numbers, or else a text.
@@ -66,7 +70,7 @@ func (s *Snapshot) addPaper(p Paper, b *exhibit.Builder) {
 		s.Figures = append(s.Figures, figureOf(heading(f), p.Drawn[i]))
 	}
 	for _, f := range p.Images {
-		s.Images = append(s.Images, &Image{heading(f), digest(f.Image.File), f.Image.File})
+		s.Images = append(s.Images, &Image{heading(f), digest(f.Image.File), digest(f.Image.Raster.Bytes()), f.Image.File})
 	}
 	generated := p.Generated
 	for i, t := range p.Tables {
@@ -117,12 +121,12 @@ func finiteOrZero(x float64) float64 {
 }
 
 func valueOf(r live.Reading, uses study.Uses) *Value {
-	v := &Value{r.Name, Datum{Text: cmp.Or(r.Choice, r.Text), Numbers: r.Numbers, Rough: r.Rough, uses: uses}}
+	v := &Value{Name: r.Name, Datum: Datum{Text: cmp.Or(r.Choice, r.Text), Numbers: r.Numbers, Rough: r.Rough, uses: uses}}
 	switch {
 	case r.Kind == live.TruthKind:
 		v.Text = strconv.FormatBool(r.Truth)
 	case r.Kind == live.IntervalKind:
-		v.Errors = r.LimitErrors
+		v.Errors, v.interval = r.LimitErrors, true
 	case r.Simulated:
 		v.Errors = Row{r.Error}
 	}

@@ -65,17 +65,19 @@ func (r *Report) Basis() string {
 	return text
 }
 
-// Gap says what could not be compared, if anything.
-func (r *Report) Gap() string {
-	switch {
-	case r.Old.Format == 1:
-		return "The baseline is of format 1, which lacks the documents’ claims, numbers, tables and images, so those are not compared. agulhas accept stores them."
-	case r.Unmatched == 1:
-		return "One live value is not in the baseline’s documents, so it is not compared."
-	case r.Unmatched > 1:
-		return fmt.Sprintf("%d live values are not in the baseline’s documents, so they are not compared.", r.Unmatched)
+// Gaps says what could not be compared.
+func (r *Report) Gaps() (lines []string) {
+	if r.Old.Format == 1 {
+		return []string{"The baseline is of format 1, which lacks the documents’ claims, numbers, tables and images, " +
+			"so those are not compared. agulhas accept stores them."}
 	}
-	return ""
+	for _, p := range r.Added {
+		lines = append(lines, fmt.Sprintf("%s has a live value that the baseline lacks, which is not compared: %s", p.Place, p.Text))
+	}
+	for _, p := range r.Dropped {
+		lines = append(lines, fmt.Sprintf("%s had a claim that is no longer made: %s", p.Place, p.Text))
+	}
+	return lines
 }
 
 // Counts gives how many items have each verdict.
@@ -111,9 +113,6 @@ func sentence(pieces []Piece) string {
 func (r *Report) WriteText(w io.Writer) error {
 	var b strings.Builder
 	fmt.Fprintf(&b, "%s\n", r.Basis())
-	if gap := r.Gap(); gap != "" {
-		fmt.Fprintf(&b, "%s\n", gap)
-	}
 	b.WriteString("\n")
 	var ofText, ofResults []string
 	for _, l := range r.Lists() {
@@ -127,6 +126,10 @@ func (r *Report) WriteText(w io.Writer) error {
 		} else if len(l.Items) > 0 {
 			ofText = append(ofText, counts)
 		}
+	}
+	if gaps := r.Gaps(); gaps != nil {
+		b.WriteString("\nWhat is not compared:\n")
+		writeList(&b, gaps, 10)
 	}
 	if len(r.Causes) > 0 {
 		b.WriteString("\nWhat differs from the baseline's study:\n")
@@ -155,7 +158,7 @@ func (item *Item) write(b *strings.Builder, kind string) {
 	writeList(b, lines, 4)
 	writeList(b, causeLines("rests on ", item.Causes), 2)
 	if item.Unexplained() {
-		b.WriteString("    none of its tables, settings or parameters differs: look to its declaration, or the program's version\n")
+		b.WriteString("    no estimate, setting or parameter explains it: look to its declaration, a file that it prints, or the program's version\n")
 	}
 }
 
