@@ -2,7 +2,6 @@ package layout
 
 import (
 	"image/color"
-	"strconv"
 	"strings"
 
 	"agulhas/internal/ink"
@@ -161,7 +160,7 @@ func (t *typesetter) display(d *prose.Display, s setting) []row {
 	}
 	font, room := t.font(0), s.width
 	tagWidth := font.Width(d.Tag(), s.size)
-	if d.Number > 0 {
+	if d.Number != "" {
 		room -= tagWidth + s.size
 	}
 	scale := min(1, room/box.Width)
@@ -171,7 +170,7 @@ func (t *typesetter) display(d *prose.Display, s setting) []row {
 	width, baseline := scale*box.Width, max(scale*box.Height, 0.8*s.size)
 	r := row{gap: displayGap * s.size, height: baseline + max(scale*box.Depth, 0.3*s.size), baseline: baseline, anchor: d.Anchor, place: d.Place}
 	r.marks = []ink.Mark{ink.Group{X: s.left + min((s.width-width)/2, room-width), Y: baseline, Scale: scale, Marks: box.Marks}}
-	if d.Number > 0 {
+	if d.Number != "" {
 		r.marks = append(r.marks, ink.Text{X: s.left + s.width - tagWidth, Y: baseline, Font: font, Size: s.size, String: d.Tag()})
 	}
 	return []row{r}
@@ -182,7 +181,7 @@ func (t *typesetter) list(l *prose.List, s setting) []row {
 	marker := func(i int) string {
 		switch {
 		case l.Ordered:
-			return strconv.Itoa(l.Start+i) + "."
+			return l.Marker(i)
 		case t.listDepth%2 == 1:
 			return "•"
 		}

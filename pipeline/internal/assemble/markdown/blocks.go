@@ -145,8 +145,8 @@ func (s *source) display(t *token) *prose.Display {
 		return d
 	}
 	s.equations++
-	d.Number = s.equations
-	d.Anchor = s.define(a.label, &label{kind: "eq", number: strconv.Itoa(d.Number), place: d.Place})
+	d.Number = strconv.Itoa(s.equations)
+	d.Anchor = s.define(a.label, &label{kind: "eq", number: d.Number, place: d.Place})
 	return d
 }
 

@@ -66,7 +66,7 @@ func (s *source) declaration(n *ast.FencedCodeBlock) fault.Excerpt {
 
 func (s *source) numberFigure(f *prose.Figure, name string) {
 	s.figures++
-	f.Number, f.Label = s.figures, name
+	f.Number, f.Numeral, f.Label = s.figures, strconv.Itoa(s.figures), name
 	f.Anchor = s.define(name, &label{kind: "fig", number: strconv.Itoa(f.Number), place: f.Place})
 }
 
@@ -117,7 +117,7 @@ func (s *source) table(n ast.Node, fill func(*prose.Table)) (table *prose.Table,
 	if s.isCaption(n.NextSibling(), "Table") {
 		n = n.NextSibling()
 		s.tables++
-		t.Number = s.tables
+		t.Number, t.Numeral = s.tables, strconv.Itoa(s.tables)
 		t.Caption, t.Label = s.caption(n, "Table", "tbl")
 		t.Anchor = s.define(t.Label, &label{kind: "tbl", number: strconv.Itoa(t.Number), place: t.Place})
 	}

@@ -3,8 +3,6 @@
 package prose
 
 import (
-	"strconv"
-
 	"agulhas/internal/equation"
 	"agulhas/internal/fault"
 	"agulhas/internal/ink"
@@ -15,6 +13,7 @@ type Document struct {
 	ID       string
 	Title    string // as plain text
 	Number   string
+	Language string    // a BCP 47 tag, such as en-GB
 	Figures  []*Figure // the ```figure blocks, in order
 	Images   []*Figure // the author's own, in order
 	Tables   []*Table  // typed and generated, in order
@@ -29,6 +28,7 @@ type Document struct {
 // Front is the title block.
 type Front struct {
 	Title          Text
+	Subtitle       Text
 	Authors        Text   // each marked for their affiliations
 	Names          string // of the authors, as plain text
 	Affiliations   []Note // marked by symbols, so that footnotes count from 1
@@ -37,12 +37,12 @@ type Front struct {
 	Place          fault.Place
 }
 
-// Block is one of Heading, Paragraph, Display, List, Quote, Code, Rule, Figure and Table.
+// Block is one of Heading, Paragraph, Display, List, Quote, Code, Rule, PageBreak, Figure and Table.
 type Block interface{ block() }
 
 // Heading opens a section.
 type Heading struct {
-	Level    int // from 1
+	Level    int // from 1 to 6
 	Text     Text
 	Anchor   string
 	Number   string // such as "2.1", for styles that number sections; empty if it never has one
@@ -69,26 +69,22 @@ type Paragraph struct {
 
 // Display is an equation on a line of its own.
 type Display struct {
-	Maths  *equation.Formula
-	Number int // 0 if unnumbered
+	Maths  *equation.Formula // with the author's macros expanded
+	Number string            // such as "3", "A.1" or the author's own tag; empty if it has none
 	Anchor string
 	Place  fault.Place
+
+	// An align that numbers several rows is a Display for each row. A writer may simply centre each.
+	Continues bool              // it is a row after the first
+	Lead      *equation.Formula // the part of the row before its first &, at whose end the rows line up; may be nil
 }
 
 // Tag is the number as printed beside the equation.
 func (d *Display) Tag() string {
-	if d.Number == 0 {
+	if d.Number == "" {
 		return ""
 	}
-	return "(" + strconv.Itoa(d.Number) + ")"
-}
-
-// List is bulleted or numbered items.
-type List struct {
-	Ordered bool
-	Start   int
-	Tight   bool
-	Items   [][]Block
+	return "(" + d.Number + ")"
 }
 
 // Quote is an indented quotation.
@@ -100,16 +96,21 @@ type Code struct{ Lines Text }
 // Rule is a line across the text.
 type Rule struct{}
 
+// PageBreak starts a new page. It never stands inside another block.
+type PageBreak struct{}
+
 // Figure is a ```figure block, which the caller draws before the document is
 // typeset, or an author's image.
 type Figure struct {
-	Number      int // its place among all the document's figures, images included
+	Number      int    // its place among all the document's figures, images included, which names its files
+	Numeral     string // its number as printed, such as "3" or "A.1"
 	Declaration fault.Excerpt
 	Picture     ink.Picture
 	Remark      string // plain text that ends the caption
 
 	Image   *Image // nil for a ```figure block
 	Caption Text
+	Alt     string // plain text that describes it to a reader who cannot see it
 	Label   string // such as fig:future, if it has one
 	Anchor  string
 	Place   fault.Place
@@ -133,9 +134,12 @@ func (im *Image) Size(textWidth float64) (width, height float64) {
 	return width, width * float64(im.Raster.Height) / float64(im.Raster.Width)
 }
 
+// Name is "Figure" and the number.
+func (f *Figure) Name() string { return "Figure\u00a0" + f.Numeral }
+
 // FullCaption is the caption as printed, with its number and remark.
 func (f *Figure) FullCaption() Text {
-	caption := f.Caption.After(" ", 0).After("Figure\u00a0"+strconv.Itoa(f.Number)+".", Bold)
+	caption := f.Caption.After(" ", 0).After(f.Name()+".", Bold)
 	if f.Remark != "" {
 		caption = append(caption, &Span{Text: " " + f.Remark, Place: f.Place})
 	}
@@ -149,5 +153,6 @@ func (*List) block()      {}
 func (*Quote) block()     {}
 func (*Code) block()      {}
 func (*Rule) block()      {}
+func (*PageBreak) block() {}
 func (*Figure) block()    {}
 func (*Table) block()     {}

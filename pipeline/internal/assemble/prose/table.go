@@ -14,7 +14,8 @@ import (
 
 // Table is a header over rows of as many cells.
 type Table struct {
-	Number  int // 0 if it has no caption
+	Number  int    // its place among the captioned tables, which names its file; 0 if it has no caption
+	Numeral string // its number as printed, such as "3" or "A.1"
 	Caption Text
 	Label   string // such as tbl:risk, if it has one
 	Anchor  string
@@ -117,7 +118,7 @@ const (
 )
 
 // Name is "Table" and the number.
-func (t *Table) Name() string { return "Table\u00a0" + strconv.Itoa(t.Number) }
+func (t *Table) Name() string { return "Table\u00a0" + t.Numeral }
 
 // FullCaption is the caption as printed, or nil.
 func (t *Table) FullCaption() Text {

@@ -22,11 +22,12 @@ const (
 	Bold
 	Monospace
 	Superscript
+	Subscript
 )
 
 // Span is words in one face, or a formula.
 type Span struct {
-	Text  string            // "\n" alone is a line break
+	Text  string            // "\n" alone is a line break, in a table's cell too
 	Maths *equation.Formula // in place of Text
 	Face  Face
 	// Numbered replaces Text in styles that number their sections.

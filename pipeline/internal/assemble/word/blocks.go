@@ -35,6 +35,7 @@ func (c *converter) front(d *prose.Document) []node {
 	}
 	front := d.Front
 	add("Title", front.Title)
+	add("Subtitle", front.Subtitle)
 	add("Author", front.Authors)
 	// Word numbers every footnote, so affiliations stand under the authors.
 	for _, note := range front.Affiliations {
@@ -75,6 +76,8 @@ func (c *converter) block(b prose.Block) []node {
 			typed.WriteString(line.Text + "\n")
 		}
 		return list(node{"CodeBlock", tuple{attributes(""), typed.String()}})
+	case *prose.PageBreak:
+		return list(rawXML(`<w:p><w:r><w:br w:type="page"/></w:r></w:p>`))
 	case *prose.Figure:
 		return list(c.figure(b), styled("Image Caption", paragraph("", c.inlines(b.FullCaption()))))
 	case *prose.Table:
@@ -92,7 +95,12 @@ func (c *converter) list(l *prose.List) node {
 		items = append(items, c.blocks(item))
 	}
 	if l.Ordered {
-		return node{"OrderedList", tuple{tuple{l.Start, node{Type: "Decimal"}, node{Type: "Period"}}, items}}
+		counting := [...]string{
+			prose.Arabic: "Decimal", prose.LowerAlpha: "LowerAlpha", prose.UpperAlpha: "UpperAlpha",
+			prose.LowerRoman: "LowerRoman", prose.UpperRoman: "UpperRoman",
+		}[l.Counting]
+		delimiter := [...]string{prose.Period: "Period", prose.OneParen: "OneParen", prose.TwoParens: "TwoParens"}[l.Delimiter]
+		return node{"OrderedList", tuple{tuple{l.Start, node{Type: counting}, node{Type: delimiter}}, items}}
 	}
 	return node{"BulletList", items}
 }
@@ -105,7 +113,7 @@ func rawXML(format string, arguments ...any) node {
 // it in the cramped inline style if its number shared its paragraph.
 func (c *converter) display(d *prose.Display) []node {
 	equation := paragraph("", list(maths("DisplayMath", d.Maths)))
-	if d.Number == 0 {
+	if d.Number == "" {
 		return list(equation)
 	}
 	const cell = `<w:tc><w:tcPr><w:vAlign w:val="center"/></w:tcPr>`

@@ -157,12 +157,12 @@ var reference = regexp.MustCompile(`(?i)@(?:fig|tbl):[\pL\pN_-]+`)
 func (p Paper) numbered(reference string) string {
 	for _, f := range slices.Concat(p.Figures, p.Images) {
 		if strings.EqualFold("@"+f.Label, reference) {
-			return fmt.Sprint("Figure ", f.Number)
+			return fmt.Sprint("Figure ", f.Numeral)
 		}
 	}
 	for _, t := range p.Tables {
 		if strings.EqualFold("@"+t.Label, reference) {
-			return fmt.Sprint("Table ", t.Number)
+			return fmt.Sprint("Table ", t.Numeral)
 		}
 	}
 	return reference
