@@ -28,6 +28,13 @@ func WriteSVG(w io.Writer, p Picture) error {
 	return err
 }
 
+// SVGElements writes marks on one line, for an <svg> element that stands within a page's text and takes its font.
+func SVGElements(marks []Mark) []byte {
+	s := &svgWriter{}
+	walk(marks, placement{scale: 1}, s.draw)
+	return bytes.ReplaceAll(s.Bytes(), []byte(">\n"), []byte(">"))
+}
+
 // svgFamilies starts with two faces whose widths are the same.
 const svgFamilies = "'Liberation Serif', 'Times New Roman', 'DejaVu Serif', serif"
 

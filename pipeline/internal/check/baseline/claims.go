@@ -122,6 +122,7 @@ func (r *Report) judgeClaims(p *Passage, quotes []pair[said]) *Item {
 		if r.flipped(q) {
 			item.Was, item.Is = marked(q.old), marked(q.now)
 			item.read(r.inputs(q.now))
+			item.move(q)
 		}
 	}
 	if r.judge(item); item.Verdict == Changed {
@@ -148,6 +149,7 @@ func (r *Report) judgeValues(p *Passage, quotes []pair[said]) *Item {
 		item.read(inputs)
 		if q.now.From >= from && len(inputs) > 0 {
 			item.Is = append(item.Is, Piece{Text: p.Text[from:q.now.From]}, Piece{Text: q.now.text(), Marked: true, Old: q.old.text()})
+			item.move(q)
 			from = q.now.To
 		}
 	}

@@ -77,6 +77,9 @@ type Item struct {
 	Image      *Image
 	// Is is a passage, and Was the old one of a claim.
 	Was, Is []Piece
+	// Quotes are a passage's that moved, and Cells a table's.
+	Quotes []MovedQuote
+	Cells  []MovedCell
 
 	inOld, inNow       bool
 	reshaped, restyled bool

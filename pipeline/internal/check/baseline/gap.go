@@ -32,8 +32,9 @@ type series struct {
 	panel, name string
 	gaps        []gap
 	uses        study.Uses
-	// was and is are a cell as it is printed.
+	// was and is are a cell as it is printed, and cell is its place if it still has one.
 	was, is string
+	cell    *MovedCell
 }
 
 // unseen says that the series is a cell that is printed as it was.

@@ -34,6 +34,7 @@ func (r *Report) judgeAll() {
 
 func (r *Report) judge(item *Item) {
 	moved, uses := false, item.uses
+	item.Cells = nil
 	var bySeries [][]Difference
 	for _, s := range item.series {
 		if s.unseen() {
@@ -42,6 +43,9 @@ func (r *Report) judge(item *Item) {
 		moved = moved || slices.ContainsFunc(s.gaps, gap.differs)
 		if differences := r.differences(s); differences != nil {
 			bySeries, uses = append(bySeries, differences), uses.With(s.uses)
+			if s.cell != nil {
+				item.Cells = append(item.Cells, *s.cell)
+			}
 		}
 	}
 	slices.SortStableFunc(bySeries, func(a, b []Difference) int { return cmp.Compare(b[0].weight, a[0].weight) })

@@ -30,6 +30,8 @@ type Quote struct {
 	// From and To bound its bytes in the passage's text.
 	From int `json:"from"`
 	To   int `json:"to"`
+
+	index int // among the document's live quotes, in a run that is in memory
 }
 
 func (p *Passage) shown(q Quote) string { return p.Text[q.From:q.To] }
@@ -37,11 +39,20 @@ func (p *Passage) shown(q Quote) string { return p.Text[q.From:q.To] }
 // span is some bytes of a text.
 type span struct{ from, to int }
 
+// indexed is a quote, and its place among those of its document.
+type indexed struct {
+	live.Quote
+	index int
+}
+
 func passagesOf(paper Paper) (all []*Passage) {
 	source := paper.Source
 	var order []span
-	within := map[span][]live.Quote{}
-	for _, q := range source.Quotes {
+	within := map[span][]indexed{}
+	for i, q := range source.Quotes {
+		if q.Reads == nil {
+			continue
+		}
 		shown := source.Text[q.From:q.To]
 		q.To -= len(shown) - len(strings.TrimRight(shown, " \n"))
 		q.From = min(q.From+len(shown)-len(strings.TrimLeft(shown, " \n")), q.To)
@@ -49,7 +60,7 @@ func passagesOf(paper Paper) (all []*Passage) {
 		if within[around] == nil {
 			order = append(order, around)
 		}
-		within[around] = append(within[around], q)
+		within[around] = append(within[around], indexed{q, i})
 	}
 	slices.SortStableFunc(order, func(a, b span) int { return a.from - b.from })
 	for _, around := range order {
@@ -104,7 +115,7 @@ func sentencesAround(text string, q live.Quote) span {
 // mark stands at each end of a quote while its passage is made plain.
 const mark = "\x00"
 
-func passageOf(paper Paper, around span, quotes []live.Quote) *Passage {
+func passageOf(paper Paper, around span, quotes []indexed) *Passage {
 	text := paper.Source.Text
 	var ends []int
 	for _, q := range quotes {
@@ -123,7 +134,7 @@ func passageOf(paper Paper, around span, quotes []live.Quote) *Passage {
 		}
 	}
 	for _, q := range quotes {
-		stored := Quote{Key: q.Key, Outcome: q.Outcome, From: moved[q.From], To: moved[q.To]}
+		stored := Quote{Key: q.Key, Outcome: q.Outcome, From: moved[q.From], To: moved[q.To], index: q.index}
 		for _, r := range q.Reads {
 			stored.Reads = append(stored.Reads, r.Name)
 		}

@@ -128,7 +128,7 @@ func (p *pairing) cells(item *Item, old, now *Printed) {
 			if c.nowAt < 0 {
 				s.panel, s.uses = oldColumns[c.oldAt], usesOfCells(now.Rows[row.nowAt])
 			} else {
-				s.panel = nowColumns[c.nowAt]
+				s.panel, s.cell = nowColumns[c.nowAt], &MovedCell{row.nowAt, c.nowAt, was.Text}
 			}
 			item.series = append(item.series, s)
 		}

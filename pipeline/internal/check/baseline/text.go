@@ -96,8 +96,8 @@ func (item *Item) Unexplained() bool {
 	return len(item.Causes) == 0 && !item.reshaped && (item.Verdict == Changed || item.Verdict == Flipped)
 }
 
-// sentence writes a passage, with each changed value as [old → new].
-func sentence(pieces []Piece) string {
+// Sentence writes a passage, with each changed value as [old → new].
+func Sentence(pieces []Piece) string {
 	var b strings.Builder
 	for _, p := range pieces {
 		if p.Old != "" {
@@ -146,9 +146,9 @@ func (r *Report) WriteText(w io.Writer) error {
 func (item *Item) write(b *strings.Builder, kind string) {
 	fmt.Fprintf(b, "%s %s: %s\n", kind, item.ID, item.Verdict)
 	if item.Was != nil {
-		fmt.Fprintf(b, "    was: %s\n    now: %s\n", sentence(item.Was), sentence(item.Is))
+		fmt.Fprintf(b, "    was: %s\n    now: %s\n", Sentence(item.Was), Sentence(item.Is))
 	} else if item.Is != nil {
-		fmt.Fprintf(b, "    %s\n", sentence(item.Is))
+		fmt.Fprintf(b, "    %s\n", Sentence(item.Is))
 	}
 	var lines []string
 	for _, d := range item.Differences {

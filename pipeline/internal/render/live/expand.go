@@ -163,11 +163,10 @@ func (e *expander) tag(inside string) (control bool) {
 	return true
 }
 
-// record keeps a quote that has just ended, if it rests on any result.
+// record keeps a quote that has just ended.
 func (e *expander) record(q Quote, from int) {
-	if q.From, q.To = from, len(e.out); q.Reads != nil {
-		e.quotes = append(e.quotes, q)
-	}
+	q.From, q.To = from, len(e.out)
+	e.quotes = append(e.quotes, q)
 }
 
 // inSingleQuotes matches a line of TOML that ends within 'single quotes'.
@@ -195,6 +194,7 @@ func (e *expander) enter(condition string) {
 	b := &e.open[len(e.open)-1]
 	v, ok := e.evaluate(condition, !b.shown)
 	if ok {
+		v.quote.Condition = true
 		b.quotes = append(b.quotes, v.quote)
 	}
 	if ok && v.Kind != TruthKind {

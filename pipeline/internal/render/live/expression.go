@@ -47,7 +47,10 @@ func (names Names) evaluate(expression string) (r result, err error) {
 	if r.Value, err = w.value(tree); err != nil {
 		return r, err
 	}
-	r.quote = Quote{Key: keyOf(tree, false), Reads: w.reads, Outcome: w.outcome(r.Value)}
+	r.quote = Quote{
+		Expression: strings.TrimSpace(strings.TrimSuffix(expression, rest)), Value: r.Value,
+		Key: keyOf(tree, false), Reads: w.reads, Outcome: w.outcome(r.Value),
+	}
 	if asked, ok := strings.CutPrefix(rest, "|"); ok {
 		r.rounding, err = ParseRounding(asked)
 	} else if rest != "" {

@@ -7,11 +7,15 @@ import (
 	"agulhas/pipeline/internal/numeric/formula"
 )
 
-// Quote is one {{…}} of a document that rests on results, as it came out.
+// Quote is one {{…}} of a document, as it came out.
 type Quote struct {
+	// Expression is as the author wrote it, without its rounding.
+	Expression string
+	Value      Value
+	Condition  bool // of an {{if}}
 	// Key is the expression without its spacing, its rounding or its wording.
 	Key   string
-	Reads []Reading
+	Reads []Reading // nil if it rests on no result
 	// Outcome tells which way a claim went. It is empty for a plain value.
 	Outcome string
 	// From and To bound its bytes in the expanded text. A condition's run to its {{end}}.
