@@ -20,7 +20,7 @@ import (
 	"agulhas/templates"
 )
 
-const studyName = "study.toml"
+const studyName, outputsName = "study.toml", "outputs"
 
 // example is the built-in study's files: its settings and tables, its documents, and the style.
 var example = []fs.FS{inputs.Example, templates.Example, templates.Style}
@@ -84,7 +84,7 @@ func (f *folder) outputs(given string) string {
 	if given != "" {
 		return given
 	}
-	return filepath.Join(f.path, "outputs")
+	return filepath.Join(f.path, outputsName)
 }
 
 func (f *folder) open(name string) (file fs.File, err error) {

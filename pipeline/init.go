@@ -1,7 +1,7 @@
 package pipeline
 
 import (
-	"errors"
+	"context"
 	"fmt"
 	"io/fs"
 	"os"
@@ -18,7 +18,11 @@ func Init(dir string, minimal bool) error {
 	if minimal {
 		sources = []fs.FS{templates.Minimal}
 	}
-	var paths []string
+	out, err := output.Begin(context.Background(), dir, silence{})
+	if err != nil {
+		return err
+	}
+	defer out.Close()
 	for _, files := range sources {
 		err := fs.WalkDir(files, ".", func(name string, entry fs.DirEntry, err error) error {
 			if err != nil || entry.IsDir() {
@@ -28,22 +32,15 @@ func Init(dir string, minimal bool) error {
 			if _, err := os.Lstat(path); err == nil {
 				return fmt.Errorf("%s exists, and init never overwrites; choose another folder", path)
 			}
-			paths = append(paths, path)
-			return nil
+			content, err := fs.ReadFile(files, name)
+			if err != nil {
+				return err
+			}
+			return out.WriteBytes(name, content)
 		})
 		if err != nil {
 			return err
 		}
 	}
-	for _, files := range sources {
-		if err := os.CopyFS(dir, files); err != nil {
-			for _, path := range paths {
-				if !errors.Is(err, fs.ErrExist) { // else someone else is writing here too
-					_ = os.Remove(path)
-				}
-			}
-			return fmt.Errorf("cannot write in %s: %w", dir, output.Cause(err))
-		}
-	}
-	return nil
+	return out.Add()
 }

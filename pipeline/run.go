@@ -56,7 +56,8 @@ func (o RunOptions) check() error {
 
 func (p *Product) manifest(o RunOptions) output.Manifest {
 	m := output.Manifest{
-		Version: Version, Seed: p.study.Seed, Settings: p.study.SettingTexts(), Inputs: p.folder.inputs(),
+		Version: Version, Study: p.folder.studyFile, Seed: p.study.Seed,
+		Settings: p.study.SettingTexts(), Inputs: p.folder.inputs(),
 		Options: map[string]string{
 			"until": string(o.Until), "figure_formats": strings.Join(o.FigureFormats, ","), "dpi": strconv.Itoa(o.DPI),
 			"docx": strconv.FormatBool(o.Word), "save_draws": strconv.FormatBool(o.SaveDraws),
@@ -74,16 +75,29 @@ func Run(ctx context.Context, o RunOptions, r Reporter) (string, error) {
 	if err := o.check(); err != nil {
 		return "", err
 	}
+	owner, err := findOwner(o.StudyOptions)
+	if err != nil {
+		return "", err
+	}
+	folder := owner.outputs(o.Output)
+	if o.Until != Read {
+		if err := owner.claimOutputs(ctx, folder, r); err != nil {
+			return "", err
+		}
+	}
 	p, err := Build(ctx, o.StudyOptions, o.Until, r)
 	if err != nil || o.Until == Read {
 		return "", err
 	}
-	folder := p.folder.outputs(o.Output)
-	out, err := output.Begin(folder)
+	out, err := output.Begin(ctx, folder, r)
 	if err != nil {
 		return "", err
 	}
 	defer out.Close()
+	// Another study may have come first, while this one was built.
+	if err := owner.refuseOutputs(folder); err != nil {
+		return "", err
+	}
 	files := p.files(ctx, o)
 	err = parallel.Each(len(files), func(i int) error {
 		if err := ctx.Err(); err != nil {
@@ -94,14 +108,7 @@ func Run(ctx context.Context, o RunOptions, r Reporter) (string, error) {
 	if err := cmp.Or(err, ctx.Err()); err != nil {
 		return "", err
 	}
-	changes, err := out.Commit(p.manifest(o), p.folder.paths())
-	for _, kept := range changes.Kept {
-		r.Warn("a file that agulhas did not write, or that was edited since, was in the way; it is kept as " + kept)
-	}
-	if n := len(changes.Removed); n > 0 {
-		r.Note(fmt.Sprintf("removed %s that an earlier run wrote and this one does not", count(n, "file")))
-	}
-	return filepath.Join(folder, p.mainOutput()), err
+	return filepath.Join(folder, p.mainOutput()), out.Commit(p.manifest(o), p.folder.paths())
 }
 
 func (p *Product) mainOutput() string {

@@ -1,9 +1,14 @@
-// Package output writes a run's files so that nothing is lost. Files go to a
-// staging folder first, and take their places only when all are whole.
+// Package output writes a run's files so that nothing is lost. One process at a
+// time writes in a folder. Files go to a hidden folder first, and take their
+// places only when all are whole. If the process is killed while they move, the
+// next one to write there finishes the job.
+//
+// Every name is resolved through an os.Root, so that no link leads out of the folder.
 package output
 
 import (
 	"bufio"
+	"context"
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
@@ -11,11 +16,20 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path"
 	"path/filepath"
-	"slices"
-	"strings"
 	"sync"
-	"time"
+
+	"github.com/gofrs/flock"
+)
+
+// What a folder holds while it is being written.
+const (
+	lockName    = ".agulhas-lock"
+	workName    = ".agulhas-work"
+	newName     = workName + "/new" // files that wait for their places
+	oldName     = workName + "/old" // files that have given up theirs
+	journalName = workName + "/journal.json"
 )
 
 // File is a file's name, with slashes and relative to its folder, and its digest.
@@ -24,57 +38,72 @@ type File struct {
 	SHA256 string `json:"sha256"`
 }
 
-// Batch is the files of one run. Write is safe for concurrent use.
-type Batch struct {
-	folder, staging string
-	madeFolder      bool
-	mu              sync.Mutex
-	files           []File
+// Reporter is told of a wait, and of what was done besides writing.
+type Reporter interface {
+	Note(message string)
+	Warn(message string)
 }
 
-const stagingPrefix = ".agulhas-"
+// Batch is the files of one run. Write is safe for concurrent use.
+type Batch struct {
+	folder   string
+	made     []string // the folders that Begin made, deepest first
+	lock     *flock.Flock
+	root     *os.Root
+	reporter Reporter
 
-// Begin starts a batch for a folder. Close must follow.
-func Begin(folder string) (*Batch, error) {
-	_, err := os.Stat(folder)
-	b := &Batch{folder: folder, madeFolder: errors.Is(err, fs.ErrNotExist)}
-	if err = os.MkdirAll(folder, 0o777); err == nil {
-		b.staging, err = os.MkdirTemp(folder, stagingPrefix)
+	mu    sync.Mutex
+	files []File
+}
+
+// Begin waits its turn at a folder, finishes any commit that was cut short
+// there, and starts a batch. Close must follow.
+func Begin(ctx context.Context, folder string, r Reporter) (_ *Batch, err error) {
+	b := &Batch{folder: filepath.Clean(folder), reporter: r}
+	for dir := b.folder; !exists(dir) && dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
+		b.made = append(b.made, dir)
+	}
+	if b.lock, err = lock(ctx, b.folder, r); err == nil {
+		b.root, err = os.OpenRoot(b.folder)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("cannot write in %s: %w; choose another folder", folder, Cause(err))
+		err = fmt.Errorf("cannot write in %s: %w; choose another folder", folder, Cause(err))
+	} else {
+		err = b.resume()
+	}
+	if err != nil {
+		b.Close()
+		return nil, err
 	}
 	return b, nil
 }
 
-// Close discards whatever has not been committed.
+// Settle finishes a commit that was cut short in a folder, if there is one.
+func Settle(ctx context.Context, folder string, r Reporter) error {
+	if _, err := os.Lstat(filepath.Join(folder, journalName)); err != nil {
+		return nil //nolint:nilerr // there is nothing to finish
+	}
+	b, err := Begin(ctx, folder, r)
+	if err == nil {
+		b.Close()
+	}
+	return err
+}
+
+// Close discards whatever has not been committed, and frees the folder.
 func (b *Batch) Close() {
-	if b.staging != "" {
-		_ = os.RemoveAll(b.staging) // a later run sweeps up what cannot go now
-	}
-	if b.madeFolder {
-		_ = os.Remove(b.folder) // which succeeds only if it is empty
-	}
-}
-
-// sweep removes the staging folders of runs that were killed, unless one may
-// still be at work or holds earlier outputs.
-func (b *Batch) sweep() {
-	entries, _ := os.ReadDir(b.folder)
-	for _, e := range entries {
-		path := filepath.Join(b.folder, e.Name())
-		info, err := e.Info()
-		if err != nil || !strings.HasPrefix(e.Name(), stagingPrefix) || time.Since(info.ModTime()) < time.Hour {
-			continue
+	if b.root != nil {
+		if !b.has(journalName) {
+			_ = b.root.RemoveAll(workName) // the next batch takes what cannot go now
 		}
-		if inside, _ := os.ReadDir(path); len(inside) == 1 && inside[0].Name() == "new" {
-			_ = os.RemoveAll(path)
-		}
+		_ = b.root.Close()
 	}
-}
-
-func (b *Batch) staged(name string) string {
-	return filepath.Join(b.staging, "new", filepath.FromSlash(name))
+	if b.lock != nil {
+		unlock(b.lock)
+	}
+	for _, dir := range b.made {
+		_ = os.Remove(dir) // which succeeds only if it is empty
+	}
 }
 
 // Write stages a file.
@@ -82,11 +111,7 @@ func (b *Batch) Write(name string, write func(io.Writer) error) error {
 	if !filepath.IsLocal(name) {
 		return fmt.Errorf("%s would lie outside the output folder", name)
 	}
-	path := b.staged(name)
-	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-		return b.failed(err)
-	}
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	file, err := b.create(path.Join(newName, name))
 	if err != nil {
 		return b.failed(err)
 	}
@@ -114,22 +139,32 @@ func (b *Batch) WriteBytes(name string, content []byte) error {
 	})
 }
 
-func (b *Batch) failed(err error) error {
-	return fmt.Errorf("cannot write in %s: %w; the earlier files there are as they were", b.folder, Cause(err))
+func (b *Batch) create(name string) (*os.File, error) {
+	if err := b.root.MkdirAll(path.Dir(name), 0o777); err != nil {
+		return nil, err
+	}
+	return b.root.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 }
 
-// Files lists what has been staged, by name.
-func (b *Batch) Files() []File {
-	return slices.SortedFunc(slices.Values(b.files), func(x, y File) int { return strings.Compare(x.Name, y.Name) })
+func (b *Batch) has(name string) bool {
+	_, err := b.root.Lstat(name)
+	return err == nil
+}
+
+// shown is a name as messages give it.
+func (b *Batch) shown(name string) string { return filepath.Join(b.folder, filepath.FromSlash(name)) }
+
+func (b *Batch) failed(err error) error {
+	return fmt.Errorf("cannot write in %s: %w; the earlier files there are as they were", b.folder, Cause(err))
 }
 
 // Cause strips the operation and path from a file system's error.
 func Cause(err error) error {
 	if path, ok := errors.AsType[*fs.PathError](err); ok {
-		return path.Err
+		return Cause(path.Err)
 	}
 	if link, ok := errors.AsType[*os.LinkError](err); ok {
-		return link.Err
+		return Cause(link.Err)
 	}
 	return err
 }
@@ -139,25 +174,4 @@ func Digest(r io.Reader) (string, error) {
 	digest := sha256.New()
 	_, err := io.Copy(digest, r)
 	return hex.EncodeToString(digest.Sum(nil)), err
-}
-
-// Replace writes one file whole, or leaves the earlier one as it was.
-func Replace(path string, content []byte) error {
-	b, err := Begin(filepath.Dir(path))
-	if err != nil {
-		return err
-	}
-	defer b.Close()
-	file, err := os.Create(filepath.Join(b.staging, "file"))
-	if err == nil {
-		_, err = file.Write(content)
-		err = errors.Join(err, file.Sync(), file.Close())
-	}
-	if err == nil {
-		err = os.Rename(file.Name(), path)
-	}
-	if err != nil {
-		return b.failed(err)
-	}
-	return nil
 }

@@ -1,11 +1,14 @@
 package output
 
 import (
+	"encoding/json"
 	"errors"
 	"io"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -16,12 +19,23 @@ import (
 
 type files = map[string]string
 
+// log is a Reporter that passes on what it is told, if it is not nil.
+type log chan string
+
+func (l log) Warn(message string) { l.Note(message) }
+
+func (l log) Note(message string) {
+	if l != nil {
+		l <- message
+	}
+}
+
 func stage(t *testing.T, dir string, content files) *Batch {
 	t.Helper()
-	b, err := Begin(dir)
+	b, err := Begin(t.Context(), dir, log(nil))
 	testkit.Must(t, err)
-	for name, text := range content {
-		testkit.Must(t, b.WriteBytes(name, []byte(text)))
+	for _, name := range slices.Sorted(maps.Keys(content)) {
+		testkit.Must(t, b.WriteBytes(name, []byte(content[name])))
 	}
 	return b
 }
@@ -30,21 +44,31 @@ func run(t *testing.T, dir string, content files, inputs ...string) {
 	t.Helper()
 	b := stage(t, dir, content)
 	defer b.Close()
-	_, err := b.Commit(Manifest{}, inputs)
-	testkit.Must(t, err)
+	testkit.Must(t, b.Commit(Manifest{}, inputs))
 }
 
-func holds(t *testing.T, dir string, want files) {
+// tree is every plain file and empty folder in a folder, hidden ones too.
+func tree(t *testing.T, dir string) files {
 	t.Helper()
 	got := files{}
 	testkit.Must(t, fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() || name == manifestName {
+		if inside, err := os.ReadDir(filepath.Join(dir, name)); err == nil && len(inside) == 0 && entry.IsDir() {
+			got[name] = "an empty folder"
+		}
+		if err != nil || !entry.Type().IsRegular() {
 			return err
 		}
 		text, err := os.ReadFile(filepath.Join(dir, name))
 		got[name] = string(text)
 		return err
 	}))
+	return got
+}
+
+func holds(t *testing.T, dir string, want files) {
+	t.Helper()
+	got := tree(t, dir)
+	delete(got, ManifestName)
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Error(diff)
 	}
@@ -53,6 +77,13 @@ func holds(t *testing.T, dir string, want files) {
 func put(t *testing.T, dir, name, text string) {
 	t.Helper()
 	testkit.Must(t, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o666))
+}
+
+func symlink(t *testing.T, target, link string) {
+	t.Helper()
+	if err := os.Symlink(target, link); err != nil {
+		t.Skip("skipped: no symbolic links here")
+	}
 }
 
 func TestOnlyAnEarlierRunsOwnFilesGo(t *testing.T) {
@@ -71,7 +102,7 @@ func TestOnlyAnEarlierRunsOwnFilesGo(t *testing.T) {
 
 func TestAnotherProgramsManifestIsKept(t *testing.T) {
 	dir := t.TempDir()
-	put(t, dir, manifestName, `{"name": "site"}`)
+	put(t, dir, ManifestName, `{"name": "site"}`)
 	run(t, dir, files{"a": "1"})
 	holds(t, dir, files{"a": "1", "manifest.kept-1.json": `{"name": "site"}`})
 }
@@ -81,10 +112,25 @@ func TestNothingOutsideTheFolderIsTouched(t *testing.T) {
 	dir := filepath.Join(parent, "out")
 	put(t, parent, "precious", "1")
 	testkit.Must(t, os.Mkdir(dir, 0o777))
-	put(t, dir, manifestName, `{"program": "agulhas", "outputs": [{"name": "../precious", "sha256": "`+digestOf(filepath.Join(parent, "precious"))+`"}]}`)
-	run(t, dir, nil)
-	if _, err := os.Stat(filepath.Join(parent, "precious")); err != nil {
-		t.Error(err)
+	symlink(t, parent, filepath.Join(dir, "absolute"))
+	symlink(t, "..", filepath.Join(dir, "relative"))
+	symlink(t, "../precious", filepath.Join(dir, "file"))
+	digest, _ := Digest(strings.NewReader("1"))
+	m := Manifest{Program: program}
+	for _, name := range []string{"../precious", "absolute/precious", "relative/precious", "file", parent + "/precious"} {
+		m.Outputs = append(m.Outputs, File{name, digest})
+	}
+	manifest, _ := json.Marshal(m)
+	put(t, dir, ManifestName, string(manifest))
+
+	through := stage(t, dir, files{"relative/precious": "2"})
+	if err := through.Commit(Manifest{}, nil); err == nil || !strings.Contains(err.Error(), "it is a link") {
+		t.Errorf("got %v", err)
+	}
+	through.Close()
+	run(t, dir, files{"file": "2"})
+	if got := tree(t, parent)["precious"]; got != "1" {
+		t.Errorf("the file outside holds %q", got)
 	}
 	b := stage(t, dir, nil)
 	defer b.Close()
@@ -103,22 +149,11 @@ func TestAFailedRunChangesNothing(t *testing.T) {
 	}
 	b.Close()
 	holds(t, dir, earlier)
-
-	// The last rename fails, after the others have been made.
-	b = stage(t, dir, files{"a": "2", "b": "2"})
-	testkit.Must(t, os.Remove(b.staged("b")))
-	if _, err := b.Commit(Manifest{}, nil); err == nil || !strings.Contains(err.Error(), "as they were") {
-		t.Errorf("got %v", err)
-	}
-	b.Close()
-	holds(t, dir, earlier)
 }
 
 func TestALinkToTheFolderSurvives(t *testing.T) {
 	dir, link := t.TempDir(), filepath.Join(t.TempDir(), "outputs")
-	if err := os.Symlink(dir, link); err != nil {
-		t.Skip("skipped: no symbolic links here")
-	}
+	symlink(t, dir, link)
 	run(t, link, files{"stale": "1"})
 	run(t, link, files{"a": "1"})
 	holds(t, link, files{"a": "1"})
@@ -136,9 +171,37 @@ func TestAnInputIsNeverReplaced(t *testing.T) {
 	dir := t.TempDir()
 	run(t, dir, files{"a": "1"})
 	b := stage(t, dir, files{"a": "2"})
-	if _, err := b.Commit(Manifest{}, []string{filepath.Join(dir, "a")}); err == nil || !strings.Contains(err.Error(), "this run reads it") {
+	if err := b.Commit(Manifest{}, []string{filepath.Join(dir, "a")}); err == nil || !strings.Contains(err.Error(), "this run reads it") {
 		t.Errorf("got %v", err)
 	}
 	b.Close()
 	holds(t, dir, files{"a": "1"})
+}
+
+func TestAFailedRunLeavesNoFolders(t *testing.T) {
+	dir := t.TempDir()
+	stage(t, filepath.Join(dir, "a", "b"), files{"c/d": "1"}).Close()
+	if exists(filepath.Join(dir, "a")) {
+		t.Error("a folder is left")
+	}
+}
+
+func TestReplaceWritesTheTargetOfALink(t *testing.T) {
+	dir := t.TempDir()
+	testkit.Must(t, os.MkdirAll(filepath.Join(dir, "deep", "real"), 0o777))
+	symlink(t, filepath.Join("deep", "real"), filepath.Join(dir, "folder"))
+	symlink(t, filepath.Join("..", "second"), filepath.Join(dir, "folder", "first"))
+	symlink(t, "target", filepath.Join(dir, "deep", "second"))
+	symlink(t, "circle", filepath.Join(dir, "circle"))
+	replace := func(name, content string, refusal error) error {
+		return Replace(t.Context(), filepath.Join(dir, name), []byte(content), func() error { return refusal }, log(nil))
+	}
+	for _, content := range []string{"to a target that is missing", "to one that exists"} {
+		testkit.Must(t, replace("folder/first", content, nil))
+		holds(t, dir, files{"deep/target": content})
+	}
+	if replace("circle", "", nil) == nil || replace("folder/first", "", errors.New("refused")) == nil {
+		t.Error("a file was written")
+	}
+	holds(t, dir, files{"deep/target": "to one that exists"})
 }

@@ -1,0 +1,190 @@
+package pipeline
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"agulhas/pipeline/internal/assemble/output"
+	"agulhas/pipeline/internal/check/baseline"
+	"agulhas/pipeline/internal/read/study"
+)
+
+// owner is a study that is about to write, and must leave other studies' files alone.
+//
+// Neither a manifest nor a baseline records a folder, so that a study can be
+// moved or copied. A study is known by what it names.
+type owner struct {
+	*folder
+	settings settings // nil if the study does not load
+}
+
+// record is what a manifest and a baseline both say of the study that wrote them.
+type record struct {
+	Program  string   `json:"program"`
+	Study    string   `json:"study"` // the name of its file, which release 1 did not record
+	Settings settings `json:"settings"`
+}
+
+// settings is a study's, as text, by dotted key.
+type settings map[string]string
+
+// files lists the documents and tables.
+func (s settings) files() (names []string) {
+	for key, value := range s {
+		parts := strings.Split(key, ".")
+		isTable := len(parts) > 2 && parts[0] == "data" && (parts[2] == "file" || parts[2] == "files")
+		if (isTable || key == "documents") && value != "" {
+			names = append(names, strings.Split(strings.ReplaceAll(value, `\`, "/"), ", ")...)
+		}
+	}
+	slices.Sort(names)
+	return names
+}
+
+// names lists the files without their folders, and the tables' ids.
+func (s settings) names() (names []string) {
+	for _, name := range s.files() {
+		names = append(names, path.Base(name))
+	}
+	for key := range s {
+		if parts := strings.Split(key, "."); len(parts) > 2 && parts[0] == "data" {
+			names = append(names, "data."+parts[1])
+		}
+	}
+	return names
+}
+
+// unrelated says whether two studies have no document or table in common.
+func (s settings) unrelated(other settings) bool {
+	ours, theirs := s.names(), other.names()
+	shared := slices.ContainsFunc(ours, func(name string) bool { return slices.Contains(theirs, name) })
+	return ours != nil && theirs != nil && !shared
+}
+
+// findOwner leaves a study's faults and warnings for Build to report.
+func findOwner(o StudyOptions) (*owner, error) {
+	f, err := findStudy(o.Path)
+	if err != nil {
+		return nil, err
+	}
+	found := &owner{folder: f}
+	if source, err := f.text(f.studyFile, silence{}); err == nil {
+		if s, err := study.Load(source, o.overrides()); err == nil {
+			found.settings = s.SettingTexts()
+		}
+	}
+	return found, nil
+}
+
+// claimOutputs makes a folder whole if a run was killed there, and refuses it if it is another study's.
+func (o *owner) claimOutputs(ctx context.Context, dir string, r Reporter) error {
+	// The study's own folder is unsettled if init was killed.
+	if err := errors.Join(output.Settle(ctx, o.path, r), output.Settle(ctx, dir, r)); err != nil {
+		return err
+	}
+	return o.refuseOutputs(dir)
+}
+
+// refuseOutputs returns an error if a folder holds another study's outputs.
+func (o *owner) refuseOutputs(dir string) error {
+	reason := o.stranger(dir, filepath.Join(dir, output.ManifestName), o.baseline(filepath.Join(dir, "baseline")))
+	if reason == "" {
+		return nil
+	}
+	return o.refusal("the outputs in "+dir+" are", reason, "-o")
+}
+
+// refuseBaseline returns an error if accept must not write a file.
+func (o *owner) refuseBaseline(file string) error {
+	if earlier, err := os.ReadFile(file); err == nil && !baseline.Recognises(earlier) {
+		return fmt.Errorf("%s is not a baseline, and accept will not overwrite it; "+
+			"move it, or choose another folder with --baseline", file)
+	}
+	dir, records := filepath.Dir(file), []string{file}
+	if filepath.Base(dir) == "baseline" {
+		dir = filepath.Dir(dir)
+		records = append(records, filepath.Join(dir, output.ManifestName))
+	}
+	if reason := o.stranger(dir, records...); reason != "" {
+		return o.refusal("the baseline in "+filepath.Dir(file)+" is", reason, "--baseline")
+	}
+	return nil
+}
+
+// refuseComparison returns an error if a baseline has nothing to do with the study. One of a variant may be read.
+func (o *owner) refuseComparison(file string, theirs settings) error {
+	if !o.settings.unrelated(theirs) {
+		return nil
+	}
+	return o.refusal("the baseline in "+filepath.Dir(file)+" is", file+nothingShared, "--baseline")
+}
+
+const nothingShared = " names none of this study's documents or tables"
+
+func (o *owner) refusal(subject, reason, flag string) error {
+	if o.builtIn {
+		return fmt.Errorf("%s another study's. There is no %s here, so this is the built-in example; "+
+			"name the study's file, or choose another folder with %s", subject, studyName, flag)
+	}
+	return fmt.Errorf("%s another study's: %s; move that folder away, or choose another with %s", subject, reason, flag)
+}
+
+// stranger gives the reason why a folder of outputs is another study's, or nothing.
+// It goes by the first of the files that is a manifest or a baseline.
+func (o *owner) stranger(dir string, files ...string) (reason string) {
+	for _, file := range files {
+		var r record
+		text, err := os.ReadFile(file)
+		if err != nil || json.Unmarshal(text, &r) != nil || !strings.HasPrefix(r.Program, "agulhas") {
+			continue
+		}
+		if o.settings.unrelated(r.Settings) {
+			return file + nothingShared
+		}
+		// Two study files in one folder. If the other has gone, it was renamed.
+		other := filepath.Join(o.path, r.Study)
+		if r.Study != "" && !o.builtIn && isFile(other) && !sameFile(other, filepath.Join(o.path, o.studyFile)) {
+			return file + " was written for " + other
+		}
+		if home := o.otherHome(dir, r); home != "" {
+			return "its files are in " + home
+		}
+		break
+	}
+	return ""
+}
+
+// otherHome returns the folder of another study whose default outputs are dir, or nothing.
+func (o *owner) otherHome(dir string, r record) string {
+	absolute, err := filepath.Abs(dir)
+	home := filepath.Dir(absolute)
+	if err != nil || filepath.Base(absolute) != outputsName || !o.builtIn && sameFile(home, o.path) {
+		return ""
+	}
+	for _, name := range r.Settings.files() {
+		// A file that this study reaches by the same name, as ../tables/a.csv, says nothing of whose the folder is.
+		theirs := nativePath(home, name)
+		if isFile(theirs) && (o.builtIn || !sameFile(theirs, nativePath(o.path, name))) {
+			return home
+		}
+	}
+	return ""
+}
+
+func isFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.IsDir()
+}
+
+func sameFile(a, b string) bool {
+	first, errFirst := os.Stat(a)
+	second, errSecond := os.Stat(b)
+	return errFirst == nil && errSecond == nil && os.SameFile(first, second)
+}
