@@ -42,33 +42,38 @@ func (p *Product) snapshot() *baseline.Snapshot {
 
 // Accept stores a study's results, and all that its documents show of them, as its baseline, and returns the file's path.
 func Accept(ctx context.Context, o StudyOptions, dir string, r Reporter) (string, error) {
-	folder, err := findStudy(o.Path)
+	folder, err := findOwner(o)
 	if err != nil {
 		return "", err
 	}
 	path := folder.baseline(dir)
-	if earlier, err := os.ReadFile(path); err == nil && !baseline.Recognises(earlier) {
-		return "", fmt.Errorf("%s is not a baseline, and accept will not overwrite it; move it, or choose another folder with --baseline", path)
+	if err := folder.refuseBaseline(path); err != nil {
+		return "", err
 	}
 	p, err := Build(ctx, o, Render, r)
 	if err != nil {
 		return "", err
 	}
-	text, err := p.snapshot().Encode()
+	snapshot := p.snapshot()
+	snapshot.Study = folder.studyFile
+	text, err := snapshot.Encode()
 	if err != nil {
 		return "", err
 	}
-	return path, output.Replace(path, text)
+	return path, output.Replace(ctx, path, text, func() error { return folder.refuseBaseline(path) }, r)
 }
 
 // Check reruns a study, writes to w how it compares with the baseline, and says
 // whether all is the same or within noise.
 func Check(ctx context.Context, w io.Writer, o CheckOptions, r Reporter) (passed bool, err error) {
-	folder, err := findStudy(o.Path)
+	folder, err := findOwner(o.StudyOptions)
 	if err != nil {
 		return false, err
 	}
 	path, page := folder.baseline(o.Baseline), filepath.Join(folder.outputs(o.Output), "check.html")
+	if err := folder.claimOutputs(ctx, filepath.Dir(page), r); err != nil {
+		return false, err
+	}
 	if err := removeVerdict(page); err != nil {
 		return false, err
 	}
@@ -78,6 +83,9 @@ func Check(ctx context.Context, w io.Writer, o CheckOptions, r Reporter) (passed
 	}
 	old, err := baseline.Decode(path, text)
 	if err != nil {
+		return false, err
+	}
+	if err := folder.refuseComparison(path, old.Settings); err != nil {
 		return false, err
 	}
 	p, err := Build(ctx, o.StudyOptions, Render, r)
@@ -92,7 +100,8 @@ func Check(ctx context.Context, w io.Writer, o CheckOptions, r Reporter) (passed
 	if err := checkpage.Write(&html, report, p.style.Family, p.style.TextWidth()); err != nil {
 		return false, err
 	}
-	if err := output.Replace(page, html.Bytes()); err != nil {
+	refusal := func() error { return folder.refuseOutputs(filepath.Dir(page)) }
+	if err := output.Replace(ctx, page, html.Bytes(), refusal, r); err != nil {
 		return false, err
 	}
 	if err := report.WriteText(w); err != nil {

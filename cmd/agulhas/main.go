@@ -48,8 +48,12 @@ type session struct {
 }
 
 func main() {
+	interrupts := []os.Signal{os.Interrupt, syscall.SIGTERM}
+	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
+		interrupts = append(interrupts, syscall.SIGHUP)
+	}
 	// The first interrupt stops the run cleanly, and a second stops it at once.
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	ctx, stop := signal.NotifyContext(context.Background(), interrupts...)
 	context.AfterFunc(ctx, stop)
 	os.Exit(agulhas(ctx, os.Args[1:], os.Stdout, os.Stderr))
 }

@@ -17,6 +17,7 @@ type Snapshot struct {
 	Program     string            `json:"program"`
 	Format      int               `json:"format"`
 	Version     string            `json:"version"`
+	Study       string            `json:"study,omitempty"` // the name of its file
 	Seed        int64             `json:"seed"`
 	Simulations int               `json:"simulations"`
 	Settings    map[string]string `json:"settings"`
