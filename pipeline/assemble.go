@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"strings"
 
 	"agulhas/pipeline/internal/assemble/document"
 	"agulhas/pipeline/internal/numeric/parallel"
@@ -17,7 +18,7 @@ func (p *Product) assemble(_ context.Context, r Reporter) error {
 	err := parallel.Each(len(p.papers), func(i int) (err error) {
 		defer r.Progress(1 / float64(len(p.papers)))
 		paper := p.papers[i]
-		paper.Notice = notice(p.study)
+		paper.Notice = p.notice()
 		paper.pages, err = document.Typeset(paper.Document, p.style)
 		return err
 	})
@@ -49,11 +50,19 @@ func (p *Product) WriteReport(w io.Writer) error {
 
 func (p *Product) cover() document.Cover {
 	s := p.study
-	return document.Cover{Title: cmp.Or(s.Title, p.papers[0].Title), Subtitle: s.Subtitle, Date: s.Date, Notice: notice(s)}
+	return document.Cover{Title: cmp.Or(s.Title, p.papers[0].Title), Subtitle: s.Subtitle, Date: s.Date, Notice: p.notice()}
 }
 
-// notice heads every document of a study that has synthetic tables.
-func notice(s *study.Study) string {
+// notice heads every document, if the numbers are not to be taken as the study's results.
+func (p *Product) notice() string {
+	text := syntheticNotice(p.study)
+	if p.whatIf != nil {
+		text += " This is a what-if, with " + strings.Join(p.whatIf, ", ") + "."
+	}
+	return strings.TrimSpace(text)
+}
+
+func syntheticNotice(s *study.Study) string {
 	switch {
 	case !s.AnySynthetic():
 		return ""

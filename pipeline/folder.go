@@ -30,6 +30,8 @@ type folder struct {
 	path      string // on disk; the current folder for the example
 	studyFile string
 	builtIn   bool
+	// opening, if not nil, is told of each path on disk before it is read.
+	opening func(path string)
 
 	mu      sync.Mutex
 	digests map[string]string
@@ -54,6 +56,11 @@ func findStudy(given string) (*folder, error) {
 		f.path, f.studyFile = filepath.Dir(given), filepath.Base(given)
 	}
 	return f, nil
+}
+
+// again is the same folder, with nothing read from it yet.
+func (f *folder) again(opening func(path string)) *folder {
+	return &folder{path: f.path, studyFile: f.studyFile, builtIn: f.builtIn, opening: opening, digests: map[string]string{}}
 }
 
 // nativePath finds a name within dir. A backslash separates folders on every
@@ -89,6 +96,9 @@ func (f *folder) outputs(given string) string {
 
 func (f *folder) open(name string) (file fs.File, err error) {
 	if !f.builtIn {
+		if f.opening != nil {
+			f.opening(nativePath(f.path, name))
+		}
 		return openRegular(nativePath(f.path, name))
 	}
 	for _, files := range example {

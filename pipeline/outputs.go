@@ -31,8 +31,11 @@ func fileOf(name string, content []byte) file {
 
 // files lists what a run writes. The slowest come first, so that the processors finish together.
 func (p *Product) files(ctx context.Context, o RunOptions) (all []file) {
+	if p.has(Assemble) && o.HTML {
+		all = append(all, file{"report.html", p.WriteHTML})
+	}
 	if p.has(Assemble) {
-		all = p.documentFiles(ctx, o.Word)
+		all = append(all, p.documentFiles(ctx, o.Word)...)
 	}
 	if o.SaveDraws {
 		all = append(all, p.drawFiles(ctx)...)

@@ -64,6 +64,8 @@ type Product struct {
 	papers    []*paper
 	// reached is the last stage that had work to do.
 	reached Stage
+	// whatIf is the settings that the preview has changed.
+	whatIf []string
 }
 
 // Build takes a study through the stages up to until. It writes nothing.
@@ -76,20 +78,28 @@ func Build(ctx context.Context, o StudyOptions, until Stage, r Reporter) (*Produ
 		return nil, err
 	}
 	p := &Product{input: in, reached: Read}
+	if err := p.advance(ctx, until, r); err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+// advance takes the product through those stages up to until that it has not been through.
+func (p *Product) advance(ctx context.Context, until Stage, r Reporter) error {
 	work := []struct {
 		stage Stage
 		do    func(context.Context, Reporter) error
 	}{{Fit, p.fit}, {Project, p.project}, {Render, p.render}, {Assemble, p.assemble}}
-	for _, next := range work {
+	for _, next := range work[slices.Index(stages, p.reached):] {
 		if p.reached == until || next.stage == Render && len(p.documents) == 0 {
 			break
 		}
 		if err := cmp.Or(next.do(ctx, r), ctx.Err()); err != nil {
-			return nil, err
+			return err
 		}
 		p.reached = next.stage
 	}
-	return p, nil
+	return nil
 }
 
 // has says whether the product has been through a stage.

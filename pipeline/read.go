@@ -21,6 +21,7 @@ import (
 // input is a study and all that it names.
 type input struct {
 	folder *folder
+	source fault.Excerpt // of the study
 	// study has its tuned settings, once they are found, and untuned never does.
 	study, untuned *study.Study
 	tables         estimates.Tables
@@ -40,26 +41,38 @@ func read(o StudyOptions, r Reporter) (*input, error) {
 	if err != nil {
 		return nil, err
 	}
+	in, err := readStudy(f, o, r)
+	if err != nil {
+		return nil, err
+	}
+	var faults fault.List
+	faults.Add(in.readTables(r))
+	faults.Add(in.readText(r))
+	return in, faults.Err()
+}
+
+func readStudy(f *folder, o StudyOptions, r Reporter) (in *input, err error) {
 	if f.builtIn {
 		r.Begin(Read, "the built-in example, since there is no "+studyName+" here")
 	} else {
 		r.Begin(Read, f.shown(f.studyFile))
 	}
-	source, err := f.text(f.studyFile, r)
-	if err != nil {
+	in = &input{folder: f, tables: estimates.Tables{}}
+	if in.source, err = f.text(f.studyFile, r); err != nil {
 		return nil, err
 	}
-	in := &input{folder: f, tables: estimates.Tables{}}
-	if in.study, err = study.Load(source, o.overrides()); err != nil {
-		return nil, err
-	}
+	in.study, err = study.Load(in.source, o.overrides())
 	in.untuned = in.study
+	return in, err
+}
+
+// readText reads all that no result rests on.
+func (in *input) readText(r Reporter) error {
 	var faults fault.List
-	faults.Add(in.readTables(r))
 	faults.Add(in.readDocuments(r))
 	faults.Add(in.readBibliography(r))
 	faults.Add(in.readStyle(r))
-	return in, faults.Err()
+	return faults.Err()
 }
 
 func (o StudyOptions) overrides() (all []study.Override) {

@@ -26,6 +26,7 @@ type RunOptions struct {
 	DPI           int
 	Word          bool
 	SaveDraws     bool
+	HTML          bool
 }
 
 const leastDPI, mostDPI = 30, 1200
@@ -48,6 +49,9 @@ func (o RunOptions) check() error {
 	if o.Word && o.Until != Assemble {
 		return fmt.Errorf("--docx needs the whole run; leave out --until %s", o.Until)
 	}
+	if o.HTML && o.Until != Assemble {
+		return fmt.Errorf("--html needs the whole run; leave out --until %s", o.Until)
+	}
 	if o.Word {
 		return document.FindPandoc()
 	}
@@ -62,6 +66,9 @@ func (p *Product) manifest(o RunOptions) output.Manifest {
 			"until": string(o.Until), "figure_formats": strings.Join(o.FigureFormats, ","), "dpi": strconv.Itoa(o.DPI),
 			"docx": strconv.FormatBool(o.Word), "save_draws": strconv.FormatBool(o.SaveDraws),
 		},
+	}
+	if o.HTML {
+		m.Options["html"] = "true"
 	}
 	if p.has(Project) {
 		m.Simulations = p.findings.Projector.Simulations

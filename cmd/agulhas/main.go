@@ -28,6 +28,7 @@ type commands struct {
 	Version kong.VersionFlag `help:"Print the version."`
 
 	Run     runCommand     `cmd:"" help:"Fit, project, draw and assemble a study into a PDF report."`
+	Preview previewCommand `cmd:"" help:"Show the paper in a browser as you edit it, and try other settings."`
 	Init    initCommand    `cmd:"" help:"Write a study to edit: the example, or the smallest useful one."`
 	Fit     fitCommand     `cmd:"" help:"Fit one model to a table, with no study."`
 	Inspect inspectCommand `cmd:"" help:"Show how a table is read, and its quantiles by year."`

@@ -13,6 +13,7 @@ type runCommand struct {
 	FigureFormats []string   `placeholder:"LIST" default:"png,pdf" help:"Any of png, pdf and svg. Default: png,pdf."`
 	DPI           int        `name:"dpi" placeholder:"N" default:"300" help:"Resolution of PNG figures. Default: 300."`
 	Docx          bool       `help:"Also write each document for Word. Needs pandoc."`
+	HTML          bool       `name:"html" help:"Also write report.html, one file to send round or read on a phone."`
 	SaveDraws     bool       `help:"Also write every trajectory, and each draw's parameters, as CSV."`
 }
 
@@ -28,7 +29,7 @@ func (runCommand) Help() string {
 func (c runCommand) Run(s *session) error {
 	path, err := pipeline.Run(s.ctx, pipeline.RunOptions{
 		StudyOptions: pipeline.StudyOptions(c.Study), Output: c.Output, Until: pipeline.Stage(c.Until),
-		FigureFormats: c.FigureFormats, DPI: c.DPI, Word: c.Docx, SaveDraws: c.SaveDraws,
+		FigureFormats: c.FigureFormats, DPI: c.DPI, Word: c.Docx, HTML: c.HTML, SaveDraws: c.SaveDraws,
 	}, s.reporter)
 	if err != nil {
 		return err

@@ -89,6 +89,9 @@ func main() {
 	fmt.Printf("\n%-24s %18s %18s %7s\n", "median of 5", "release 1, built in", "formulas", "ratio")
 	compare("one scenario", medians(5, scenario(os.Args[4], os.Args[3], builtIn), scenario(os.Args[1], os.Args[3], formulas)))
 
+	whole, update := medians(5, ours())[0].seconds, previewUpdate(os.Args[1], os.Args[3])
+	fmt.Printf("\nthe preview shows an edit of the text in %.3f s, which is %.2f of a whole run's %.2f s\n", update, update/whole, whole)
+
 	fmt.Printf("\n%-24s %18s %18s\n", "simulations, median of 3", "--until project", "the whole run")
 	for _, n := range []int{1000, 2000, 20_000, 200_000} {
 		c := medians(3, ours("--simulations", strconv.Itoa(n), "--until", "project"), ours("--simulations", strconv.Itoa(n)))

@@ -34,6 +34,18 @@ type Cell struct {
 	Uses      study.Uses
 }
 
+// Trace gives each of the cell's numbers in full, with any simulation error.
+func (c Cell) Trace() (lines []string) {
+	for _, e := range c.Numbers {
+		number := live.Number(e.Value)
+		number.Error, number.Simulated = e.Error, c.Simulated && !math.IsNaN(e.Error)
+		if !math.IsNaN(e.Value) {
+			lines = append(lines, number.Full())
+		}
+	}
+	return lines
+}
+
 func words(text string) Cell { return Cell{Text: text} }
 
 // title is a cell that holds the user's own text.

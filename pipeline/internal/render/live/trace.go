@@ -48,7 +48,7 @@ func (v Value) precision() string {
 	switch {
 	case v.errors() != nil:
 		return "simulation error " + joined(v.errors(), 2, " and ")
-	case v.Rough == BySeed:
+	case v.Rough == BySeed && !v.Exact:
 		return "no simulation error is known"
 	}
 	return "not simulated"

@@ -1,0 +1,163 @@
+package pipeline
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/chromedp/cdproto/emulation"
+	"github.com/chromedp/chromedp"
+
+	"agulhas/internal/testkit"
+)
+
+var screens = flag.String("screens", "", "a folder for pictures of the pages that the browser tests open")
+
+// window is a tab of a headless Chromium.
+type window struct {
+	*testing.T
+	ctx context.Context
+}
+
+func openWindow(t *testing.T, address string) window {
+	t.Helper()
+	program, err := exec.LookPath("chromium")
+	if err != nil {
+		t.Skip("skipped: chromium is not installed")
+	}
+	options := append(chromedp.DefaultExecAllocatorOptions[:],
+		chromedp.ExecPath(program), chromedp.DisableGPU, chromedp.WSURLReadTimeout(time.Minute),
+		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true))
+	ctx, giveUp := context.WithTimeout(context.Background(), 4*time.Minute)
+	t.Cleanup(giveUp)
+	ctx, quit := chromedp.NewExecAllocator(ctx, options...)
+	t.Cleanup(quit)
+	ctx, closeTab := chromedp.NewContext(ctx)
+	t.Cleanup(closeTab)
+	w := window{t, ctx}
+	w.do(chromedp.Navigate("about:blank"))
+	_, err = chromedp.Call(ctx, emulation.SetFocusEmulationEnabled, emulation.SetFocusEmulationEnabledParams{Enabled: true})
+	testkit.Must(t, err)
+	w.do(chromedp.EmulateViewport(1440, 850), chromedp.Navigate(address))
+	return w
+}
+
+func (w window) do(steps ...chromedp.Action[chromedp.Void]) {
+	w.Helper()
+	testkit.Must(w, chromedp.Do(w.ctx, steps...))
+}
+
+// value runs JavaScript, and gives its result as text.
+func (w window) value(script string) string {
+	w.Helper()
+	got, err := chromedp.Run(w.ctx, chromedp.Evaluate[string]("Promise.resolve("+script+").then(String)", chromedp.EvalAwaitPromise))
+	testkit.Must(w, err)
+	return got
+}
+
+// awaits waits until an element shows some words.
+func (w window) awaits(selector, words string) {
+	w.Helper()
+	script := fmt.Sprintf("document.querySelector(%q)?.innerText", selector)
+	for deadline := time.Now().Add(time.Minute); !strings.Contains(w.value(script), words); time.Sleep(20 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			w.Fatalf("%s never showed %q, only %.500q", selector, words, w.value(script))
+		}
+	}
+}
+
+// looksRight checks the page at a laptop's width and a phone's: nothing sticks
+// out, and axe-core finds no violation if AXE names its script.
+func (w window) looksRight(name string) {
+	w.Helper()
+	for _, width := range []int64{390, 1440} {
+		w.do(chromedp.EmulateViewport(width, 850))
+		if w.value("document.documentElement.scrollWidth <= innerWidth") != "true" {
+			w.Errorf("%s is wider than %d pixels", name, width)
+		}
+		if *screens != "" {
+			picture, err := chromedp.Run(w.ctx, chromedp.CaptureScreenshot())
+			testkit.Must(w, err)
+			put(w.T, *screens, fmt.Sprintf("%s-%d.png", name, width), string(picture))
+		}
+		if axe := os.Getenv("AXE"); axe != "" {
+			w.value("(() => {" + text(w.T, axe) + "\n})()")
+			const violations = `axe.run().then(r => r.violations.map(v => v.id + ": " + v.nodes[0].html.slice(0, 200)).join("\n"))`
+			if found := w.value(violations); found != "" {
+				w.Errorf("%s at %d pixels:\n%s", name, width, found)
+			}
+		}
+	}
+}
+
+func TestTheReportInABrowser(t *testing.T) {
+	w, dir := openWindow(t, "about:blank"), newStudy(t, false)
+	out, _ := withHTML(t, dir)
+	w.do(chromedp.Navigate("file://" + filepath.ToSlash(filepath.Join(out, "report.html"))))
+	if broken := w.value("[...document.images].filter(i => !i.naturalWidth || !i.alt).length"); broken != "0" {
+		t.Errorf("%s figures cannot be shown, or have no alt text", broken)
+	}
+	w.value(`[...document.querySelectorAll(".live")].find(v => v.dataset.trace.includes("simulation error")).focus()`)
+	if shown := w.value(`getComputedStyle(document.activeElement, "::after").content`); !strings.Contains(shown, "simulation error 0.") {
+		t.Error("a focused value shows", shown)
+	}
+	w.looksRight("report")
+}
+
+func TestThePreviewInABrowser(t *testing.T) {
+	dir := newStudy(t, true)
+	edit(t, dir, "study.toml", "[scenario.future]", "multiply = { sigma = 1 }\n\n[scenario.future]")
+	w := openWindow(t, previewed(t, dir))
+	w.awaits("article", "gives the estimates")
+	w.value("(window.unreloaded = true, scrollTo(0, 300))")
+	const place = `[window.unreloaded, document.querySelector("table").getBoundingClientRect().top.toFixed(0)]`
+	before := w.value(place)
+
+	edit(t, dir, "paper.md", "gives the estimates", "lists the estimates")
+	w.awaits("article", "lists the estimates")
+	if after := w.value(place); after != before {
+		t.Errorf("an edit moved the page from %s to %s", before, after)
+	}
+
+	edit(t, dir, "paper.md", "fit.autoc.rho", "fit.autoc.roh")
+	w.awaits("#mistake", `paper.md:14: unknown value "fit.autoc.roh"`)
+	w.do(chromedp.Reload())
+	w.awaits("#mistake", "paper.md:14")
+	w.awaits("article", "lists the estimates")
+	w.looksRight("mistake")
+	edit(t, dir, "paper.md", "{{fit.autoc.roh | 2}}", "about {{fit.autoc.rho | 2}}")
+	w.awaits("article", "of about")
+	if shown := w.value(`document.getElementById("mistake").innerText`); shown != "" {
+		t.Error("the mistake is still shown:", shown)
+	}
+
+	enter := func(key, value string) {
+		field := fmt.Sprintf("input[name=%q]", key)
+		w.value(fmt.Sprintf("document.querySelector(%q).select()", field))
+		w.do(chromedp.SendKeys(field, value+"\r"))
+	}
+	enter("simulations", "3")
+	w.awaits("#refusal", "simulations must be from 100")
+	enter("fit.autoc.multiply.sigma", "0.5")
+	for range 2 {
+		w.awaits("#flags", "--set fit.autoc.multiply.sigma=0.5")
+		w.awaits("figure.moved", "This figure has changed")
+		w.awaits("del + .moved", "0.")
+		w.do(chromedp.Reload())
+	}
+	w.do(chromedp.Click("#next"))
+	w.looksRight("what-if")
+	w.do(chromedp.EmulateViewport(390, 850), chromedp.Click("#toggle"))
+	w.looksRight("drawer")
+	w.do(chromedp.Click("#reset"))
+	w.awaits("#outcome", "Change a number")
+	if marks := w.value(`document.querySelectorAll(".moved, del").length`); marks != "0" {
+		t.Errorf("%s marks outlast a reset", marks)
+	}
+}

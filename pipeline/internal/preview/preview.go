@@ -1,0 +1,165 @@
+// Package preview serves a study's page to a browser on this machine, keeps it
+// in step with the study's files, and takes what-if settings. It writes nothing.
+package preview
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"slices"
+	"sync"
+	"time"
+
+	"agulhas/pipeline/internal/assemble/web"
+)
+
+// Study is what is previewed.
+type Study interface {
+	// Show builds the study with some settings changed, and notes in seen each file that it rests on.
+	// One call ends before the next begins.
+	Show(ctx context.Context, changed []Setting, seen *Stamps) (*View, error)
+}
+
+// Setting is a number of the study, under its dotted key.
+type Setting struct{ Key, Value string }
+
+// Assignment is the setting as --set takes it.
+func (s Setting) Assignment() string { return s.Key + "=" + s.Value }
+
+// View is one good state of the study.
+type View struct {
+	web.Page
+	// Settings are the numbers that a what-if may change, as the study has them. Changed are those that made this view.
+	Settings, Changed []Setting
+	// Check refuses changes that the study's own limits do.
+	Check    func(changed []Setting) error
+	Warnings []string
+	// Counts and Claims tell what the changes moved.
+	Counts []string
+	Claims []Claim
+	// Typeset lays out the pages, which may find more mistakes, and gives their warnings. PDF then writes them.
+	Typeset func() ([]string, error)
+	PDF     func(io.Writer) error
+	// Numbers writes a figure's CSV, by the name of its download.
+	Numbers map[string]func(io.Writer) error
+}
+
+// Claim is a sentence that a what-if has turned.
+type Claim struct{ Place, Was, Is string }
+
+// state is all that the page shows.
+type state struct {
+	View    *View // the last good one; nil before the first
+	Mistake string
+	Changed []Setting // as asked for, which the view may not have reached
+	Busy    bool
+	// Version grows whenever the page has to be fetched again.
+	Version int64
+}
+
+// Server holds the state, which every window shares.
+type Server struct {
+	study Study
+	// tell is given each mistake as it appears.
+	tell func(mistake string)
+	// asked has a value while a what-if waits for its run.
+	asked chan struct{}
+
+	mu    sync.Mutex
+	state state
+	// superseded is closed when the state changes.
+	superseded chan struct{}
+}
+
+// New makes a server, which Serve starts.
+func New(study Study, tell func(mistake string)) *Server {
+	return &Server{
+		study: study, tell: tell, asked: make(chan struct{}, 1), superseded: make(chan struct{}),
+		// A window left open by an earlier preview must not take its version for this one's.
+		state: state{Busy: true, Version: time.Now().UnixMilli()},
+	}
+}
+
+func (s *Server) current() (state, <-chan struct{}) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.state, s.superseded
+}
+
+func (s *Server) update(change func(*state)) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	change(&s.state)
+	close(s.superseded)
+	s.superseded = make(chan struct{})
+}
+
+// follow runs the study again whenever a file or a what-if changes. It first cancels any run that this supersedes.
+func (s *Server) follow(ctx context.Context) {
+	for ctx.Err() == nil {
+		seen := new(Stamps)
+		run, cancel := context.WithCancel(ctx)
+		var running sync.WaitGroup
+		running.Go(func() { s.show(run, seen) })
+		s.awaitChange(ctx, seen)
+		cancel()
+		running.Wait()
+	}
+}
+
+func (s *Server) awaitChange(ctx context.Context, seen *Stamps) {
+	polls := time.NewTicker(15 * time.Millisecond)
+	defer polls.Stop()
+	for !seen.Stale() {
+		select {
+		case <-ctx.Done():
+			return
+		case <-s.asked:
+			return
+		case <-polls.C:
+		}
+	}
+}
+
+// show publishes a run. The pages are laid out after that, since the browser does not need them.
+func (s *Server) show(ctx context.Context, seen *Stamps) {
+	var changed []Setting
+	s.update(func(now *state) {
+		now.Busy, changed = true, now.Changed
+	})
+	view, err := s.study.Show(ctx, changed, seen)
+	if ctx.Err() != nil || seen.Stale() { // as when a file was caught half saved
+		return
+	}
+	if err != nil {
+		s.fail(err)
+		return
+	}
+	s.publish(view)
+	warnings, err := view.Typeset()
+	switch {
+	case ctx.Err() != nil:
+	case err != nil:
+		s.fail(err)
+	case warnings != nil:
+		warned := *view
+		warned.Warnings = slices.Concat(view.Warnings, warnings)
+		s.publish(&warned)
+	}
+}
+
+func (s *Server) publish(view *View) {
+	s.update(func(now *state) {
+		now.View, now.Mistake = view, ""
+		now.Busy = !slices.Equal(view.Changed, now.Changed)
+		now.Version++
+	})
+}
+
+func (s *Server) fail(err error) {
+	s.tell(fmt.Sprint(err))
+	s.update(func(now *state) {
+		now.Mistake, now.Busy = err.Error(), false
+		now.Version++
+	})
+}

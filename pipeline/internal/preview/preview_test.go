@@ -1,0 +1,76 @@
+package preview
+
+import (
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+	"testing"
+	"time"
+
+	"agulhas/internal/testkit"
+)
+
+// slowStudy never finishes a run with a seed of 2, unless it is cancelled.
+type slowStudy struct {
+	began, cancelled chan struct{}
+}
+
+func (s slowStudy) Show(ctx context.Context, changed []Setting, _ *Stamps) (*View, error) {
+	if seed, _ := find(changed, "seed"); seed.Value == "2" {
+		close(s.began)
+		<-ctx.Done()
+		close(s.cancelled)
+		return nil, errors.New("cancelled")
+	}
+	return &View{
+		Settings: []Setting{{"seed", "1"}}, Changed: changed,
+		Check:   func([]Setting) error { return nil },
+		Typeset: func() ([]string, error) { return nil, nil },
+	}, nil
+}
+
+func settled(s *Server) state {
+	now, superseded := s.current()
+	for now.Busy {
+		<-superseded
+		now, superseded = s.current()
+	}
+	return now
+}
+
+func TestASupersededRunIsCancelledAndIsNoMistake(t *testing.T) {
+	study := slowStudy{make(chan struct{}), make(chan struct{})}
+	s := New(study, func(mistake string) { t.Error("a mistake:", mistake) })
+	go s.follow(t.Context())
+	settled(s)
+	testkit.Must(t, s.whatIf("seed", "2"))
+	<-study.began
+	testkit.Must(t, s.whatIf("seed", "3.0"))
+	<-study.cancelled
+	if now := settled(s); now.Flags() != "--set seed=3" || now.View.Changed[0].Value != "3" {
+		t.Errorf("%+v", now)
+	}
+	testkit.Must(t, s.whatIf("seed", "1"))
+	if now := settled(s); len(now.Changed) > 0 {
+		t.Error("the study's own value is no change:", now.Changed)
+	}
+}
+
+func TestAFileReplacedByItsTwinIsStale(t *testing.T) {
+	dir, when := t.TempDir(), time.Now()
+	for _, name := range []string{"a", "b"} {
+		testkit.Must(t, os.WriteFile(filepath.Join(dir, name), []byte(name), 0o600))
+		testkit.Must(t, os.Chtimes(filepath.Join(dir, name), when, when))
+	}
+	var seen Stamps
+	seen.Note(filepath.Join(dir, "a"))
+	if seen.Stale() {
+		t.Error("nothing has changed")
+	}
+	testkit.Must(t, os.Rename(filepath.Join(dir, "b"), filepath.Join(dir, "a")))
+	seen.Note(filepath.Join(dir, "a"))
+	if !seen.Stale() {
+		t.Error("the file is another, though its size and time are the same")
+	}
+}

@@ -1,0 +1,108 @@
+package preview
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// whatIf changes one setting. An empty value, or the study's own, puts it back.
+func (s *Server) whatIf(key, typed string) error {
+	var refusal error
+	s.update(func(now *state) {
+		var changed []Setting
+		if changed, refusal = now.with(key, strings.TrimSpace(typed)); refusal == nil {
+			s.ask(now, changed)
+		}
+	})
+	return refusal
+}
+
+// ask wakes follow, unless it is already due to wake.
+func (s *Server) ask(now *state, changed []Setting) {
+	now.Changed, now.Busy = changed, true
+	select {
+	case s.asked <- struct{}{}:
+	default:
+	}
+}
+
+// with gives the changes after one more. Only a number that this writes itself ever reaches the study.
+func (now *state) with(key, typed string) ([]Setting, error) {
+	if now.View == nil {
+		return nil, errors.New("the study has not run yet")
+	}
+	own, known := find(now.View.Settings, key)
+	if !known {
+		return nil, fmt.Errorf("%q is not a numeric setting of the study", key)
+	}
+	changed := slices.DeleteFunc(slices.Clone(now.Changed), func(s Setting) bool { return s.Key == key })
+	if typed != "" {
+		x, err := strconv.ParseFloat(typed, 64)
+		if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
+			return nil, fmt.Errorf("%s must be a number, written with a decimal point", key)
+		}
+		if value := Number(x); value != own.Value {
+			changed = append(changed, Setting{key, value})
+		}
+	}
+	return changed, now.View.Check(changed)
+}
+
+// Number writes a setting's value, with an exponent only if it is very large or small.
+func Number(x float64) string {
+	if size := math.Abs(x); size >= 1e15 || size > 0 && size < 1e-9 {
+		return strconv.FormatFloat(x, 'g', -1, 64)
+	}
+	return strconv.FormatFloat(x, 'f', -1, 64)
+}
+
+func find(settings []Setting, key string) (Setting, bool) {
+	i := slices.IndexFunc(settings, func(s Setting) bool { return s.Key == key })
+	if i < 0 {
+		return Setting{}, false
+	}
+	return settings[i], true
+}
+
+// Flags repeats the what-if on the command line.
+func (now state) Flags() string {
+	var flags []string
+	for _, s := range now.Changed {
+		flags = append(flags, "--set "+s.Assignment())
+	}
+	return strings.Join(flags, " ")
+}
+
+// section is the settings of one part of the study, such as harvest.omp, as the panel lists them.
+type section struct {
+	Name   string
+	Fields []field
+}
+
+type field struct {
+	Setting
+	Label string
+	Was   string // the study's own value, if this is another
+}
+
+// Sections groups the settings by the first two parts of their keys, in the order of the study.
+func (now state) Sections() (all []section) {
+	for _, own := range now.View.Settings {
+		parts := strings.Split(own.Key, ".")
+		shared := min(2, len(parts)-1)
+		name, f := strings.Join(parts[:shared], "."), field{Setting: own, Label: strings.Join(parts[shared:], ".")}
+		if changed, ok := find(now.Changed, own.Key); ok {
+			f.Setting, f.Was = changed, own.Value
+		}
+		i := slices.IndexFunc(all, func(s section) bool { return s.Name == name })
+		if i < 0 {
+			i, all = len(all), append(all, section{Name: name})
+		}
+		all[i].Fields = append(all[i].Fields, f)
+	}
+	return all
+}
