@@ -17,7 +17,7 @@ const (
 // Parse reads TeX without its dollar signs. Its error is an *Error.
 func Parse(tex string) (*Formula, error) {
 	if len(tex) > longest {
-		return nil, errorAt(0, "the equation has %d bytes, and the limit is %d; split it", len(tex), longest)
+		return nil, tooLong(tex)
 	}
 	for i, r := range tex {
 		if r == utf8.RuneError || unicode.IsControl(r) && !strings.ContainsRune("\t\r\n", r) {
@@ -34,6 +34,10 @@ func Parse(tex string) (*Formula, error) {
 		return nil, p.err
 	}
 	return &Formula{atoms, p.portable.String() + tex[p.copied:]}, nil
+}
+
+func tooLong(tex string) *Error {
+	return errorAt(0, "the equation has %d bytes, and the limit is %d; split it", len(tex), longest)
 }
 
 type parser struct {

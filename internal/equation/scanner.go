@@ -64,6 +64,35 @@ func (s *scanner) take(t token) bool {
 	return true
 }
 
+// enclosed reads from the opening token that is next to its closer, and returns the source between.
+func (s *scanner) enclosed(closer token) string {
+	opener := s.next()
+	from := s.at
+	for depth := 0; s.peek() != ""; {
+		switch t := s.next(); {
+		case t == closer && depth == 0:
+			return s.tex[from : s.at-len(t)]
+		case t == "{":
+			depth++
+		case t == "}":
+			depth--
+		}
+	}
+	s.fail(from-len(opener), "this %s is never closed; add a %s", opener, closer)
+	return ""
+}
+
+// rawArgument is the source of a group without its braces, or of a single token.
+func (s *scanner) rawArgument(of token) string {
+	switch s.peek() {
+	case "{":
+		return s.enclosed("}")
+	case "", "}":
+		s.fail(s.at, "%.40s lacks an argument; put one in braces after it", of)
+	}
+	return string(s.next())
+}
+
 // respell has the portable TeX say otherwise for what was read since an offset.
 func (s *scanner) respell(from int, spelling string) {
 	if s.err == nil {

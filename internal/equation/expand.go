@@ -1,0 +1,158 @@
+package equation
+
+import (
+	"regexp"
+	"strings"
+)
+
+// mostExpansions stops macros that multiply without growing.
+const mostExpansions = 2000
+
+// builtIn comes before a command that \let has copied, which a later definition must not change.
+const builtIn = "\x00"
+
+// Expand replaces each macro in tex by its meaning. Source with no macro comes back as it is.
+// Its error is an *Error, at the macro in tex that led to it.
+func (m *Macros) Expand(tex string) (string, error) {
+	if m == nil || len(m.defined) == 0 {
+		return tex, nil
+	}
+	e := expansion{scanner: scanner{tex: tex}, groups: []group{{}}}
+	var outermost token
+	var offset int
+	for e.here() != "" {
+		t := e.here()
+		e.leaveFinished()
+		meaning, isMacro := m.defined[t]
+		if !isMacro {
+			e.copy()
+			continue
+		}
+		if len(e.open) == 0 {
+			outermost, offset = t, len(tex)-e.unread()
+		}
+		e.replace(t, meaning)
+		switch {
+		case e.err != nil:
+			return "", &Error{offset, e.err.Message}
+		case len(e.open) > deepest:
+			return "", errorAt(offset, "%.40s expands more than %d deep; see whether it uses itself", outermost, deepest)
+		case e.count > mostExpansions || len(e.out)+e.unread() > longest:
+			return "", errorAt(offset, "%.40s expands past the limit of %d bytes or %d macros; simplify it",
+				outermost, longest, mostExpansions)
+		}
+	}
+	return string(e.out), nil
+}
+
+// expansion puts each meaning back in front of the unread source, as TeX does.
+type expansion struct {
+	scanner
+	out    []byte
+	last   token   // of out
+	count  int     // of macros replaced
+	open   []int   // for each meaning being read, how many bytes follow it
+	groups []group // those of out that are not yet closed
+}
+
+type group struct {
+	closer token
+	owed   int // how many arguments its last command still lacks
+}
+
+func (e *expansion) unread() int { return len(e.tex) - e.at }
+
+func (e *expansion) leaveFinished() {
+	for len(e.open) > 0 && e.unread() <= e.open[len(e.open)-1] {
+		e.open = e.open[:len(e.open)-1]
+	}
+}
+
+// copy moves one token to the output, and keeps count of the arguments that are owed.
+func (e *expansion) copy() {
+	if e.here() == builtIn && len(e.open) > 0 {
+		e.at += len(builtIn)
+	}
+	t := e.here()
+	e.at += len(t)
+	if endsInCommand(string(e.last)) && startsWithLetter(string(t)) {
+		e.out = append(e.out, ' ')
+	}
+	e.out = append(e.out, t...)
+	e.last = t
+	current := &e.groups[len(e.groups)-1]
+	switch {
+	case strings.TrimSpace(string(t)) == "":
+	case t == current.closer:
+		e.groups = e.groups[:len(e.groups)-1]
+	case t == "[" && current.owed > 0:
+		e.groups = append(e.groups, group{closer: "]"})
+	case t == "{":
+		current.owed = max(current.owed-1, 0)
+		e.groups = append(e.groups, group{closer: "}"})
+	default:
+		current.owed = max(current.owed-1, 0) + arity(t)
+	}
+}
+
+// parameter matches #1, and also any escaped character, so that \#1 is passed over.
+var parameter = regexp.MustCompile(`\\.|#[1-9]`)
+
+func (e *expansion) replace(name token, meaning macro) {
+	e.at += len(name)
+	arguments := make([]string, meaning.parameters)
+	for i := range arguments {
+		switch {
+		case i > 0 || !meaning.optional:
+			arguments[i] = e.rawArgument(name)
+		case e.peek() == "[":
+			arguments[i] = e.enclosed("]")
+		default:
+			arguments[i] = meaning.fallback
+		}
+	}
+	text, copied := "", 0
+	for _, use := range parameter.FindAllStringIndex(meaning.body, -1) {
+		if meaning.body[use[0]] == '#' && len(text) <= longest {
+			text = join(join(text, meaning.body[copied:use[0]]), arguments[meaning.body[use[0]+1]-'1'])
+			copied = use[1]
+		}
+	}
+	text = join(text, meaning.body[copied:])
+	if e.groups[len(e.groups)-1].owed > 0 { // in \frac\a\b, each macro is a whole argument
+		text = "{" + text + "}"
+	}
+	e.count++
+	e.open = append(e.open, e.unread())
+	e.tex, e.at = join(text, e.tex[e.at:]), 0
+}
+
+// join keeps \alpha and x from becoming \alphax.
+func join(before, after string) string {
+	if startsWithLetter(after) && endsInCommand(before) {
+		return before + " " + after
+	}
+	return before + after
+}
+
+func startsWithLetter(tex string) bool { return tex != "" && isASCIILetter(rune(tex[0])) }
+
+func endsInCommand(tex string) bool {
+	stem := strings.TrimRightFunc(tex, isASCIILetter)
+	return stem != tex && strings.HasSuffix(stem, `\`)
+}
+
+// arity is how many arguments a built-in token takes.
+func arity(t token) int {
+	name, _ := t.command()
+	_, isFraction := fractions[name]
+	_, isAccent := accents[name]
+	_, isFace := mathFaces[name]
+	switch {
+	case isFraction:
+		return 2
+	case isAccent || isFace || t == `\sqrt` || t == "^" || t == "_":
+		return 1
+	}
+	return 0
+}
