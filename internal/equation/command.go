@@ -1,17 +1,71 @@
 package equation
 
 import (
-	"maps"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
-
-	"agulhas/internal/fault"
 )
 
-// command reads the arguments of a command that starts at an offset.
+// construct is a command that reads more than its own name.
+type construct struct {
+	arguments int // of mathematics, which need no braces
+	read      func(p *parser, command token, at int) atom
+}
+
+// constructs is filled by init, since its functions lead back to it.
+var constructs map[string]construct
+
+func init() {
+	constructs = map[string]construct{
+		"sqrt": {1, (*parser).root}, "operatorname": {0, (*parser).operatorName}, "not": {0, (*parser).negation},
+		"left": {0, (*parser).fence}, "begin": {0, (*parser).environment}, "substack": {0, (*parser).substack},
+		"overset": {2, (*parser).stacked}, "stackrel": {2, (*parser).stacked}, "underset": {2, (*parser).stacked},
+		"nicefrac": {2, (*parser).slantedFraction}, "sfrac": {2, (*parser).slantedFraction},
+		"phantom": {1, (*parser).phantom}, "hphantom": {1, (*parser).phantom}, "vphantom": {1, (*parser).phantom},
+		"bmod": {0, (*parser).modulo}, "mod": {0, (*parser).modulo}, "pmod": {1, (*parser).modulo},
+		"boxed": {1, (*parser).boxed}, "xrightarrow": {1, (*parser).longArrow},
+	}
+	addAll(fractions, construct{2, (*parser).fraction})
+	addAll(accents, construct{1, (*parser).accent})
+	addAll(mathFaces, construct{1, (*parser).faced})
+	addAll(forcedClasses, construct{1, (*parser).classed})
+	addAll(textFaces, construct{0, (*parser).textCommand})
+	for _, name := range []string{"hspace", "mspace", "kern", "mkern", "hskip"} {
+		constructs[name] = construct{0, (*parser).measuredSpace}
+	}
+	for name := range bigSizes {
+		for suffix := range bigClasses {
+			constructs[name+suffix] = construct{0, (*parser).big}
+		}
+	}
+}
+
+func addAll[V any](table map[string]V, c construct) {
+	for name := range table {
+		constructs[name] = c
+	}
+}
+
+var levels = map[string]level{
+	"displaystyle": display, "textstyle": inline, "scriptstyle": script, "scriptscriptstyle": scriptScript,
+}
+
+// ignored are the commands that only adjust LaTeX's numbering, line breaks or size of type.
+var ignored = []string{
+	"nonumber", "notag", "protect", "relax", "xspace", "allowbreak", "displaybreak", "strut", "mathstrut", "hfill", "/",
+	"tiny", "scriptsize", "footnotesize", "small", "smaller", "normalsize", "large", "Large", "LARGE", "huge", "Huge",
+}
+
+// command reads the arguments of a command that starts at an offset. One that sets nothing has no nucleus.
 func (p *parser) command(name string, at int) atom {
-	t := token(`\` + name)
+	if c, ok := constructs[name]; ok {
+		return c.read(p, token(`\`+name), at)
+	}
 	if width, ok := spacings[name]; ok {
+		if name == ">" || strings.HasSuffix(name, "space") { // pandoc lacks these
+			p.respell(at, width.spelling())
+		}
 		return atom{class: blank, nucleus: width}
 	}
 	if beneath, ok := functions[name]; ok {
@@ -21,102 +75,66 @@ func (p *parser) command(name string, at int) atom {
 		}
 		return a
 	}
-	if f, ok := mathFaces[name]; ok {
-		defer func(outer face) { p.face = outer }(p.face)
-		p.face = f
-		return atom{nucleus: p.argument(t)}
+	if l, ok := levels[name]; ok {
+		p.omit(at)
+		return atom{class: blank, nucleus: l}
 	}
-	if f, ok := textFaces[name]; ok {
-		return atom{nucleus: word{p.words(t), f, at}}
-	}
-	if l, ok := fractions[name]; ok {
-		return atom{nucleus: fraction{p.argument(t), p.argument(t), l}}
-	}
-	if kind, ok := accents[name]; ok {
-		return atom{nucleus: accent{kind, p.argument(t)}}
-	}
-	for suffix, c := range map[string]class{"": ordinary, "l": opening, "r": closing} {
-		if base, ok := strings.CutSuffix(name, suffix); ok && bigSizes[base] > 0 {
-			p.respell(at, `\`+base) // pandoc lacks \Bigl
-			return atom{class: c, nucleus: bigDelimiter{p.delimiter(t), bigSizes[base]}}
-		}
-	}
-	return p.construct(name, at)
-}
-
-func (p *parser) construct(name string, at int) atom {
-	switch name {
-	case "operatorname":
-		return atom{class: operator, nucleus: word{p.words(`\operatorname`), roman, at}}
-	case "sqrt":
-		var index list
-		if p.take("[") {
-			index = p.list("]")
-			p.expect("]", at, `the index of this \sqrt is never closed; add a ]`)
-		}
-		return atom{nucleus: root{index, p.argument(`\sqrt`)}}
-	case "left":
-		left, body := p.delimiter(`\left`), p.list("")
-		p.expect(`\right`, at, `this \left has no \right; write \right. for none that shows`)
-		return atom{class: inner, nucleus: fenced{left, p.delimiter(`\right`), body}}
-	case "begin":
-		return p.environment(at)
-	case "limits", "nolimits":
-		p.fail(at, `\%s must follow an operator such as \sum`, name)
-	case "":
-		p.fail(at, "the equation ends in a lone backslash; remove it")
+	switch {
+	case switches[name] != "":
+		p.face, p.switched = mathFaces[switches[name]], true
+		p.omit(at)
+	case slices.Contains(ignored, name):
+		p.ignore(name, at)
 	default:
 		p.failWith(unsupported(name, at))
 	}
-	return atom{nucleus: list{}}
+	return atom{class: blank}
 }
 
-// delimiter returns '.' for none.
-func (p *parser) delimiter(after token) rune {
-	t := p.next()
-	_, isCommand := t.command()
-	allowed := "()[]|."
-	if isCommand {
-		allowed = delimiters
+var steps = regexp.MustCompile(`^\[\d\]`)
+
+func (p *parser) ignore(name string, at int) {
+	if name == "smaller" || name == "displaybreak" {
+		p.match(steps)
 	}
-	if !strings.ContainsRune(allowed, t.char()) {
-		p.fail(p.at-len(t), `%s needs a bracket after it: one of ( ) [ ] \{ \} | \| or a full stop for none`, after)
+	if name == "xspace" { // it keeps the space that follows
+		p.respell(at, "{}")
+		return
 	}
-	return t.char()
+	p.omit(at)
 }
 
-func (p *parser) environment(at int) atom {
-	name := p.words(`\begin`)
-	kind, ok := environments[name]
-	if !ok {
-		p.fail(at, "%v", fault.Unknown("environment", name[:min(len(name), 40)], slices.Sorted(maps.Keys(environments))))
-	}
-	g := grid{environment: kind}
-	for more := true; more; {
-		g.rows = append(g.rows, p.row(kind))
-		more = p.take(`\\`)
-		if more && p.here() == "[" {
-			p.fail(p.at, `\\ takes no spacing in brackets; remove it, or write \\ {[} to start a row with a bracket`)
-		}
-		more = more && p.peek() != `\end`
-	}
-	p.expect(`\end`, at, `this \begin{`+name+`} has no \end{`+name+`}`)
-	if end := p.at - len(`\end`); p.words(`\end`) != name {
-		p.fail(end, `this \end does not match \begin{%s}`, name)
-	}
-	if kind.left == 0 {
-		return atom{nucleus: g}
-	}
-	return atom{class: inner, nucleus: fenced{kind.left, kind.right, list{{nucleus: g}}}}
+// length is a number and its unit.
+const length = `\s*([-+]?(?:\d+\.?\d*|\.\d+))\s*(em|ex|mu|pt|px|mm|cm|in)\s*`
+
+var spaceLength = regexp.MustCompile(`^\*?\s*\{` + length + `\}|^` + length)
+
+// units are in ems, of type of about 11 points.
+var units = map[string]float64{
+	"em": 1, "ex": xHeight, "mu": 1.0 / 18, "pt": 1.0 / 11, "px": 1.0 / 11, "mm": 0.26, "cm": 2.6, "in": 6.6,
 }
 
-func (p *parser) row(kind environment) []list {
-	cells := []list{p.list("")}
-	for p.take("&") {
-		if len(cells) == kind.mostColumns {
-			p.fail(p.at-1, "a row here has at most %d columns; remove this &", kind.mostColumns)
-		}
-		cells = append(cells, p.list(""))
+// length converts what a pattern with one length in it has matched.
+func (p *parser) length(found []string, at int) space {
+	const widest = 50 // ems
+	found = slices.DeleteFunc(found[1:], func(group string) bool { return group == "" })
+	number, _ := strconv.ParseFloat(found[0], 64) // too many digits give infinity
+	ems := number * units[found[1]]
+	if max(ems, -ems) > widest {
+		p.fail(at, "this space is wider than a page; shorten it")
+		return 0
 	}
-	return cells
+	return space(18 * ems)
+}
+
+func (p *parser) measuredSpace(command token, at int) atom {
+	var width space
+	if found := p.match(spaceLength); found != nil {
+		width = p.length(found, at)
+	} else {
+		p.fail(at, `%s needs a length, as in \hspace{1em} or \hspace{5mm}`, command)
+	}
+	p.omit(at)
+	p.insert(bookmark{at, len(p.edits) - 1}, width.spelling())
+	return atom{class: blank, nucleus: width}
 }

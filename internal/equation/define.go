@@ -1,7 +1,6 @@
 package equation
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -32,8 +31,8 @@ func (m *Macros) Define(source string) (rest string, err error) {
 	for slices.Contains(definers, s.peek()) {
 		m.define(s)
 		for s.peek() == "%" {
-			comment, _, _ := strings.Cut(s.tex[s.at:], "\n")
-			s.at += len(comment)
+			line, _, _ := strings.Cut(s.tex[s.at:], "\n")
+			s.at += len(line)
 		}
 		rest = source[s.at:]
 	}
@@ -134,13 +133,10 @@ func (s *scanner) plainDefinition(name token) macro {
 	return meaning
 }
 
-// lineJoin is the % with which TeX's authors hide a line end.
-var lineJoin = regexp.MustCompile(`([^\\\d])%[ \t\r]*\n\s*`)
-
 func (s *scanner) body(name token) string {
 	if t := s.peek(); t != "{" && !strings.HasPrefix(string(t), `\`) {
 		s.fail(s.at, "the definition of %.40s lacks its meaning; put that in braces after it", name)
 	}
-	body := lineJoin.ReplaceAllString("{"+s.rawArgument(name), "$1 ")
-	return body[1:]
+	body := withoutComments("{" + s.rawArgument(name) + "}")
+	return body[1 : len(body)-1]
 }

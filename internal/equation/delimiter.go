@@ -6,24 +6,30 @@ import (
 	"strings"
 )
 
-// fenced is \left … \right.
+// fenced is \left … \middle … \right. It has one more bracket than it has parts.
 type fenced struct {
-	left, right rune
-	body        list
+	brackets []rune
+	parts    []list
 }
 
 // set is rule 19. Heights go up in steps, so that like brackets match.
 func (f fenced) set(s style) box {
-	em, body := s.em(), f.body.set(s)
-	reach := 2 * max(body.height-axis*em, body.depth+axis*em) / em
+	em, reach := s.em(), 0.0
+	parts := make([]box, len(f.parts))
+	for i, part := range f.parts {
+		parts[i] = part.set(s)
+		reach = max(reach, 2*max(parts[i].height-axis*em, parts[i].depth+axis*em)/em)
+	}
 	height := max(0.92*reach, reach-0.3)
 	if height > plainBracket {
 		height = max(1.2, math.Ceil(height/0.15)*0.15)
 	}
 	var b box
-	b.append(s.delimiter(f.left, height))
-	b.append(body)
-	b.append(s.delimiter(f.right, height))
+	b.append(s.delimiter(f.brackets[0], height))
+	for i, part := range parts {
+		b.append(part)
+		b.append(s.delimiter(f.brackets[i+1], height))
+	}
 	return b
 }
 
@@ -94,6 +100,9 @@ func leftDelimiter(char rune, h float64) (shape outline, width float64) {
 	case '⟨':
 		right := left + 0.27 + 0.15*growth
 		return from(left, 0).line(right-rule, h).line(right, h-0.015).line(left+1.1*rule, 0), right + 0.06
+	case '/':
+		right := 0.05 + 0.6*min(h, 2)
+		return from(0.05, -h).line(right, h).line(right+1.1*rule, h).line(0.05+1.1*rule, -h), right + 0.1
 	case '|':
 		return upright(0.11, h), 0.22 + rule
 	case '‖':

@@ -26,6 +26,7 @@ func Displays(source string) ([]Display, error) {
 	if len(source) > longest {
 		return nil, tooLong(source)
 	}
+	source = withoutComments(source)
 	d := displayReader{scanner: scanner{tex: source}, kept: []byte(source)}
 	d.read()
 	if d.err != nil {
@@ -84,7 +85,10 @@ func (d *displayReader) read() {
 			mark.label = strings.TrimSpace(d.rawArgument(t))
 		case t == `\tag`:
 			d.take("*")
-			mark.tag = strings.TrimSpace(d.words(t))
+			mark.tag = ligatures.Replace(strings.TrimSpace(d.rawArgument(t)))
+			if strings.ContainsAny(mark.tag, `\${`) {
+				d.fail(mark.from, `\tag takes plain text only, as in \tag{A.1}`)
+			}
 		case t == `\nonumber` || t == `\notag`:
 			mark.unnumbered = true
 		case t == `\begin` || t == `\end`:
@@ -98,14 +102,6 @@ func (d *displayReader) read() {
 		}
 		erase(d.kept[mark.from:d.at])
 		d.marks = append(d.marks, mark)
-	}
-}
-
-func erase(tex []byte) {
-	for i, c := range tex {
-		if c != '\n' {
-			tex[i] = ' '
-		}
 	}
 }
 
@@ -156,8 +152,11 @@ func findRows(tex string) []span {
 		case t == "}" || t == `\end`:
 			depth--
 		case t == `\\` && depth == 0:
-			s.at += len(rowSpacing.FindString(s.tex[s.at:]))
+			s.match(rowSpacing)
 			from := s.at
+			for s.peek() == `\hline` {
+				s.next()
+			}
 			if s.peek() != "" {
 				rows[len(rows)-1].to = at
 				rows = append(rows, span{from: from, to: body.to, continues: s.peek() == "&"})
@@ -166,9 +165,6 @@ func findRows(tex string) []span {
 	}
 	return rows
 }
-
-// rowSpacing is what may follow \\, as in \\[2pt].
-var rowSpacing = regexp.MustCompile(`^\*?(\[\s*-?[\d.]+\s*[a-z]{2}\s*\])?`)
 
 // partition joins rows into displays, none with two marked rows. A marked row takes the rows that it
 // continues and those that continue it; if it is the only one, it takes them all.

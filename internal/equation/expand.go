@@ -17,7 +17,7 @@ func (m *Macros) Expand(tex string) (string, error) {
 	if m == nil || len(m.defined) == 0 {
 		return tex, nil
 	}
-	e := expansion{scanner: scanner{tex: tex}, groups: []group{{}}}
+	e := expansion{scanner: scanner{tex: withoutComments(tex)}, groups: []group{{}}}
 	var outermost token
 	var offset int
 	for e.here() != "" {
@@ -144,14 +144,10 @@ func endsInCommand(tex string) bool {
 
 // arity is how many arguments a built-in token takes.
 func arity(t token) int {
-	name, _ := t.command()
-	_, isFraction := fractions[name]
-	_, isAccent := accents[name]
-	_, isFace := mathFaces[name]
-	switch {
-	case isFraction:
-		return 2
-	case isAccent || isFace || t == `\sqrt` || t == "^" || t == "_":
+	if name, isCommand := t.command(); isCommand {
+		return constructs[name].arguments
+	}
+	if t == "^" || t == "_" {
 		return 1
 	}
 	return 0

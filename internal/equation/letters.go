@@ -1,20 +1,10 @@
 package equation
 
 import (
+	"strings"
 	"unicode/utf8"
 
 	"agulhas/internal/ink"
-)
-
-// face is how letters and digits are set.
-type face uint8
-
-const (
-	mathItalic face = iota // letters slanted, digits upright
-	boldMath               // the same, in bold
-	roman
-	italic
-	bold
 )
 
 // word is a letter, a number, a function's name or text.
@@ -41,13 +31,16 @@ func (s style) letters(text string, font *ink.Font, size float64, offset int) bo
 }
 
 func (w word) set(s style) box {
+	if _, ok := alphabets[w.face]; ok || strings.ContainsFunc(w.text, s.needsShape) {
+		return w.setShapes(s)
+	}
 	first, _ := utf8.DecodeRuneInString(w.text)
 	last, _ := utf8.DecodeLastRuneInString(w.text)
 	font, em := s.family.Regular, s.em()
 	switch {
 	case w.face == italic, w.face == mathItalic && slanted(first):
 		font = s.family.Italic
-	case w.face == boldMath && slanted(first):
+	case w.face == boldItalic, w.face == boldMath && slanted(first):
 		font = s.family.BoldItalic
 	case w.face == bold, w.face == boldMath:
 		font = s.family.Bold
@@ -76,10 +69,13 @@ type symbol struct {
 func (y symbol) set(s style) box {
 	em := s.em()
 	switch y.char {
-	case '∑', '∏':
+	case '∑', '∏', '∐', '⋃', '⋂', '⨁', '⨂':
 		size := 1.1 * em
 		if s.level == display {
 			size = 1.55 * em
+		}
+		if s.needsShape(y.char) { // that font's are large already
+			size *= 0.8
 		}
 		b := y.onAxis(s, size, 0.07)
 		b.plain = false
@@ -93,6 +89,17 @@ func (y symbol) set(s style) box {
 		return b
 	case '⋯':
 		return repeated(symbol{'·', y.offset}.set(s), 3, 0.17*em)
+	case '⋮', '⋱':
+		point, b := symbol{'.', y.offset}.set(s), box{}
+		step := 0.0
+		if y.char == '⋱' {
+			step = 0.35 * em
+		}
+		for i := range 3 {
+			b.place(point, float64(i)*step, float64(2-i)*0.3*em)
+		}
+		b.width = point.width + 2*step
+		return b
 	case '≪':
 		return repeated(symbol{'<', y.offset}.set(s), 2, -0.33*em)
 	case '≫':
@@ -108,20 +115,29 @@ func (y symbol) set(s style) box {
 	case '⟨', '⟩', '⌊', '⌋', '⌈', '⌉':
 		return s.drawnDelimiter(y.char, 0.92)
 	}
-	if s.family.Regular.Borrows(y.char) {
+	if s.family.Regular.Borrows(y.char) || s.needsShape(y.char) {
 		em *= 0.82
 	}
 	if c := classOf(y.char); c == binary || c == relation {
 		return y.onAxis(s, em, 0.06)
 	}
-	return s.letters(string(y.char), s.family.Regular, em, y.offset)
+	b, _ := y.glyph(s, em)
+	return b
+}
+
+// glyph also gives the bounds of the ink.
+func (y symbol) glyph(s style, size float64) (box, ink.Rect) {
+	if s.needsShape(y.char) {
+		return shape(y.char, size)
+	}
+	font := s.family.Regular
+	return s.letters(string(y.char), font, size, y.offset), font.Bounds(y.char, size)
 }
 
 // onAxis centres the ink on the axis, with a margin in ems on each side. A text font's signs sit higher.
 func (y symbol) onAxis(s style, size, margin float64) box {
-	font, em := s.family.Regular, s.em()
-	bounds := font.Bounds(y.char, size)
-	sign := s.letters(string(y.char), font, size, y.offset)
+	em := s.em()
+	sign, bounds := y.glyph(s, size)
 	sign.depth = bounds.Y + bounds.Height
 	b := box{width: bounds.Width + 2*margin*em, plain: true}
 	b.place(sign, margin*em-bounds.X, axis*em+bounds.Y+bounds.Height/2)

@@ -41,6 +41,9 @@ type space float64
 
 func (w space) set(s style) box { return box{width: float64(w) * s.em() / 18} }
 
+// As a nucleus, a level is \displaystyle or the like: it sets the rest of its list.
+func (level) set(style) box { return box{} }
+
 // gaps is the table in chapter 18 of The TeXbook: the space between a class on
 // the left, by row, and one on the right. Scripts omit those that are negative here.
 var gaps = [blank][blank]space{
@@ -64,6 +67,9 @@ func (l list) items(s style) []item {
 	items := make([]item, len(l))
 	previous := opening
 	for i, c := range l.classes() {
+		if next, ok := l[i].nucleus.(level); ok {
+			s = s.at(next)
+		}
 		items[i] = item{box: l[i].set(s), class: c}
 		if c == blank {
 			continue

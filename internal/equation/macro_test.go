@@ -32,7 +32,7 @@ func TestMacrosExpandAsInTeX(t *testing.T) {
 		`\newcommand{\a}{x}\newcommand{\a}{x} \a`:                `x`,
 		`\let\old\phi \def\phi{\old_0} \phi`:                     `\phi_0`,
 		`\DeclareMathOperator*{\am}{arg\,min} \am_x`:             `\operatorname*{arg\,min}_x`,
-		"\\def\\a{%\n x} % a note\n\\def\\b{5%} \\a\\b":          ` x5%`,
+		"\\def\\a{%\n x} % a note\n\\def\\b{5%} \\a\\b":          " \n x5%",
 	} {
 		if got, err := expanded(source); got != want || err != nil {
 			t.Errorf("%s gave %q, %v; want %q", source, got, err, want)

@@ -106,16 +106,36 @@ func tildeAccent(width, em float64) box {
 		curve(0.18*w, h-thick, 0.1*w, 0.4*h, 0.012, 0).box(w, em)
 }
 
-func arrowAccent(em float64) box {
-	const length, head = 0.44, 0.08
-	half := from(0, 0).line(0, 0.018).line(length-0.11, 0.018).line(length-0.16, head).line(length, 0)
+// arrowAccent points right. Its length is in ems, and a long one has a larger head.
+func arrowAccent(length, em float64) box {
+	k := min(length/0.44, 1.7)
+	head := 0.08 * k
+	half := from(0, 0).line(0, 0.018).line(length-0.11*k, 0.018).line(length-0.16*k, head).line(length, 0)
 	return half.withReflection().mapped(func(x, y float64) (float64, float64) { return x, y + head }).box(length, em)
 }
 
-// integral is drawn, since a text font's is too heavy once enlarged.
-type integral struct{}
+// lyingBrace stands on the baseline and points down, or up.
+func lyingBrace(width, em float64, up bool) box {
+	half := max(width/em/2, 0.4)
+	shape, height := leftDelimiter('{', half)
+	return shape.withReflection().mapped(func(x, y float64) (float64, float64) {
+		if up {
+			x = height - x
+		}
+		return y + half, 0.8 * x
+	}).box(2*half, em)
+}
 
-func (integral) set(s style) box {
+// upstroke is a rule that rises from the baseline.
+func upstroke(height, thickness float64) box {
+	line := ink.Polyline(ink.Point{}, ink.Point{Y: -height})
+	return box{height: height, marks: []ink.Mark{ink.Path{Segments: line, Stroke: black, Width: thickness}}}
+}
+
+// integral is drawn, since a text font's is too heavy once enlarged.
+type integral struct{ count int }
+
+func (i integral) set(s style) box {
 	h, reach, stem, ball := 0.56, 0.27, 0.036, 0.04
 	if s.level == display {
 		h, reach, stem, ball = 1.08, 0.42, 0.046, 0.05
@@ -129,7 +149,8 @@ func (integral) set(s style) box {
 		curve(0.34*reach, h-0.55*ball, 0.12*reach+stem, 0.45*h, stem, 0)
 	lower := upper.mapped(func(x, y float64) (float64, float64) { return -x, -y })
 	shape := slices.Concat(upper, lower[1:]).mapped(func(x, y float64) (float64, float64) { return x + reach + 0.04, y + axis })
-	b := shape.box(1.25*reach+0.08, s.em())
+	b := repeated(shape.box(1.25*reach+0.08, s.em()), i.count, 0)
+	b.plain = false
 	b.italic = 0.75 * reach * s.em()
 	return b
 }

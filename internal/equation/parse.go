@@ -24,16 +24,17 @@ func Parse(tex string) (*Formula, error) {
 			return nil, errorAt(i, "the equation holds a character that cannot be printed (%U); remove it", r)
 		}
 	}
-	p := &parser{scanner: scanner{tex: tex}}
-	atoms := p.list("")
+	p := &parser{scanner: scanner{tex: withoutComments(tex)}}
+	atoms := p.lines()
 	p.expect("", 0, "")
-	if len(atoms) == 0 {
+	portable := p.portable()
+	if len(atoms) == 0 || strings.TrimSpace(portable) == "" {
 		p.fail(0, "the equation is empty")
 	}
 	if p.err != nil {
 		return nil, p.err
 	}
-	return &Formula{atoms, p.portable.String() + tex[p.copied:]}, nil
+	return &Formula{atoms, portable}, nil
 }
 
 func tooLong(tex string) *Error {
@@ -42,18 +43,21 @@ func tooLong(tex string) *Error {
 
 type parser struct {
 	scanner
-	depth int
-	face  face
+	depth    int
+	face     face
+	switched bool // the face comes from a switch such as \rm, which pandoc lacks
+	edits    []edit
 }
 
 // strays are the tokens that end a list, with what to say when one comes unasked.
 var strays = map[token]string{
-	"":       "",
-	"}":      `this } closes nothing; remove it, or write \} for a brace`,
-	`\right`: `this \right has no \left in the same braces`,
-	`\end`:   `this \end has no \begin in the same braces`,
-	"&":      `& belongs directly inside \begin{aligned} or \begin{cases}; write \& for an ampersand`,
-	`\\`:     `\\ belongs directly inside \begin{aligned} or \begin{cases}`,
+	"":        "",
+	"}":       `this } closes nothing; remove it, or write \} for a brace`,
+	`\right`:  `this \right has no \left in the same braces`,
+	`\end`:    `this \end has no \begin in the same braces`,
+	`\middle`: `this \middle has no \left in the same braces`,
+	"&":       `& belongs directly inside \begin{aligned} or \begin{cases}; write \& for an ampersand`,
+	`\\`:      `\\ cannot stand inside braces or \left…\right; close them first, or use \begin{aligned}`,
 }
 
 // expect takes the token that closes what began at an offset.
@@ -67,22 +71,69 @@ func (p *parser) expect(closer token, began int, unclosed string) {
 	}
 }
 
-// list reads atoms up to a stray token, or to the one given.
+// infixes make a fraction of what is before and after them. Each has the TeX to put before, between and after.
+var infixes = map[token][3]string{
+	`\over`:   {`\frac{`, "}{", "}"},
+	`\choose`: {`\binom{`, "}{", "}"},
+	`\atop`:   {`\substack{`, `\\ `, "}"},
+}
+
+// list reads atoms up to a stray token, or to the one given. A switch such as \rm lasts to its end.
 func (p *parser) list(until token) list {
+	defer p.inFace(p.face, p.switched)()
+	start := p.mark()
+	above := p.sequence(until)
+	infix := p.peek()
+	spelling, ok := infixes[infix]
+	if !ok {
+		return above
+	}
+	p.insert(start, spelling[0])
+	p.next()
+	p.respell(p.at-len(infix), spelling[1])
+	below := p.sequence(until)
+	if _, again := infixes[p.peek()]; again {
+		p.fail(p.at, `a second %s is ambiguous; write \frac{…}{…}`, p.peek())
+	}
+	p.respell(p.at, spelling[2])
+	f := fraction{above, below, inherited, infix != `\over`}
+	if infix == `\choose` {
+		return list{{nucleus: binomial(f)}}
+	}
+	return list{{nucleus: f}}
+}
+
+// inFace changes the face until its result is called.
+func (p *parser) inFace(f face, switched bool) (restore func()) {
+	outer, outerSwitched := p.face, p.switched
+	p.face, p.switched = f, switched
+	return func() { p.face, p.switched = outer, outerSwitched }
+}
+
+func (p *parser) sequence(until token) list {
 	var atoms list
 	for {
-		if _, ends := strays[p.peek()]; ends || p.peek() == until {
+		t := p.peek()
+		if endsList(t) || t == until {
 			return atoms
 		}
 		a := atom{nucleus: list{}}
-		if t := p.peek(); t != "^" && t != "_" && t != "'" {
+		if t != "^" && t != "_" && t != "'" {
 			a = p.atom(true)
 		}
 		if a.class != blank {
 			p.scripts(&a)
 		}
-		atoms = append(atoms, a)
+		if a.nucleus != nil {
+			atoms = append(atoms, a)
+		}
 	}
+}
+
+func endsList(t token) bool {
+	_, isStray := strays[t]
+	_, isInfix := infixes[t]
+	return isStray || isInfix
 }
 
 func (p *parser) scripts(a *atom) {
@@ -91,12 +142,12 @@ func (p *parser) scripts(a *atom) {
 		t := p.peek()
 		at := p.at
 		switch {
-		case t == `\limits` && a.class == operator:
+		case (t == `\limits` || t == `\nolimits`) && a.class == operator:
 			p.next()
-			a.limits = always
-		case t == `\nolimits` && a.class == operator:
-			p.next()
-			a.limits = never
+			a.limits = map[token]limitRule{`\limits`: always, `\nolimits`: never}[t]
+			if _, isGroup := a.nucleus.(list); isGroup { // which pandoc does not take for an operator
+				p.respell(at, " ")
+			}
 		case (t == "'" || t == "’") && a.sup == nil:
 			p.next()
 			p.respell(at, "'")
@@ -131,70 +182,21 @@ func (p *parser) script() atom {
 // argument reads a group or a single token.
 func (p *parser) argument(of token) node {
 	t := p.peek()
-	if _, ends := strays[t]; ends || t == "^" || t == "_" || t == "'" {
+	if endsList(t) || t == "^" || t == "_" || t == "'" {
 		p.fail(p.at, "%s lacks an argument; put one in braces after it", of)
 		return list{}
 	}
 	at := p.at
+	if name, _ := t.command(); name != string(t) && switches[name] != "" { // as in B_\rm{MSY}
+		p.next()
+		p.respell(at, `\`+switches[name])
+		defer p.inFace(mathFaces[switches[name]], false)()
+		defer p.nest(at)()
+		return p.argument(t)
+	}
 	a := p.atom(false)
 	if a.class == blank {
 		p.fail(at, "%s needs braces round an argument that starts with %s", of, t)
 	}
 	return a.nucleus
-}
-
-// atom reads a nucleus. With runs, a number or an upright word is one atom, and so one piece of text.
-func (p *parser) atom(runs bool) atom {
-	t := p.next()
-	at := p.at - len(t)
-	if p.depth++; p.depth > deepest+1 {
-		p.fail(at, "the equation nests more than %d deep; simplify it", deepest)
-	}
-	defer func() { p.depth-- }()
-	name, isCommand := t.command()
-	r := t.char()
-	switch {
-	case t == "{":
-		group := p.list("")
-		p.expect("}", at, "this { is never closed; add a }")
-		return atom{nucleus: group}
-	case isCommand && r == 0:
-		return p.command(name, at)
-	case typedSpaces[r] != "":
-		p.respell(at, `\`+typedSpaces[r])
-		return atom{class: blank, nucleus: spacings[typedSpaces[r]]}
-	case t == "$" || t == "#":
-		p.fail(at, `%s cannot stand in an equation; write \%[1]s to print it`, t)
-	case t == `"` || t == "`":
-		p.fail(at, `%s cannot stand in an equation; write ' for a prime, or put it in \text{…}`, t)
-	case r == '√':
-		p.fail(at, `write \sqrt{…} for a root, so that its extent is clear`)
-	case t == "%":
-		p.respell(at, `\%`)
-	case r == '–':
-		p.respell(at, `\text{–}`)
-	case runs && !isCommand && isDigit(r):
-		return p.run(at, func(r rune) bool { return isDigit(r) || r == '.' })
-	case runs && !isCommand && unicode.IsLetter(r) && p.face != mathItalic && p.face != boldMath:
-		return p.run(at, unicode.IsLetter)
-	}
-	return p.character(r, at)
-}
-
-func (p *parser) run(from int, within func(rune) bool) atom {
-	p.at = len(p.tex) - len(strings.TrimLeftFunc(p.tex[p.at:], within))
-	return atom{nucleus: word{p.tex[from:p.at], p.face, from}}
-}
-
-func (p *parser) character(r rune, at int) atom {
-	a := atom{class: classOf(r), nucleus: symbol{r, at}}
-	switch {
-	case r == '∫':
-		a.nucleus = integral{}
-	case a.class == operator:
-		a.limits = inDisplay
-	case unicode.IsLetter(r) || isDigit(r):
-		a.nucleus = word{string(r), p.face, at}
-	}
-	return a
 }

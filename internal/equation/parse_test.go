@@ -24,7 +24,21 @@ func TestFaultsGiveThePlaceAndTheRemedy(t *testing.T) {
 		{`σ\sigmaa`, 2, `"\sigma"`},
 		{`\Sigmaa`, 0, `"\Sigma"`},
 		{`\logit p`, 0, `write \operatorname{logit}`},
-		{`\mathcal{N}`, 0, `write \mathrm`},
+		{`\lamdba`, 0, `"\lambda"`},
+		{`\Bmsy`, 0, `\Bmsy; define it with \newcommand`},
+		{`\sinc x`, 0, `unsupported command \sinc`},
+		{`\Beta`, 0, `\Beta; define it`},
+		{`\cancel{x}`, 0, `\cancel; define it`},
+		{`\color{red} x`, 0, "black"},
+		{`a \label{x}`, 2, "displayed equation"},
+		{`\nonumber`, 0, "empty"},
+		{`{a \over b \over c}`, 11, "ambiguous"},
+		{`\not x`, 0, "before a relation"},
+		{`\hspace{\fill}`, 0, "needs a length"},
+		{`\hspace{99cm}`, 0, "wider than a page"},
+		{`a \middle| b`, 2, `no \left`},
+		{`\begin{array}{lx}a\end{array}`, 13, "l, c or r"},
+		{`\begin{array}{l}a&b\end{array}`, 17, "at most 1"},
 		{` `, 0, "empty"},
 		{`a{b`, 1, "never closed"},
 		{`a}b`, 1, "closes nothing"},
@@ -42,13 +56,14 @@ func TestFaultsGiveThePlaceAndTheRemedy(t *testing.T) {
 		{`\big`, 4, "needs a bracket"},
 		{`\sqrt[3`, 0, "add a ]"},
 		{`a & b`, 2, "aligned"},
-		{`a \\ b`, 2, "aligned"},
-		{`\begin{align}a\end{align}`, 0, `did you mean "aligned"?`},
+		{`{a \\ b}`, 3, "aligned"},
+		{`\begin{alinged}a\end{alinged}`, 0, `did you mean "aligned"?`},
 		{`\begin{cases}a`, 0, `has no \end{cases}`},
 		{`\begin{cases}a\end{aligned}`, 14, "does not match"},
 		{`\begin{cases}a&b&c\end{cases}`, 16, "at most 2 columns"},
-		{`\begin{cases}a\\[2pt]b\end{cases}`, 16, "no spacing"},
-		{`\text{if $x$}`, 9, "cannot stand inside"},
+		{`\begin{cases}a\\[b]\end{cases}`, 16, "takes a length"},
+		{`\text{if $x}`, 9, "never ends"},
+		{`\text{if \frac12}`, 9, "cannot stand inside"},
 		{`\text a`, 6, "in braces"},
 		{`\text{a`, 5, "never closed"},
 		{`x\limits_a`, 1, "must follow an operator"},
@@ -139,6 +154,7 @@ func formulas(depth int) *rapid.Generator[string] {
 	leaves := rapid.SampledFrom([]string{
 		"x", "f", "B", "12", "0.5", "σ", `\eta `, "+", "-", "−", "=", `\le `, ",", "(", ")", "|", "%", "–", `\,`, "\u202F",
 		`\sum `, `\int `, `\ln `, `\max `, `\text{a b}`, `\operatorname{logit}`, `\bigl[`, `\infty `,
+		`\rm `, `\displaystyle `, `\nonumber `, `\hspace{-2pt}`, `\not=`, `\operatorname*{arg\,min}`, `\mathcal N`,
 	})
 	if depth == 0 {
 		return leaves
@@ -147,6 +163,9 @@ func formulas(depth int) *rapid.Generator[string] {
 		`A`, `AB`, `A+B`, `{A}^{B}`, `x_{A}^{B}`, `{A}'`, `\frac{A}{B}`, `\dfrac{A}{B}`, `\sqrt{A}`, `\sqrt[{A}]{B}`,
 		`\left(A\right\}`, `\hat{A}`, `\overline{A}`, `\widetilde{A}`, `\mathbf{A}`, `\sum\limits_{A}^{B}`,
 		`\begin{cases}A&B\\B\end{cases}`, `\begin{aligned}A&=B\\&B\end{aligned}`,
+		`{{A}\over B}`, `\binom{A}{B}`, `\text{if ${A}$ \emph{or} so}`, `\overset{A}{B}`, `\underbrace{A}_{B}`, `\bm{A}`,
+		`\left<A\middle/B\right>`, `\begin{array}{|l|r}\hline A&B\\[1ex]B\end{array}`, `\mathop{A}\limits_{B}`,
+		`\substack{A\\B}`, `\xrightarrow[{A}]{B}`, `\boxed{A}`, `\vphantom{A}`, `\nicefrac{A}{B}`,
 	})
 	parts := formulas(depth - 1)
 	return rapid.Custom(func(t *rapid.T) string {
@@ -160,12 +179,17 @@ func TestPandocReadsWhatIsAccepted(t *testing.T) {
 	}
 	all := append(documented(t), modelEquations(t)...)
 	for seed := range 200 {
-		all = append(all, formulas(2).Example(seed))
+		all = append(all, "{x}"+formulas(2).Example(seed))
 	}
+	for name := range environments {
+		columns := map[string]string{"array": "{l}", "alignat": "{1}", "alignedat": "{1}"}[name]
+		all = append(all, `\begin{`+name+`}`+columns+`a \\ b\end{`+name+`}`)
+	}
+	haskell := strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`)
 	var native bytes.Buffer
 	for _, tex := range all {
 		// The last letter shows that pandoc read to the end.
-		fmt.Fprintf(&native, `,Para [Math DisplayMath %q]`, parse(t, tex).TeX()+" Q")
+		fmt.Fprintf(&native, `,Para [Math DisplayMath "%s Q"]`, haskell.Replace(parse(t, tex).TeX()))
 	}
 	pandoc := exec.Command("pandoc", "--from=native", "--mathml", "--fail-if-warnings")
 	pandoc.Stdin = strings.NewReader("[" + native.String()[1:] + "]")

@@ -1,6 +1,7 @@
 package equation
 
 import (
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -11,9 +12,6 @@ type scanner struct {
 	tex string
 	at  int
 	err *Error
-
-	portable strings.Builder // tex[:copied], respelt
-	copied   int
 }
 
 // token is a command with its backslash, or one character. It is empty at the end.
@@ -93,13 +91,13 @@ func (s *scanner) rawArgument(of token) string {
 	return string(s.next())
 }
 
-// respell has the portable TeX say otherwise for what was read since an offset.
-func (s *scanner) respell(from int, spelling string) {
-	if s.err == nil {
-		s.portable.WriteString(s.tex[s.copied:from])
-		s.portable.WriteString(spelling)
-		s.copied = s.at
+// match passes over what an anchored pattern matches here, and returns its groups, or nil.
+func (s *scanner) match(pattern *regexp.Regexp) []string {
+	found := pattern.FindStringSubmatch(s.tex[s.at:])
+	if found != nil {
+		s.at += len(found[0])
 	}
+	return found
 }
 
 func isASCIILetter(r rune) bool { return r < utf8.RuneSelf && unicode.IsLetter(r) }
@@ -126,41 +124,29 @@ func (t token) char() rune {
 	return r
 }
 
-var ligatures = strings.NewReplacer("---", "—", "--", "–", "'", "’")
+// comment matches a % that starts a line, follows \\, ends a line after {, or follows a blank but not a number.
+var comment = regexp.MustCompile(`(?m)(?:^|[^\d\s\\][ \t]|\\\\)[ \t]*(%.*)|\{(%)[ \t\r]*$`)
 
-// words reads the braces that follow a command such as \text.
-func (s *scanner) words(command token) string {
-	if !s.take("{") {
-		s.fail(s.at, "%s needs its text in braces, as in %[1]s{west}", command)
+// withoutComments turns comments to blanks. Only an equation of several lines has any, and %SPR is never one.
+func withoutComments(tex string) string {
+	if !strings.Contains(strings.TrimSpace(tex), "\n") {
+		return tex
 	}
-	open := s.at - 1
-	var text []byte
-	for s.err == nil {
-		at, t := s.at, s.here()
-		s.at += len(t)
-		name, isCommand := t.command()
-		switch {
-		case t == "}":
-			return ligatures.Replace(string(text))
-		case t == "":
-			s.fail(open, "this { is never closed; add a }")
-		case t == " " || t == "\n" || t == "\r" || t == "\t":
-			s.peek()
-			text = append(text, ' ')
-		case t == "~":
-			text = append(text, ' ')
-		case len(name) == 1 && (strings.ContainsAny(name, "%_&#") || isCommand && strings.ContainsAny(name, "${} ")):
-			s.respell(at, `\`+name)
-			text = append(text, name...)
-			if at = s.at; s.peek() != "" && s.at > at { // pandoc would drop a plain space here
-				s.respell(at, `\ `)
-				text = append(text, ' ')
-			}
-		case isCommand || t == "$" || t == "{":
-			s.fail(at, "%.40s cannot stand inside %s{…}; close the braces before it", t, command)
-		default:
-			text = append(text, t...)
+	kept := []byte(tex)
+	for _, found := range comment.FindAllStringSubmatchIndex(tex, -1) {
+		from, to := max(found[2], found[4]), max(found[3], found[5]) // the other group is at -1
+		if !strings.HasPrefix(tex[from:], "%SPR") {
+			erase(kept[from:to])
 		}
 	}
-	return ""
+	return string(kept)
+}
+
+// erase keeps the line ends, by which a fault's line is found.
+func erase(tex []byte) {
+	for i, c := range tex {
+		if c != '\n' {
+			tex[i] = ' '
+		}
+	}
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 	"math"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -229,36 +230,65 @@ func FuzzFormula(f *testing.F) {
 	for seed := range 200 {
 		f.Add(formulas(3).Example(seed))
 	}
-	f.Fuzz(func(t *testing.T, tex string) {
-		formula, err := Parse(tex)
-		var b Box
-		if err == nil {
-			b, err = formula.Display(ink.Serif(), size)
-		}
-		if err != nil {
-			if bad, ok := errors.AsType[*Error](err); !ok || bad.Offset < 0 || bad.Offset > len(tex) || bad.Message == "" {
-				t.Fatalf("got %#v", err)
-			}
+	f.Add(`\newcommand{\N}[2][y]{N_{#1,#2}} \def\a#1{\N#1#1} \let\b\a \DeclareMathOperator*{\c}{c} \frac\c\c \b{\N[0]a}`)
+	f.Add("\\begin{align} a \\label{x} \\\\[1ex] % b\n c (\\#eq:y) \\\\ & d \\tag{1} \\notag \\end{align}")
+	f.Fuzz(func(t *testing.T, source string) {
+		var macros Macros
+		rest, err := macros.Define(source)
+		if refused(t, source, err) {
 			return
 		}
-		for _, r := range layOut(b).inks {
-			if !(-r.Y <= b.Height+1e-6 && r.Y+r.Height <= b.Depth+0.05*size) {
-				t.Fatalf("ink at %v is outside a box %g high and %g deep", r, b.Height, b.Depth)
-			}
+		tex, err := macros.Expand(rest)
+		if refused(t, rest, err) {
+			return
 		}
-		if err := ink.WriteSVG(io.Discard, ink.Picture{Width: 100, Height: 100, Marks: b.Marks}); err != nil {
-			t.Fatal(err)
+		displays, err := Displays(tex)
+		if refused(t, tex, err) {
+			return
 		}
-		if portable := formula.TeX(); len(portable) <= longest {
-			parse(t, portable)
-		}
-		if pieces, err := formula.Inline(ink.Serif(), size); err == nil && len(pieces) == 0 {
-			t.Fatal("no pieces")
-		}
-		if _, err := Label(tex+"$"+tex+"$", ink.Serif().Bold, ink.Serif(), size); err != nil && err.Error() == "" {
-			t.Fatal("a fault with no message")
+		for _, d := range displays {
+			checkSetting(t, d.TeX)
 		}
 	})
+}
+
+func refused(t *testing.T, tex string, err error) bool {
+	bad, ok := errors.AsType[*Error](err)
+	if err != nil && (!ok || bad.Offset < 0 || bad.Offset > len(tex) || bad.Message == "") {
+		t.Fatalf("got %#v", err)
+	}
+	return err != nil
+}
+
+var pastLimit = regexp.MustCompile("nests more than|the limit is")
+
+func checkSetting(t *testing.T, tex string) {
+	formula, err := Parse(tex)
+	var b Box
+	if err == nil {
+		b, err = formula.Display(ink.Serif(), size)
+	}
+	if refused(t, tex, err) {
+		return
+	}
+	for _, r := range layOut(b).inks {
+		if !(-r.Y <= b.Height+1e-6 && r.Y+r.Height <= b.Depth+0.05*size) {
+			t.Fatalf("ink at %v is outside a box %g high and %g deep", r, b.Height, b.Depth)
+		}
+	}
+	if err := ink.WriteSVG(io.Discard, ink.Picture{Width: 100, Height: 100, Marks: b.Marks}); err != nil {
+		t.Fatal(err)
+	}
+	// Respelling adds braces and bytes, which may pass a limit.
+	if _, err := Parse(formula.TeX()); err != nil && !pastLimit.MatchString(err.Error()) {
+		t.Fatalf("%s: %v", formula.TeX(), err)
+	}
+	if pieces, err := formula.Inline(ink.Serif(), size); err == nil && len(pieces) == 0 {
+		t.Fatal("no pieces")
+	}
+	if _, err := Label(tex+"$"+tex+"$", ink.Serif().Bold, ink.Serif(), size); err != nil && err.Error() == "" {
+		t.Fatal("a fault with no message")
+	}
 }
 
 func BenchmarkModels(b *testing.B) {

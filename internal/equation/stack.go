@@ -3,6 +3,7 @@ package equation
 type fraction struct {
 	above, below node
 	level        level
+	bare         bool // with no bar
 }
 
 // set is rule 15.
@@ -19,8 +20,76 @@ func (f fraction) set(s style) box {
 	width := max(above.outerWidth(), below.outerWidth()) + 0.06*em
 	b := box{width: width + 2*nullDelimiter*em}
 	b.centre(above, max(up, (axis+rule/2)*em+gap+above.depth))
-	b.centre(overbar(width, rule*em), (axis-rule/2)*em)
+	if !f.bare {
+		b.centre(overbar(width, rule*em), (axis-rule/2)*em)
+	}
 	b.centre(below, -max(down, below.height+gap-(axis-rule/2)*em))
+	return b
+}
+
+type binomial fraction
+
+func (c binomial) set(s style) box {
+	if c.level != inherited {
+		s = s.at(c.level)
+	}
+	height := bigSizes["big"]
+	if s.level == display {
+		height = bigSizes["bigg"]
+	}
+	margin := nullDelimiter * s.em()
+	b := s.delimiter('(', height)
+	b.width -= margin
+	b.append(fraction(c).set(s))
+	b.width -= margin
+	b.append(s.delimiter(')', height))
+	return b
+}
+
+// phantom takes up the room of its body, across or up and down or both, and prints nothing.
+type phantom struct {
+	body       node
+	wide, tall bool
+}
+
+func (p phantom) set(s style) box {
+	body := p.body.set(s)
+	var b box
+	if p.wide {
+		b.width = body.outerWidth()
+	}
+	if p.tall {
+		b.height, b.depth = body.height, body.depth
+	}
+	return b
+}
+
+type framed struct{ body node }
+
+func (f framed) set(s style) box {
+	em, body := s.em(), f.body.set(s)
+	margin, thickness := 0.3*em, rule*em
+	top, bottom := body.height+margin, body.depth+margin
+	b := box{width: body.outerWidth() + 2*margin}
+	b.centre(body, 0)
+	b.place(overbar(b.width, thickness), 0, top-thickness)
+	b.place(overbar(b.width, thickness), 0, -bottom)
+	b.place(upstroke(top+bottom, thickness), thickness/2, -bottom)
+	b.place(upstroke(top+bottom, thickness), b.width-thickness/2, -bottom)
+	return b
+}
+
+// longArrow is as long as what is written over and under it.
+type longArrow struct{ above, below list }
+
+func (a longArrow) set(s style) box {
+	em := s.em()
+	above, below := a.above.set(s.sup()), a.below.set(s.sub())
+	shaft := arrowAccent(max(above.outerWidth(), below.outerWidth(), 0)/em+0.7, em)
+	b := box{width: shaft.width}
+	b.place(shaft, 0, axis*em-shaft.height/2)
+	b.centre(above, (axis+0.2)*em+above.depth)
+	b.centre(below, (axis-0.2)*em-below.height)
 	return b
 }
 
@@ -53,121 +122,4 @@ func (r root) set(s style) box {
 	b.width += 0.09 * em
 	b.height += rule * em
 	return b
-}
-
-type accentKind uint8
-
-const (
-	hat accentKind = iota
-	tilde
-	dot
-	doubleDot
-	bar
-	arrow
-	overline
-	wideHat
-	wideTilde
-)
-
-type accent struct {
-	kind accentKind
-	body node
-}
-
-// set is rules 9 and 12. A letter keeps its scripts where they were without the accent.
-func (a accent) set(s style) box {
-	em, body := s.em(), a.body.set(s.cramp())
-	b := box{width: body.width, italic: body.italic, lean: body.lean, plain: body.plain && a.kind < overline}
-	b.place(body, 0, 0)
-	gap, width := 0.075*em, body.outerWidth()
-	var mark box
-	switch a.kind {
-	case bar:
-		mark, gap = overbar(max(0.36*em, min(0.62*width, 0.5*em)), 0.9*rule*em), 0.1*em
-	case arrow:
-		mark = arrowAccent(em)
-	case overline:
-		mark, gap, body.lean = overbar(max(width-0.04*em, 0), rule*em), 2.5*rule*em, 0
-	case wideHat:
-		mark, body.lean = hatAccent(max(width-0.1*em, 0.36*em), em), body.lean/2
-	case wideTilde:
-		mark, body.lean = tildeAccent(max(width-0.1*em, 0.36*em), em), body.lean/2
-	default:
-		char := [...]rune{hat: 'ˆ', tilde: '˜', dot: '˙', doubleDot: '¨'}[a.kind]
-		bounds := s.family.Regular.Bounds(char, em)
-		mark.width = bounds.Width
-		mark.place(s.letters(string(char), s.family.Regular, em, 0), -bounds.X, bounds.Y+bounds.Height)
-		mark.depth = 0
-	}
-	left := (width-mark.width)/2 + body.lean
-	b.place(mark, left, max(body.height, xHeight*em)+gap)
-	b.italic = max(b.italic, left+mark.width-b.width)
-	return b
-}
-
-// environment is the layout of a grid.
-type environment struct {
-	left, right rune // its brackets, if any
-	level       level
-	mostColumns int        // 0 for any number
-	align       [2]float64 // of odd and even columns: 0 left, 1 right
-	gaps        [2]float64 // after them, in ems
-	leading     float64    // the least distance between baselines, in ems
-}
-
-var environments = map[string]environment{
-	"aligned": {level: display, align: [2]float64{1, 0}, gaps: [2]float64{0, 2}, leading: 1.5},
-	"cases":   {left: '{', right: '.', level: inline, mostColumns: 2, gaps: [2]float64{1, 1}, leading: 1.4},
-	"pmatrix": {left: '(', right: ')', level: inline, align: [2]float64{0.5, 0.5}, gaps: [2]float64{1, 1}, leading: 1.25},
-	"bmatrix": {left: '[', right: ']', level: inline, align: [2]float64{0.5, 0.5}, gaps: [2]float64{1, 1}, leading: 1.25},
-}
-
-type grid struct {
-	environment
-	rows [][]list
-}
-
-func (g grid) set(s style) box {
-	s = style{job: s.job, level: g.level}
-	em := s.em()
-	cells, widths := g.cells(s)
-	var stack box
-	baseline, depth := 0.0, 0.0
-	for i, row := range cells {
-		line := box{height: 0.8 * em, depth: 0.3 * em}
-		for j, cell := range row {
-			line.place(cell, line.width+(widths[j]-cell.outerWidth())*g.align[j%2], 0)
-			stack.width = max(stack.width, line.width+widths[j])
-			line.width += widths[j] + g.gaps[j%2]*em
-		}
-		if i > 0 {
-			baseline += depth + line.height + (g.leading-1.1)*em
-		}
-		stack.place(line, 0, -baseline)
-		depth = line.depth
-	}
-	margin := 0.0
-	if g.left != 0 {
-		margin = 0.12 * em
-	}
-	b := box{width: stack.width + 2*margin}
-	b.place(stack, margin, axis*em-(stack.height-stack.depth)/2)
-	return b
-}
-
-func (g grid) cells(s style) (cells [][]box, widths []float64) {
-	cells = make([][]box, len(g.rows))
-	for i, row := range g.rows {
-		for j, cell := range row {
-			if j%2 == 1 && g.gaps[0] == 0 { // it continues the cell before, so a leading sign has an operand
-				cell = append(list{{nucleus: list{}}}, cell...)
-			}
-			if j == len(widths) {
-				widths = append(widths, 0)
-			}
-			cells[i] = append(cells[i], cell.set(s))
-			widths[j] = max(widths[j], cells[i][j].outerWidth())
-		}
-	}
-	return cells, widths
 }

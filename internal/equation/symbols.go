@@ -1,12 +1,8 @@
 package equation
 
 import (
-	"maps"
-	"slices"
 	"strings"
 	"unicode"
-
-	"agulhas/internal/fault"
 )
 
 // characters are the commands that stand for one character. Typing the character does the same.
@@ -17,34 +13,56 @@ var characters = map[string]rune{
 	"upsilon": 'υ', "phi": 'ϕ', "varphi": 'φ', "chi": 'χ', "psi": 'ψ', "omega": 'ω',
 	"Gamma": 'Γ', "Delta": 'Δ', "Theta": 'Θ', "Lambda": 'Λ', "Xi": 'Ξ', "Pi": 'Π', "Sigma": 'Σ',
 	"Upsilon": 'Υ', "Phi": 'Φ', "Psi": 'Ψ', "Omega": 'Ω',
+	"varkappa": 'ϰ', "digamma": 'Ϝ', "imath": 'ı', "jmath": 'ȷ',
 
 	"times": '×', "cdot": '·', "div": '÷', "pm": '±', "mp": '∓', "ast": '∗', "circ": '∘', "bullet": '•',
-	"cup": '∪', "cap": '∩', "wedge": '∧', "vee": '∨', "otimes": '⊗',
+	"cup": '∪', "cap": '∩', "wedge": '∧', "vee": '∨', "otimes": '⊗', "land": '∧', "lor": '∨',
+	"oplus": '⊕', "ominus": '⊖', "odot": '⊙', "oslash": '⊘', "star": '⋆', "diamond": '⋄', "setminus": '∖',
+	"centerdot": '·',
 
 	"le": '≤', "leq": '≤', "ge": '≥', "geq": '≥', "ne": '≠', "neq": '≠', "lt": '<', "gt": '>', "ll": '≪', "gg": '≫',
 	"sim": '∼', "simeq": '≃', "approx": '≈', "equiv": '≡', "propto": '∝', "in": '∈', "notin": '∉',
 	"subset": '⊂', "subseteq": '⊆', "mid": '∣', "perp": '⊥', "to": '→', "rightarrow": '→', "leftarrow": '←',
 	"gets": '←', "leftrightarrow": '↔', "Rightarrow": '⇒', "Leftrightarrow": '⇔', "mapsto": '↦',
+	"leqslant": '⩽', "geqslant": '⩾', "leqq": '≦', "geqq": '≧', "lesssim": '≲', "gtrsim": '≳', "nleq": '≰',
+	"ngeq": '≱', "cong": '≅', "doteq": '≐', "triangleq": '≜', "coloneqq": '≔', "asymp": '≍', "thicksim": '∼',
+	"thickapprox": '≈', "prec": '≺', "succ": '≻', "preceq": '⪯', "succeq": '⪰', "supset": '⊃', "supseteq": '⊇',
+	"ni": '∋', "parallel": '∥', "therefore": '∴', "because": '∵', "uparrow": '↑', "downarrow": '↓',
+	"Leftarrow": '⇐', "longrightarrow": '⟶', "longleftarrow": '⟵', "longleftrightarrow": '⟷',
+	"Longrightarrow": '⟹', "Longleftarrow": '⟸', "Longleftrightarrow": '⟺', "implies": '⟹', "iff": '⟺',
 
 	"infty": '∞', "partial": '∂', "nabla": '∇', "ell": 'ℓ', "forall": '∀', "exists": '∃', "top": '⊤',
 	"dagger": '†', "prime": '′', "ldots": '…', "dots": '…', "cdots": '⋯',
-	"sum": '∑', "prod": '∏', "int": '∫',
+	"dotsc": '…', "dotsb": '⋯', "vdots": '⋮', "ddots": '⋱', "ddagger": '‡', "intercal": '⊤', "bot": '⊥',
+	"emptyset": '∅', "varnothing": '∅', "neg": '¬', "nexists": '∄', "angle": '∠', "triangle": '△', "square": '□',
+	"Re": 'ℜ', "Im": 'ℑ', "degree": '°', "textdegree": '°', "textperthousand": '‰', "backslash": '\\', "colon": ':',
+	"sum": '∑', "prod": '∏', "coprod": '∐', "int": '∫', "iint": '∬', "iiint": '∭',
+	"bigcup": '⋃', "bigcap": '⋂', "bigoplus": '⨁', "bigotimes": '⨂',
 
 	"{": '{', "}": '}', "|": '‖', "vert": '|', "Vert": '‖', "langle": '⟨', "rangle": '⟩',
 	"lfloor": '⌊', "rfloor": '⌋', "lceil": '⌈', "rceil": '⌉',
+	"lbrace": '{', "rbrace": '}', "lbrack": '[', "rbrack": ']', "lvert": '|', "rvert": '|', "lVert": '‖', "rVert": '‖',
 	"%": '%', "_": '_', "&": '&', "#": '#', "$": '$',
 }
 
 // The characters of each class but ordinary.
 const (
-	binaries    = "+−×·÷±∓∗∘•∪∩∧∨⊗"
-	relations   = "=<>:≤≥≠≪≫∼≃≈≡∝∈∉⊂⊆∣⊥→←↔⇒⇔↦"
+	binaries    = "+−×·÷±∓∗∘•∪∩∧∨⊗⊕⊖⊙⊘⋆⋄∖"
+	relations   = "=<>:≤≥≠≪≫∼≃≈≡∝∈∉⊂⊆∣⊥→←↔⇒⇔↦⩽⩾≦≧≲≳≰≱≅≐≜≔≍≺≻⪯⪰⊃⊇∋∥∴∵↑↓⇐⟶⟵⟷⟹⟸⟺"
 	openings    = "([{⟨⌊⌈"
 	closings    = ")]}⟩⌋⌉"
-	delimiters  = openings + closings + "|‖"
-	operators   = "∑∏∫"
+	delimiters  = openings + closings + "|‖/"
+	operators   = "∑∏∐∫∬∭⋃⋂⨁⨂"
 	punctuators = ",;"
 )
+
+// namedClasses are the commands whose class is not that of their character.
+var namedClasses = map[string]class{
+	"lvert": opening, "rvert": closing, "lVert": opening, "rVert": closing, "colon": punctuation, "bot": ordinary,
+}
+
+// unknownToPandoc are the commands that it is given as their characters.
+const unknownToPandoc = " centerdot thicksim thickapprox degree textdegree textperthousand imath jmath varkappa "
 
 // lookalikes are typed characters that mean another.
 var lookalikes = map[rune]rune{'-': '−', '*': '∗', '⋅': '·', '∙': '·', 'µ': 'μ', '’': '′'}
@@ -52,7 +70,7 @@ var lookalikes = map[rune]rune{'-': '−', '*': '∗', '⋅': '·', '∙': '·',
 func classOf(r rune) class {
 	for c, members := range [...]string{
 		operator: operators, binary: binaries, relation: relations, opening: openings,
-		closing: closings + "!?", punctuation: punctuators, inner: "…⋯",
+		closing: closings + "!?", punctuation: punctuators, inner: "…⋯⋱",
 	} {
 		if strings.ContainsRune(members, r) {
 			return class(c)
@@ -71,64 +89,16 @@ var functions = map[string]bool{
 	"ln": false, "log": false, "exp": false, "arg": false, "dim": false,
 	"sin": false, "cos": false, "tan": false, "sinh": false, "cosh": false, "tanh": false,
 	"arcsin": false, "arccos": false, "arctan": false,
+	"sec": false, "csc": false, "cot": false, "coth": false, "lg": false, "deg": false, "ker": false,
+	"gcd": true, "liminf": true, "limsup": true,
 	"min": true, "max": true, "lim": true, "sup": true, "inf": true, "det": true, "Pr": true,
 }
 
 // spacings are in eighteenths of an em.
-var spacings = map[string]space{",": 3, ":": 4, ";": 5, "!": -3, " ": 4.5, "quad": 18, "qquad": 36}
+var spacings = map[string]space{
+	",": 3, ":": 4, ";": 5, "!": -3, " ": 4.5, "quad": 18, "qquad": 36,
+	">": 4, "thinspace": 3, "medspace": 4, "thickspace": 5, "negthinspace": -3, "enspace": 9, "space": 4.5,
+}
 
 // typedSpaces gives the command that each stands for.
 var typedSpaces = map[rune]string{'~': " ", '\u00A0': " ", '\u2009': ",", '\u202F': ","}
-
-var (
-	mathFaces = map[string]face{"mathrm": roman, "mathit": italic, "mathbf": bold, "boldsymbol": boldMath}
-	textFaces = map[string]face{"text": roman, "textrm": roman, "textit": italic, "textbf": bold}
-	fractions = map[string]level{"frac": inherited, "dfrac": display, "tfrac": inline}
-	accents   = map[string]accentKind{
-		"hat": hat, "tilde": tilde, "dot": dot, "ddot": doubleDot, "bar": bar, "vec": arrow,
-		"overline": overline, "widehat": wideHat, "widetilde": wideTilde,
-	}
-)
-
-// bigSizes are the heights of \big and its kin, in ems. A last l or r makes each an opening or a closing.
-var bigSizes = map[string]float64{"big": 1.2, "Big": 1.7, "bigg": 2.3, "Bigg": 2.9}
-
-// commands lists every name that may follow a backslash.
-func commands() []string {
-	names := []string{"sqrt", "operatorname", "left", "right", "begin", "end", "limits", "nolimits"}
-	for _, more := range []func(func(string) bool){
-		maps.Keys(characters), maps.Keys(functions), maps.Keys(spacings), maps.Keys(mathFaces),
-		maps.Keys(textFaces), maps.Keys(fractions), maps.Keys(accents),
-	} {
-		names = slices.AppendSeq(names, more)
-	}
-	for name := range bigSizes {
-		names = append(names, name, name+"l", name+"r")
-	}
-	slices.Sort(names)
-	return names
-}
-
-// remedies are for commands that people often try, and that no spelling comes near.
-var remedies = map[string]string{
-	"mathcal": `write \mathrm or \mathit`, "mathbb": `write \mathrm or \mathbf`, "bm": `write \boldsymbol`,
-	"rm": `write \mathrm{…}`, "bf": `write \mathbf{…}`, "it": `write \mathit{…}`, "mbox": `write \text{…}`,
-	"over": `write \frac{…}{…}`, "displaystyle": `write \dfrac or \sum\limits`, "textstyle": `write \tfrac or \sum\nolimits`,
-}
-
-func unsupported(name string, offset int) *Error {
-	remedy := remedies[name]
-	if slices.Contains([]string{"logit", "expit", "clamp", "median", "mean", "var", "Var", "cov", "Cov", "argmin", "argmax"}, name) {
-		remedy = `write \operatorname{` + name + `}`
-	}
-	if remedy == "" {
-		names := commands()
-		// Suggest ignores case and takes the first of equals, but a slip in \sigma should not lead to \Sigma.
-		if strings.ToLower(name) == name {
-			slices.Reverse(names)
-		}
-		names = slices.DeleteFunc(names, func(n string) bool { return len(n) == 1 })
-		remedy = strings.Replace(fault.Suggest(name, names), `"`, `"\`, 1)
-	}
-	return errorAt(offset, `unsupported command \%.40s; %s`, name, remedy)
-}

@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 	"unicode"
 
+	"codeberg.org/go-fonts/dejavu/dejavumathtexgyre"
 	"codeberg.org/go-fonts/dejavu/dejavuserif"
 	"codeberg.org/go-fonts/liberation/liberationserifbold"
 	"codeberg.org/go-fonts/liberation/liberationserifbolditalic"
@@ -42,7 +43,25 @@ var (
 		}
 	})
 	fallback = sync.OnceValue(func() *Font { return builtIn(dejavuserif.TTF) })
+	mathFont = sync.OnceValue(func() *Font { return builtIn(dejavumathtexgyre.TTF) })
 )
+
+// Shape is a character as an outline, at a size of one point.
+type Shape struct {
+	Segments []Segment
+	Advance  float64
+	Bounds   Rect
+}
+
+// MathShape takes r from DejaVu Math, which has the script and double-struck letters and the rarer signs.
+// It is an outline, not text, since whoever opens an SVG is unlikely to have such a font.
+func MathShape(r rune) (Shape, bool) {
+	g, _ := loadRune(mathFont().file, r) // the built-in font is not damaged
+	if g == nil {
+		return Shape{}, false
+	}
+	return Shape{g.segments(), float64(g.advance) / 1000, g.box(1)}, true
+}
 
 func builtIn(ttf []byte) *Font {
 	file, err := sfnt.Parse(ttf)
@@ -114,8 +133,10 @@ func (f *Font) Width(s string, size float64) float64 {
 }
 
 // Bounds is the box of r's ink about its origin on the baseline: Y is negative above it.
-func (f *Font) Bounds(r rune, size float64) Rect {
-	b, k := f.glyph(r).bounds, size/unitsPerEm
+func (f *Font) Bounds(r rune, size float64) Rect { return f.glyph(r).box(size) }
+
+func (g *glyph) box(size float64) Rect {
+	b, k := g.bounds, size/unitsPerEm
 	return Rect{float64(b.Min.X) * k, float64(b.Min.Y) * k, float64(b.Max.X-b.Min.X) * k, float64(b.Max.Y-b.Min.Y) * k}
 }
 

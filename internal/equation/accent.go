@@ -1,0 +1,83 @@
+package equation
+
+type accentKind uint8
+
+const (
+	hat accentKind = iota
+	tilde
+	dot
+	doubleDot
+	acute
+	grave
+	check
+	breve
+	ring
+	bar
+	arrow
+	overline
+	wideHat
+	wideTilde
+	wideArrow
+	overbrace
+	underline
+	underbrace
+)
+
+var accentMarks = [...]rune{
+	hat: 'ˆ', tilde: '˜', dot: '˙', doubleDot: '¨', acute: '´', grave: '`', check: 'ˇ', breve: '˘', ring: '˚',
+}
+
+type accent struct {
+	kind accentKind
+	body node
+}
+
+// set is rules 9 and 12. A letter keeps its scripts where they were without the accent.
+func (a accent) set(s style) box {
+	em, body := s.em(), a.body.set(s.cramp())
+	b := box{width: body.width, italic: body.italic, lean: body.lean, plain: body.plain && a.kind < overline}
+	b.place(body, 0, 0)
+	gap, width := 0.075*em, body.outerWidth()
+	var mark box
+	switch a.kind {
+	case bar:
+		mark, gap = overbar(max(0.36*em, min(0.62*width, 0.5*em)), 0.9*rule*em), 0.1*em
+	case arrow:
+		mark = arrowAccent(0.44, em)
+	case wideArrow:
+		mark, body.lean = arrowAccent(max(width/em, 0.44), em), body.lean/2
+	case underline:
+		b.place(overbar(max(width, 0), rule*em), 0, -body.depth-4*rule*em)
+		return b
+	case overbrace, underbrace:
+		return braced(body, em, a.kind == overbrace)
+	case overline:
+		mark, gap, body.lean = overbar(max(width-0.04*em, 0), rule*em), 2.5*rule*em, 0
+	case wideHat:
+		mark, body.lean = hatAccent(max(width-0.1*em, 0.36*em), em), body.lean/2
+	case wideTilde:
+		mark, body.lean = tildeAccent(max(width-0.1*em, 0.36*em), em), body.lean/2
+	default:
+		char := accentMarks[a.kind]
+		bounds := s.family.Regular.Bounds(char, em)
+		mark.width = bounds.Width
+		mark.place(s.letters(string(char), s.family.Regular, em, 0), -bounds.X, bounds.Y+bounds.Height)
+		mark.depth = 0
+	}
+	left := (width-mark.width)/2 + body.lean
+	b.place(mark, left, max(body.height, xHeight*em)+gap)
+	b.italic = max(b.italic, left+mark.width-b.width)
+	return b
+}
+
+func braced(body box, em float64, over bool) box {
+	brace, gap := lyingBrace(body.outerWidth(), em, over), 0.075*em
+	b := box{width: brace.width}
+	b.centre(body, 0)
+	if over {
+		b.centre(brace, body.height+gap)
+	} else {
+		b.centre(brace, -body.depth-gap-brace.height)
+	}
+	return b
+}

@@ -1,0 +1,217 @@
+package equation
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+var fractions = map[string]level{
+	"frac": inherited, "dfrac": display, "tfrac": inline, "cfrac": display,
+	"binom": inherited, "dbinom": display, "tbinom": inline,
+}
+
+func (p *parser) fraction(command token, at int) atom {
+	isBinomial := strings.HasSuffix(string(command), "binom")
+	if isBinomial {
+		p.respell(at, `\binom`)
+	} else if command == `\cfrac` {
+		p.respell(at, `\dfrac`)
+	}
+	f := fraction{p.argument(command), p.argument(command), fractions[string(command[1:])], isBinomial}
+	if isBinomial {
+		return atom{nucleus: binomial(f)}
+	}
+	return atom{nucleus: f}
+}
+
+func (p *parser) slantedFraction(command token, at int) atom {
+	p.respell(at, `{{}^{`)
+	above := list{{nucleus: p.argument(command)}}
+	p.respell(p.at, `}/_{`)
+	below := list{{nucleus: p.argument(command)}}
+	p.respell(p.at, `}}`)
+	kern := atom{class: blank, nucleus: space(-1.5)}
+	return atom{nucleus: list{
+		{nucleus: list{}, sup: above}, kern, {nucleus: symbol{'/', at}}, kern,
+		{nucleus: list{{class: blank, nucleus: script}, {nucleus: below}}},
+	}}
+}
+
+// option reads what is in square brackets, if there are any.
+func (p *parser) option(command token, at int) list {
+	if !p.take("[") {
+		return nil
+	}
+	option := p.list("]")
+	p.expect("]", at, `the [ of this `+string(command)+` is never closed; add a ]`)
+	return option
+}
+
+func (p *parser) root(command token, at int) atom {
+	return atom{nucleus: root{p.option(command, at), p.argument(command)}}
+}
+
+func (p *parser) longArrow(command token, at int) atom {
+	start := bookmark{at, len(p.edits)}
+	p.respell(at, "")
+	var below list
+	if p.take("[") {
+		p.insert(start, `\underset`)
+		p.respell(p.at-1, "{")
+		below = p.list("]")
+		p.expect("]", at, `the [ of this \xrightarrow is never closed; add a ]`)
+		p.respell(p.at-1, "}")
+	}
+	p.respell(p.at, `{\overset`)
+	above := list{{nucleus: p.argument(command)}}
+	p.respell(p.at, `{\longrightarrow}}`)
+	return atom{class: relation, nucleus: longArrow{above, below}}
+}
+
+var accents = map[string]accentKind{
+	"hat": hat, "tilde": tilde, "dot": dot, "ddot": doubleDot, "bar": bar, "vec": arrow,
+	"acute": acute, "grave": grave, "check": check, "breve": breve, "mathring": ring,
+	"overline": overline, "widehat": wideHat, "widetilde": wideTilde, "overrightarrow": wideArrow,
+	"underline": underline, "overbrace": overbrace, "underbrace": underbrace,
+}
+
+func (p *parser) accent(command token, _ int) atom {
+	kind := accents[string(command[1:])]
+	a := atom{nucleus: accent{kind, p.argument(command)}}
+	if kind == overbrace || kind == underbrace {
+		a.limits = always
+	}
+	return a
+}
+
+// stacked is \overset and its kin. A relation or a binary operator stays one.
+func (p *parser) stacked(command token, _ int) atom {
+	note := list{{nucleus: p.argument(command)}}
+	base := p.argument(command)
+	stack := atom{nucleus: base, sup: note, limits: always}
+	if command == `\underset` {
+		stack.sup, stack.sub = nil, note
+	}
+	a := atom{nucleus: stack}
+	if group, ok := base.(list); ok && len(group) == 1 && group[0].class != blank {
+		a.class = group[0].class
+	} else if sign, ok := base.(symbol); ok {
+		a.class = classOf(sign.char)
+	}
+	if command == `\stackrel` {
+		a.class = relation
+	}
+	return a
+}
+
+func (p *parser) faced(command token, at int) atom {
+	f := mathFaces[string(command[1:])]
+	p.respell(at, `\`+faceCommands[f])
+	defer p.inFace(f.within(p.face, false), false)()
+	return atom{nucleus: p.argument(command)}
+}
+
+func (p *parser) textCommand(command token, at int) atom {
+	return atom{nucleus: p.text(command, at, max(textFaces[string(command[1:])], roman))}
+}
+
+// plainName is the braces of an \operatorname that holds only letters and spaces, or other plain text.
+var plainName = regexp.MustCompile(`^\{(?:[^\\{}$^]|\\[,:; %_&#$])*\}`)
+
+var thinSpaces = strings.NewReplacer(`\,`, "\u2009", `\:`, " ", `\;`, " ")
+
+func (p *parser) operatorName(command token, at int) atom {
+	a := atom{class: operator}
+	if p.take("*") {
+		a.limits = inDisplay
+	}
+	p.peek()
+	name := plainName.FindString(p.tex[p.at:])
+	if name == "" {
+		p.respell(at, `\mathrm`)
+		defer p.inFace(roman, false)()
+		a.nucleus = list{{nucleus: p.argument(command)}}
+		return a
+	}
+	p.at += len(name)
+	text := (&scanner{tex: thinSpaces.Replace(name[1:])}).words()
+	a.nucleus = word{text, roman, at}
+	if strings.TrimFunc(text, isASCIILetter) != "" || text == "" {
+		p.respell(at, `\mathop{\text{`+special.ReplaceAllStringFunc(text, escaped)+`}}`)
+		if a.limits == inDisplay && p.peek() == "_" {
+			p.respell(p.at, `\limits`)
+		}
+	}
+	return a
+}
+
+var forcedClasses = map[string]class{
+	"mathop": operator, "mathbin": binary, "mathrel": relation, "mathord": ordinary,
+	"mathopen": opening, "mathclose": closing, "mathpunct": punctuation, "ensuremath": ordinary,
+}
+
+func (p *parser) classed(command token, at int) atom {
+	p.respell(at, " ") // pandoc would lose all but the plainest contents
+	name := len(p.edits) - 1
+	body := p.argument(command)
+	a := atom{class: forcedClasses[string(command[1:])], nucleus: list{{nucleus: body}}}
+	if a.class == operator {
+		a.limits = inDisplay
+		if isName(body) && p.err == nil {
+			p.edits[name].text = `\mathop`
+			a.nucleus = atom{nucleus: body}
+		}
+	}
+	return a
+}
+
+// isName says whether n is only upright words, symbols and spaces.
+func isName(n node) bool {
+	switch n := n.(type) {
+	case list:
+		return !slices.ContainsFunc(n, func(a atom) bool { return a.sub != nil || a.sup != nil || !isName(a.nucleus) })
+	case word:
+		return n.face == roman
+	case symbol, space:
+		return true
+	}
+	return false
+}
+
+// negation is \not before a relation that has a struck-out form.
+func (p *parser) negation(_ token, at int) atom {
+	const stroke = "\u0338"
+	struck := []rune(norm.NFC.String(string(p.next().char()) + stroke))
+	if len(struck) != 1 {
+		p.fail(at, `\not must come before a relation such as = or \in`)
+	}
+	p.respell(at, string(struck[0]))
+	return atom{class: relation, nucleus: atom{nucleus: symbol{struck[0], at}}}
+}
+
+func (p *parser) phantom(command token, at int) atom {
+	p.respell(at, `\phantom`)
+	body := p.argument(command)
+	if command == `\vphantom` {
+		p.respell(at, "{}")
+	}
+	return atom{nucleus: phantom{body, command != `\vphantom`, command != `\hphantom`}}
+}
+
+func (p *parser) boxed(command token, _ int) atom {
+	return atom{nucleus: framed{p.argument(command)}}
+}
+
+func (p *parser) modulo(command token, at int) atom {
+	name := atom{nucleus: word{"mod", roman, at}}
+	gap := func(width space) atom { return atom{class: blank, nucleus: width} }
+	if command != `\pmod` {
+		p.respell(at, `{\;\text{mod}\;}`)
+		return atom{nucleus: list{gap(5), name, gap(5)}}
+	}
+	modulus := atom{nucleus: p.argument(command)}
+	return atom{nucleus: list{gap(12), p.character('(', at), name, gap(6), modulus, p.character(')', at)}}
+}

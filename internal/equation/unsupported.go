@@ -1,0 +1,89 @@
+package equation
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+)
+
+// commands lists every name that may follow a backslash.
+func commands() []string {
+	names := slices.Concat(ignored, []string{"middle", "right", "end", "hline", "limits", "nolimits", "over", "choose", "atop"})
+	for _, more := range []func(func(string) bool){
+		maps.Keys(characters), maps.Keys(functions), maps.Keys(spacings), maps.Keys(constructs),
+		maps.Keys(switches), maps.Keys(levels),
+	} {
+		names = slices.AppendSeq(names, more)
+	}
+	slices.Sort(names)
+	return names
+}
+
+// misplaced are the commands that are known, but not where they stand.
+var misplaced = map[string]string{
+	"":         "the equation ends in a lone backslash; remove it",
+	"limits":   `\limits must follow an operator such as \sum`,
+	"nolimits": `\nolimits must follow an operator such as \sum`,
+	"hline":    `\hline belongs at the start of a row of an array`,
+	"label":    `\label belongs in a displayed equation`,
+	"tag":      `\tag belongs in a displayed equation`,
+}
+
+// remedies are for commands that people often try.
+var remedies = map[string]string{
+	"color": "equations are black, so remove it", "textcolor": "equations are black, so remove it",
+	"ref": "refer to it from the text", "eqref": "refer to it from the text", "cite": "cite it from the text",
+	"intertext": "end the equation, and start another after the text",
+	"newline":   `write \\`, "cr": `write \\`, "vspace": `write \\[2pt] for more room between rows`,
+	"textsubscript": `write _\text{…}`, "textsuperscript": `write ^\text{…}`, "textsc": `write \text{…} in capitals`,
+	"boldmath": `write \bm{…}`, "eqno": `write \tag{…}`, "dddot": `write \overset{\ldots}{…}`,
+}
+
+var operatorNames = strings.Fields("logit expit clamp median mean var Var cov Cov cor sd diag tr sign sgn argmin argmax")
+
+func unsupported(name string, offset int) *Error {
+	if message, ok := misplaced[name]; ok {
+		return errorAt(offset, "%s", message)
+	}
+	if slices.Contains(definers, token(`\`+name)) {
+		return errorAt(offset, `\%s belongs in a document, in a paragraph of its own or at the start of an equation`, name)
+	}
+	remedy := remedies[name]
+	if slices.Contains(operatorNames, name) {
+		remedy = `write \operatorname{` + name + `}`
+	} else if meant := slipFor(name, commands()); meant != "" && remedy == "" {
+		remedy = `did you mean "\` + meant + `"?`
+	}
+	remedy = cmp.Or(remedy, `define it with \newcommand, or see docs/equations.md for what is supported`)
+	return errorAt(offset, `unsupported command \%.40s; %s`, name, remedy)
+}
+
+func unsupportedEnvironment(name string, names []string, offset int) *Error {
+	if slices.Contains(wrappers, name) {
+		return errorAt(offset, `\begin{%s} belongs round a whole displayed equation`, name)
+	}
+	if meant := slipFor(name, names); meant != "" {
+		return errorAt(offset, `unsupported environment %.40q; did you mean %q?`, name, meant)
+	}
+	return errorAt(offset, `unsupported environment %.40q; choose from %s`, name, strings.Join(names, ", "))
+}
+
+// slipFor is the name of which typed is a slip of the fingers, if any: one letter added, lost or changed, or two
+// swapped, and not the first. A name that is further off, or short, is more likely some other command.
+func slipFor(typed string, names []string) string {
+	const shortest = 4
+	letters := func(name string) []byte { return slices.Sorted(slices.Values([]byte(name))) }
+	for _, name := range names {
+		if len(typed) < shortest || len(name) < shortest || len(typed) > len(name)+1 || typed[0] != name[0] {
+			continue
+		}
+		distance := levenshtein.ComputeDistance(typed, name)
+		if distance == 1 || distance == 2 && slices.Equal(letters(typed), letters(name)) {
+			return name
+		}
+	}
+	return ""
+}
