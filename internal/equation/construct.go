@@ -1,8 +1,6 @@
 package equation
 
 import (
-	"regexp"
-	"slices"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -116,69 +114,6 @@ func (p *parser) faced(command token, at int) atom {
 
 func (p *parser) textCommand(command token, at int) atom {
 	return atom{nucleus: p.text(command, at, max(textFaces[string(command[1:])], roman))}
-}
-
-// plainName is the braces of an \operatorname that holds only letters and spaces, or other plain text.
-var plainName = regexp.MustCompile(`^\{(?:[^\\{}$^]|\\[,:; %_&#$])*\}`)
-
-var thinSpaces = strings.NewReplacer(`\,`, "\u2009", `\:`, " ", `\;`, " ")
-
-func (p *parser) operatorName(command token, at int) atom {
-	a := atom{class: operator}
-	if p.take("*") {
-		a.limits = inDisplay
-	}
-	p.peek()
-	name := plainName.FindString(p.tex[p.at:])
-	if name == "" {
-		p.respell(at, `\mathrm`)
-		defer p.inFace(roman, false)()
-		a.nucleus = list{{nucleus: p.argument(command)}}
-		return a
-	}
-	p.at += len(name)
-	text := (&scanner{tex: thinSpaces.Replace(name[1:])}).words()
-	a.nucleus = word{text, roman, at}
-	if strings.TrimFunc(text, isASCIILetter) != "" || text == "" {
-		p.respell(at, `\mathop{\text{`+special.ReplaceAllStringFunc(text, escaped)+`}}`)
-		if a.limits == inDisplay && p.peek() == "_" {
-			p.respell(p.at, `\limits`)
-		}
-	}
-	return a
-}
-
-var forcedClasses = map[string]class{
-	"mathop": operator, "mathbin": binary, "mathrel": relation, "mathord": ordinary,
-	"mathopen": opening, "mathclose": closing, "mathpunct": punctuation, "ensuremath": ordinary,
-}
-
-func (p *parser) classed(command token, at int) atom {
-	p.respell(at, " ") // pandoc would lose all but the plainest contents
-	name := len(p.edits) - 1
-	body := p.argument(command)
-	a := atom{class: forcedClasses[string(command[1:])], nucleus: list{{nucleus: body}}}
-	if a.class == operator {
-		a.limits = inDisplay
-		if isName(body) && p.err == nil {
-			p.edits[name].text = `\mathop`
-			a.nucleus = atom{nucleus: body}
-		}
-	}
-	return a
-}
-
-// isName says whether n is only upright words, symbols and spaces.
-func isName(n node) bool {
-	switch n := n.(type) {
-	case list:
-		return !slices.ContainsFunc(n, func(a atom) bool { return a.sub != nil || a.sup != nil || !isName(a.nucleus) })
-	case word:
-		return n.face == roman
-	case symbol, space:
-		return true
-	}
-	return false
 }
 
 // negation is \not before a relation that has a struck-out form.

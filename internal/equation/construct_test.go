@@ -36,11 +36,13 @@ func TestSpellingsOfOnePicture(t *testing.T) {
 		{`\begin{array}{@{}*{2}{c}} a & b \end{array}`, `\begin{array}{cc} a & b \end{array}`},
 		{"a % b\n%c\n+ d \\\\% e\n f", `a + d \\ f`},
 		{"5 % a\n%SPR (%) \\text{%}", `5 \% a \%SPR (\%) \text{\%}`},
+		{"a % b\r+ c", `a + c`},
 		{`a % b`, `a \% b`},
 	} {
 		a, b := layOut(displayed(t, pair[0])), layOut(displayed(t, pair[1]))
 		same := func(a, b ink.Text) bool {
-			return a.String == b.String && a.Font == b.Font && !differ(a.X, b.X) && !differ(a.Y, b.Y) && a.Size == b.Size
+			return a.String == b.String && a.Font == b.Font && !differ(a.X, b.X) && !differ(a.Y,
+				b.Y) && a.Size == b.Size
 		}
 		if !slices.EqualFunc(a.texts, b.texts, same) {
 			t.Errorf("%s differs from %s", pair[0], pair[1])
@@ -51,6 +53,8 @@ func TestSpellingsOfOnePicture(t *testing.T) {
 func TestPandocIsGivenWhatItKnows(t *testing.T) {
 	for typed, want := range map[string]string{
 		`B_{\rm MSY}`:                       `B_{ {\mathrm{MSY}}}`,
+		`\mathop{\max}_F`:                   `\mathop{\text{max}}\limits_F`,
+		`\mathop{\sum}_a \etaσ`:             `∑_a \eta σ`,
 		`{a \over b}`:                       `{\frac{a }{ b}}`,
 		`x_\mbox{a \emph{b} $c$}`:           `x_{\text{a }\textit{b}\text{ }{c}}`,
 		`\operatorname*{arg max}_F`:         `\mathop{\text{arg max}}\limits_F`,

@@ -31,8 +31,7 @@ func (m *Macros) Define(source string) (rest string, err error) {
 	for slices.Contains(definers, s.peek()) {
 		m.define(s)
 		for s.peek() == "%" {
-			line, _, _ := strings.Cut(s.tex[s.at:], "\n")
-			s.at += len(line)
+			s.at += strings.IndexAny(s.tex[s.at:]+"\n", "\r\n")
 		}
 		rest = source[s.at:]
 	}

@@ -86,7 +86,8 @@ func leftDelimiter(char rune, h float64) (shape outline, width float64) {
 		return from(left, 0).line(left, straight).
 			curve(left, straight+0.48*bend, left+0.42*(right-left), straight+0.8*bend, right-0.012, h).
 			line(right, h-0.02).
-			curve(left+0.45*(right-left)+stem/2, straight+0.73*bend, left+stem, straight+0.46*bend, left+stem, straight).
+			curve(left+0.45*(right-left)+stem/2, straight+0.73*bend, left+stem, straight+0.46*bend, left+stem,
+				straight).
 			line(left+stem, 0), right + 0.04
 	case '{':
 		stem, arm := 0.07+0.015*growth, 0.14+0.06*growth

@@ -130,8 +130,8 @@ func (s *span) take(other span) {
 
 // stacks are the environments whose rows are equations in their own right.
 var stacks = regexp.MustCompile(
-	`(?s)^\s*\\begin\s*\{(?:(?:align|aligned|flalign|gather|gathered|split|eqnarray)\*?\}|align(?:ed)?at\*?\}\s*\{\d+\})` +
-		`(.*)\\end\s*\{[a-z*]+\}[\s.,]*$`)
+	`(?s)^\s*\\begin\s*\{(?:(?:align|aligned|flalign|gather|gathered|split|eqnarray)\*?\}` +
+		`|align(?:ed)?at\*?\}\s*\{\d+\})(.*)\\end\s*\{[a-z*]+\}[\s.,]*$`)
 
 // findRows cuts at each \\ that is outside braces and inner environments.
 func findRows(tex string) []span {

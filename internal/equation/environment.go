@@ -26,13 +26,15 @@ var environments = map[string]environment{
 	"cases": cases(inline), "dcases": cases(display),
 	"array":  matrix("array", 0, 0),
 	"matrix": matrix("matrix", 0, 0), "pmatrix": matrix("pmatrix", '(', ')'), "bmatrix": matrix("bmatrix", '[', ']'),
-	"Bmatrix": matrix("Bmatrix", '{', '}'), "vmatrix": matrix("vmatrix", '|', '|'), "Vmatrix": matrix("Vmatrix", '‖', '‖'),
+	"Bmatrix": matrix("Bmatrix", '{', '}'), "vmatrix": matrix("vmatrix", '|', '|'), "Vmatrix": matrix("Vmatrix",
+		'‖', '‖'),
 	"smallmatrix": {portable: "smallmatrix", level: script, columns: "c", gaps: [2]float64{0.5, 0.5}, leading: 1.1},
 }
 
 func cases(l level) environment {
 	return environment{
-		portable: "cases", left: '{', right: '.', level: l, columns: "l", mostColumns: 2, gaps: [2]float64{1, 1}, leading: 1.4,
+		portable: "cases", left: '{', right: '.', level: l, columns: "l", mostColumns: 2, gaps: [2]float64{1, 1},
+		leading: 1.4,
 	}
 }
 

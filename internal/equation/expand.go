@@ -36,7 +36,8 @@ func (m *Macros) Expand(tex string) (string, error) {
 		case e.err != nil:
 			return "", &Error{offset, e.err.Message}
 		case len(e.open) > deepest:
-			return "", errorAt(offset, "%.40s expands more than %d deep; see whether it uses itself", outermost, deepest)
+			return "", errorAt(offset, "%.40s expands more than %d deep; see whether it uses itself", outermost,
+				deepest)
 		case e.count > mostExpansions || len(e.out)+e.unread() > longest:
 			return "", errorAt(offset, "%.40s expands past the limit of %d bytes or %d macros; simplify it",
 				outermost, longest, mostExpansions)

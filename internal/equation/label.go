@@ -12,7 +12,8 @@ import (
 // if that is the family's bold then so is the mathematics. Its error is an *Error.
 func Label(text string, font *ink.Font, family *ink.Family, size float64) (Box, error) {
 	if font == family.Bold || font == family.BoldItalic {
-		family = &ink.Family{Regular: family.Bold, Italic: family.BoldItalic, Bold: family.Bold, BoldItalic: family.BoldItalic}
+		family = &ink.Family{Regular: family.Bold, Italic: family.BoldItalic, Bold: family.Bold,
+			BoldItalic: family.BoldItalic}
 	}
 	s := newStyle(family, size, inline)
 	var line box
@@ -24,7 +25,8 @@ func Label(text string, font *ink.Font, family *ink.Family, size float64) (Box, 
 		}
 		end := nextDollar(text, open+1)
 		if end == len(text) {
-			return Box{}, errorAt(open, `a $ starts mathematics that never ends; add the closing $, or write \$ for a dollar sign`)
+			return Box{}, errorAt(open,
+				`a $ starts mathematics that never ends; add the closing $, or write \$ for a dollar sign`)
 		}
 		formula, err := Parse(text[open+1 : end])
 		if err == nil {

@@ -61,7 +61,8 @@ func TestFaultsOfMacros(t *testing.T) {
 		{`\def\a{x}\newcommand\a{y}`, 9, `\renewcommand`},
 	} {
 		_, err := expanded(c.source)
-		if bad, ok := errors.AsType[*Error](err); !ok || bad.Offset != c.offset || !strings.Contains(bad.Message, c.want) {
+		bad, ok := errors.AsType[*Error](err)
+		if !ok || bad.Offset != c.offset || !strings.Contains(bad.Message, c.want) {
 			t.Errorf("%s: got %#v, want %q at %d", c.source, err, c.want, c.offset)
 		}
 	}

@@ -71,7 +71,8 @@ func (o outline) box(width, em float64) box {
 // overbar stands on the baseline. As a stroke it comes out sharp in pixels.
 func overbar(width, thickness float64) box {
 	line := ink.Polyline(ink.Point{Y: -thickness / 2}, ink.Point{X: width, Y: -thickness / 2})
-	return box{width: width, height: thickness, marks: []ink.Mark{ink.Path{Segments: line, Stroke: black, Width: thickness}}}
+	return box{width: width, height: thickness, marks: []ink.Mark{ink.Path{Segments: line, Stroke: black,
+		Width: thickness}}}
 }
 
 // radical is a root sign standing on the baseline, with a bar that runs on
@@ -148,7 +149,10 @@ func (i integral) set(s style) box {
 		curve(neck, h-1.1*ball, neck+0.4*ball, h-0.55*ball, neck, h-0.55*ball).
 		curve(0.34*reach, h-0.55*ball, 0.12*reach+stem, 0.45*h, stem, 0)
 	lower := upper.mapped(func(x, y float64) (float64, float64) { return -x, -y })
-	shape := slices.Concat(upper, lower[1:]).mapped(func(x, y float64) (float64, float64) { return x + reach + 0.04, y + axis })
+	shape := slices.Concat(upper, lower[1:]).mapped(func(x, y float64) (float64,
+		float64) {
+		return x + reach + 0.04, y + axis
+	})
 	b := repeated(shape.box(1.25*reach+0.08, s.em()), i.count, 0)
 	b.plain = false
 	b.italic = 0.75 * reach * s.em()

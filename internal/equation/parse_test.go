@@ -152,7 +152,8 @@ func TestTheManualListsEveryCommandAndItsExamplesSet(t *testing.T) {
 // formulas draws well-formed TeX.
 func formulas(depth int) *rapid.Generator[string] {
 	leaves := rapid.SampledFrom([]string{
-		"x", "f", "B", "12", "0.5", "σ", `\eta `, "+", "-", "−", "=", `\le `, ",", "(", ")", "|", "%", "–", `\,`, "\u202F",
+		"x", "f", "B", "12", "0.5", "σ", `\eta `, "+", "-", "−", "=", `\le `, ",", "(", ")", "|", "%", "–", `\,`,
+		"\u202F",
 		`\sum `, `\int `, `\ln `, `\max `, `\text{a b}`, `\operatorname{logit}`, `\bigl[`, `\infty `,
 		`\rm `, `\displaystyle `, `\nonumber `, `\hspace{-2pt}`, `\not=`, `\operatorname*{arg\,min}`, `\mathcal N`,
 	})
@@ -163,7 +164,8 @@ func formulas(depth int) *rapid.Generator[string] {
 		`A`, `AB`, `A+B`, `{A}^{B}`, `x_{A}^{B}`, `{A}'`, `\frac{A}{B}`, `\dfrac{A}{B}`, `\sqrt{A}`, `\sqrt[{A}]{B}`,
 		`\left(A\right\}`, `\hat{A}`, `\overline{A}`, `\widetilde{A}`, `\mathbf{A}`, `\sum\limits_{A}^{B}`,
 		`\begin{cases}A&B\\B\end{cases}`, `\begin{aligned}A&=B\\&B\end{aligned}`,
-		`{{A}\over B}`, `\binom{A}{B}`, `\text{if ${A}$ \emph{or} so}`, `\overset{A}{B}`, `\underbrace{A}_{B}`, `\bm{A}`,
+		`{{A}\over B}`, `\binom{A}{B}`, `\text{if ${A}$ \emph{or} so}`, `\overset{A}{B}`, `\underbrace{A}_{B}`,
+		`\bm{A}`,
 		`\left<A\middle/B\right>`, `\begin{array}{|l|r}\hline A&B\\[1ex]B\end{array}`, `\mathop{A}\limits_{B}`,
 		`\substack{A\\B}`, `\xrightarrow[{A}]{B}`, `\boxed{A}`, `\vphantom{A}`, `\nicefrac{A}{B}`,
 	})

@@ -2,6 +2,7 @@ package equation
 
 import (
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -59,8 +60,11 @@ func (p *parser) portable() string {
 		copied = e.to
 	}
 	write(p.tex[copied:])
-	return tex.String()
+	return beforeGreek.ReplaceAllString(tex.String(), "$1 $2")
 }
+
+// beforeGreek is a command and then a letter such as σ, which pandoc would take as part of its name.
+var beforeGreek = regexp.MustCompile(`(\\[A-Za-z]+)([^[:ascii:]])`)
 
 // spelling is the nearest run of TeX's fixed spaces.
 func (w space) spelling() string {

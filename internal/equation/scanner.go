@@ -125,15 +125,16 @@ func (t token) char() rune {
 }
 
 // comment matches a % that starts a line, follows \\, ends a line after {, or follows a blank but not a number.
-var comment = regexp.MustCompile(`(?m)(?:^|[^\d\s\\][ \t]|\\\\)[ \t]*(%.*)|\{(%)[ \t\r]*$`)
+var comment = regexp.MustCompile(`(?m)(?:^|[^\d\s\\][ \t]|\\\\)[ \t]*(%.*)|\{(%)[ \t]*$`)
 
 // withoutComments turns comments to blanks. Only an equation of several lines has any, and %SPR is never one.
 func withoutComments(tex string) string {
-	if !strings.Contains(strings.TrimSpace(tex), "\n") {
+	lines := strings.ReplaceAll(tex, "\r", "\n")
+	if !strings.Contains(strings.TrimSpace(lines), "\n") {
 		return tex
 	}
 	kept := []byte(tex)
-	for _, found := range comment.FindAllStringSubmatchIndex(tex, -1) {
+	for _, found := range comment.FindAllStringSubmatchIndex(lines, -1) {
 		from, to := max(found[2], found[4]), max(found[3], found[5]) // the other group is at -1
 		if !strings.HasPrefix(tex[from:], "%SPR") {
 			erase(kept[from:to])
@@ -145,7 +146,7 @@ func withoutComments(tex string) string {
 // erase keeps the line ends, by which a fault's line is found.
 func erase(tex []byte) {
 	for i, c := range tex {
-		if c != '\n' {
+		if c != '\n' && c != '\r' {
 			tex[i] = ' '
 		}
 	}

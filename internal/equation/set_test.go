@@ -140,7 +140,8 @@ func TestLimitsGoBeneathOnlyInADisplay(t *testing.T) {
 
 func TestFaces(t *testing.T) {
 	f := ink.Serif()
-	b := displayed(t, `x 0.5 \sigma \Omega \ln \mathrm{west} \mathit{TAC} \mathbf{v} \boldsymbol\theta \text{if  it's--so}`)
+	b := displayed(t,
+		`x 0.5 \sigma \Omega \ln \mathrm{west} \mathit{TAC} \mathbf{v} \boldsymbol\theta \text{if  it's--so}`)
 	for text, want := range map[string]*ink.Font{
 		"x": f.Italic, "0.5": f.Regular, "σ": f.Italic, "Ω": f.Regular, "ln": f.Regular,
 		"west": f.Regular, "TAC": f.Italic, "v": f.Bold, "θ": f.BoldItalic, "if it’s–so": f.Regular,
@@ -230,7 +231,8 @@ func FuzzFormula(f *testing.F) {
 	for seed := range 200 {
 		f.Add(formulas(3).Example(seed))
 	}
-	f.Add(`\newcommand{\N}[2][y]{N_{#1,#2}} \def\a#1{\N#1#1} \let\b\a \DeclareMathOperator*{\c}{c} \frac\c\c \b{\N[0]a}`)
+	f.Add(`\newcommand{\N}[2][y]{N_{#1,#2}} \def\a#1{\N#1#1} \let\b\a` +
+		` \DeclareMathOperator*{\c}{c} \frac\c\c \b{\N[0]a}`)
 	f.Add("\\begin{align} a \\label{x} \\\\[1ex] % b\n c (\\#eq:y) \\\\ & d \\tag{1} \\notag \\end{align}")
 	f.Fuzz(func(t *testing.T, source string) {
 		var macros Macros

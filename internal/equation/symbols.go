@@ -81,7 +81,8 @@ func classOf(r rune) class {
 
 // slanted says whether mathematics has r in italics, as it does all letters but Greek capitals.
 func slanted(r rune) bool {
-	return unicode.IsLetter(r) && !unicode.Is(unicode.Common, r) && (!unicode.Is(unicode.Greek, r) || !unicode.IsUpper(r))
+	return unicode.IsLetter(r) && !unicode.Is(unicode.Common, r) && (!unicode.Is(unicode.Greek,
+		r) || !unicode.IsUpper(r))
 }
 
 // functions are the upright names, and whether a display has their limits beneath.

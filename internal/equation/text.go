@@ -87,7 +87,8 @@ func (p *parser) textGroup(command token, f face) list {
 			p.at = at
 			pieces = append(pieces, atom{nucleus: p.atom(false).nucleus})
 		default:
-			p.fail(at, "%.40s cannot stand inside %s{…}; close the braces before it, or put it between $ signs", t, command)
+			p.fail(at, "%.40s cannot stand inside %s{…}; close the braces before it, or put it between $ signs", t,
+				command)
 		}
 	}
 	return pieces
@@ -134,7 +135,8 @@ func (p *parser) mathsInText(opener token, at int) node {
 	p.respell(at, "{")
 	body := p.list(closer)
 	if !p.take(closer) {
-		p.fail(at, `this %s starts mathematics that never ends; add a %s, or write \$ for a dollar sign`, opener, closer)
+		p.fail(at, `this %s starts mathematics that never ends; add a %s, or write \$ for a dollar sign`, opener,
+			closer)
 	}
 	p.respell(p.at-len(closer), "}")
 	return inText{body}

@@ -11,7 +11,8 @@ import (
 
 // commands lists every name that may follow a backslash.
 func commands() []string {
-	names := slices.Concat(ignored, []string{"middle", "right", "end", "hline", "limits", "nolimits", "over", "choose", "atop"})
+	names := slices.Concat(ignored, []string{"middle", "right", "end", "hline", "limits", "nolimits", "over",
+		"choose", "atop"})
 	for _, more := range []func(func(string) bool){
 		maps.Keys(characters), maps.Keys(functions), maps.Keys(spacings), maps.Keys(constructs),
 		maps.Keys(switches), maps.Keys(levels),
@@ -42,14 +43,16 @@ var remedies = map[string]string{
 	"boldmath": `write \bm{…}`, "eqno": `write \tag{…}`, "dddot": `write \overset{\ldots}{…}`,
 }
 
-var operatorNames = strings.Fields("logit expit clamp median mean var Var cov Cov cor sd diag tr sign sgn argmin argmax")
+var operatorNames = strings.Fields(
+	"logit expit clamp median mean var Var cov Cov cor sd diag tr sign sgn argmin argmax")
 
 func unsupported(name string, offset int) *Error {
 	if message, ok := misplaced[name]; ok {
 		return errorAt(offset, "%s", message)
 	}
 	if slices.Contains(definers, token(`\`+name)) {
-		return errorAt(offset, `\%s belongs in a document, in a paragraph of its own or at the start of an equation`, name)
+		return errorAt(offset,
+			`\%s belongs in a document, in a paragraph of its own or at the start of an equation`, name)
 	}
 	remedy := remedies[name]
 	if slices.Contains(operatorNames, name) {
