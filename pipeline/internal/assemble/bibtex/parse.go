@@ -1,106 +1,90 @@
-// Package bibtex reads BibTeX files, and words author-year citations and
-// reference lists from them.
 package bibtex
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
-	"slices"
+	"regexp"
 	"strings"
+	"time"
 
 	"agulhas/internal/fault"
 )
 
-// Bibliography is the entries of a BibTeX file. Their TeX is read only when
-// they are cited, so that one odd entry does not spoil a shared library.
-type Bibliography struct{ entries map[string]*entry }
+const (
+	longestValue    = 1 << 20 // @string can double a value on every line
+	mostBroken      = 200     // a broken entry may be read to the end of the file
+	mostDefinitions = 500
+	digits          = "0123456789"
+)
 
-type entry struct {
-	kind, key string
-	fields    map[string]string
-	place     fault.Place
-}
+var (
+	entryStart = regexp.MustCompile(`(?m)^[\pZ\t]*@`)
+	definition = regexp.MustCompile(`\\(?:def|newcommand|providecommand)\b`)
+	strayField = regexp.MustCompile(`^\s*,?\s*(\w+)\s*=\s*[{"\d]`)
+)
 
-// Has says whether there is an entry with the key.
-func (b *Bibliography) Has(key string) bool { return b.entries[key] != nil }
-
-// Keys lists the entries' keys in order.
-func (b *Bibliography) Keys() []string { return slices.Sorted(maps.Keys(b.entries)) }
-
-const longestValue = 1 << 20 // @string can double a value on every line
-
-type scanner struct {
-	source  fault.Excerpt
-	rest    string
-	line    int
-	strings map[string]string
-}
-
-// Parse reads a BibTeX file. Text between entries is a comment.
+// Parse reads a BibTeX file. Text between entries is a comment. An entry that
+// cannot be read is an error only when it is cited.
 func Parse(source fault.Excerpt) (*Bibliography, error) {
-	s := scanner{source: source, rest: source.Text, line: 1, strings: map[string]string{}}
-	for month := range strings.FieldsSeq("January February March April May June July August September October November December") {
-		s.strings[strings.ToLower(month[:3])] = month
+	s := scanner{source: source, rest: source.Text, line: 1, strings: map[string]field{}}
+	for month := time.January; month <= time.December; month++ {
+		s.strings[strings.ToLower(month.String()[:3])] = field{tex: month.String()}
 	}
-	b := &Bibliography{entries: map[string]*entry{}}
-	var faults fault.List
+	b := &Bibliography{entries: map[string][]*entry{}}
+	var broken []error
 	for s.findEntry() {
-		e, err := s.entry()
+		e := s.entryOrSkip()
+		if e.err != nil {
+			broken = append(broken, e.err)
+		}
 		switch {
-		case err != nil:
-			faults.Add(source.Place(s.line).Errorf("%w", err))
-		case e == nil:
-		case b.Has(e.key):
-			faults.Add(e.place.Errorf("the key %q is already used on line %d; rename one", e.key, b.entries[e.key].place.Line))
-		default:
-			b.entries[e.key] = e
+		case len(broken) > mostBroken:
+			return nil, fmt.Errorf("%w; over %d entries cannot be read", broken[0], mostBroken)
+		case e.kind == "string":
+			maps.Copy(s.strings, e.fields)
+		case e.kind == "preamble":
+			b.define(e.fields[e.kind].tex)
+		case e.key != "":
+			b.entries[e.key] = append(b.entries[e.key], e)
 		}
 	}
-	if err := faults.Err(); err != nil {
-		return nil, err
+	if len(b.entries) == 0 && len(broken) > 0 {
+		return nil, broken[0]
 	}
 	return b, nil
 }
 
-func (s *scanner) take(n int) string {
-	taken := s.rest[:n]
-	s.line += strings.Count(taken, "\n")
-	s.rest = s.rest[n:]
-	return taken
-}
-
-// until takes the text before the first of the characters.
-func (s *scanner) until(characters string) string {
-	if n := strings.IndexAny(s.rest, characters); n >= 0 {
-		return s.take(n)
+// define takes in the commands that a preamble defines. One that is not understood stays unknown.
+func (b *Bibliography) define(preamble string) {
+	for _, at := range definition.FindAllStringIndex(preamble, mostDefinitions) {
+		_, _ = b.macros.Define(preamble[at[0]:])
 	}
-	return s.take(len(s.rest))
 }
 
-// skip passes blanks and % comments.
-func (s *scanner) skip() {
-	for {
-		s.take(len(s.rest) - len(strings.TrimLeft(s.rest, " \t\r\n")))
-		if !strings.HasPrefix(s.rest, "%") {
-			return
+// entryOrSkip reads an entry as BibTeX does, counting every brace, or else as TeX
+// would, without the escaped ones. If both fail, it moves to the next entry.
+func (s *scanner) entryOrSkip() *entry {
+	var first *entry
+	for _, escapes := range []bool{false, true} {
+		attempt := *s
+		attempt.escapes = escapes
+		e := &entry{place: s.place(), fields: map[string]field{}}
+		if err := attempt.entry(e); err != nil {
+			e.err = attempt.place().Errorf("%w", err)
+		} else if e.stray == "" {
+			*s = attempt
+			return e
 		}
-		s.until("\n")
+		first = cmp.Or(first, e)
 	}
-}
-
-func (s *scanner) accept(token string) bool {
-	s.skip()
-	found := strings.HasPrefix(s.rest, token)
-	if found {
-		s.take(len(token))
+	if next := entryStart.FindStringIndex(s.rest); next != nil {
+		s.take(next[0])
+	} else {
+		s.rest = ""
 	}
-	return found
-}
-
-func (s *scanner) word() string {
-	s.skip()
-	return s.until(" \t\r\n{}(),=#\"%@")
+	return first
 }
 
 func (s *scanner) findEntry() bool {
@@ -113,33 +97,45 @@ func (s *scanner) findEntry() bool {
 	return false
 }
 
-// entry reads what follows an @. It returns nil for all that cannot be cited.
-func (s *scanner) entry() (*entry, error) {
-	e := &entry{place: s.source.Place(s.line), fields: map[string]string{}}
+// entry reads what follows an @. It gives no key to what cannot be cited.
+func (s *scanner) entry(e *entry) error {
 	e.kind = strings.ToLower(s.word())
 	closer := "}"
 	if s.accept("(") {
 		closer = ")"
 	} else if !s.accept("{") {
-		return nil, nil // an @ in a comment
+		return nil // an @ in a comment
 	}
 	switch e.kind {
 	case "comment", "preamble":
-		_, err := s.balanced(closer[0])
-		return nil, err
+		body, err := s.balanced(closer[0])
+		e.fields[e.kind] = body
+		return err
 	case "string":
-		return nil, s.fields(s.strings, closer)
+		return s.fields(e.fields, closer)
 	}
 	s.skip()
-	e.key = s.until(", \t\r\n=" + closer)
-	if e.key == "" || !s.accept(",") {
-		return nil, fmt.Errorf("an entry starts with its key and a comma, as in @%s{smith2014,", e.kind)
+	key := strings.TrimFunc(s.until(",\n="+closer), isBlank)
+	if !strings.HasPrefix(s.rest, "=") {
+		e.key = key
 	}
-	return e, s.fields(e.fields, closer)
+	if !s.accept(",") && !strings.HasPrefix(s.rest, closer) {
+		return fmt.Errorf("an entry starts with its key and a comma, as in @%s{smith2014,", e.kind)
+	}
+	if err := s.fields(e.fields, closer); err != nil {
+		return err
+	}
+	if stray := strayField.FindStringSubmatch(s.rest); stray != nil {
+		e.stray = strings.ToLower(stray[1])
+	}
+	return nil
 }
 
-func (s *scanner) fields(into map[string]string, closer string) error {
+func (s *scanner) fields(into map[string]field, closer string) error {
 	for !s.accept(closer) {
+		if s.accept(",") {
+			continue
+		}
 		name := strings.ToLower(s.word())
 		if name == "" || !s.accept("=") {
 			return fmt.Errorf("expected a field such as title = {…}, or %s to end the entry", closer)
@@ -148,7 +144,14 @@ func (s *scanner) fields(into map[string]string, closer string) error {
 		if err != nil {
 			return err
 		}
-		into[name] = value
+		earlier := into[name]
+		if earlier.tex != "" && earlier.tex != value.tex {
+			value.doubt = fmt.Sprintf("%s is also given on line %d; the last is printed, so delete one",
+				name, earlier.place.Line)
+		}
+		if value.tex != "" || earlier.tex == "" {
+			into[name] = value
+		}
 		if !s.accept(",") && !strings.HasPrefix(s.rest, closer) {
 			return fmt.Errorf("expected a comma or %s after the %s field", closer, name)
 		}
@@ -157,21 +160,25 @@ func (s *scanner) fields(into map[string]string, closer string) error {
 }
 
 // value reads parts joined by #.
-func (s *scanner) value() (string, error) {
-	var value strings.Builder
+func (s *scanner) value() (field, error) {
+	value := field{place: s.place()}
+	var tex strings.Builder
 	for more := true; more; more = s.accept("#") {
 		part, err := s.part()
 		if err != nil {
-			return "", err
+			return value, err
 		}
-		if value.WriteString(part); value.Len() > longestValue {
-			return "", errors.New("this value is over a megabyte long")
+		tex.WriteString(part.tex)
+		value.doubt = cmp.Or(value.doubt, part.doubt)
+		if tex.Len() > longestValue {
+			return value, errors.New("this value is over a megabyte long")
 		}
 	}
-	return value.String(), nil
+	value.tex = tex.String()
+	return value, nil
 }
 
-func (s *scanner) part() (string, error) {
+func (s *scanner) part() (field, error) {
 	switch {
 	case s.accept("{"):
 		return s.balanced('}')
@@ -182,27 +189,9 @@ func (s *scanner) part() (string, error) {
 	if value, ok := s.strings[strings.ToLower(word)]; ok {
 		return value, nil
 	}
-	if word == "" || strings.Trim(word, "0123456789") != "" {
-		return "", fmt.Errorf("%q is not a number or a @string; put the value in braces", word)
+	if strings.Trim(word, digits+"-") == "" {
+		return field{tex: word}, nil
 	}
-	return word, nil
-}
-
-// balanced takes the text up to the closer that is outside all braces.
-func (s *scanner) balanced(closer byte) (string, error) {
-	depth := 0
-	for i := 0; i < len(s.rest); i++ {
-		switch c := s.rest[i]; {
-		case c == '\\':
-			i++
-		case c == closer && depth == 0:
-			return s.take(i + 1)[:i], nil
-		case c == '{':
-			depth++
-		case c == '}':
-			depth--
-		}
-	}
-	s.rest = ""
-	return "", fmt.Errorf("the %c that should end this value is missing", closer)
+	doubt := fmt.Sprintf("no @string defines %q, so it is printed as it stands; define it, or put it in braces", word)
+	return field{tex: word, doubt: doubt}, nil
 }

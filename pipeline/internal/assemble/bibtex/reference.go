@@ -3,97 +3,88 @@ package bibtex
 import (
 	"cmp"
 	"errors"
+	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
 
+	"agulhas/internal/equation"
 	"agulhas/internal/fault"
-	"agulhas/pipeline/internal/assemble/prose"
 )
 
-// Reference is a cited entry.
-type Reference struct {
-	Key   string
-	Names string // as cited: "de Moor and Butterworth"
-	Year  string // as cited: "2013a"
-
-	byline  string
-	details prose.Text
-	order   string
+// wording is the state of one entry as it is worded. It gathers the faults and
+// warnings of the fields that are printed, and of no others.
+type wording struct {
+	*entry
+	macros   *equation.Macros
+	sources  []map[string]field // the entry's own fields, then those that it inherits
+	warnings []string
+	err      error // the first fault
 }
 
-// Text is the entry as the reference list prints it.
-func (r Reference) Text() prose.Text {
-	return r.details.After(r.byline+" "+strings.TrimSuffix(r.Year, ".")+".", 0)
-}
-
-const undated = "n.d."
-
-// Cite words the entries with the given keys, which must exist, and sorts them
-// by authors, year and title. Those that would be cited alike get a letter.
-func (b *Bibliography) Cite(keys []string) ([]Reference, error) {
-	var faults fault.List
-	var list []Reference
-	alike := map[[2]string]int{}
-	for _, key := range keys {
-		e := b.entries[key]
-		r, err := e.reference()
-		if err != nil {
-			faults.Add(e.place.Errorf("in %s: %w", key, err))
-		}
-		list = append(list, r)
-		alike[[2]string{r.Names, r.Year}]++
-	}
-	slices.SortFunc(list, func(a, b Reference) int { return cmp.Or(cmp.Compare(a.order, b.order), cmp.Compare(a.Key, b.Key)) })
-	lettered := map[[2]string]int{}
-	for i, r := range list {
-		if cited := [2]string{r.Names, r.Year}; alike[cited] > 1 {
-			if r.Year == undated {
-				list[i].Year += "-"
-			}
-			n := lettered[cited]
-			list[i].Year += strings.Repeat(string(rune('a'+n%26)), 1+n/26)
-			lettered[cited]++
-		}
-	}
-	return list, faults.Err()
-}
-
-// field is the first of the named fields that the entry has, with its white space closed up.
-func (e *entry) field(names ...string) string {
-	for _, name := range names {
-		if words := strings.FieldsFunc(e.fields[name], func(r rune) bool { return r <= ' ' }); len(words) > 0 {
-			return strings.Join(words, " ")
-		}
-	}
-	return ""
-}
-
-func (e *entry) reference() (Reference, error) {
+func (b *Bibliography) reference(e *entry) (Reference, error) {
 	r := Reference{Key: e.key}
-	people, err := readPeople(cmp.Or(e.field("author", "editor"), "{"+e.field("institution", "organization")+"}"))
-	if err != nil {
-		return r, err
+	if e.err != nil {
+		return r, e.err
 	}
-	if len(people) == 0 || e.field("title") == "" {
-		return r, errors.New("a cited entry needs a title, and an author, editor or institution")
+	w := &wording{entry: e, macros: &b.macros, sources: []map[string]field{e.fields}}
+	w.inherit(b, e)
+	if e.stray != "" && !w.has(e.stray) {
+		w.warn(e.place, "%s stands after the entry's closing brace and is left out; move or delete it", e.stray)
 	}
-	r.Names, r.byline = inText(people), inList(people)
-	if e.field("author") == "" && e.field("editor") != "" {
-		r.byline += editorsMark(people)
+	people, mark := w.authors()
+	title, sentences := w.sentences()
+	switch {
+	case len(people) == 0 && len(title) == 0:
+		w.fail(e.place, errors.New("a cited entry needs a title, or an author, editor or institution"))
+		return r, w.err
+	case len(people) == 0:
+		w.warn(e.place, "there is no author, editor or institution, so it is cited by its title; add one")
+		people = []person{{surname: title.Plain()}}
+	case len(title) == 0:
+		w.warn(e.place, "there is no title; add one")
+	default:
+		sentences = slices.Insert(sentences, 0, title)
 	}
-	year, _, _ := strings.Cut(e.field("date"), "-")
-	r.Year = cmp.Or(plain(e.field("year")), plain(year), undated)
-	if r.details, err = e.details(); err != nil {
-		return r, err
+	r.Names, r.byline, r.Year = inText(people), inList(people)+mark, w.year()
+	for _, sentence := range append(sentences, w.note(), w.text("addendum")) {
+		r.details = append(r.details, w.around(" ", w.ended(sentence), "")...)
 	}
+	r.details = append(r.details, w.around(" ", w.online(), "")...)
 	for _, p := range people {
 		r.order += folded(p.surname) + "\x02" + folded(p.initials) + "\x01"
 	}
-	r.order += "\x00" + r.Year + "\x00" + folded(plain(e.field("title")))
-	return r, nil
+	r.order += "\x00" + r.Year + "\x00" + folded(title.Plain())
+	r.Warnings = w.warnings
+	return r, w.err
+}
+
+func (w *wording) fail(at fault.Place, err error) {
+	w.err = cmp.Or(w.err, at.Errorf("in %s: %w", w.key, err))
+}
+
+func (w *wording) warn(at fault.Place, format string, args ...any) {
+	warning := at.Errorf("in %s: %s", w.key, fmt.Sprintf(format, args...)).Error()
+	if !slices.Contains(w.warnings, warning) {
+		w.warnings = append(w.warnings, warning)
+	}
+}
+
+// authors is those who head the entry, and the mark that follows editors.
+func (w *wording) authors() (people []person, mark string) {
+	if people = w.people("author"); len(people) > 0 {
+		return people, ""
+	}
+	if people = w.people("editor"); len(people) > 0 {
+		return people, editorsMark(people)
+	}
+	if name := w.text("institution", "organization").Plain(); name != "" {
+		return []person{{surname: name}}, ""
+	}
+	return nil, ""
 }
 
 func editorsMark(editors []person) string {
@@ -103,7 +94,29 @@ func editorsMark(editors []person) string {
 	return " (ed.)"
 }
 
-var barredLetters = strings.NewReplacer("ł", "l", "ø", "o", "đ", "d", "ð", "d", "æ", "ae", "œ", "oe", "ß", "ss", "ı", "i")
+var (
+	yearPattern = regexp.MustCompile(`\b\d{4}\b`)
+	isoDate     = regexp.MustCompile(`^\d{4}-\d\d(?:-\d\d|$)`)
+	states      = map[string]string{"inpress": "in press", "inpreparation": "in preparation"}
+)
+
+// year is the year as typed, or that of a date, or the span of a range of dates.
+func (w *wording) year() string {
+	f := w.field("year", "date", "pubstate")
+	typed := w.read(f, 0).Plain()
+	years := slices.Compact(yearPattern.FindAllString(typed, 2))
+	if len(years) > 0 && (f != w.find("year") || isoDate.MatchString(typed)) {
+		return strings.Join(years, "–")
+	}
+	date := plain(w.fields["date"].tex)
+	if len(years) > 0 && yearPattern.MatchString(date) && !strings.Contains(date, years[0]) {
+		w.warn(f.place, "the year %s is printed, but the date is %s; correct one", typed, date)
+	}
+	return cmp.Or(states[typed], typed, "n.d.")
+}
+
+var barredLetters = strings.NewReplacer(
+	"ł", "l", "ø", "o", "đ", "d", "ð", "d", "æ", "ae", "œ", "oe", "ß", "ss", "ı", "i")
 
 // folded keeps only the letters and digits of s, without case or accents, for sorting.
 func folded(s string) string {
@@ -113,69 +126,4 @@ func folded(s string) string {
 		}
 		return -1
 	}, norm.NFD.String(barredLetters.Replace(strings.ToLower(s))))
-}
-
-// wrapped puts TeX around a value, if there is one.
-func wrapped(before, value, after string) string {
-	if value == "" {
-		return ""
-	}
-	return before + value + after
-}
-
-// sentences is the TeX of what follows the year. Some may be empty.
-func (e *entry) sentences() ([]string, error) {
-	title, italicTitle := e.field("title"), wrapped(`\emph{`, e.field("title"), "}")
-	pages := strings.Join(strings.FieldsFunc(e.field("pages"), func(r rune) bool { return r == '-' || r == '–' }), "–")
-	pages = strings.ReplaceAll(pages, " – ", "–")
-	issuer := joined(", ", e.field("publisher", "institution", "school", "organization"), e.field("address", "location"))
-	if e.field("author", "editor") == "" {
-		issuer = joined(", ", e.field("publisher"), e.field("address", "location"))
-	}
-	series := joined(" ", e.field("series"), e.field("volume", "number"))
-	switch e.kind {
-	case "article":
-		issue := e.field("volume") + wrapped("(", e.field("number"), ")")
-		return []string{title, joined(": ", joined(" ", wrapped(`\emph{`, e.field("journal", "journaltitle"), "}"), issue), pages)}, nil
-	case "book":
-		return []string{italicTitle, wrapped("", e.field("edition"), " edition"), series, issuer}, nil
-	case "incollection", "inproceedings", "conference", "inbook":
-		editors, err := readPeople(e.field("editor"))
-		book := joined(", ", wrapped("", inList(editors), editorsMark(editors)), wrapped(`\emph{`, e.field("booktitle"), "}"), wrapped("pp.~", pages, ""))
-		return []string{title, wrapped("In ", book, ""), series, issuer}, err
-	case "phdthesis":
-		return []string{italicTitle, joined(", ", cmp.Or(e.field("type"), "PhD thesis"), issuer)}, nil
-	case "mastersthesis":
-		return []string{italicTitle, joined(", ", cmp.Or(e.field("type"), "Master's thesis"), issuer)}, nil
-	}
-	return []string{title, e.field("howpublished"), joined(", ", joined(" ", e.field("type", "series"), e.field("number")), issuer)}, nil
-}
-
-func (e *entry) details() (prose.Text, error) {
-	sentences, err := e.sentences()
-	if err != nil {
-		return nil, err
-	}
-	var details prose.Text
-	for _, tex := range append(sentences, e.field("note")) {
-		sentence, err := readTeX(tex, 0, e.place)
-		if err != nil {
-			return nil, err
-		}
-		if len(sentence) == 0 {
-			continue
-		}
-		details = append(details, sentence.After(" ", 0)...)
-		if last := sentence[len(sentence)-1].Text; strings.TrimRight(last, ".?!") == last {
-			details = append(details, prose.Literal(".", 0, e.place)...)
-		}
-	}
-	address := e.field("url")
-	if doi := e.field("doi"); doi != "" {
-		address = "https://doi.org/" + doi[max(0, strings.Index(doi, "10.")):]
-	}
-	if address = strings.NewReplacer(`\url`, "", `\`, "", "{", "", "}", "").Replace(address); address != "" {
-		details = append(details, prose.Text{link(address, address, e.place)}.After(" ", 0)...)
-	}
-	return details, nil
 }

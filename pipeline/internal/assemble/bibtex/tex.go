@@ -1,65 +1,52 @@
 package bibtex
 
 import (
+	"cmp"
 	"errors"
-	"fmt"
+	"regexp"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"agulhas/internal/fault"
 	"agulhas/pipeline/internal/assemble/prose"
 )
 
-var accents = map[string]rune{
-	"`": 0x300, "'": 0x301, "^": 0x302, "~": 0x303, "=": 0x304, "u": 0x306, ".": 0x307, `"`: 0x308,
-	"r": 0x30a, "H": 0x30b, "v": 0x30c, "d": 0x323, "c": 0x327, "k": 0x328, "b": 0x331,
-}
-
-var symbols = map[string]string{
-	"L": "Ł", "l": "ł", "O": "Ø", "o": "ø", "AA": "Å", "aa": "å", "AE": "Æ", "ae": "æ", "OE": "Œ", "oe": "œ",
-	"ss": "ß", "i": "ı", "DH": "Ð", "dh": "ð", "TH": "Þ", "th": "þ", "DJ": "Đ", "dj": "đ", "S": "§",
-	"&": "&", "%": "%", "$": "$", "#": "#", "_": "_", "{": "{", "}": "}", " ": " ", ",": "\u202f", "-": "", "/": "",
-	"textendash": "–", "textemdash": "—", "ldots": "…", "dots": "…", "textdegree": "°", "textquoteright": "’",
-	"textquotesingle": "'", "textless": "<", "textgreater": ">", "TeX": "TeX", "LaTeX": "LaTeX", "relax": "",
-}
-
-// Commands that set the face of their argument, and those that set it for the rest of the group.
-var (
-	faceCommands = map[string]prose.Face{
-		"emph": prose.Italic, "textit": prose.Italic, "textbf": prose.Bold, "texttt": prose.Monospace,
-		"textsuperscript": prose.Superscript, "textsc": 0, "textrm": 0, "mbox": 0,
-	}
-	faceSwitches = map[string]prose.Face{
-		"em": prose.Italic, "it": prose.Italic, "itshape": prose.Italic, "bf": prose.Bold, "sc": 0, "rm": 0,
-	}
-)
-
-var ligatures = strings.NewReplacer("---", "—", "--", "–", "``", "“", "''", "”", "`", "‘", "'", "’", "~", "\u00a0")
-
 // texReader turns the TeX of a field into text.
 type texReader struct {
 	rest  string
-	place fault.Place
 	face  prose.Face
-	outer []prose.Face // of the enclosing groups
-	words strings.Builder
+	depth int // of groups
+	place fault.Place
+	words strings.Builder // not yet in text
 	text  prose.Text
+	err   error // the first fault
 }
 
+// readTeX reads on past a fault, and gives a command that it does not know as it was typed.
 func readTeX(tex string, face prose.Face, place fault.Place) (prose.Text, error) {
-	r := texReader{rest: tex, face: face, place: place}
-	for r.rest != "" {
-		if err := r.step(); err != nil {
-			return nil, err
-		}
-	}
+	r := texReader{face: face, place: place}
+	r.group(tex, 0)
 	r.flush()
-	return r.text, nil
+	return withoutHTML(r.text), r.err
 }
+
+// plain is the characters of some TeX.
+func plain(tex string) string {
+	text, _ := readTeX(tex, 0, fault.Place{})
+	return strings.TrimSpace(text.Plain())
+}
+
+func (r *texReader) fail(err error) { r.err = cmp.Or(r.err, err) }
 
 func (r *texReader) flush() {
 	r.text = append(r.text, prose.Literal(r.words.String(), r.face, r.place)...)
 	r.words.Reset()
+}
+
+func (r *texReader) add(span *prose.Span) {
+	r.flush()
+	r.text = append(r.text, span)
 }
 
 func (r *texReader) setFace(face prose.Face) {
@@ -69,44 +56,81 @@ func (r *texReader) setFace(face prose.Face) {
 	}
 }
 
-func (r *texReader) step() error {
-	n := strings.IndexAny(r.rest, `\{}$`)
-	if n < 0 {
-		r.words.WriteString(ligatures.Replace(r.rest))
-		r.rest = ""
-		return nil
+// group reads tex with a change of face. Italics within italics are upright.
+func (r *texReader) group(tex string, change prose.Face) {
+	const deepest = 40
+	if r.depth == deepest {
+		r.fail(errors.New("braces are nested too deeply"))
+		return
 	}
-	r.words.WriteString(ligatures.Replace(r.rest[:n]))
-	special := r.rest[n]
-	r.rest = r.rest[n+1:]
-	switch special {
-	case '\\':
-		return r.command()
-	case '$':
-		return r.maths()
-	case '{':
-		r.outer = append(r.outer, r.face)
-	case '}':
-		if last := len(r.outer) - 1; last >= 0 {
-			r.setFace(r.outer[last])
-			r.outer = r.outer[:last]
-		}
+	rest, face := r.rest, r.face
+	r.rest = tex
+	r.depth++
+	r.setFace(face ^ change)
+	for r.rest != "" {
+		r.step()
 	}
-	return nil
+	r.setFace(face)
+	r.depth--
+	r.rest = rest
 }
 
-func (r *texReader) maths() error {
-	tex, rest, closed := strings.Cut(r.rest, "$")
-	if !closed {
-		return errors.New(`a $ is not closed; write \$ for a dollar sign`)
+var ligatures = []struct{ typed, printed string }{
+	{"---", "—"}, {"--", "–"}, {"``", "“"}, {"''", "”"}, {"`", "‘"}, {"~", "\u00a0"}, {"ı\u0301", "í"}, {"}", ""},
+}
+
+func (r *texReader) accept(typed string) (found bool) {
+	r.rest, found = strings.CutPrefix(r.rest, typed)
+	return found
+}
+
+func (r *texReader) step() {
+	for _, ligature := range ligatures {
+		if r.accept(ligature.typed) {
+			r.words.WriteString(ligature.printed)
+			return
+		}
 	}
-	maths, err := prose.ParseMaths(tex)
-	if err != nil {
-		return err
+	switch {
+	case r.accept(`\`):
+		r.command(r.name())
+	case r.accept("$"):
+		r.dollar()
+	case r.accept("'"):
+		r.quotationMark("'", "‘", "’")
+	case r.accept(`"`):
+		r.quotationMark(`"`, "“", "”")
+	case r.rest[0] == '{':
+		r.group(r.argument(), 0)
+	case startsAddress(r.rest):
+		typed := leadingAddress(r.rest)
+		r.rest = r.rest[len(typed):]
+		r.add(link(address(typed), r.place))
+	default:
+		r.words.WriteString(r.character())
 	}
-	r.flush()
-	r.text, r.rest = append(r.text, &prose.Span{Maths: maths, Place: r.place}), rest
-	return nil
+}
+
+// quotationMark curls a straight mark. It opens at the start of a word, if another follows.
+func (r *texReader) quotationMark(typed, opening, closing string) {
+	before := r.words.String()
+	if before == "" && len(r.text) > 0 {
+		before = r.text[len(r.text)-1].Text
+	}
+	last, _ := utf8.DecodeLastRuneInString(before)
+	startsWord := before == "" && len(r.text) == 0 || unicode.IsSpace(last) || last == '('
+	if startsWord && (typed == `"` || strings.Contains(r.rest, typed)) {
+		r.words.WriteString(opening)
+	} else {
+		r.words.WriteString(closing)
+	}
+}
+
+func (r *texReader) character() string {
+	_, n := utf8.DecodeRuneInString(r.rest)
+	c := r.rest[:n]
+	r.rest = r.rest[n:]
+	return c
 }
 
 // name takes the name of a command: letters and the blanks after them, or one other character.
@@ -120,65 +144,47 @@ func (r *texReader) name() string {
 	return name
 }
 
-func (r *texReader) character() string {
-	_, n := utf8.DecodeRuneInString(r.rest)
-	c := r.rest[:n]
-	r.rest = r.rest[n:]
-	return c
+// argument takes a group without its braces, or else a command or a character.
+func (r *texReader) argument() string {
+	r.rest = strings.TrimLeft(r.rest, " ")
+	switch {
+	case r.accept("{"):
+		return r.through('}', true)
+	case r.accept(`\{`): // Mendeley writes \emph\{Sebastes}
+		return strings.TrimSuffix(r.through('}', false), `\`)
+	case r.accept(`\`):
+		return `\` + r.name()
+	}
+	return r.character()
 }
 
-func (r *texReader) open() bool {
-	rest, opened := strings.CutPrefix(r.rest, "{")
-	if opened {
-		r.rest, r.outer = rest, append(r.outer, r.face)
-	}
-	return opened
+func (r *texReader) through(closer byte, escapes bool) string {
+	n := closing(r.rest, closer, escapes)
+	inside := r.rest[:n]
+	r.rest = r.rest[min(n+1, len(r.rest)):]
+	return inside
 }
 
-func (r *texReader) command() error {
-	name := r.name()
-	if symbol, ok := symbols[name]; ok {
-		r.words.WriteString(symbol)
-		return nil
+// prices matches what follows the first dollar sign of "$5 to $10".
+var prices = regexp.MustCompile(`^ ?\d[^$\\^_]*\$ ?\d`)
+
+func (r *texReader) dollar() {
+	if closing(r.rest, '$', true) == len(r.rest) || prices.MatchString(r.rest) {
+		r.words.WriteString("$")
+		return
 	}
-	if accent, ok := accents[name]; ok {
-		return r.accent(name, accent)
-	}
-	face, ok := faceSwitches[name]
-	if !ok {
-		face, ok = faceCommands[name]
-		ok = ok && r.open()
-	}
-	if ok {
-		r.setFace(r.face ^ face)
-		return nil
-	}
-	if address, rest, closed := strings.Cut(r.rest, "}"); name == "url" && closed {
-		r.flush()
-		address = strings.TrimPrefix(address, "{")
-		r.text, r.rest = append(r.text, link(address, address, r.place)), rest
-		return nil
-	}
-	return fmt.Errorf(`the TeX command \%s is not supported; type the characters themselves`, name)
+	r.maths(r.through('$', true))
 }
 
-func (r *texReader) accent(name string, accent rune) error {
-	r.open()
-	letter := r.character()
-	if letter == `\` {
-		letter = strings.Replace(symbols[r.name()], "ı", "i", 1)
+func (r *texReader) maths(tex string) {
+	if tex == "<" || tex == ">" { // may be part of an HTML tag
+		r.words.WriteString(tex)
+		return
 	}
-	if letter == "" || letter == "}" {
-		return fmt.Errorf(`the accent \%s needs a letter`, name)
+	maths, err := prose.ParseMaths(tex)
+	if err != nil {
+		r.fail(err)
+		return
 	}
-	r.words.WriteString(letter + string(accent))
-	return nil
-}
-
-func link(words, address string, place fault.Place) *prose.Span {
-	span := &prose.Span{Text: words, Place: place}
-	if prose.Linkable(address) {
-		span.URL = address
-	}
-	return span
+	r.add(&prose.Span{Maths: maths, Place: r.place})
 }
