@@ -22,7 +22,7 @@ type Drawing struct {
 // WritePNG writes the drawing at dpi dots to the inch.
 func (d Drawing) WritePNG(w io.Writer, dpi int) error { return ink.WritePNG(w, d.Picture, dpi) }
 
-// WriteSVG writes the drawing with its fonts embedded.
+// WriteSVG writes the drawing with its text as text.
 func (d Drawing) WriteSVG(w io.Writer) error { return ink.WriteSVG(w, d.Picture) }
 
 // WritePDF writes the drawing as a page of its own size.
