@@ -20,7 +20,7 @@ import (
 )
 
 // Version is the program's version, which the manifest and the baseline record.
-const Version = "1.0.0"
+const Version = "1.1.0"
 
 // Stage is one of the five stages.
 type Stage string

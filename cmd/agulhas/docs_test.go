@@ -2,12 +2,14 @@ package main
 
 import (
 	"bytes"
+	"context"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
+	"time"
 
 	"agulhas/internal/testkit"
 )
@@ -71,7 +73,13 @@ func typed(t *testing.T, line string) {
 		if strings.Contains(comment, "exits 1") {
 			want = changed
 		}
-		if got := agulhas(t.Context(), words[1:], &out, &out); got != want || strings.Contains(out.String(), "warning:") {
+		ctx, interrupt := context.WithCancel(t.Context())
+		defer interrupt()
+		if words[1] == "preview" { // which runs until it is interrupted
+			words = append(words, "--no-browser", "--port", "0")
+			time.AfterFunc(100*time.Millisecond, interrupt)
+		}
+		if got := agulhas(ctx, words[1:], &out, &out); got != want || strings.Contains(out.String(), "warning:") {
 			t.Fatalf("%s exits %d:\n%s", command, got, &out)
 		}
 	}

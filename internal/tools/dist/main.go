@@ -78,18 +78,23 @@ func (t target) goCommand(args ...string) (string, error) {
 	return strings.TrimSpace(string(out)), err
 }
 
-// stage fills a folder with the program, its manual and the licence notices.
+// stage fills a folder with the program, its manual, its licence and the notices of what it includes.
 func (t target) stage(dir string) error {
-	if _, err := t.goCommand("build", "-trimpath", "-ldflags=-s -w", "-o", dir+string(filepath.Separator), "./cmd/agulhas"); err != nil {
+	into := dir + string(filepath.Separator)
+	if _, err := t.goCommand("build", "-trimpath", "-ldflags=-s -w", "-o", into, "./cmd/agulhas"); err != nil {
 		return err
 	}
-	readme, err := os.ReadFile("README.md")
-	if err != nil {
-		return err
+	for _, name := range []string{"README.md", "LICENSE"} {
+		content, err := os.ReadFile(name)
+		if err != nil {
+			return err
+		}
+		if err := os.WriteFile(filepath.Join(dir, name), content, 0o666); err != nil {
+			return err
+		}
 	}
 	notices, err := t.notices()
 	return errors.Join(err,
-		os.WriteFile(filepath.Join(dir, "README.md"), readme, 0o666),
 		os.WriteFile(filepath.Join(dir, "NOTICES.txt"), notices, 0o666),
 		os.CopyFS(filepath.Join(dir, "docs"), os.DirFS("docs")))
 }
