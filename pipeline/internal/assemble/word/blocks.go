@@ -1,13 +1,10 @@
 package word
 
 import (
-	"bytes"
-	"errors"
 	"fmt"
-	"os"
-	"path/filepath"
+	"math"
+	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"agulhas/internal/ink"
 	"agulhas/pipeline/internal/assemble/prose"
@@ -17,6 +14,7 @@ import (
 // converter turns prose into pandoc's tree, and its pictures into files in dir.
 type converter struct {
 	style  *style.Style
+	page   page // that is being filled
 	dir    string
 	images int
 	err    error
@@ -31,10 +29,10 @@ func (c *converter) front(d *prose.Document) []node {
 	}
 	if logo := c.style.Logo; logo != nil {
 		width, height := logo.Size(c.style.TextWidth())
-		blocks = append(blocks, c.picture(logo.File, width, height, ""))
+		blocks = append(blocks, styled("Figure", paragraph("", list(c.image(upright(logo), width, height, "Logo")))))
 	}
 	front := d.Front
-	add("Title", front.Title)
+	blocks = append(blocks, c.title(front.Title))
 	add("Subtitle", front.Subtitle)
 	add("Author", front.Authors)
 	// Word numbers every footnote, so affiliations stand under the authors.
@@ -45,6 +43,18 @@ func (c *converter) front(d *prose.Document) []node {
 	add("Date", prose.Literal(front.Date, 0, front.Place))
 	add("Notice", prose.Literal(d.Notice, 0, front.Place))
 	return blocks
+}
+
+// title is indented so that its lines are of about one length, and no word is left alone on the last.
+func (c *converter) title(text prose.Text) node {
+	const scale, spareEms = 1.5, 6
+	size, room := scale*c.style.Size, c.style.TextWidth()
+	width := ink.Serif().Bold.Width(text.Plain(), size)
+	indent := 0
+	if lines := math.Ceil(width / room); lines > 1 {
+		indent = twips(max(0, room-width/lines-spareEms*size) / 2)
+	}
+	return formatted(fmt.Sprintf(`<w:pStyle w:val="Title"/><w:ind w:left="%d" w:right="%[1]d"/>`, indent), "", c.inlines(text))
 }
 
 func (c *converter) blocks(blocks []prose.Block) []node {
@@ -75,24 +85,29 @@ func (c *converter) block(b prose.Block) []node {
 		for _, line := range b.Lines {
 			typed.WriteString(line.Text + "\n")
 		}
-		return list(node{"CodeBlock", tuple{attributes(""), typed.String()}})
-	case *prose.PageBreak:
-		return list(rawXML(`<w:p><w:r><w:br w:type="page"/></w:r></w:p>`))
+		return list(node{"CodeBlock", tuple{attributes(""), strings.TrimSuffix(typed.String(), "\n")}})
 	case *prose.Figure:
-		return list(c.figure(b), styled("Image Caption", paragraph("", c.inlines(b.FullCaption()))))
+		return c.figure(b)
 	case *prose.Table:
-		if b.Number == 0 {
-			return c.table(b)
-		}
-		return append(list(styled("Table Caption", paragraph(b.Anchor, c.inlines(b.FullCaption())))), c.table(b)...)
+		return c.table(b)
 	}
 	return list(node{Type: "HorizontalRule"})
 }
 
 func (c *converter) list(l *prose.List) node {
+	paragraphStyle := "Body Text"
+	if l.Tight {
+		paragraphStyle = "Compact"
+	}
 	items := list[[]node]()
 	for _, item := range l.Items {
-		items = append(items, c.blocks(item))
+		nodes := c.blocks(unnested(item))
+		for i, n := range nodes {
+			if n.Type == "Para" {
+				nodes[i] = styled(paragraphStyle, n)
+			}
+		}
+		items = append(items, nodes)
 	}
 	if l.Ordered {
 		counting := [...]string{
@@ -105,101 +120,47 @@ func (c *converter) list(l *prose.List) node {
 	return node{"BulletList", items}
 }
 
-func rawXML(format string, arguments ...any) node {
-	return node{"RawBlock", tuple{"openxml", fmt.Sprintf(format, arguments...)}}
+// unnested makes text of a numbered list that opens an item, as in "- 2020. No survey."
+// Word gives a paragraph one marker, and would leave the bullet on a line of its own.
+func unnested(item []prose.Block) []prose.Block {
+	if len(item) == 0 {
+		return item
+	}
+	inner, isList := item[0].(*prose.List)
+	if !isList || !inner.Ordered {
+		return item
+	}
+	var blocks []prose.Block
+	for i, rest := range inner.Items {
+		rest = unnested(rest)
+		var text prose.Text
+		if len(rest) > 0 {
+			if first, ok := rest[0].(*prose.Paragraph); ok {
+				text, rest = first.Text, rest[1:]
+			}
+		}
+		blocks = append(append(blocks, &prose.Paragraph{Text: text.After(inner.Marker(i)+" ", 0)}), rest...)
+	}
+	return slices.Concat(blocks, item[1:])
 }
 
 // display puts a numbered equation in a table without rules, as Word would set
 // it in the cramped inline style if its number shared its paragraph.
 func (c *converter) display(d *prose.Display) []node {
-	equation := paragraph("", list(maths("DisplayMath", d.Maths)))
+	equation := styled("Equation", paragraph("", list(maths("DisplayMath", d.Maths))))
 	if d.Number == "" {
 		return list(equation)
 	}
-	const cell = `<w:tc><w:tcPr><w:vAlign w:val="center"/></w:tcPr>`
-	tag := twips(3 * c.style.Size)
+	const cell = `<w:tc><w:tcPr><w:tcW w:w="%d" w:type="dxa"/><w:vAlign w:val="center"/></w:tcPr>`
+	whole := twips(c.page.TextWidth())
+	tag := min(whole/2, twips(ink.Serif().Regular.Width(d.Tag(), c.style.Size)+c.style.Size))
 	return list(
-		rawXML(`<w:tbl><w:tblPr><w:tblW w:w="5000" w:type="pct"/><w:tblLayout w:type="fixed"/></w:tblPr>`+
-			`<w:tblGrid><w:gridCol w:w="%d"/><w:gridCol w:w="%d"/></w:tblGrid><w:tr>`+cell, twips(c.style.TextWidth())-tag, tag),
+		rawXML(`<w:tbl><w:tblPr><w:tblW w:w="%d" w:type="dxa"/><w:tblLayout w:type="fixed"/>`+
+			`<w:tblCellMar><w:left w:w="0" w:type="dxa"/><w:right w:w="0" w:type="dxa"/></w:tblCellMar></w:tblPr>`+
+			`<w:tblGrid><w:gridCol w:w="%d"/><w:gridCol w:w="%d"/></w:tblGrid>`, whole, whole-tag, tag),
+		rawXML(`<w:tr><w:trPr><w:cantSplit/></w:trPr>`+cell, whole-tag),
 		equation,
-		rawXML(`</w:tc>`+cell),
-		styled("Equation Number", paragraph(d.Anchor, list(node{"Str", d.Tag()}))),
+		rawXML(`</w:tc>`+cell, tag),
+		formatted(`<w:pStyle w:val="EquationNumber"/>`, d.Anchor, list(node{"Str", d.Tag()})),
 		rawXML(`</w:tc></w:tr></w:tbl>`))
-}
-
-func (c *converter) figure(f *prose.Figure) node {
-	if f.Image != nil {
-		width, height := f.Image.Size(c.style.TextWidth())
-		return c.picture(f.Image.File, width, height, f.Anchor)
-	}
-	var png bytes.Buffer
-	c.err = errors.Join(c.err, ink.WritePNG(&png, f.Picture, 300))
-	return c.picture(png.Bytes(), f.Picture.Width, f.Picture.Height, f.Anchor)
-}
-
-// picture is a PNG or JPEG file, shrunk if need be to leave a portrait page room for a caption.
-func (c *converter) picture(file []byte, width, height float64, anchor string) node {
-	s := c.style
-	c.images++
-	name := fmt.Sprintf("image-%d.jpg", c.images)
-	if bytes.HasPrefix(file, []byte("\x89PNG")) {
-		name = fmt.Sprintf("image-%d.png", c.images)
-	}
-	c.err = errors.Join(c.err, os.WriteFile(filepath.Join(c.dir, name), file, 0o600))
-	scale := min(1, s.TextWidth()/width, 0.9*(s.Height-s.Top-s.Bottom)/height)
-	inches := func(points float64) string { return fmt.Sprintf("%.4fin", scale*points/72) }
-	size := attributes("", [2]string{"width", inches(width)}, [2]string{"height", inches(height)})
-	return styled("Figure", paragraph(anchor, list(node{"Image", tuple{size, tuple{}, tuple{name, ""}}})))
-}
-
-func (c *converter) table(t *prose.Table) []node {
-	columns := list[tuple]()
-	for i, share := range c.columnShares(t) {
-		align := [...]string{prose.Left: "AlignLeft", prose.Centre: "AlignCenter", prose.Right: "AlignRight", prose.Decimal: "AlignRight"}[t.Align[i]]
-		columns = append(columns, tuple{node{Type: align}, node{"ColWidth", share}})
-	}
-	rows := func(texts ...[]prose.Text) []tuple {
-		rows := list[tuple]()
-		for _, row := range texts {
-			cells := list[tuple]()
-			for _, text := range row {
-				cells = append(cells, tuple{attributes(""), node{Type: "AlignDefault"}, 1, 1, list(node{"Plain", c.inlines(text)})})
-			}
-			rows = append(rows, tuple{attributes(""), cells})
-		}
-		return rows
-	}
-	none := attributes("")
-	header := rows(t.Header)
-	if t.Groups != nil {
-		cells := list[tuple]()
-		for _, g := range t.Groups {
-			cells = append(cells, tuple{none, node{Type: "AlignCenter"}, 1, g.Columns, list(node{"Plain", c.inlines(g.Text)})})
-		}
-		header = append(list(tuple{none, cells}), header...)
-	}
-	head, body, foot := tuple{none, header}, tuple{none, 0, tuple{}, rows(t.Rows...)}, tuple{none, tuple{}}
-	// An empty paragraph sets the table off, and keeps Word from joining it to the next.
-	return list(node{"Table", tuple{none, tuple{nil, tuple{}}, columns, head, list(body), foot}}, rawXML(`<w:p/>`))
-}
-
-// columnShares estimates each column's share of the text's width from its characters.
-func (c *converter) columnShares(t *prose.Table) []float64 {
-	const longestUnwrapped, padding, emsPerCharacter = 70, 3, 0.47
-	shares, total := make([]float64, len(t.Header)), 0.0
-	for i, header := range t.Header {
-		characters := 0
-		for word := range strings.FieldsSeq(header.Plain()) {
-			characters = max(characters, utf8.RuneCountInString(word)+1)
-		}
-		for _, row := range t.Rows {
-			characters = max(characters, utf8.RuneCountInString(row[i].Plain()))
-		}
-		shares[i] = float64(min(characters, longestUnwrapped)+padding) * emsPerCharacter * c.style.Size / c.style.TextWidth()
-		total += shares[i]
-	}
-	for i := range shares {
-		shares[i] /= max(1, total)
-	}
-	return shares
 }

@@ -51,9 +51,11 @@ func Write(ctx context.Context, w io.Writer, d *prose.Document, s *style.Style) 
 	if err != nil {
 		return err
 	}
-	c := converter{style: s, dir: dir}
-	t.Blocks = append(c.front(d), c.blocks(d.Blocks)...)
-	if err := errors.Join(c.err, writeTemplate(filepath.Join(dir, "template.docx"), d, s)); err != nil {
+	c := converter{style: s, page: page{Style: s}, dir: dir}
+	t.Blocks = append(c.front(d), c.body(d.Blocks)...)
+	l := look{s, d}
+	properties, err := l.part(propertiesPart)
+	if err := errors.Join(err, c.err, l.writeTemplate(filepath.Join(dir, "template.docx"))); err != nil {
 		return err
 	}
 	input, err := json.Marshal(t)
@@ -61,12 +63,12 @@ func Write(ctx context.Context, w io.Writer, d *prose.Document, s *style.Style) 
 		return err
 	}
 	// Among pandoc's warnings is an equation that it would leave as TeX.
-	docx, err := pandoc(ctx, dir, input, "--from=json", "--to=docx", "--output=-", "--reference-doc=template.docx", "--fail-if-warnings")
+	docx, err := pandoc(ctx, dir, input, "--from=json", "--to=docx", "--output=-",
+		"--reference-doc=template.docx", "--fail-if-warnings")
 	if err != nil {
 		return fmt.Errorf("%s: %w", d.Front.Place.File, err)
 	}
-	_, err = w.Write(docx)
-	return err
+	return finish(w, docx, c.page, properties)
 }
 
 // emptyTree asks pandoc for a tree, as it reads only those of its own version.

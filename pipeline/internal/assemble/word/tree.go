@@ -1,6 +1,8 @@
 package word
 
 import (
+	"fmt"
+
 	"agulhas/internal/equation"
 	"agulhas/pipeline/internal/assemble/prose"
 )
@@ -25,12 +27,24 @@ func styled(name string, blocks ...node) node {
 	return node{"Div", tuple{attributes("", [2]string{"custom-style", name}), list(blocks...)}}
 }
 
-// paragraph can be linked to by its anchor, if it has one.
-func paragraph(anchor string, inlines []node) node {
-	if anchor != "" {
-		inlines = append(list(node{"Span", tuple{attributes(anchor), tuple{}}}), inlines...)
+// anchored lets inlines be linked to by an anchor, if there is one.
+func anchored(anchor string, inlines []node) []node {
+	if anchor == "" {
+		return inlines
 	}
-	return node{"Para", inlines}
+	return append(list(node{"Span", tuple{attributes(anchor), tuple{}}}), inlines...)
+}
+
+func paragraph(anchor string, inlines []node) node { return node{"Para", anchored(anchor, inlines)} }
+
+// formatted is a paragraph whose properties are given as Word's XML. They replace pandoc's: see ownFormats.
+func formatted(properties, anchor string, inlines []node) node {
+	own := node{"RawInline", tuple{"openxml", "<w:pPr>" + properties + "</w:pPr>"}}
+	return node{"Para", append(list(own), anchored(anchor, inlines)...)}
+}
+
+func rawXML(format string, arguments ...any) node {
+	return node{"RawBlock", tuple{"openxml", fmt.Sprintf(format, arguments...)}}
 }
 
 func maths(kind string, formula *equation.Formula) node {
