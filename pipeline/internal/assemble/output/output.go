@@ -78,9 +78,9 @@ func Begin(ctx context.Context, folder string, r Reporter) (_ *Batch, err error)
 	return b, nil
 }
 
-// Settle finishes a commit that was cut short in a folder, if there is one.
+// Settle finishes or discards the work of a process that was killed in a folder, if there is any.
 func Settle(ctx context.Context, folder string, r Reporter) error {
-	if _, err := os.Lstat(filepath.Join(folder, journalName)); err != nil {
+	if _, err := os.Lstat(filepath.Join(folder, workName)); err != nil {
 		return nil //nolint:nilerr // there is nothing to finish
 	}
 	b, err := Begin(ctx, folder, r)
