@@ -54,7 +54,8 @@ func (c *converter) title(text prose.Text) node {
 	if lines := math.Ceil(width / room); lines > 1 {
 		indent = twips(max(0, room-width/lines-spareEms*size) / 2)
 	}
-	return formatted(fmt.Sprintf(`<w:pStyle w:val="Title"/><w:ind w:left="%d" w:right="%[1]d"/>`, indent), "", c.inlines(text))
+	properties := fmt.Sprintf(`<w:pStyle w:val="Title"/><w:ind w:left="%d" w:right="%[1]d"/>`, indent)
+	return formatted(properties, "", c.inlines(text))
 }
 
 func (c *converter) blocks(blocks []prose.Block) []node {
@@ -114,7 +115,9 @@ func (c *converter) list(l *prose.List) node {
 			prose.Arabic: "Decimal", prose.LowerAlpha: "LowerAlpha", prose.UpperAlpha: "UpperAlpha",
 			prose.LowerRoman: "LowerRoman", prose.UpperRoman: "UpperRoman",
 		}[l.Counting]
-		delimiter := [...]string{prose.Period: "Period", prose.OneParen: "OneParen", prose.TwoParens: "TwoParens"}[l.Delimiter]
+		delimiter := [...]string{
+			prose.Period: "Period", prose.OneParen: "OneParen", prose.TwoParens: "TwoParens",
+		}[l.Delimiter]
 		return node{"OrderedList", tuple{tuple{l.Start, node{Type: counting}, node{Type: delimiter}}, items}}
 	}
 	return node{"BulletList", items}

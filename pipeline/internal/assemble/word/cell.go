@@ -28,7 +28,8 @@ func (c cell) breaks() (n int) {
 
 func (c cell) opening(level string) node {
 	return rawXML(`<w:tc><w:tcPr><w:tcW w:w="%d" w:type="dxa"/>%s%s`+
-		`<w:tcMar><w:left w:w="%d" w:type="dxa"/><w:right w:w="%d" w:type="dxa"/></w:tcMar><w:vAlign w:val="%s"/></w:tcPr>`,
+		`<w:tcMar><w:left w:w="%d" w:type="dxa"/><w:right w:w="%d" w:type="dxa"/></w:tcMar>`+
+		`<w:vAlign w:val="%s"/></w:tcPr>`,
 		twips(c.width),
 		when(c.span > 1, fmt.Sprintf(`<w:gridSpan w:val="%d"/>`, c.span)),
 		when(c.ruled, `<w:tcBorders><w:bottom `+lightRule+`/></w:tcBorders>`),

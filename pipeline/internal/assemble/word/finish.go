@@ -9,6 +9,7 @@ import (
 	"io"
 	"io/fs"
 	"strings"
+	"time"
 )
 
 const bodyPart, notesPart, propertiesPart = "word/document.xml", "word/footnotes.xml", "docProps/core.xml"
@@ -50,8 +51,8 @@ func finish(w io.Writer, docx []byte, last page, properties string) error {
 }
 
 func writePart(archive *zip.Writer, name, content string) error {
-	const firstOfJanuary1980 = 1<<5 | 1 // the earliest date of a zip file
-	part, err := archive.CreateHeader(&zip.FileHeader{Name: name, Method: zip.Deflate, ModifiedDate: firstOfJanuary1980})
+	date := time.Date(2000, time.January, 1, 0, 0, 0, 0, time.UTC) // as pandoc is given
+	part, err := archive.CreateHeader(&zip.FileHeader{Name: name, Method: zip.Deflate, Modified: date})
 	if err == nil {
 		_, err = io.WriteString(part, content)
 	}

@@ -74,7 +74,10 @@ func (c *converter) inline(span *prose.Span) node {
 	for _, style := range []struct {
 		face prose.Face
 		name string
-	}{{prose.Italic, "Emph"}, {prose.Bold, "Strong"}, {prose.Superscript, "Superscript"}, {prose.Subscript, "Subscript"}} {
+	}{
+		{prose.Italic, "Emph"}, {prose.Bold, "Strong"},
+		{prose.Superscript, "Superscript"}, {prose.Subscript, "Subscript"},
+	} {
 		if span.Face&style.face != 0 {
 			n = node{style.name, list(n)}
 		}

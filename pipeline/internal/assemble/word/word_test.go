@@ -34,7 +34,8 @@ func sideways(string) ([]byte, error) {
 func parse(t *testing.T, body string) *prose.Document {
 	t.Helper()
 	const front = "+++\ntitle = 'Hake & sardine'\nauthors = ['A. One', 'B. Two']\n+++\n"
-	d, err := markdown.Parse("p", fault.Excerpt{File: "p.md", Text: front + body}, markdown.Resources{ReadFile: sideways})
+	source := fault.Excerpt{File: "p.md", Text: front + body}
+	d, err := markdown.Parse("p", source, markdown.Resources{ReadFile: sideways})
 	testkit.Must(t, err)
 	return d
 }
@@ -139,7 +140,8 @@ func TestScriptsBreaksAndAppendixNumbers(t *testing.T) {
 }
 
 func TestWideTablesAndFiguresLieInLandscape(t *testing.T) {
-	d := parse(t, "Text.\n\n# Heading\n"+wide(16, "1234.5")+wide(16, "1234.5")+"Text.\n"+wide(2, "1")+"```figure\n```\n\nFigure: F.")
+	d := parse(t, "Text.\n\n# Heading\n"+wide(16, "1234.5")+wide(16, "1234.5")+
+		"Text.\n"+wide(2, "1")+"```figure\n```\n\nFigure: F.")
 	d.Figures[0].Picture.Width, d.Figures[0].Picture.Height = 648, 72
 	file := docx(t, d)
 	body := part(t, file, bodyPart)
@@ -154,8 +156,9 @@ func TestWideTablesAndFiguresLieInLandscape(t *testing.T) {
 }
 
 func TestEquationsAreMended(t *testing.T) {
-	body := part(t, docx(t, parse(t, `$\operatorname{logit} p \quad B^* \bar x$`)), bodyPart)
-	wantAll(t, body, textRun+"logit\u2009<", textRun+"\u2001<", textRun+"*<", "\u0305")
+	body := part(t, docx(t, parse(t, `$\operatorname{logit} p \quad B^* \bar x F_{\mathrm{MSY}} B_{1+}$`)), bodyPart)
+	wantAll(t, body, textRun+"logit\u2009<", textRun+"\u2001<", textRun+"*<", "\u0305",
+		textRun+"MSY<", "+"+endOfRun+nothing)
 }
 
 func TestLibreOfficeSplitsNoWordOrNumber(t *testing.T) {
