@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"agulhas/internal/textfile"
 	"agulhas/pipeline/internal/assemble/output"
 	"agulhas/pipeline/internal/check/baseline"
 	"agulhas/pipeline/internal/read/study"
@@ -30,6 +31,16 @@ type record struct {
 	Program  string   `json:"program"`
 	Study    string   `json:"study"` // the name of its file, which release 1 did not record
 	Settings settings `json:"settings"`
+}
+
+func readRecord(file string) (r record, ok bool) {
+	raw, err := os.ReadFile(file)
+	if err != nil {
+		return r, false
+	}
+	text, err := textfile.Decode(file, string(raw), "") // an editor may have saved it again
+	ok = err == nil && json.Unmarshal([]byte(text.Content), &r) == nil && strings.HasPrefix(r.Program, "agulhas")
+	return r, ok
 }
 
 // settings is a study's, as text, by dotted key.
@@ -140,9 +151,8 @@ func (o *owner) refusal(subject, reason, flag string) error {
 // It goes by the first of the files that is a manifest or a baseline.
 func (o *owner) stranger(dir string, files ...string) (reason string) {
 	for _, file := range files {
-		var r record
-		text, err := os.ReadFile(file)
-		if err != nil || json.Unmarshal(text, &r) != nil || !strings.HasPrefix(r.Program, "agulhas") {
+		r, ok := readRecord(file)
+		if !ok {
 			continue
 		}
 		if o.settings.unrelated(r.Settings) {
