@@ -17,9 +17,9 @@ type Snapshot struct {
 	Program     string            `json:"program"`
 	Format      int               `json:"format"`
 	Version     string            `json:"version"`
-	Study       string            `json:"study,omitempty"` // the name of its file
 	Seed        int64             `json:"seed"`
 	Simulations int               `json:"simulations"`
+	Study       string            `json:"study,omitempty"` // the name of its file
 	Settings    map[string]string `json:"settings"`
 	Tables      []*Table          `json:"tables"`
 	Fits        []*Fit            `json:"fits"`
