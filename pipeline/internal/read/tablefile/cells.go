@@ -87,6 +87,11 @@ func (c *Cells) Find(names []string) (columns []int, err error) {
 		}
 		columns = append(columns, found[0])
 	}
+	for _, at := range c.sheet.uncalculated {
+		if at.line >= c.sheet.headerLine && (len(names) == 0 || slices.Contains(columns, at.column)) {
+			return nil, c.sheet.notCalculated(at)
+		}
+	}
 	return columns, nil
 }
 

@@ -35,7 +35,7 @@ func marksOf(cell string) (point, comma bool) {
 }
 
 // findDecimal takes the mark from the first value that can be read in only one
-// way. Failing that, a cell of an unused column decides.
+// way. Failing that, a cell of an unused column decides, and then the quantities' ranges.
 func (p *plan) findDecimal() (decimalMark, error) {
 	if p.workbook && !p.hasCommas() {
 		return decimalMark{mark: '.'}, nil
@@ -71,8 +71,43 @@ func (p *plan) findDecimal() (decimalMark, error) {
 		return decimalMark{mark: '.'}, nil
 	case found.reason != "":
 		return found, nil
+	case ambiguous != nil:
+		if byRange, decided := p.decimalByRange(); decided {
+			return byRange, nil
+		}
 	}
 	return found, ambiguous
+}
+
+// decimalByRange finds a value in doubt that only one mark brings within range, as 29.488% for a proportion.
+func (p *plan) decimalByRange() (decimalMark, bool) {
+	for line, cells := range p.kept {
+		for _, s := range p.sources {
+			for _, m := range s.members {
+				cell := cells[m.column]
+				if point, comma := marksOf(cell); !point || !comma || p.workbook && !strings.Contains(cell, ",") {
+					continue
+				}
+				point, comma := s.allows(cell, '.'), s.allows(cell, ',')
+				if point == comma {
+					continue
+				}
+				found := decimalMark{'.', fmt.Sprintf("as the range of %s shows for %q on line %d", s.Name, cell, line)}
+				if comma {
+					found.mark = ','
+				}
+				return found, true
+			}
+		}
+	}
+	return decimalMark{}, false
+}
+
+// allows holds for a cell that, read with the mark, is a value that the quantity can take.
+func (s *source) allows(cell string, mark byte) bool {
+	x, ok := number(s.withPercent(cell), mark)
+	x = x * s.times / s.over
+	return ok && x >= s.Min && x <= s.Max
 }
 
 // plainlyDecimal holds for 1.234 between commas or blanks: programs that put

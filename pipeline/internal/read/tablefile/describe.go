@@ -27,7 +27,7 @@ func (rs *records) describe(parts []part) string {
 			first, last = min(first, p.First), max(last, p.Last)
 		}
 		quantity := p.Quantity
-		if columns := p.origins[0].columns; len(columns) > 1 || columns[0] != quantity {
+		if columns := p.names; len(columns) > 1 || columns[0] != quantity {
 			quantity += " (from " + strings.Join(slices.Compact([]string{columns[0], columns[len(columns)-1]}), " … ") + ")"
 		}
 		if factor, scaled := rs.options.Scale[p.Quantity]; scaled {
@@ -55,6 +55,8 @@ func (rs *records) describe(parts []part) string {
 
 func (p *plan) shapeName() string {
 	switch {
+	case p.chosen != nil:
+		return fmt.Sprintf("Names in column %s and values in %s", p.columns[p.chosen.name].name, p.columns[p.chosen.value].name)
 	case p.year < 0 && !slices.ContainsFunc(p.sources, func(s *source) bool { return s.shape == wide }):
 		return "A row a draw"
 	case p.year < 0:
@@ -100,22 +102,5 @@ func (rs *records) noteLeftOut() {
 		rs.leaveOut(rs.name, "column %s", unused[0])
 	} else if len(unused) > 1 {
 		rs.leaveOut(rs.name, "columns %s", listColumns(unused))
-	}
-}
-
-// warnOfSampler warns of two things in a sampler's output that no cell shows.
-func (rs *records) warnOfSampler() {
-	text := rs.body.text
-	if len(rs.ids.ids) > 1 && !strings.HasSuffix(text, "\n") {
-		rs.warn(rs.name, "the last line has no line end; check that the file is not cut short in its last number")
-	}
-	if rs.comments == 0 {
-		return
-	}
-	if at := strings.Index(text, "\n# Adaptation terminated"); at >= 0 {
-		warmUp, _ := slices.BinarySearch(rs.lines, int32(strings.Count(text[:at], "\n")+2))
-		if warmUp > rs.options.BurnIn {
-			rs.warn(rs.name, "Stan's warm-up is in the file; set burn_in (--burn-in) to %d to leave it out", warmUp)
-		}
 	}
 }

@@ -130,6 +130,17 @@ func (x *drawIndex) sorted(mark byte) []draw {
 	return draws
 }
 
+// chainLengths counts the draws of each chain, which must be together.
+func chainLengths(draws []draw) (lengths []int) {
+	for d := range draws {
+		if d == 0 || draws[d].chain != draws[d-1].chain {
+			lengths = append(lengths, 0)
+		}
+		lengths[len(lengths)-1]++
+	}
+	return lengths
+}
+
 // thinned drops each chain's burn-in, and keeps the first of every Thin draws after it.
 // A single draw is an annual series, and stays.
 func (p *plan) thinned(draws []draw) ([]draw, error) {

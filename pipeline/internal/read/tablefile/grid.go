@@ -75,12 +75,13 @@ func (g *grid) checkLength(d int) {
 // part is what one file has of a series.
 type part struct {
 	*Series
-	ids []label // of its draws; nil if the file gives them none
+	ids   []label  // of its draws; nil if the file gives them none
+	names []string // what the file calls it
 }
 
 // parts returns the series of each source that has values.
 func (g *grid) parts() ([]part, error) {
-	draws, err := g.thinned(g.ids.sorted(g.decimal.mark))
+	draws, err := g.thinned(g.stanDraws(g.ids.sorted(g.decimal.mark)))
 	if err != nil {
 		return nil, err
 	}
@@ -92,11 +93,15 @@ func (g *grid) parts() ([]part, error) {
 		}
 		if found.Series != nil {
 			parts = append(parts, found)
-		} else if g.options.Columns[s.Name] != "" || len(parts) == 0 && i == len(g.sources)-1 {
-			return nil, g.headerErrorf("%s has no values; every cell of %s is empty or NA", s.Name, listColumns(g.memberNames(s)))
+		} else if g.options.Columns[s.Name] != "" {
+			return nil, g.noValues(s)
 		}
 	}
 	return parts, g.faults.err(g.name)
+}
+
+func (p *plan) noValues(s *source) error {
+	return p.headerErrorf("%s has no values; every cell of %s is empty or NA", s.Name, listColumns(p.memberNames(s)))
 }
 
 // series gathers a source's values. Its Series is nil if there are none.
@@ -133,7 +138,11 @@ func (g *grid) series(i int, rowDraws []draw) (part, error) {
 	}
 	g.values[i] = nil
 	series := &Series{Quantity: s.Name, First: o.first, Last: o.first + len(o.years) - 1, Draws: len(draws), Values: values, origins: []origin{o}}
-	found := part{Series: g.trimmed(series, missing)}
+	series.Chains, series.Forecast = chainLengths(draws), g.forecast
+	found := part{Series: g.trimmed(series, missing), names: o.columns}
+	if g.chosen != nil {
+		found.names = g.chosen.names
+	}
 	if g.draw >= 0 && s.shape != byYear {
 		found.ids = make([]label, len(draws))
 		for d := range draws {

@@ -13,6 +13,7 @@ const (
 	unlikely  rank = iota
 	undated        // names above numbers, but nothing says years
 	lone           // says years, but no numbers follow
+	listed         // has a column of names that say years, and one of values
 	ragged         // says years, and numbers follow
 	shifted        // … that fit it but for row names or empty cells
 	exact          // … as many as it has cells
@@ -56,7 +57,7 @@ func (r *reader) findTable(name, text string, delimiters []byte) *sheet {
 		if best == nil || s.rank > best.rank {
 			best = s
 		}
-		if s.rank >= ragged || len(line) > longestTitle {
+		if s.rank >= listed || len(line) > longestTitle {
 			break
 		}
 		titles = append(titles, passed+1)
@@ -100,6 +101,8 @@ func (r *reader) rankHeader(s *sheet, early bool) rank {
 	numbers := more && slices.ContainsFunc(rows.cells, isNumber)
 	fits := more && len(rows.cells) >= filled(s.header) && filled(rows.cells) <= len(s.header)+1
 	switch years := r.saysYears(s.header, early); {
+	case !years && fits && r.listsYears(s):
+		return listed
 	case !years && numbers && fits && len(rows.cells) > 1 && slices.ContainsFunc(s.header, isText):
 		return undated
 	case !years:
@@ -123,10 +126,8 @@ func (r *reader) saysYears(header []string, early bool) bool {
 		return false
 	}
 	columns := newColumns(header)
-	for _, pattern := range r.options.Columns {
-		if placeholder.FindString(pattern) != pattern && len(family(columns, pattern)) > 0 {
-			return true
-		}
+	if r.asksFor(columns) {
+		return true
 	}
 	numbers, steps, stemmed, previous := 0, 0, false, column{number: -1}
 	for _, c := range columns {
@@ -144,6 +145,16 @@ func (r *reader) saysYears(header []string, early bool) bool {
 	}
 	return named(columns, r.options.YearColumn) != nil || stemmed && numbers == 0 ||
 		2*steps >= numbers && (steps >= 2 || steps == 1 && early) || early && allYears(columns)
+}
+
+// asksFor holds if the setting of columns names a numbered family among these.
+func (r *reader) asksFor(columns []column) bool {
+	for _, pattern := range r.options.Columns {
+		if placeholder.FindString(pattern) != pattern && len(family(columns, pattern)) > 0 {
+			return true
+		}
+	}
+	return false
 }
 
 // allYears holds for bare years in any order, beside at most a draw and a chain column.

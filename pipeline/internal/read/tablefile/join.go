@@ -97,13 +97,14 @@ func (r *reader) concatenate(chains []part) (part, error) {
 	if len(chains) == 1 {
 		return first, nil
 	}
-	whole := part{Series: &Series{Quantity: first.Quantity, First: first.First, Last: first.Last}}
+	whole := part{Series: &Series{Quantity: first.Quantity, First: first.First, Last: first.Last, Forecast: first.Forecast}}
 	for _, c := range chains {
 		if has, wanted := r.yearsOf(c), r.yearsOf(first); !slices.Equal(has, wanted) {
 			return part{}, fmt.Errorf("%s: has %s for %s, but %s has it for %s; chains need the same years",
 				c.files(), c.Quantity, listRuns(has), first.files(), listRuns(wanted))
 		}
 		whole.Draws += c.Draws
+		whole.Chains = append(whole.Chains, c.Chains...)
 		whole.origins, whole.ids = append(whole.origins, c.origins...), append(whole.ids, c.ids...)
 	}
 	switch {

@@ -2,6 +2,7 @@ package tablefile
 
 import (
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -133,12 +134,21 @@ func yearIn(cell string) (int, bool) {
 	return 0, false
 }
 
+// notFinite matches how C++ programs such as ADMB and Stan print NaN, which is its first group, and infinity.
+var notFinite = regexp.MustCompile(`(?i)^[-+]?(?:(nan(?:\(\w*\))?|1\.#(?:qnan|snan|ind))|inf|infinity|1\.#inf)0*(?:e\+0+)?$`)
+
 // isMissing holds for the ways in which programs write that there is no value.
 // A dash is not one: a spreadsheet's accounting format shows zero so.
 func isMissing(cell string) bool {
-	return slices.ContainsFunc([]string{"NA", "", "NaN", "N/A", "<NA>", "null", "none", "missing", "."},
-		func(word string) bool { return strings.EqualFold(cell, word) })
+	if slices.ContainsFunc([]string{"NA", "", "NaN", "N/A", "<NA>", "null", "none", "missing", "."},
+		func(word string) bool { return strings.EqualFold(cell, word) }) {
+		return true
+	}
+	match := notFinite.FindStringSubmatch(cell)
+	return match != nil && match[1] != ""
 }
 
 // isText holds for a label, such as an area's name.
-func isText(cell string) bool { return !isNumber(cell) && !isMissing(cell) }
+func isText(cell string) bool {
+	return !isNumber(cell) && !isMissing(cell) && !notFinite.MatchString(cell)
+}

@@ -85,7 +85,11 @@ func (r *reader) checkKeyColumns(sheets []*sheet) error {
 }
 
 // checkNamedSources refuses an entry of Columns that no file has.
-func (r *reader) checkNamedSources(plans []*plan, sheets []*sheet) error {
+func (r *reader) checkNamedSources(plans []*plan) error {
+	sheets := make([]*sheet, len(plans))
+	for i, p := range plans {
+		sheets[i] = p.sheet
+	}
 	var faults fault.List
 	for _, quantity := range slices.Sorted(maps.Keys(r.options.Columns)) {
 		name := r.options.Columns[quantity]

@@ -19,6 +19,10 @@ type plan struct {
 	sources           []*source
 	roles             []role // by column
 	decimal           decimalMark
+	// listing is nil unless a column holds the names. The plan's columns then go on with those names.
+	listing *listing
+	// chosen is nil unless the plan reads only one source's rows of a listing.
+	chosen *choice
 }
 
 type role uint8
@@ -71,13 +75,24 @@ func (r *reader) newPlan(s *sheet, given string) (*plan, error) {
 	if err := faults.Err(); err != nil {
 		return nil, err
 	}
-	return p, p.findSources(given)
+	if err := p.findSources(given); err != nil || p.sources != nil {
+		return p, err
+	}
+	listed, err := p.asListing()
+	if listed == nil {
+		return p, err
+	}
+	return listed, listed.findSources(given)
 }
 
-// keyColumn returns the column that a setting names, or else the first of the usual names, or -1.
+// keyColumn returns the column that a setting names, or else the first of the usual names that is not empty, or -1.
 func (p *plan) keyColumn(setting string, usual []string, faults *fault.List) int {
 	for _, name := range append([]string{setting}, usual...) {
-		if found := named(p.columns, name); found != nil {
+		found := named(p.columns, name)
+		if name != setting {
+			found = slices.DeleteFunc(found, p.isEmpty)
+		}
+		if len(found) > 0 {
 			faults.Add(p.single(found))
 			p.roles[found[0]] = keyRole
 			return found[0]
@@ -140,7 +155,7 @@ func (p *plan) keeps(cells []string) bool {
 // kept yields the line and the cells of each row that fits and passes the filters.
 func (p *plan) kept(yield func(int, []string) bool) {
 	for rows := p.rows(); rows.next(); {
-		if p.fits(rows.cells) && p.keeps(rows.cells) && !yield(rows.line, rows.cells) {
+		if p.fits(rows.cells) && p.keeps(rows.cells) && p.chosen.has(rows.line) && !yield(rows.line, rows.cells) {
 			return
 		}
 	}

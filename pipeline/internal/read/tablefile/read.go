@@ -45,11 +45,17 @@ func Read(request Request) (*Table, error) {
 	if err := r.checkKeyColumns(sheets); err != nil {
 		return nil, err
 	}
-	plans, err := forEach(len(files), func(i int) (*plan, error) { return r.newPlan(sheets[i], files[i].Quantity) })
+	plans, err := forEach(len(files), func(i int) (*plan, error) {
+		p, err := r.newPlan(sheets[i], files[i].Quantity)
+		if err != nil {
+			return nil, err
+		}
+		return p, p.checkCalculated()
+	})
 	if err != nil {
 		return nil, err
 	}
-	if err := r.checkNamedSources(plans, sheets); err != nil {
+	if err := r.checkNamedSources(plans); err != nil {
 		return nil, err
 	}
 	if err := checkCopies(plans); err != nil {
@@ -125,32 +131,50 @@ func (p *plan) read(given string) ([]part, error) {
 	if rows := p.rows(); !rows.next() {
 		return nil, p.headerErrorf("the header has no rows below it; save the table again")
 	}
-	var err error
-	if p.decimal, err = p.findDecimal(); err != nil {
-		return nil, err
+	var first *records
+	var parts []part
+	for _, pass := range p.passes() {
+		rs, found, err := pass.readParts()
+		if err != nil {
+			return nil, err
+		}
+		first, parts = cmp.Or(first, rs), append(parts, found...)
 	}
-	rs, err := p.readRows()
-	if err != nil {
-		return nil, err
+	if parts == nil {
+		return nil, p.noValues(p.sources[len(p.sources)-1])
+	}
+	p.noteUnusedNames()
+	p.table.Reading = append(p.table.Reading, first.describe(parts))
+	for _, found := range parts {
+		found.Forecast = cmp.Or(found.Forecast, p.forecastInNames())
+	}
+	return parts, nil
+}
+
+// readParts goes through the rows, and returns the series of each source that has values.
+func (p *plan) readParts() (rs *records, parts []part, err error) {
+	if p.decimal, err = p.findDecimal(); err != nil {
+		return nil, nil, err
+	}
+	if rs, err = p.readRows(); err != nil {
+		return nil, nil, err
 	}
 	if rs.misshapen {
-		return nil, rs.faults.err(p.name)
+		return nil, nil, rs.faults.err(p.name)
 	}
 	if err := rs.checkRowsAreDraws(); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	g, err := rs.arrange()
 	if err := cmp.Or(err, rs.faults.err(p.name)); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	rs.noteLeftOut()
-	rs.warnOfSampler()
-	parts, err := g.parts()
-	if err != nil {
-		return nil, err
+	if p.chosen == nil || p.chosen.first {
+		rs.noteLeftOut()
+		rs.warnOfSampler()
 	}
-	p.table.Reading = append(p.table.Reading, rs.describe(parts))
-	return parts, nil
+	parts, err = g.parts()
+	return rs, parts, err
 }
 
 func (r *reader) quantityNames() []string {

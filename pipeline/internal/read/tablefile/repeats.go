@@ -117,7 +117,7 @@ func (p *plan) labelColumns(cells []string, orWhole bool) (text, whole []int) {
 // isLabel holds for a cell that says what its row is: a name, or the level of a quantile.
 func (p *plan) isLabel(column int, cell string) bool {
 	if isText(cell) {
-		return !strings.EqualFold(cell, "true") && !strings.EqualFold(cell, "false")
+		return !strings.EqualFold(cell, "true") && !strings.EqualFold(cell, "false") && !errorCell.MatchString(cell)
 	}
 	return strings.HasSuffix(cell, "%") || column == p.rowNames && p.year < 0 && p.draw < 0 ||
 		slices.Contains([]string{"quantile", "percentile", "probability", "prob", "probs"}, p.columns[column].key)

@@ -20,6 +20,10 @@ type records struct {
 	ids     drawIndex
 	counted bool // the year column counts from first_year
 
+	phases   []int    // the columns that may tell history from forecast
+	history  []string // by column: the latest cell that was no sign of one
+	forecast Forecast
+
 	faults      tally
 	misshapen   bool   // some row could not be placed
 	filteredOut int    // rows
@@ -33,7 +37,8 @@ func (p *plan) readRows() (*records, error) {
 		return nil, err
 	}
 	rs := &records{plan: p, lines: make([]int32, 0, n), draws: make([]int32, 0, n), years: make([]int16, 0, n)}
-	rs.counted = p.countsYears()
+	rs.counted, rs.phases = p.countsYears(), p.phaseColumns()
+	rs.history = make([]string, len(p.columns))
 	for _, s := range p.sources {
 		rs.values = append(rs.values, make([]float64, 0, n*len(s.members)))
 	}
@@ -44,7 +49,7 @@ func (p *plan) readRows() (*records, error) {
 			rs.badRow("rows of the wrong length", &rows, func() error { return p.wrongLength(&rows) })
 		case !p.keeps(rows.cells):
 			rs.filteredOut++
-		default:
+		case p.chosen.has(rows.line):
 			rs.add(&rows)
 			if p.tooManyDraws(&rs.ids) {
 				return nil, p.drawLimit(p.name)
@@ -88,6 +93,7 @@ func (rs *records) add(row *scanner) {
 		return
 	}
 	rs.lines, rs.draws, rs.years = append(rs.lines, int32(row.line)), append(rs.draws, draw), append(rs.years, int16(year))
+	rs.noteForecast(row.cells, year)
 	mark := rs.decimal.mark
 	for i, s := range rs.sources {
 		for _, m := range s.members {
@@ -104,6 +110,9 @@ func (rs *records) add(row *scanner) {
 func (rs *records) yearOf(row *scanner) (int, bool) {
 	if rs.year < 0 {
 		return 0, true
+	}
+	if rs.chosen != nil && rs.year == rs.chosen.name {
+		return rs.chosen.number(row.line), true
 	}
 	cell := row.cells[rs.year]
 	if year, ok := yearIn(cell); ok {
@@ -139,10 +148,7 @@ func (p *plan) countsYears() bool {
 
 // value reads any cell, and gives NaN for a missing one.
 func (rs *records) value(s *source, row *scanner, column int) float64 {
-	cell := row.cells[column]
-	if s.percent && !strings.HasSuffix(cell, "%") && !isMissing(cell) {
-		cell += "%"
-	}
+	cell := s.withPercent(row.cells[column])
 	x, ok := rs.numberIn(cell)
 	if !ok && isMissing(cell) {
 		return math.NaN()

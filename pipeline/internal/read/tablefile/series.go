@@ -17,6 +17,10 @@ type Series struct {
 	// Values holds the draws one after another, each First to Last. A year is
 	// NaN in every draw or in none, unless the table is one of projections.
 	Values []float64
+	// Chains has the number of draws in each chain, in order. A file that names no chains is one.
+	Chains []int
+	// Forecast is zero unless the file shows that it runs on beyond its history.
+	Forecast Forecast
 
 	origins []origin // a file each, in the order of the draws
 }

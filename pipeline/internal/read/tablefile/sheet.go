@@ -11,6 +11,8 @@ type sheet struct {
 	form     string // how a text file was stored
 	workbook bool
 	title    string // of a workbook's sheet
+	// uncalculated lists its formulas that have no stored value. Their cells are empty.
+	uncalculated []address
 
 	rank       rank
 	header     []string
@@ -98,6 +100,16 @@ func isNote(cells []string) bool {
 		digits, _ := cutDigits(cell)
 		return digits != "" || !isText(cell) || errorCell.MatchString(cell)
 	})
+}
+
+// isEmpty holds for a column with no value in any of the rows, if there are rows.
+func (s *sheet) isEmpty(column int) bool {
+	for rows := s.rows(); rows.next(); {
+		if column >= len(rows.cells) || !isMissing(rows.cells[column]) {
+			return false
+		}
+	}
+	return s.sample != nil && !slices.ContainsFunc(s.uncalculated, func(c address) bool { return c.column == column })
 }
 
 func (s *sheet) place(line, column int) string {

@@ -145,6 +145,9 @@ func (p *plan) onlySource() *source {
 			stems[c.stem] = true
 		}
 	}
+	if len(others) > 1 && p.year >= 0 {
+		others = slices.DeleteFunc(others, p.isEmpty)
+	}
 	if len(others) == 1 && p.year >= 0 {
 		return &source{shape: long, members: []member{{column: others[0]}}}
 	}

@@ -22,6 +22,14 @@ func newScaling(factor float64) scaling {
 	return scaling{times: factor, over: 1}
 }
 
+// withPercent gives a cell the sign that its header has.
+func (s scaling) withPercent(cell string) string {
+	if s.percent && !strings.HasSuffix(cell, "%") && !isMissing(cell) {
+		return cell + "%"
+	}
+	return cell
+}
+
 // unit is a multiple of a measure.
 type unit struct {
 	measure string

@@ -2,11 +2,8 @@ package tablefile
 
 import (
 	"archive/zip"
-	"bytes"
 	"errors"
 	"fmt"
-	"path"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -37,15 +34,19 @@ func (r *reader) openWorkbook(name, raw string) (s *sheet, err error) {
 		}
 		titles = titles[at : at+1]
 	}
+	stored, err := newStore(book)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, damaged(err))
+	}
 	var sheets []*sheet
 	for _, title := range titles {
-		text, err := sheetText(book, title, r.room)
+		text, uncalculated, err := stored.sheetText(title, r.room)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
 		r.room -= int64(len(text))
 		if s := r.findTable(name, text, []byte{'\t'}); s != nil {
-			s.workbook, s.title = true, shown(title)
+			s.workbook, s.title, s.uncalculated = true, shown(title), uncalculated
 			sheets = append(sheets, s)
 		}
 	}
@@ -57,9 +58,13 @@ func (r *reader) chooseSheet(name string, sheets []*sheet) (*sheet, error) {
 		return nil, fmt.Errorf("%s: %w", name, errEmpty)
 	}
 	chosen := sheets[0]
+	least := listed // beside a table by year, names and values are more likely settings
+	if slices.ContainsFunc(sheets, func(s *sheet) bool { return s.rank >= ragged }) {
+		least = ragged
+	}
 	var tables, others []string
 	for _, s := range sheets {
-		if s.rank >= ragged {
+		if s.rank >= least {
 			chosen, tables = s, append(tables, strconv.Quote(s.title))
 		} else {
 			others = append(others, strconv.Quote(s.title))
@@ -102,67 +107,26 @@ func unzipWorkbook(raw string, room int64) (*excelize.File, error) {
 	if err != nil {
 		return nil, damaged(err)
 	}
-	for _, part := range archive.File { // excelize takes broken XML for a sheet's end
-		stored, _ := book.Pkg.Load(part.Name)
-		if xml, ok := stored.([]byte); ok && path.Dir(part.Name) == "xl/worksheets" && path.Ext(part.Name) == ".xml" &&
-			!bytes.HasSuffix(bytes.TrimSpace(xml), []byte("worksheet>")) {
-			return nil, damaged(errors.New("a sheet is cut short"))
-		}
-	}
 	return book, nil
 }
 
-// sheetText writes a sheet as tab-separated text, a line a row and all of one width.
-func sheetText(book *excelize.File, title string, room int64) (string, error) {
-	stored, err := book.Rows(title)
-	if err != nil {
-		return "", damaged(err)
-	}
-	formatted, err := book.Rows(title)
-	if err != nil {
-		return "", damaged(err)
-	}
-	var lines []string
-	width, size := 0, int64(0)
-	for stored.Next() && formatted.Next() {
-		cells, err := stored.Columns(excelize.Options{RawCellValue: true})
-		looks, lookErr := formatted.Columns()
-		if err := errors.Join(err, lookErr); err != nil {
-			return "", damaged(err)
-		}
-		for c := range min(len(cells), len(looks)) {
-			cells[c] = cellText(cells[c], looks[c])
-		}
-		lines = append(lines, strings.Join(cells, "\t"))
-		width, size = max(width, len(cells)), size+int64(len(lines[len(lines)-1]))
-		if size+int64(width)*int64(len(lines)) > room {
-			return "", errTooLarge
-		}
-	}
-	if err := stored.Error(); err != nil {
-		return "", damaged(err)
-	}
-	var text strings.Builder
-	for _, line := range lines {
-		text.WriteString(line)
-		if line != "" {
-			text.WriteString(strings.Repeat("\t", width-1-strings.Count(line, "\t")))
-		}
-		text.WriteByte('\n')
-	}
-	return text.String(), nil
+// address is a cell's place in a sheet: its line from 1, and its column from 0.
+type address struct{ line, column int }
+
+func (s *sheet) notCalculated(at address) error {
+	cell, _ := excelize.CoordinatesToCellName(at.column+1, at.line) // it was within a sheet's limits when read
+	return fault.Place{File: s.name, Line: at.line}.Errorf("cell %s of sheet %q has a formula but no stored value; "+
+		"open the workbook in a spreadsheet, recalculate it and save it", cell, s.title)
 }
 
-var (
-	dateOrTruth = regexp.MustCompile(`(?i)\d[-/:]\d|\d\.\d+\.\d|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|true|false`)
-	oneCell     = strings.NewReplacer("\t", " ", "\n", " ", "\r", " ", `"`, "'")
-)
-
-// cellText is the stored value, with all its digits. Dates, times and truth
-// values are stored as numbers, so for them it is the text that the sheet shows.
-func cellText(stored, look string) string {
-	if look != stored && dateOrTruth.MatchString(look) {
-		stored = look
+// checkCalculated refuses a formula with no stored value, unless it is in a title or in a column that is not used.
+func (p *plan) checkCalculated() error {
+	var faults tally
+	for _, at := range p.uncalculated {
+		used := at.line > p.headerLine && at.column < len(p.roles) && p.roles[at.column] != unusedRole
+		if used || at.line == p.headerLine || len(p.sources) == 0 {
+			faults.add("formulas with no stored value", func() error { return p.notCalculated(at) })
+		}
 	}
-	return oneCell.Replace(stored)
+	return faults.err(p.name)
 }

@@ -1,0 +1,151 @@
+package tablefile
+
+import (
+	"bytes"
+	"encoding/xml"
+	"errors"
+	"path"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// store is what a workbook's sheets share. excelize unpacks it, and words its dates.
+type store struct {
+	book    *excelize.File
+	parts   map[string][]byte // each sheet's XML, by its title
+	strings [][]byte          // those that cells refer to by number
+	// stale means that the workbook asks to be calculated when opened. XlsxWriter then stores 0 for each formula.
+	stale bool
+	dated map[int]bool // whether each style so far shows a date or a time
+}
+
+// scratch is the title of a sheet that is added in memory, to see how a value is shown.
+const scratch = "agulhas scratch"
+
+func newStore(book *excelize.File) (*store, error) {
+	s := &store{book: book, parts: map[string][]byte{}, dated: map[int]bool{}}
+	files, folder := map[string][]byte{}, ""
+	for name, content := range book.Pkg.Range {
+		name := strings.ToLower(name.(string))
+		files[name], _ = content.([]byte)
+		if path.Base(name) == "workbook.xml" {
+			folder = path.Dir(name)
+		}
+	}
+	var links struct {
+		Relationship []struct {
+			ID     string `xml:"Id,attr"`
+			Type   string `xml:",attr"`
+			Target string `xml:",attr"`
+		}
+	}
+	if err := xml.Unmarshal(files[path.Join(folder, "_rels/workbook.xml.rels")], &links); err != nil {
+		return nil, err
+	}
+	for _, link := range links.Relationship {
+		name, absolute := strings.CutPrefix(strings.ToLower(strings.ReplaceAll(link.Target, `\`, "/")), "/")
+		if !absolute {
+			name = path.Join(folder, name)
+		}
+		for _, sheet := range book.WorkBook.Sheets.Sheet {
+			if sheet.ID == link.ID && path.Base(link.Type) == "worksheet" {
+				s.parts[sheet.Name] = files[name]
+			}
+		}
+		if path.Base(link.Type) == "sharedStrings" {
+			s.readStrings(files[name])
+		}
+	}
+	if calculation := book.WorkBook.CalcPr; calculation != nil && calculation.FullCalcOnLoad != nil {
+		s.stale = *calculation.FullCalcOnLoad
+	}
+	_, err := book.NewSheet(scratch)
+	return s, err
+}
+
+func (s *store) readStrings(part []byte) {
+	for t := (&tags{rest: part}); t.next(); {
+		if t.opens && string(t.name) == "si" {
+			s.strings = append(s.strings, readContent(t, nil).text)
+		}
+	}
+}
+
+// content is what a cell or a shared string holds.
+type content struct {
+	text                 []byte
+	hasValue, hasFormula bool
+}
+
+// readContent reads up to the end of the element that has just opened. Its text is appended to room.
+func readContent(t *tags, room []byte) content {
+	c := content{text: room}
+	element, phonetic := t.name, false
+	for (!t.closes || !bytes.Equal(t.name, element)) && t.next() {
+		switch string(t.name) {
+		case "f":
+			c.hasFormula = true
+		case "rPh":
+			phonetic = !t.closes
+		case "v", "t":
+			c.hasValue = true
+			if !t.opens && !phonetic {
+				c.text = t.appendText(c.text)
+			}
+		}
+	}
+	return c
+}
+
+// cell reads the cell that has just opened. Its text is the stored value, with all its digits.
+// Dates, times and truth values are stored as numbers, so for them it is what the sheet shows.
+func (s *store) cell(t *tags, room []byte) (text []byte, calculated bool, err error) {
+	kind, style := t.kind, t.style
+	c := readContent(t, room)
+	empty := len(c.text) == 0 && (!c.hasValue || string(kind) != "str")
+	if c.hasFormula && (empty || s.stale && string(c.text) == "0") {
+		return room, false, nil
+	}
+	switch {
+	case len(c.text) == 0:
+	case string(kind) == "s":
+		i, err := strconv.Atoi(string(bytes.TrimSpace(c.text)))
+		if err != nil || i < 0 || i >= len(s.strings) {
+			return nil, false, errors.New("a cell's text is missing")
+		}
+		c.text = append(room, s.strings[i]...)
+	case string(kind) == "b":
+		c.text = append(room, strings.ToUpper(strconv.FormatBool(c.text[0] == '1' || c.text[0] == 't'))...)
+	case style != nil && (kind == nil || string(kind) == "n"):
+		if id, _ := strconv.Atoi(string(style)); id > 0 && s.showsDates(id) {
+			if look := s.look(string(c.text), id); dateOrTime.MatchString(look) {
+				c.text = append(room, look...)
+			}
+		}
+	}
+	return c.text, true, nil
+}
+
+var dateOrTime = regexp.MustCompile(`(?i)\d[-/:]\d|\d\.\d+\.\d|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec`)
+
+func (s *store) showsDates(style int) bool {
+	dated, known := s.dated[style]
+	if !known {
+		dated = dateOrTime.MatchString(s.look("45000.5", style))
+		s.dated[style] = dated
+	}
+	return dated
+}
+
+// look is a number as a style shows it, or as it is stored if there is no such style.
+func (s *store) look(stored string, style int) string {
+	setErr := errors.Join(s.book.SetCellDefault(scratch, "A1", stored), s.book.SetCellStyle(scratch, "A1", "A1", style))
+	look, err := s.book.GetCellValue(scratch, "A1")
+	if setErr != nil || err != nil {
+		return stored
+	}
+	return look
+}

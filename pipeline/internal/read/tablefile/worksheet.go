@@ -1,0 +1,148 @@
+package tablefile
+
+import (
+	"bytes"
+	"errors"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// page is a sheet on its way to tab-separated text.
+type page struct {
+	text         []byte
+	ends         []int   // of each line in text
+	at           address // of the latest cell
+	tabs, width  int     // of the latest line, and the most cells in any
+	uncalculated []address
+}
+
+// sheetText writes a sheet as tab-separated text, a line a row and all of one width.
+func (s *store) sheetText(title string, room int64) (text string, uncalculated []address, err error) {
+	part, isWorksheet := s.parts[title]
+	if !isWorksheet { // a chart
+		return "", nil, nil
+	}
+	p := &page{text: make([]byte, 0, len(part)/4)}
+	var cell []byte
+	for t := (&tags{rest: part}); t.next(); {
+		switch {
+		case t.closes && string(t.name) == "worksheet":
+			return p.padded(), p.uncalculated, nil
+		case t.opens && string(t.name) == "row":
+			err = p.startRow(t.reference)
+		case t.opens && string(t.name) == "c":
+			reference, calculated := t.reference, false
+			if cell, calculated, err = s.cell(t, cell[:0]); err == nil {
+				err = p.add(reference, cell, calculated)
+			}
+		}
+		if err != nil {
+			return "", nil, damaged(err)
+		}
+		if int64(len(p.text))+int64(p.width)*int64(p.at.line) > room {
+			return "", nil, errTooLarge
+		}
+	}
+	return "", nil, damaged(errors.New("a sheet is cut short"))
+}
+
+var errOutOfOrder = errors.New("its cells are out of order")
+
+// startRow ends the lines before a row. One with no number follows the last.
+func (p *page) startRow(number []byte) error {
+	line := p.at.line + 1
+	if number != nil {
+		line, _ = strconv.Atoi(string(number))
+	}
+	if line <= p.at.line || line > excelize.TotalRows {
+		return errOutOfOrder
+	}
+	for len(p.ends) < line-1 {
+		p.ends = append(p.ends, len(p.text))
+	}
+	p.at, p.tabs = address{line, -1}, 0
+	return nil
+}
+
+// add writes a cell at a reference such as B3. One with none follows the last.
+func (p *page) add(reference, cell []byte, calculated bool) error {
+	column := p.at.column + 1
+	if reference != nil {
+		column = columnOf(reference)
+	}
+	if p.at.line == 0 || column <= p.at.column || column >= excelize.MaxColumns {
+		return errOutOfOrder
+	}
+	p.at.column = column
+	if !calculated && !p.inComment() {
+		p.uncalculated = append(p.uncalculated, p.at)
+	}
+	if len(cell) == 0 && calculated {
+		return nil
+	}
+	for ; p.tabs < column; p.tabs++ {
+		p.text = append(p.text, '\t')
+	}
+	p.text, p.width = appendCell(p.text, cell), max(p.width, column+1)
+	return nil
+}
+
+// columnOf returns 0 for A1 and 26 for AA1.
+func columnOf(reference []byte) int {
+	n := 0
+	for _, b := range reference {
+		if letter := b &^ ' '; letter >= 'A' && letter <= 'Z' && n <= excelize.MaxColumns {
+			n = 26*n + int(letter-'A') + 1
+		}
+	}
+	return n - 1
+}
+
+func (p *page) inComment() bool {
+	start := 0
+	if len(p.ends) > 0 {
+		start = p.ends[len(p.ends)-1]
+	}
+	line := bytes.TrimLeft(p.text[start:], "\t")
+	return len(line) > 0 && line[0] == '#' && isComment(string(line))
+}
+
+// escapedControl matches how a workbook stores a character such as a carriage return.
+var escapedControl = regexp.MustCompile(`_x00[01][0-9A-Fa-f]_`)
+
+// appendCell keeps a cell's text from ending the cell or the line.
+func appendCell(text, cell []byte) []byte {
+	if slices.Contains(cell, '_') {
+		cell = escapedControl.ReplaceAll(cell, []byte(" "))
+	}
+	for _, b := range cell {
+		switch b {
+		case '\t', '\n', '\r':
+			b = ' '
+		case '"':
+			b = '\''
+		}
+		text = append(text, b)
+	}
+	return text
+}
+
+// padded gives every line that is not empty the same number of cells.
+func (p *page) padded() string {
+	var all strings.Builder
+	all.Grow(len(p.text) + len(p.ends) + p.width)
+	start := 0
+	for _, end := range append(p.ends, len(p.text)) {
+		if line := p.text[start:end]; len(line) > 0 {
+			all.Write(line)
+			all.WriteString(strings.Repeat("\t", p.width-1-bytes.Count(line, []byte{'\t'})))
+		}
+		all.WriteByte('\n')
+		start = end
+	}
+	return all.String()
+}
