@@ -14,6 +14,8 @@ import (
 
 	"agulhas/internal/csvout"
 	"agulhas/internal/numeral"
+	"agulhas/pipeline/internal/numeric/parallel"
+	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/project"
 	"agulhas/pipeline/internal/read/estimates"
 	"agulhas/pipeline/internal/schema/quantity"
@@ -105,18 +107,34 @@ func writeQuantiles(w io.Writer, t *estimates.Table) error {
 		if slices.Contains(t.Derived, s) {
 			name += " = " + strings.Join(strings.Fields(s.Summary.Formula.Text), " ")
 		}
+		heading, mixing := mixingColumns(t, s)
 		if s.Yearless() {
 			at := s.Summary.Spread(quantity.NoYear)
-			fmt.Fprintf(text, "\n%s: %s, no years\nmean\t5%%\t50%%\t95%%\t\n", name, count(s.Draws, "draw"))
-			fmt.Fprintln(text, cells(at.Mean.Value, at.Q05.Value, at.Q50.Value, at.Q95.Value))
+			fmt.Fprintf(text, "\n%s: %s, no years\nmean\t5%%\t50%%\t95%%\t%s\n", name, count(s.Draws, "draw"), heading)
+			fmt.Fprintln(text, cells(at.Mean.Value, at.Q05.Value, at.Q50.Value, at.Q95.Value)+mixing[0])
 			continue
 		}
-		fmt.Fprintf(text, "\n%s: %s, %s\nyear\t5%%\t50%%\t95%%\t\n", name, count(s.Draws, "draw"), numeral.Span(s.First, s.Last))
+		fmt.Fprintf(text, "\n%s: %s, %s\nyear\t5%%\t50%%\t95%%\t%s\n",
+			name, count(s.Draws, "draw"), numeral.Span(s.First, s.Last), heading)
 		for year := s.First; year <= s.Last; year++ {
 			if at := s.Summary.Spread(year); at.Count > 0 {
-				fmt.Fprintf(text, "%d\t%s\n", year, cells(at.Q05.Value, at.Q50.Value, at.Q95.Value))
+				fmt.Fprintf(text, "%d\t%s%s\n", year, cells(at.Q05.Value, at.Q50.Value, at.Q95.Value), mixing[year-s.First])
 			}
 		}
 	}
 	return text.Flush()
+}
+
+// mixingColumns words R̂ and the effective sizes for each year of a series. All is empty unless it has chains to judge.
+func mixingColumns(t *estimates.Table, s *estimates.Series) (heading string, rows []string) {
+	rows = make([]string, s.Last-s.First+1)
+	if halves, _ := summary.Halves(t.Chains(s, s.First).Lengths); halves == nil || t.Data.Projections {
+		return "", rows
+	}
+	_ = parallel.Each(len(rows), func(i int) error { // which cannot fail
+		m := t.Chains(s, s.First+i).Mixing()
+		rows[i] = strings.ReplaceAll(fmt.Sprintf("%.3f\t%.0f\t%.0f\t", m.RHat, m.Bulk, m.Tail), "NaN", "NA")
+		return nil
+	})
+	return "R-hat\tbulk ESS\ttail ESS\t", rows
 }

@@ -3,10 +3,15 @@ package pipeline
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"agulhas/pipeline/internal/project"
 	"agulhas/pipeline/internal/project/projection"
+	"agulhas/pipeline/internal/read/estimates"
+	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/render/published"
+	"agulhas/pipeline/internal/sardine"
+	"agulhas/pipeline/internal/schema/quantity"
 )
 
 // project tunes the study, runs its scenarios and hindcasts, and sets the results beside the published ones.
@@ -81,5 +86,54 @@ func (p *Product) reportScenarios(r Reporter) {
 		}
 	}
 	report(r.Note, func(result *projection.Result) []string { return result.Notes })
-	report(r.Warn, func(result *projection.Result) []string { return result.Warnings })
+	report(r.Warn, func(result *projection.Result) []string {
+		return slices.Concat(result.Warnings, p.warningsOfStart(result))
+	})
+}
+
+// warningsOfStart sets a projection beside the assessment that it goes on from.
+func (p *Product) warningsOfStart(result *projection.Result) []string {
+	s, data := result.Scenario, result.Scenario.Data
+	remedy := "set from to the year after, or years in the table to end it sooner"
+	if _, imported := s.Plan.(*study.Import); imported {
+		remedy = "set years in one of the two tables"
+		if data == nil {
+			data = slices.DeleteFunc(slices.Clone(p.study.Data), func(d *study.Data) bool { return d.Projections })
+		}
+	}
+	for _, projected := range result.Projected {
+		if projected.Yearless() || !s.Projects(projected.Name) {
+			continue
+		}
+		past, owner := p.tables.Source(data).Earliest(projected.Name)
+		switch {
+		case past == nil:
+		case past.Last >= result.First && !sardine.IsOfFishery(projected.Name):
+			return []string{fmt.Sprintf("it starts in %d, but data %s has estimates of %s up to %d; %s",
+				result.First, owner.ID, projected.Name, past.Last, remedy)}
+		case past.Last >= result.First-1 && isLeap(past, projected):
+			return []string{fmt.Sprintf("%s in %d differs over %d-fold from that of data %s; check their units",
+				projected.Name, result.First, mostChange, owner.ID)}
+		}
+	}
+	return nil
+}
+
+const mostChange = 100
+
+// isLeap holds for a biomass that changes more in a year than nature allows, or a catch far above any on record.
+func isLeap(past *estimates.Series, projected *quantity.Series) bool {
+	if !sardine.IsOfPopulation(projected.Name) || projected.Range != quantity.Amount {
+		return false
+	}
+	before, after := past.Typical(past.Last), projected.Spread(projected.First).Q50.Value
+	if !sardine.IsOfFishery(projected.Name) {
+		return before > 0 && (after > mostChange*before || after < before/mostChange)
+	}
+	for year := past.First; year < past.Last; year++ {
+		if past.Has(year) {
+			before = max(before, past.Typical(year))
+		}
+	}
+	return before > 0 && after > mostChange*before
 }

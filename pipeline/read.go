@@ -15,6 +15,7 @@ import (
 	"agulhas/pipeline/internal/read/estimates"
 	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/read/tablefile"
+	"agulhas/pipeline/internal/render/catalogue"
 	"agulhas/pipeline/internal/schema/quantity"
 )
 
@@ -111,7 +112,35 @@ func (in *input) readTables(r Reporter) error {
 			r.Warn(warning)
 		}
 	}
+	in.warnOfUnits(r)
 	return in.tables.CheckMentions(in.study)
+}
+
+// warnOfUnits compares the amounts of any tables that the study uses together.
+func (in *input) warnOfUnits(r Reporter) {
+	var together [][]*study.Data
+	var said []string
+	for _, d := range in.study.Data {
+		together, said = append(together, d.Joined), append(said, in.tables[d].Warnings...)
+	}
+	for _, f := range in.study.Fits {
+		together = append(together, f.Data)
+	}
+	for _, s := range in.study.Scenarios {
+		together = append(together, s.Data)
+	}
+	for i, data := range together {
+		same := func(earlier []*study.Data) bool { return slices.Equal(earlier, data) }
+		if len(data) < 2 || slices.ContainsFunc(together[:i], same) {
+			continue
+		}
+		for _, warning := range in.tables.Source(data).UnitWarnings() {
+			if !slices.Contains(said, warning) {
+				said = append(said, warning)
+				r.Warn(warning)
+			}
+		}
+	}
 }
 
 // readTable reads a table that has files of its own.
@@ -158,6 +187,9 @@ func (in *input) readDocuments(r Reporter) error {
 		}
 		if err != nil {
 			faults.Add(in.study.Of("documents").Errorf("%w", err))
+		}
+		for _, warning := range catalogue.Cautions(source) {
+			r.Warn(warning)
 		}
 		in.documents = append(in.documents, manuscript{id, name, source})
 	}

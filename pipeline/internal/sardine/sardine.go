@@ -66,6 +66,21 @@ var (
 	Projected = []quantity.Name{Move, BiomassWest, BiomassSouth, TAC, ShareWest, Catch}
 )
 
+// Proportion bounds an amount's usual ratio to the sum of some others. Beyond that, one of them has the wrong unit.
+type Proportion struct {
+	Part        quantity.Name
+	Whole       []quantity.Name
+	Least, Most float64
+}
+
+// Proportions are wide: a table may have the biomass of only one side, or only of the spawners.
+var Proportions = []Proportion{
+	{TAC, []quantity.Name{BiomassWest, BiomassSouth}, 0.002, 10},
+	{Catch, []quantity.Name{BiomassWest, BiomassSouth}, 0.002, 10},
+	{BiomassSouth, []quantity.Name{BiomassWest}, 0.003, 300},
+	{RecruitsSouth, []quantity.Name{RecruitsWest}, 0.001, 100},
+}
+
 // Component is one side of Cape Agulhas.
 type Component struct {
 	Name              string
@@ -101,4 +116,9 @@ func StreamOf(seed noise.Seed, name quantity.Name) noise.Stream {
 // IsOfPopulation says whether a projection gets the quantity from the population or its fishery.
 func IsOfPopulation(name quantity.Name) bool {
 	return slices.Contains([]quantity.Name{BiomassWest, BiomassSouth, TAC, ShareWest, UnclippedShare, Catch, Seen, SeenWest, SeenSouth}, name)
+}
+
+// IsOfFishery says whether the quantity is of what is caught. Its record may run on beyond an assessment.
+func IsOfFishery(name quantity.Name) bool {
+	return slices.Contains([]quantity.Name{TAC, ShareWest, UnclippedShare, Catch}, name)
 }

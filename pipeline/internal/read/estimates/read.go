@@ -39,7 +39,11 @@ func Read(d *study.Data, files []tablefile.File) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	return New(d, read)
+	t, err := New(d, read)
+	if err == nil {
+		t.doubt()
+	}
+	return t, err
 }
 
 func unasked(d *study.Data, q *quantity.Quantity) bool {

@@ -99,6 +99,16 @@ func (s Source) Held(name quantity.Name) (found *Series, err error) {
 	return found, nil
 }
 
+// Earliest returns the annual series of a quantity that ends first, and its table, or nil.
+func (s Source) Earliest(name quantity.Name) (found *Series, owner *study.Data) {
+	for _, t := range s {
+		if own := t.Of(name); own != nil && !own.Yearless() && (found == nil || own.Last < found.Last) {
+			found, owner = own, t.Data
+		}
+	}
+	return found, owner
+}
+
 func spliced(a, b *Series) *Series {
 	whole := &tablefile.Series{Quantity: a.Quantity, First: min(a.First, b.First), Last: max(a.Last, b.Last), Draws: max(a.Draws, b.Draws)}
 	for draw := range whole.Draws {

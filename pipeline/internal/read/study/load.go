@@ -9,7 +9,6 @@ import (
 
 	"agulhas/internal/fault"
 	"agulhas/internal/tomlfile"
-	"agulhas/pipeline/internal/sardine/movement"
 )
 
 // Override is a setting from the command line, a tuning or a grid.
@@ -85,46 +84,6 @@ func apply(root *tomlfile.Node, o Override) error {
 		}
 	}
 	return root.Set(o.Assignment, place)
-}
-
-// inherit gives each scenario the settings of the earlier one that it is like.
-// One with a movement of its own leaves behind the keys that only the other's hypothesis reads.
-func inherit(scenarios *tomlfile.Node) error {
-	ids := scenarios.Keys()
-	for i, id := range ids {
-		own := scenarios.Child(id)
-		like := own.Child("like")
-		if like == nil {
-			continue
-		}
-		if !slices.Contains(ids[:i], like.Text()) {
-			return like.Place().Errorf("like must name a scenario above this one, which %q is not; %s", like.Text(), fault.Suggest(like.Text(), ids[:i]))
-		}
-		parent := scenarios.Child(like.Text())
-		left := []string{"label"}
-		if own.Child("movement") != nil {
-			left = append(left, slices.DeleteFunc(movementKeys(parent), func(key string) bool { return slices.Contains(movementKeys(own), key) })...)
-		}
-		own.Inherit(parent, left...)
-	}
-	return nil
-}
-
-// movementKeys lists the keys that a scenario's hypothesis reads.
-func movementKeys(scenario *tomlfile.Node) []string {
-	name := scenario.Child("movement")
-	if name == nil {
-		return nil
-	}
-	h, err := movement.Find(name.Text())
-	if err != nil {
-		return nil
-	}
-	keys := slices.Concat(h.Requires, h.Accepts)
-	if h.Models != nil {
-		keys = append(keys, "fit")
-	}
-	return keys
 }
 
 // checker gathers a study's faults.

@@ -58,6 +58,12 @@ func (s *Scenario) Generates(name quantity.Name) bool {
 	return ok && (name == sardine.Move && plan.Hypothesis != nil || plan.FitsBehind(name) != nil)
 }
 
+// Projects says whether the scenario makes a quantity's future, or imports it, and does not take it from its data.
+func (s *Scenario) Projects(name quantity.Name) bool {
+	plan, simulated := s.Plan.(*Simulation)
+	return !simulated || s.Generates(name) || plan.Population != nil && sardine.IsOfPopulation(name)
+}
+
 // Plan is where a scenario's simulations come from: a *Simulation, a *Mixture or an *Import.
 type Plan interface{ plan() }
 

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/schema/step"
@@ -71,21 +72,36 @@ func (b Biology) start(s step.Setup, past history, side sardine.Component) (comp
 	ages, n := len(b.Weights), s.Simulations()
 	c := component{numbers: make([]float64, n*ages), biomass: s.Column(side.Biomass), recruits: s.Column(side.Recruits)}
 	biomass := past[side.Biomass]
+	var factors []float64
 	for i := range n {
 		draw, numbers := i%s.Draws, c.numbers[i*ages:][:ages]
 		if i >= s.Draws {
 			copy(numbers, c.numbers[draw*ages:])
-		} else if err := b.numbersAtAge(past, side, draw, s.Last, numbers); err != nil {
-			return c, err
+		} else {
+			factor, err := b.numbersAtAge(past, side, draw, s.Last, numbers)
+			if err != nil {
+				return c, err
+			}
+			factors = append(factors, factor)
 		}
 		c.biomass[i] = biomass(draw, s.Last)
+	}
+	if factor := summary.Of(factors).Q50.Value; factor > mostScaling || factor > 0 && factor < 1.0/mostScaling {
+		s.Warn(fmt.Sprintf("%s in %d is %.4g times what the recruits and the population's weights add up to; "+
+			"check that biomass is in thousand t, recruits in billions and weights in grams", side.Biomass, s.Last, factor))
 	}
 	return c, nil
 }
 
+// mostScaling lies midway, in ratio, between a biomass that agrees with its recruits and one in a unit 1000 times off.
+const mostScaling = 30
+
 // numbersAtAge gives age a the one-year-olds of T−a+1 times exp(−M·(a−1)),
 // divides the last age by 1 − exp(−M), and scales all to the biomass in T.
-func (b Biology) numbersAtAge(past history, side sardine.Component, draw, last int, numbers []float64) error {
+// It returns the factor of that scaling.
+func (b Biology) numbersAtAge(
+	past history, side sardine.Component, draw, last int, numbers []float64,
+) (float64, error) {
 	recruitsWest, recruitsSouth, move := past[sardine.RecruitsWest], past[sardine.RecruitsSouth], past[sardine.Move]
 	for age := range numbers {
 		year := last - age
@@ -99,13 +115,13 @@ func (b Biology) numbersAtAge(past history, side sardine.Component, draw, last i
 	numbers[len(numbers)-1] /= 1 - math.Exp(-b.AdultMortality)
 	target, unscaled := past[side.Biomass](draw, last), floats.Dot(numbers, b.Weights)
 	if unscaled == 0 && target > 0 {
-		return fmt.Errorf("draw %d has %s in %d but no recruits in the %d years that would make it up",
+		return 0, fmt.Errorf("draw %d has %s in %d but no recruits in the %d years that would make it up",
 			draw+1, side.Biomass, last, len(numbers))
 	}
 	if unscaled > 0 {
 		floats.Scale(target/unscaled, numbers)
 	}
-	return nil
+	return target / unscaled, nil
 }
 
 func afterMovement(west, south, move float64) (float64, float64) {
