@@ -8,7 +8,7 @@ import (
 
 // doubt warns of what can be read, and yet is unlikely to be what the author meant.
 func (t *Table) doubt() {
-	if t.Data.Projections {
+	if t.Data.Projections { // simulations are no chains, and a stock may collapse in them
 		return
 	}
 	t.warnOfForecast()

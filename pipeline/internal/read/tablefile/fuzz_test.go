@@ -21,6 +21,8 @@ func FuzzRead(f *testing.F) {
 		"\xff\xfey\x00r\x00,\x00t\x00a\x00c\x00\n\x001\x00,\x002\x00",
 		gzipped("year,tac\n1994,1\n"),
 		workbook(f, base),
+		"Iteration,Chain,Parameter,value\n1,1,tac[1],1\n1,1,move_1994,-nan\n",
+		"index name value std dev\n1 tac 1 1\n2 tac 2 1\n",
 	}
 	for i, seed := range seeds {
 		f.Add(seed, uint8(0))

@@ -83,6 +83,9 @@ func (r *reader) asHeader(line scanner, delimiters []byte, early bool) *sheet {
 			continue
 		}
 		s.header, s.headerLine = s.body.cells, s.body.line
+		if n := len(s.header); delimiter == blanks && n > 2 && s.header[n-2] == "std" && s.header[n-1] == "dev" {
+			s.header = append(s.header[:n-2], "std dev") // as older ADMB heads its last column
+		}
 		if len(s.header) > mostColumns {
 			s.rank = oversized
 			return s

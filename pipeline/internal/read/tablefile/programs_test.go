@@ -46,6 +46,7 @@ func TestFilesOfOtherPrograms(t *testing.T) {
 		"… under a title": {"DERIVED_QUANTITIES\nLabel Value StdDev\nmove_1994 0.1 NA\nmove_1995 0.2 NA\n", "", annual},
 		"ADMB's .std": {
 			" index name value std.dev\n 1 r 3e-1 1e-2\n 2 move 1e-1 1e-2\n 3 move 2e-1 1e-2\n", indexed, annual},
+		"… of old":           {"index name value std dev\n1 move 0.1 1\n2 move 0.2 1\n", indexed, annual},
 		"names as row names": {",mean,sd\nmove[1],0.1,1\nmove[2],0.2,1\n", indexed, annual},
 		"names beside years": {
 			"year,variable,value\n1994,move,0.1\n1994,tac,5\n1995,move,0.2\n1995,tac,6\n", "", annual + "; tac 1994 [5 6]"},

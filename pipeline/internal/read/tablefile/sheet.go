@@ -104,12 +104,16 @@ func isNote(cells []string) bool {
 
 // isEmpty holds for a column with no value in any of the rows, if there are rows.
 func (s *sheet) isEmpty(column int) bool {
+	hasValue := func(row []string) bool { return column >= len(row) || !isMissing(row[column]) }
+	if s.sample == nil || slices.ContainsFunc(s.sample, hasValue) {
+		return false
+	}
 	for rows := s.rows(); rows.next(); {
-		if column >= len(rows.cells) || !isMissing(rows.cells[column]) {
+		if hasValue(rows.cells) {
 			return false
 		}
 	}
-	return s.sample != nil && !slices.ContainsFunc(s.uncalculated, func(c address) bool { return c.column == column })
+	return !slices.ContainsFunc(s.uncalculated, func(c address) bool { return c.column == column })
 }
 
 func (s *sheet) place(line, column int) string {
