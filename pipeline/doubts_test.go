@@ -187,7 +187,8 @@ func TestImportedProjectionsThatStartTooSoon(t *testing.T) {
 	for _, data := range []string{"", `data = "posterior"`} {
 		for first, want := range map[int]string{2006: "scenario theirs: it starts in 2006, .* up to 2015", 2016: ""} {
 			put(t, dir, "theirs.csv", fmt.Sprintf("simulation,year,move\n1,%d,0.2\n2,%[1]d,0.3\n", first))
-			put(t, dir, "study.toml", fishedStudy+"[data.theirs]\nfile = 'theirs.csv'\n[scenario.theirs]\ntable = 'theirs'\n"+data)
+			const sections = "[data.theirs]\nfile = 'theirs.csv'\n[scenario.theirs]\ntable = 'theirs'\n"
+			put(t, dir, "study.toml", fishedStudy+sections+data)
 			l := new(log)
 			_, err := Build(t.Context(), StudyOptions{Path: dir}, Project, l)
 			testkit.Must(t, err)

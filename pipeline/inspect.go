@@ -125,7 +125,7 @@ func writeQuantiles(w io.Writer, t *estimates.Table) error {
 	return text.Flush()
 }
 
-// mixingColumns words R̂ and the effective sizes for each year of a series. All is empty unless it has chains to judge.
+// mixingColumns words R̂ and the effective sizes for each year of a series, if it has chains to judge.
 func mixingColumns(t *estimates.Table, s *estimates.Series) (heading string, rows []string) {
 	rows = make([]string, s.Last-s.First+1)
 	if halves, _ := summary.Halves(t.Chains(s, s.First).Lengths); halves == nil || t.Data.Projections {

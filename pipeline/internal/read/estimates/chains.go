@@ -55,14 +55,15 @@ func (t *Table) warnOfChains() {
 }
 
 // leastMixedYear finds the year in which the halves of the chains differ most in their shares of low
-// and of high draws. That takes one pass, where an R̂ for every year would slow each run.
+// and of high draws, if they do. That takes one pass; an R̂ for every year would slow each run.
 func (s *Series) leastMixedYear() (year int, found bool) {
 	starts, length := summary.Halves(s.Chains)
 	if starts == nil {
 		return 0, false
 	}
 	const mostCounted = 2000
-	step, most := 1+length/mostCounted, 0
+	step := 1 + length/mostCounted
+	most := length / step / 8 // an R̂ of 1.05 comes with a gap of twice this
 	for y := s.First; y <= s.Last; y++ {
 		sample := s.sample(y)
 		low, high := sample[len(sample)/4], sample[len(sample)*3/4]
@@ -75,10 +76,10 @@ func (s *Series) leastMixedYear() (year int, found bool) {
 			}
 		}
 		if gap := slices.Max(lows) - slices.Min(lows) + slices.Max(highs) - slices.Min(highs); gap > most {
-			most, year = gap, y
+			most, year, found = gap, y, true
 		}
 	}
-	return year, most > 0
+	return year, found
 }
 
 func oneIf(b bool) int {

@@ -56,7 +56,8 @@ func (rs *records) describe(parts []part) string {
 func (p *plan) shapeName() string {
 	switch {
 	case p.chosen != nil:
-		return fmt.Sprintf("Names in column %s and values in %s", p.columns[p.chosen.name].name, p.columns[p.chosen.value].name)
+		names, values := p.columns[p.chosen.name], p.columns[p.chosen.value]
+		return fmt.Sprintf("Names in column %s and values in %s", names.name, values.name)
 	case p.year < 0 && !slices.ContainsFunc(p.sources, func(s *source) bool { return s.shape == wide }):
 		return "A row a draw"
 	case p.year < 0:

@@ -97,7 +97,8 @@ func (r *reader) concatenate(chains []part) (part, error) {
 	if len(chains) == 1 {
 		return first, nil
 	}
-	whole := part{Series: &Series{Quantity: first.Quantity, First: first.First, Last: first.Last, Forecast: first.Forecast}}
+	whole := part{Series: &Series{Quantity: first.Quantity, First: first.First, Last: first.Last}}
+	whole.Forecast = first.Forecast
 	for _, c := range chains {
 		if has, wanted := r.yearsOf(c), r.yearsOf(first); !slices.Equal(has, wanted) {
 			return part{}, fmt.Errorf("%s: has %s for %s, but %s has it for %s; chains need the same years",

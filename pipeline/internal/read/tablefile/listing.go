@@ -174,7 +174,8 @@ func (p *plan) passes() (passes []*plan) {
 		case byYear:
 			pass.draw = l.name
 		}
-		pass.sources = []*source{{Quantity: s.Quantity, shape: long, members: []member{{column: l.value}}, scaling: s.scaling}}
+		values := []member{{column: l.value}}
+		pass.sources = []*source{{Quantity: s.Quantity, shape: long, members: values, scaling: s.scaling}}
 		passes = append(passes, &pass)
 	}
 	return passes

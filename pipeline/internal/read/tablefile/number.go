@@ -135,7 +135,8 @@ func yearIn(cell string) (int, bool) {
 }
 
 // notFinite matches how C++ programs such as ADMB and Stan print NaN, which is its first group, and infinity.
-var notFinite = regexp.MustCompile(`(?i)^[-+]?(?:(nan(?:\(\w*\))?|1\.#(?:qnan|snan|ind))|inf|infinity|1\.#inf)0*(?:e\+0+)?$`)
+var notFinite = regexp.MustCompile(
+	`(?i)^[-+]?(?:(nan(?:\(\w*\))?|1\.#(?:qnan|snan|ind))|inf|infinity|1\.#inf)0*(?:e\+0+)?$`)
 
 // isMissing holds for the ways in which programs write that there is no value.
 // A dash is not one: a spreadsheet's accounting format shows zero so.

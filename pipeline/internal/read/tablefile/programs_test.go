@@ -51,7 +51,8 @@ func TestFilesOfOtherPrograms(t *testing.T) {
 		"names beside years": {
 			"year,variable,value\n1994,move,0.1\n1994,tac,5\n1995,move,0.2\n1995,tac,6\n", "", annual + "; tac 1994 [5 6]"},
 		"… chosen by where": {
-			"year,variable,value\n1994,p,0.1\n1994,q,5\n1995,p,0.2\n", "where.variable = \"p\"\ncolumns.move = \"value\"", annual},
+			"year,variable,value\n1994,p,0.1\n1994,q,5\n1995,p,0.2\n",
+			"where.variable = \"p\"\ncolumns.move = \"value\"", annual},
 		"names of draws": {"> move.csv\nyear,variable,value\n1994,V1,0.1\n1995,V1,0.2\n1994,V2,0.3\n1995,V2,0.4\n", "", two},
 		"settings above": {"Parameter,Value\nB2020,1\nSeed,1\n\nyear,move\n1994,0.1\n1995,0.2\n", "", annual},
 	} {
@@ -88,9 +89,11 @@ func TestChainsAreCounted(t *testing.T) {
 
 // withCell saves a table whose cell D4, the tac of 1995, is written as given.
 func withCell(t *testing.T, cell string, more ...string) tablefile.File {
-	book := workbook(t, worksheet{"S", [][]any{{"year", "move", "tac", "other"}, {1994, 0.1, 5, 8}, {1995, 0.2, 777, 888}}})
+	rows := [][]any{{"year", "move", "tac", "other"}, {1994, 0.1, 5, 8}, {1995, 0.2, 777, 888}}
+	book := workbook(t, worksheet{"S", rows})
 	changes := strings.NewReplacer(append(more, `<c r="D4"><v>777</v></c>`, cell)...)
-	return file("a.xlsx", rezipped(t, book, func(name, xml string) (string, string) { return name, changes.Replace(xml) }))
+	change := func(name, xml string) (string, string) { return name, changes.Replace(xml) }
+	return file("a.xlsx", rezipped(t, book, change))
 }
 
 func TestFormulasWithNoStoredValue(t *testing.T) {

@@ -116,13 +116,14 @@ func (s *store) cell(t *tags, room []byte) (text []byte, calculated bool, err er
 		if err != nil || i < 0 || i >= len(s.strings) {
 			return nil, false, errors.New("a cell's text is missing")
 		}
-		c.text = append(room, s.strings[i]...)
+		return append(room, s.strings[i]...), true, nil
 	case string(kind) == "b":
-		c.text = append(room, strings.ToUpper(strconv.FormatBool(c.text[0] == '1' || c.text[0] == 't'))...)
+		truth := c.text[0] == '1' || c.text[0] == 't'
+		return append(room, strings.ToUpper(strconv.FormatBool(truth))...), true, nil
 	case style != nil && (kind == nil || string(kind) == "n"):
 		if id, _ := strconv.Atoi(string(style)); id > 0 && s.showsDates(id) {
 			if look := s.look(string(c.text), id); dateOrTime.MatchString(look) {
-				c.text = append(room, look...)
+				return append(room, look...), true, nil
 			}
 		}
 	}

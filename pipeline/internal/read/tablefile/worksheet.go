@@ -35,7 +35,8 @@ func (s *store) sheetText(title string, room int64) (text string, uncalculated [
 		case t.opens && string(t.name) == "row":
 			err = p.startRow(t.reference)
 		case t.opens && string(t.name) == "c":
-			reference, calculated := t.reference, false
+			reference := t.reference
+			var calculated bool
 			if cell, calculated, err = s.cell(t, cell[:0]); err == nil {
 				err = p.add(reference, cell, calculated)
 			}
