@@ -5,10 +5,12 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"agulhas/figures"
 	"agulhas/internal/fault"
 	"agulhas/pipeline/internal/assemble/document"
+	"agulhas/pipeline/internal/assemble/prose"
 	"agulhas/pipeline/internal/numeric/parallel"
 	"agulhas/pipeline/internal/render/exhibit"
 	"agulhas/pipeline/internal/render/live"
@@ -21,6 +23,7 @@ type paper struct {
 	figures []*exhibit.Figure // the numbers of each of Figures
 	tables  []*exhibit.Table  // the numbers of each of Tables that is generated
 	source  live.Expanded
+	draft   document.Draft
 	pages   *document.Pages
 	// appendix marks the comparison with published values, which is only in the report.
 	appendix bool
@@ -66,6 +69,7 @@ func (p *Product) render(ctx context.Context, r Reporter) (err error) {
 			return all[i].Place.Errorf("%w", err)
 		}
 		blocks[i].Picture = drawing.Picture
+		blocks[i].Alt = cmp.Or(blocks[i].Alt, altText(all[i].Figure), blocks[i].Caption.Plain())
 		blocks[i].Remark = all[i].Remark(drawing.Beyond)
 		for _, warning := range drawing.Warnings {
 			all[i].Warnings = append(all[i].Warnings, all[i].Place.String()+": "+warning)
@@ -89,17 +93,36 @@ func (p *Product) composeAll() (err error) {
 	}
 	builder := exhibit.NewBuilder(p.findings, p.published)
 	p.papers, err = parallel.Map(manuscripts, func(m manuscript) (*paper, error) { return p.compose(m, builder) })
-	return err
+	if err != nil {
+		return err
+	}
+	drafts := make([]document.Draft, len(p.papers))
+	for i, paper := range p.papers {
+		drafts[i] = paper.draft
+	}
+	documents, err := document.Resolve(drafts)
+	if err != nil {
+		return err
+	}
+	return parallel.Each(len(p.papers), func(i int) error {
+		p.papers[i].Document = documents[i]
+		return p.papers[i].workOutFigures(builder)
+	})
 }
 
-// compose fills in a manuscript's live values, and works out its tables and figures.
+// compose fills in a manuscript's live values, and reads it with its tables.
 func (p *Product) compose(m manuscript, builder *exhibit.Builder) (*paper, error) {
-	source, err := builder.Names.Expand(m.source)
+	source, err := builder.Names.Expand(document.Prepare(m.source))
 	if err != nil {
 		return nil, err
 	}
+	// A check leaves alt text alone, and so the live values in it.
+	for _, alt := range document.Descriptions(source.Text) {
+		source.Quotes = slices.DeleteFunc(source.Quotes, func(q live.Quote) bool { return q.From > alt[0] && q.To <= alt[1] })
+	}
 	composed := &paper{source: source, appendix: m.id == ""}
-	resources := document.Resources{ReadFile: p.folder.beside(m.name), Bibliography: p.bibliography}
+	resources := document.Resources{ReadFile: p.folder.beside(m.name), Bibliography: p.bibliography, Style: p.style}
+	resources.LiveLines = liveLines(m.source)
 	resources.Table = func(declaration fault.Excerpt) (document.Cells, error) {
 		t, err := builder.Table(declaration, resources.ReadFile)
 		if err != nil {
@@ -108,16 +131,60 @@ func (p *Product) compose(m manuscript, builder *exhibit.Builder) (*paper, error
 		composed.tables = append(composed.tables, t)
 		return document.Cells{Header: t.Header, Rows: t.Texts()}, nil
 	}
-	if composed.Document, err = document.Parse(m.id, source.Excerpt, resources); err != nil {
-		return nil, err
+	composed.draft, err = document.Read(m.id, source.Excerpt, resources)
+	return composed, err
+}
+
+// liveLines are the author's lines that hold a live value or a condition.
+func liveLines(source fault.Excerpt) map[int]bool {
+	lines := map[int]bool{}
+	for i, line := range strings.Split(source.Text, "\n") {
+		if strings.Contains(line, "{{") {
+			lines[source.Place(i+1).Line] = true
+		}
 	}
+	return lines
+}
+
+func (p *paper) workOutFigures(builder *exhibit.Builder) error {
 	var faults fault.List
-	for _, block := range composed.Figures {
-		f, err := builder.Figure(fmt.Sprintf("%s-%d", m.id, block.Number), block.Declaration)
-		composed.figures = append(composed.figures, f)
+	for _, block := range p.Figures {
+		f, err := builder.Figure(fmt.Sprintf("%s-%d", p.ID, block.Number), block.Declaration)
+		p.figures = append(p.figures, f)
 		faults.Add(err)
 	}
-	return composed, faults.Err()
+	return faults.Err()
+}
+
+// altText says what a figure plots, for a reader who cannot see it. Neighbouring panels with the same axes share a sentence.
+func altText(f figures.Figure) string {
+	axes := func(p figures.Panel) string {
+		x, y := prose.PlainLabel(p.X.Title), prose.PlainLabel(p.Y.Title)
+		if x == "" || y == "" {
+			return x + y
+		}
+		return y + " against " + x
+	}
+	var sentences, titles []string
+	for i, panel := range f.Panels {
+		if title := prose.PlainLabel(panel.Title); title != "" {
+			titles = append(titles, title)
+		}
+		if i+1 < len(f.Panels) && axes(f.Panels[i+1]) == axes(panel) {
+			continue
+		}
+		if sentence := strings.Trim(axes(panel)+": "+strings.Join(titles, "; "), ": ."); sentence != "" {
+			sentences = append(sentences, sentence+".")
+		}
+		titles = nil
+	}
+	switch {
+	case sentences == nil:
+		return ""
+	case len(f.Panels) > 1:
+		return fmt.Sprintf("A chart of %d panels. %s", len(f.Panels), strings.Join(sentences, " "))
+	}
+	return "A chart. " + sentences[0]
 }
 
 // figures lists the figures of every document.

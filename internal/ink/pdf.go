@@ -12,7 +12,10 @@ import (
 )
 
 // Info is a PDF's metadata.
-type Info struct{ Title, Author, Subject string }
+type Info struct {
+	Title, Author, Subject string
+	Language               string // a BCP 47 tag, or empty
+}
 
 // pdfWriter lets fpdf keep the file's structure, and hands it each page's operators ready made.
 type pdfWriter struct {
@@ -63,6 +66,7 @@ func newDocument(info Info, first Picture) *fpdf.Fpdf {
 	doc.SetTitle(pdfString(info.Title), false)
 	doc.SetAuthor(pdfString(info.Author), false)
 	doc.SetSubject(pdfString(info.Subject), false)
+	doc.SetLang(info.Language)
 	return doc
 }
 

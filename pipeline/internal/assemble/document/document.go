@@ -24,6 +24,8 @@ type (
 	Cells = markdown.Cells
 	// Document is a parsed document whose references all resolve.
 	Document = prose.Document
+	// Draft is a document whose references have yet to be resolved.
+	Draft = markdown.Draft
 	// Figure is a ```figure block. The caller draws it before the document is typeset.
 	Figure = prose.Figure
 	// Bibliography is the entries of a BibTeX file.
@@ -36,7 +38,21 @@ type (
 	Cover = layout.Cover
 )
 
-// Parse reads a document whose live values have been filled in. Safe for concurrent use.
+// Prepare readies the author's text for its live values to be filled in.
+func Prepare(source fault.Excerpt) fault.Excerpt { return markdown.Prepare(source) }
+
+// Descriptions gives the first and the end byte of each alt text in a document.
+func Descriptions(text string) [][]int { return markdown.Descriptions(text) }
+
+// Read reads a document whose live values have been filled in. Safe for concurrent use.
+func Read(id string, source fault.Excerpt, r Resources) (Draft, error) {
+	return markdown.Read(id, source, r)
+}
+
+// Resolve finishes the documents of a study, each of which may refer to the others.
+func Resolve(drafts []Draft) ([]*Document, error) { return markdown.Resolve(drafts) }
+
+// Parse reads and resolves a document that stands alone. Safe for concurrent use.
 func Parse(id string, source fault.Excerpt, r Resources) (*Document, error) {
 	return markdown.Parse(id, source, r)
 }

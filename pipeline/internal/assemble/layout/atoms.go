@@ -75,6 +75,8 @@ func (t *typesetter) atoms(text prose.Text, size float64, face prose.Face) []ato
 		// An asterisk is raised already.
 		if span.Face&prose.Superscript != 0 && strings.Trim(span.Text, "*") != "" {
 			r.size, r.rise = 0.7*size, 0.36*size
+		} else if span.Face&prose.Subscript != 0 {
+			r.size, r.rise = 0.7*size, -0.16*size
 		}
 		switch {
 		case span.Maths != nil:

@@ -28,9 +28,9 @@ func (f *filler) meetFloat(headings, rest []row) []row {
 	}
 	headed := next
 	headed.rows, headed.pinned = slices.Concat(headings, spaced(0.6*f.style.Size, slices.Clone(next.rows))), true
-	text := slices.IndexFunc(rest, func(r row) bool { return r.float == nil || r.float.pinned })
+	text := slices.IndexFunc(rest, func(r row) bool { return r.float == nil || r.float.pinned || r.newPage })
 	roomHere := len(*f.queue(next)) == 0 && next.landscape == f.page.landscape && f.fits(f.opening(headed))
-	if !roomHere && text > 0 && rest[text].heading == nil && rest[text].float == nil {
+	if !roomHere && text > 0 && rest[text].heading == nil && rest[text].float == nil && !rest[text].newPage {
 		end := text + kept(rest[text:])
 		f.text(slices.Concat(headings, spaced(0.4*f.style.Size, slices.Clone(rest[text:end]))))
 		for _, r := range rest[:text] {

@@ -45,12 +45,26 @@ func rule(left, width, y, weight float64) ink.Path {
 func (t *typesetter) galley(blocks []prose.Block, s setting) []row {
 	var rows []row
 	var before prose.Block
-	for _, b := range blocks {
-		set := t.block(b, s, rows)
+	for i, b := range blocks {
+		var set []row
+		switch b := b.(type) {
+		case *prose.PageBreak:
+			if before = b; len(rows) > 0 {
+				rows[len(rows)-1].keep = false
+			}
+		case *prose.Display:
+			if !b.Continues {
+				set = t.displays(alignedWith(blocks[i:]), s)
+			}
+		default:
+			set = t.block(b, s, rows)
+		}
 		if len(set) == 0 {
 			continue
 		}
 		switch before := before.(type) {
+		case *prose.PageBreak:
+			set[0].newPage = true
 		case *prose.Heading:
 			set[0].gap = 0.4 * s.size
 		case *prose.Display:
@@ -84,8 +98,6 @@ func (t *typesetter) block(b prose.Block, s setting, above []row) []row {
 			return t.reference(b, s)
 		}
 		return spaced(gap, paired(t.lines(b.Text, s)))
-	case *prose.Display:
-		return t.display(b, s)
 	case *prose.List:
 		return spaced(gap, t.list(b, s))
 	case *prose.Quote:
@@ -128,8 +140,9 @@ func (t *typesetter) heading(h *prose.Heading, s setting) []row {
 	look := [...]struct {
 		scale, gap float64
 		face       prose.Face
-	}{{1.18, 1.5, prose.Bold}, {1, 1.2, prose.Bold}, {1, 1, prose.Italic}}[h.Level-1]
-	title := t.setting(look.scale*s.size, flushLeft)
+	}{{1.18, 1.5, prose.Bold}, {1, 1.2, prose.Bold}, {1, 1, prose.Italic}}[min(h.Level, 3)-1]
+	// Each level below the third is a step further in.
+	title := t.setting(look.scale*s.size, flushLeft).indented(float64(max(0, h.Level-3))*indent(s)/2, 0)
 	title.face = look.face
 	rows := t.lines(h.Title(t.style.NumberSections), title)
 	if len(rows) > 0 {
@@ -147,35 +160,6 @@ func (t *typesetter) reference(entry *prose.Paragraph, s setting) []row {
 	return anchored(entry.Reference, spaced(0.35*s.size, rows))
 }
 
-// displayGap is the space around an equation, as a share of the type size.
-const displayGap = 0.7
-
-// display centres an equation, with its number at the right. One that is too
-// wide first moves left, then shrinks.
-func (t *typesetter) display(d *prose.Display, s setting) []row {
-	const smallest = 0.8
-	box, err := d.Maths.Display(t.style.Family, s.size)
-	if err != nil {
-		t.fail(d.Place, "%w", err)
-	}
-	font, room := t.font(0), s.width
-	tagWidth := font.Width(d.Tag(), s.size)
-	if d.Number != "" {
-		room -= tagWidth + s.size
-	}
-	scale := min(1, room/box.Width)
-	if scale < smallest {
-		t.fail(d.Place, "this equation is %.0f mm wide, but there is room for %.0f mm; split it over two lines", box.Width/ink.MM, room/ink.MM)
-	}
-	width, baseline := scale*box.Width, max(scale*box.Height, 0.8*s.size)
-	r := row{gap: displayGap * s.size, height: baseline + max(scale*box.Depth, 0.3*s.size), baseline: baseline, anchor: d.Anchor, place: d.Place}
-	r.marks = []ink.Mark{ink.Group{X: s.left + min((s.width-width)/2, room-width), Y: baseline, Scale: scale, Marks: box.Marks}}
-	if d.Number != "" {
-		r.marks = append(r.marks, ink.Text{X: s.left + s.width - tagWidth, Y: baseline, Font: font, Size: s.size, String: d.Tag()})
-	}
-	return []row{r}
-}
-
 func (t *typesetter) list(l *prose.List, s setting) []row {
 	font := t.font(0)
 	marker := func(i int) string {
@@ -189,7 +173,11 @@ func (t *typesetter) list(l *prose.List, s setting) []row {
 	}
 	t.listDepth++
 	defer func() { t.listDepth-- }()
-	inner := s.indented(min(s.width/4, max(indent(s), font.Width(marker(len(l.Items)-1), s.size)+0.6*s.size)), 0)
+	widest := 0.0
+	for i := range l.Items {
+		widest = max(widest, font.Width(marker(i), s.size))
+	}
+	inner := s.indented(min(s.width/4, max(indent(s), widest+0.6*s.size)), 0)
 	gap := paragraphGap * s.size
 	if l.Tight {
 		gap = 0.2 * s.size

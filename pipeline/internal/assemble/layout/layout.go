@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strconv"
 
+	"golang.org/x/text/unicode/norm"
+
 	"agulhas/internal/fault"
 	"agulhas/internal/ink"
 	"agulhas/pipeline/internal/assemble/prose"
@@ -149,6 +151,10 @@ func (t *typesetter) running(paper ink.Picture, d *prose.Document, number int) (
 	s := t.style
 	line := func(parts style.Running, y float64) (marks []ink.Mark) {
 		font, size, room := t.font(0), t.smaller(1), paper.Width-s.Left-s.Right
+		// The style answers for its own characters, and the document for those that fill them in.
+		parts.Left = t.printable(norm.NFC.String(parts.Left), font, parts.Of("left"))
+		parts.Centre = t.printable(norm.NFC.String(parts.Centre), font, parts.Of("centre"))
+		parts.Right = t.printable(norm.NFC.String(parts.Right), font, parts.Of("right"))
 		taken := s.Left
 		for i, words := range parts.Fill(d.Number, d.Front.Date, strconv.Itoa(number)) {
 			if words = t.printable(words, font, fault.Place{}); words == "" {
@@ -188,5 +194,6 @@ func (p *Pages) bound(first, level int) []ink.Picture {
 // WritePDF writes the document on its own.
 func (p *Pages) WritePDF(w io.Writer) error {
 	d := p.document
-	return ink.WritePDF(w, ink.Info{Title: d.Title, Author: d.Front.Names, Subject: d.Number}, p.bound(1, 0))
+	info := ink.Info{Title: d.Title, Author: d.Front.Names, Subject: d.Number, Language: d.Language}
+	return ink.WritePDF(w, info, p.bound(1, 0))
 }

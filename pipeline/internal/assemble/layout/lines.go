@@ -166,7 +166,7 @@ func (t *typesetter) line(atoms []atom, s setting, x, spread float64) row {
 			}
 		}
 		if first.box != nil {
-			r.marks = append(r.marks, ink.Group{X: start, Y: above, Marks: first.box.Marks})
+			r.marks = append(r.marks, ink.Group{X: start, Y: above - first.rise, Marks: first.box.Marks})
 		} else if words.Len() > 0 {
 			r.marks = append(r.marks, ink.Text{X: start, Y: above - first.rise, Font: first.font, Size: first.size, WordSpacing: spread, String: words.String()})
 		}

@@ -62,6 +62,10 @@ type waiting struct {
 func (t *typesetter) fill(galley []row, squeeze float64) []sheet {
 	f := filler{typesetter: t, squeeze: squeeze}
 	for rest := galley; len(rest) > 0; {
+		if rest[0].newPage {
+			f.flush()
+			f.turn(false)
+		}
 		n := kept(rest)
 		if slices.ContainsFunc(rest[:n], func(r row) bool { return r.heading != nil && r.heading.Appendix }) {
 			f.flush()

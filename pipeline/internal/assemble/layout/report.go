@@ -22,7 +22,11 @@ func WriteReport(w io.Writer, cover Cover, s *style.Style, documents []*Pages) e
 	if err != nil {
 		return err
 	}
-	return ink.WritePDF(w, ink.Info{Title: cover.Title, Subject: cover.Subtitle}, pictures)
+	info := ink.Info{Title: cover.Title, Subject: cover.Subtitle, Language: s.Language}
+	if len(documents) > 0 {
+		info.Language = documents[0].document.Language
+	}
+	return ink.WritePDF(w, info, pictures)
 }
 
 func bind(cover Cover, s *style.Style, documents []*Pages) ([]ink.Picture, error) {

@@ -15,6 +15,7 @@ type row struct {
 	end      float64    // of a line's last word
 	marks    []ink.Mark // from the strip's top left corner
 	keep     bool       // on one page with the next row
+	newPage  bool       // the author has asked for one above it
 
 	reference bool // a line of the reference list
 	notes     []*prose.Note

@@ -12,6 +12,7 @@ import (
 func (t *typesetter) titleBlock(d *prose.Document) []row {
 	size, front := t.style.Size, d.Front
 	rows := append(t.logo(), t.centredLines(front.Title, 1.5*size, prose.Bold, size)...)
+	rows = append(rows, t.centredLines(front.Subtitle, 1.2*size, 0, 0.4*size)...)
 	if authors := t.centredLines(front.Authors, 1.05*size, 0, size); len(authors) > 0 {
 		for i := range front.Affiliations {
 			authors[0].notes = append(authors[0].notes, &front.Affiliations[i])

@@ -1,8 +1,8 @@
 package markdown
 
 import (
+	"bytes"
 	"regexp"
-	"strconv"
 	"strings"
 
 	"github.com/yuin/goldmark/ast"
@@ -17,55 +17,121 @@ const deepestNesting = 6
 func (s *source) blocks(parent ast.Node) []prose.Block {
 	var blocks []prose.Block
 	for n := parent.FirstChild(); n != nil; n = n.NextSibling() {
-		if float, last := s.float(n); float != nil {
-			s.requireTopLevel(n, "a figure or table")
-			blocks, n = append(blocks, float), last
-			continue
-		}
-		blocks = append(blocks, s.block(n)...)
+		var next []prose.Block
+		next, n = s.group(n)
+		blocks = append(blocks, next...)
 	}
 	return blocks
 }
 
+// group converts n with the nodes that belong to it, and returns the last of them too.
+func (s *source) group(n ast.Node) (blocks []prose.Block, last ast.Node) {
+	if float, last := s.float(n); float != nil {
+		s.requireTopLevel(n, "a figure or table")
+		return []prose.Block{float}, last
+	}
+	if first, ok := n.(*item); ok && !first.colon {
+		list, last := s.lettered(first)
+		return []prose.Block{list}, last
+	}
+	if s.isTerm(n) {
+		return s.defined(n)
+	}
+	s.joinAcrossComments(n)
+	return s.block(n), n
+}
+
+func (s *source) isTopLevel(n ast.Node) bool {
+	return n.Parent().Kind() == ast.KindDocument && !s.inner
+}
+
 func (s *source) requireTopLevel(n ast.Node, what string) {
-	if n.Parent().Kind() != ast.KindDocument {
+	if !s.isTopLevel(n) {
 		s.fail(s.place(n), "%s cannot stand inside a list, quotation or footnote; start it at the left margin", what)
 	}
+}
+
+func isParagraph(n ast.Node) bool {
+	return n != nil && (n.Kind() == ast.KindParagraph || n.Kind() == ast.KindTextBlock)
+}
+
+func asParagraph(text prose.Text) []prose.Block {
+	if len(text) == 0 {
+		return nil
+	}
+	return []prose.Block{&prose.Paragraph{Text: text}}
+}
+
+func (s *source) afterBlankLine(n ast.Node) bool {
+	before := s.bytes[:max(0, bytes.LastIndexByte(s.bytes[:max(0, n.Pos())], '\n'))]
+	return len(bytes.Trim(before[bytes.LastIndexByte(before, '\n')+1:], " \t>")) == 0
 }
 
 func (s *source) block(n ast.Node) []prose.Block {
 	switch n := n.(type) {
 	case *ast.Paragraph, *ast.TextBlock:
+		s.checkLines(n)
 		return s.paragraph(n)
 	case *ast.Heading:
 		s.requireTopLevel(n, "a heading")
-		return []prose.Block{s.heading(n)}
+		return s.heading(n)
 	case *ast.List:
 		list := &prose.List{Ordered: n.IsOrdered(), Start: n.Start, Tight: n.IsTight}
+		if n.Marker == ')' {
+			list.Delimiter = prose.OneParen
+		}
 		for item := n.FirstChild(); item != nil; item = item.NextSibling() {
 			list.Items = append(list.Items, s.nested(item))
 		}
 		return []prose.Block{list}
+	case *item:
+		s.warn(s.place(n), `this caption or definition follows no table or term; put it after one, or write \: for a colon`)
+		return s.nested(n)
 	case *ast.Blockquote:
 		return []prose.Block{&prose.Quote{Blocks: s.nested(n)}}
-	case *ast.FencedCodeBlock, *ast.CodeBlock:
-		return []prose.Block{s.code(n)}
+	case *ast.FencedCodeBlock:
+		return s.fenced(n)
+	case *ast.CodeBlock:
+		return s.code(n)
 	case *ast.ThematicBreak:
 		return []prose.Block{&prose.Rule{}}
 	case *ast.HTMLBlock:
-		html := string(n.Lines().Value(s.bytes))
-		if n.HasClosure() {
-			html += string(n.ClosureLine.Value(s.bytes))
-		}
-		s.html(html, n)
+		return s.htmlBlock(n)
+	case *verbatim:
+		return s.verbatim(n)
 	}
 	return nil // definitions of links and footnotes
+}
+
+func (s *source) verbatim(n *verbatim) []prose.Block {
+	switch at := s.place(n); n.shape {
+	case runningText:
+		return s.paragraph(n)
+	case lineBlock:
+		var lines []string
+		for _, line := range s.typedLines(n) {
+			lines = append(lines, strings.TrimSpace(line[1:]))
+		}
+		return asParagraph(s.phrase(strings.Join(lines, "<br>"), at))
+	case divFence:
+		s.div(n)
+	case texFloat:
+		s.texFloat(n)
+	case yamlMetadata:
+		s.warn(at, "front matter is read only at the top of the file, so this is left out; move it there")
+	default:
+		s.warn(at, "a table cannot stand inside a list, quotation or footnote, so this is printed as code; "+
+			"start it at the left margin")
+		return s.code(n)
+	}
+	return nil
 }
 
 func (s *source) nested(n ast.Node) []prose.Block {
 	depth := 0
 	for outer := n; outer != nil; outer = outer.Parent() {
-		if kind := outer.Kind(); kind == ast.KindList || kind == ast.KindBlockquote || kind == extended.KindFootnote {
+		switch outer.Kind() {
+		case ast.KindList, ast.KindBlockquote, extended.KindFootnote, itemKind:
 			depth++
 		}
 	}
@@ -76,78 +142,72 @@ func (s *source) nested(n ast.Node) []prose.Block {
 	return s.blocks(n)
 }
 
-var commentPattern = regexp.MustCompile(`(?s)<!--.*?-->`)
-
-// html lets comments pass, and nothing else.
-func (s *source) html(html string, n ast.Node) {
-	switch {
-	case strings.TrimSpace(commentPattern.ReplaceAllString(html, "")) == "":
-	case strings.HasPrefix(strings.TrimSpace(html), "<!--"):
-		s.fail(s.place(n), "a comment that starts a line must end one, with -->")
-	default:
-		s.fail(s.place(n), `HTML is not read here; use Markdown, or write \< for a less-than sign`)
+// typedLines gives a block's lines without their trailing blanks.
+func (s *source) typedLines(n ast.Node) []string {
+	var typed []string
+	for _, line := range n.Lines().Sliced(0, n.Lines().Len()) {
+		typed = append(typed, strings.TrimRight(string(line.Value(s.bytes)), " \t\n"))
 	}
+	return typed
 }
 
-func (s *source) code(n ast.Node) *prose.Code {
+func (s *source) code(n ast.Node) []prose.Block {
 	code := &prose.Code{}
-	for _, line := range n.Lines().Sliced(0, n.Lines().Len()) {
-		typed := strings.ReplaceAll(strings.TrimRight(string(line.Value(s.bytes)), " \n"), "\t", "    ")
-		if typed == "" {
+	for i, typed := range s.typedLines(n) {
+		if typed = strings.ReplaceAll(typed, "\t", "    "); typed == "" {
 			typed = " "
 		}
-		code.Lines = append(code.Lines, prose.Literal(typed, prose.Monospace, s.placeAt(line.Start))...)
+		code.Lines = append(code.Lines, prose.Literal(typed, prose.Monospace, s.linePlace(n, i))...)
 	}
-	return code
+	return []prose.Block{code}
 }
 
-var tableRulePattern = regexp.MustCompile(`^[\s|:-]*-[\s:]*\|[\s|:-]*$`)
+var (
+	tableRule      = regexp.MustCompile(`^[\s|:-]*-[\s:]*\|[\s|:-]*$`)
+	strayRule      = regexp.MustCompile(`^[\s|+:=-]*[-=]{2}[\s:]*[+\s][\s:]*[-=]{2}[\s|+:=-]*$|^\s*\+[-=:]{2,}\+$`)
+	crampedHeading = regexp.MustCompile(`^#{1,6}\p{Lu}\pL`)
+)
 
-// paragraph converts a paragraph, which displayed equations cut into several blocks.
-func (s *source) paragraph(n ast.Node) []prose.Block {
+// checkLines reports what was meant to be something other than a paragraph.
+func (s *source) checkLines(n ast.Node) {
 	for _, word := range []string{"Figure", "Table"} {
 		if s.isCaption(n, word) {
-			s.fail(s.place(n), `this caption follows no %s; put it directly after one, or write %s\: to keep it as text`, strings.ToLower(word), word)
-			return nil
+			s.fail(s.place(n), `this caption follows no %s; put it directly after one, or write %s\: to keep it as text`,
+				strings.ToLower(word), word)
 		}
 	}
-	for _, line := range n.Lines().Sliced(0, n.Lines().Len()) {
-		if tableRulePattern.Match(line.Value(s.bytes)) {
-			s.fail(s.placeAt(line.Start), "this looks like a table, but its header and this line differ in their number of columns")
+	for i, line := range s.typedLines(n) {
+		switch at := s.linePlace(n, i); {
+		case tableRule.MatchString(line):
+			s.fail(at, "this looks like a table, but its header and this line differ in their number of columns")
+		case strayRule.MatchString(line):
+			s.warn(at, "this looks like a table, but is printed as text; leave a blank line before it, or type it with bars")
+			return
+		case crampedHeading.MatchString(line):
+			s.warn(at, `this looks like a heading, but is printed as text; put a space after the #, or write \#`)
+		case strings.HasPrefix(line, ":::"):
+			s.warn(at, "this ::: is printed as typed; remove it")
 		}
 	}
+}
+
+// paragraph converts a paragraph, which displayed equations and page breaks cut into several blocks.
+func (s *source) paragraph(n ast.Node) []prose.Block {
 	var blocks []prose.Block
 	w := writer{source: s}
-	flush := func() {
-		if text := w.finish(); len(text) > 0 {
-			blocks = append(blocks, &prose.Paragraph{Text: text})
-		}
-	}
 	for child := n.FirstChild(); child != nil; child = child.NextSibling() {
-		if t, ok := child.(*token); ok && t.role == displayedMaths {
-			flush()
-			blocks = append(blocks, s.display(t))
-		} else {
+		switch {
+		case asToken(child, displayedMaths) != nil:
+			blocks = append(blocks, asParagraph(w.finish())...)
+			blocks = append(blocks, s.displays(child.(*token))...)
+		case isPageBreak(child) && s.isTopLevel(n):
+			blocks = append(blocks, asParagraph(w.finish())...)
+			blocks = append(blocks, &prose.PageBreak{})
+		default:
 			w.inline(child)
 		}
 	}
-	flush()
-	return blocks
-}
-
-func (s *source) display(t *token) *prose.Display {
-	d := &prose.Display{Maths: s.maths(t), Place: s.place(t)}
-	a := s.takeAttributes(s.skipBlanks(t.NextSibling(), ast.Node.NextSibling), "eq")
-	if a.unnumbered {
-		if a.label != "" {
-			s.fail(d.Place, "an equation with a label needs its number; remove the - or the label")
-		}
-		return d
-	}
-	s.equations++
-	d.Number = strconv.Itoa(s.equations)
-	d.Anchor = s.define(a.label, &label{kind: "eq", number: d.Number, place: d.Place})
-	return d
+	return append(blocks, asParagraph(w.finish())...)
 }
 
 // skipBlanks steps from n to the first node that is not white space or a comment.

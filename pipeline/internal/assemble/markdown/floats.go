@@ -2,34 +2,34 @@ package markdown
 
 import (
 	"bytes"
-	"strconv"
+	"regexp"
 	"strings"
 
 	"github.com/yuin/goldmark/ast"
-	extended "github.com/yuin/goldmark/extension/ast"
 
 	"agulhas/internal/fault"
 	"agulhas/internal/ink"
+	"agulhas/internal/tomlfile"
 	"agulhas/pipeline/internal/assemble/prose"
 )
 
 // float converts the figure or table that starts at n, if one does. It also
 // returns the last node that it used, which is the caption's if there is one.
 func (s *source) float(n ast.Node) (float prose.Block, last ast.Node) {
-	switch n := n.(type) {
-	case *ast.FencedCodeBlock:
-		switch string(n.Language(s.bytes)) {
-		case "figure":
-			return s.declaredFigure(n)
-		case "table":
-			return s.table(n, func(t *prose.Table) { s.generateCells(t, n) })
-		}
-	case *extended.Table:
-		return s.table(n, func(t *prose.Table) { s.readCells(t, n) })
-	case *ast.Paragraph, *ast.TextBlock:
-		if image, ok := n.FirstChild().(*ast.Image); ok {
-			return s.image(image), n
-		}
+	next := n.NextSibling()
+	fenced, isFenced := n.(*ast.FencedCodeBlock)
+	image, isImage := n.FirstChild().(*ast.Image)
+	switch {
+	case isFenced && string(fenced.Language(s.bytes)) == "figure":
+		return s.declaredFigure(fenced)
+	case isImage && isParagraph(n):
+		return s.image(image), n
+	case s.isTable(n) && s.isTableCaption(next):
+		return s.table(n, next), next
+	case s.isTable(n):
+		return s.table(n, nil), n
+	case s.isTableCaption(n) && s.isTable(next):
+		return s.table(next, n), next
 	}
 	return nil, nil
 }
@@ -42,11 +42,13 @@ func (s *source) isCaption(n ast.Node, word string) bool {
 	return ok && bytes.HasPrefix(first.Value(s.bytes), []byte(word+":"))
 }
 
-// caption reads a paragraph for which isCaption holds.
-func (s *source) caption(n ast.Node, word, kind string) (caption prose.Text, name string) {
-	n.FirstChild().(*ast.Text).Segment.Start += len(word + ":")
-	name = s.takeAttributes(s.lastInline(n), kind).label
-	if caption = s.text(n); len(caption) == 0 {
+// caption reads a paragraph after the word that opens it.
+func (s *source) caption(n ast.Node, opening, kind string) (caption prose.Text, name name) {
+	if opening != "" {
+		n.FirstChild().(*ast.Text).Segment.Start += len(opening)
+	}
+	name = labelWithin(n, s.takeAttributes(s.lastInline(n), kind).label)
+	if caption = s.text(n); len(caption) == 0 && (opening != "" && !name.borrowed || name.key == "") {
 		s.fail(s.place(n), "this caption is empty")
 	}
 	return caption, name
@@ -64,29 +66,62 @@ func (s *source) declaration(n *ast.FencedCodeBlock) fault.Excerpt {
 	return e
 }
 
-func (s *source) numberFigure(f *prose.Figure, name string) {
-	s.figures++
-	f.Number, f.Numeral, f.Label = s.figures, strconv.Itoa(s.figures), name
-	f.Anchor = s.define(name, &label{kind: "fig", number: strconv.Itoa(f.Number), place: f.Place})
+func (s *source) numberFigure(f *prose.Figure, name name) {
+	l := s.count("fig", "", f.Place)
+	s.define(name, l)
+	f.Number, f.Numeral, f.Label, f.Anchor = s.totals["fig"], l.number, name.key, l.anchor
+}
+
+var (
+	altSetting = regexp.MustCompile(`(?m)^[ \t]*alt[ \t]*=[ \t]*(?:(?s:""".*?"""|'''.*?''')|.*)`)
+	tomlTable  = regexp.MustCompile(`(?m)^[ \t]*\[\[?[a-z.]+\]`)
+)
+
+var altAttribute = regexp.MustCompile(`[{\s](?:fig-)?alt=(?:"(?:[^"\\]|\\.)*"|'[^']*')`)
+
+// Descriptions gives the first and the end byte of each alt text in a document.
+func Descriptions(text string) [][]int {
+	return append(altSetting.FindAllStringIndex(text, -1), altAttribute.FindAllStringIndex(text, -1)...)
+}
+
+// takeAlt takes the description out of a figure's declaration. Like the caption, it is no part of what is drawn.
+func (s *source) takeAlt(f *prose.Figure) {
+	toml := f.Declaration.Text
+	at := altSetting.FindStringIndex(toml)
+	if at == nil || tomlTable.MatchString(toml[:at[0]]) {
+		return
+	}
+	lineEnds := func(text string) string { return strings.Repeat("\n", strings.Count(text, "\n")) }
+	before, typed, setting := toml[:at[0]], toml[at[0]:at[1]], f.Declaration
+	setting.Text = lineEnds(before) + typed
+	f.Declaration.Text = before + lineEnds(typed) + toml[at[1]:]
+	var described struct {
+		Alt string `toml:"alt"`
+	}
+	_, err := tomlfile.Decode(setting, &described)
+	s.faults.Add(err)
+	f.Alt = strings.Join(strings.Fields(described.Alt), " ")
 }
 
 func (s *source) declaredFigure(n *ast.FencedCodeBlock) (figure *prose.Figure, last ast.Node) {
 	f := &prose.Figure{Declaration: s.declaration(n), Place: s.place(n)}
+	s.takeAlt(f)
 	s.document.Figures = append(s.document.Figures, f)
 	if !s.isCaption(n.NextSibling(), "Figure") {
 		s.fail(f.Place, "this figure has no caption; follow it with a paragraph such as: Figure: What it shows. {#fig:name}")
 		return f, n
 	}
-	var name string
-	f.Caption, name = s.caption(n.NextSibling(), "Figure", "fig")
+	var name name
+	f.Caption, name = s.caption(n.NextSibling(), "Figure:", "fig")
 	s.numberFigure(f, name)
 	return f, n.NextSibling()
 }
 
 func (s *source) image(n *ast.Image) *prose.Figure {
-	f := &prose.Figure{Caption: s.text(n), Place: s.place(n.Parent())}
 	a := s.takeAttributes(s.lastInline(n.Parent()), "fig")
-	s.numberFigure(f, a.label)
+	label := labelWithin(n, labelWithin(n.Parent(), a.label))
+	f := &prose.Figure{Caption: s.text(n), Alt: a.alt, Place: s.place(n.Parent())}
+	s.numberFigure(f, label)
 	s.document.Images = append(s.document.Images, f)
 	name := string(n.Destination)
 	switch {
@@ -110,110 +145,3 @@ func (s *source) image(n *ast.Image) *prose.Figure {
 }
 
 const imageForm = "an image is a paragraph of its own, such as ![What it shows.](photo.png){#fig:name width=60%%}"
-
-// table reads the caption before the cells, as that is the order of their footnotes.
-func (s *source) table(n ast.Node, fill func(*prose.Table)) (table *prose.Table, last ast.Node) {
-	t := &prose.Table{Place: s.place(n)}
-	if s.isCaption(n.NextSibling(), "Table") {
-		n = n.NextSibling()
-		s.tables++
-		t.Number, t.Numeral = s.tables, strconv.Itoa(s.tables)
-		t.Caption, t.Label = s.caption(n, "Table", "tbl")
-		t.Anchor = s.define(t.Label, &label{kind: "tbl", number: strconv.Itoa(t.Number), place: t.Place})
-	}
-	fill(t)
-	s.document.Tables = append(s.document.Tables, t)
-	return t, n
-}
-
-func (s *source) generateCells(t *prose.Table, n *ast.FencedCodeBlock) {
-	if s.Table == nil {
-		s.fail(t.Place, "no tables can be generated for this document")
-		return
-	}
-	cells, err := s.Table(s.declaration(n))
-	if err != nil {
-		s.faults.Add(err)
-		return
-	}
-	if len(cells.Header) == 0 {
-		s.fail(t.Place, "this table has no columns")
-		return
-	}
-	var header []prose.Text
-	for _, cell := range cells.Header {
-		header = append(header, s.phrase(cell, t.Place))
-	}
-	t.Generated = true
-	t.SetHeader(header)
-	for i, row := range cells.Rows {
-		if len(row) != len(t.Header) {
-			s.fail(t.Place, "row %d of this table has %d cells under %d headings", i+1, len(row), len(t.Header))
-			return
-		}
-		texts := make([]prose.Text, len(row))
-		for j, cell := range row {
-			texts[j] = s.phrase(cell, t.Place)
-		}
-		t.Rows = append(t.Rows, texts)
-	}
-	align(t, make([]extended.Alignment, len(t.Header)))
-}
-
-func (s *source) readCells(t *prose.Table, n *extended.Table) {
-	for row := n.FirstChild(); row != nil; row = row.NextSibling() {
-		if s.checkRow(row) {
-			var cells []prose.Text
-			for cell := row.FirstChild(); cell != nil; cell = cell.NextSibling() {
-				cells = append(cells, s.text(cell))
-			}
-			t.Rows = append(t.Rows, cells)
-		}
-	}
-	if len(t.Rows) > 0 {
-		t.SetHeader(t.Rows[0])
-		t.Rows = t.Rows[1:]
-		align(t, n.Alignments)
-	}
-}
-
-// checkRow refuses what Markdown would silently drop or take for a row.
-func (s *source) checkRow(row ast.Node) bool {
-	first, last := row.FirstChild().Lines(), row.LastChild().Lines()
-	if first.Len() > 0 && bytes.HasPrefix(s.bytes[max(0, row.Pos()):], []byte("Table:")) {
-		s.fail(s.place(row), "leave a blank line between a table and its caption")
-		return false
-	}
-	if last.Len() > 0 {
-		rest, _, _ := bytes.Cut(s.bytes[last.At(0).Stop:], []byte("\n"))
-		if len(bytes.Trim(rest, " \t|")) > 0 {
-			s.fail(s.place(row), `this row has more cells than the table's %d columns; write \| for a bar inside a cell`, row.ChildCount())
-			return false
-		}
-	}
-	return true
-}
-
-// align puts numbers on their decimal points, with true minus signs, unless
-// the author asked for the left or the centre.
-func align(t *prose.Table, asked []extended.Alignment) {
-	t.Align = make([]prose.Align, len(asked))
-	for column, alignment := range asked {
-		switch {
-		case alignment == extended.AlignLeft:
-		case alignment == extended.AlignCenter:
-			t.Align[column] = prose.Centre
-		case t.Numeric(column):
-			t.Align[column] = prose.Decimal
-			for _, row := range t.Rows {
-				if cell := row[column]; prose.WholePart(cell) != "" {
-					cell[0].Text = trueMinus.Replace(" " + cell[0].Text)[1:]
-				}
-			}
-		case alignment == extended.AlignRight:
-			t.Align[column] = prose.Right
-		}
-	}
-}
-
-var trueMinus = strings.NewReplacer(" - ", " - ", " -", " −", "(-", "(−", "[-", "[−")

@@ -15,6 +15,7 @@ type footnotes struct {
 	names   []string
 	defined map[string]*extended.Footnote
 	used    map[string]*prose.Note
+	count   int
 	inside  bool // a footnote is being read
 }
 
@@ -44,19 +45,41 @@ func (w *writer) footnote(name string, at fault.Place) {
 		w.fail(at, "the footnote [^%s] is not defined; add a paragraph that starts with [^%[1]s]:", name)
 		return
 	}
-	mark := &prose.Span{Face: prose.Superscript, Place: at}
-	if f.used[name] == nil {
-		number := strconv.Itoa(len(f.used) + 1)
-		f.inside = true
-		mark.Note = &prose.Note{Mark: number, Anchor: "note-" + number, Blocks: f.source.blocks(f.defined[name])}
-		f.inside = false
-		f.used[name] = mark.Note
+	if f.used[name] != nil {
+		w.markNote(f.used[name], at)
+		return
 	}
-	mark.Text, mark.Anchor = f.used[name].Mark, f.used[name].Anchor
+	f.used[name] = w.addNote(at, func() []prose.Block { return f.source.blocks(f.defined[name]) })
+}
+
+// inlineNote adds a footnote that is written where its mark stands.
+func (w *writer) inlineNote(markdown string, at fault.Place) {
+	if w.footnotes.inside {
+		w.warn(at, "a footnote cannot have a footnote, so this is printed in parentheses; write them yourself")
+		w.quote(" ("+markdown+")", 0, at)
+		return
+	}
+	w.addNote(at, func() []prose.Block { return asParagraph(w.phrase(markdown, at)) })
+}
+
+func (w *writer) addNote(at fault.Place, read func() []prose.Block) *prose.Note {
+	f := &w.footnotes
+	f.count++
+	number := strconv.Itoa(f.count)
+	f.inside = true
+	note := &prose.Note{Mark: number, Anchor: "note-" + number, Blocks: read()}
+	f.inside = false
+	w.markNote(note, at).Note = note
+	return note
+}
+
+func (w *writer) markNote(note *prose.Note, at fault.Place) *prose.Span {
 	if n := len(w.spans); n > 0 && w.spans[n-1].Face&prose.Superscript != 0 {
-		w.add(&prose.Span{Text: ",", Face: prose.Superscript, Anchor: mark.Anchor, Place: at})
+		w.add(&prose.Span{Text: ",", Face: prose.Superscript, Anchor: note.Anchor, Place: at})
 	}
+	mark := &prose.Span{Text: note.Mark, Face: prose.Superscript, Anchor: note.Anchor, Place: at}
 	w.add(mark)
+	return mark
 }
 
 func (r *reading) checkFootnotes() {

@@ -1,6 +1,7 @@
 package markdown
 
 import (
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -9,23 +10,30 @@ import (
 	"agulhas/pipeline/internal/assemble/prose"
 )
 
-const deepestHeading = 3
+const deepestHeading = 6
 
 // outline counts headings.
 type outline struct {
 	headings, sections, appendices int
 	number                         [deepestHeading]string // of the section that is open at each level
 	counts                         [deepestHeading]int
+	current                        *label // the latest heading
+	appendix                       string // the letter of the one that is open
+	inAppendices                   bool   // every numbered # heading from here on is one
 }
 
 // next numbers a heading. One under an unnumbered heading has no number.
 func (o *outline) next(level int, appendix, unnumbered bool) string {
 	clear(o.counts[level:])
 	clear(o.number[level-1:])
+	if level == 1 {
+		o.appendix = ""
+	}
 	switch {
 	case appendix:
-		o.number[0] = strings.Repeat(string(rune('A'+o.appendices%26)), 1+o.appendices/26)
 		o.appendices++
+		o.appendix = prose.UpperAlpha.Numeral(o.appendices)
+		o.number[0] = o.appendix
 	case unnumbered:
 	case level == 1:
 		o.sections++
@@ -37,24 +45,76 @@ func (o *outline) next(level int, appendix, unnumbered bool) string {
 	return o.number[level-1]
 }
 
-func (s *source) heading(n *ast.Heading) *prose.Heading {
-	at := s.place(n)
+var bookdownPart = regexp.MustCompile(`^\(PART\*?\) *`)
+
+func (s *source) heading(n *ast.Heading) []prose.Block {
+	at, hadAttributes := s.place(n), asToken(s.lastInline(n), attributes) != nil
 	a := s.takeAttributes(s.lastInline(n), "sec", "app")
-	h := &prose.Heading{Level: min(n.Level, deepestHeading), Text: s.text(n), Appendix: strings.HasPrefix(a.label, "app:")}
+	labelled := strings.HasPrefix(a.label.key, "app:")
+	a.label = labelWithin(n, a.label)
+	h := &prose.Heading{Level: n.Level, Text: s.text(n)}
 	switch {
-	case n.Level > deepestHeading:
-		s.fail(at, "headings go down to ###; use bold text for a lower one")
+	case len(h.Text) == 0 && hadAttributes:
+		return nil
 	case len(h.Text) == 0:
 		s.fail(at, "this heading is empty")
-	case h.Appendix && n.Level > 1:
+		return nil
+	case strings.HasPrefix(h.Text[0].Text, "(APPENDIX)"):
+		s.outline.inAppendices = true
+		return nil
+	case labelled && n.Level > 1:
 		s.fail(at, "an appendix has a heading with one #")
 	}
-	h.Number = s.outline.next(h.Level, h.Appendix, a.unnumbered || isTitled(h, "References") || isTitled(h, "Summary"))
+	h.Text[0].Text = bookdownPart.ReplaceAllString(h.Text[0].Text, "")
+	unnumbered := a.unnumbered || isTitled(h, "References") || isTitled(h, "Summary")
+	h.Appendix = labelled || n.Level == 1 && (a.appendix || s.outline.inAppendices) && !unnumbered
+	h.Number = s.outline.next(h.Level, h.Appendix, unnumbered)
 	s.outline.headings++
 	h.Anchor = "heading-" + strconv.Itoa(s.outline.headings)
-	kind, _, _ := strings.Cut(a.label, ":")
-	s.define(a.label, &label{kind: kind, number: h.Number, anchor: h.Anchor, heading: h, place: at})
-	return h
+	l := &label{kind: "sec", number: h.Number, anchor: h.Anchor, heading: h, owner: s.reading, place: at}
+	if h.Appendix {
+		l.kind, l.position = "app", s.outline.appendices
+	}
+	s.defineHeading(a.label, l)
+	return []prose.Block{h}
+}
+
+var notInSlug = regexp.MustCompile(`^\PL+|[^\pL\pN_.\s-]`)
+
+// defineHeading records a heading under its label, and under the name that pandoc makes of its words.
+func (r *reading) defineHeading(n name, l *label) {
+	r.define(n, l)
+	r.outline.current = l
+	slug := strings.Join(strings.Fields(notInSlug.ReplaceAllString(strings.ToLower(l.heading.Text.Plain()), "")), "-")
+	if r.slugs[slug] == nil {
+		r.slugs[slug] = l
+	}
 }
 
 func isTitled(h *prose.Heading, title string) bool { return strings.EqualFold(h.Text.Plain(), title) }
+
+// takeTitle makes a chapter's first heading the title, if no other is on its level, and raises the rest.
+func (s *source) takeTitle(root ast.Node) bool {
+	var headings []*ast.Heading
+	for n := root.FirstChild(); n != nil; n = n.NextSibling() {
+		if h, ok := n.(*ast.Heading); ok {
+			if (h.Level == 1) != (headings == nil) {
+				return false
+			}
+			headings = append(headings, h)
+		}
+	}
+	if headings == nil {
+		return false
+	}
+	title, at := headings[0], s.place(headings[0])
+	name := labelWithin(title, s.takeAttributes(s.lastInline(title), "sec", "app").label)
+	front := &s.document.Front
+	front.Title, front.Place = s.text(title), at
+	s.defineHeading(name, &label{kind: "sec", heading: &prose.Heading{Text: front.Title}, owner: s.reading, place: at})
+	root.RemoveChild(root, title)
+	for _, h := range headings[1:] {
+		h.Level--
+	}
+	return len(front.Title) > 0
+}

@@ -1,20 +1,14 @@
 package markdown
 
 import (
-	"errors"
-	"html"
-	"regexp"
+	"bytes"
 	"slices"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/yuin/goldmark/ast"
-	"github.com/yuin/goldmark/text"
-	"github.com/yuin/goldmark/util"
 	"golang.org/x/text/unicode/norm"
 
-	"agulhas/internal/equation"
 	"agulhas/internal/fault"
 	"agulhas/pipeline/internal/assemble/prose"
 )
@@ -38,13 +32,8 @@ func (s *source) text(n ast.Node) prose.Text {
 
 // phrase converts inline Markdown that stands at one place.
 func (r *reading) phrase(markdown string, at fault.Place) prose.Text {
-	markdown = strings.TrimSpace(strings.ReplaceAll(markdown, "\n", " "))
-	w := writer{source: r.newSource(fault.Excerpt{File: at.File, Text: markdown, Lines: []int{at.Line}})}
-	if !strings.ContainsAny(markdown, "$@[{<*_`") {
-		w.words(w.punctuate(markdown), at)
-	} else if paragraph := phraseParser().Parse(text.NewReader(w.bytes)).FirstChild(); paragraph != nil {
-		w.children(paragraph)
-	}
+	w := writer{source: &source{reading: r}}
+	w.quote(strings.TrimSpace(markdown), 0, at)
 	return w.finish()
 }
 
@@ -74,7 +63,7 @@ func (w *writer) add(span *prose.Span) {
 }
 
 func (w *writer) words(words string, at fault.Place) {
-	if len(w.spans) == 0 {
+	if len(w.spans) == 0 || w.last == '\n' {
 		words = strings.TrimLeft(words, " \n")
 	}
 	if words == "" {
@@ -110,11 +99,13 @@ func (w *writer) inline(n ast.Node) {
 		}
 		w.children(n)
 	case *ast.CodeSpan:
+		if code, ok := n.FirstChild().(*ast.Text); ok {
+			w.checkCode(string(w.bytes[code.Segment.Start:n.LastChild().(*ast.Text).Segment.Stop]), at)
+		}
 		w.face |= prose.Monospace
 		w.children(n)
 	case *ast.Link:
-		w.leadTo(html.UnescapeString(string(util.UnescapePunctuations(n.Destination))), at)
-		w.children(n)
+		w.hyperlink(n, at)
 	case *ast.AutoLink:
 		address := string(n.URL(w.bytes))
 		if n.AutoLinkType == ast.AutoLinkEmail {
@@ -125,11 +116,30 @@ func (w *writer) inline(n ast.Node) {
 	case *ast.Image:
 		w.fail(at, imageForm)
 	case *ast.RawHTML:
-		w.html(string(n.Segments.Value(w.bytes)), n)
+		w.html(string(n.Segments.Value(w.bytes)), at)
+		return // a tag's face lasts until its closing tag
 	case *token:
 		w.token(n, at)
 	}
 	w.face, w.url = face, url
+}
+
+// hyperlink adds a link to the web, or to a #label.
+func (w *writer) hyperlink(n *ast.Link, at fault.Place) {
+	destination := unescaped(string(n.Destination))
+	key, isLabel := strings.CutPrefix(destination, "#")
+	if !isLabel {
+		w.leadTo(destination, at)
+		w.children(n)
+		return
+	}
+	first := len(w.spans)
+	w.open = nil
+	w.children(n)
+	w.open = nil
+	if spans := slices.Clone(w.spans[first:]); len(spans) > 0 {
+		w.pointers = append(w.pointers, &pointer{keys: []string{key}, spans: spans, wording: ownWords, forgiving: true})
+	}
 }
 
 func (w *writer) leadTo(address string, at fault.Place) {
@@ -138,112 +148,123 @@ func (w *writer) leadTo(address string, at fault.Place) {
 	}
 }
 
-// strayTeX matches a command whose backslash is not itself escaped.
-var strayTeX = regexp.MustCompile(`(?:^|[^\\])(?:\\\\)*(\\[a-zA-Z]+)`)
-
 func (w *writer) typed(n *ast.Text, at fault.Place) {
 	words := string(n.Value(w.bytes))
 	if n.IsRaw() {
 		words = strings.ReplaceAll(words, "\n", " ")
 	} else {
-		if m := strayTeX.FindStringSubmatch(words); m != nil {
-			w.fail(at, `%s is TeX, which works only between dollar signs; cite with @key, and write \\ for a backslash`, m[1])
-		}
 		words = w.punctuate(words)
 	}
 	if n.SoftLineBreak() {
 		words += " "
 	}
 	w.words(words, at)
-	if n.HardLineBreak() && len(w.spans) > 0 {
-		w.add(&prose.Span{Text: "\n", Place: at})
-		w.last = ' '
+	if n.HardLineBreak() {
+		w.lineBreak(at)
 	}
+}
+
+func (w *writer) lineBreak(at fault.Place) {
+	if len(w.spans) == 0 {
+		return
+	}
+	if w.open != nil && strings.TrimSpace(w.open.Text) != "" {
+		w.open.Text = strings.TrimRight(w.open.Text, " ")
+	}
+	w.add(&prose.Span{Text: "\n", Place: at})
+	w.last = '\n'
+}
+
+// quote adds inline Markdown that a token held, with the blanks at its ends.
+func (w *writer) quote(markdown string, face prose.Face, at fault.Place) {
+	outer, outerFace := w.source, w.face
+	if face == prose.Italic {
+		w.face ^= face
+	} else {
+		w.face |= face
+	}
+	markdown = strings.ReplaceAll(markdown, "\n", " ")
+	if mayHoldMarkup(markdown) {
+		w.descend(at, func() {
+			w.source = w.newSource(fault.Excerpt{File: at.File, Text: markdown, Lines: []int{at.Line}})
+			w.isPhrase = true
+			w.words(markdown[:len(markdown)-len(strings.TrimLeft(markdown, " "))], at)
+			w.bytes = bytes.TrimLeft(w.bytes, " \t")
+			if paragraph := w.parse(phraseParser()).FirstChild(); paragraph != nil {
+				w.children(paragraph)
+			}
+			w.words(markdown[len(strings.TrimRight(markdown, " ")):], at)
+		})
+	} else {
+		w.words(w.punctuate(markdown), at)
+	}
+	w.source, w.face = outer, outerFace
+}
+
+// mayHoldMarkup spares most of a table's cells the parser.
+func mayHoldMarkup(markdown string) bool {
+	return strings.ContainsAny(markdown, "$@[{<*_`\\^~/") || strings.Contains(markdown, "(ref:")
 }
 
 func (w *writer) token(t *token, at fault.Place) {
-	switch t.role {
+	switch body := t.body; t.role {
+	case plainText:
+		w.words(body, at)
 	case inlineMaths:
-		if maths := w.maths(t); maths != nil {
-			w.add(&prose.Span{Maths: maths, Place: at})
-		}
+		w.inlineMaths(t, at)
 	case displayedMaths:
-		w.fail(at, "a displayed equation cannot stand here; use single dollar signs")
+		if mayBeBrackets(t) {
+			w.warn(at, "a displayed equation cannot stand here, so this is printed as text; use single dollar signs")
+			w.words(w.punctuate(body), at)
+		} else {
+			w.fail(at, "a displayed equation cannot stand here; use single dollar signs")
+		}
 	case unclosedDisplay:
-		w.fail(at, "this $$ is not closed by another before the next blank line or single $")
+		w.fail(at, "this %s is not closed before the next blank line", body)
 	case attributes:
-		w.fail(at, "{%s} belongs at the end of a heading or caption, or directly after an image or a closing $$", t.body)
+		w.strayAttributes(t, at)
 	case noteMark:
-		w.footnote(t.body, at)
+		w.footnote(body[2:len(body)-1], at)
+	case inlineNote:
+		w.inlineNote(body[2:len(body)-1], at)
 	case mention:
-		w.mention(t.body, inSentence, at)
+		w.mention(w.ownLabels(body)[1:], inSentence, at)
 	case citations:
-		w.citations(t.body, at)
+		w.bracketed(body, at)
+	case numberOf:
+		w.refer(unescaped(body[len(`\@ref(`):len(body)-1]), numberAsPrinted, at).forgiving = true
+	case labelMark:
+		w.strayLabel(t, at)
+	case script:
+		face := prose.Subscript
+		if body[0] == '^' {
+			face = prose.Superscript
+		}
+		w.quote(body[1:len(body)-1], face, at)
+	case address:
+		w.words(unescaped(body), at)
+	case styledSpan:
+		end := enclosed(body)
+		w.warn(at, "the attribute %.40s has no effect; remove it, and the brackets before it", body[end:])
+		w.quote(body[1:end-1], 0, at)
+	case command:
+		w.command(t, at)
+	case definitions:
+		w.defineMacros(body, at)
+	default:
+		body = strings.ReplaceAll(body, "\n", " ")
+		w.warn(at, "%.40s is printed as typed; %s", body, advice[t.role])
+		w.words(body, at)
 	}
 }
 
-func (s *source) maths(t *token) *equation.Formula {
-	maths, err := prose.ParseMaths(t.body)
-	if err != nil {
-		line, _ := slices.BinarySearch(s.newlines, t.Pos())
-		if bad, ok := errors.AsType[*equation.Error](err); ok {
-			line += strings.Count(t.body[:min(bad.Offset, len(t.body))], "\n")
-		}
-		s.fail(s.excerpt.Place(line+1), "%w", err)
+// strayLabel gives a \label in running text to the section that holds it, as LaTeX does.
+func (w *writer) strayLabel(mark *token, at fault.Place) {
+	name := markedName(mark)
+	if kind, _, _ := strings.Cut(name.key, ":"); w.outline.current != nil && !slices.Contains([]string{"fig", "tbl", "eq"}, kind) {
+		w.define(name, w.outline.current)
+		return
 	}
-	return maths
-}
-
-var entityPattern = regexp.MustCompile(`^&#?[0-9A-Za-z]{1,32};`)
-
-// punctuate reads escapes and entities, curls quotation marks and joins dashes and dots.
-func (w *writer) punctuate(typed string) string {
-	var b strings.Builder
-	for typed != "" {
-		n := strings.IndexAny(typed, "\\&'\"-.\t")
-		if n < 0 {
-			b.WriteString(typed)
-			break
-		}
-		b.WriteString(typed[:n])
-		before := w.last
-		if b.Len() > 0 {
-			before, _ = utf8.DecodeLastRuneInString(b.String())
-		}
-		printed, length := punctuation(typed[n:], before)
-		b.WriteString(printed)
-		typed = typed[n+length:]
-	}
-	return b.String()
-}
-
-// punctuation returns how the start of s is printed, and how many bytes that is.
-func punctuation(s string, before rune) (printed string, length int) {
-	opens := before == 0 || unicode.IsSpace(before) || strings.ContainsRune("([{“‘–—/", before)
-	switch {
-	case s[0] == '\\' && len(s) > 1 && util.IsPunct(s[1]):
-		return s[1:2], 2
-	case strings.HasPrefix(s, `\ `):
-		return "\u00a0", 2
-	case s[0] == '&' && entityPattern.MatchString(s):
-		entity := entityPattern.FindString(s)
-		return html.UnescapeString(entity), len(entity)
-	case strings.HasPrefix(s, "---"):
-		return "—", 3
-	case strings.HasPrefix(s, "--"):
-		return "–", 2
-	case strings.HasPrefix(s, "..."):
-		return "…", 3
-	case s[0] == '"' && opens:
-		return "“", 1
-	case s[0] == '"':
-		return "”", 1
-	case s[0] == '\'' && opens:
-		return "‘", 1
-	case s[0] == '\'':
-		return "’", 1
-	case s[0] == '\t':
-		return " ", 1
-	}
-	return s[:1], 1
+	w.defineUnprinted(at, name.key)
+	w.warn(at, "the label %s is left out; put it in a heading, a caption or an equation", name.key)
 }

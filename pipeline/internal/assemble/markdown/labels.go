@@ -1,12 +1,10 @@
 package markdown
 
 import (
+	"cmp"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/yuin/goldmark/ast"
 
 	"agulhas/internal/fault"
 	"agulhas/pipeline/internal/assemble/prose"
@@ -18,68 +16,33 @@ var kinds = map[string]string{"fig": "Figure", "tbl": "Table", "eq": "equation",
 // label is something that the text can refer to.
 type label struct {
 	kind, number, anchor string
-	heading              *prose.Heading
-	place                fault.Place
-	mentioned            bool
+	// Numbers run on within a series, which is an appendix's letter or else empty. A tag has no position.
+	series    string
+	position  int
+	heading   *prose.Heading
+	owner     *reading
+	place     fault.Place
+	mentioned bool
 }
 
-// define records a label, whose name may be empty, and returns its anchor.
-func (r *reading) define(name string, l *label) string {
-	if l.anchor == "" {
-		l.anchor = l.kind + "-" + l.number
-	}
-	switch earlier := r.labels[name]; {
-	case name == "" && l.kind == "fig":
-		r.warn(l.place, "the text never mentions Figure %s; end its caption with {#fig:name} and write @fig:name", l.number)
-	case name == "":
-	case earlier != nil:
-		r.fail(l.place, "the label %s is already used on line %d; rename one", name, earlier.place.Line)
-	default:
-		r.labels[name], r.labelOrder = l, append(r.labelOrder, name)
-	}
-	return l.anchor
+// name is what a label is called. Its key is empty if the thing has no label.
+type name struct {
+	key string
+	// borrowed means that it was written for LaTeX or bookdown, which only warn if it is used twice.
+	borrowed bool
 }
 
-// attributeSet is what stands in braces after something.
-type attributeSet struct {
-	label      string
-	unnumbered bool
-	share      float64
-}
+func borrowedName(typed string) name { return name{canonical(strings.TrimSpace(typed)), true} }
 
-var labelPattern = regexp.MustCompile(`^#([a-z]+):` + keyPattern + `$`)
+var otherPrefix = regexp.MustCompile(`^(?i:(?:fig|tbl|eq|sec)-|tab:)`)
 
-func (s *source) lastInline(n ast.Node) ast.Node {
-	return s.skipBlanks(n.LastChild(), ast.Node.PreviousSibling)
-}
-
-// takeAttributes reads and removes n if it is attributes. A label must have one of the prefixes.
-func (s *source) takeAttributes(n ast.Node, prefixes ...string) attributeSet {
-	var a attributeSet
-	t, ok := n.(*token)
-	if !ok || t.role != attributes {
-		return a
+// canonical turns Quarto's fig-name into fig:name, and bookdown's tab:name into tbl:name.
+func canonical(key string) string {
+	prefix := otherPrefix.FindString(key)
+	if prefix == "" {
+		return key
 	}
-	at := s.place(t)
-	for word := range strings.FieldsSeq(t.body) {
-		label := labelPattern.FindStringSubmatch(word)
-		width, isWidth := strings.CutPrefix(word, "width=")
-		switch {
-		case label != nil && slices.Contains(prefixes, label[1]) && a.label == "":
-			a.label = word[1:]
-		case word == "-" && (prefixes[0] == "eq" || prefixes[0] == "sec"):
-			a.unnumbered = true
-		case isWidth && t.Parent().FirstChild().Kind() == ast.KindImage:
-			percent, err := strconv.ParseFloat(strings.TrimSuffix(width, "%"), 64)
-			if a.share = percent / 100; err != nil || !strings.HasSuffix(width, "%") || !(percent >= 1 && percent <= 200) {
-				s.fail(at, "an image's width is from 1%% to 200%% of the text's, not %s", width)
-			}
-		default:
-			s.fail(at, "%s cannot stand here; the label is written {#%s:name}", word, strings.Join(prefixes, ":name} or {#"))
-		}
-	}
-	t.Parent().RemoveChild(t.Parent(), t)
-	return a
+	return strings.Replace(strings.ToLower(prefix[:len(prefix)-1]), "tab", "tbl", 1) + ":" + key[len(prefix):]
 }
 
 // isLabel tells a cross-reference from a citation.
@@ -88,36 +51,57 @@ func isLabel(key string) bool {
 	return found && kinds[strings.ToLower(prefix)] != ""
 }
 
-// crossReference words a mention of a label.
-func (r *reading) crossReference(m mentioned) {
-	prefix, name, _ := strings.Cut(m.key, ":")
-	key := strings.ToLower(prefix) + ":" + name
-	l := r.labels[key]
-	if l == nil {
-		r.fail(m.span.Place, "%w", fault.Unknown("label", key, r.labelOrder))
-		return
+// series is the things that share a run of numbers.
+type series struct{ kind, appendix string }
+
+// count numbers the next figure, table or equation, unless it has a tag of its own.
+func (r *reading) count(kind, tag string, at fault.Place) *label {
+	r.totals[kind]++
+	l := &label{kind: kind, number: tag, anchor: kind + "-" + strconv.Itoa(r.totals[kind]), owner: r, place: at}
+	if tag != "" {
+		return l
 	}
-	l.mentioned, m.span.Anchor, m.span.URL = true, l.anchor, ""
-	word, number := kinds[l.kind]+"\u00a0", l.number
-	switch {
-	case m.form == bare:
-		word = ""
-	case l.kind == "eq":
-		word, number = prefix[:1]+word[1:], "("+number+")"
+	if r.Style.NumberByAppendix {
+		l.series = r.outline.appendix
 	}
-	m.span.Text = word + number
-	if l.kind == "sec" {
-		// Without numbers, a section goes by its title.
-		if m.span.Text = "“" + l.heading.Text.Plain() + "”"; number != "" {
-			m.span.Numbered = word + number
-		}
+	r.counts[series{kind, l.series}]++
+	l.position = r.counts[series{kind, l.series}]
+	l.number = strings.TrimPrefix(l.series+"."+strconv.Itoa(l.position), ".")
+	return l
+}
+
+// define records a label.
+func (r *reading) define(n name, l *label) {
+	const twice = "the label %s is already used on line %d; rename one"
+	switch earlier := r.labels[n.key]; {
+	case n.key == "" && l.kind == "fig":
+		r.warn(l.place, "the text never mentions Figure %s; end its caption with {#fig:name} and write @fig:name", l.number)
+	case n.key == "" || earlier == l:
+	case earlier != nil && n.borrowed:
+		r.warn(l.place, twice, n.key, earlier.place.Line)
+	case earlier != nil:
+		r.fail(l.place, twice, n.key, earlier.place.Line)
+	default:
+		r.labels[n.key], r.labelOrder = l, append(r.labelOrder, n.key)
+	}
+}
+
+// defineUnprinted records the labels of something that is left out, so that a mention of one does not stop the run.
+func (r *reading) defineUnprinted(at fault.Place, names ...string) {
+	for _, typed := range names {
+		r.unprinted[canonical(typed)] = cmp.Or(r.unprinted[canonical(typed)], at)
 	}
 }
 
 func (r *reading) checkFiguresMentioned() {
-	for _, name := range r.labelOrder {
-		if l := r.labels[name]; l.kind == "fig" && !l.mentioned {
-			r.warn(l.place, "the text never mentions Figure %s; refer to it as @%s", l.number, name)
+	for _, key := range r.labelOrder {
+		l := r.labels[key]
+		switch {
+		case l.kind != "fig" || l.mentioned:
+		case isLabel(key):
+			r.warn(l.place, "the text never mentions Figure %s; refer to it as @%s", l.number, key)
+		default:
+			r.warn(l.place, `the text never mentions Figure %s; refer to it as Figure \ref{%s}`, l.number, key)
 		}
 	}
 }

@@ -50,7 +50,7 @@ func show(text prose.Text) string {
 		case s.URL != "":
 			words += "→" + s.URL
 		}
-		for i, name := range []string{"i", "b", "c", "^"} {
+		for i, name := range []string{"i", "b", "c", "^", "_"} {
 			if s.Face&(1<<i) != 0 {
 				words = name + "(" + words + ")"
 			}
@@ -72,6 +72,10 @@ func showBlocks(blocks []prose.Block) string {
 			shown = append(shown, show(prose.Text{{Maths: b.Maths}})+b.Tag())
 		case *prose.Figure:
 			shown = append(shown, show(b.FullCaption()))
+		case *prose.PageBreak:
+			shown = append(shown, "⤓")
+		case *prose.Code:
+			shown = append(shown, show(b.Lines))
 		case *prose.List:
 			for _, item := range b.Items {
 				shown = append(shown, "•["+showBlocks(item)+"]")
@@ -128,7 +132,16 @@ func TestReading(t *testing.T) {
 
 var refusals = [][2]string{
 	{"", "a.md:1: a document starts with its front matter"},
-	{"---\ntitle: T\n---", "a.md:1: the front matter is TOML between +++ lines, not YAML:\n    +++"},
+	{"# A\n# B", "a.md:1: a document starts with its front matter"},
+	{"---\nauthor: A\n---", "a.md:2: the front matter needs a title"},
+	{"---\ndate: 2020\ntitle: Hake: an update\n---", "a.md:3: the front matter is not valid YAML"},
+	{"---\ntitle: A\ntitle: B\n---", "a.md:3: the front matter has title twice"},
+	{"---\ntitle: T\nlang: English\n---", `a.md:3: "English" is not the code of a language`},
+	{header + "\\begin{align}\na", `a.md:4: this \begin{align} is not closed`},
+	{header + "\\def\\a{\\a}\n\n$\\a$", `a.md:6: \a expands`},
+	{header + "a \\eqref{none}", `a.md:4: unknown label "none"`},
+	{header + strings.Repeat("^[", 20) + "a" + strings.Repeat("]", 20), "nest at most 12 deep"},
+	{header + "```figure\n\nalt = 'a\n```\n\nFigure: C.", "a.md:6: "},
 	{"\n+++\ntitle = 'T'", "a.md:2: the front matter is not closed"},
 	{"+++\n+++", "needs a title"},
 	{"+++\ntitle = 'T'\nautors = 'A'\n+++", `a.md:3: unknown key "autors"; did you mean "authors"?`},
@@ -148,16 +161,14 @@ var refusals = [][2]string{
 	{header + "> ```figure\n> ```\n> Figure: C.", "cannot stand inside"},
 	{header + "![C.](a.png)", "a.md:4: the image a.png: file does not exist"},
 	{header + "![C.](https://example.org/a.png)", "must be a file"},
-	{header + "![C.](a.png){width=5cm}", "from 1% to 200%"},
+	{header + "![C.](a.png){width=50cm}", "from 1% to 200%"},
 	{header + "a ![C.](a.png)", "a paragraph of its own, such as ![What it shows.](photo.png){#fig:name width=60%}"},
 	{header + "\n```table\nbad\n```", "a.md:6: unsupported operation"},
 	{header + "a|b\n-|-\n1|2|3", "a.md:6: this row has more cells than the table's 2 columns"},
 	{header + "a|b\n-|-\n1|2\nTable: C.", "a.md:7: leave a blank line"},
 	{header + "a|b|c\n-|-\n1|2", "a.md:5: this looks like a table"},
-	{header + "a <b>c</b>", "HTML is not read"},
-	{header + "<!-- a --> lost", "a comment that starts a line must end one"},
+	{header + "<!-- a\n\nlost", "a.md:4: this comment is not closed"},
 	{header + "[a](javascript:b)", "must start with https://"},
-	{header + "#### Deep", "headings go down to ###"},
 	{header + strings.Repeat("> ", 7) + "a", "nest at most 6 deep"},
 	{header + strings.Repeat("- ", 5000) + "a", "nested too deeply"},
 	{header + "@fig:x\n\n@fig:y", "\"fig:x\"; none is defined\na.md:6: unknown label \"fig:y\""},
@@ -207,8 +218,13 @@ func TestEscapedTextStaysText(t *testing.T) {
 	testkit.Property(t, func(t *rapid.T) {
 		words := rapid.StringMatching(`[!-~]{1,12}( [!-~]{1,12}){0,4}`).Draw(t, "words")
 		var escaped strings.Builder
-		for _, c := range words {
-			if strings.ContainsRune("!\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~", c) {
+		for i, c := range words {
+			// \( opens mathematics, so a parenthesis is left bare, and kept from opening a list.
+			if i == 0 && c == '(' {
+				escaped.WriteString("&#40;")
+				continue
+			}
+			if i == 1 && c == ')' || strings.ContainsRune("!\"#$%&'*+,-./:;<=>?@[\\]^_`{|}~", c) {
 				escaped.WriteByte('\\')
 			}
 			escaped.WriteRune(c)

@@ -5,7 +5,6 @@ import (
 	"regexp"
 	"strings"
 	"sync"
-	"unicode"
 
 	"github.com/yuin/goldmark/ast"
 	"github.com/yuin/goldmark/extension"
@@ -14,15 +13,24 @@ import (
 	"github.com/yuin/goldmark/util"
 )
 
-// This file teaches goldmark what documents add to Markdown.
+// This file teaches goldmark what pandoc's Markdown adds to CommonMark. What
+// each addition looks like is in scan.go, verbatim.go and items.go.
 
 var documentParser = sync.OnceValue(func() parser.Parser {
+	blocks := append(parser.DefaultBlockParsers(),
+		util.Prioritized(verbatimParser{}, 50),
+		util.Prioritized(itemParser{}, 450),
+		util.Prioritized(extension.NewFootnoteBlockParser(), 999))
+	for i, block := range blocks {
+		if html := block.Value.(parser.BlockParser); bytes.Equal(html.Trigger(), []byte("<")) {
+			blocks[i].Value = unreadHTMLParser{html}
+		}
+	}
 	return parser.NewParser(
-		parser.WithBlockParsers(append(parser.DefaultBlockParsers(),
-			util.Prioritized(displayParser{}, 50), util.Prioritized(extension.NewFootnoteBlockParser(), 999))...),
+		parser.WithBlockParsers(blocks...),
 		parser.WithInlineParsers(inlineParsers()...),
 		parser.WithParagraphTransformers(append(parser.DefaultParagraphTransformers(),
-			util.Prioritized(extension.NewTableParagraphTransformer(), 200))...),
+			util.Prioritized(pipeTables{extension.NewTableParagraphTransformer()}, 200))...),
 		parser.WithASTTransformers(util.Prioritized(extension.NewTableASTTransformer(), 0)))
 })
 
@@ -37,23 +45,54 @@ func inlineParsers() []util.PrioritizedValue {
 	return append(parser.DefaultInlineParsers(), util.Prioritized(tokenParser{}, 150))
 }
 
-// token is a piece of our own inline syntax.
+// unreadHTMLParser opens a block only for HTML whose contents are no Markdown. Between other tags, pandoc reads on.
+type unreadHTMLParser struct{ parser.BlockParser }
+
+var unreadHTML = regexp.MustCompile(`^\s*<(?:!--|(?i:script|style|pre|table)\b)`)
+
+func (p unreadHTMLParser) Open(parent ast.Node, r text.Reader, pc parser.Context) (ast.Node, parser.State) {
+	if line, _ := r.PeekLine(); !unreadHTML.Match(line) {
+		return nil, parser.NoChildren
+	}
+	return p.BlockParser.Open(parent, r, pc)
+}
+
+// token is a piece of inline syntax that CommonMark lacks.
 type token struct {
 	ast.BaseInline
 	role role
-	body string
+	body string // as typed, but citations lack their brackets
 }
 
 type role uint8
 
 const (
-	inlineMaths     role = iota // $body$
-	displayedMaths              // $$body$$
-	unclosedDisplay             // $$
-	attributes                  // {body}
-	noteMark                    // [^body]
-	mention                     // @body
-	citations                   // [body]
+	plainText       role = iota // to be read as words, whatever it holds
+	inlineMaths                 // $x$ or \(x\)
+	displayedMaths              // $$x$$, \[ x \] or \begin{equation}x\end{equation}
+	unclosedDisplay             // $$ or \begin{equation}
+	attributes                  // {#name .class key=value}
+	noteMark                    // [^name]
+	inlineNote                  // ^[text]
+	mention                     // @key
+	citations                   // [@key; @key]
+	numberOf                    // \@ref(name)
+	labelMark                   // (\#tab:name) or \label{name}
+	script                      // ^up^ or ~down~
+	address                     // what follows https: or a host's name
+	styledSpan                  // [text]{.class}
+	command                     // \name[option]{argument}
+	definitions                 // \newcommand{\name}{meaning}
+	shortcode                   // {<name>}; see Prepare
+
+	// These are printed as typed, with a warning.
+	looseMaths     // $ x $
+	unclosedMaths  // \[ at the end of a line
+	doubtfulScript // ~5-~10
+	struckOut      // ~~text~~
+	textReference  // (ref:name)
+	exampleNumber  // (@)
+	spacedImage    // ![Caption](my map.png)
 )
 
 var tokenKind = ast.NewNodeKind("Token")
@@ -61,52 +100,44 @@ var tokenKind = ast.NewNodeKind("Token")
 func (*token) Kind() ast.NodeKind              { return tokenKind }
 func (t *token) Dump(source []byte, level int) { ast.DumpHelper(t, source, level, nil, nil) }
 
-// A key has punctuation only between its letters and digits.
-const keyPattern = `[\pL\pN_]+(?:[:./+-][\pL\pN_]+)*`
-
-var (
-	mentionPattern    = regexp.MustCompile(`^@(` + keyPattern + `)`)
-	notePattern       = regexp.MustCompile(`^\[\^([^\s\[\]]+)\]`)
-	attributesPattern = regexp.MustCompile(`^\{(-|(?:- +)?(?:#|width=)[^{}\n]*)\}`)
-)
+// asToken returns n if it is a token with the role, or else nil.
+func asToken(n ast.Node, role role) *token {
+	if t, ok := n.(*token); ok && t.role == role {
+		return t
+	}
+	return nil
+}
 
 type tokenParser struct{}
 
-func (tokenParser) Trigger() []byte { return []byte("$@[{!") }
+func (tokenParser) Trigger() []byte { return []byte(`$@[{!\^~(/`) }
 
-func (tokenParser) Parse(_ ast.Node, r text.Reader, _ parser.Context) ast.Node {
-	line, segment := r.PeekLine()
-	switch line[0] {
-	case '!':
-		if !notePattern.Match(line[1:]) {
-			return nil
-		}
-		r.Advance(1) // an exclamation with a footnote, not an image
-		return ast.NewTextSegment(segment.WithStop(segment.Start + 1))
-	case '$':
-		return readMaths(r)
-	case '{':
-		return readPattern(r, attributesPattern, attributes)
-	case '@':
-		if before := r.PrecendingCharacter(); unicode.IsLetter(before) || unicode.IsDigit(before) {
-			return nil // an e-mail address
-		}
-		return readPattern(r, mentionPattern, mention)
+func (tokenParser) Parse(block ast.Node, r text.Reader, _ parser.Context) ast.Node {
+	_, here := r.PeekLine()
+	end := block.Lines().At(block.Lines().Len() - 1).Stop
+	before, rest := r.Source()[:here.Start], r.Source()[here.Start:end]
+	if role, length := scan(before, rest); length > 0 {
+		return &token{role: role, body: readTo(r, here.Start+length)}
 	}
-	if note := readPattern(r, notePattern, noteMark); note != nil {
-		return note
+	if rest[0] == '[' {
+		return readCitations(r)
 	}
-	return readCitations(r)
+	return nil
 }
 
-func readPattern(r text.Reader, pattern *regexp.Regexp, role role) ast.Node {
-	line, _ := r.PeekLine()
-	match := pattern.FindSubmatch(line)
-	if match == nil {
-		return nil
+// readTo reads up to an offset of the source, leaving out the margins of lists and quotations.
+func readTo(r text.Reader, end int) string {
+	var read []byte
+	for line, segment := r.PeekLine(); line != nil; line, segment = r.PeekLine() {
+		if end <= segment.Stop {
+			length := max(0, end-segment.Start) + segment.Padding
+			r.Advance(length)
+			return string(append(read, line[:length]...))
+		}
+		read = append(read, line...)
+		r.AdvanceLine()
 	}
-	r.Advance(len(match[0]))
-	return &token{role: role, body: string(match[1])}
+	return string(read)
 }
 
 // readUntil reads over line ends to the first unescaped one of the stops. It
@@ -127,63 +158,3 @@ func readUntil(r text.Reader, stops string) (body string, rest []byte) {
 	}
 	return "", nil
 }
-
-var displayFence = []byte("$$")
-
-// readMaths follows pandoc: inline maths has no blank just inside its dollar
-// signs and no digit just after them, so that prices stay text.
-func readMaths(r text.Reader) ast.Node {
-	if line, _ := r.PeekLine(); bytes.HasPrefix(line, displayFence) {
-		r.Advance(2)
-		tex, rest := readUntil(r, "$")
-		if !bytes.HasPrefix(rest, displayFence) {
-			return &token{role: unclosedDisplay}
-		}
-		r.Advance(2)
-		return &token{role: displayedMaths, body: tex}
-	}
-	r.Advance(1)
-	tex, rest := readUntil(r, "$")
-	if tex == "" || util.IsSpace(tex[0]) || util.IsSpace(tex[len(tex)-1]) || len(rest) > 1 && util.IsNumeric(rest[1]) {
-		return nil
-	}
-	r.Advance(1)
-	return &token{role: inlineMaths, body: tex}
-}
-
-// displayParser keeps the lines of a displayed equation in one block, so that
-// one that starts with + or - does not open a list.
-type displayParser struct{}
-
-func (displayParser) Trigger() []byte             { return []byte("$") }
-func (displayParser) CanInterruptParagraph() bool { return true }
-func (displayParser) CanAcceptIndentedLine() bool { return false }
-
-func (displayParser) Open(_ ast.Node, r text.Reader, pc parser.Context) (ast.Node, parser.State) {
-	line, segment := r.PeekLine()
-	if !bytes.HasPrefix(bytes.TrimSpace(line), displayFence) || bytes.Count(line, displayFence) > 1 {
-		return nil, parser.NoChildren
-	}
-	if open, ok := pc.LastOpenedBlock().Node.(*ast.Paragraph); ok && bytes.Count(open.Lines().Value(r.Source()), displayFence)%2 == 1 {
-		return nil, parser.NoChildren // this line closes a display that the paragraph opened
-	}
-	block := ast.NewTextBlock()
-	block.Lines().Append(segment)
-	r.AdvanceToEOL()
-	return block, parser.NoChildren
-}
-
-func (displayParser) Continue(block ast.Node, r text.Reader, _ parser.Context) parser.State {
-	line, segment := r.PeekLine()
-	if util.IsBlank(line) {
-		return parser.Close
-	}
-	block.Lines().Append(segment)
-	r.AdvanceToEOL()
-	if bytes.Contains(line, displayFence) {
-		return parser.Close
-	}
-	return parser.Continue | parser.NoChildren
-}
-
-func (displayParser) Close(ast.Node, text.Reader, parser.Context) {}

@@ -34,14 +34,14 @@ type Group struct {
 	Columns int
 }
 
-// groupMark divides a header's cell into the heading of its group and its own.
-const groupMark = " // "
+// GroupMark divides a header's cell into the heading of its group and its own.
+const GroupMark = " // "
 
 // SetHeader takes the header, and joins neighbours that name the same group.
 func (t *Table) SetHeader(cells []Text) {
 	var groups []Group
 	for _, cell := range cells {
-		group, own := cell.cut(groupMark)
+		group, own := cell.cut(GroupMark)
 		t.Header = append(t.Header, own)
 		if last := len(groups) - 1; last >= 0 && group != nil && groups[last].Text.Plain() == group.Plain() {
 			groups[last].Columns++

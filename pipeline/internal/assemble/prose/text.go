@@ -92,7 +92,7 @@ func (t Text) Plain() string {
 	var b strings.Builder
 	for _, s := range t.Quoted() {
 		if s.Maths == nil {
-			b.WriteString(s.Text)
+			b.WriteString(s.characters())
 			continue
 		}
 		// A formula that cannot be set is reported when its page is.
@@ -101,6 +101,26 @@ func (t Text) Plain() string {
 			writeCharacters(&b, piece.Marks)
 		}
 	}
+	return plainSpaces.Replace(b.String())
+}
+
+var raisedDigits = strings.NewReplacer("0", "⁰", "1", "¹", "2", "²", "3", "³", "4", "⁴", "5", "⁵", "6", "⁶", "7", "⁷",
+	"8", "⁸", "9", "⁹", "-", "⁻", "−", "⁻", "+", "⁺")
+
+// characters keeps a power raised, so that 10³ is not read as 103.
+func (s *Span) characters() string {
+	if s.Face&Superscript != 0 {
+		return raisedDigits.Replace(s.Text)
+	}
+	return s.Text
+}
+
+// PlainLabel is the characters of a figure's title, in which $…$ is mathematics.
+func PlainLabel(label string) string {
+	// A title that cannot be set is reported when its figure is drawn.
+	box, _ := equation.Label(label, ink.Serif().Regular, ink.Serif(), 10)
+	var b strings.Builder
+	writeCharacters(&b, box.Marks)
 	return plainSpaces.Replace(b.String())
 }
 

@@ -2,11 +2,13 @@
 package style
 
 import (
+	"fmt"
 	"maps"
 	"regexp"
 	"slices"
 	"strings"
 
+	"golang.org/x/text/language"
 	"golang.org/x/text/unicode/norm"
 
 	"agulhas/internal/fault"
@@ -22,8 +24,11 @@ type Style struct {
 	Top, Bottom, Left, Right float64
 	Size, LineSpacing        float64
 	Justify, NumberSections  bool
-	Header, Footer           Running
-	Logo                     *prose.Image // may be nil
+	// NumberByAppendix starts each appendix's equations, figures and tables afresh, as A.1.
+	NumberByAppendix bool
+	Language         string // of a document that names none
+	Header, Footer   Running
+	Logo             *prose.Image // may be nil
 }
 
 // Running is a header or footer.
@@ -48,6 +53,7 @@ const format = 1
 
 type file struct {
 	Format     int     `toml:"format"`
+	Language   string  `toml:"language"`
 	Logo       string  `toml:"logo"`
 	LogoHeight float64 `toml:"logo_height"`
 	Page       page    `toml:"page"`
@@ -66,10 +72,11 @@ type page struct {
 }
 
 type text struct {
-	Size           float64 `toml:"size"`
-	LineSpacing    float64 `toml:"line_spacing"`
-	Justify        bool    `toml:"justify"`
-	NumberSections bool    `toml:"number_sections"`
+	Size             float64 `toml:"size"`
+	LineSpacing      float64 `toml:"line_spacing"`
+	Justify          bool    `toml:"justify"`
+	NumberSections   bool    `toml:"number_sections"`
+	NumberByAppendix bool    `toml:"number_by_appendix"`
 }
 
 type fonts struct {
@@ -92,7 +99,7 @@ type reading struct {
 // Parse reads a style file; readFile finds its fonts and logo.
 func Parse(source fault.Excerpt, readFile func(name string) ([]byte, error)) (*Style, error) {
 	f := file{
-		Format: format, LogoHeight: 18,
+		Format: format, Language: "en", LogoHeight: 18,
 		Page:   page{Paper: "A4", Top: 25, Bottom: 25, Left: 25, Right: 25},
 		Text:   text{Size: 11, LineSpacing: 1.3, Justify: true},
 		Header: Running{Right: "{number}"}, Footer: Running{Centre: "{page}"},
@@ -119,14 +126,26 @@ func Parse(source fault.Excerpt, readFile func(name string) ([]byte, error)) (*S
 		Right:       r.within("page.right", f.Page.Right, 5, across) * ink.MM,
 		Size:        r.within("text.size", f.Text.Size, 8, 16),
 		LineSpacing: r.within("text.line_spacing", f.Text.LineSpacing, 1.1, 2.5),
-		Justify:     f.Text.Justify, NumberSections: f.Text.NumberSections,
+		Justify:     f.Text.Justify, NumberSections: f.Text.NumberSections, NumberByAppendix: f.Text.NumberByAppendix,
 		Header: r.running(f.Header), Footer: r.running(f.Footer),
+	}
+	if s.Language, err = Language(f.Language); err != nil {
+		r.faults.Add(places.Of("language").Errorf("%w", err))
 	}
 	s.Logo = r.logo(f.Logo, r.within("logo_height", f.LogoHeight, 3, 50)*ink.MM/s.TextWidth())
 	if err := r.faults.Err(); err != nil {
 		return nil, err
 	}
 	return s, nil
+}
+
+// Language checks the name of a language, and gives it as a BCP 47 tag.
+func Language(typed string) (string, error) {
+	tag, err := language.Parse(typed)
+	if err != nil {
+		return "", fmt.Errorf("%q is not the code of a language; write one such as en, en-ZA or fr-CA", typed)
+	}
+	return tag.String(), nil
 }
 
 func (r *reading) within(key string, x, least, most float64) float64 {

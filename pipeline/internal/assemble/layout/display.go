@@ -1,0 +1,70 @@
+package layout
+
+import (
+	"slices"
+
+	"agulhas/internal/equation"
+	"agulhas/internal/ink"
+	"agulhas/pipeline/internal/assemble/prose"
+)
+
+// displayGap is the space around an equation, as a share of the type size.
+const displayGap = 0.7
+
+// alignedWith gives the equation with which blocks start, and the rows of the same align after it.
+func alignedWith(blocks []prose.Block) (rows []*prose.Display) {
+	for i, b := range blocks {
+		d, ok := b.(*prose.Display)
+		if !ok || i > 0 && !d.Continues {
+			break
+		}
+		rows = append(rows, d)
+	}
+	return rows
+}
+
+// displays centres equations as one, each with its number at the right. What
+// is too wide first moves left, then shrinks.
+func (t *typesetter) displays(all []*prose.Display, s setting) []row {
+	const smallest = 0.8
+	font, room := t.font(0), s.width
+	boxes := make([]equation.Box, len(all))
+	leads := make([]float64, len(all)) // the width of each before the point at which they line up
+	after := 0.0
+	for i, d := range all {
+		var err error
+		if boxes[i], err = d.Maths.Display(t.style.Family, s.size); err != nil {
+			t.fail(d.Place, "%w", err)
+		}
+		leads[i] = boxes[i].Width / 2
+		if d.Lead != nil {
+			lead, _ := d.Lead.Display(t.style.Family, s.size) // its faults are those of the whole
+			leads[i] = lead.Width
+		}
+		after = max(after, boxes[i].Width-leads[i])
+		if d.Number != "" {
+			room = min(room, s.width-font.Width(d.Tag(), s.size)-s.size)
+		}
+	}
+	before := slices.Max(leads)
+	scale := min(1, room/(before+after))
+	if scale < smallest {
+		t.fail(all[0].Place, "this equation is %.0f mm wide, but there is room for %.0f mm; split it over two lines",
+			(before+after)/ink.MM, room/ink.MM)
+	}
+	width := scale * (before + after)
+	left := s.left + min((s.width-width)/2, room-width)
+	rows := make([]row, len(all))
+	for i, d := range all {
+		baseline := max(scale*boxes[i].Height, 0.8*s.size)
+		r := row{gap: 0.4 * s.size, height: baseline + max(scale*boxes[i].Depth, 0.3*s.size), baseline: baseline}
+		r.anchor, r.place = d.Anchor, d.Place
+		r.marks = []ink.Mark{ink.Group{X: left + scale*(before-leads[i]), Y: baseline, Scale: scale, Marks: boxes[i].Marks}}
+		if tag := t.printable(d.Tag(), font, d.Place); tag != "" {
+			x := s.left + s.width - font.Width(tag, s.size)
+			r.marks = append(r.marks, ink.Text{X: x, Y: baseline, Font: font, Size: s.size, String: tag})
+		}
+		rows[i] = r
+	}
+	return spaced(displayGap*s.size, paired(rows))
+}

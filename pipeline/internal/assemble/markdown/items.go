@@ -1,0 +1,177 @@
+package markdown
+
+import (
+	"bytes"
+	"regexp"
+	"strings"
+
+	"github.com/yuin/goldmark/ast"
+	"github.com/yuin/goldmark/parser"
+	"github.com/yuin/goldmark/text"
+	"github.com/yuin/goldmark/util"
+
+	"agulhas/pipeline/internal/assemble/prose"
+)
+
+// item is the blocks under a marker that CommonMark lacks: a., (iv), #., or
+// the colon of a definition or a caption.
+type item struct {
+	ast.BaseBlock
+	indent int // of its text
+	marker
+}
+
+type marker struct {
+	colon     bool
+	value     int
+	counting  prose.Counting
+	delimiter prose.Delimiter
+}
+
+var itemKind = ast.NewNodeKind("Item")
+
+func (*item) Kind() ast.NodeKind              { return itemKind }
+func (i *item) Dump(source []byte, level int) { ast.DumpHelper(i, source, level, nil, nil) }
+
+// follows says whether m goes on with the list of the one before. Like 1., an a. may stand for every number.
+func (m marker) follows(before marker) bool {
+	return !m.colon && !before.colon && m.counting == before.counting && m.delimiter == before.delimiter &&
+		(m.value == before.value+1 || m.value == 1 && before.value == 1)
+}
+
+var (
+	markerPattern = regexp.MustCompile(`^ {0,3}(:|(\(?)([a-zA-Z#]|[ivx]{2,6}|[IVX]{2,6}|\d\d?)([.)]))([ \t]+)\S`)
+	countings     = []prose.Counting{prose.Arabic, prose.LowerRoman, prose.UpperRoman, prose.LowerAlpha, prose.UpperAlpha}
+)
+
+// readMarker reads a match of markerPattern. As in pandoc, an initial, as in "A. Author", and "p. 3" are no markers.
+func readMarker(match [][]byte, before marker) (m marker, ok bool) {
+	opener, numeral, closer, blanks := string(match[2]), string(match[3]), string(match[4]), string(match[5])
+	isInitial := len(numeral) == 1 && numeral != strings.ToLower(numeral) && closer == "." && blanks == " "
+	isPage := numeral == "p" && closer == "." && before.value != 15
+	switch {
+	case numeral == "":
+		return marker{colon: true}, true
+	case isInitial || isPage || opener == "(" && closer == "." || opener == "" && util.IsNumeric(numeral[0]):
+		return m, false
+	case opener == "(":
+		m.delimiter = prose.TwoParens
+	case closer == ")":
+		m.delimiter = prose.OneParen
+	}
+	// The marker before decides whether i is a letter or a Roman numeral.
+	if m.value, m.counting = before.value+1, before.counting; m.counting.Numeral(m.value) == numeral {
+		return m, true
+	}
+	numeral = strings.Replace(numeral, "#", "1", 1)
+	for m.value = 1; m.value < 100; m.value++ {
+		for _, m.counting = range countings {
+			if m.counting.Numeral(m.value) == numeral {
+				return m, true
+			}
+		}
+	}
+	return m, false
+}
+
+type itemParser struct{}
+
+func (itemParser) Trigger() []byte {
+	return []byte(":(#abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ")
+}
+func (itemParser) CanInterruptParagraph() bool                 { return true }
+func (itemParser) CanAcceptIndentedLine() bool                 { return false }
+func (itemParser) Close(ast.Node, text.Reader, parser.Context) {}
+
+func (itemParser) Open(parent ast.Node, r text.Reader, pc parser.Context) (ast.Node, parser.State) {
+	line, _ := r.PeekLine()
+	match := markerPattern.FindSubmatch(line)
+	if match == nil {
+		return nil, parser.NoChildren
+	}
+	var before marker
+	if sibling, ok := parent.LastChild().(*item); ok {
+		before = sibling.marker
+	}
+	m, ok := readMarker(match, before)
+	if open, interrupts := pc.LastOpenedBlock().Node.(*ast.Paragraph); ok && interrupts {
+		ok = m.interrupts(open, parent, before, r.Source())
+	}
+	if !ok {
+		return nil, parser.NoChildren
+	}
+	length := len(match[0]) - 1
+	for !util.IsSpace(line[length-1]) {
+		length-- // to the start of a letter of several bytes
+	}
+	r.Advance(length)
+	indent := pc.BlockIndent() + 4
+	if !m.colon { // a caption must not take in the slightly indented table under it
+		indent = min(indent, length)
+	}
+	return &item{indent: indent, marker: m}, parser.HasChildren
+}
+
+// interrupts says whether the marker starts an item although no blank line has ended the paragraph.
+func (m marker) interrupts(open *ast.Paragraph, parent ast.Node, before marker, source []byte) bool {
+	lines := open.Lines()
+	switch {
+	case open.Parent() != parent:
+		return m.follows(before) || m.colon && before.colon || m.value == 1
+	case m.colon: // under a term or a table
+		last := lines.At(lines.Len() - 1)
+		return lines.Len() == 1 || bytes.ContainsRune(last.Value(source), '|')
+	}
+	return m.value == 1 && (parent.Kind() == ast.KindListItem || parent.Kind() == itemKind)
+}
+
+func (itemParser) Continue(n ast.Node, r text.Reader, _ parser.Context) parser.State {
+	line, _ := r.PeekLine()
+	if util.IsBlank(line) {
+		r.AdvanceToEOL()
+		return parser.Continue | parser.HasChildren
+	}
+	position, padding := util.IndentPosition(line, r.LineOffset(), n.(*item).indent)
+	if position < 0 {
+		return parser.Close
+	}
+	r.AdvanceAndSetPadding(position, padding)
+	return parser.Continue | parser.HasChildren
+}
+
+// lettered converts the list that starts at an item, and returns its last item too.
+func (s *source) lettered(first *item) (list *prose.List, last *item) {
+	list = &prose.List{Ordered: true, Start: first.value, Counting: first.counting, Delimiter: first.delimiter, Tight: true}
+	for last = first; ; {
+		list.Items = append(list.Items, s.nested(last))
+		next, ok := last.NextSibling().(*item)
+		if !ok || !next.follows(last.marker) {
+			return list, last
+		}
+		list.Tight = list.Tight && !s.afterBlankLine(next)
+		last = next
+	}
+}
+
+func isDefinition(n ast.Node) bool {
+	i, ok := n.(*item)
+	return ok && i.colon
+}
+
+// isTerm says whether n is the one line over a definition.
+func (s *source) isTerm(n ast.Node) bool {
+	next := n.NextSibling()
+	return isParagraph(n) && n.Lines().Len() == 1 && isDefinition(next) && !s.isTable(next.NextSibling())
+}
+
+// defined sets a term in bold, with its definitions indented under it.
+func (s *source) defined(term ast.Node) (blocks []prose.Block, last ast.Node) {
+	w := writer{source: s, face: prose.Bold}
+	w.children(term)
+	blocks = asParagraph(w.finish())
+	for last = term; isDefinition(last.NextSibling()); {
+		last = last.NextSibling()
+		blocks = append(blocks, &prose.Quote{Blocks: s.nested(last)})
+	}
+	return blocks, last
+}
