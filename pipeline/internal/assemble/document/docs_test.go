@@ -28,7 +28,7 @@ func examples(t *testing.T, page, language string) []string {
 }
 
 func titled(body string) fault.Excerpt {
-	if !strings.HasPrefix(body, "+++") {
+	if !strings.HasPrefix(body, "+++") && !strings.HasPrefix(body, "---") {
 		body = "+++\ntitle = 'T'\n+++\n" + body
 	}
 	return fault.Excerpt{File: "example.md", Text: body}

@@ -15,6 +15,11 @@ const deepestNesting = 6
 
 // blocks converts the children of a node.
 func (s *source) blocks(parent ast.Node) []prose.Block {
+	for n := parent.FirstChild(); n != nil; n = n.NextSibling() {
+		if i, ok := n.(*item); ok && s.isTopLevel(n) {
+			s.release(i)
+		}
+	}
 	var blocks []prose.Block
 	for n := parent.FirstChild(); n != nil; n = n.NextSibling() {
 		var next []prose.Block

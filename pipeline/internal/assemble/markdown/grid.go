@@ -14,6 +14,7 @@ import (
 
 var (
 	gridRule    = regexp.MustCompile(`^ {0,3}\+(?::?[-=]+:?\+)+$`)
+	gridLine    = regexp.MustCompile(`^ *[+|]`)
 	gridSegment = regexp.MustCompile(`^\+:?[-=]+:?\+$`)
 )
 

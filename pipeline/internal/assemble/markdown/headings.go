@@ -48,14 +48,14 @@ func (o *outline) next(level int, appendix, unnumbered bool) string {
 var bookdownPart = regexp.MustCompile(`^\(PART\*?\) *`)
 
 func (s *source) heading(n *ast.Heading) []prose.Block {
-	at, hadAttributes := s.place(n), asToken(s.lastInline(n), attributes) != nil
+	at, blank := s.place(n), !n.HasChildren()
 	a := s.takeAttributes(s.lastInline(n), "sec", "app")
 	labelled := strings.HasPrefix(a.label.key, "app:")
 	a.label = labelWithin(n, a.label)
 	h := &prose.Heading{Level: n.Level, Text: s.text(n)}
 	switch {
-	case len(h.Text) == 0 && hadAttributes:
-		return nil
+	case len(h.Text) == 0 && !blank:
+		return nil // it holds only attributes, as # {.tabset} does
 	case len(h.Text) == 0:
 		s.fail(at, "this heading is empty")
 		return nil

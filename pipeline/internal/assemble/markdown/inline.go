@@ -2,11 +2,13 @@ package markdown
 
 import (
 	"bytes"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/yuin/goldmark/ast"
+	"github.com/yuin/goldmark/util"
 	"golang.org/x/text/unicode/norm"
 
 	"agulhas/internal/fault"
@@ -153,6 +155,7 @@ func (w *writer) typed(n *ast.Text, at fault.Place) {
 	if n.IsRaw() {
 		words = strings.ReplaceAll(words, "\n", " ")
 	} else {
+		w.checkAsterisks(n, at)
 		words = w.punctuate(words)
 	}
 	if n.SoftLineBreak() {
@@ -161,6 +164,18 @@ func (w *writer) typed(n *ast.Text, at fault.Place) {
 	w.words(words, at)
 	if n.HardLineBreak() {
 		w.lineBreak(at)
+	}
+}
+
+var meantBold = regexp.MustCompile(`^\*\*[^\s*][^*\n]*\*\*`)
+
+// checkAsterisks warns of **Note:**text and **text **, which CommonMark does not make bold.
+func (w *writer) checkAsterisks(n *ast.Text, at fault.Place) {
+	i := bytes.Index(n.Value(w.bytes), []byte("**"))
+	if start := n.Segment.Start + i; i >= 0 && (start == 0 || util.IsSpace(w.bytes[start-1])) {
+		if typed := meantBold.Find(w.bytes[start:]); typed != nil {
+			w.warn(at, `%.40s is printed as typed; for bold put a space after the closing ** and none before it`, typed)
+		}
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/yuin/goldmark/ast"
+	extended "github.com/yuin/goldmark/extension/ast"
 	"github.com/yuin/goldmark/parser"
 	"github.com/yuin/goldmark/text"
 	"github.com/yuin/goldmark/util"
@@ -40,8 +41,10 @@ func (m marker) follows(before marker) bool {
 }
 
 var (
-	markerPattern = regexp.MustCompile(`^ {0,3}(:|(\(?)([a-zA-Z#]|[ivx]{2,6}|[IVX]{2,6}|\d\d?)([.)]))([ \t]+)\S`)
-	countings     = []prose.Counting{prose.Arabic, prose.LowerRoman, prose.UpperRoman, prose.LowerAlpha, prose.UpperAlpha}
+	markerPattern = regexp.MustCompile(`^ {0,3}(:|(\(?)([a-zA-Z#]|[ivx]{2,6}|[IVX]{2,6}|\d\d?)([.)]))([ \t]+)(\S)`)
+	// notItemText would be read as a heading or a caption, if it started a block.
+	notItemText = regexp.MustCompile(`^(?:#+(?:\s|$)|Figure:|Table:)`)
+	countings   = []prose.Counting{prose.Arabic, prose.LowerRoman, prose.UpperRoman, prose.LowerAlpha, prose.UpperAlpha}
 )
 
 // readMarker reads a match of markerPattern. As in pandoc, an initial, as in "A. Author", and "p. 3" are no markers.
@@ -84,9 +87,14 @@ func (itemParser) CanAcceptIndentedLine() bool                 { return false }
 func (itemParser) Close(ast.Node, text.Reader, parser.Context) {}
 
 func (itemParser) Open(parent ast.Node, r text.Reader, pc parser.Context) (ast.Node, parser.State) {
-	line, _ := r.PeekLine()
+	line, segment := r.PeekLine()
 	match := markerPattern.FindSubmatch(line)
 	if match == nil {
+		return nil, parser.NoChildren
+	}
+	length := len(match[0]) - len(match[6])
+	next, _, _ := bytes.Cut(r.Source()[segment.Stop:], []byte("\n"))
+	if notItemText.Match(line[length:]) || tableRule.Match(next) {
 		return nil, parser.NoChildren
 	}
 	var before marker
@@ -100,12 +108,9 @@ func (itemParser) Open(parent ast.Node, r text.Reader, pc parser.Context) (ast.N
 	if !ok {
 		return nil, parser.NoChildren
 	}
-	length := len(match[0]) - 1
-	for !util.IsSpace(line[length-1]) {
-		length-- // to the start of a letter of several bytes
-	}
 	r.Advance(length)
-	indent := pc.BlockIndent() + 4
+	indent, _ := util.IndentWidth(line, r.LineOffset())
+	indent += 4
 	if !m.colon { // a caption must not take in the slightly indented table under it
 		indent = min(indent, length)
 	}
@@ -137,6 +142,36 @@ func (itemParser) Continue(n ast.Node, r text.Reader, _ parser.Context) parser.S
 	}
 	r.AdvanceAndSetPadding(position, padding)
 	return parser.Continue | parser.HasChildren
+}
+
+// release ends an item at its first heading, figure or table, none of which can stand in one. What was
+// indented under "(a) Estimates" then follows it.
+func (s *source) release(i *item) {
+	var first ast.Node
+	for n := i.FirstChild(); n != nil && first == nil; n = n.NextSibling() {
+		if inner, ok := n.(*item); ok {
+			s.release(inner)
+		}
+		if s.needsTopLevel(n) {
+			first = n
+		}
+	}
+	for last := i.LastChild(); first != nil && first.Parent() == i; last = i.LastChild() {
+		i.Parent().InsertAfter(i.Parent(), i, last)
+	}
+}
+
+func (s *source) needsTopLevel(n ast.Node) bool {
+	switch n := n.(type) {
+	case *ast.Heading, *extended.Table:
+		return true
+	case *ast.FencedCodeBlock:
+		language := string(n.Language(s.bytes))
+		return language == "figure" || language == "table"
+	case *verbatim:
+		return n.shape == gridTable || n.shape == spacedTable
+	}
+	return isParagraph(n) && n.HasChildren() && n.FirstChild().Kind() == ast.KindImage
 }
 
 // lettered converts the list that starts at an item, and returns its last item too.

@@ -59,7 +59,7 @@ func (s *source) accept(t *token, tex string, err error) bool {
 func mayBeBrackets(t *token) bool { return t.body[0] == '\\' && !anyCommand.MatchString(t.body) }
 
 var (
-	anyCommand = regexp.MustCompile(`\\[a-zA-Z]`)
+	anyCommand = regexp.MustCompile(`(?:^|[^\\])(?:\\\\)*\\[a-zA-Z]`)
 	knitrCode  = regexp.MustCompile("`r [^`]*`")
 )
 
@@ -113,7 +113,7 @@ func (s *source) displays(t *token) []prose.Block {
 	var blocks []prose.Block
 	for i, part := range parts {
 		d := &prose.Display{Maths: s.formula(t, part.TeX), Place: at, Continues: i > 0}
-		if d.Maths == nil {
+		if d.Maths == nil && mayBeBrackets(t) {
 			return asParagraph(prose.Literal(unescaped(strings.ReplaceAll(t.body, "\n", " ")), 0, at))
 		}
 		if len(parts) > 1 {

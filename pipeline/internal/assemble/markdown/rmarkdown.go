@@ -37,10 +37,12 @@ func (s *source) fenced(n *ast.FencedCodeBlock) []prose.Block {
 	at, info := s.place(n), string(n.Info.Value(s.bytes))
 	chunk := chunkHeader.FindStringSubmatch(info)
 	switch {
-	case info == "{=latex}" || info == "{=tex}":
+	case (info == "{=latex}" || info == "{=tex}") && onlyDefinesOrBreaks(s.declaration(n).Text):
 		return s.within(n, s.declaration(n))
 	case strings.HasPrefix(info, "{="):
-		s.warn(at, "this block of %s is left out; use Markdown", strings.Trim(info, "{=}"))
+		s.defineUnprintedIn(s.declaration(n).Text, at)
+		s.warn(at, "this block of %s is left out; use Markdown, and put an equation outside any block",
+			strings.Trim(info, "{=}"))
 		return nil
 	case chunk == nil:
 		return s.code(n)

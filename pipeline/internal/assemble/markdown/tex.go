@@ -6,6 +6,7 @@ import (
 
 	"github.com/yuin/goldmark/ast"
 
+	"agulhas/internal/equation"
 	"agulhas/internal/fault"
 	"agulhas/pipeline/internal/assemble/prose"
 )
@@ -185,12 +186,23 @@ func (r *reading) defineMacros(tex string, at fault.Place) (rest string) {
 
 var texLabel = regexp.MustCompile(`\\label\{([^{}]+)\}|\(\\#([^\s()]+)\)`)
 
+func (r *reading) defineUnprintedIn(tex string, at fault.Place) {
+	for _, label := range texLabel.FindAllStringSubmatch(tex, -1) {
+		r.defineUnprinted(at, label[1]+label[2])
+	}
+}
+
+// onlyDefinesOrBreaks says whether TeX holds no more than definitions and a page break.
+func onlyDefinesOrBreaks(tex string) bool {
+	rest, err := new(equation.Macros).Define(tex)
+	rest = strings.TrimSpace(rest)
+	return err == nil && (rest == "" || pageBreakPattern.MatchString(rest))
+}
+
 // texFloat leaves out a table or figure that is written in LaTeX.
 func (s *source) texFloat(n *verbatim) {
 	at, typed := s.place(n), strings.TrimSpace(strings.Join(s.typedLines(n), "\n"))
-	for _, label := range texLabel.FindAllStringSubmatch(typed, -1) {
-		s.defineUnprinted(at, label[1]+label[2])
-	}
+	s.defineUnprintedIn(typed, at)
 	s.warn(at, "the TeX %s is left out, with all that it holds; type a table with bars, and an image as ![Caption.](file.png)",
 		floatEnvironment.FindString(typed))
 }

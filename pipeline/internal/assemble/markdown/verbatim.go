@@ -8,6 +8,7 @@ import (
 	"github.com/yuin/goldmark/ast"
 	"github.com/yuin/goldmark/parser"
 	"github.com/yuin/goldmark/text"
+	"github.com/yuin/goldmark/util"
 )
 
 // verbatim is lines that belong together, whatever each would mean alone: a
@@ -112,7 +113,7 @@ func measureInterruption(a *ahead) (shape, int) {
 	}
 	closer := ""
 	switch {
-	case divPattern.MatchString(first):
+	case divPattern.MatchString(first) && !tableRule.MatchString(a.at(1)):
 		return divFence, 1
 	case pageBreakPattern.MatchString(first) || first == "{< pagebreak >}":
 		return runningText, 1
@@ -135,7 +136,7 @@ func measure(a *ahead) (shape, int) {
 	first := a.at(0)
 	switch {
 	case gridRule.MatchString(first) && strings.HasPrefix(strings.TrimSpace(a.at(1)), "|"):
-		return gridTable, a.run(1, func(line string) bool { return strings.ContainsAny(strings.TrimSpace(line)[:1], "+|") })
+		return gridTable, a.run(1, gridLine.MatchString)
 	case first == "---" && yamlKey.MatchString(a.at(1)):
 		return yamlMetadata, 1 + a.find(1, isYAMLEnd)
 	case strings.HasPrefix(first, "| "):
@@ -166,7 +167,8 @@ func (verbatimParser) Open(parent ast.Node, r text.Reader, pc parser.Context) (a
 	line, segment := r.PeekLine()
 	source := r.Source()
 	open, interrupts := pc.LastOpenedBlock().Node.(*ast.Paragraph)
-	if parent.Kind() == ast.KindList || interrupts && !bytes.ContainsAny(bytes.TrimSpace(line)[:1], `\$:{`) {
+	typed := bytes.TrimSpace(line)
+	if len(typed) == 0 || parent.Kind() == ast.KindList || interrupts && !bytes.ContainsAny(typed[:1], `\$:{`) {
 		return nil, parser.NoChildren
 	}
 	a := &ahead{
@@ -175,7 +177,8 @@ func (verbatimParser) Open(parent ast.Node, r text.Reader, pc parser.Context) (a
 		margin: segment.Start - (bytes.LastIndexByte(source[:segment.Start], '\n') + 1),
 	}
 	block := new(verbatim)
-	switch indented := pc.BlockIndent() > 3; {
+	indent, _ := util.IndentWidth(line, r.LineOffset())
+	switch indented := indent > 3; {
 	case indented && !interrupts && !isRule(a.at(0)):
 		block.shape, block.length = spacedTable, measureSpacedTable(a) // its first heading stands to the right
 	case !indented:
