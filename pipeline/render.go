@@ -118,7 +118,8 @@ func (p *Product) compose(m manuscript, builder *exhibit.Builder) (*paper, error
 	}
 	// A check leaves alt text alone, and so the live values in it.
 	for _, alt := range document.Descriptions(source.Text) {
-		source.Quotes = slices.DeleteFunc(source.Quotes, func(q live.Quote) bool { return q.From > alt[0] && q.To <= alt[1] })
+		inAlt := func(q live.Quote) bool { return q.From > alt[0] && q.To <= alt[1] }
+		source.Quotes = slices.DeleteFunc(source.Quotes, inAlt)
 	}
 	composed := &paper{source: source, appendix: m.id == ""}
 	resources := document.Resources{ReadFile: p.folder.beside(m.name), Bibliography: p.bibliography, Style: p.style}
@@ -156,7 +157,8 @@ func (p *paper) workOutFigures(builder *exhibit.Builder) error {
 	return faults.Err()
 }
 
-// altText says what a figure plots, for a reader who cannot see it. Neighbouring panels with the same axes share a sentence.
+// altText says what a figure plots, for a reader who cannot see it.
+// Neighbouring panels with the same axes share a sentence.
 func altText(f figures.Figure) string {
 	axes := func(p figures.Panel) string {
 		x, y := prose.PlainLabel(p.X.Title), prose.PlainLabel(p.Y.Title)

@@ -59,7 +59,8 @@ func (t *typesetter) displays(all []*prose.Display, s setting) []row {
 		baseline := max(scale*boxes[i].Height, 0.8*s.size)
 		r := row{gap: 0.4 * s.size, height: baseline + max(scale*boxes[i].Depth, 0.3*s.size), baseline: baseline}
 		r.anchor, r.place = d.Anchor, d.Place
-		r.marks = []ink.Mark{ink.Group{X: left + scale*(before-leads[i]), Y: baseline, Scale: scale, Marks: boxes[i].Marks}}
+		start := left + scale*(before-leads[i])
+		r.marks = []ink.Mark{ink.Group{X: start, Y: baseline, Scale: scale, Marks: boxes[i].Marks}}
 		if tag := t.printable(d.Tag(), font, d.Place); tag != "" {
 			x := s.left + s.width - font.Width(tag, s.size)
 			r.marks = append(r.marks, ink.Text{X: x, Y: baseline, Font: font, Size: s.size, String: tag})

@@ -32,9 +32,11 @@ func (t *typesetter) figure(f *prose.Figure, headroom float64) *float {
 	}
 	switch {
 	case scale < 0.1:
-		t.fail(f.Place, "Figure %s cannot fit on a page with its caption; shorten the caption or make the figure smaller", f.Numeral)
+		t.fail(f.Place,
+			"Figure %s cannot fit on a page with its caption; shorten the caption or make the figure smaller", f.Numeral)
 	case scale < 0.995 && f.Image == nil:
-		t.warn(f.Place, "Figure %s is shrunk to %.0f%% to fit a page with its caption, and its text with it; make it smaller", f.Numeral, 100*scale)
+		t.warn(f.Place,
+			"Figure %s is shrunk to %.0f%% to fit a page with its caption, and its text with it; make it smaller", f.Numeral, 100*scale)
 	}
 	return set
 }

@@ -60,7 +60,8 @@ func (s *source) takeAttributes(n ast.Node, kinds ...string) attributeSet {
 		case word[0] == '.' || strings.Contains(word, "="):
 			s.warn(at, "the attribute %.40s has no effect; remove it", word)
 		default:
-			s.fail(at, "%s cannot stand here; the label is written {#%s:name}", word, strings.Join(kinds, ":name} or {#"))
+			s.fail(at, "%s cannot stand here; the label is written {#%s:name}",
+				word, strings.Join(kinds, ":name} or {#"))
 		}
 	}
 	t.Parent().RemoveChild(t.Parent(), t)

@@ -90,7 +90,8 @@ func (s *source) block(n ast.Node) []prose.Block {
 		}
 		return []prose.Block{list}
 	case *item:
-		s.warn(s.place(n), `this caption or definition follows no table or term; put it after one, or write \: for a colon`)
+		s.warn(s.place(n),
+			`this caption or definition follows no table or term; put it after one, or write \: for a colon`)
 		return s.nested(n)
 	case *ast.Blockquote:
 		return []prose.Block{&prose.Quote{Blocks: s.nested(n)}}
@@ -177,7 +178,8 @@ var (
 func (s *source) checkLines(n ast.Node) {
 	for _, word := range []string{"Figure", "Table"} {
 		if s.isCaption(n, word) {
-			s.fail(s.place(n), `this caption follows no %s; put it directly after one, or write %s\: to keep it as text`,
+			s.fail(s.place(n),
+				`this caption follows no %s; put it directly after one, or write %s\: to keep it as text`,
 				strings.ToLower(word), word)
 		}
 	}
@@ -186,7 +188,8 @@ func (s *source) checkLines(n ast.Node) {
 		case tableRule.MatchString(line):
 			s.fail(at, "this looks like a table, but its header and this line differ in their number of columns")
 		case strayRule.MatchString(line):
-			s.warn(at, "this looks like a table, but is printed as text; leave a blank line before it, or type it with bars")
+			s.warn(at,
+				"this looks like a table, but is printed as text; leave a blank line before it, or type it with bars")
 			return
 		case crampedHeading.MatchString(line):
 			s.warn(at, `this looks like a heading, but is printed as text; put a space after the #, or write \#`)

@@ -126,7 +126,8 @@ func (r *reading) target(key string, forgiving bool, at fault.Place) *label {
 		report(at, "the label %s is in both %s and %s; rename one, or say which, as in @%s",
 			key, first, second, strings.Replace(key, ":", ":"+first+"/", 1))
 	case isUnprinted:
-		r.warn(at, "%s is printed as %s, since it labels what is not read on line %d; give the label to an image or a table",
+		r.warn(at,
+			"%s is printed as %s, since it labels what is not read on line %d; give the label to an image or a table",
 			key, unresolved, place.Line)
 	default:
 		report(at, "%w", fault.Unknown("label", key, r.labelOrder))

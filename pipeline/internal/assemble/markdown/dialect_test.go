@@ -55,7 +55,8 @@ var dialect = [][2]string{
 	{"a|b\n-|-\n1|2\n: T. {#tbl-t}\n\n@tbl-t", "b(Table~1.) T./a/b/1/2[3 3] | Table~1"},
 	{"# A b {#x}\n# C \\label{sec:c}\n# D\n\\label{d}\n\\@ref(x) \\@ref(a-b) @sec-c \\ref{d} [it](#x)",
 		"#3. D | “A b” “A b” “C” “D” it"},
-	{"# A\n# (APPENDIX) Appendices {-}\n# B {#b}\n## C\n# D {-}\n\\@ref(b)", "#1. A | #Appendix A. B | #A.1. C | #D | A"},
+	{"# A\n# (APPENDIX) Appendices {-}\n# B {#b}\n## C\n# D {-}\n\\@ref(b)",
+		"#1. A | #Appendix A. B | #A.1. C | #D | A"},
 	{"\\appendix\n\n# B", "#Appendix A. B"},
 
 	{"so\n\\begin{equation}\na\n- b (\\#eq:a)\n\n\\end{equation}\nin \\@ref(eq:a), \\eqref{eq:a}, \\ref{eq:a}, @eq-a",
@@ -65,7 +66,8 @@ var dialect = [][2]string{
 		"m(a) | m(b) | m(c)(S1) | m(d)(1) | (S1)"},
 	{"\\begin{align}\na &= b \\label{eq:a} \\\\\nc &= d \\label{eq:b}\n\\end{align}\n[@eq:a; @eq:b]",
 		"(2) | (equations~(1) and (2))"},
-	{"\\newcommand{\\B}{B_0}\n\\newcommand{\\fish}[1]{\\emph{#1}\nhake}\n\n$\\B$ of \\fish{Cape}", "m(B_0) of i(Cape) hake"},
+	{"\\newcommand{\\B}{B_0}\n\\newcommand{\\fish}[1]{\\emph{#1}\nhake}\n\n$\\B$ of \\fish{Cape}",
+		"m(B_0) of i(Cape) hake"},
 	{"$$\\newcommand{\\B}{B_0}$$\n\n\\def\\F{\\ensuremath{F}}\n\\F{} and $$\\B$$", "m(F) and | m(B_0)(1)"},
 
 	{"+---+-------+\n|   | West  |\n| y +---+---+\n|   | a | b |\n+===+===+===+\n| 1 | - c | d |\n|   | - e |   |\n+---+---+---+",
@@ -90,19 +92,24 @@ var unsupported = [][]string{
 	{"a\nis `r round(x, 2)` t", "a is c(r round(x, 2)) t", "5: `r round(x, 2)` is not run"},
 	{"$F = `r f`$", `m(F = \text{??})`, "4: `r f` is not run"},
 	{"```{r map, echo=FALSE}\nplot(x)\n```\n\\@ref(fig:map)", "??",
-		"4: this {r} chunk is not run, and is left out", "7: fig:map is printed as ??, since it labels what is not read on line 4"},
-	{"```{r}\n#| label: tbl-a\n```\n@tbl-a", "c(#| label: tbl-a) | ??", "4: this {r} chunk", "7: tbl:a is printed as ??"},
+		"4: this {r} chunk is not run, and is left out",
+		"7: fig:map is printed as ??, since it labels what is not read on line 4"},
+	{"```{r}\n#| label: tbl-a\n```\n@tbl-a", "c(#| label: tbl-a) | ??", "4: this {r} chunk",
+		"7: tbl:a is printed as ??"},
 	{"::: {.callout-note}\na\n:::\nb", "a | b", "4: ::: has no effect"},
 	{"the $ B_y $ and $ x$", "the $ B_y $ and $ x$", "4: $ B_y $ is printed as typed; for mathematics", "4: $ x$ is"},
 	{"<div align=center>\n*a*\n</div>", "i(a)", `4: the HTML "<div align=center>" is left out`},
 	{"x<y and z>0", "x<y and z>0", "4: <y and z> is printed as typed"},
 	{"<table>\n<tr><td>1</td></tr>\n</table>", "", "4: the HTML <table> is left out"},
-	{"\\setcounter{page}{1}\na \\gls{msy}", `a \gls{msy}`, `4: the TeX \setcounter is left out`, `5: the TeX \gls is printed`},
-	{"\\begin{table}\n\n\\label{tab:a}\n\\end{table}\n\\ref{tab:a}", "??", `4: the TeX \begin{table} is left out`, "8: tbl:a is"},
+	{"\\setcounter{page}{1}\na \\gls{msy}", `a \gls{msy}`, `4: the TeX \setcounter is left out`,
+		`5: the TeX \gls is printed`},
+	{"\\begin{table}\n\n\\label{tab:a}\n\\end{table}\n\\ref{tab:a}", "??", `4: the TeX \begin{table} is left out`,
+		"8: tbl:a is"},
 	{`\renewcommand{\thetable}{A}`, "", `4: \thetable has no effect`},
 	{"- a\n\n  \\newpage", "•[a]", `6: \newpage has no effect here`},
 	{"```{=html}\n<hr>\n```", "", "4: this block of html is left out"},
-	{"[a]{.smallcaps} ~~b~~ (ref:c)", "a ~~b~~ (ref:c)", "4: the attribute {.smallcaps}", "4: ~~b~~ is", "4: (ref:c) is"},
+	{"[a]{.smallcaps} ~~b~~ (ref:c)", "a ~~b~~ (ref:c)", "4: the attribute {.smallcaps}", "4: ~~b~~ is",
+		"4: (ref:c) is"},
 	{"~100--~200", "~100--~200", "4: ~100--~ is printed as typed"},
 	{"![C.](my map.png)", "![C.](my map.png)", "4: ![C.](my map.png) is printed as typed; put a file's name"},
 	{"**Note:**a\n\n0.1** 0.2**", "**Note:**a | 0.1** 0.2**", "4: **Note:** is printed as typed"},
@@ -115,7 +122,8 @@ var unsupported = [][]string{
 	{`\@ref(fig:none)`, "??", `4: unknown label "fig:none"`},
 	{`\(a^\)`, "(a^)", `4: \( is printed as text`},
 	{"a[^n]\n\n[^n]: b^[c]", "a^(1=b (c))", "6: a footnote cannot have a footnote"},
-	{"- a\n\n  b   c\n  --- ---\n  1   2", "•[a | c(b   c)c(--- ---)c(1   2)]", "6: a table cannot stand inside a list"},
+	{"- a\n\n  b   c\n  --- ---\n  1   2", "•[a | c(b   c)c(--- ---)c(1   2)]",
+		"6: a table cannot stand inside a list"},
 	{"$$a (\\#eq:a)$$\n\n$$b (\\#eq:a)$$", "m(a)(1) | m(b)(2)", "6: the label eq:a is already used on line 4"},
 	{"a   b\n--- ---\n123456", "/a/b/123456/[0 0]", "6: this line does not fit the table's columns"},
 }
@@ -186,7 +194,8 @@ $\B$`, Resources{})
 	for _, warning := range d.Warnings {
 		got = append(got, strings.Split(warning, ";")[0])
 	}
-	want(t, got, []string{"Hake (i(Merluccius)) at m(B_0)", "An update", "A.~One^(*), B.~Two^(†) and C. Three^(1=Retired.)",
+	want(t, got, []string{"Hake (i(Merluccius)) at m(B_0)", "An update",
+		"A.~One^(*), B.~Two^(†) and C. Three^(1=Retired.)",
 		"A. One, B. Two and C. Three", "Correspondence: one@example.org", "", "en-ZA",
 		"#Abstract | It fell. | It rose. | m(B_0)", "Institute, Town", "Y",
 		"a.md:14: a date that is worked out is left out", "a.md:16: keywords is not printed"})
@@ -204,7 +213,8 @@ func TestAppendicesNumberTheirOwn(t *testing.T) {
 	d := parse(t, header+part("a")+"# A {#app:a}\n"+part("b")+part("c")+part("d")+"# B {#app:b}\n"+part("e")+
 		"[@fig:a; @fig:b; @fig:c; @fig:d; @fig:e] [@app:a; @app:b]", Resources{Style: s})
 	shown := showBlocks(d.Blocks)
-	for _, words := range []string{"(Figure~A.3.) C. | m(x)(A.3) | b(Table~A.3.)", "(Figure~B.1.) C. | m(x)(B.1) | b(Table~B.1.)",
+	for _, words := range []string{"(Figure~A.3.) C. | m(x)(A.3) | b(Table~A.3.)",
+		"(Figure~B.1.) C. | m(x)(B.1) | b(Table~B.1.)",
 		"(Figures~1, A.1–A.3 and B.1) (Appendices~A and B)"} {
 		if !strings.Contains(shown, words) {
 			t.Errorf("%s lacks %s", shown, words)
@@ -234,7 +244,8 @@ func TestAFigureOfAnotherDocument(t *testing.T) {
 	got, err := resolve("@fig:own, @fig-x, @fig:c/both, [@fig:b/own; @fig:x]")
 	testkit.Must(t, err)
 	want(t, got, "Figure~1, Figure~2 of WG/2, Figure~1 of “T”, (Figures~1 and 2 of WG/2)")
-	if _, err := resolve("@fig:both"); err == nil || !strings.Contains(err.Error(), "a.md:9: the label fig:both is in both b and c") {
+	_, err = resolve("@fig:both")
+	if err == nil || !strings.Contains(err.Error(), "a.md:9: the label fig:both is in both b and c") {
 		t.Error(err)
 	}
 }

@@ -108,7 +108,8 @@ func (s *source) declaredFigure(n *ast.FencedCodeBlock) (figure *prose.Figure, l
 	s.takeAlt(f)
 	s.document.Figures = append(s.document.Figures, f)
 	if !s.isCaption(n.NextSibling(), "Figure") {
-		s.fail(f.Place, "this figure has no caption; follow it with a paragraph such as: Figure: What it shows. {#fig:name}")
+		s.fail(f.Place,
+			"this figure has no caption; follow it with a paragraph such as: Figure: What it shows. {#fig:name}")
 		return f, n
 	}
 	var name name

@@ -26,7 +26,8 @@ func (s *source) collectFootnotes(root ast.Node) {
 		if note, ok := n.(*extended.Footnote); ok && entering {
 			name := string(note.Ref)
 			if f.defined[name] != nil {
-				s.fail(s.place(n), "the footnote [^%s] is already defined on line %d", name, s.place(f.defined[name]).Line)
+				s.fail(s.place(n), "the footnote [^%s] is already defined on line %d",
+					name, s.place(f.defined[name]).Line)
 			}
 			f.defined[name], f.names = note, append(f.names, name)
 		}
@@ -86,7 +87,8 @@ func (r *reading) checkFootnotes() {
 	f := &r.footnotes
 	for _, name := range f.names {
 		if f.used[name] == nil {
-			r.warn(f.source.place(f.defined[name]), "the text never uses the footnote [^%s], so it is not printed", name)
+			r.warn(f.source.place(f.defined[name]), "the text never uses the footnote [^%s], so it is not printed",
+				name)
 		}
 	}
 }

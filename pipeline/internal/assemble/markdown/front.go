@@ -51,7 +51,8 @@ func splitFront(e fault.Excerpt) (fence string, header, body fault.Excerpt, err 
 		return strings.TrimSpace(line) == fence
 	})
 	if length < 0 {
-		return fence, header, body, e.Place(start+1).Errorf("the front matter is not closed; end it with a %s line", fence)
+		return fence, header, body, e.Place(start+1).Errorf("the front matter is not closed; end it with a %s line",
+			fence)
 	}
 	end := start + 1 + length
 	return fence, lines(e, start+1, all[start+1:end]), lines(e, end+1, all[end+1:]), nil
@@ -81,7 +82,8 @@ func (r *reading) tomlFront(header fault.Excerpt) {
 	places, err := tomlfile.Decode(header, &m)
 	switch {
 	case m.Format != format:
-		r.fail(places.Of("format"), "this document has format %d, but this agulhas reads format %d; get a newer agulhas",
+		r.fail(places.Of("format"),
+			"this document has format %d, but this agulhas reads format %d; get a newer agulhas",
 			m.Format, format)
 		return
 	case err != nil:

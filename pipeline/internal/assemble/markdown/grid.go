@@ -60,7 +60,8 @@ func (s *source) gridCells(t *prose.Table, n *verbatim) {
 			if b.row == r && b.column == c {
 				row.cells[c] = b.text
 			} else if b.row == r && b.column == c-1 {
-				s.warn(row.place, "only a heading can span columns, so this cell is printed in the first of its own; split it")
+				s.warn(row.place,
+					"only a heading can span columns, so this cell is printed in the first of its own; split it")
 			}
 		}
 		rows = append(rows, row)

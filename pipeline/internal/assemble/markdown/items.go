@@ -176,7 +176,8 @@ func (s *source) needsTopLevel(n ast.Node) bool {
 
 // lettered converts the list that starts at an item, and returns its last item too.
 func (s *source) lettered(first *item) (list *prose.List, last *item) {
-	list = &prose.List{Ordered: true, Start: first.value, Counting: first.counting, Delimiter: first.delimiter, Tight: true}
+	list = &prose.List{Ordered: true, Tight: true, Start: first.value}
+	list.Counting, list.Delimiter = first.counting, first.delimiter
 	for last = first; ; {
 		list.Items = append(list.Items, s.nested(last))
 		next, ok := last.NextSibling().(*item)

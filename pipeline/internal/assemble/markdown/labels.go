@@ -75,7 +75,8 @@ func (r *reading) define(n name, l *label) {
 	const twice = "the label %s is already used on line %d; rename one"
 	switch earlier := r.labels[n.key]; {
 	case n.key == "" && l.kind == "fig":
-		r.warn(l.place, "the text never mentions Figure %s; end its caption with {#fig:name} and write @fig:name", l.number)
+		r.warn(l.place, "the text never mentions Figure %s; end its caption with {#fig:name} and write @fig:name",
+			l.number)
 	case n.key == "" || earlier == l:
 	case earlier != nil && n.borrowed:
 		r.warn(l.place, twice, n.key, earlier.place.Line)

@@ -70,7 +70,8 @@ func (s *source) fenced(n *ast.FencedCodeBlock) []prose.Block {
 // checkCode warns of code that knitr would have replaced by its value.
 func (r *reading) checkCode(code string, at fault.Place) {
 	if inlineCode.MatchString(code) {
-		r.warn(at, "`%.40s` is not run, and is printed as code; write the value, or a live value such as {{fit.NAME.rho}}",
+		r.warn(at,
+			"`%.40s` is not run, and is printed as code; write the value, or a live value such as {{fit.NAME.rho}}",
 			strings.Join(strings.Fields(code), " "))
 	}
 }
@@ -91,7 +92,8 @@ func (s *source) div(n *verbatim) {
 	if label := divLabel.FindStringSubmatch(attributes); label != nil {
 		s.defineUnprinted(at, label[1])
 	}
-	s.warn(at, "::: has no effect, and all that it holds is printed as ordinary text; remove it, or use > for a quotation")
+	s.warn(at,
+		"::: has no effect, and all that it holds is printed as ordinary text; remove it, or use > for a quotation")
 }
 
 // advice tells what to write in place of each token that is printed as typed.

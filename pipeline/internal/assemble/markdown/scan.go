@@ -107,12 +107,15 @@ var textCommand = regexp.MustCompile(`^\\(?:text[a-z]*|mbox)\{`)
 
 // closedBy measures mathematics up to the end of its closer, or gives 0. A \text{…} may hold mathematics of its own.
 func closedBy(rest []byte, from int, closer string) int {
+	if !bytes.Contains(rest[from:], []byte(closer)) {
+		return 0 // quickly, as a paragraph may open many
+	}
 	for i := from; i < len(rest); i++ {
 		switch {
 		case bytes.HasPrefix(rest[i:], []byte(closer)):
 			return i + len(closer)
 		case rest[i] != '\\':
-		case textCommand.Match(rest[i:]):
+		case i+1 < len(rest) && util.IsAlphaNumeric(rest[i+1]) && textCommand.Match(rest[i:min(i+20, len(rest))]):
 			i += bytes.IndexByte(rest[i:], '{')
 			i += max(0, enclosed(rest[i:])-1)
 		default:
@@ -225,8 +228,8 @@ func scanBracket(before, rest []byte) (role, int) {
 func tail(before []byte) []byte { return before[max(0, len(before)-80):] }
 
 var scripts = map[byte]*regexp.Regexp{
-	'^': regexp.MustCompile(`^\^(?:\\.|[^\s\\^])*(?:\\.|[^\s\\^\[])\^`),
-	'~': regexp.MustCompile(`^~(?:\\[^a-zA-Z]|[^\s\\~])+~`),
+	'^': regexp.MustCompile(`^\^(?:\\.|[^\s\xa0\\^])*(?:\\.|[^\s\xa0\\^\[])\^`),
+	'~': regexp.MustCompile(`^~(?:\\[^a-zA-Z]|[^\s\xa0\\~])+~`),
 }
 
 // scanScript follows pandoc: a script holds no blank unless that is escaped.

@@ -147,7 +147,8 @@ func (s *source) checkRow(row ast.Node) bool {
 	if last.Len() > 0 {
 		rest, _, _ := bytes.Cut(s.bytes[last.At(0).Stop:], []byte("\n"))
 		if len(bytes.Trim(rest, " \t|")) > 0 {
-			s.fail(s.place(row), `this row has more cells than the table's %d columns; write \| for a bar inside a cell`, row.ChildCount())
+			s.fail(s.place(row),
+				`this row has more cells than the table's %d columns; write \| for a bar inside a cell`, row.ChildCount())
 			return false
 		}
 	}

@@ -177,7 +177,8 @@ func (r *reading) defineMacros(tex string, at fault.Place) (rest string) {
 	}
 	for _, setting := range latexSetting.FindAllStringSubmatch(tex[:len(tex)-len(rest)], -1) {
 		if setting[1] != `\theta` {
-			r.warn(at, "%s has no effect; remove it, and for numbers such as A.1 set text.number_by_appendix in the style",
+			r.warn(at,
+				"%s has no effect; remove it, and for numbers such as A.1 set text.number_by_appendix in the style",
 				setting[1])
 		}
 	}
@@ -203,6 +204,7 @@ func onlyDefinesOrBreaks(tex string) bool {
 func (s *source) texFloat(n *verbatim) {
 	at, typed := s.place(n), strings.TrimSpace(strings.Join(s.typedLines(n), "\n"))
 	s.defineUnprintedIn(typed, at)
-	s.warn(at, "the TeX %s is left out, with all that it holds; type a table with bars, and an image as ![Caption.](file.png)",
+	s.warn(at,
+		"the TeX %s is left out, with all that it holds; type a table with bars, and an image as ![Caption.](file.png)",
 		floatEnvironment.FindString(typed))
 }

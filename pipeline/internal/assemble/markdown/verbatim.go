@@ -111,7 +111,7 @@ func measureInterruption(a *ahead) (shape, int) {
 	if begin := mathsEnvironment.FindStringSubmatch(first); begin != nil {
 		return runningText, 1 + a.find(0, holding(`\end{`+begin[1]+`}`))
 	}
-	closer := ""
+	var closer string
 	switch {
 	case divPattern.MatchString(first) && !tableRule.MatchString(a.at(1)):
 		return divFence, 1
@@ -119,7 +119,7 @@ func measureInterruption(a *ahead) (shape, int) {
 		return runningText, 1
 	case strings.HasPrefix(first, "$$") && strings.Count(first, "$$") == 1:
 		closer = "$$"
-	case strings.HasPrefix(first, `\[`) && !strings.Contains(first, `\]`) && (first == `\[` || mathsSign.MatchString(first)):
+	case first == `\[`, strings.HasPrefix(first, `\[`) && !strings.Contains(first, `\]`) && mathsSign.MatchString(first):
 		closer = `\]`
 	default:
 		return runningText, 0
@@ -140,7 +140,9 @@ func measure(a *ahead) (shape, int) {
 	case first == "---" && yamlKey.MatchString(a.at(1)):
 		return yamlMetadata, 1 + a.find(1, isYAMLEnd)
 	case strings.HasPrefix(first, "| "):
-		length := a.run(0, func(line string) bool { return strings.LastIndex(line, "|") == 0 && !tableRule.MatchString(line) })
+		length := a.run(0, func(line string) bool {
+			return strings.LastIndex(line, "|") == 0 && !tableRule.MatchString(line)
+		})
 		if a.at(length) == "" {
 			return lineBlock, length
 		}

@@ -15,7 +15,8 @@ import (
 
 func isYAMLEnd(line string) bool { return line == "---" || line == "..." }
 
-// presentation is the keys by which other programs choose a look or find their files. The style and the study do that here.
+// presentation is the keys by which other programs choose a look or find their files.
+// The style and the study do that here.
 var presentation = strings.Fields(`output format editor editor_options execute knit knitr site params vignette engine
 	bibliography biblio-style csl link-citations toc toc-depth toc_depth lof lot number-sections documentclass
 	classoption geometry fontsize mainfont papersize linestretch colorlinks linkcolor urlcolor citecolor
@@ -97,8 +98,9 @@ func (r *reading) yamlFront(header fault.Excerpt) {
 		if found := yamlLine.FindAllStringSubmatch(err.Error(), -1); found != nil {
 			line, _ = strconv.Atoi(found[len(found)-1][1])
 		}
-		r.fail(header.Place(line), "the front matter is not valid YAML: %s; put text that holds a colon or a backslash in "+
-			"'single quotes'", err.Error()[strings.LastIndex(err.Error(), ": ")+2:])
+		r.fail(header.Place(line), "the front matter is not valid YAML: %s; "+
+			"put text that holds a colon or a backslash in 'single quotes'",
+			err.Error()[strings.LastIndex(err.Error(), ": ")+2:])
 		return
 	}
 	if len(document.Content) == 0 {
@@ -144,7 +146,8 @@ func (r *reading) checkKeys(root value) {
 		case slices.Contains(textKeys, key.Value) && !given.is(yaml.ScalarNode):
 			r.fail(key.place(), "%s must be one piece of text; put it in 'single quotes'", key.Value)
 		case !slices.Contains(known, key.Value) && !slices.Contains(presentation, key.Value):
-			r.warn(key.place(), "%s is not printed; remove it, or correct it: %s", key.Value, fault.Suggest(key.Value, known))
+			r.warn(key.place(), "%s is not printed; remove it, or correct it: %s",
+				key.Value, fault.Suggest(key.Value, known))
 		}
 	}
 }
@@ -181,7 +184,8 @@ func (r *reading) yamlAuthors(root value) {
 		for _, affiliation := range own {
 			signed.affiliations = append(signed.affiliations, r.phrase(affiliationOf(affiliation, common), a.place()))
 		}
-		if email := a.get("email"); email.text() != "" && (address.Node == nil || a.get("corresponding").text() == "true") {
+		email := a.get("email")
+		if email.text() != "" && (address.Node == nil || a.get("corresponding").text() == "true") {
 			address = email
 		}
 		authors = append(authors, signed)
@@ -198,5 +202,6 @@ func affiliationOf(v value, listed []value) string {
 			v = entry
 		}
 	}
-	return cmp.Or(v.text(), v.joined(", ", "department", "name", "institution", "address", "city", "state", "country"), id)
+	inParts := v.joined(", ", "department", "name", "institution", "address", "city", "state", "country")
+	return cmp.Or(v.text(), inParts, id)
 }
