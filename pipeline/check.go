@@ -12,7 +12,6 @@ import (
 	"agulhas/pipeline/internal/assemble/output"
 	"agulhas/pipeline/internal/check/baseline"
 	"agulhas/pipeline/internal/check/checkpage"
-	"agulhas/pipeline/internal/render/exhibit"
 )
 
 // CheckOptions says what is compared, and where the page goes. Empty folders
@@ -37,7 +36,7 @@ func (p *Product) snapshot() *baseline.Snapshot {
 			Drawn: paper.figures, Generated: paper.tables, TableIDs: paper.tableIDs(),
 		})
 	}
-	return baseline.Take(Version, exhibit.NewBuilder(p.findings, p.published), papers)
+	return baseline.Take(Version, p.builder(), papers)
 }
 
 // Accept stores a study's results, and all that its documents show of them, as its baseline, and returns the file's path.

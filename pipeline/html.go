@@ -10,7 +10,6 @@ import (
 	"strings"
 
 	"agulhas/internal/fault"
-	"agulhas/internal/ink"
 	"agulhas/pipeline/internal/assemble/prose"
 	"agulhas/pipeline/internal/assemble/web"
 	"agulhas/pipeline/internal/numeric/parallel"
@@ -60,11 +59,15 @@ func (p *Product) webReport(numbers download) (web.Report, error) {
 			Values: paper.values(), Cells: paper.cells(), Drawings: map[*prose.Figure]web.Drawing{},
 		}
 		for i, block := range paper.Figures {
-			drawing, err := webDrawing(paper.figures[i], block.Picture, numbers)
+			picture, err := p.picture(block, paper.figures[i])
 			if err != nil {
 				return shown, err
 			}
-			shown.Drawings[block] = drawing
+			address, file, err := numbers(paper.figures[i])
+			if err != nil {
+				return shown, err
+			}
+			shown.Drawings[block] = web.Drawing{Picture: picture, Numbers: address, File: file}
 		}
 		return shown, nil
 	})
@@ -72,16 +75,6 @@ func (p *Product) webReport(numbers download) (web.Report, error) {
 	return web.Report{
 		Title: cover.Title, Subtitle: cover.Subtitle, Date: cover.Date, Notice: cover.Notice, Style: p.style, Papers: papers,
 	}, err
-}
-
-func webDrawing(f *exhibit.Figure, picture ink.Picture, numbers download) (drawing web.Drawing, err error) {
-	var svg bytes.Buffer
-	if err := writePicture(&svg, f, picture, "svg", 0); err != nil {
-		return drawing, err
-	}
-	drawing.Picture = web.Embed("image/svg+xml", svg.Bytes())
-	drawing.Numbers, drawing.File, err = numbers(f)
-	return drawing, err
 }
 
 // values traces each of the paper's quotes, in their order. A condition has no bytes of its own, so it is not shown.

@@ -66,6 +66,7 @@ type Product struct {
 	reached Stage
 	// whatIf is the settings that the preview has changed.
 	whatIf []string
+	kept   kept
 }
 
 // Build takes a study through the stages up to until. It writes nothing.

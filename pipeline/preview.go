@@ -70,9 +70,9 @@ type warnings struct {
 func (w *warnings) Warn(message string) { w.all = append(w.all, message) }
 
 // refresh builds the results again if the settings, the study or a table has changed.
-func (kept *results) refresh(ctx context.Context, o StudyOptions, seen *preview.Stamps) error {
-	if kept.product != nil && slices.Equal(kept.set, o.Set) && !kept.stamps.Stale() {
-		seen.Include(kept.stamps)
+func (last *results) refresh(ctx context.Context, o StudyOptions, seen *preview.Stamps) error {
+	if last.product != nil && slices.Equal(last.set, o.Set) && !last.stamps.Stale() {
+		seen.Include(last.stamps)
 		return nil
 	}
 	f, err := findStudy(o.Path)
@@ -96,18 +96,19 @@ func (kept *results) refresh(ctx context.Context, o StudyOptions, seen *preview.
 	if err := p.advance(ctx, Project, heard); err != nil {
 		return err
 	}
-	*kept = results{p, o.Set, stamps, heard.all}
+	p.keep()
+	*last = results{p, o.Set, stamps, heard.all}
 	return nil
 }
 
 // rendered reads the documents afresh against the results.
-func (kept *results) rendered(ctx context.Context, o StudyOptions, seen *preview.Stamps) (*Product, []string, error) {
-	if err := kept.refresh(ctx, o, seen); err != nil {
+func (last *results) rendered(ctx context.Context, o StudyOptions, seen *preview.Stamps) (*Product, []string, error) {
+	if err := last.refresh(ctx, o, seen); err != nil {
 		return nil, nil, err
 	}
-	p, in := *kept.product, *kept.product.input
+	p, in := *last.product, *last.product.input
 	p.input, in.folder = &in, in.folder.again(seen.Note)
-	heard := &warnings{all: slices.Clone(kept.warnings)}
+	heard := &warnings{all: slices.Clone(last.warnings)}
 	if err := in.readText(heard); err != nil {
 		return nil, nil, err
 	}
@@ -127,7 +128,7 @@ func (v *previewer) Show(ctx context.Context, changed []preview.Setting, seen *p
 	p := saved
 	if len(changed) > 0 {
 		if p, warned, err = v.whatIf.rendered(ctx, v.options.with(changed), seen); err != nil {
-			return nil, err
+			return nil, preview.Refusal{Cause: err}
 		}
 		p.whatIf = StudyOptions{}.with(changed).Set
 	}

@@ -207,3 +207,23 @@ func TestAUsersTextStaysTextInThePage(t *testing.T) {
 		t.Error("a script has come from the study")
 	}
 }
+
+// The preview keeps figures and tables between edits. They must still be those of a fresh run.
+func TestAnEditedPreviewIsTheSameAsAFreshOne(t *testing.T) {
+	dir := newStudy(t, true)
+	put(t, dir, "list.csv", "name\nfirst\n")
+	edit(t, dir, "paper.md", "", "\n```table\nshow = 'file'\nfile = 'list.csv'\n```\n")
+	address := previewed(t, dir)
+	await(t, address, ">first<")
+	put(t, dir, "list.csv", "name\nsecond\n")
+	await(t, address, ">second<")
+	edit(t, dir, "paper.md", "# Method", "@fig:r\n\n```figure\nseries = { show = 'residuals', fit = 'autoc' }\n```\n\nFigure: Left. {#fig:r}\n\n# Method")
+	await(t, address, "Left")
+	edit(t, dir, "study.toml", "seed = 1", "seed = 22")
+	edit(t, dir, "paper.md", "Left", "Right")
+	version := regexp.MustCompile(`data-version="\d+"`)
+	edited, fresh := await(t, address, `(?s)Right.*value="22"`), await(t, previewed(t, dir), "Right")
+	if version.ReplaceAllString(edited, "") != version.ReplaceAllString(fresh, "") {
+		t.Error("the pages differ")
+	}
+}

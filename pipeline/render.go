@@ -64,7 +64,7 @@ func (p *Product) render(ctx context.Context, r Reporter) (err error) {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		drawing, err := figures.Draw(all[i].Figure, p.style.Family, p.style.TextWidth())
+		drawing, err := p.draw(blocks[i], all[i])
 		if err != nil {
 			return all[i].Place.Errorf("%w", err)
 		}
@@ -91,7 +91,7 @@ func (p *Product) composeAll() (err error) {
 		appendix := fault.Excerpt{File: "the report’s appendix", Text: templates.PublishedAppendix}
 		manuscripts = append(manuscripts, manuscript{source: appendix})
 	}
-	builder := exhibit.NewBuilder(p.findings, p.published)
+	builder := p.builder()
 	p.papers, err = parallel.Map(manuscripts, func(m manuscript) (*paper, error) { return p.compose(m, builder) })
 	if err != nil {
 		return err
@@ -106,7 +106,7 @@ func (p *Product) composeAll() (err error) {
 	}
 	return parallel.Each(len(p.papers), func(i int) error {
 		p.papers[i].Document = documents[i]
-		return p.papers[i].workOutFigures(builder)
+		return p.papers[i].workOutFigures(builder, p.kept)
 	})
 }
 
@@ -125,7 +125,7 @@ func (p *Product) compose(m manuscript, builder *exhibit.Builder) (*paper, error
 	resources := document.Resources{ReadFile: p.folder.beside(m.name), Bibliography: p.bibliography, Style: p.style}
 	resources.LiveLines = liveLines(m.source)
 	resources.Table = func(declaration fault.Excerpt) (document.Cells, error) {
-		t, err := builder.Table(declaration, resources.ReadFile)
+		t, err := p.kept.table(builder, declaration, resources.ReadFile)
 		if err != nil {
 			return document.Cells{}, err
 		}
@@ -147,10 +147,10 @@ func liveLines(source fault.Excerpt) map[int]bool {
 	return lines
 }
 
-func (p *paper) workOutFigures(builder *exhibit.Builder) error {
+func (p *paper) workOutFigures(builder *exhibit.Builder, k kept) error {
 	var faults fault.List
 	for _, block := range p.Figures {
-		f, err := builder.Figure(fmt.Sprintf("%s-%d", p.ID, block.Number), block.Declaration)
+		f, err := k.figure(builder, fmt.Sprintf("%s-%d", p.ID, block.Number), block.Declaration)
 		p.figures = append(p.figures, f)
 		faults.Add(err)
 	}

@@ -80,7 +80,8 @@ func slipFor(typed string, names []string) string {
 	const shortest = 4
 	letters := func(name string) []byte { return slices.Sorted(slices.Values([]byte(name))) }
 	for _, name := range names {
-		if len(typed) < shortest || len(name) < shortest || len(typed) > len(name)+1 || typed[0] != name[0] {
+		cutShort := len(typed) == shortest-1 && strings.HasPrefix(name, typed)
+		if len(typed) < shortest && !cutShort || len(name) < shortest || len(typed) > len(name)+1 || typed[0] != name[0] {
 			continue
 		}
 		distance := levenshtein.ComputeDistance(typed, name)

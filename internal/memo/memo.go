@@ -35,3 +35,13 @@ func (m *Of[Question, Answer]) Get(q Question, work func() (Answer, error)) (Ans
 	m.answers[q] = answer
 	return answer, nil
 }
+
+// Forget drops an answer that may not hold next time.
+func (m *Of[Question, Answer]) Forget(q Question) {
+	if m == nil {
+		return
+	}
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	delete(m.answers, q)
+}

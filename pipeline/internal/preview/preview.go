@@ -4,7 +4,7 @@ package preview
 
 import (
 	"context"
-	"fmt"
+	"errors"
 	"io"
 	"slices"
 	"sync"
@@ -19,6 +19,11 @@ type Study interface {
 	// One call ends before the next begins.
 	Show(ctx context.Context, changed []Setting, seen *Stamps) (*View, error)
 }
+
+// Refusal is an error of Show that comes from the changed settings, and not from the study as it is saved.
+type Refusal struct{ Cause error }
+
+func (r Refusal) Error() string { return r.Cause.Error() }
 
 // Setting is a number of the study, under its dotted key.
 type Setting struct{ Key, Value string }
@@ -52,6 +57,7 @@ type state struct {
 	View    *View // the last good one; nil before the first
 	Mistake string
 	Changed []Setting // as asked for, which the view may not have reached
+	Refused string    // why the last what-if was taken back, if it was
 	Busy    bool
 	// Version grows whenever the page has to be fetched again.
 	Version int64
@@ -84,6 +90,20 @@ func (s *Server) current() (state, <-chan struct{}) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	return s.state, s.superseded
+}
+
+// await gives the first state of which something holds, or the latest when the context ends.
+func (s *Server) await(ctx context.Context, holds func(state) bool) state {
+	for {
+		now, superseded := s.current()
+		if holds(now) || ctx.Err() != nil {
+			return now
+		}
+		select {
+		case <-superseded:
+		case <-ctx.Done():
+		}
+	}
 }
 
 func (s *Server) update(change func(*state)) {
@@ -131,6 +151,9 @@ func (s *Server) show(ctx context.Context, seen *Stamps) {
 	if ctx.Err() != nil || seen.Stale() { // as when a file was caught half saved
 		return
 	}
+	if _, refused := errors.AsType[Refusal](err); refused && s.takeBack(changed, err) {
+		return
+	}
 	if err != nil {
 		s.fail(err)
 		return
@@ -157,7 +180,7 @@ func (s *Server) publish(view *View) {
 }
 
 func (s *Server) fail(err error) {
-	s.tell(fmt.Sprint(err))
+	s.tell(err.Error())
 	s.update(func(now *state) {
 		now.Mistake, now.Busy = err.Error(), false
 		now.Version++

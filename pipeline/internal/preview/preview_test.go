@@ -30,29 +30,25 @@ func (s slowStudy) Show(ctx context.Context, changed []Setting, _ *Stamps) (*Vie
 	}, nil
 }
 
-func settled(s *Server) state {
-	now, superseded := s.current()
-	for now.Busy {
-		<-superseded
-		now, superseded = s.current()
-	}
-	return now
-}
-
 func TestASupersededRunIsCancelledAndIsNoMistake(t *testing.T) {
 	study := slowStudy{make(chan struct{}), make(chan struct{})}
 	s := New(study, func(mistake string) { t.Error("a mistake:", mistake) })
 	go s.follow(t.Context())
-	settled(s)
-	testkit.Must(t, s.whatIf("seed", "2"))
+	settled := func() state { return s.await(t.Context(), func(now state) bool { return !now.Busy }) }
+	seed := func(value string) {
+		_, err := s.whatIf("seed", value)
+		testkit.Must(t, err)
+	}
+	settled()
+	seed("2")
 	<-study.began
-	testkit.Must(t, s.whatIf("seed", "3.0"))
+	seed("3.0")
 	<-study.cancelled
-	if now := settled(s); now.Flags() != "--set seed=3" || now.View.Changed[0].Value != "3" {
+	if now := settled(); now.Flags() != "--set seed=3" || now.View.Changed[0].Value != "3" {
 		t.Errorf("%+v", now)
 	}
-	testkit.Must(t, s.whatIf("seed", "1"))
-	if now := settled(s); len(now.Changed) > 0 {
+	seed("1")
+	if now := settled(); len(now.Changed) > 0 {
 		t.Error("the study's own value is no change:", now.Changed)
 	}
 }

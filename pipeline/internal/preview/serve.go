@@ -11,6 +11,7 @@ import (
 	"mime"
 	"net"
 	"net/http"
+	"slices"
 	"sync"
 	"time"
 )
@@ -102,14 +103,7 @@ func serveText(mediaType, text string) http.HandlerFunc {
 func (s *Server) servePage(w http.ResponseWriter, r *http.Request) {
 	patience, stop := context.WithTimeout(r.Context(), 5*time.Second)
 	defer stop()
-	now, superseded := s.current()
-	for now.View == nil && now.Busy && patience.Err() == nil {
-		select {
-		case <-superseded:
-		case <-patience.Done():
-		}
-		now, superseded = s.current()
-	}
+	now := s.await(patience, func(now state) bool { return now.View != nil || !now.Busy })
 	send(w, "text/html; charset=utf-8", func(w io.Writer) error { return pageTemplate.Execute(w, now) })
 }
 
@@ -132,14 +126,9 @@ func (s *Server) serveEvents(w http.ResponseWriter, r *http.Request) {
 
 // servePDF waits for any run, so that the file has the settings that were last asked for.
 func (s *Server) servePDF(w http.ResponseWriter, r *http.Request) {
-	now, superseded := s.current()
-	for now.Busy {
-		select {
-		case <-superseded:
-		case <-r.Context().Done():
-			return
-		}
-		now, superseded = s.current()
+	now := s.await(r.Context(), func(now state) bool { return !now.Busy })
+	if now.Busy {
+		return // the window has closed
 	}
 	if now.Mistake != "" {
 		http.Error(w, "There is no PDF while the study has a mistake:\n"+now.Mistake, http.StatusConflict)
@@ -162,11 +151,18 @@ func (s *Server) serveNumbers(w http.ResponseWriter, r *http.Request) {
 	download(w, name, "text/csv; charset=utf-8", now.View.Numbers[name])
 }
 
+// takeWhatIf answers once the change has been run, or refused, or superseded.
 func (s *Server) takeWhatIf(w http.ResponseWriter, r *http.Request) {
 	const longestForm = 1024
 	r.Body = http.MaxBytesReader(w, r.Body, longestForm)
-	if err := s.whatIf(r.PostFormValue("key"), r.PostFormValue("value")); err != nil {
+	changed, err := s.whatIf(r.PostFormValue("key"), r.PostFormValue("value"))
+	if err != nil {
 		http.Error(w, err.Error(), http.StatusBadRequest)
+		return
+	}
+	now := s.await(r.Context(), func(now state) bool { return !now.Busy || !slices.Equal(now.Changed, changed) })
+	if now.Refused != "" {
+		http.Error(w, now.Refused, http.StatusBadRequest)
 		return
 	}
 	w.WriteHeader(http.StatusNoContent)

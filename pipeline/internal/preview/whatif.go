@@ -9,16 +9,29 @@ import (
 	"strings"
 )
 
-// whatIf changes one setting. An empty value, or the study's own, puts it back.
-func (s *Server) whatIf(key, typed string) error {
-	var refusal error
+// whatIf changes one setting, and gives all the changes. An empty value, or the study's own, puts it back.
+func (s *Server) whatIf(key, typed string) (changed []Setting, refusal error) {
 	s.update(func(now *state) {
-		var changed []Setting
-		if changed, refusal = now.with(key, strings.TrimSpace(typed)); refusal == nil {
+		changed, refusal = now.with(key, strings.TrimSpace(typed))
+		if refusal == nil {
+			now.Refused = ""
 			s.ask(now, changed)
 		}
 	})
-	return refusal
+	return changed, refusal
+}
+
+// takeBack returns to the last good settings from new ones that cannot be run, since some limits show only then.
+// It does nothing if these were the last good ones, for it is then an edit that has broken them.
+func (s *Server) takeBack(changed []Setting, why error) (taken bool) {
+	s.update(func(now *state) {
+		taken = !slices.Equal(changed, now.View.Changed)
+		if taken && slices.Equal(changed, now.Changed) {
+			now.Refused = why.Error()
+			s.ask(now, now.View.Changed)
+		}
+	})
+	return taken
 }
 
 // ask wakes follow, unless it is already due to wake.
