@@ -50,7 +50,8 @@ func (p *Product) WriteReport(w io.Writer) error {
 
 func (p *Product) cover() document.Cover {
 	s := p.study
-	return document.Cover{Title: cmp.Or(s.Title, p.papers[0].Title), Subtitle: s.Subtitle, Date: s.Date, Notice: p.notice()}
+	title := cmp.Or(s.Title, p.papers[0].Title)
+	return document.Cover{Title: title, Subtitle: s.Subtitle, Date: s.Date, Notice: p.notice()}
 }
 
 // notice heads every document, if the numbers are not to be taken as the study's results.
@@ -63,11 +64,12 @@ func (p *Product) notice() string {
 }
 
 func syntheticNotice(s *study.Study) string {
+	const caution = " are not the results of any assessment, and must not be used for advice."
 	switch {
 	case !s.AnySynthetic():
 		return ""
 	case s.AllSynthetic():
-		return "The tables behind this document are synthetic. Its numbers and figures are not the results of any assessment, and must not be used for advice."
+		return "The tables behind this document are synthetic. Its numbers and figures" + caution
 	}
-	return "Some of this study’s tables are synthetic. Numbers and figures that come from them are not the results of any assessment, and must not be used for advice."
+	return "Some of this study’s tables are synthetic. Numbers and figures that come from them" + caution
 }

@@ -39,7 +39,8 @@ func (p *Product) snapshot() *baseline.Snapshot {
 	return baseline.Take(Version, p.builder(), papers)
 }
 
-// Accept stores a study's results, and all that its documents show of them, as its baseline, and returns the file's path.
+// Accept stores a study's results, and all that its documents show of them, as its baseline.
+// It returns the file's path.
 func Accept(ctx context.Context, o StudyOptions, dir string, r Reporter) (string, error) {
 	folder, err := findOwner(o)
 	if err != nil {
@@ -78,7 +79,8 @@ func Check(ctx context.Context, w io.Writer, o CheckOptions, r Reporter) (passed
 	}
 	text, err := os.ReadFile(path)
 	if err != nil {
-		return false, fmt.Errorf("cannot read the baseline %s: %w; store one with agulhas accept, or name its folder with --baseline", path, output.Cause(err))
+		return false, fmt.Errorf("cannot read the baseline %s: %w; "+
+			"store one with agulhas accept, or name its folder with --baseline", path, output.Cause(err))
 	}
 	old, err := baseline.Decode(path, text)
 	if err != nil {
@@ -91,7 +93,8 @@ func Check(ctx context.Context, w io.Writer, o CheckOptions, r Reporter) (passed
 	if err != nil {
 		return false, err
 	}
-	report, err := baseline.Compare(old, p.snapshot(), baseline.Options{NewDraws: o.NewDraws, Replicate: p.replicator(ctx, o.NewDraws, r)})
+	options := baseline.Options{NewDraws: o.NewDraws, Replicate: p.replicator(ctx, o.NewDraws, r)}
+	report, err := baseline.Compare(old, p.snapshot(), options)
 	if err != nil {
 		return false, err
 	}
@@ -114,7 +117,8 @@ func Check(ctx context.Context, w io.Writer, o CheckOptions, r Reporter) (passed
 func removeVerdict(page string) error {
 	if earlier, err := os.ReadFile(page); err == nil {
 		if !checkpage.Recognises(earlier) {
-			return fmt.Errorf("%s was not written by agulhas, and check will not overwrite it; move it, or choose another folder with -o", page)
+			return fmt.Errorf("%s was not written by agulhas, and check will not overwrite it; "+
+				"move it, or choose another folder with -o", page)
 		}
 		return os.Remove(page)
 	}

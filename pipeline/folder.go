@@ -47,12 +47,15 @@ func findStudy(given string) (*folder, error) {
 	given = nativePath("", given)
 	info, err := os.Stat(given)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w; name a study's folder or its %s, or make one with agulhas init", given, output.Cause(err), studyName)
+		return nil, fmt.Errorf("%s: %w; name a study's folder or its %s, or make one with agulhas init",
+			given, output.Cause(err), studyName)
 	}
-	if extension := strings.ToLower(filepath.Ext(given)); !info.IsDir() && slices.Contains([]string{".md", ".csv", ".xlsx"}, extension) {
+	extension := strings.ToLower(filepath.Ext(given))
+	if !info.IsDir() && slices.Contains([]string{".md", ".csv", ".xlsx"}, extension) {
 		return nil, fmt.Errorf("%s is not a study; name the folder that holds its %s", given, studyName)
 	}
-	if f.path = given; !info.IsDir() {
+	f.path = given
+	if !info.IsDir() {
 		f.path, f.studyFile = filepath.Dir(given), filepath.Base(given)
 	}
 	return f, nil
@@ -60,7 +63,10 @@ func findStudy(given string) (*folder, error) {
 
 // again is the same folder, with nothing read from it yet.
 func (f *folder) again(opening func(path string)) *folder {
-	return &folder{path: f.path, studyFile: f.studyFile, builtIn: f.builtIn, opening: opening, digests: map[string]string{}}
+	return &folder{
+		path: f.path, studyFile: f.studyFile, builtIn: f.builtIn,
+		opening: opening, digests: map[string]string{},
+	}
 }
 
 // nativePath finds a name within dir. A backslash separates folders on every
@@ -121,7 +127,8 @@ func (f *folder) record(name string) error {
 	const largest = 1 << 30
 	file, err := f.open(name)
 	if err != nil {
-		return fmt.Errorf("cannot open %s: %w; a path is relative to the file that names it", f.shown(name), output.Cause(err))
+		return fmt.Errorf("cannot open %s: %w; a path is relative to the file that names it",
+			f.shown(name), output.Cause(err))
 	}
 	defer func() { _ = file.Close() }()
 	if info, err := file.Stat(); err == nil && info.Size() > largest {
@@ -155,8 +162,11 @@ func (f *folder) bytes(name string) ([]byte, error) {
 	return content, err
 }
 
+// fileReader gives the content of a file that a document or a style names.
+type fileReader = func(name string) ([]byte, error)
+
 // beside reads files that are named relative to another.
-func (f *folder) beside(name string) func(string) ([]byte, error) {
+func (f *folder) beside(name string) fileReader {
 	return func(other string) ([]byte, error) {
 		if filepath.IsAbs(other) {
 			return f.bytes(other)
@@ -172,7 +182,8 @@ func (f *folder) text(name string, r Reporter) (fault.Excerpt, error) {
 		return fault.Excerpt{}, err
 	}
 	if len(raw) > largest {
-		return fault.Excerpt{}, fmt.Errorf("%s is larger than the limit of 4 MB for a study file, document or bibliography", f.shown(name))
+		const limit = "4 MB for a study file, document or bibliography"
+		return fault.Excerpt{}, fmt.Errorf("%s is larger than the limit of %s", f.shown(name), limit)
 	}
 	text, err := textfile.Decode(f.shown(name), string(raw), "")
 	if text.Warning != "" {

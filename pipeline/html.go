@@ -73,7 +73,8 @@ func (p *Product) webReport(numbers download) (web.Report, error) {
 	})
 	cover := p.cover()
 	return web.Report{
-		Title: cover.Title, Subtitle: cover.Subtitle, Date: cover.Date, Notice: cover.Notice, Style: p.style, Papers: papers,
+		Title: cover.Title, Subtitle: cover.Subtitle, Date: cover.Date, Notice: cover.Notice,
+		Style: p.style, Papers: papers,
 	}, err
 }
 

@@ -51,7 +51,7 @@ func (p *Product) builder() *exhibit.Builder {
 }
 
 // table keeps no table that prints a file, since the file may have changed.
-func (k kept) table(b *exhibit.Builder, declaration fault.Excerpt, readFile func(string) ([]byte, error)) (*exhibit.Table, error) {
+func (k kept) table(b *exhibit.Builder, declaration fault.Excerpt, readFile fileReader) (*exhibit.Table, error) {
 	printsFile := false
 	t, err := k.tables.Get(declaration.Text, func() (*exhibit.Table, error) {
 		return b.Table(declaration, func(name string) ([]byte, error) {

@@ -67,7 +67,8 @@ func (p *Product) drawFiles(ctx context.Context) []file {
 	all := []file{fileOf("draws/parameters.csv", p.findings.Projector.Fits.DrawsCSV(p.study.Fits))}
 	for _, s := range p.study.Scenarios {
 		r := p.findings.Projections[s]
-		all = append(all, file{"draws/scenarios/" + s.ID + ".csv", func(w io.Writer) error { return r.WriteTrajectories(ctx, w) }})
+		trajectories := func(w io.Writer) error { return r.WriteTrajectories(ctx, w) }
+		all = append(all, file{"draws/scenarios/" + s.ID + ".csv", trajectories})
 		if r.Statistics() != nil {
 			all = append(all, file{"draws/statistics/scenario." + s.ID + ".csv", r.WriteStatistics})
 		}

@@ -39,7 +39,8 @@ func Preview(ctx context.Context, o PreviewOptions, r Reporter) error {
 		listener, err = preview.Listen(ctx, 0)
 	}
 	if err != nil {
-		return fmt.Errorf("cannot use port %d: %w; choose another with --port, or 0 for any free one", port, output.Cause(err))
+		return fmt.Errorf("cannot use port %d: %w; choose another with --port, or 0 for any free one",
+			port, output.Cause(err))
 	}
 	if o.Ready != nil {
 		o.Ready("http://" + listener.Addr().String() + "/")
@@ -47,7 +48,8 @@ func Preview(ctx context.Context, o PreviewOptions, r Reporter) error {
 	return preview.New(&previewer{options: o.StudyOptions}, r.Warn).Serve(ctx, listener)
 }
 
-// previewer keeps the results of the study as it is saved, and of the last what-if, so that an edit of the text redoes neither.
+// previewer keeps the results of the study as it is saved, and of the last what-if,
+// so that an edit of the text redoes neither.
 type previewer struct {
 	options       StudyOptions
 	saved, whatIf results
@@ -173,7 +175,8 @@ func (p *Product) numericSettings() []preview.Setting {
 		{Key: "simulations", Value: fmt.Sprint(p.findings.Projector.Simulations)},
 	}
 	for _, s := range p.study.Settings {
-		if len(s.Numbers) == 1 && plainKey.MatchString(s.Key) && !slices.Contains([]string{"format", "seed", "simulations"}, s.Key) {
+		listed := s.Key == "seed" || s.Key == "simulations"
+		if len(s.Numbers) == 1 && plainKey.MatchString(s.Key) && !listed && s.Key != "format" {
 			all = append(all, preview.Setting{Key: s.Key, Value: preview.Number(s.Numbers[0])})
 		}
 	}

@@ -27,7 +27,8 @@ func (p *Product) project(ctx context.Context, r Reporter) (err error) {
 		p.study, p.fits = p.findings.Study, p.findings.Fits
 	}
 	s, simulations := p.study, p.findings.Projector.Simulations
-	r.Begin(Project, fmt.Sprintf("%s, %d simulations, seed %d", count(len(s.Scenarios), "scenario"), simulations, s.Seed))
+	scenarios := count(len(s.Scenarios), "scenario")
+	r.Begin(Project, fmt.Sprintf("%s, %d simulations, seed %d", scenarios, simulations, s.Seed))
 	if err := p.findings.Run(ctx, r.Progress); err != nil {
 		return err
 	}
@@ -42,7 +43,8 @@ func (p *Product) project(ctx context.Context, r Reporter) (err error) {
 	}
 	p.published, err = published.Compare(ctx, p.findings)
 	if n := p.published.Count(published.Missed); n > 0 {
-		r.Note(fmt.Sprintf("missed %d of %s; results/published.csv lists them", n, count(len(p.published), "published value")))
+		values := count(len(p.published), "published value")
+		r.Note(fmt.Sprintf("missed %d of %s; results/published.csv lists them", n, values))
 	}
 	if n := p.published.Rejected(); n > 0 {
 		r.Note(fmt.Sprintf("missed %s of published peaks and troughs, judged together", count(n, "set")))
@@ -52,12 +54,14 @@ func (p *Product) project(ctx context.Context, r Reporter) (err error) {
 
 func (p *Product) reportTunings(r Reporter) {
 	for _, t := range p.findings.Tunings {
-		result := fmt.Sprintf("tune %s: at %g the mean of %s is %.4g", t.Tune.ID, t.Value.Value, t.Tune.Quantity, t.Achieved.Value)
+		result := fmt.Sprintf("tune %s: at %g the mean of %s is %.4g",
+			t.Tune.ID, t.Value.Value, t.Tune.Quantity, t.Achieved.Value)
 		switch {
 		case t.Given:
 			r.Note(result + "; it was not tuned, since --set gives it")
 		case t.Missed(p.findings.Projector.Simulations):
-			r.Warn(fmt.Sprintf("%s, and not the target of %g; it jumps there, or a later tune has moved it", result, t.Tune.Target))
+			r.Warn(fmt.Sprintf("%s, and not the target of %g; it jumps there, or a later tune has moved it",
+				result, t.Tune.Target))
 		default:
 			r.Note(result)
 		}

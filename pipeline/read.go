@@ -179,7 +179,8 @@ func (in *input) readDocuments(r Reporter) error {
 		base := path.Base(strings.ReplaceAll(name, `\`, "/"))
 		id := strings.TrimSuffix(base, path.Ext(base))
 		source, err := in.folder.text(name, r)
-		if err == nil && slices.ContainsFunc(in.documents, func(m manuscript) bool { return strings.EqualFold(m.id, id) }) {
+		clashes := func(m manuscript) bool { return strings.EqualFold(m.id, id) }
+		if err == nil && slices.ContainsFunc(in.documents, clashes) {
 			err = fmt.Errorf("two documents are named %s, and their outputs would clash; rename one", id)
 		}
 		if err == nil {

@@ -7,10 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"agulhas/figures"
 	"agulhas/internal/fault"
 	"agulhas/pipeline/internal/assemble/document"
-	"agulhas/pipeline/internal/assemble/prose"
 	"agulhas/pipeline/internal/numeric/parallel"
 	"agulhas/pipeline/internal/render/exhibit"
 	"agulhas/pipeline/internal/render/live"
@@ -31,7 +29,8 @@ type paper struct {
 
 func (p *paper) name() string { return cmp.Or(p.ID, "report-appendix") }
 
-// tableIDs names each table as a figure is named, by its document and its number. Those with no caption are counted apart.
+// tableIDs names each table as a figure is named, by its document and its number.
+// Those with no caption are counted apart.
 func (p *paper) tableIDs() (ids []string) {
 	document, uncaptioned := p.name(), 0
 	for _, t := range p.Tables {
@@ -155,38 +154,6 @@ func (p *paper) workOutFigures(builder *exhibit.Builder, k kept) error {
 		faults.Add(err)
 	}
 	return faults.Err()
-}
-
-// altText says what a figure plots, for a reader who cannot see it.
-// Neighbouring panels with the same axes share a sentence.
-func altText(f figures.Figure) string {
-	axes := func(p figures.Panel) string {
-		x, y := prose.PlainLabel(p.X.Title), prose.PlainLabel(p.Y.Title)
-		if x == "" || y == "" {
-			return x + y
-		}
-		return y + " against " + x
-	}
-	var sentences, titles []string
-	for i, panel := range f.Panels {
-		if title := prose.PlainLabel(panel.Title); title != "" {
-			titles = append(titles, title)
-		}
-		if i+1 < len(f.Panels) && axes(f.Panels[i+1]) == axes(panel) {
-			continue
-		}
-		if sentence := strings.Trim(axes(panel)+": "+strings.Join(titles, "; "), ": ."); sentence != "" {
-			sentences = append(sentences, sentence+".")
-		}
-		titles = nil
-	}
-	switch {
-	case sentences == nil:
-		return ""
-	case len(f.Panels) > 1:
-		return fmt.Sprintf("A chart of %d panels. %s", len(f.Panels), strings.Join(sentences, " "))
-	}
-	return "A chart. " + sentences[0]
 }
 
 // figures lists the figures of every document.

@@ -21,7 +21,8 @@ func (p *Product) replicator(ctx context.Context, newDraws bool, r Reporter) bas
 		in := *p.input
 		var err error
 		if newDraws {
-			in.tables, err = p.tables.Resampled(p.study.Data, func(draws int) []int { return resample(k, draws, effective[draws]) })
+			pick := func(draws int) []int { return resample(k, draws, effective[draws]) }
+			in.tables, err = p.tables.Resampled(p.study.Data, pick)
 			if err != nil {
 				return nil, err
 			}

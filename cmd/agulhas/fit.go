@@ -28,5 +28,6 @@ func (fitCommand) Help() string {
 }
 
 func (c fitCommand) Run(s *session) error {
-	return pipeline.FitFiles(s.stdout, c.Model, c.Files, c.Table.options(), pipeline.FitOptions(c.Options), c.Table.CSV, s.reporter)
+	table, fit := c.Table.options(), pipeline.FitOptions(c.Options)
+	return pipeline.FitFiles(s.stdout, c.Model, c.Files, table, fit, c.Table.CSV, s.reporter)
 }

@@ -29,8 +29,8 @@ type tableFlags struct {
 
 func (f tableFlags) options() pipeline.TableOptions {
 	return pipeline.TableOptions{
-		Columns: f.Column, Where: f.Where, Scale: f.Scale, FirstYear: f.FirstYear, YearColumn: f.YearColumn, DrawColumn: f.DrawColumn,
-		BurnIn: f.BurnIn, Thin: f.Thin, Sheet: f.Sheet, Decimal: f.Decimal, Delimiter: f.Delimiter, Encoding: f.Encoding,
-		Derive: f.Derive,
+		Columns: f.Column, Where: f.Where, Scale: f.Scale, Derive: f.Derive,
+		FirstYear: f.FirstYear, YearColumn: f.YearColumn, DrawColumn: f.DrawColumn, BurnIn: f.BurnIn, Thin: f.Thin,
+		Sheet: f.Sheet, Decimal: f.Decimal, Delimiter: f.Delimiter, Encoding: f.Encoding,
 	}
 }

@@ -32,11 +32,11 @@ type commands struct {
 	Init    initCommand    `cmd:"" help:"Write a study to edit: the example, or the smallest useful one."`
 	Fit     fitCommand     `cmd:"" help:"Fit one model to a table, with no study."`
 	Inspect inspectCommand `cmd:"" help:"Show how a table is read, and its quantiles by year."`
-	Accept  acceptCommand  `cmd:"" help:"Store a study's figures and fits as its baseline."`
-	Check   checkCommand   `cmd:"" help:"Say which figures and fits differ from the baseline, and why."`
+	Accept  acceptCommand  `cmd:"" help:"Store a study's results, and all that its documents show, as its baseline."`
+	Check   checkCommand   `cmd:"" help:"Say which claims, numbers and figures differ from the baseline, and why."`
 }
 
-const description = `Fits, projects and reports the movement and catch of South African sardine.
+const description = `Writes fisheries working-group papers: fits, projections, figures and pages, from one study file.
 
 Start with "agulhas run", which makes the built-in example's report, or "agulhas init DIR --minimal".
 Exit codes: 0 done, 1 check found a change, 2 any error.`

@@ -52,7 +52,8 @@ func (r *reporter) Progress(share float64) {
 	r.done = min(r.done+share, 1)
 	if r.terminal && time.Now().After(r.nextBar) {
 		filled := int(r.done * barWidth)
-		fmt.Fprintf(r.w, "\r%s[%s%s] %3.0f%%", margin, strings.Repeat("#", filled), strings.Repeat("-", barWidth-filled), 100*r.done)
+		bar := strings.Repeat("#", filled) + strings.Repeat("-", barWidth-filled)
+		fmt.Fprintf(r.w, "\r%s[%s] %3.0f%%", margin, bar, 100*r.done)
 		r.barUp, r.nextBar = true, time.Now().Add(refresh)
 	}
 }

@@ -51,7 +51,7 @@ func release(system, processor string) (name string, archive []byte, err error) 
 		return "", nil, err
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(staging)) }()
-	name = strings.Join([]string{"agulhas", pipeline.Version, strings.Replace(system, "darwin", "macos", 1), processor}, "-")
+	name = fmt.Sprintf("agulhas-%s-%s-%s", pipeline.Version, strings.Replace(system, "darwin", "macos", 1), processor)
 	target := target{"CGO_ENABLED=0", "GOOS=" + system, "GOARCH=" + processor}
 	if err := target.stage(filepath.Join(staging, name)); err != nil {
 		return "", nil, err
@@ -103,7 +103,8 @@ var licenceName = regexp.MustCompile(`(?i)^(licen[cs]e|copying|notice|third_part
 
 // notices gathers the licences of Go and of every module that is linked in, the fonts among them.
 func (t target) notices() ([]byte, error) {
-	listed, err := t.goCommand("list", "-deps", "-f", "{{with .Module}}{{if not .Main}}{{.Path}} {{.Version}}\t{{.Dir}}{{end}}{{end}}", "./cmd/agulhas")
+	const nameAndFolder = "{{with .Module}}{{if not .Main}}{{.Path}} {{.Version}}\t{{.Dir}}{{end}}{{end}}"
+	listed, err := t.goCommand("list", "-deps", "-f", nameAndFolder, "./cmd/agulhas")
 	root, rootErr := t.goCommand("env", "GOROOT")
 	if err := errors.Join(err, rootErr); err != nil {
 		return nil, err

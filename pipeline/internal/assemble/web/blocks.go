@@ -127,7 +127,8 @@ func (w *writer) figure(f *prose.Figure) {
 	w.markup("<figcaption>")
 	w.text(f.FullCaption())
 	if drawing.Numbers != "" {
-		w.open(` <a class="download" href="%s" download="%s">Numbers of %s</a>`, drawing.Numbers, drawing.File, f.Name())
+		w.open(` <a class="download" href="%s" download="%s">Numbers of %s</a>`,
+			drawing.Numbers, drawing.File, f.Name())
 	}
 	w.markup("</figcaption></figure>\n")
 }

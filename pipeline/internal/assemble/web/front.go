@@ -10,7 +10,8 @@ import (
 // contents lists the papers and their sections. One paper alone also lists its subsections.
 func (w *writer) contents(papers []Paper) {
 	w.markup(`<nav class="contents" aria-label="Contents"><p class="label">Contents</p><ul>` + "\n")
-	for _, w.paper = range papers {
+	for _, paper := range papers {
+		w.paper = paper
 		w.open(`<li class="paper"><a href="#%s">`, w.id("title"))
 		w.text(w.paper.Front.Title.Quoted())
 		w.markup("</a></li>\n")
@@ -19,7 +20,11 @@ func (w *writer) contents(papers []Paper) {
 			if !ok || h.Level > 2 || h.Level == 2 && !w.alone {
 				continue
 			}
-			w.open(`<li class="%s"><a href="#%s">`, []string{"section", "subsection"}[h.Level-1], w.id(h.Anchor))
+			class := "section"
+			if h.Level == 2 {
+				class = "subsection"
+			}
+			w.open(`<li class="%s"><a href="#%s">`, class, w.id(h.Anchor))
 			w.text(h.Title(w.style.NumberSections).Quoted())
 			w.markup("</a></li>\n")
 		}
@@ -40,7 +45,8 @@ func (w *writer) cover(r Report) {
 func (w *writer) logo() {
 	if logo := w.style.Logo; logo != nil {
 		width, height := logo.Size(w.style.TextWidth())
-		w.open(`<img class="logo" alt="" src="%s" width="%s" height="%s">`, imageAddress(logo), pixels(width), pixels(height))
+		w.open(`<img class="logo" alt="" src="%s" width="%s" height="%s">`,
+			imageAddress(logo), pixels(width), pixels(height))
 	}
 }
 
@@ -52,7 +58,9 @@ func (w *writer) line(class, words string) {
 }
 
 func (w *writer) article(paper Paper, notice string) {
-	w.paper, w.traces, w.notes = paper, place(paper), nil
+	w.paper = paper
+	w.traces = place(paper)
+	w.notes = nil
 	if paper.Language == "" {
 		w.markup("<article>\n")
 	} else {

@@ -92,8 +92,9 @@ func (w *writer) cell(at Cell, column decimalWidth) {
 	width := widthOf(text)
 	boxed := column.before > 0 && width.before > 0
 	if boxed {
-		// Points, spaces and brackets are about half as wide as digits, and a third of what follows the whole part.
-		box := float64(column.before) + 0.82*float64(column.after)
+		// About a third of what follows the whole part is points, spaces and brackets, at half a digit's width.
+		const averageWidth = 0.82
+		box := float64(column.before) + averageWidth*float64(column.after)
 		w.open(`<span class="box" style="padding-left:%sch;min-width:%sch">`,
 			strconv.Itoa(column.before-width.before), strconv.FormatFloat(box, 'f', 1, 64))
 	}

@@ -14,7 +14,8 @@ var faces = []struct {
 	face    prose.Face
 	element string
 }{
-	{prose.Superscript, "sup"}, {prose.Subscript, "sub"}, {prose.Bold, "b"}, {prose.Italic, "i"}, {prose.Monospace, "code"},
+	{prose.Superscript, "sup"}, {prose.Subscript, "sub"},
+	{prose.Bold, "b"}, {prose.Italic, "i"}, {prose.Monospace, "code"},
 }
 
 // text makes one link of neighbouring spans that lead to one place.
@@ -133,7 +134,8 @@ func (w *writer) maths(formula *equation.Formula, pieces ...equation.Box) {
 	for _, box := range pieces {
 		height := box.Height + box.Depth
 		w.open(`<svg style="width:%s;height:%s;vertical-align:%s" viewBox="0 %s %s %s">`,
-			ems(box.Width), ems(height), ems(-box.Depth), hundredths(-box.Height), hundredths(box.Width), hundredths(height))
+			ems(box.Width), ems(height), ems(-box.Depth),
+			hundredths(-box.Height), hundredths(box.Width), hundredths(height))
 		w.out.Write(ink.SVGElements(box.Marks))
 		w.markup("</svg>")
 	}
