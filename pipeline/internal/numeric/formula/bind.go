@@ -29,7 +29,7 @@ func (b binder) bind(n *Node) (o *operation, err error) {
 		return constant(n.Number), nil
 	case n.Kind == Variable:
 		o, err = b.variable(n)
-	case reductions[n.Word] != nil:
+	case IsOverYears(n.Word):
 		o, err = b.reduce(n)
 	default:
 		return b.call(n)
@@ -42,12 +42,14 @@ func (b binder) bind(n *Node) (o *operation, err error) {
 
 func (b binder) call(n *Node) (*operation, error) {
 	f, err := FindFunction(n, nil)
-	args := make([]*operation, len(n.Args))
-	for k := 0; k < len(args) && err == nil; k++ {
-		args[k], err = b.bind(n.Args[k])
-	}
 	if err != nil {
 		return nil, err
+	}
+	args := make([]*operation, len(n.Args))
+	for k, arg := range n.Args {
+		if args[k], err = b.bind(arg); err != nil {
+			return nil, err
+		}
 	}
 	return calling(f, args, n), nil
 }
@@ -72,11 +74,12 @@ func (b binder) variable(n *Node) (*operation, error) {
 	case n.Args == nil:
 		return reading(c, year{anchor: thisYear}, n), nil
 	}
-	y, _ := yearOf(n.Args[0]) // which has been checked
-	if y = b.fix(y); y.moves() {
+	written, _ := yearOf(n.Args[0]) // which has been checked
+	y := b.fix(written)
+	if y.moves() {
 		return reading(c, y, n), nil
 	}
-	if b.Rerun != nil && y.offset > b.Last {
+	if b.isScenario() && y.offset > b.Last {
 		return nil, errorAt(n.At, "%d is after the last year, %d", y.offset, b.Last)
 	}
 	return reading(c, y, n), c.covers(y.offset, y.offset)
@@ -114,7 +117,9 @@ func (b binder) foresee(o *operation) (*operation, error) {
 			*b.undefined = c.Undefined
 		}
 	}
-	c, values := b.newColumn(), b.foreseen[o.node]
-	c.known, c.compute = o.known, func(_ int, out []float64) { copy(out, values) }
+	values := b.foreseen[o.node]
+	c := b.newColumn()
+	c.known = o.known
+	c.compute = func(_ int, out []float64) { copy(out, values) }
 	return reading(c, year{}, o.node), nil
 }

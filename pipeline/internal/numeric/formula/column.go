@@ -41,9 +41,17 @@ func (c *Column) At(year int) []float64 {
 	if values := c.kept[year]; values != nil {
 		return values
 	}
-	if c.input != nil && c.input.Passing != nil && year >= c.owner.First {
+	if c.isProjected() && year >= c.owner.First {
 		return c.input.Passing
 	}
+	return c.store(year)
+}
+
+// isProjected says whether a scenario's steps make the column.
+func (c *Column) isProjected() bool { return c.input != nil && c.input.Passing != nil }
+
+// store works out a year's values, and keeps them.
+func (c *Column) store(year int) []float64 {
 	values := c.owner.newValues()
 	c.fill(year, values)
 	c.kept[year] = values
@@ -54,23 +62,22 @@ func (c *Column) fill(year int, out []float64) {
 	switch {
 	case c.input == nil:
 		c.compute(year, out)
-	case c.input.Passing != nil && year >= c.owner.First:
+	case c.isProjected() && year >= c.owner.First:
 		copy(out, c.input.Passing)
 	case !c.Yearly || c.input.Has(year):
 		c.input.Fill(year, out)
 	default:
-		for i := range out {
-			out[i] = math.NaN()
-		}
+		setAll(out, math.NaN())
 	}
 }
 
 // covers says why the column has no values from first to last, if it has none.
 func (c *Column) covers(first, last int) error {
-	err, seen := c.checked[[2]int{first, last}]
+	span := [2]int{first, last}
+	err, seen := c.checked[span]
 	if !seen {
 		err = c.check(first, last)
-		c.checked[[2]int{first, last}] = err
+		c.checked[span] = err
 	}
 	return err
 }
@@ -98,9 +105,7 @@ func (c *Column) keep(year int) {
 		c.endYear(year)
 	}
 	if c.Yearly && c.kept[year] == nil && (c.lag > 0 || slices.Contains(c.pinned, year)) {
-		values := c.owner.newValues()
-		c.fill(year, values)
-		c.kept[year] = values
+		c.store(year)
 	}
 }
 
@@ -119,11 +124,13 @@ func (c *Column) forget(now int) {
 // since a step cannot wait for one.
 func (c *Column) ThisYear() (names []Name, err error) {
 	if c.known >= c.owner.First {
-		return nil, fmt.Errorf("it would need %d, which is still to come when %d is made; use a lag, or an earlier year", c.known, c.owner.First)
+		const remedy = "use a lag, or an earlier year"
+		return nil, fmt.Errorf("it would need %d, which is still to come when %d is made; %s",
+			c.known, c.owner.First, remedy)
 	}
 	for waiting := []*Column{c}; len(waiting) > 0; waiting = waiting[1:] {
 		next := waiting[0]
-		if next.input != nil && next.input.Passing != nil && !slices.Contains(names, next.name) {
+		if next.isProjected() && !slices.Contains(names, next.name) {
 			names = append(names, next.name)
 		}
 		for _, o := range next.reads {
@@ -140,16 +147,16 @@ func (c *Column) WhyMissing(year, index int) string {
 	if c.input != nil {
 		return fmt.Sprintf("there is no %s in %d", c.name, year)
 	}
+	if c.Undefined.Count > 0 {
+		return c.Undefined.What + " is undefined"
+	}
 	for _, o := range c.reads {
 		if !c.Yearly && o.yearly || c.endYear != nil {
 			break // it is over years, which may be gone
 		}
-		if in := o.year.in(year); c.Undefined.Count == 0 && math.IsNaN(o.column.At(in)[index]) {
-			return o.column.WhyMissing(in, index)
+		if read := o.year.in(year); math.IsNaN(o.column.At(read)[index]) {
+			return o.column.WhyMissing(read, index)
 		}
 	}
-	if c.Undefined.Count == 0 {
-		return "none of its years has a value"
-	}
-	return c.Undefined.What + " is undefined"
+	return "none of its years has a value"
 }

@@ -1,7 +1,8 @@
 package formula
 
 // These loops are where a formula spends its time. They do without branches,
-// which random values would mispredict.
+// which random values would mispredict. Cutting each argument to the length of
+// out lets the compiler drop its checks of the index.
 
 // taint is 0 for a finite number, and NaN for any other. Adding it passes a
 // missing value on, and makes an infinity one.
@@ -18,6 +19,12 @@ func truth(holds bool) float64 {
 	return float64(n)
 }
 
+func setAll(values []float64, x float64) {
+	for i := range values {
+		values[i] = x
+	}
+}
+
 // apply fills out with the function of each row of in. The result is missing
 // where an argument is, and where it is not a finite number.
 func (f *Function) apply(out []float64, in [][]float64) {
@@ -25,7 +32,9 @@ func (f *Function) apply(out []float64, in [][]float64) {
 		f.column(out, in)
 		return
 	}
-	as, bs, cs := in[0][:len(out)], in[min(1, len(in)-1)][:len(out)], in[len(in)-1][:len(out)]
+	// A function of fewer than three arguments is given its last one again, and ignores it.
+	last := len(in) - 1
+	as, bs, cs := in[0][:len(out)], in[min(1, last)][:len(out)], in[last][:len(out)]
 	for i, a := range as {
 		out[i] = finite(f.Of(a, bs[i], cs[i])) + taint(a) + taint(bs[i]) + taint(cs[i])
 	}

@@ -19,11 +19,13 @@ type Curve struct {
 // term is a node of a curve: a constant, a parameter, a leaf or a function of earlier terms.
 type term struct {
 	number          float64
-	parameter, leaf int // -1 if it is none
+	parameter, leaf int // an index, or none
 	function        *Function
-	args            [3]int
-	depends         []int // on which parameters
+	args            [3]int // the indices of terms
+	depends         []int  // on which parameters
 }
+
+const none = -1
 
 // NewCurve prepares a formula in which some names are parameters.
 func NewCurve(f *Formula, parameters []Name) (*Curve, error) {
@@ -32,8 +34,9 @@ func NewCurve(f *Formula, parameters []Name) (*Curve, error) {
 	return c, f.Locate(err)
 }
 
+// add appends the terms of a tree, and returns the index of its root.
 func (c *Curve) add(n *Node) (index int, err error) {
-	t := term{number: n.Number, parameter: -1, leaf: -1}
+	t := term{number: n.Number, parameter: none, leaf: none}
 	switch k := slices.Index(c.parameters, Name(n.Word)); {
 	case n.Kind == Number:
 	case n.Kind == Variable && n.Word == pi:
@@ -42,7 +45,8 @@ func (c *Curve) add(n *Node) (index int, err error) {
 		if n.Args != nil {
 			return 0, errorAt(n.At, "%s is a parameter, and takes no year in brackets", n.Word)
 		}
-		t.parameter, t.depends = k, []int{k}
+		t.parameter = k
+		t.depends = []int{k}
 	case n.Kind == Variable || IsOverYears(n.Word):
 		if t.leaf, err = c.addLeaf(n); err != nil {
 			return 0, err
@@ -58,7 +62,8 @@ func (c *Curve) add(n *Node) (index int, err error) {
 			t.depends = append(t.depends, c.terms[t.args[k]].depends...)
 		}
 		slices.Sort(t.depends)
-		if t.depends = slices.Compact(t.depends); t.function.Slopes == nil {
+		t.depends = slices.Compact(t.depends)
+		if t.function.Slopes == nil { // a condition is flat wherever it has a slope
 			t.depends = nil
 		}
 	}
@@ -69,14 +74,16 @@ func (c *Curve) add(n *Node) (index int, err error) {
 func (c *Curve) addLeaf(n *Node) (int, error) {
 	for _, v := range n.variables(nil) {
 		if slices.Contains(c.parameters, Name(v.Word)) {
-			return 0, errorAt(v.At, "the parameter %s cannot stand inside %s, which is over years; move it outside", v.Word, n.Word)
+			const misplaced = "the parameter %s cannot stand inside %s, which is over years; move it outside"
+			return 0, errorAt(v.At, misplaced, v.Word, n.Word)
 		}
 	}
 	at := slices.IndexFunc(c.Leaves, func(leaf *Node) bool { return leaf.String() == n.String() })
-	if at < 0 {
-		at, c.Leaves = len(c.Leaves), append(c.Leaves, n)
+	if at >= 0 {
+		return at, nil
 	}
-	return at, nil
+	c.Leaves = append(c.Leaves, n)
+	return len(c.Leaves) - 1, nil
 }
 
 // Trial is a curve on one set of data, for any number of evaluations.
@@ -85,12 +92,13 @@ type Trial struct {
 	values [][]float64   // by term
 	slopes [][][]float64 // by term, then parameter; nil where it does not depend on that
 	local  [3][]float64  // a function's derivatives in its arguments
-	in     [3][]float64
+	in     [3][]float64  // and those arguments
 }
 
 // On prepares the curve for some observations, with a column of them for each leaf.
 func (c *Curve) On(leaves [][]float64, observations int) *Trial {
 	t := &Trial{Curve: c, values: make([][]float64, len(c.terms)), slopes: make([][][]float64, len(c.terms))}
+	// A fit makes a trial for every draw, so all its columns are cut from one allocation.
 	needed := len(t.local)
 	for _, term := range c.terms {
 		needed += 1 + len(term.depends)
@@ -103,12 +111,13 @@ func (c *Curve) On(leaves [][]float64, observations int) *Trial {
 		return taken
 	}
 	for i, term := range c.terms {
-		t.values[i], t.slopes[i] = column(term.number), make([][]float64, len(c.parameters))
-		if term.leaf >= 0 {
+		t.values[i] = column(term.number)
+		if term.leaf != none {
 			t.values[i] = leaves[term.leaf]
 		}
+		t.slopes[i] = make([][]float64, len(c.parameters))
 		for _, k := range term.depends {
-			t.slopes[i][k] = column(1)
+			t.slopes[i][k] = column(1) // a parameter's slope in itself; differentiate writes over any other
 		}
 	}
 	for k := range t.local {
@@ -121,8 +130,8 @@ func (c *Curve) On(leaves [][]float64, observations int) *Trial {
 // column of derivatives for each parameter, unless jacobian is nil.
 func (t *Trial) At(parameters []float64, jacobian [][]float64) []float64 {
 	for i, term := range t.terms {
-		for row := 0; term.parameter >= 0 && row < len(t.values[i]); row++ {
-			t.values[i][row] = parameters[term.parameter]
+		if term.parameter != none {
+			setAll(t.values[i], parameters[term.parameter])
 		}
 		if term.function == nil {
 			continue
@@ -147,14 +156,16 @@ func (t *Trial) At(parameters []float64, jacobian [][]float64) []float64 {
 func (t *Trial) differentiate(i int) {
 	term := t.terms[i]
 	for row, y := range t.values[i] {
-		t.local[0][row], t.local[1][row], t.local[2][row] = term.function.Slopes(t.in[0][row], t.in[1][row], t.in[2][row], y)
+		da, db, dc := term.function.Slopes(t.in[0][row], t.in[1][row], t.in[2][row], y)
+		t.local[0][row], t.local[1][row], t.local[2][row] = da, db, dc
 	}
 	for _, k := range term.depends {
 		out := t.slopes[i][k]
 		clear(out)
 		for a, arg := range term.args[:term.function.Arity] {
 			for row, inner := range t.slopes[arg][k] {
-				// An arm that is not chosen, or an argument that does not move, adds nothing even if the other factor is infinite.
+				// An arm that is not chosen, or an argument that does not move, adds
+				// nothing even if the other factor is infinite.
 				if local := t.local[a][row]; local != 0 && inner != 0 {
 					out[row] += local * inner
 				}

@@ -22,6 +22,8 @@ type Source struct {
 	Rerun func() (again Source, run func(eachYear func(year int)))
 }
 
+func (s *Source) isScenario() bool { return s.Rerun != nil }
+
 // Input is a quantity that a source holds.
 type Input struct {
 	Yearless bool
@@ -38,9 +40,9 @@ type Input struct {
 type Evaluator struct {
 	Source
 	named    map[Name]lookup
-	active   []*Column    // each after those that it reads
-	spare    *[][]float64 // columns that are free to be used again
-	foreseen map[*Node][]float64
+	active   []*Column           // each after those that it reads
+	spare    *[][]float64        // columns that are free to be used again
+	foreseen map[*Node][]float64 // see foresee
 }
 
 type lookup struct {
@@ -54,14 +56,12 @@ func NewEvaluator(s Source) *Evaluator {
 }
 
 // Quantity returns a quantity's column, or the reason why the source has none.
-func (e *Evaluator) Quantity(name Name) (*Column, error) {
-	c, err := e.lookUp(name)
-	return e.offer(c, err)
-}
+func (e *Evaluator) Quantity(name Name) (*Column, error) { return e.offer(e.lookUp(name)) }
 
 // Formula returns a formula's column, or the reason why the source cannot give it.
 func (e *Evaluator) Formula(f *Formula) (*Column, error) { return e.offer(e.derive(f)) }
 
+// offer puts a column to use, if it has values in the source's years.
 func (e *Evaluator) offer(c *Column, err error) (*Column, error) {
 	if err == nil {
 		err = c.covers(e.First, e.Last)
@@ -121,9 +121,11 @@ func (e *Evaluator) lookUp(name Name) (*Column, error) {
 	if f := e.Definition(name); f != nil {
 		found.column, found.err = e.derive(f)
 	}
-	if input != nil && (found.column == nil || found.column.covers(e.First, e.Last) != nil) {
+	switch {
+	case input == nil:
+	case found.column == nil || found.column.covers(e.First, e.Last) != nil:
 		found = lookup{column: e.holding(name, input)}
-	} else if input != nil && found.column.Yearly && !input.Yearless {
+	case found.column.Yearly && !input.Yearless:
 		found.column.preferInPast(input)
 	}
 	e.named[name] = found
@@ -148,25 +150,34 @@ func (c *Column) preferInPast(input *Input) {
 	}
 }
 
+// holding makes the column of a quantity that the source holds.
 func (e *Evaluator) holding(name Name, input *Input) *Column {
 	c := e.newColumn()
-	c.Yearly, c.input, c.name = !input.Yearless, input, name
-	c.check = func(first, last int) error {
-		if input.Yearless {
-			return nil
-		}
-		projected := e.Rerun != nil && last >= e.First
-		for year := max(first, e.First); projected && input.Passing == nil && year <= last; year++ {
+	c.name = name
+	c.input = input
+	c.Yearly = !input.Yearless
+	c.check = func(first, last int) error { return e.checkInput(name, input, first, last) }
+	return c
+}
+
+// checkInput says why an input has no values from first to last, if it has none.
+// The past may have gaps, but a scenario needs every year that it projects.
+func (e *Evaluator) checkInput(name Name, input *Input, first, last int) error {
+	if input.Yearless {
+		return nil
+	}
+	projected := e.isScenario() && last >= e.First
+	if projected && input.Passing == nil {
+		for year := max(first, e.First); year <= last; year++ {
 			if !input.Has(year) {
 				return fmt.Errorf("%s is not projected, and no table gives it for %d", name, year)
 			}
 		}
-		if !projected && !hasAny(input, first, last) || projected && last > e.Last {
-			return fmt.Errorf("there is no %s in %s", name, numeral.Span(first, last))
-		}
+	}
+	if projected && last <= e.Last || !projected && hasAny(input, first, last) {
 		return nil
 	}
-	return c
+	return fmt.Errorf("there is no %s in %s", name, numeral.Span(first, last))
 }
 
 func hasAny(input *Input, first, last int) bool {
@@ -185,21 +196,18 @@ func (e *Evaluator) derive(f *Formula) (*Column, error) {
 		return nil, err
 	}
 	c.run(p)
-	if e.Rerun != nil && c.Yearly && c.known > e.First {
+	if e.isScenario() && c.Yearly && c.known > e.First {
 		return nil, fmt.Errorf("it would need %d, which is still to come in %d; %w", c.known, e.First, ErrStillToCome)
 	}
 	return c, nil
 }
 
-func (e *Evaluator) columnOf(p *program) *Column {
-	c := e.newColumn()
-	c.run(p)
-	return c
-}
-
 // run makes the column the result of a program.
 func (c *Column) run(p *program) {
-	c.Yearly, c.known, c.reads, c.check = p.root.yearly, p.root.known, p.reads, p.covers
+	c.Yearly = p.root.yearly
+	c.known = p.root.known
+	c.reads = p.reads
+	c.check = p.covers
 	c.compute = func(year int, out []float64) {
 		p.run(year, func(start int, values []float64) { copy(out[start:], values) })
 	}

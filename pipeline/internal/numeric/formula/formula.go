@@ -4,6 +4,9 @@
 // A formula is parsed once into a tree. An Evaluator binds trees to a table or a
 // scenario, and works them out a column at a time, with a value for each draw or
 // simulation. A value is a finite number, or NaN if it is missing.
+//
+// It is no library's expression language, because those work out one value at a
+// time, and know nothing of years, missing values or derivatives.
 package formula
 
 import (
@@ -35,15 +38,19 @@ const (
 
 var builtIn = []string{thisYear, firstYear, lastYear, pi}
 
+// operatorWords look like names, and are operators.
+var operatorWords = []string{"and", "or", "not"}
+
 var namePattern = regexp.MustCompile(`^\pL[\pL\pN_]{0,79}$`)
 
 // Check refuses a name that a formula could not use.
 func (name Name) Check() error {
 	switch {
-	case slices.Contains(builtIn, string(name)) || name == "and" || name == "or" || name == "not":
+	case slices.Contains(builtIn, string(name)) || slices.Contains(operatorWords, string(name)):
 		return fmt.Errorf("%s has its own meaning in a formula; choose another name", name)
 	case !namePattern.MatchString(string(name)):
-		return fmt.Errorf("%q cannot be a name in a formula; use up to 80 letters, digits and _, starting with a letter", name)
+		const remedy = "use up to 80 letters, digits and _, starting with a letter"
+		return fmt.Errorf("%q cannot be a name in a formula; %s", name, remedy)
 	}
 	return nil
 }
@@ -54,7 +61,8 @@ func Parse(text string) (*Formula, error) { return ParseFrom(text, 0) }
 // ParseFrom reads the formula that starts at a byte of the text. Its faults are placed in the whole.
 func ParseFrom(text string, start int) (*Formula, error) {
 	f := &Formula{Text: text}
-	root, rest, err := InFormula.Parse(strings.Repeat(" ", utf8.RuneCountInString(text[:start])) + text[start:])
+	blanks := strings.Repeat(" ", utf8.RuneCountInString(text[:start]))
+	root, rest, err := InFormula.Parse(blanks + text[start:])
 	if err == nil && rest != "" {
 		at := utf8.RuneCountInString(text) - utf8.RuneCountInString(rest) + 1
 		err = errorAt(at, "cannot read %q, where an operator should come%s", brief(rest), hint(rest))
@@ -109,6 +117,7 @@ func (f *Formula) Names() (names []Name) {
 	return names
 }
 
+// check refuses a tree with an unknown function or an impossible year.
 func check(n *Node) error {
 	switch {
 	case n.Kind == Variable && n.Args != nil:
@@ -119,7 +128,7 @@ func check(n *Node) error {
 		return err
 	case n.Kind != Call:
 		return nil
-	case reductions[n.Word] != nil:
+	case IsOverYears(n.Word):
 		if _, _, err := yearsOf(n); err != nil {
 			return err
 		}
@@ -146,6 +155,9 @@ func (f *Formula) IsCondition() bool {
 	if f == nil || f.Root.Kind != Call {
 		return false
 	}
+	if f.Root.Word == "ever" || f.Root.Word == "always" {
+		return true
+	}
 	function, err := FindFunction(f.Root, nil)
-	return f.Root.Word == "ever" || f.Root.Word == "always" || err == nil && function.Tests
+	return err == nil && function.Tests
 }

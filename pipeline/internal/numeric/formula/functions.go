@@ -46,6 +46,7 @@ var functions = []*Function{
 		Slopes: func(_, b, _, y float64) (_, _, _ float64) { return 1 / b, -y / b, 0 },
 	},
 	{Name: "^", Arity: 2, Of: power, Slopes: powerSlopes},
+	// -x would make 0 into −0, which prints with its sign.
 	unary("-", func(x float64) float64 { return 0 - x }, func(_, _ float64) float64 { return -1 }),
 
 	{Name: "<", Arity: 2, Tests: true, Of: func(a, b, _ float64) float64 { return truth(a < b) }, column: less},
@@ -54,8 +55,8 @@ var functions = []*Function{
 	{Name: ">=", Arity: 2, Tests: true, Of: func(a, b, _ float64) float64 { return truth(a >= b) }},
 	{Name: "==", Arity: 2, Tests: true, Of: func(a, b, _ float64) float64 { return truth(a == b) }},
 	{Name: "!=", Arity: 2, Tests: true, Of: func(a, b, _ float64) float64 { return truth(a != b) }},
-	{Name: "and", Arity: 2, Tests: true, Joins: true, Of: func(a, b, _ float64) float64 { return truth(a != 0 && b != 0) }},
-	{Name: "or", Arity: 2, Tests: true, Joins: true, Of: func(a, b, _ float64) float64 { return truth(a != 0 || b != 0) }},
+	{Name: "and", Arity: 2, Tests: true, Joins: true, Of: both},
+	{Name: "or", Arity: 2, Tests: true, Joins: true, Of: either},
 	{Name: "not", Arity: 1, Tests: true, Joins: true, Of: func(a, _, _ float64) float64 { return truth(a == 0) }},
 
 	unary("abs", math.Abs, func(x, _ float64) float64 { return math.Copysign(1, x) }),
@@ -92,6 +93,9 @@ func unary(name string, f func(x float64) float64, slope func(x, y float64) floa
 		Slopes: func(a, _, _, y float64) (_, _, _ float64) { return slope(a, y), 0, 0 },
 	}
 }
+
+func both(a, b, _ float64) float64   { return truth(a != 0 && b != 0) }
+func either(a, b, _ float64) float64 { return truth(a != 0 || b != 0) }
 
 func logit(p float64) float64        { return math.Log(p / (1 - p)) }
 func inverseLogit(z float64) float64 { return 1 / (1 + math.Exp(-z)) }
@@ -145,7 +149,7 @@ func FindFunction(call *Node, others []string) (*Function, error) {
 		if f.Name == call.Word {
 			named = f
 		}
-		if Name(f.Name).Check() == nil {
+		if !isOperator(f.Name) {
 			names = append(names, f.Name)
 		}
 	}
@@ -155,8 +159,13 @@ func FindFunction(call *Node, others []string) (*Function, error) {
 	case named == nil:
 		return nil, errorAt(call.At, "%w", fault.Unknown("function", call.Word, names))
 	case len(call.Args) == 1 && (named.Name == "min" || named.Name == "max"):
-		return nil, errorAt(call.At, "%s takes two values in one year; over years, write lowest(x) or highest(x)", named.Name)
+		const remedy = "over years, write lowest(x) or highest(x)"
+		return nil, errorAt(call.At, "%s takes two values in one year; %s", named.Name, remedy)
 	}
-	wanted := [...]string{1: "one value", 2: "two values", 3: "three values"}[named.Arity]
-	return nil, errorAt(call.At, "%s takes %s, not %d", named.Name, wanted, len(call.Args))
+	return nil, errorAt(call.At, "%s takes %s, not %d", named.Name, arityInWords[named.Arity], len(call.Args))
 }
+
+var arityInWords = map[int]string{1: "one value", 2: "two values", 3: "three values"}
+
+// isOperator tells a function such as + or and from one that is called by name.
+func isOperator(function string) bool { return Name(function).Check() != nil }

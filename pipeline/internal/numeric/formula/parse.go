@@ -1,7 +1,6 @@
 package formula
 
 import (
-	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
@@ -15,6 +14,9 @@ const (
 	longest = 4000 // characters
 	deepest = 50   // brackets, signs and powers within each other
 )
+
+// divideIt is the remedy for passing a limit.
+const divideIt = "name its parts as quantities"
 
 // Kind is what a node of the tree is.
 type Kind int
@@ -40,27 +42,22 @@ type Node struct {
 // Dialect is how an expression divides into words.
 type Dialect struct{ token *regexp.Regexp }
 
-const numberPattern, signPattern = `(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?`, `[<>=!]=|[-+*/^<>(),]`
+const (
+	numberPattern = `(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?`
+	signPattern   = `[<>=!]=|[-+*/^<>(),]`
+)
+
+// dialect takes numbers, signs, and whatever else matches a pattern as its words.
+func dialect(otherWords string) Dialect {
+	return Dialect{regexp.MustCompile(`^(?:` + numberPattern + `|` + otherWords + `|` + signPattern + `)`)}
+}
 
 var (
 	// InFormula takes every - for a minus.
-	InFormula = Dialect{regexp.MustCompile(`^(?:` + numberPattern + `|\pL[\pL\pN_]*|[\[\]]|` + signPattern + `)`)}
+	InFormula = dialect(`\pL[\pL\pN_]*|[\[\]]`)
 	// InDocument is the dialect of live values, whose names hold dots and hyphens.
-	InDocument = Dialect{regexp.MustCompile(`^(?:"[^"]*"|` + numberPattern + `|\pL[\pL\pN_.-]*|` + signPattern + `)`)}
+	InDocument = dialect(`"[^"]*"|\pL[\pL\pN_.-]*`)
 )
-
-// Error is a fault at a place in an expression.
-type Error struct {
-	At    int // in characters, from 1
-	Cause error
-}
-
-func (e *Error) Error() string { return e.Cause.Error() }
-func (e *Error) Unwrap() error { return e.Cause }
-
-func errorAt(at int, format string, args ...any) error {
-	return &Error{at, fmt.Errorf(format, args...)}
-}
 
 // parser reads by recursive descent, with R's precedence. From the loosest:
 // or, and, not, comparisons, + and -, * and /, a sign, ^.
@@ -75,17 +72,22 @@ type parser struct {
 // Parse reads an expression from the start of text, and returns what follows it.
 func (d Dialect) Parse(text string) (tree *Node, rest string, err error) {
 	if n := utf8.RuneCountInString(text); n > longest {
-		return nil, "", errorAt(longest, "the expression has %d characters, and the limit is %d; name its parts as quantities", n, longest)
+		const tooLong = "the expression has %d characters, and the limit is %d; %s"
+		return nil, "", errorAt(longest, tooLong, n, longest, divideIt)
 	}
 	p := &parser{Dialect: d, rest: text, at: 1}
 	p.advance()
 	tree, err = p.expression()
-	return tree, p.next + p.rest, err
+	return tree, p.unread(), err
 }
 
+func (p *parser) unread() string { return p.next + p.rest }
+
+// advance passes the coming word, and the spaces after it.
 func (p *parser) advance() {
 	trimmed := strings.TrimLeftFunc(p.rest, unicode.IsSpace)
-	p.at += utf8.RuneCountInString(p.next) + utf8.RuneCountInString(p.rest[:len(p.rest)-len(trimmed)])
+	spaces := strings.TrimSuffix(p.rest, trimmed)
+	p.at += utf8.RuneCountInString(p.next) + utf8.RuneCountInString(spaces)
 	p.next = p.token.FindString(trimmed)
 	p.rest = trimmed[len(p.next):]
 }
@@ -117,7 +119,7 @@ func (p *parser) chain(operand func() (*Node, error), operators ...string) (*Nod
 // complete reads a call's next argument.
 func (p *parser) complete(call *Node, argument func() (*Node, error)) (*Node, error) {
 	if p.depth == deepest {
-		return nil, errorAt(p.at, "the expression is nested more than %d deep; name its parts as quantities", deepest)
+		return nil, errorAt(p.at, "the expression is nested more than %d deep; %s", deepest, divideIt)
 	}
 	p.depth++
 	last, err := argument()
@@ -186,7 +188,8 @@ func (p *parser) operand() (*Node, error) {
 		return n.Args[0], nil
 	case start == '"':
 		p.advance()
-		n.Kind, n.Word = Text, strings.Trim(n.Word, `"`)
+		n.Kind = Text
+		n.Word = strings.Trim(n.Word, `"`)
 		return n, nil
 	case start == '.' || unicode.IsDigit(start):
 		p.advance()
@@ -195,13 +198,13 @@ func (p *parser) operand() (*Node, error) {
 			return nil, errorAt(n.At, "%s is too large a number", n.Word)
 		}
 		return n, nil
-	case unicode.IsLetter(start) && !slices.Contains([]string{"and", "or", "not"}, n.Word):
+	case unicode.IsLetter(start) && !slices.Contains(operatorWords, n.Word):
 		p.advance()
 		return p.named(n)
-	case p.next+p.rest == "":
+	case p.unread() == "":
 		return nil, errorAt(p.at, "a name or a number is missing at the end")
 	}
-	return nil, errorAt(p.at, "a name or a number is missing before %q%s", brief(p.next+p.rest), hint(p.next+p.rest))
+	return nil, errorAt(p.at, "a name or a number is missing before %q%s", brief(p.unread()), hint(p.unread()))
 }
 
 // named reads what follows a name: a function's arguments, a year, or nothing.
@@ -219,50 +222,20 @@ func (p *parser) named(n *Node) (*Node, error) {
 
 // enclosed reads a node's arguments and the bracket that closes them. Only a call has several.
 func (p *parser) enclosed(n *Node, closer string) (*Node, error) {
-	for more := true; more; more = n.Kind == Call && p.take(",") != nil {
+	for {
 		if _, err := p.complete(n, p.expression); err != nil {
 			return nil, err
 		}
-	}
-	switch rest := p.next + p.rest; {
-	case p.take(closer) != nil:
-		return n, nil
-	case rest == "":
-		return nil, errorAt(n.At, "a bracket is not closed; add %s", closer)
-	default:
-		return nil, errorAt(p.at, "cannot read %q, where an operator or %s should come%s", brief(rest), closer, hint(rest))
-	}
-}
-
-// hint names our form of what R, Excel or Word would have at the start of text.
-func hint(text string) string {
-	hints := []struct{ starts, advice string }{
-		{"*", "write a power as a ^ b"},
-		{"&", "write and"},
-		{"|", "write or"},
-		{"!", "write not"},
-		{"=", "compare with ==, <= or >="},
-		{"−–", "write a minus as -"},
-		{"×·", "write a product with *"},
-		{"%", "write a percentage as a proportion, such as 0.4"},
-		{",", "write decimals with a point"},
-		{".", "write _ for a dot or a space in a column's name"},
-		{"[", "only a quantity's name takes a year in brackets"},
-	}
-	start, _ := utf8.DecodeRuneInString(text)
-	for _, h := range hints {
-		if strings.ContainsRune(h.starts, start) {
-			return "; " + h.advice
+		if n.Kind != Call || p.take(",") == nil {
+			break
 		}
 	}
-	return ""
-}
-
-// brief cuts text short for a message.
-func brief(text string) string {
-	const most = 70
-	if short := fmt.Sprintf("%.*s", most, text); short != text {
-		return short + "…"
+	if p.take(closer) != nil {
+		return n, nil
 	}
-	return text
+	rest := p.unread()
+	if rest == "" {
+		return nil, errorAt(n.At, "a bracket is not closed; add %s", closer)
+	}
+	return nil, errorAt(p.at, "cannot read %q, where an operator or %s should come%s", brief(rest), closer, hint(rest))
 }

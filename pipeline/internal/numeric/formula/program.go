@@ -1,10 +1,6 @@
 package formula
 
-import (
-	"fmt"
-	"math"
-	"slices"
-)
+import "slices"
 
 // block is how many values are worked out at once: few enough to stay in the processor's cache.
 const block = 512
@@ -22,10 +18,10 @@ type operation struct {
 	yearly bool // its value depends on y
 	known  int  // the latest fixed year that it needs
 
-	buffer []float64
-	in     [][]float64
-	whole  []float64 // column's values in the year under way
-	values []float64 // of the block under way
+	buffer []float64   // room for a block, unless it reads a column
+	in     [][]float64 // its arguments' values
+	whole  []float64   // column's values in the year under way
+	values []float64   // of the block under way
 }
 
 func constant(x float64) *operation { return &operation{buffer: slices.Repeat([]float64{x}, block)} }
@@ -39,7 +35,9 @@ func reading(c *Column, y year, n *Node) *operation {
 }
 
 func calling(f *Function, args []*operation, n *Node) *operation {
-	o := &operation{node: n, function: f, args: args, buffer: make([]float64, block), in: make([][]float64, len(args))}
+	o := &operation{node: n, function: f, args: args}
+	o.buffer = make([]float64, block)
+	o.in = make([][]float64, len(args))
 	for _, arg := range args {
 		o.yearly = o.yearly || arg.yearly
 		o.known = max(o.known, arg.known)
@@ -73,8 +71,8 @@ func (p *program) run(year int, use func(start int, values []float64)) {
 		if o.column != nil {
 			o.whole = o.column.At(o.year.in(year))
 		}
-		for i := 0; o.isYear && i < block; i++ {
-			o.buffer[i] = float64(year)
+		if o.isYear {
+			setAll(o.buffer, float64(year))
 		}
 	}
 	for start := 0; start < p.size; start += block {
@@ -115,80 +113,4 @@ func (p *program) covers(first, last int) error {
 		}
 	}
 	return nil
-}
-
-// Undefined tells of results such as 0/0, which are missing though their inputs were not.
-type Undefined struct {
-	Count int
-	// The first was in Year (or 0 if it has none) of the draw or simulation Index, from 0.
-	Year, Index int
-	// What is that calculation, such as "0 / 0" or "ln(-2)".
-	What string
-}
-
-func (p *program) countUndefined(year, start int) {
-	for i, x := range p.root.values {
-		if !math.IsNaN(x) {
-			continue
-		}
-		origin := p.root.undefinedAt(i)
-		if origin == nil {
-			continue
-		}
-		if p.undefined.Count == 0 {
-			*p.undefined = Undefined{Year: year, Index: start + i, What: origin.describe(i)}
-		}
-		p.undefined.Count++
-	}
-}
-
-// undefinedAt traces a missing value back to the function that made it from
-// numbers. It returns nil if the value came from a missing input.
-func (o *operation) undefinedAt(i int) *operation {
-	if o.function == nil {
-		return nil
-	}
-	args := o.args
-	if o.function.Name == IfElse {
-		switch test := args[0].values[i]; {
-		case math.IsNaN(test):
-			args = args[:1]
-		case test != 0:
-			args = args[1:2]
-		default:
-			args = args[2:]
-		}
-	}
-	origin := o
-	for _, arg := range args {
-		if !math.IsNaN(arg.values[i]) {
-			continue
-		}
-		if origin = arg.undefinedAt(i); origin != nil {
-			break
-		}
-	}
-	return origin
-}
-
-func (o *operation) describe(i int) string {
-	if len(o.args) == 2 {
-		return fmt.Sprintf("%.6g %s %.6g", o.args[0].values[i], o.function.Name, o.args[1].values[i])
-	}
-	return fmt.Sprintf("%s(%.6g)", o.function.Name, o.args[0].values[i])
-}
-
-// Describe words the count and the first place. unit is "draw" or "simulation", or empty where there is only one.
-func (u Undefined) Describe(unit string) string {
-	where := ""
-	if u.Year != 0 {
-		where = fmt.Sprintf(" in %d", u.Year)
-	}
-	if unit != "" {
-		where += fmt.Sprintf(" in %s %d", unit, u.Index+1)
-	}
-	if u.Count == 1 {
-		return fmt.Sprintf("1 value could not be worked out: %s%s", u.What, where)
-	}
-	return fmt.Sprintf("%d values could not be worked out; the first was %s%s", u.Count, u.What, where)
 }

@@ -19,7 +19,7 @@ func (n *Node) String() string {
 		return n.Word + "[" + strings.Trim(args[0], "()") + "]"
 	case n.Kind != Call:
 		return n.Word
-	case len(args) == 2 && Name(n.Word).Check() != nil:
+	case len(args) == 2 && isOperator(n.Word):
 		return "(" + args[0] + " " + n.Word + " " + args[1] + ")"
 	}
 	return n.Word + "(" + strings.Join(args, ", ") + ")"
@@ -86,10 +86,11 @@ func (n *Node) Lag() (years int, ok bool) {
 }
 
 // Within says whether a node stands inside a function over years.
-func (f *Formula) Within(n *Node) (found bool) {
-	f.Rewrite(func(call *Node) *Node {
-		found = found || call.Kind == Call && IsOverYears(call.Word) && slices.Contains(call.variables(nil), n)
-		return nil
-	})
-	return found
+func (f *Formula) Within(n *Node) bool { return f.Root.holdsOverYears(n) }
+
+func (n *Node) holdsOverYears(variable *Node) bool {
+	if n.Kind == Call && IsOverYears(n.Word) {
+		return slices.Contains(n.variables(nil), variable)
+	}
+	return slices.ContainsFunc(n.Args, func(arg *Node) bool { return arg.holdsOverYears(variable) })
 }

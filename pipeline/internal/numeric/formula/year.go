@@ -13,14 +13,17 @@ func (y year) moves() bool { return y.anchor == thisYear }
 
 // yearOf reads what stands in brackets after a name, or as an end of a range.
 func yearOf(n *Node) (year, error) {
-	const latest, longestLag = 9999, 1000
+	const (
+		earliest, latest = 1000, 9999
+		longestLag       = 1000
+	)
 	y, ok := linear(n)
 	switch {
 	case !ok:
 		return y, errorAt(n.At, "write a year as 1994, y, first or last, plus or minus a whole number")
 	case y.moves() && y.offset > 0:
 		return y, errorAt(n.At, "y+%d is still to come; a formula can only look back, as in y-1", y.offset)
-	case y.anchor == "" && (y.offset < 1000 || y.offset > latest):
+	case y.anchor == "" && (y.offset < earliest || y.offset > latest):
 		return y, errorAt(n.At, "%d is not a year; write it in four digits, or a lag as y-1", y.offset)
 	case y.anchor != "" && max(y.offset, -y.offset) > longestLag:
 		return y, errorAt(n.At, "that is more than the limit of %d years from %s", longestLag, y.anchor)
@@ -28,12 +31,15 @@ func yearOf(n *Node) (year, error) {
 	return y, nil
 }
 
+// linear adds up a tree of whole numbers and at most one anchor. ok is false for any other tree.
 func linear(n *Node) (y year, ok bool) {
+	const tooLate = 1e6 // beyond any year, and well within an int
 	switch {
 	case n.Kind == Number:
-		return year{offset: int(min(n.Number, 1e6))}, n.Number == math.Trunc(n.Number)
+		return year{offset: int(min(n.Number, tooLate))}, n.Number == math.Trunc(n.Number)
 	case n.Kind == Variable:
-		return year{anchor: n.Word}, n.Args == nil && (n.Word == thisYear || n.Word == firstYear || n.Word == lastYear)
+		isAnchor := n.Word == thisYear || n.Word == firstYear || n.Word == lastYear
+		return year{anchor: n.Word}, isAnchor && n.Args == nil
 	case len(n.Args) != 2:
 		return y, false
 	}
@@ -50,20 +56,23 @@ func linear(n *Node) (y year, ok bool) {
 
 // yearsOf reads the range of a function over years.
 func yearsOf(call *Node) (from, to year, err error) {
-	switch len(call.Args) {
-	case 1:
+	if len(call.Args) == 1 {
 		return year{anchor: firstYear}, year{anchor: lastYear}, nil
-	case 3:
-	default:
-		return from, to, errorAt(call.At, "%[1]s is over years: write %[1]s(x), or %[1]s(x, 1991, 1994) for some of them", call.Word)
+	}
+	if len(call.Args) != 3 {
+		const usage = "%[1]s is over years: write %[1]s(x), or %[1]s(x, 1991, 1994) for some of them"
+		return from, to, errorAt(call.At, usage, call.Word)
 	}
 	if from, err = yearOf(call.Args[1]); err != nil {
 		return from, to, err
 	}
-	if to, err = yearOf(call.Args[2]); err == nil && from.anchor == to.anchor && from.offset > to.offset {
-		err = errorAt(call.Args[1].At, "the years of %s run backwards; put the earlier first", call.Word)
+	if to, err = yearOf(call.Args[2]); err != nil {
+		return from, to, err
 	}
-	return from, to, err
+	if from.anchor == to.anchor && from.offset > to.offset {
+		return from, to, errorAt(call.Args[1].At, "the years of %s run backwards; put the earlier first", call.Word)
+	}
+	return from, to, nil
 }
 
 // in gives the year when y is now. first and last must have been fixed.
