@@ -24,12 +24,43 @@ type search struct {
 }
 
 func newSearch(p Problem) *search {
-	newPoint := func() point {
-		n := len(p.Lower)
-		return point{x: make([]float64, n), residuals: make([]float64, p.Observations), jacobian: columns(n, p.Observations)}
+	n := len(p.Lower)
+	return &search{
+		Problem: p,
+		here:    newPoint(n, p.Observations),
+		there:   newPoint(n, p.Observations),
+		scale:   make([]float64, n),
+		linear:  newLinear(n, p.Observations),
 	}
-	return &search{Problem: p, here: newPoint(), there: newPoint(), scale: make([]float64, len(p.Lower)), linear: newLinear(len(p.Lower), p.Observations)}
 }
+
+func newPoint(parameters, observations int) point {
+	return point{
+		x:         make([]float64, parameters),
+		residuals: make([]float64, observations),
+		jacobian:  columns(parameters, observations),
+	}
+}
+
+// A step's gain is the fall in cost over the fall that the slopes foretold.
+const (
+	leastGain = 1e-4 // for the step to be taken
+	poorGain  = 0.25 // below this the trust region shrinks
+	goodGain  = 0.75 // above this it grows
+)
+
+// A descent ends by the fall that the slopes still promise, as a share of the cost, or by its radius.
+const (
+	noPromise     = 1e-17
+	hiddenPromise = 1e-14 // rounding hides whether such a step goes up or down
+	realPromise   = 1e-9  // to stop short of this is to be stuck
+
+	leastRelativeRadius = 1e-13 // of the parameters' length
+	leastRadius         = 1e-300
+)
+
+// exactFit is the share of the first cost below which a cost is all rounding.
+const exactFit = 1e-20
 
 // evaluate says whether the point's cost and slopes are all finite.
 func (s *search) evaluate(at *point) bool {
@@ -58,25 +89,25 @@ func (s *search) descend(start []float64, m manner) (r Result, creased bool) {
 	for steps := 0; steps < mostSteps; {
 		s.rescale(m)
 		promise := s.linearise()
-		if promise <= 1e-17*s.here.cost {
+		if promise <= noPromise*s.here.cost {
 			return s.result(true), false
 		}
 		for moved := false; !moved; steps++ {
 			gain, length, possible := s.try(radius)
-			// The region shrinks if the cost fell by under a quarter of what the slopes foretold, and grows if by most of it.
-			if gain < 0.25 {
+			if gain < poorGain {
 				radius = min(radius, length) / 3
-			} else if gain > 0.75 {
+			} else if gain > goodGain {
 				radius = max(radius, 2*length)
 			}
-			if moved = gain > 1e-4; moved {
+			moved = gain > leastGain
+			if moved {
 				s.here, s.there = s.there, s.here
 			}
-			// Beyond this, rounding hides whether a step goes up or down.
-			level := promise <= 1e-14*s.here.cost && !moved
-			if level || radius <= 1e-13*s.length(s.here.x) || radius < 1e-300 {
-				unfulfilled := promise > 1e-9*s.here.cost && s.here.cost > 1e-20*s.firstCost
-				return s.result(possible || !unfulfilled), unfulfilled && possible
+			level := !moved && promise <= hiddenPromise*s.here.cost
+			if level || radius <= leastRelativeRadius*s.length(s.here.x) || radius < leastRadius {
+				// It is stuck either on a crease, or against impossible values.
+				stuck := promise > realPromise*s.here.cost && s.here.cost > exactFit*s.firstCost
+				return s.result(possible || !stuck), stuck && possible
 			}
 		}
 	}
@@ -116,8 +147,8 @@ func (s *search) linearise() float64 {
 	return s.linear.factor(s.here, s.free, s.scale)
 }
 
-// try takes the best step within a radius, cut short at the bounds. gain is the
-// fall in cost over the fall that was foretold, and -1 for a step that is impossible.
+// try takes the best step within a radius, cut short at the bounds. Its gain is
+// -1 if it is impossible, or if no fall was foretold.
 func (s *search) try(radius float64) (gain, length float64, possible bool) {
 	step := s.linear.within(radius)
 	length = math.Sqrt(dot(step, step))
@@ -127,13 +158,16 @@ func (s *search) try(radius float64) (gain, length float64, possible bool) {
 		step[k] = (s.there.x[i] - s.here.x[i]) * s.scale[i]
 	}
 	foretold := s.linear.fall(step)
-	if possible = s.evaluate(&s.there); !possible || !(foretold > 0) {
+	possible = s.evaluate(&s.there)
+	if !possible || !(foretold > 0) {
 		return -1, length, possible
 	}
 	return (s.here.cost - s.there.cost) / foretold, length, true
 }
 
+// result describes the point where the search stands.
 func (s *search) result(converged bool) Result {
+	const barelyFelt = 1e-5 // of the residuals' length
 	r := Result{X: slices.Clone(s.here.x), Cost: s.here.cost, Converged: converged}
 	s.free = s.free[:0]
 	for i, x := range r.X {
@@ -144,7 +178,7 @@ func (s *search) result(converged bool) Result {
 		switch {
 		case s.Lower[i] == s.Upper[i]:
 			r.OnBound = append(r.OnBound, i)
-		case norm*reach <= 1e-5*math.Sqrt(r.Cost):
+		case norm*reach <= barelyFelt*math.Sqrt(r.Cost):
 			r.Unidentified = append(r.Unidentified, i)
 		case x == s.Lower[i] || x == s.Upper[i]:
 			r.OnBound = append(r.OnBound, i)

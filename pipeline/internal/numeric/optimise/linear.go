@@ -8,15 +8,16 @@ import "math"
 // The factoring is written out because a fit to 1000 draws makes tens of thousands
 // of tiny ones, and gonum's mat.QR allocates for each and solves no damped system.
 type linear struct {
-	n      int
+	n      int         // free parameters
 	r      [][]float64 // R's columns and then z, in the space of J's
-	damped [][]float64
+	damped [][]float64 // the same with √λ·I beneath, for solve
 	step   []float64
 	work   []float64
 }
 
 func columns(n, rows int) [][]float64 {
-	all, values := make([][]float64, n), make([]float64, n*rows)
+	all := make([][]float64, n)
+	values := make([]float64, n*rows)
 	for i := range all {
 		all[i] = values[i*rows : (i+1)*rows]
 	}
@@ -25,8 +26,10 @@ func columns(n, rows int) [][]float64 {
 
 func newLinear(parameters, observations int) linear {
 	return linear{
-		r: columns(parameters+1, max(observations, parameters)), damped: columns(parameters+1, 2*parameters),
-		step: make([]float64, parameters), work: make([]float64, parameters),
+		r:      columns(parameters+1, max(observations, parameters)),
+		damped: columns(parameters+1, 2*parameters),
+		step:   make([]float64, parameters),
+		work:   make([]float64, parameters),
 	}
 }
 
@@ -40,10 +43,11 @@ func dot(a, b []float64) (sum float64) {
 // triangulate applies Householder's reflections to the first rows of some
 // columns, until all but the last column are upper triangular.
 func triangulate(a [][]float64, rows int) {
+	const negligible = 1e-150 // its square is near underflow
 	for k := range len(a) - 1 {
 		v := a[k][k:rows]
 		norm := math.Copysign(math.Sqrt(dot(v, v)), v[0])
-		if math.Abs(norm) < 1e-150 {
+		if math.Abs(norm) < negligible {
 			v[0] = 0
 			continue
 		}
@@ -76,7 +80,10 @@ func (l *linear) factor(at point, free []int, scale []float64) float64 {
 }
 
 // dependent says that a column of length 1 adds nothing to those before it.
-func (l *linear) dependent(k int) bool { return math.Abs(l.r[k][k]) < 3e-7 }
+func (l *linear) dependent(k int) bool {
+	const leastNewPart = 3e-7
+	return math.Abs(l.r[k][k]) < leastNewPart
+}
 
 // fall is what the model foretells of a step: ‖z‖² − ‖R·step + z‖².
 func (l *linear) fall(step []float64) (fall float64) {
@@ -94,11 +101,15 @@ func (l *linear) fall(step []float64) (fall float64) {
 // is Gauss and Newton's if it is short enough, and else is damped by the λ that
 // Newton's method finds for 1/‖step‖ = 1/radius, which is nearly linear in λ.
 func (l *linear) within(radius float64) []float64 {
-	const leastDamping = 1e-28 // which only keeps a singular R solvable
+	const (
+		leastDamping = 1e-28 // which only keeps a singular R solvable
+		mostTries    = 30
+		slack        = 1.1 // a step may be a tenth too long
+	)
 	damping := leastDamping
-	for range 30 {
+	for range mostTries {
 		length, slope := l.solve(damping)
-		if length <= 1.1*radius {
+		if length <= slack*radius {
 			break
 		}
 		damping += (length/radius - 1) / slope
@@ -108,7 +119,8 @@ func (l *linear) within(radius float64) []float64 {
 
 // solve minimises ‖R·step + z‖² + λ‖step‖². slope is −d ln‖step‖/dλ.
 func (l *linear) solve(damping float64) (length, slope float64) {
-	n, a := l.n, l.damped[:l.n+1]
+	n := l.n
+	a := l.damped[:n+1]
 	for k := range a {
 		clear(a[k])
 		copy(a[k], l.r[k][:min(k+1, n)])
@@ -117,7 +129,8 @@ func (l *linear) solve(damping float64) (length, slope float64) {
 		}
 	}
 	triangulate(a, 2*n)
-	step, w := l.step[:n], l.work[:n]
+	// With T as the new triangle, solve T·step = −z from the last row up.
+	step := l.step[:n]
 	for i := n - 1; i >= 0; i-- {
 		sum := -a[n][i]
 		for k := i + 1; k < n; k++ {
@@ -126,6 +139,8 @@ func (l *linear) solve(damping float64) (length, slope float64) {
 		step[i] = sum / a[i][i]
 	}
 	length = math.Sqrt(dot(step, step))
+	// The slope is ‖w‖², where Tᵀ·w = step/‖step‖.
+	w := l.work[:n]
 	for i := range n {
 		w[i] = (step[i]/length - dot(a[i][:i], w)) / a[i][i]
 	}

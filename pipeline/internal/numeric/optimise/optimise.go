@@ -53,7 +53,7 @@ func (p Problem) Minimise(starts ...[]float64) Result {
 	s := newSearch(p)
 	best := Result{X: starts[0], Cost: math.NaN()}
 	for _, start := range starts {
-		if r := s.settle(start, manners[0]); r.beats(best) {
+		if r := s.settle(start, bold); r.beats(best) {
 			best = r
 		}
 	}
@@ -75,7 +75,7 @@ func (p Problem) Search(start []float64) Result {
 	for _, m := range manners {
 		r := s.settle(start, m)
 		// An exact fit's cost is all rounding, so one sound end is as good as another.
-		if r.beats(best) && (!best.Sound() || best.Cost > 1e-20*s.firstCost) {
+		if r.beats(best) && (!best.Sound() || best.Cost > exactFit*s.firstCost) {
 			best = r
 		}
 	}
@@ -90,7 +90,10 @@ type manner struct {
 	relative bool
 }
 
-var manners = []manner{{100, false}, {1, false}, {0.01, false}, {0.1, true}}
+// bold is MINPACK's own manner.
+var bold = manner{boldness: 100}
+
+var manners = []manner{bold, {boldness: 1}, {boldness: 0.01}, {boldness: 0.1, relative: true}}
 
 // settle descends. Where that stops on a crease, as min and abs make, it feels its way along it and descends again.
 func (s *search) settle(start []float64, m manner) Result {
@@ -108,6 +111,7 @@ func (s *search) settle(start []float64, m manner) Result {
 
 // feel goes downhill without derivatives, by Nelder and Mead's simplex.
 func (s *search) feel(from []float64) []float64 {
+	// The simplex moves in u, which is each parameter's change as a share of its size.
 	at := func(u []float64) []float64 {
 		x := make([]float64, len(u))
 		for i := range x {
@@ -121,8 +125,17 @@ func (s *search) feel(from []float64) []float64 {
 		}
 		return math.MaxFloat64
 	}
-	settings := &optimize.Settings{FuncEvaluations: 400 * len(from), Converger: &optimize.FunctionConverge{Relative: 1e-12, Iterations: 40 * len(from)}}
-	found, _ := optimize.Minimize(optimize.Problem{Func: cost}, make([]float64, len(from)), settings, new(optimize.NelderMead))
+	const (
+		mostEvaluations = 400   // for each parameter
+		mostIdleSteps   = 40    // likewise
+		leastFall       = 1e-12 // of the cost, or a step is idle
+	)
+	n := len(from)
+	settings := &optimize.Settings{
+		FuncEvaluations: mostEvaluations * n,
+		Converger:       &optimize.FunctionConverge{Relative: leastFall, Iterations: mostIdleSteps * n},
+	}
+	found, _ := optimize.Minimize(optimize.Problem{Func: cost}, make([]float64, n), settings, new(optimize.NelderMead))
 	if found == nil {
 		return from
 	}

@@ -15,7 +15,7 @@ func (p Problem) Errors(best Result) []float64 {
 	s := newSearch(p)
 	copy(s.here.x, best.X)
 	s.evaluate(&s.here)
-	s.rescale(manners[0])
+	s.rescale(bold)
 	for i := range best.X {
 		if p.Lower[i] < p.Upper[i] && !slices.Contains(best.Unidentified, i) {
 			s.free = append(s.free, i)
@@ -26,7 +26,7 @@ func (p Problem) Errors(best Result) []float64 {
 		return errors
 	}
 	s.linear.factor(s.here, s.free, s.scale)
-	r := mat.NewTriDense(n, mat.Upper, nil)
+	r := mat.NewTriDense(n, mat.Upper, nil) // (JᵀJ)⁻¹ is R⁻¹·R⁻ᵀ
 	for k := range n {
 		if s.linear.dependent(k) {
 			return errors
@@ -35,12 +35,13 @@ func (p Problem) Errors(best Result) []float64 {
 			r.SetTri(i, k, s.linear.r[k][i])
 		}
 	}
-	if r.InverseTri(r) != nil {
+	var inverse mat.TriDense
+	if inverse.InverseTri(r) != nil {
 		return errors
 	}
 	variance := best.Cost / float64(p.Observations-n)
 	for k, i := range s.free {
-		row := mat.Row(nil, k, r)
+		row := mat.Row(nil, k, &inverse)
 		errors[i] = math.Sqrt(dot(row, row)*variance) / s.scale[i]
 	}
 	return errors
@@ -57,15 +58,18 @@ const chiSquare90 = 2.705543454095404
 func (p Problem) Profile(best Result, k int, se float64, starts [][]float64) (low, high float64, better *Result) {
 	f := &profile{Problem: p, best: best, k: k, starts: starts}
 	f.Lower, f.Upper = slices.Clone(p.Lower), slices.Clone(p.Upper)
+	room := p.Upper[k] - p.Lower[k]
 	stride := se
-	if !(stride > 0) || stride > p.Upper[k]-p.Lower[k] {
-		stride = min(cmp.Or(math.Abs(best.X[k]), 1), p.Upper[k]-p.Lower[k]) / 10
+	if !(stride > 0) || stride > room { // so a tenth of the parameter must do
+		size := cmp.Or(math.Abs(best.X[k]), 1)
+		stride = min(size, room) / 10
 	}
 	low = f.end(-stride, p.Lower[k])
 	high = f.end(stride, p.Upper[k])
 	return low, high, f.better
 }
 
+// profile is the search for the ends of parameter k's interval.
 type profile struct {
 	Problem // with the parameter held
 	best    Result
@@ -81,18 +85,24 @@ type probe struct {
 	value, excess float64
 }
 
+// at holds the parameter at a value, and refits the others.
 func (f *profile) at(value float64, starts ...[]float64) probe {
+	const clearlyBetter = 1 - 1e-6
 	f.Lower[f.k], f.Upper[f.k] = value, value
 	r := f.Minimise(starts...)
-	if r.Cost < f.best.Cost*(1-1e-6) && (f.better == nil || r.Cost < f.better.Cost) {
+	if r.Cost < f.best.Cost*clearlyBetter && (f.better == nil || r.Cost < f.better.Cost) {
 		f.better = &r
 	}
-	return probe{r, value, math.Sqrt(max(0, float64(f.Observations)*math.Log(r.Cost/f.best.Cost))) - math.Sqrt(chiSquare90)}
+	deviance := max(0, float64(f.Observations)*math.Log(r.Cost/f.best.Cost))
+	return probe{r, value, math.Sqrt(deviance) - math.Sqrt(chiSquare90)}
 }
 
 // end strides outwards, ever further, until it has passed the limit.
 func (f *profile) end(stride, bound float64) float64 {
-	const mostStrides = 45
+	const (
+		mostStrides   = 45
+		clearlyInside = -1e-3 // as an excess
+	)
 	inside := probe{f.best, f.best.X[f.k], -math.Sqrt(chiSquare90)}
 	for range mostStrides {
 		if inside.value == bound {
@@ -108,14 +118,16 @@ func (f *profile) end(stride, bound float64) float64 {
 		next := f.at(value, inside.X)
 		if !(next.excess < 0) {
 			crossing := f.cross(inside, next)
-			if math.IsNaN(crossing.excess) && math.Abs(bound) < math.MaxFloat64 && math.Abs(crossing.value-bound) <= 1e-6*math.Abs(inside.value-bound) {
-				return bound // which is itself impossible, as 0 is for a logarithm
-			}
 			if math.IsNaN(crossing.excess) {
-				break
+				if cameTo(bound, inside.value, crossing.value) {
+					return bound // which is itself impossible, as 0 is for a logarithm
+				}
+				return math.NaN()
 			}
 			// Another optimum of the other parameters may still be inside here.
-			if next = f.at(crossing.value, append([][]float64{crossing.X, f.best.X}, f.starts...)...); next.excess > -1e-3 {
+			starts := append([][]float64{crossing.X, f.best.X}, f.starts...)
+			next = f.at(crossing.value, starts...)
+			if next.excess > clearlyInside {
 				return crossing.value
 			}
 			stride /= 2
@@ -126,15 +138,26 @@ func (f *profile) end(stride, bound float64) float64 {
 	return math.NaN()
 }
 
-// cross narrows in on the limit by false position, and by halving where that is slow or an end is impossible.
+// cameTo says whether a move between two values went all but the whole way to a finite bound.
+func cameTo(bound, from, to float64) bool {
+	const shareLeft = 1e-6
+	return math.Abs(bound) < math.MaxFloat64 && math.Abs(to-bound) <= shareLeft*math.Abs(from-bound)
+}
+
+// cross narrows in on the limit by false position. It halves where an end is
+// impossible, and at every third try, since false position can be slow.
 func (f *profile) cross(inside, outside probe) probe {
-	for i := range 60 {
+	const (
+		mostTries = 60
+		tolerance = 1e-8
+	)
+	for i := range mostTries {
 		share := inside.excess / (inside.excess - outside.excess)
 		if !(share > 0 && share < 1) || i%3 == 2 {
 			share = 0.5
 		}
 		next := f.at(inside.value+share*(outside.value-inside.value), inside.X)
-		if math.Abs(next.excess) < 1e-8 {
+		if math.Abs(next.excess) < tolerance {
 			return next
 		}
 		if next.excess < 0 {
