@@ -26,7 +26,8 @@ func (s Seed) For(purpose string) Stream {
 
 // Normals fills eta with the step's standard normals, one a simulation.
 func (s Stream) Normals(step int, eta []float64) {
-	key := s.at(step, -1)
+	const allSimulations = -1 // they take their normals in turn from one sequence
+	key := s.at(step, allSimulations)
 	r := rand.New(rand.NewPCG(key, mix(key)))
 	for i := range eta {
 		eta[i] = r.NormFloat64()
@@ -44,7 +45,8 @@ func (s Stream) Lognormals(step int, mean, sd float64, factor []float64) {
 
 // Uniform is a simulation's number in [0, 1) for the step.
 func (s Stream) Uniform(step, simulation int) float64 {
-	return float64(s.at(step, simulation)>>11) / (1 << 53)
+	const precision = 53 // the bits that a float64 holds
+	return float64(s.at(step, simulation)>>(64-precision)) / (1 << precision)
 }
 
 // Pick is a simulation's choice among 0 … n−1 for the step.
@@ -59,10 +61,12 @@ func (s Stream) Reseed(source *rand.PCG, step, simulation int) {
 	source.Seed(key, mix(key))
 }
 
+// at is the 64 random bits that belong to a step and a simulation.
 func (s Stream) at(step, simulation int) uint64 {
 	return mix(mix(s.key+uint64(step)*golden) + uint64(simulation)*golden)
 }
 
+// golden is 2⁶⁴ over the golden ratio. Its multiples spread evenly over all 64-bit numbers.
 const golden = 0x9e3779b97f4a7c15
 
 // mix is the output function of SplitMix64 (Steele, Lea and Flood 2014).

@@ -13,11 +13,12 @@ import (
 // Each runs task(0) … task(n−1), and returns their errors in that order.
 func Each(n int, task func(i int) error) error {
 	errs := make([]error, n)
-	var next atomic.Int64
+	var taken atomic.Int64
+	take := func() int { return int(taken.Add(1)) - 1 }
 	var workers sync.WaitGroup
 	for range min(n, runtime.GOMAXPROCS(0)) {
 		workers.Go(func() {
-			for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
+			for i := take(); i < n; i = take() {
 				errs[i] = task(i)
 			}
 		})

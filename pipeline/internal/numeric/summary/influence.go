@@ -22,13 +22,18 @@ func InfluenceOf(standardError float64, simulations int, part func(simulation in
 	parts := make(Influence, min(simulations, MostInfluential))
 	sum, present := 0.0, 0.0
 	for i := range parts {
-		if parts[i] = part(i); !math.IsNaN(parts[i]) {
-			sum, present = sum+parts[i], present+1
+		parts[i] = part(i)
+		if !math.IsNaN(parts[i]) {
+			sum += parts[i]
+			present++
 		}
 	}
+	mean := sum / present
 	for i, x := range parts {
-		if parts[i] = x - sum/present; math.IsNaN(x) {
+		if math.IsNaN(x) {
 			parts[i] = 0
+		} else {
+			parts[i] = x - mean
 		}
 	}
 	scale := standardError / floats.Norm(parts, 2)

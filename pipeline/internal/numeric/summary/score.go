@@ -8,7 +8,7 @@ import (
 )
 
 // Proportion is hits/n. Its error is Agresti and Coull's, which does not
-// vanish when there are no hits or no misses.
+// vanish when there are no hits or no misses: it counts two more of each.
 func Proportion(hits, n int) Estimate {
 	p := (float64(hits) + 2) / (float64(n) + 4)
 	return Estimate{float64(hits) / float64(n), math.Sqrt(p * (1 - p) / (float64(n) + 4))}
@@ -20,7 +20,8 @@ func Ratio(n int, sums func(simulation int) (top, bottom float64)) Estimate {
 	var tops, bottoms, squares float64
 	for i := range n {
 		top, bottom := sums(i)
-		tops, bottoms = tops+top, bottoms+bottom
+		tops += top
+		bottoms += bottom
 	}
 	ratio := tops / bottoms
 	for i := range n {
@@ -34,9 +35,11 @@ func Ratio(n int, sums func(simulation int) (top, bottom float64)) Estimate {
 // what was observed, E|X − observed| − E|X − X′|/2. Lower is better. It sorts the sample.
 func CRPS(sample []float64, observed float64) float64 {
 	slices.Sort(sample)
-	n, miss, spread := float64(len(sample)), 0.0, 0.0
+	n := float64(len(sample))
+	var miss, spread float64
 	for i, x := range sample {
 		miss += math.Abs(x - observed)
+		// Over all pairs, x is the greater in i of them and the lesser in n − 1 − i.
 		spread += (2*float64(i) + 1 - n) * x
 	}
 	return miss/n - spread/(n*n)

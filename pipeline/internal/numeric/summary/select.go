@@ -8,18 +8,22 @@ import (
 // selector finds order statistics without sorting. It counts the values into
 // equal bins, gathers only the bins that hold a wanted rank, and repeats on those.
 type selector struct {
-	bins     []uint16
+	bins     []uint16 // of each value
 	gathered []float64
-	within   *selector
+	within   *selector // which works on one gathered bin
 }
 
-const mostBins, fewEnoughToSort = 2048, 48
+const (
+	mostBins        = 2048
+	valuesPerBin    = 4
+	fewEnoughToSort = 48
+)
 
 // orderStatistics returns the values of the given ranks, counted from 0.
 // The values are finite and lie from least to most.
 func (s *selector) orderStatistics(values []float64, least, most float64, ranks []int) []float64 {
 	found := make([]float64, len(ranks))
-	count := min(mostBins, len(values)/4)
+	count := min(mostBins, len(values)/valuesPerBin)
 	scale := float64(count-1) / (most - least)
 	switch {
 	case least == most:
@@ -47,12 +51,15 @@ func (s *selector) orderStatistics(values []float64, least, most float64, ranks 
 		below[bin+1] += below[bin]
 	}
 
-	var next [mostBins]int32 // one past where a wanted bin's next value goes; 0 if it is not wanted
-	binOf, size := make([]int, len(ranks)), int32(0)
+	// Give each wanted bin a stretch of gathered, and copy its values there.
+	var next [mostBins]int32 // where a bin's next value goes, counted from 1; 0 if the bin is not wanted
+	var size int32
+	binOf := make([]int, len(ranks))
 	for i, rank := range ranks {
 		after, _ := slices.BinarySearch(below[:count+1], int32(rank+1))
 		bin := after - 1
-		if binOf[i] = bin; next[bin] == 0 {
+		binOf[i] = bin
+		if next[bin] == 0 {
 			next[bin] = size + 1
 			size += below[bin+1] - below[bin]
 		}
@@ -69,15 +76,17 @@ func (s *selector) orderStatistics(values []float64, least, most float64, ranks 
 		s.within = new(selector)
 	}
 	for i := 0; i < len(ranks); {
-		bin, end := binOf[i], i
-		var inner []int
-		for ; end < len(ranks) && binOf[end] == bin; end++ {
-			inner = append(inner, ranks[end]-int(below[bin]))
+		bin := binOf[i]
+		var inner []int // the next ranks that share this bin, counted from its start
+		for k := i; k < len(ranks) && binOf[k] == bin; k++ {
+			inner = append(inner, ranks[k]-int(below[bin]))
 		}
-		part := s.gathered[next[bin]-1-(below[bin+1]-below[bin]) : next[bin]-1]
+		end := next[bin] - 1
+		length := below[bin+1] - below[bin]
+		part := s.gathered[end-length : end]
 		m := scan(part)
 		copy(found[i:], s.within.orderStatistics(part, m.least, m.most, inner))
-		i = end
+		i += len(inner)
 	}
 	return found
 }

@@ -4,7 +4,10 @@ package vector
 
 import "math"
 
-const tableBits, tableSize = 8, 1 << 8
+const (
+	tableBits = 8
+	tableSize = 1 << tableBits
+)
 
 // powers[j] is 2^(j/tableSize).
 var powers = func() (table [tableSize]float64) {
@@ -24,16 +27,23 @@ func Exp(xs []float64) {
 		stepHigh = 0x1.62e42fep-9
 		// Adding round leaves the nearest whole number in a float's last bits.
 		round = 0x1.8p52
+		// A float's exponent lies above the bits of its fraction.
+		fractionBits = 52
+		// Within this limit the result is far from overflow and underflow.
+		limit = 700
 	)
 	for i, x := range xs {
-		if !(x > -700 && x < 700) {
+		if !(x > -limit && x < limit) { // which holds for NaN too
 			xs[i] = math.Exp(x)
 			continue
 		}
 		rounded := x*(1/step) + round
-		k, steps := int32(math.Float64bits(rounded)), rounded-round
+		k := int32(math.Float64bits(rounded))
+		steps := rounded - round // k as a float
 		r := x - steps*stepHigh - steps*(step-stepHigh)
-		scale := math.Float64frombits(math.Float64bits(powers[k&(tableSize-1)]) + uint64(k>>tableBits)<<52)
+		// The table has the fraction of k/tableSize, and the whole part goes into the exponent.
+		power := powers[k&(tableSize-1)]
+		scale := math.Float64frombits(math.Float64bits(power) + uint64(k>>tableBits)<<fractionBits)
 		xs[i] = scale + scale*(r+r*r*(1.0/2+r*(1.0/6+r*(1.0/24))))
 	}
 }
@@ -42,7 +52,8 @@ func Exp(xs []float64) {
 func InverseLogit(zs []float64) {
 	Exp(zs)
 	for i, odds := range zs {
-		if zs[i] = odds / (1 + odds); odds > math.MaxFloat64 {
+		zs[i] = odds / (1 + odds)
+		if odds > math.MaxFloat64 { // where that was ∞/∞
 			zs[i] = 1
 		}
 	}
