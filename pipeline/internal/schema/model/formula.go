@@ -1,10 +1,8 @@
 package model
 
 import (
-	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -22,22 +20,39 @@ const MostParameters = 20
 func ParseRelation(text string) (r Relation, err error) {
 	left, right, found := strings.Cut(text, "~")
 	if !found {
-		return r, errors.New(`a fit's formula has its response before a ~, as in "ln(recruits) ~ ln(a * ssb / (b + ssb))"`)
+		const example = "ln(recruits) ~ ln(a * ssb / (b + ssb))"
+		return r, fmt.Errorf("a fit's formula has its response before a ~, as in %q", example)
 	}
 	response, err := formula.Parse(left)
 	if err != nil {
 		return r, err
 	}
 	n := response.Root
-	r.Scale = Natural
-	if scale, ok := map[string]Scale{"ln": LogScale, "log": LogScale, "logit": LogitScale}[n.Word]; ok && n.Kind == formula.Call {
-		r.Scale, n = scale, n.Args[0]
+	r.Scale = ScaleOf(n)
+	if r.Scale != Natural {
+		n = n.Args[0]
 	}
-	if r.Response = quantity.Name(n.Word); n.Kind != formula.Variable || n.Args != nil || r.Response.Check() != nil {
-		return r, fmt.Errorf("the left side, %s, must be a quantity, or its ln or logit; derive anything else as a quantity", strings.TrimSpace(left))
+	r.Response = quantity.Name(n.Word)
+	if n.Kind != formula.Variable || n.Args != nil || r.Response.Check() != nil {
+		const rule = "must be a quantity, or its ln or logit; derive anything else as a quantity"
+		return r, fmt.Errorf("the left side, %s, %s", strings.TrimSpace(left), rule)
 	}
 	r.Expected, err = formula.ParseFrom(text, len(text)-len(right))
 	return r, err
+}
+
+// ScaleOf is the scale that a node takes its argument to. It is Natural for anything but a logarithm or a logit.
+func ScaleOf(n *formula.Node) Scale {
+	if n.Kind != formula.Call {
+		return Natural
+	}
+	switch n.Word {
+	case "ln", "log":
+		return LogScale
+	case "logit":
+		return LogitScale
+	}
+	return Natural
 }
 
 // nudged keeps the response at least so far from 0 and 1 where the formula reads its earlier years.
@@ -49,7 +64,8 @@ func (r Relation) nudged(nudge float64) Relation {
 		if n.Kind != formula.Variable || quantity.Name(n.Word) != r.Response {
 			return nil
 		}
-		return &formula.Node{Kind: formula.Call, Word: "clamp", Args: []*formula.Node{n, formula.Constant(nudge), formula.Constant(1 - nudge)}}
+		args := []*formula.Node{n, formula.Constant(nudge), formula.Constant(1 - nudge)}
+		return &formula.Node{Kind: formula.Call, Word: "clamp", Args: args}
 	})
 	return r
 }
@@ -69,7 +85,9 @@ func FromFormula(r Relation, o Options, parameters []Parameter, start []float64)
 		Terms:    func(Options) Terms { return Terms{Response: r.Response, Scale: r.Scale, Inputs: inputsOf(curve)} },
 		Squares:  func(o Observations) optimise.Problem { return squares(curve, parameters, o.Inputs, o.Y) },
 		Starts:   func(Observations) [][]float64 { return [][]float64{start} },
-		Expected: func(theta Theta, o Observations) []float64 { return curve.On(o.Inputs, len(o.Years)).At(theta, nil) },
+		Expected: func(theta Theta, o Observations) []float64 {
+			return curve.On(o.Inputs, len(o.Years)).At(theta, nil)
+		},
 	}
 	if r.AR1 {
 		m.Parameters = append(m.Parameters, Rho)
@@ -91,16 +109,19 @@ func FromFormula(r Relation, o Options, parameters []Parameter, start []float64)
 
 // Complete follows the best of Squares with the sigma, and any rho, of its residuals.
 func (m *Model) Complete(best optimise.Result, o Observations) (Theta, Diagnosis) {
-	theta := append(slices.Clone(best.X), math.Sqrt(best.Cost/float64(len(o.Y))))
-	if len(m.Parameters) > len(theta) {
+	sigma := math.Sqrt(best.Cost / float64(len(o.Y)))
+	theta := append(slices.Clone(best.X), sigma)
+	if hasRho := len(m.Parameters) > len(theta); hasRho {
 		theta = append(theta, Autocorrelation(Residuals(o, m.Expected(theta, o))))
 	}
 	return theta, Diagnose(best)
 }
 
+// creasing lists the functions whose slope jumps.
+var creasing = []string{"min", "max", "clamp", "abs", formula.IfElse}
+
 func hasCreases(n *formula.Node) bool {
-	creases := n.Kind == formula.Call && slices.Contains([]string{"min", "max", "clamp", "abs", formula.IfElse}, n.Word)
-	return creases || slices.ContainsFunc(n.Args, hasCreases)
+	return n.Kind == formula.Call && slices.Contains(creasing, n.Word) || slices.ContainsFunc(n.Args, hasCreases)
 }
 
 func namesOf(parameters []Parameter) (names []formula.Name) {
@@ -115,7 +136,8 @@ func inputsOf(curve *formula.Curve) (inputs []Input) {
 		if lag, ok := leaf.Lag(); ok {
 			inputs = append(inputs, Input{Quantity: quantity.Name(leaf.Word), Lag: lag})
 		} else {
-			inputs = append(inputs, Input{Quantity: quantity.Name(leaf.String()), Formula: &formula.Formula{Text: leaf.String(), Root: leaf}})
+			f := &formula.Formula{Text: leaf.String(), Root: leaf}
+			inputs = append(inputs, Input{Quantity: quantity.Name(f.Text), Formula: f})
 		}
 	}
 	return inputs
@@ -135,7 +157,8 @@ func squares(curve *formula.Curve, parameters []Parameter, inputs [][]float64, o
 func Within(parameters []Parameter, observations int) optimise.Problem {
 	p := optimise.Problem{Observations: observations}
 	for _, parameter := range parameters {
-		p.Lower, p.Upper = append(p.Lower, parameter.Min), append(p.Upper, parameter.Max)
+		p.Lower = append(p.Lower, parameter.Min)
+		p.Upper = append(p.Upper, parameter.Max)
 	}
 	return p
 }
@@ -149,27 +172,7 @@ func SquaresIn(text string, parameters ...Parameter) func(Observations) optimise
 	return func(o Observations) optimise.Problem { return squares(curve, parameters, [][]float64{o.X}, o.Y) }
 }
 
-var greek = strings.Fields("alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi rho tau phi chi psi omega")
-
-var stemAndIndex = regexp.MustCompile(`^([a-zA-Z]+)_?([a-zA-Z0-9]*)$`)
-
-// SymbolOf gives a parameter's name as TeX: b1 with a subscript, beta in Greek, and a word upright.
-func SymbolOf(name string) string {
-	match := stemAndIndex.FindStringSubmatch(name)
-	if match == nil || len(match[1]) > 1 && !slices.Contains(greek, match[1]) {
-		return `\text{` + strings.ReplaceAll(name, "_", `\_`) + `}`
-	}
-	symbol := match[1]
-	if len(symbol) > 1 {
-		symbol = `\` + symbol
-	}
-	if match[2] != "" {
-		symbol += `_\text{` + match[2] + `}`
-	}
-	return symbol
-}
-
-// AsFormula writes the input as one.
+// AsFormula writes the input as a formula.
 func (in Input) AsFormula() *formula.Formula {
 	switch {
 	case in.Formula != nil:

@@ -4,7 +4,6 @@ package model
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
@@ -54,22 +53,6 @@ type Relation struct {
 	Expected *formula.Formula
 	AR1      bool
 }
-
-// Parameter is a model's parameter and the values that it may take.
-type Parameter struct {
-	Name     string
-	Symbol   string // TeX
-	Min, Max float64
-}
-
-// Unbounded is the limit of a parameter that has none.
-const Unbounded = math.MaxFloat64
-
-// Sigma is the standard deviation of a model's residuals.
-var Sigma = Parameter{"sigma", `\sigma`, 0, Unbounded}
-
-// Rho is the autocorrelation of its residuals.
-var Rho = Parameter{"rho", `\rho`, -1, 1}
 
 // Theta is a value for each of a model's parameters.
 type Theta []float64
@@ -149,15 +132,6 @@ func (d Diagnosis) WentNowhere() bool {
 // Reported lists the parameters, then the statistics.
 func (m *Model) Reported() []Parameter { return slices.Concat(m.Parameters, m.Statistics) }
 
-// Names lists the parameters' names.
-func Names(parameters []Parameter) []string {
-	names := make([]string, len(parameters))
-	for i, p := range parameters {
-		names[i] = p.Name
-	}
-	return names
-}
-
 // Residuals returns Y less its expected value.
 func Residuals(o Observations, expected []float64) []float64 {
 	e := make([]float64, len(o.Y))
@@ -190,24 +164,6 @@ func Curve(f func(theta Theta, x float64) float64) func(Theta, Observations) []f
 		}
 		return ys
 	}
-}
-
-// Range words the values that the parameter may take.
-func (p Parameter) Range() string {
-	const open = 1e-6 // a bound this close to 0 or 1 stands for an open one
-	low, high := fmt.Sprintf("at least %g", p.Min), fmt.Sprintf(" and at most %g", p.Max)
-	if p.Min == -Unbounded {
-		return fmt.Sprintf("at most %g", p.Max)
-	}
-	if p.Min > 0 && p.Min < open {
-		low = "above 0"
-	}
-	if p.Max == Unbounded {
-		high = ""
-	} else if p.Max < 1 && p.Max > 1-open {
-		high = " and below 1"
-	}
-	return low + high
 }
 
 // Last is the last year's observation alone.

@@ -54,8 +54,11 @@ func (s *Series) Spread(year int) summary.Spread {
 // Quantile gives the point of a year's values that has a share p below it.
 func (s *Series) Quantile(p float64, year int) summary.Estimate {
 	spread := s.Spread(year)
-	if level := slices.Index(summary.Levels[:], p); level >= 0 || spread.Count == 0 {
-		return spread.Quantiles()[max(level, 0)]
+	if spread.Count == 0 {
+		return spread.Q50 // which is missing, as every quantile is
+	}
+	if level := slices.Index(summary.Levels[:], p); level >= 0 {
+		return spread.Quantiles()[level]
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -90,12 +93,14 @@ func (q *Quantity) Check(year int, values []float64) (warning string) {
 	if year != NoYear {
 		when = fmt.Sprintf(" in %d", year)
 	}
-	return fmt.Sprintf("%s is %.6g%s, outside its range (%s); correct its formula or its range", q.Name, values[i], when, q.Range)
+	const remedy = "correct its formula or its range"
+	return fmt.Sprintf("%s is %.6g%s, outside its range (%s); %s", q.Name, values[i], when, q.Range, remedy)
 }
 
 // Sample makes a series with no years from some values, such as a parameter's draws.
 func Sample(q *Quantity, values []float64, simulated bool) *Series {
-	return &Series{Quantity: q, Size: len(values), Simulated: simulated, Each: func(visit func(int, []float64)) { visit(NoYear, values) }}
+	each := func(visit func(int, []float64)) { visit(NoYear, values) }
+	return &Series{Quantity: q, Size: len(values), Simulated: simulated, Each: each}
 }
 
 // Values returns a year's draws or simulations, without those that are missing.

@@ -15,39 +15,15 @@ import (
 	"agulhas/pipeline/internal/schema/quantity"
 )
 
-// Formula is a step's formula, bound to the scenario.
-type Formula struct {
-	*formula.Column
-	What  string
-	Needs []quantity.Name
-}
-
-// Bind prepares a formula that must have a value in every simulation.
-func Bind(e *formula.Evaluator, f *formula.Formula, what string) (Formula, error) {
-	bound := Formula{What: what}
-	var err error
-	if bound.Column, err = e.Formula(f); err == nil {
-		bound.Needs, err = bound.ThisYear()
-	}
-	if err != nil {
-		return bound, fmt.Errorf("%s: %w", what, f.Locate(err))
-	}
-	return bound, nil
-}
-
-// Missing is the fault of a simulation that has no value.
-func (f Formula) Missing(year, simulation int) error {
-	return fmt.Errorf("%s has no value in %d of simulation %d, because %s", f.What, year, simulation+1, f.WhyMissing(year, simulation))
-}
-
 // Generate returns the step that makes a fit's response, as its expected value
 // plus e(y) = ρ·e(y−1) + √(1−ρ²)·σ·η on the fit's scale. e goes on from the fit's
 // last residual, and there is no correction for bias. η comes from the stream.
 func Generate(s Setup, fit Fit, stream noise.Stream) (Step, error) {
-	r, n := fit.Relation, s.Simulations()
-	response, expectation := s.Column(r.Response), r.Expected
+	r := fit.Relation
+	response := s.Column(r.Response)
 	// On the log scale, ln(x) + e is x·exp(e), which saves a logarithm and allows an x of 0.
-	multiplied := r.Scale == model.LogScale && expectation.Root.Kind == formula.Call && slices.Contains([]string{"ln", "log"}, expectation.Root.Word)
+	expectation := r.Expected
+	multiplied := r.Scale == model.LogScale && model.ScaleOf(expectation.Root) == model.LogScale
 	if multiplied {
 		expectation = &formula.Formula{Text: expectation.Text, Root: expectation.Root.Args[0]}
 	}
@@ -56,10 +32,15 @@ func Generate(s Setup, fit Fit, stream noise.Stream) (Step, error) {
 	if err != nil {
 		return Step{}, err
 	}
-	watch, err := watchRanges(s, e, fit)
-	errors := newErrors(fit, n, stream)
-	return Step{What: expected.What, Makes: []quantity.Name{r.Response}, Needs: expected.Needs, Run: func(year int) error {
-		watch(year)
+	watches, err := watchRanges(s, e, fit)
+	if err != nil {
+		return Step{}, err
+	}
+	errors := newResiduals(fit, s.Simulations(), stream)
+	run := func(year int) error {
+		for _, w := range watches {
+			w.count(year)
+		}
 		values := expected.At(year)
 		errors.next(year, response)
 		if multiplied {
@@ -69,23 +50,31 @@ func Generate(s Setup, fit Fit, stream noise.Stream) (Step, error) {
 			floats.Add(response, values)
 			r.Scale.FromEach(response)
 		}
-		// One sum shows whether any value is amiss.
-		if sum := floats.Sum(response); math.IsNaN(sum-sum) || multiplied && floats.Min(values) < 0 {
+		if !allFinite(response) || multiplied && floats.Min(values) < 0 {
 			return expected.fault(r.Response, year, response)
 		}
 		return nil
-	}}, err
+	}
+	return Step{What: expected.What, Makes: []quantity.Name{r.Response}, Needs: expected.Needs, Run: run}, nil
 }
 
+// allFinite looks only at the values' sum, which is quicker than to look at each.
+func allFinite(values []float64) bool {
+	sum := floats.Sum(values)
+	return !math.IsNaN(sum) && !math.IsInf(sum, 0)
+}
+
+// fault says why a response that was generated from the formula cannot be used.
 func (f Formula) fault(name quantity.Name, year int, response []float64) error {
 	if i := slices.IndexFunc(f.At(year), math.IsNaN); i >= 0 {
 		return f.Missing(year, i)
 	}
-	if sum := floats.Sum(response); !math.IsNaN(sum - sum) {
+	if allFinite(response) { // so one is negative
 		i := floats.MinIdx(response)
-		return fmt.Errorf("%s has no value in %d of simulation %d, because ln(%.6g) is undefined", f.What, year, i+1, f.At(year)[i])
+		return f.noValue(year, i, fmt.Sprintf("ln(%.6g) is undefined", f.At(year)[i]))
 	}
-	return fmt.Errorf("%s is no longer a finite number in %d; check the magnitudes of the data and parameters of %s", name, year, f.What)
+	const remedy = "check the magnitudes of the data and parameters of"
+	return fmt.Errorf("%s is no longer a finite number in %d; %s %s", name, year, remedy, f.What)
 }
 
 // parameterPrefix has a space, so that no quantity can have a parameter's name.
@@ -124,23 +113,27 @@ type residuals struct {
 	last, rho, innovationSD []float64 // last and rho are nil where errors are independent
 }
 
-func newErrors(fit Fit, simulations int, stream noise.Stream) *residuals {
+func newResiduals(fit Fit, simulations int, stream noise.Stream) *residuals {
 	e := &residuals{stream: stream, innovationSD: make([]float64, simulations)}
 	if fit.Relation.AR1 {
-		e.last, e.rho = make([]float64, simulations), make([]float64, simulations)
+		e.last = make([]float64, simulations)
+		e.rho = make([]float64, simulations)
 	}
-	sigma := slices.Index(fit.Names, model.Sigma.Name) // which rho follows
+	sigma := slices.Index(fit.Names, model.Sigma.Name)
+	rho := sigma + 1 // not found by name, since a formula with independent errors may have a rho of its own
 	for i := range simulations {
 		theta := fit.Parameters.Of(i)
 		e.innovationSD[i] = theta[sigma]
 		if fit.Relation.AR1 {
-			e.last[i], e.rho[i] = fit.LastResidual[i%len(fit.LastResidual)], theta[sigma+1]
+			e.last[i] = fit.LastResidual[i%len(fit.LastResidual)]
+			e.rho[i] = theta[rho]
 			e.innovationSD[i] *= math.Sqrt(1 - e.rho[i]*e.rho[i])
 		}
 	}
 	return e
 }
 
+// next writes the errors of the year after the last.
 func (e *residuals) next(year int, out []float64) {
 	e.stream.Normals(year, out)
 	floats.Mul(out, e.innovationSD)
@@ -148,49 +141,4 @@ func (e *residuals) next(year int, out []float64) {
 		out[i] += e.rho[i] * last
 	}
 	copy(e.last, out)
-}
-
-// watchRanges counts how often each predictor is outside the range of its own draw's fit.
-func watchRanges(s Setup, e *formula.Evaluator, fit Fit) (watch func(year int), err error) {
-	var counters []func(year int)
-	for k := 0; s.Note != nil && k < len(fit.Ranges); k++ {
-		r, outside, all := fit.Ranges[k], 0, 0
-		predictor, err := e.Formula(r.Predictor)
-		if err != nil {
-			return nil, err
-		}
-		counters = append(counters, func(year int) {
-			for values := range slices.Chunk(predictor.At(year), len(r.Least)) {
-				outside += countOutside(values, r.Least, r.Most)
-			}
-			all += s.Simulations()
-		})
-		s.Note(func() (string, bool) {
-			if outside == 0 {
-				return "", false
-			}
-			share := fmt.Sprintf("%.0f%%", 100*float64(outside)/float64(all))
-			if share == "0%" {
-				share = "under 1%"
-			}
-			return fmt.Sprintf("%s is outside the range that fit %s was fitted on in %s of the simulated years", r.Predictor.Text, fit.ID, share), 2*outside > all
-		})
-	}
-	return func(year int) {
-		for _, count := range counters {
-			count(year)
-		}
-	}, nil
-}
-
-func countOutside(values, least, most []float64) (n int) {
-	for i, x := range values {
-		if x < least[i] {
-			n++
-		}
-		if x > most[i] {
-			n++
-		}
-	}
-	return n
 }

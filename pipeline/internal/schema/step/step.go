@@ -34,14 +34,16 @@ func Order(steps []Step) (ordered []Step, err error) {
 				continue
 			}
 			if slices.Contains(waiting, maker) {
-				return fmt.Errorf("%s needs this year's %s, and %s, which makes that, waits on it; put a lag in the formula, as in x[y-1]",
-					steps[i].What, name, steps[maker].What)
+				const remedy = "put a lag in the formula, as in x[y-1]"
+				return fmt.Errorf("%s needs this year's %s, and %s, which makes that, waits on it; %s",
+					steps[i].What, name, steps[maker].What, remedy)
 			}
 			if err := place(maker, waiting); err != nil {
 				return err
 			}
 		}
-		placed[i], ordered = true, append(ordered, steps[i])
+		placed[i] = true
+		ordered = append(ordered, steps[i])
 		return nil
 	}
 	for i := range steps {
