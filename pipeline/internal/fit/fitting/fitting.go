@@ -39,7 +39,7 @@ type Result struct {
 	Notes, Warnings []string
 
 	observations []model.Observations // by draw
-	ends         [2]int               // the first and last years of the fit's tables
+	first, last  int                  // the years of the fit's tables
 	asFitted     *Result              // before any parameter was given or multiplied
 }
 
@@ -58,7 +58,8 @@ func Run(f *study.Fit, source estimates.Source, seed noise.Seed) (*Result, error
 
 // Complete returns the results with any of the study's fits that they lack. done is told of each of those.
 func (all Results) Complete(s *study.Study, tables estimates.Tables, done func(share float64)) (Results, error) {
-	lacking := slices.DeleteFunc(slices.Concat(s.Fits, s.VariedFits), func(f *study.Fit) bool { return all[f] != nil })
+	fitted := func(f *study.Fit) bool { return all[f] != nil }
+	lacking := slices.DeleteFunc(slices.Concat(s.Fits, s.VariedFits), fitted)
 	results, err := parallel.Map(lacking, func(f *study.Fit) (*Result, error) {
 		defer done(1 / float64(len(lacking)))
 		return Run(f, tables.Source(f.Data), noise.Seed(s.Seed))
@@ -73,32 +74,41 @@ func (all Results) Complete(s *study.Study, tables estimates.Tables, done func(s
 
 func run(f *study.Fit, source estimates.Source) (*Result, error) {
 	r := &Result{Fit: f, Terms: f.Model.Terms(f.Options), Estimate: make(model.Theta, len(f.Model.Parameters))}
-	r.Draws, r.observations = model.Draws{r.Estimate}, []model.Observations{{}}
+	r.Draws = model.Draws{r.Estimate}
+	r.observations = []model.Observations{{}}
 	if len(source) > 0 {
-		if _, err := source.Draws(); err != nil {
+		if err := r.fitTo(source); err != nil {
 			return nil, err
 		}
-		d, err := newDesign(f, source)
-		if err != nil {
-			return nil, err
-		}
-		if err := d.chooseYears(d.asked()); err != nil {
-			return nil, err
-		}
-		if err := checkSwitches(f, d.years); err != nil {
-			return nil, err
-		}
-		if err := r.estimate(d, source); err != nil {
-			return nil, err
-		}
-		r.profile()
-		diagnoses, err := r.estimateDraws(d)
-		if err != nil {
-			return nil, err
-		}
-		r.report(diagnoses)
 	}
 	return r.settled(f.Given)
+}
+
+// fitTo fits the medians, finds their intervals, and then fits each draw.
+func (r *Result) fitTo(source estimates.Source) error {
+	if _, err := source.Draws(); err != nil { // the tables must agree in their draws
+		return err
+	}
+	d, err := newDesign(r.Fit, source)
+	if err != nil {
+		return err
+	}
+	if err := d.chooseYears(d.asked()); err != nil {
+		return err
+	}
+	if err := checkSwitches(r.Fit, d.years); err != nil {
+		return err
+	}
+	if err := r.estimate(d, source); err != nil {
+		return err
+	}
+	r.profile()
+	diagnoses, err := r.estimateDraws(d)
+	if err != nil {
+		return err
+	}
+	r.report(diagnoses)
+	return nil
 }
 
 // UpTo refits to the annual medians of the years up to last, for a hindcast.
@@ -125,12 +135,14 @@ func UpTo(f *study.Fit, source estimates.Source, last int) (*Result, error) {
 // checkSwitches refuses a switch of regime outside the fitted years. One in the
 // first year would swap the regimes, and one after the last would be ignored.
 func checkSwitches(f *study.Fit, years []int) error {
-	first, last := years[0], years[len(years)-1]
 	if !slices.Contains(f.Model.Requires, "switch_years") {
 		return nil
 	}
-	if len(f.SwitchYears) == 0 || f.SwitchYears[0] <= first || f.SwitchYears[len(f.SwitchYears)-1] > last {
-		return fmt.Errorf("switch_years (--switch-years) must hold the first year of each new regime, from %d to %d; the regime of %d itself is first_regime (--first-regime)", first+1, last, first)
+	first, last := years[0], years[len(years)-1]
+	switches := f.SwitchYears
+	if len(switches) == 0 || switches[0] <= first || switches[len(switches)-1] > last {
+		return fmt.Errorf("switch_years (--switch-years) must hold the first year of each new regime, from %d to %d; "+
+			"the regime of %d itself is first_regime (--first-regime)", first+1, last, first)
 	}
 	return nil
 }
@@ -140,9 +152,11 @@ func (r *Result) estimate(d *design, source estimates.Source) (err error) {
 	if r.Observed, err = d.observe(medians); err != nil {
 		return err
 	}
-	r.ends[0], r.ends[1] = source.Extent()
+	r.first, r.last = source.Extent()
 	r.Estimate, r.Diagnosis = r.Fit.Model.Estimate(r.Observed)
-	r.Draws, r.observations, r.Notes = model.Draws{r.Estimate}, []model.Observations{r.Observed}, d.notes
+	r.Draws = model.Draws{r.Estimate}
+	r.observations = []model.Observations{r.Observed}
+	r.Notes = d.notes
 	if r.Fit.Model.Strict && r.Diagnosis.WentNowhere() {
 		return r.wentNowhere()
 	}
@@ -151,7 +165,8 @@ func (r *Result) estimate(d *design, source estimates.Source) (err error) {
 
 // estimateDraws fits each draw, if there are several and the model is fitted to them.
 func (r *Result) estimateDraws(d *design) ([]model.Diagnosis, error) {
-	m, n := r.Fit.Model, d.draws()
+	m := r.Fit.Model
+	n := d.draws()
 	if m.MediansOnly || n == 1 {
 		return nil, nil
 	}
@@ -160,23 +175,34 @@ func (r *Result) estimateDraws(d *design) ([]model.Diagnosis, error) {
 		refit = func(o model.Observations, _ model.Theta) (model.Theta, model.Diagnosis) { return m.Estimate(o) }
 	}
 	diagnoses := make([]model.Diagnosis, n)
-	r.Draws, r.observations = make(model.Draws, n), make([]model.Observations, n)
-	err := parallel.Each(n, func(draw int) (err error) {
-		if r.observations[draw], err = d.observe(draw); err == nil {
-			r.Draws[draw], diagnoses[draw] = refit(r.observations[draw], r.Estimate)
+	r.Draws = make(model.Draws, n)
+	r.observations = make([]model.Observations, n)
+	err := parallel.Each(n, func(draw int) error {
+		o, err := d.observe(draw)
+		if err != nil {
+			return err
 		}
-		return err
+		r.observations[draw] = o
+		r.Draws[draw], diagnoses[draw] = refit(o, r.Estimate)
+		return nil
 	})
+	if err != nil {
+		return nil, err
+	}
 	for draw := range diagnoses {
-		if m.Strict && diagnoses[draw].WentNowhere() {
+		if m.Strict && diagnoses[draw].WentNowhere() { // the medians stand in for it
 			r.Failed = append(r.Failed, draw)
-			r.Draws[draw], r.observations[draw], diagnoses[draw] = r.Estimate, r.Observed, model.Diagnosis{}
+			r.Draws[draw] = r.Estimate
+			r.observations[draw] = r.Observed
+			diagnoses[draw] = model.Diagnosis{}
 		}
 	}
-	if err == nil && 2*len(r.Failed) > n {
-		err = fmt.Errorf("the search went nowhere in %d of the %d draws, first in draw %d; bound the parameters, or simplify the formula", len(r.Failed), n, r.Failed[0]+1)
+	if 2*len(r.Failed) > n {
+		const remedy = "bound the parameters, or simplify the formula"
+		return nil, fmt.Errorf("the search went nowhere in %d of the %d draws, first in draw %d; %s",
+			len(r.Failed), n, r.Failed[0]+1, remedy)
 	}
-	return diagnoses, err
+	return diagnoses, nil
 }
 
 // Expected is the fitted response in each year of Observed, on the model's scale.
@@ -191,7 +217,13 @@ func (r *Result) ForSteps() step.Fit {
 		return step.Fit{}
 	}
 	m := r.Fit.Model
-	fit := step.Fit{ID: r.Fit.ID, Names: model.Names(m.Parameters), Parameters: r.Draws, Options: r.Fit.Options, LastResidual: r.LastResidual}
+	fit := step.Fit{
+		ID:           r.Fit.ID,
+		Names:        model.Names(m.Parameters),
+		Parameters:   r.Draws,
+		Options:      r.Fit.Options,
+		LastResidual: r.LastResidual,
+	}
 	if m.Relation == nil {
 		return fit
 	}
@@ -200,14 +232,14 @@ func (r *Result) ForSteps() step.Fit {
 		return fit
 	}
 	// In the fit, first and last were the table's. They must not become the projection's.
-	fit.Relation.Expected = fit.Relation.Expected.Dated(r.ends[0], r.ends[1])
+	fit.Relation.Expected = fit.Relation.Expected.Dated(r.first, r.last)
 	for k := range r.Observed.Inputs {
-		input := r.Terms.Inputs[k]
-		span := step.Range{Predictor: input.AsFormula().Dated(r.ends[0], r.ends[1])}
+		span := step.Range{Predictor: r.Terms.Inputs[k].AsFormula().Dated(r.first, r.last)}
 		for _, o := range r.observations {
-			span.Least, span.Most = append(span.Least, slices.Min(o.Inputs[k])), append(span.Most, slices.Max(o.Inputs[k]))
+			span.Least = append(span.Least, slices.Min(o.Inputs[k]))
+			span.Most = append(span.Most, slices.Max(o.Inputs[k]))
 		}
-		if span.Least[0] < span.Most[0] {
+		if span.Least[0] < span.Most[0] { // an input that is the same in every year has no range to leave
 			fit.Ranges = append(fit.Ranges, span)
 		}
 	}

@@ -15,7 +15,9 @@ import (
 // every draw. What a fit gives or multiplies still applies on top.
 func (all Results) WithPublished() (Results, error) {
 	published := maps.Clone(all)
-	for _, r := range slices.SortedFunc(maps.Values(all), func(a, b *Result) int { return a.Fit.Of("").Line - b.Fit.Of("").Line }) {
+	// They go in the study's order, so that the fault reported is always the same one.
+	byLine := func(a, b *Result) int { return a.Fit.Of("").Line - b.Fit.Of("").Line }
+	for _, r := range slices.SortedFunc(maps.Values(all), byLine) {
 		if r.Fit.Published == nil {
 			continue
 		}
@@ -33,11 +35,13 @@ func (all Results) WithPublished() (Results, error) {
 // applied, and with all that follows from the parameters worked out.
 func (r *Result) settled(given map[string]float64) (*Result, error) {
 	c := *r
-	c.asFitted, c.Draws, c.LastResidual = r, make(model.Draws, len(r.Draws)), make([]float64, len(r.Draws))
+	c.asFitted = r
 	var err error
 	if c.Estimate, _, err = r.settle(r.Estimate, r.Observed, given); err != nil {
 		return nil, err
 	}
+	c.Draws = make(model.Draws, len(r.Draws))
+	c.LastResidual = make([]float64, len(r.Draws))
 	for draw, o := range r.observations {
 		if c.Draws[draw], c.LastResidual[draw], err = r.settle(r.Draws[draw], o, given); err != nil {
 			return nil, fmt.Errorf("draw %d: %w", draw+1, err)
@@ -45,24 +49,32 @@ func (r *Result) settled(given map[string]float64) (*Result, error) {
 	}
 	c.overrule(given)
 	if len(c.Draws) > 1 {
-		c.Spreads = make([]*quantity.Series, len(c.Estimate))
-		for k, p := range c.Reported() {
-			values := make([]float64, len(c.Draws))
-			for draw, theta := range c.Draws {
-				values[draw] = theta[k]
-			}
-			for _, draw := range c.Failed {
-				values[draw] = math.NaN()
-			}
-			c.Spreads[k] = quantity.Sample(&quantity.Quantity{Name: quantity.Name(p.Name), Title: "$" + p.Symbol + "$"}, values, false)
-		}
+		c.Spreads = c.spreads()
 	}
 	return &c, nil
 }
 
-// settle does that for one set of parameters. The last residual is taken before
-// the factors, which are meant to shift the future and not to explain the past.
-func (r *Result) settle(fitted model.Theta, o model.Observations, given map[string]float64) (theta model.Theta, lastResidual float64, err error) {
+// spreads gathers each reported value over the draws that did not fail.
+func (r *Result) spreads() (all []*quantity.Series) {
+	for k, p := range r.Reported() {
+		values := make([]float64, len(r.Draws))
+		for draw, theta := range r.Draws {
+			values[draw] = theta[k]
+		}
+		for _, draw := range r.Failed {
+			values[draw] = math.NaN()
+		}
+		q := &quantity.Quantity{Name: quantity.Name(p.Name), Title: "$" + p.Symbol + "$"}
+		all = append(all, quantity.Sample(q, values, false))
+	}
+	return all
+}
+
+// settle gives and multiplies one set of parameters, and adds their statistics. The last residual
+// is taken before the factors, which are meant to shift the future and not to explain the past.
+func (r *Result) settle(
+	fitted model.Theta, o model.Observations, given map[string]float64,
+) (theta model.Theta, lastResidual float64, err error) {
 	m := r.Fit.Model
 	theta = slices.Clone(fitted)
 	for k, p := range m.Parameters {
@@ -87,8 +99,10 @@ func (r *Result) settle(fitted model.Theta, o model.Observations, given map[stri
 	if m.Describe != nil && len(o.Y) > 0 {
 		theta = append(theta, m.Describe(o, theta)...)
 		if slices.ContainsFunc(theta, func(x float64) bool { return !finite(x) }) {
-			return nil, 0, errors.New("the curve passes through every observation, so their scatter cannot be estimated")
+			return nil, 0, errExactFit
 		}
 	}
 	return theta, lastResidual, nil
 }
+
+var errExactFit = errors.New("the curve passes through every observation, so their scatter cannot be estimated")

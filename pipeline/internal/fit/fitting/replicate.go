@@ -34,7 +34,9 @@ func (r *Result) replicate(seed noise.Seed) *Replicates {
 		out.N = r.Estimate[len(r.Fit.Model.Parameters)] // n, the first statistic
 	}
 	shares := fishery.Shares{Error: fishery.Clip, N: out.N, Stream: seed.For("replicate")}
-	expected, share, unclipped := make([]float64, count), make([]float64, count), make([]float64, count)
+	expected := make([]float64, count)
+	share := make([]float64, count)
+	unclipped := make([]float64, count)
 	residuals := make([][]float64, count)
 	for k, p := range r.Expected() {
 		for i := range expected {

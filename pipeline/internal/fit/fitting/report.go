@@ -6,8 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"agulhas/internal/csvout"
-	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/schema/model"
 	"agulhas/pipeline/internal/schema/quantity"
 )
@@ -30,10 +28,13 @@ func (r *Result) report(draws []model.Diagnosis) {
 			r.Warnings = append(r.Warnings, fmt.Sprintf("in %d of %d draws, %s", n, len(draws), what))
 		}
 	}
-	warn(func(d model.Diagnosis) bool { return d.NotConverged }, "the search did not converge, so the estimates may be off")
+	notConverged := func(d model.Diagnosis) bool { return d.NotConverged }
+	warn(notConverged, "the search did not converge, so the estimates may be off")
 	if r.Failed != nil {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("the search went nowhere in %d of %d draws, first in draw %d. They are left out of the quantiles, "+
-			"and their simulations use the estimate from the medians. Bounds on the parameters may help", len(r.Failed), len(draws), r.Failed[0]+1))
+		const failures = "the search went nowhere in %d of %d draws, first in draw %d. " +
+			"They are left out of the quantiles, and their simulations use the estimate from the medians. " +
+			"Bounds on the parameters may help"
+		r.Warnings = append(r.Warnings, fmt.Sprintf(failures, len(r.Failed), len(draws), r.Failed[0]+1))
 	}
 	if r.Diagnosis.Remark != "" {
 		r.Notes = append(r.Notes, r.Diagnosis.Remark)
@@ -51,7 +52,8 @@ func (r *Result) report(draws []model.Diagnosis) {
 		}
 	}
 	if given > 0 && given < len(r.Fit.Model.Parameters) {
-		r.Notes = append(r.Notes, "given and multiplied parameters replace the fitted ones; the others are not refitted")
+		const partlyGiven = "given and multiplied parameters replace the fitted ones; the others are not refitted"
+		r.Notes = append(r.Notes, partlyGiven)
 	}
 }
 
@@ -59,7 +61,9 @@ func (r *Result) report(draws []model.Diagnosis) {
 func (r *Result) wentNowhere() error {
 	m := r.Fit.Model
 	if i := slices.IndexFunc(r.Expected(), math.IsNaN); i >= 0 {
-		return fmt.Errorf("at its start the formula has no value in %d, as with ln(0) or 1/0; choose another start (--start)", r.Observed.Years[i])
+		const remedy = "choose another start (--start)"
+		year := r.Observed.Years[i]
+		return fmt.Errorf("at its start the formula has no value in %d, as with ln(0) or 1/0; %s", year, remedy)
 	}
 	var at, loose []string
 	for k, p := range m.Parameters[:slices.Index(m.Parameters, model.Sigma)] {
@@ -72,7 +76,8 @@ func (r *Result) wentNowhere() error {
 	if !r.Diagnosis.NotConverged {
 		why = "the data do not determine " + strings.Join(loose, " or ") + ", so there is no one best fit"
 	}
-	return fmt.Errorf("%s (it stopped at %s); try another start (--start), bound the parameters (--bounds), or simplify the formula", why, strings.Join(at, ", "))
+	const remedy = "try another start (--start), bound the parameters (--bounds), or simplify the formula"
+	return fmt.Errorf("%s (it stopped at %s); %s", why, strings.Join(at, ", "), remedy)
 }
 
 // Status qualifies an estimate.
@@ -112,36 +117,4 @@ func (r *Result) Row(k int) []float64 {
 	}
 	s := r.Spreads[k].Spread(quantity.NoYear)
 	return []float64{r.Estimate[k], s.Q05.Value, s.Q50.Value, s.Q95.Value}
-}
-
-// CSV writes fits.csv.
-func (all Results) CSV(order []*study.Fit) []byte {
-	b := []byte("fit,parameter,estimate,q05,q50,q95\n")
-	for _, f := range order {
-		r := all[f]
-		for k, p := range r.Reported() {
-			b = csvout.AppendRow(b, []string{r.Fit.ID, p.Name}, r.Row(k)...)
-		}
-	}
-	return b
-}
-
-// DrawsCSV writes each draw's parameters. A fit without draws has one row a
-// parameter, whose draw is NA.
-func (all Results) DrawsCSV(order []*study.Fit) []byte {
-	b := []byte("fit,draw,parameter,value\n")
-	for _, f := range order {
-		r := all[f]
-		for draw, theta := range r.Draws {
-			label := "NA"
-			if r.Spreads != nil {
-				label = fmt.Sprint(draw + 1)
-			}
-			for k, p := range r.Fit.Model.Parameters {
-				b = fmt.Appendf(b, "%s,%s,%s,", csvout.Text(r.Fit.ID), label, p.Name)
-				b = append(csvout.AppendExact(b, theta[k]), '\n')
-			}
-		}
-	}
-	return b
 }
