@@ -41,3 +41,30 @@ func TestSeedsPurposesAndStepsAreIndependent(t *testing.T) {
 		}
 	}
 }
+
+func TestMixIsSplitMix64(t *testing.T) {
+	// The first two outputs of that generator from a state of 0.
+	if mix(0) != 0xe220a8397b1dcdaf || mix(golden) != 0x6e789e6aa1b965f4 {
+		t.Errorf("got %x and %x", mix(0), mix(golden))
+	}
+}
+
+func TestLognormalsComeFromTheStepsNormals(t *testing.T) {
+	factors := make([]float64, 10)
+	Seed(1).For("a").Lognormals(5, 2, 0.5, factors)
+	for i, eta := range normals(1, "a", 5, len(factors)) {
+		if want := math.Exp(2 + 0.5*eta); math.Abs(factors[i]/want-1) > 1e-14 {
+			t.Errorf("got %g, want %g", factors[i], want)
+		}
+	}
+}
+
+func TestPicksAreEven(t *testing.T) {
+	var shares [3]float64
+	for i := range n {
+		shares[Seed(1).For("a").Pick(5, i, len(shares))] += 1.0 / n
+	}
+	if math.Abs(shares[0]-1.0/3) > 0.01 || math.Abs(shares[2]-1.0/3) > 0.01 {
+		t.Errorf("got %v", shares)
+	}
+}
