@@ -25,11 +25,12 @@ func newCanvas(width, height int) *canvas {
 	return c
 }
 
-// repeat fills pixels with one colour, by doubling.
+// repeat fills pixels with one colour, by copying ever more of what is filled already.
 func repeat(pixels []byte, r, g, b byte) {
+	const longestCopy = 3 * 4096 // bytes: whole pixels, and few enough to stay in the cache
 	pixels[0], pixels[1], pixels[2] = r, g, b
 	for n := 3; n < len(pixels); {
-		n += copy(pixels[n:], pixels[:min(n, 3<<12)])
+		n += copy(pixels[n:], pixels[:min(n, longestCopy)])
 	}
 }
 
@@ -76,11 +77,13 @@ func snapped(p Path, at placement) (Path, placement) {
 		pen = to
 	}
 	exact := p.Width * at.scale
-	p.Width, p.Dashes = max(1, math.Round(exact)), p.dashes(at.scale)
+	p.Width = max(1, math.Round(exact))
+	p.Dashes = p.dashes(at.scale)
 	p.Stroke.A = uint8(math.Ceil(float64(p.Stroke.A) * min(1, exact)))
 	p.Segments = slices.Clone(p.Segments)
+	half := p.Width / 2
 	for i := range p.Segments {
-		to, half := at.point(p.Segments[i].Points[0]), p.Width/2
+		to := at.point(p.Segments[i].Points[0])
 		p.Segments[i].Points[0] = Point{math.Round(to.X-half) + half, math.Round(to.Y-half) + half}
 	}
 	return p, placement{scale: 1}
@@ -88,18 +91,21 @@ func snapped(p Path, at placement) (Path, placement) {
 
 // paint blends a colour over the spans, moved by offset.
 func (c *canvas) paint(spans []span, offset image.Point, colour color.NRGBA) {
+	const shortRun = 3 * 8 // bytes, up to which blending is as quick as repeat
 	for _, s := range spans {
-		y, from, to := int(s.y)+offset.Y, max(int(s.from)+offset.X, 0), min(int(s.to)+offset.X, c.width)
+		y := int(s.y) + offset.Y
+		from, to := max(int(s.from)+offset.X, 0), min(int(s.to)+offset.X, c.width)
 		if y < 0 || y >= c.height || from >= to {
 			continue
 		}
 		pixels := c.rgb[3*(y*c.width+from) : 3*(y*c.width+to)]
 		alpha := over255(uint32(s.cover) * uint32(colour.A))
-		if alpha == 255 && len(pixels) > 24 {
+		if alpha == 255 && len(pixels) > shortRun {
 			repeat(pixels, colour.R, colour.G, colour.B)
 			continue
 		}
-		r, g, b, rest := uint32(colour.R)*alpha, uint32(colour.G)*alpha, uint32(colour.B)*alpha, 255-alpha
+		r, g, b := uint32(colour.R)*alpha, uint32(colour.G)*alpha, uint32(colour.B)*alpha
+		rest := 255 - alpha
 		for ; len(pixels) >= 3; pixels = pixels[3:] {
 			pixels[0] = byte(over255(r + uint32(pixels[0])*rest))
 			pixels[1] = byte(over255(g + uint32(pixels[1])*rest))
@@ -120,7 +126,7 @@ const (
 // split gives the pixel in which p lies, and the phase within it.
 func split(p Point) (pixel, phase image.Point) {
 	x, y := int(math.Round(p.X*phases)), int(math.Round(p.Y*phases))
-	phase = image.Pt(x&(phases-1), y&(phases-1))
+	phase = image.Pt(x&(phases-1), y&(phases-1)) // unlike %, never negative
 	return image.Pt((x-phase.X)/phases, (y-phase.Y)/phases), phase
 }
 
@@ -141,8 +147,9 @@ func (c *canvas) stamps(s Stamps, at placement) {
 		scanned      bool
 		fill, stroke []span
 	}
+	large := (reach+s.Shape.Width)*at.scale > largestCopied
 	for _, p := range s.At {
-		if (reach+s.Shape.Width)*at.scale > largestCopied {
+		if large {
 			c.path(s.Shape, at.moved(p))
 			continue
 		}

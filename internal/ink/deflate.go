@@ -9,13 +9,14 @@ import (
 )
 
 var compressors = sync.Pool{New: func() any {
-	z, _ := flate.NewWriter(nil, 1) // only a level out of range fails
+	z, _ := flate.NewWriter(nil, flate.BestSpeed) // only a level out of range fails
 	return z
 }}
 
 // zlibStream compresses what write writes; write returns its Adler-32 checksum. Writing to memory cannot fail.
 func zlibStream(write func(*flate.Writer) uint32) []byte {
-	out := bytes.NewBuffer([]byte{0x78, 0x01})
+	const header = "\x78\x01" // deflate, with a window of 32 kB, at the fastest level
+	out := bytes.NewBufferString(header)
 	z := compressors.Get().(*flate.Writer)
 	defer compressors.Put(z)
 	z.Reset(out)
@@ -35,13 +36,16 @@ func deflate(data []byte) []byte {
 // row is called in order, and may reuse its slice.
 func deflateRows(height, rowSize int, row func(y int) []byte) []byte {
 	return zlibStream(func(z *flate.Writer) uint32 {
-		const filter = 2
-		above, filtered, sum := make([]byte, rowSize), make([]byte, 1+rowSize), adler{plain: 1}
+		const filterUp = 2
+		above := make([]byte, rowSize)
+		filtered := make([]byte, 1+rowSize) // the filter's number, then the differences
+		sum := adler{plain: 1}
 		for y := range height {
 			pixels := row(y)[:rowSize]
 			clear(filtered)
-			filtered[0] = filter
-			sum = sum.with(adler{filter, filter}, 1).with(subtract(filtered[1:], pixels, above), rowSize)
+			filtered[0] = filterUp
+			sum = sum.with(adler{filterUp, filterUp}, 1)
+			sum = sum.with(subtract(filtered[1:], pixels, above), rowSize)
 			copy(above, pixels)
 			_, _ = z.Write(filtered)
 		}
@@ -61,7 +65,7 @@ func (a adler) with(next adler, n int) adler {
 
 // subtract writes row − above where they differ, and returns the sums of the difference.
 func subtract(out, row, above []byte) (sum adler) {
-	const block = 16
+	const block = 16 // bytes, which as arrays are compared in one step
 	for i := 0; i < len(row); i += block {
 		if i+block <= len(row) && *(*[block]byte)(row[i:]) == *(*[block]byte)(above[i:]) {
 			continue

@@ -16,6 +16,7 @@ import (
 	"codeberg.org/go-fonts/liberation/liberationserifitalic"
 	"codeberg.org/go-fonts/liberation/liberationserifregular"
 	"golang.org/x/image/font/sfnt"
+	"golang.org/x/image/math/fixed"
 )
 
 // Font is a parsed TrueType face, safe for concurrent use. Widths are plain
@@ -93,6 +94,8 @@ func ParseFont(ttf []byte) (*Font, error) {
 }
 
 func newFont(file *sfnt.Font) *Font {
+	// Names go into PDF and SVG unescaped, so only short and plain ones are kept.
+	const longestName = 64
 	name := func(id sfnt.NameID) string {
 		s, _ := file.Name(nil, id) // a font need not have names
 		return strings.Map(func(r rune) rune {
@@ -100,7 +103,7 @@ func newFont(file *sfnt.Font) *Font {
 				return r
 			}
 			return -1
-		}, s[:min(len(s), 64)])
+		}, s[:min(len(s), longestName)])
 	}
 	style := strings.ToLower(name(sfnt.NameIDSubfamily))
 	return &Font{
@@ -136,13 +139,15 @@ func (f *Font) Width(s string, size float64) float64 {
 func (f *Font) Bounds(r rune, size float64) Rect { return f.glyph(r).box(size) }
 
 func (g *glyph) box(size float64) Rect {
-	b, k := g.bounds, size/unitsPerEm
-	return Rect{float64(b.Min.X) * k, float64(b.Min.Y) * k, float64(b.Max.X-b.Min.X) * k, float64(b.Max.Y-b.Min.Y) * k}
+	scaled := func(units fixed.Int26_6) float64 { return float64(units) * (size / unitsPerEm) }
+	corner, extent := g.bounds.Min, g.bounds.Max.Sub(g.bounds.Min)
+	return Rect{scaled(corner.X), scaled(corner.Y), scaled(extent.X), scaled(extent.Y)}
 }
 
 // glyph is what is drawn for r. It is loaded on first use, without a lock.
 func (f *Font) glyph(r rune) *glyph {
-	if r < 0 || r >= 0xFFFE {
+	const lastChar = 0xFFFD // an embedded font's characters have 16 bits, and the two after this are not characters
+	if r < 0 || r > lastChar {
 		return replacement()
 	}
 	block := f.glyphs[r>>8].Load()

@@ -52,7 +52,13 @@ func loadGlyph(file *sfnt.Font, index sfnt.GlyphIndex, r rune) (*glyph, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &glyph{r, int(math.Round(float64(advance) * 1000 / unitsPerEm)), slices.Clone(outline), outline.Bounds(), file}, nil
+	return &glyph{
+		char:    r,
+		advance: int(math.Round(float64(advance) * 1000 / unitsPerEm)),
+		outline: slices.Clone(outline), // which is the buffer's
+		bounds:  outline.Bounds(),
+		source:  file,
+	}, nil
 }
 
 // segments is the outline at a size of one point.
@@ -66,11 +72,15 @@ func (g *glyph) segments() []Segment {
 		}
 		switch s.Op {
 		case sfnt.SegmentOpMoveTo:
-			path[i], pen = Segment{MoveTo, [3]Point{p[0]}}, p[0]
-		case sfnt.SegmentOpQuadTo:
-			path[i], pen = Segment{CurveTo, [3]Point{between(pen, p[0], 2.0/3), between(p[1], p[0], 2.0/3), p[1]}}, p[1]
+			pen = p[0]
+			path[i] = Segment{MoveTo, [3]Point{pen}}
+		case sfnt.SegmentOpQuadTo: // the same curve as a cubic has its controls two thirds of the way to this one's
+			control, end := p[0], p[1]
+			path[i] = Segment{CurveTo, [3]Point{between(pen, control, 2.0/3), between(end, control, 2.0/3), end}}
+			pen = end
 		default:
-			path[i], pen = Segment{LineTo, [3]Point{p[0]}}, p[0]
+			pen = p[0]
+			path[i] = Segment{LineTo, [3]Point{pen}}
 		}
 	}
 	return path

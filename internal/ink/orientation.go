@@ -13,7 +13,24 @@ type orientation struct{ mirrorX, mirrorY, transpose bool }
 var upright orientation
 
 // quarterTurns are anticlockwise.
-var quarterTurns = [4]orientation{upright, {true, false, true}, {true, true, false}, {false, true, true}}
+var quarterTurns = [4]orientation{
+	upright,
+	{mirrorX: true, transpose: true},
+	{mirrorX: true, mirrorY: true},
+	{mirrorY: true, transpose: true},
+}
+
+// exifOrientations is by the value of the Orientation tag.
+var exifOrientations = map[uint16]orientation{
+	1: upright,
+	2: {mirrorX: true},
+	3: quarterTurns[2],
+	4: {mirrorY: true},
+	5: {transpose: true},
+	6: quarterTurns[3],
+	7: {mirrorX: true, mirrorY: true, transpose: true},
+	8: quarterTurns[1],
+}
 
 func (o orientation) apply(m *image.NRGBA) *image.NRGBA {
 	if o == upright {
@@ -44,10 +61,14 @@ func (o orientation) apply(m *image.NRGBA) *image.NRGBA {
 
 // exifOrientation looks through a JPEG file's leading segments. A damaged tag counts as none.
 func exifOrientation(file []byte) orientation {
-	const exifSegment, imageData = 0xE1, 0xDA
-	for rest := file[2:]; len(rest) >= 4 && rest[0] == 0xFF && rest[1] != imageData; {
-		end := min(len(rest), 2+max(2, int(binary.BigEndian.Uint16(rest[2:]))))
-		if tiff, ok := bytes.CutPrefix(rest[4:end], []byte("Exif\x00\x00")); ok && rest[1] == exifSegment && len(tiff) >= 8 {
+	const markerPrefix, exifSegment, imageData = 0xFF, 0xE1, 0xDA
+	const markerSize, lengthSize, tiffHeaderSize = 2, 2, 8
+	rest := file[markerSize:]
+	for len(rest) >= markerSize+lengthSize && rest[0] == markerPrefix && rest[1] != imageData {
+		size := max(lengthSize, int(binary.BigEndian.Uint16(rest[markerSize:]))) // the length counts itself
+		end := min(len(rest), markerSize+size)
+		tiff, isExif := bytes.CutPrefix(rest[markerSize+lengthSize:end], []byte("Exif\x00\x00"))
+		if isExif && rest[1] == exifSegment && len(tiff) >= tiffHeaderSize {
 			return tiffOrientation(tiff)
 		}
 		rest = rest[end:]
@@ -55,20 +76,20 @@ func exifOrientation(file []byte) orientation {
 	return upright
 }
 
+// tiffOrientation finds the tag in the first directory, which is a count and then that many entries.
 func tiffOrientation(tiff []byte) orientation {
+	const directoryOffsetAt, countSize, entrySize, valueAt = 4, 2, 12, 8
+	const orientationTag = 0x0112
 	var order binary.ByteOrder = binary.BigEndian
-	if tiff[0] == 'I' {
+	if tiff[0] == 'I' { // for Intel
 		order = binary.LittleEndian
 	}
-	directory := tiff[min(uint32(len(tiff)-2), order.Uint32(tiff[4:])):]
-	const entrySize, orientationTag = 12, 0x0112
-	entries := directory[2:]
-	for n := order.Uint16(directory); n > 0 && len(entries) >= entrySize; n, entries = n-1, entries[entrySize:] {
-		if value := order.Uint16(entries[8:]); order.Uint16(entries) == orientationTag && value <= 8 {
-			return [9]orientation{
-				2: {mirrorX: true}, 3: quarterTurns[2], 4: {mirrorY: true},
-				5: {transpose: true}, 6: quarterTurns[3], 7: {true, true, true}, 8: quarterTurns[1],
-			}[value]
+	directory := tiff[min(uint32(len(tiff)-countSize), order.Uint32(tiff[directoryOffsetAt:])):]
+	entries := directory[countSize:]
+	for i := range min(int(order.Uint16(directory)), len(entries)/entrySize) {
+		entry := entries[i*entrySize:]
+		if order.Uint16(entry) == orientationTag {
+			return exifOrientations[order.Uint16(entry[valueAt:])]
 		}
 	}
 	return upright

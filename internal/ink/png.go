@@ -10,6 +10,12 @@ import (
 
 const pngSignature = "\x89PNG\r\n\x1a\n"
 
+// PNG's colour types.
+const (
+	truecolour          = 2
+	truecolourWithAlpha = 6
+)
+
 // WritePNG rasterises p.
 func WritePNG(w io.Writer, p Picture, dpi int) error {
 	if err := p.check(); err != nil {
@@ -18,8 +24,8 @@ func WritePNG(w io.Writer, p Picture, dpi int) error {
 	scale := float64(dpi) / 72
 	width, height := max(1, math.Round(p.Width*scale)), max(1, math.Round(p.Height*scale))
 	if dpi < 1 || width*height > mostPixels {
-		return fmt.Errorf("cannot draw %.0f × %.0f mm at %d dpi; choose a dpi that gives between 1 and %d million pixels",
-			p.Width/MM, p.Height/MM, dpi, mostPixels/1_000_000)
+		remedy := fmt.Sprintf("choose a dpi that gives between 1 and %d million pixels", mostPixels/1_000_000)
+		return fmt.Errorf("cannot draw %.0f × %.0f mm at %d dpi; %s", p.Width/MM, p.Height/MM, dpi, remedy)
 	}
 	c := newCanvas(int(width), int(height))
 	defer canvases.Put(c)
@@ -28,16 +34,20 @@ func WritePNG(w io.Writer, p Picture, dpi int) error {
 }
 
 func (c *canvas) writePNG(w io.Writer, dpi int) error {
-	const rgb = 2
-	perMetre := uint32(math.Round(float64(dpi) / 0.0254))
-	file := appendChunk(startPNG(c.width, c.height, rgb), "pHYs", append(appendLongs(nil, perMetre, perMetre), 1))
+	const metresPerInch, unitIsMetre = 0.0254, 1
+	perMetre := uint32(math.Round(float64(dpi) / metresPerInch))
+	resolution := append(appendLongs(nil, perMetre, perMetre), unitIsMetre)
+	file := appendChunk(startPNG(c.width, c.height, truecolour), "pHYs", resolution)
 	rows := deflateRows(c.height, 3*c.width, func(y int) []byte { return c.rgb[3*c.width*y:] })
 	_, err := w.Write(finishPNG(file, rows))
 	return err
 }
 
 func startPNG(width, height int, colourType byte) []byte {
-	return appendChunk([]byte(pngSignature), "IHDR", append(appendLongs(nil, uint32(width), uint32(height)), 8, colourType, 0, 0, 0))
+	const bitDepth, compressionMethod, filterMethod, interlaceMethod = 8, 0, 0, 0
+	header := appendLongs(nil, uint32(width), uint32(height))
+	header = append(header, bitDepth, colourType, compressionMethod, filterMethod, interlaceMethod)
+	return appendChunk([]byte(pngSignature), "IHDR", header)
 }
 
 func finishPNG(file, rows []byte) []byte {

@@ -24,6 +24,8 @@ type Raster struct {
 // mostPixels bounds an image that is read or written: A4 at 1000 dpi is just below it.
 const mostPixels = 100_000_000
 
+const jpegSignature = "\xFF\xD8"
+
 // NewRaster wraps pixels, which must not change afterwards.
 func NewRaster(pixels image.Image) *Raster {
 	bounds := pixels.Bounds()
@@ -55,7 +57,7 @@ func unmultiply(m *image.RGBA) *image.NRGBA {
 // A photograph is turned upright as its EXIF orientation says.
 func DecodeRaster(file []byte) (*Raster, error) {
 	measure, decode := png.DecodeConfig, png.Decode
-	isJPEG := bytes.HasPrefix(file, []byte{0xFF, 0xD8})
+	isJPEG := bytes.HasPrefix(file, []byte(jpegSignature))
 	if isJPEG {
 		measure, decode = jpeg.DecodeConfig, jpeg.Decode
 	} else if !bytes.HasPrefix(file, []byte(pngSignature)) {
@@ -92,12 +94,14 @@ func DecodeRaster(file []byte) (*Raster, error) {
 
 // reoriented compresses the turned photograph afresh, as it would be huge without loss.
 func (r *Raster) reoriented(o orientation) (*Raster, error) {
-	r = NewRaster(o.apply(r.pixels))
+	pixels := o.apply(r.pixels)
+	// A photograph is opaque, so its bytes are also those of an RGBA, which the encoder is fast at.
+	opaque := &image.RGBA{Pix: pixels.Pix, Stride: pixels.Stride, Rect: pixels.Rect}
 	var file bytes.Buffer
-	opaque := &image.RGBA{Pix: r.pixels.Pix, Stride: r.pixels.Stride, Rect: r.pixels.Rect}
 	err := jpeg.Encode(&file, opaque, &jpeg.Options{Quality: 92})
-	r.jpeg, r.jpegColours = file.Bytes(), "DeviceRGB"
-	return r, err
+	turned := NewRaster(pixels)
+	turned.jpeg, turned.jpegColours = file.Bytes(), "DeviceRGB"
+	return turned, err
 }
 
 // row is the red, green, blue and alpha of each pixel at a height.

@@ -31,7 +31,9 @@ type cell struct {
 }
 
 func (s *scanner) begin(clip image.Rectangle) {
-	s.clip, s.spans, s.top, s.bottom = clip, s.spans[:0], clip.Dy(), 0
+	s.clip = clip
+	s.spans = s.spans[:0]
+	s.top, s.bottom = clip.Dy(), 0 // no row is in use
 	if more := clip.Dy() - len(s.rows); more > 0 {
 		s.rows = append(s.rows, make([][]cell, more)...)
 	}
@@ -46,6 +48,7 @@ func (s *scanner) rowsBetween(top, bottom float64) (first, end int) {
 	return first, end
 }
 
+// emit adds a span, unless it would not show. The cover's sign is only the way in which the outline winds.
 func (s *scanner) emit(row int, from, to int32, cover float32) {
 	if c := uint8(min(max(cover, -cover), 1)*255 + 0.5); c > 0 && from < to {
 		s.spans = append(s.spans, span{int32(row + s.clip.Min.Y), from, to, c})
@@ -117,12 +120,17 @@ func (s *scanner) fill(segments []Segment, at placement, clip image.Rectangle) [
 	return s.spans
 }
 
+// negligible is a length, in pixels, too short to have a direction.
+const negligible = 1e-9
+
+// edge adds the cells of one straight side of an outline.
 func (s *scanner) edge(a, b Point) {
 	winding := 1.0
 	if a.Y > b.Y {
-		a, b, winding = b, a, -1
+		a, b = b, a
+		winding = -1
 	}
-	if b.Y-a.Y < 1e-9 {
+	if b.Y-a.Y < negligible {
 		return
 	}
 	slope := (b.X - a.X) / (b.Y - a.Y)
@@ -149,11 +157,14 @@ func (s *scanner) appendCrossing(row []cell, left, right, drop float64) []cell {
 	}
 	first := min(max(int(math.Floor(left)), s.clip.Min.X), s.clip.Max.X)
 	last := min(max(int(math.Ceil(right)), first), s.clip.Max.X)
-	before, behind := 0.0, covered(float64(first))
+	previousShare := 0.0 // of the pixel on the left, that lies right of the edge
+	behind := covered(float64(first))
 	for x := first; x < last; x++ {
 		ahead := covered(float64(x + 1))
-		row = append(row, cell{int32(x), float32((ahead - behind - before) * drop)})
-		before, behind = ahead-behind, ahead
+		share := ahead - behind
+		row = append(row, cell{int32(x), float32((share - previousShare) * drop)})
+		previousShare = share
+		behind = ahead
 	}
-	return append(row, cell{int32(last), float32((1 - before) * drop)})
+	return append(row, cell{int32(last), float32((1 - previousShare) * drop)})
 }

@@ -10,7 +10,8 @@ import (
 // Taking the nearest, and not the sum, keeps joins and crossings from darkening.
 func (s *scanner) stroke(p Path, at placement, clip image.Rectangle) []span {
 	s.begin(clip)
-	half, dashes := p.Width*at.scale/2, p.dashes(at.scale)
+	half := p.Width * at.scale / 2
+	dashes := p.dashes(at.scale)
 	s.flatten(p.Segments, at, func(line []Point, closed bool) {
 		if dashes == nil {
 			s.polyline(line, half, closed)
@@ -29,7 +30,7 @@ func (s *scanner) stroke(p Path, at placement, clip image.Rectangle) []span {
 		}
 		for _, c := range row {
 			s.emit(y, c.x, c.x+1, s.covers[c.x-left])
-			s.covers[c.x-left] = 0
+			s.covers[c.x-left] = 0 // so a pixel with several cells is emitted once
 		}
 		s.rows[y] = row[:0]
 	}
@@ -39,20 +40,24 @@ func (s *scanner) stroke(p Path, at placement, clip image.Rectangle) []span {
 // dash calls visit with each piece of the line that the pattern has on.
 func dash(line []Point, pattern []float64, visit func([]Point)) {
 	piece := []Point{line[0]}
-	turn, left := 0, pattern[0] // even turns are on
+	turn := 0 // even turns are on
+	remaining := pattern[0]
 	for i, to := range line[1:] {
 		from := line[i]
-		total, done := length(to.X-from.X, to.Y-from.Y), 0.0
-		for total-done > left {
-			done += left
+		total := length(to.X-from.X, to.Y-from.Y)
+		done := 0.0
+		for total-done > remaining {
+			done += remaining
 			end := between(from, to, done/total)
 			if turn%2 == 0 {
 				visit(append(piece, end))
 			}
 			turn++
-			piece, left = append(piece[:0], end), pattern[turn%len(pattern)]
+			piece = append(piece[:0], end)
+			remaining = pattern[turn%len(pattern)]
 		}
-		piece, left = append(piece, to), left-(total-done)
+		piece = append(piece, to)
+		remaining -= total - done
 	}
 	if turn%2 == 0 {
 		visit(piece)
@@ -69,26 +74,30 @@ func (s *scanner) polyline(line []Point, half float64, closed bool) {
 // bar adds a straight piece, each end of which is either round or cut square.
 func (s *scanner) bar(a, b Point, half float64, roundA, roundB bool) {
 	long := length(b.X-a.X, b.Y-a.Y)
-	if long < 1e-9 {
+	if long < negligible {
 		return
 	}
 	ux, uy := (b.X-a.X)/long, (b.Y-a.Y)/long
 	// With edges this soft, the covers across the line add up to its width at any angle.
 	soft := max(math.Abs(ux), math.Abs(uy))
 	reach := half + soft/2 // no pixel whose centre is further than this is touched
-	leftmost, rightmost := max(min(a.X, b.X)-reach, float64(s.clip.Min.X)), min(max(a.X, b.X)+reach, float64(s.clip.Max.X))
+	leftmost := max(min(a.X, b.X)-reach, float64(s.clip.Min.X))
+	rightmost := min(max(a.X, b.X)+reach, float64(s.clip.Max.X))
+	level := math.Abs(uy) <= 1e-6
 	first, end := s.rowsBetween(min(a.Y, b.Y)-half, max(a.Y, b.Y)+half)
 	for y := first; y < end; y++ {
 		dy := float64(y) + 0.5 - a.Y
 		left, right := leftmost, rightmost
-		if math.Abs(uy) > 1e-6 {
-			centre, spread := a.X+dy*ux/uy, reach/math.Abs(uy)
+		if !level {
+			centre := a.X + dy*ux/uy
+			spread := reach / math.Abs(uy)
 			left, right = max(left, centre-spread), min(right, centre+spread)
 		}
 		row := s.rows[y-s.clip.Min.Y]
 		for x := math.Ceil(left - 0.5); x+0.5 < right; x++ {
 			dx := x + 0.5 - a.X
-			along, distance := dx*ux+dy*uy, math.Abs(dx*uy-dy*ux)
+			along := dx*ux + dy*uy
+			distance := math.Abs(dx*uy - dy*ux)
 			cut := 1.0
 			if along < 0.5 || along > long-0.5 {
 				distance, cut = nearEnd(along, distance, long, roundA, roundB)
@@ -103,16 +112,17 @@ func (s *scanner) bar(a, b Point, half float64, roundA, roundB bool) {
 
 // nearEnd gives a pixel's distance from a bar with round ends, and the share of it that square ends leave.
 func nearEnd(along, across, long float64, roundA, roundB bool) (distance, cut float64) {
+	distance = across
 	from, to := along-0.5, along+0.5
 	if !roundA {
 		from = max(from, 0)
 	} else if along < 0 {
-		across = length(along, across)
+		distance = length(along, across)
 	}
 	if !roundB {
 		to = min(to, long)
 	} else if along > long {
-		across = length(along-long, across)
+		distance = length(along-long, across)
 	}
-	return across, to - from
+	return distance, to - from
 }

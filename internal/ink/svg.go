@@ -65,9 +65,12 @@ func (s *svgWriter) draw(m Mark, at placement) {
 }
 
 func (s *svgWriter) attribute(name string, values ...float64) {
-	b := append(append(append(s.AvailableBuffer(), ' '), name...), `="`...)
+	b := append(s.AvailableBuffer(), ' ')
+	b = append(b, name...)
+	b = append(b, `="`...)
 	b = appendNumbers(b, values...)
-	s.Write(append(b[:len(b)-1], '"'))
+	b[len(b)-1] = '"' // in place of the last space
+	s.Write(b)
 }
 
 func (s *svgWriter) colour(name string, c color.NRGBA) {
@@ -92,11 +95,13 @@ func (s *svgWriter) style(p Path, scale float64) {
 	}
 }
 
+var svgVerbs = [...]byte{MoveTo: 'M', LineTo: 'L', CurveTo: 'C', Close: 'Z'}
+
 // outline ends a path element.
 func (s *svgWriter) outline(segments []Segment, at placement) {
 	b := append(s.AvailableBuffer(), ` d="`...)
 	for i := range segments {
-		b = append(b, "MLCZ"[segments[i].Verb])
+		b = append(b, svgVerbs[segments[i].Verb])
 		for _, p := range segments[i].points() {
 			p = at.point(p).coarse()
 			b = appendNumbers(b, p.X, p.Y)
@@ -152,8 +157,8 @@ func (s *svgWriter) image(m Image, at placement) {
 	r := m.Raster
 	kind, file := "jpeg", r.jpeg
 	if file == nil {
-		const rgba = 6
-		kind, file = "png", finishPNG(startPNG(r.Width, r.Height, rgba), deflateRows(r.Height, 4*r.Width, r.row))
+		kind = "png"
+		file = finishPNG(startPNG(r.Width, r.Height, truecolourWithAlpha), deflateRows(r.Height, 4*r.Width, r.row))
 	}
 	s.WriteString(`<image preserveAspectRatio="none"`)
 	s.position(at.moved(Point{m.X, m.Y}))

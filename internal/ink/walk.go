@@ -2,11 +2,8 @@ package ink
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"image/color"
 	"math"
-	"strconv"
 )
 
 // placement is the combined effect of the groups around a mark.
@@ -54,65 +51,6 @@ func walk(marks []Mark, at placement, visit func(Mark, placement)) {
 	}
 }
 
-// longest bounds every length and position: 200 inches, the side of the largest PDF page.
-const longest = 14400
-
-// check refuses a picture that no format could show faithfully.
-func (p Picture) check() error {
-	if !(p.Width > 0 && p.Width <= longest && p.Height > 0 && p.Height <= longest) {
-		return fmt.Errorf("cannot draw a picture of %.4g × %.4g mm; each side must be above 0 and at most %.0f mm",
-			p.Width/MM, p.Height/MM, longest/MM)
-	}
-	sound := true
-	walk(p.Marks, placement{scale: 1}, func(m Mark, at placement) { sound = sound && at.holds(m) })
-	if !sound {
-		return errors.New("cannot draw a mark that lacks its font or image, or whose size or position is not a reasonable number")
-	}
-	return nil
-}
-
-func (at placement) holds(m Mark) bool {
-	if !(at.scale > 0) || !near(1, at.origin.X, at.origin.Y) {
-		return false
-	}
-	switch m := m.(type) {
-	case Text:
-		return m.Font != nil && m.Size >= 0 && near(at.scale, m.X, m.Y, m.Size, m.WordSpacing)
-	case Path:
-		ok := m.Width >= 0 && near(at.scale, m.Width) && near(at.scale, m.Dashes...)
-		for i := range m.Segments {
-			p := &m.Segments[i].Points
-			ok = ok && near(at.scale, p[0].X, p[0].Y, p[1].X, p[1].Y, p[2].X, p[2].Y)
-		}
-		return ok && (len(m.Segments) == 0 || m.Segments[0].Verb == MoveTo)
-	case Stamps:
-		ok := at.holds(m.Shape)
-		for _, p := range m.At {
-			ok = ok && near(at.scale, p.X, p.Y)
-		}
-		return ok
-	case Image:
-		return m.Raster != nil && m.Raster.pixels != nil && !m.Raster.pixels.Rect.Empty() && near(at.scale, m.X, m.Y, m.Width, m.Height)
-	case Link:
-		return near(at.scale, m.X, m.Y, m.Width, m.Height)
-	case Anchor:
-		return near(at.scale, m.Y)
-	case Bookmark:
-		return near(at.scale, m.Y)
-	}
-	return false
-}
-
-// near is false for NaN, and for lengths far beyond any page.
-func near(scale float64, lengths ...float64) bool {
-	for _, x := range lengths {
-		if !(math.Abs(x*scale) <= 10*longest) {
-			return false
-		}
-	}
-	return true
-}
-
 // colour is the text's paint.
 func (t Text) colour() color.NRGBA {
 	if t.Colour == (color.NRGBA{}) {
@@ -132,7 +70,8 @@ func (p Path) dashes(scale float64) []float64 {
 		pattern = append(pattern, max(d, 0)*scale)
 		period += max(d, 0) * scale
 	}
-	if period < 0.2 {
+	const finestPeriod = 0.2
+	if period < finestPeriod {
 		return nil
 	}
 	return pattern
@@ -151,34 +90,6 @@ func (s *Segment) points() []Point {
 
 // between is the point a share t of the way from a to b.
 func between(a, b Point, t float64) Point { return Point{a.X + (b.X-a.X)*t, a.Y + (b.Y-a.Y)*t} }
-
-// appendNumber writes x to three decimals, with no trailing zeros. It is
-// several times faster than strconv's fixed notation.
-func appendNumber(b []byte, x float64) []byte {
-	n := int64(math.Round(x * 1000))
-	if n < 0 {
-		b, n = append(b, '-'), -n
-	}
-	b = strconv.AppendInt(b, n/1000, 10)
-	if n %= 1000; n > 0 {
-		b = append(b, '.')
-	}
-	for ; n > 0; n = n % 100 * 10 {
-		b = append(b, byte('0'+n/100))
-	}
-	return b
-}
-
-// appendNumbers writes each number and a space.
-func appendNumbers(b []byte, xs ...float64) []byte {
-	for _, x := range xs {
-		b = append(appendNumber(b, x), ' ')
-	}
-	return b
-}
-
-// coarse rounds to a hundredth of a point, which no printer resolves, to keep files small.
-func (p Point) coarse() Point { return Point{math.Round(p.X*100) / 100, math.Round(p.Y*100) / 100} }
 
 // advance is how far g moves the pen.
 func (t Text) advance(g *glyph) float64 {
