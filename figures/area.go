@@ -18,7 +18,8 @@ func (area) paint(p painter, t *trace, in layer) {
 	switch {
 	case in == shading && t.count() > 1:
 		floor := max(p.y.lo, 0)
-		p.fill(t.look.wash(), append(p.points(t.X, t.Y), p.point(t.X[len(t.X)-1], floor), p.point(t.X[0], floor)))
+		left, right := p.point(t.X[0], floor), p.point(t.X[len(t.X)-1], floor)
+		p.fill(t.look.wash(), append(p.points(t.X, t.Y), right, left))
 	case in == mainLines:
 		p.stroke(t.look.line(), p.joined(t, t.Y)...)
 	}

@@ -28,7 +28,9 @@ var outline = draw.LineStyle{Color: axisLine.Color, Width: 0.25}
 // bars are drawn from Low to Y, as stacked leaves them.
 type bars struct{ plain }
 
-func (bars) form() form { return form{filled: true, fromZero: true, wide: true, swatchWidth: 12} }
+func (bars) form() form {
+	return form{fromZero: true, wide: true, swatchWidth: fillSwatchWidth}
+}
 
 func (bars) choices(*trace) choices { return choices{colours: fills, markers: []Marker{""}} }
 
@@ -43,7 +45,8 @@ func stacked(all []Series) []Series {
 		x    float64
 		down bool
 	}
-	all, heights := slices.Clone(all), map[stack]float64{}
+	all = slices.Clone(all)
+	heights := map[stack]float64{}
 	for k, s := range all {
 		if s.Kind != Bars || len(s.X) != len(s.Y) {
 			continue
@@ -63,17 +66,24 @@ func (bars) paint(p painter, t *trace, in layer) {
 	if in != shading {
 		return
 	}
-	usual := p.widthOf(0.8 * spacing(p.Series, Bars))
+	const share = 0.8 // of the distance between bars
+	usual := p.widthOf(share * spacing(p.Series, Bars))
 	for i, x := range t.X {
 		base, top := p.near(t.Low[i]), p.near(t.Y[i])
 		if base == top || !p.x.holds(x) {
 			continue
 		}
 		width := min(usual, p.roomAt(x))
-		bar := &plotter.BarChart{Values: plotter.Values{top - base}, Width: width, Color: t.look.Colour.rgb(), LineStyle: outline}
+		bar := &plotter.BarChart{
+			Values:    plotter.Values{top - base},
+			Width:     width,
+			Color:     t.look.Colour.rgb(),
+			LineStyle: outline,
+		}
 		bar.StackOn(&plotter.BarChart{Values: plotter.Values{base}, XMin: x})
 		p.add(bar)
-		low, high := p.point(x, max(min(base, top), p.y.lo)), p.point(x, min(max(base, top), p.y.hi))
+		low := p.point(x, max(min(base, top), p.y.lo))
+		high := p.point(x, min(max(base, top), p.y.hi))
 		low.X, high.X = low.X-width/2, high.X+width/2
 		hatch(draw.Canvas{Canvas: p.marks, Rectangle: vg.Rectangle{Min: low, Max: high}}, t.look)
 	}
@@ -99,20 +109,26 @@ func spacing(all []Series, of Kind) float64 {
 	return least
 }
 
+var hatchSlopes = map[Dash][]vg.Length{"dashed": {1}, "dotted": {-1}, "dash-dot": {1, -1}}
+
 // hatch rules a rectangle diagonally: one way if the look is dashed, the other if dotted, and both if dash-dot.
 // The lines lie on one grid across the page, so that those of neighbouring bars line up.
 func hatch(c draw.Canvas, l look) {
+	if c.Min.Y >= c.Max.Y {
+		return
+	}
 	const apart = 3.2
+	const dark = 0.55 // a fill of less lightness is hatched in white
 	style := draw.LineStyle{Color: color.NRGBA{0, 0, 0, 190}, Width: 0.45}
-	if l.Colour.lightness() < 0.55 {
+	if l.Colour.lightness() < dark {
 		style.Color = color.NRGBA{0xff, 0xff, 0xff, 220}
 	}
-	slopes := map[Dash][]vg.Length{"dashed": {1}, "dotted": {-1}, "dash-dot": {1, -1}}[l.Dash]
-	for _, slope := range slopes {
+	for _, slope := range hatchSlopes[l.Dash] {
 		// Each line is y = slope·x + height.
 		lowest := c.Min.Y - max(slope*c.Min.X, slope*c.Max.X)
 		highest := c.Max.Y - min(slope*c.Min.X, slope*c.Max.X)
-		for height := apart * vg.Length(math.Ceil(float64(lowest/apart))); height < highest && c.Min.Y < c.Max.Y; height += apart {
+		first := apart * vg.Length(math.Ceil(float64(lowest/apart)))
+		for height := first; height < highest; height += apart {
 			diagonal := []vg.Point{{X: c.Min.X, Y: slope*c.Min.X + height}, {X: c.Max.X, Y: slope*c.Max.X + height}}
 			c.StrokeLines(style, c.ClipLinesY(diagonal)...)
 		}

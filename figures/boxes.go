@@ -14,11 +14,16 @@ import (
 // boxFills are light enough for a black median to show, and differ in greyscale.
 var boxFills = []Colour{"#9ecae8", "#ffffff", "#d9822b", "#d5e8c0", "#9a6fb0", "#bdbdbd"}
 
+var (
+	boxLine    = draw.LineStyle{Color: color.Black, Width: errorBarWidth}
+	medianLine = draw.LineStyle{Color: color.Black, Width: 1.4}
+)
+
 // boxes stand side by side where a panel has several series of them. An Interval after one gives its whiskers.
 type boxes struct{ plain }
 
 func (boxes) form() form {
-	return form{takesInterval: true, needsInterval: true, filled: true, wide: true, swatchWidth: 12}
+	return form{takesInterval: true, needsInterval: true, wide: true, swatchWidth: fillSwatchWidth}
 }
 
 func (boxes) choices(*trace) choices { return choices{boxFills, Dashes[:1], []Marker{""}} }
@@ -27,7 +32,11 @@ func (boxes) paint(p painter, t *trace, in layer) {
 	if in != mainLines {
 		return
 	}
-	const widest = 30
+	const (
+		groupShare         = 0.75      // of the distance between places, for all the boxes at one
+		widestSlot         = 30        // points, for each of them
+		boxShare, capShare = 0.8, 0.35 // of the slot
+	)
 	var abreast []*trace
 	whiskers := t
 	for _, other := range p.traces {
@@ -38,15 +47,19 @@ func (boxes) paint(p painter, t *trace, in layer) {
 			whiskers = other
 		}
 	}
-	thin := draw.LineStyle{Color: color.Black, Width: 0.6}
 	box := &plotter.BoxPlot{
-		FillColor: t.look.Colour.rgb(),
-		BoxStyle:  thin, WhiskerStyle: thin, MedianStyle: draw.LineStyle{Color: color.Black, Width: 1.4},
+		FillColor:    t.look.Colour.rgb(),
+		BoxStyle:     boxLine,
+		WhiskerStyle: boxLine,
+		MedianStyle:  medianLine,
 	}
+	usual := p.widthOf(groupShare * spacing(p.Series, Boxes))
+	fromMiddle := vg.Length(slices.Index(abreast, t)) - vg.Length(len(abreast)-1)/2 // in slots
 	for i, x := range t.X {
-		slot := min(min(p.widthOf(0.75*spacing(p.Series, Boxes)), p.roomAt(x))/vg.Length(len(abreast)), widest)
-		box.Offset = slot * (vg.Length(slices.Index(abreast, t)) - vg.Length(len(abreast)-1)/2)
-		box.Width, box.CapWidth = 0.8*slot, 0.35*slot
+		group := min(usual, p.roomAt(x))
+		slot := min(group/vg.Length(len(abreast)), widestSlot)
+		box.Offset = slot * fromMiddle
+		box.Width, box.CapWidth = boxShare*slot, capShare*slot
 		box.Location, box.Median = x, t.Y[i]
 		box.Quartile1, box.Quartile3 = t.Low[i], t.High[i]
 		box.AdjLow, box.AdjHigh = whiskers.Low[i], whiskers.High[i]
@@ -59,5 +72,5 @@ func (boxes) explain(k *key, t *trace) { k.add(t.Label, swatch{look: t.look}) }
 func (boxes) sample(c *canvas, s swatch, r ink.Rect) {
 	fillSample(c, r, s.Colour.rgb())
 	d := c.over(r)
-	d.StrokeLine2(draw.LineStyle{Color: color.Black, Width: 1.4}, d.Min.X, d.Center().Y, d.Max.X, d.Center().Y)
+	d.StrokeLine2(medianLine, d.Min.X, d.Center().Y, d.Max.X, d.Center().Y)
 }

@@ -64,7 +64,8 @@ func segments(p vg.Path) (list []ink.Segment) {
 	add := func(verb ink.Verb, points ...ink.Point) {
 		s := ink.Segment{Verb: verb}
 		copy(s.Points[:], points)
-		list, at = append(list, s), points[len(points)-1]
+		list = append(list, s)
+		at = points[len(points)-1]
 	}
 	for _, part := range p {
 		end := inkPoint(part.Pos)
@@ -100,7 +101,8 @@ func segments(p vg.Path) (list []ink.Segment) {
 func arc(a vg.PathComp) (start ink.Point, curves [][3]ink.Point) {
 	on := func(angle, along float64) ink.Point {
 		sin, cos := math.Sincos(angle)
-		return inkPoint(a.Pos.Add(vg.Point{X: vg.Length(cos - along*sin), Y: vg.Length(sin + along*cos)}.Scale(a.Radius)))
+		offset := vg.Point{X: vg.Length(cos - along*sin), Y: vg.Length(sin + along*cos)} // in radii
+		return inkPoint(a.Pos.Add(offset.Scale(a.Radius)))
 	}
 	pieces := math.Ceil(math.Abs(a.Angle) / (math.Pi / 2))
 	turn := a.Angle / pieces
@@ -124,7 +126,8 @@ func (tickText) Box(string, font.Font) (_, _, _ vg.Length) { return 0, 0, 0 }
 
 // Draw sets a label below or to the left of the tick that ends at end.
 func (t tickText) Draw(_ vg.Canvas, label string, style text.Style, end vg.Point) {
-	box, at := t.canvas.text.line(label, tickFace), inkPoint(end)
+	box := t.canvas.text.line(label, tickFace)
+	at := inkPoint(end)
 	if style.YAlign == text.YTop {
 		at.X -= box.Width / 2
 		at.Y += tickGap + ascent*tickFace.size

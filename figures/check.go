@@ -28,7 +28,8 @@ func (f Figure) check() error {
 	}
 	for _, side := range []float64{f.Width, f.Height} {
 		if math.IsNaN(side) || side < 0 || side > longestMM {
-			faults.Add(fmt.Errorf("a width or height of %g mm cannot be drawn; give a positive size up to %d mm", side, longestMM))
+			const badSize = "a width or height of %g mm cannot be drawn; give a positive size up to %d mm"
+			faults.Add(fmt.Errorf(badSize, side, longestMM))
 		}
 	}
 	faults.Add(known("way to share a scale", f.ShareX, Sharings))
@@ -77,7 +78,8 @@ func (a Axis) check(name string) error {
 	case a.Logarithms && (a.Min != nil && math.Abs(*a.Min) > mostLog || a.Max != nil && math.Abs(*a.Max) > mostLog):
 		return fmt.Errorf("the limits of the %s axis are logarithms, and must lie within ±%d", name, mostLog)
 	case a.Min != nil && a.Max != nil && given.flat():
-		return fmt.Errorf("the %s axis runs from %g to %g; its maximum must be clearly above its minimum", name, given.lo, given.hi)
+		const backwards = "the %s axis runs from %g to %g; its maximum must be clearly above its minimum"
+		return fmt.Errorf(backwards, name, given.lo, given.hi)
 	}
 	return nil
 }
@@ -104,7 +106,8 @@ func (s Series) check() error {
 func (s Series) count() int { return max(len(s.X), len(s.Y)) }
 
 func (s Series) checkLengths() error {
-	n, form := s.count(), s.Kind.form()
+	n := s.count()
+	form := s.Kind.form()
 	interval := len(s.Low)+len(s.High) > 0
 	switch {
 	case form.noX && len(s.X) > 0:
@@ -121,7 +124,7 @@ func (s Series) checkLengths() error {
 		return fmt.Errorf("kind %q takes no tags", s.Kind)
 	case len(s.Tags) > 0 && len(s.Tags) != n:
 		return fmt.Errorf("it has %d points but %d tags", n, len(s.Tags))
-	case len(s.Tags)-count(s.Tags, "") > mostTags:
+	case s.writtenTags() > mostTags:
 		return fmt.Errorf("it has %d tags; the most is %d", len(s.Tags), mostTags)
 	case len(s.Gaps) > 0 && (!slices.IsSorted(s.Gaps) || s.Gaps[0] < 1 || s.Gaps[len(s.Gaps)-1] >= n):
 		return fmt.Errorf("its gaps must be rising indices from 1 to %d", n-1)
@@ -129,8 +132,14 @@ func (s Series) checkLengths() error {
 	return nil
 }
 
-func count(texts []string, text string) int {
-	return len(texts) - len(slices.DeleteFunc(slices.Clone(texts), func(s string) bool { return s == text }))
+// writtenTags counts the tags that are not empty.
+func (s Series) writtenTags() (n int) {
+	for _, tag := range s.Tags {
+		if tag != "" {
+			n++
+		}
+	}
+	return n
 }
 
 // checkLeader refuses an Interval that belongs to no series before it.
@@ -156,7 +165,8 @@ func (s Series) checkNumbers() error {
 	for column, values := range s.numbers() {
 		for i, v := range values {
 			if !drawable(v) {
-				return fmt.Errorf("%s of point %d is %g; only finite numbers within ±%g can be drawn", columnNames[column], i+1, v, largest)
+				const undrawable = "%s of point %d is %g; only finite numbers within ±%g can be drawn"
+				return fmt.Errorf(undrawable, columnNames[column], i+1, v, largest)
 			}
 		}
 	}

@@ -35,7 +35,11 @@ func (cloud) sample(c *canvas, s swatch, r ink.Rect) {
 	for i, fewest := range c.shades {
 		c.add(ink.Path{Segments: r.Outline(), Fill: shade(s.Colour, i)})
 		count := c.text.wrap(numeral.Grouped(strconv.Itoa(int(fewest)), thinSpace), smallFace, 2*shadeWidth)
-		c.add(count.at(r.X, r.Y+r.Height+tickGap, alignCentre*float64(min(i, 1)))...)
+		align := alignCentre
+		if i == 0 {
+			align = alignLeft // so that it stays within the key
+		}
+		c.add(count.at(r.X, r.Y+r.Height+tickGap, align)...)
 		r.X, r.Width = r.X+shadeWidth, r.Width-shadeWidth // each covers the last, to leave no seam
 	}
 }
@@ -112,7 +116,9 @@ func (p *panel) countDots(xs, ys []float64) *density {
 		if !p.shows(x, ys[i]) {
 			continue
 		}
-		centre := int((p.y.hi-ys[i])*yScale+0.5)*d.width + int((x-p.x.lo)*xScale+0.5) + dotRadius
+		topRow := int((p.y.hi-ys[i])*yScale + 0.5) // the border above makes up for the dot's radius
+		column := int((x-p.x.lo)*xScale+0.5) + dotRadius
+		centre := topRow*d.width + column
 		for _, half := range dotRows {
 			d.counts[centre-half]++
 			d.counts[centre+half+1]--
@@ -137,7 +143,8 @@ func (d *density) image(colour Colour) ink.Image {
 	darkest := d.shades[len(d.shades)-1]
 	colours := make([]color.NRGBA, darkest+1)
 	for i, fewest := range d.shades {
-		for c, count := shade(colour, i), fewest; count <= darkest; count++ {
+		c := shade(colour, i)
+		for count := fewest; count <= darkest; count++ {
 			colours[count] = c
 		}
 	}
@@ -152,12 +159,15 @@ func (d *density) image(colour Colour) ink.Image {
 	return ink.Image{Rect: d.rect, Raster: ink.NewRaster(pixels)}
 }
 
+// lightenings is the share of white in each shade or, if it is negative, of black.
+var lightenings = [len(shades{})]float64{0.62, 0.45, 0.24, -0.03, -0.32, -0.58, -0.82}
+
 // shade is step i of a ramp from a tint of the colour, dark enough for a lone dot to print, to near black.
 func shade(colour Colour, i int) color.NRGBA {
 	if colour == "black" {
 		colour = "grey"
 	}
-	lighter := [len(shades{})]float64{0.62, 0.45, 0.24, -0.03, -0.32, -0.58, -0.82}[i]
+	lighter := lightenings[i]
 	mix := func(v uint8) uint8 { return uint8(float64(v)*(1-math.Abs(lighter)) + 255*max(lighter, 0) + 0.5) }
 	c := colour.rgb()
 	return color.NRGBA{mix(c.R), mix(c.G), mix(c.B), 0xff}

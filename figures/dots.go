@@ -28,7 +28,8 @@ func (dots) sample(c *canvas, s swatch, r ink.Rect) {
 }
 
 func dot(colour Colour) ink.Path {
+	const radius, opacity = 1.3, 120
 	fill := colour.rgb()
-	fill.A = 120
-	return ink.Path{Segments: circle(1.3), Fill: fill}
+	fill.A = opacity
+	return ink.Path{Segments: circle(radius), Fill: fill}
 }

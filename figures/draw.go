@@ -53,7 +53,8 @@ func Draw(f Figure, family *ink.Family, textWidth float64) (Drawing, error) {
 	}
 	s.key.draw(c)
 	c.add(s.note.at(edge, s.height-edge-s.note.height, alignLeft)...)
-	return Drawing{ink.Picture{Width: s.width, Height: s.height, Marks: c.marks}, beyond, s.warnings}, s.text.err
+	picture := ink.Picture{Width: s.width, Height: s.height, Marks: c.marks}
+	return Drawing{Picture: picture, Beyond: beyond, Warnings: s.warnings}, s.text.err
 }
 
 // PanelName names panel i by its letter: "a", or "a1" and "a2" where two panels share it.

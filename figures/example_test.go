@@ -4,10 +4,57 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"image/png"
 	"log"
+	"os"
+	"path/filepath"
 
 	"agulhas/figures"
 )
+
+// This draws a projection with its interval and a limit, and saves it as a PNG file.
+func Example() {
+	figure := figures.Figure{
+		Width: 127, Height: 76.2, // millimetres: 5 by 3 inches
+		Panels: []figures.Panel{{
+			X: figures.Axis{Title: "Year", Years: true},
+			Y: figures.Axis{Title: "Spawning biomass (kt)", Min: new(0.0)},
+			Series: []figures.Series{
+				{
+					Kind: figures.Fan, Label: "Median", IntervalLabel: "90% interval",
+					X:    []float64{2025, 2026, 2027, 2028},
+					Y:    []float64{310, 340, 390, 420},
+					Low:  []float64{280, 250, 240, 235},
+					High: []float64{345, 460, 600, 710},
+				},
+				{Kind: figures.Horizontal, Label: `$B_\text{lim}$`, Y: []float64{200}},
+			},
+		}},
+	}
+	drawing, err := figures.Draw(figure, nil, 0) // in the built-in font
+	if err != nil {
+		log.Fatal(err)
+	}
+	var file bytes.Buffer
+	if err := drawing.WritePNG(&file, 200); err != nil {
+		log.Fatal(err)
+	}
+
+	folder, err := os.MkdirTemp("", "figures")
+	if err != nil {
+		log.Fatal(err)
+	}
+	path := filepath.Join(folder, "biomass.png")
+	if err := os.WriteFile(path, file.Bytes(), 0o600); err != nil {
+		log.Fatal(err)
+	}
+	size, err := png.DecodeConfig(&file)
+	if err := errors.Join(err, os.RemoveAll(folder)); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%s has %d × %d pixels\n", filepath.Base(path), size.Width, size.Height)
+	// Output: biomass.png has 1000 × 600 pixels
+}
 
 // A figure is plain data. Draw lays it out once, and the drawing is written in any format.
 func ExampleDraw() {

@@ -57,7 +57,8 @@ func (fan) strokes(p *panel, t *trace) [][]vg.Point { return p.joined(t, t.Y) }
 
 func (fan) explain(k *key, t *trace) {
 	s := swatchOf(t)
-	s.kind, s.bars = Line, false
+	s.kind = Line
+	s.bars = false
 	k.add(t.Label, s)
 	k.add(t.IntervalLabel, bandSwatch(t))
 }
@@ -91,17 +92,19 @@ func (fan) sample(c *canvas, s swatch, r ink.Rect) {
 // bounds is the line along each side of a fan's interval, if it has one.
 func (l look) bounds() (draw.LineStyle, bool) {
 	if l.Limits != "" {
-		return l.stroke(0.8, l.Limits), true
+		return l.stroke(mediumWidth, l.Limits), true
 	}
-	return l.stroke(0.35, l.Dash), l.edged
+	const edgeWidth = 0.35
+	return l.stroke(edgeWidth, l.Dash), l.edged
 }
 
 // band is the translucent fill of a fan's interval.
 func (l look) band() color.NRGBA {
+	const opacity, opacityOfBlack = 56, 38
 	fill := l.Colour.rgb()
-	fill.A = 56
+	fill.A = opacity
 	if l.Colour == "black" {
-		fill.A = 38
+		fill.A = opacityOfBlack
 	}
 	if l.edged {
 		fill.A /= 2

@@ -1,5 +1,12 @@
 // Package figures holds a figure as plain data, and draws it. The same value
 // is drawn in every format, written as CSV and compared with a baseline.
+//
+// [Draw] lays a [Figure] out once, and the [Drawing] is written as PNG, SVG or
+// PDF. Each [Kind] of series has a file, an example and a golden image.
+//
+// gonum/plot draws the axes, bars, boxes, histograms and error bars. The grid, ticks,
+// key and tags are our own, since they must measure text in the document's font, with
+// mathematics in it, and keep it clear of other text at the printed size.
 package figures
 
 // Figure is a grid of panels, filled row by row. Titles and labels are plain
@@ -118,8 +125,14 @@ type Marker string
 // The valid names.
 var (
 	Sharings = []Sharing{ShareNone, ShareRow, ShareColumn, ShareAll}
-	Kinds    = []Kind{Line, Points, Fan, Cloud, Stems, Horizontal, Vertical, Bars, Histogram, Area, Boxes, Dots, Quadrants, Interval}
-	Colours  = []Colour{"black", "red", "blue", "green", "orange", "purple", "sky", "grey"}
-	Dashes   = []Dash{"solid", "dashed", "dotted", "dash-dot"}
-	Markers  = []Marker{"circle", "open-circle", "diamond", "open-diamond", "square", "open-square", "triangle", "open-triangle", "cross", "plus"}
+	Kinds    = []Kind{
+		Line, Points, Fan, Cloud, Stems, Horizontal, Vertical,
+		Bars, Histogram, Area, Boxes, Dots, Quadrants, Interval,
+	}
+	Colours = []Colour{"black", "red", "blue", "green", "orange", "purple", "sky", "grey"}
+	Dashes  = []Dash{"solid", "dashed", "dotted", "dash-dot"}
+	Markers = []Marker{
+		"circle", "open-circle", "diamond", "open-diamond", "square", "open-square",
+		"triangle", "open-triangle", "cross", "plus",
+	}
 )

@@ -10,7 +10,7 @@ import (
 // histogram is translucent, so that two can overlap. Their outlines then differ in dash.
 type histogram struct{ plain }
 
-func (histogram) form() form { return form{fromZero: true, wide: true, swatchWidth: 12} }
+func (histogram) form() form { return form{fromZero: true, wide: true, swatchWidth: fillSwatchWidth} }
 
 func (histogram) choices(*trace) choices { return choices{shadedColours, Dashes, []Marker{""}} }
 
@@ -19,7 +19,7 @@ func (histogram) paint(p painter, t *trace, in layer) {
 		return
 	}
 	half := spacing([]Series{t.Series}, Histogram) / 2
-	bins := &plotter.Histogram{FillColor: t.look.band(), LineStyle: t.look.stroke(0.5, t.look.Dash)}
+	bins := &plotter.Histogram{FillColor: t.look.band(), LineStyle: t.look.stroke(fineWidth, t.look.Dash)}
 	for i, x := range t.X {
 		if t.Y[i] != 0 {
 			bins.Bins = append(bins.Bins, plotter.HistogramBin{Min: x - half, Max: x + half, Weight: t.Y[i]})
@@ -32,5 +32,5 @@ func (histogram) sample(c *canvas, s swatch, r ink.Rect) {
 	d := c.over(r)
 	corners := []vg.Point{d.Min, {X: d.Min.X, Y: d.Max.Y}, d.Max, {X: d.Max.X, Y: d.Min.Y}, d.Min}
 	d.FillPolygon(s.band(), corners)
-	d.StrokeLines(s.stroke(0.5, s.Dash), corners)
+	d.StrokeLines(s.stroke(fineWidth, s.Dash), corners)
 }

@@ -27,7 +27,7 @@ func (interval) explain(k *key, t *trace) {
 	case Fan:
 		s = bandSwatch(t)
 	case Boxes:
-		s.Colour, s.depth, s.bars = "black", 0, true
+		s = swatch{look: look{Style: Style{Colour: "black"}, kind: Points}, bars: true}
 		// It follows the last of the boxes that share it.
 		k.entries = slices.DeleteFunc(k.entries, func(e *entry) bool { return e.text == t.IntervalLabel })
 	}
@@ -43,4 +43,8 @@ func (t *trace) follow() {
 	}
 }
 
-func (l look) innerBar(depth int) draw.LineStyle { return l.stroke(0.6+0.9*vg.Length(depth), "solid") }
+// innerBar is thicker than the error bar around it.
+func (l look) innerBar(depth int) draw.LineStyle {
+	const thickening = 0.9
+	return l.stroke(errorBarWidth+thickening*vg.Length(depth), "solid")
+}

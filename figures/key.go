@@ -14,6 +14,10 @@ const (
 	entryGap     = 14 // between entries side by side
 	keyRowGap    = 4
 	shadeWidth   = 21 // of each step of a cloud's scale
+
+	lineSwatchWidth   = 18
+	sharedSwatchWidth = 11.2 // of a line, in an entry that has several
+	fillSwatchWidth   = 12
 )
 
 // key explains the marks of all the panels.
@@ -39,7 +43,8 @@ type swatch struct {
 
 func swatchOf(t *trace) swatch {
 	s := swatch{look: t.look, bars: len(t.Low) > 0}
-	s.edged, s.Limits = false, ""
+	s.edged = false
+	s.Limits = ""
 	return s
 }
 
@@ -59,7 +64,8 @@ func (k *key) add(text string, s swatch) {
 	}
 	e := &entry{text: text}
 	if i := slices.IndexFunc(k.entries, func(e *entry) bool { return e.text == text }); i >= 0 {
-		if e = k.entries[i]; slices.Contains(e.swatches, s) {
+		e = k.entries[i]
+		if slices.Contains(e.swatches, s) {
 			return
 		}
 		k.entries = slices.Delete(k.entries, i, i+1)
@@ -73,9 +79,9 @@ func (e *entry) swatchWidth(s swatch) float64 {
 	case s.kind.form().swatchWidth > 0:
 		return s.kind.form().swatchWidth
 	case len(e.swatches) > 1:
-		return 11.2
+		return sharedSwatchWidth
 	}
-	return 18
+	return lineSwatchWidth
 }
 
 func (e *entry) swatchesWidth() float64 {
@@ -98,7 +104,8 @@ func (e *entry) measure(indent, width float64, t *typesetter) bool {
 
 // stackIn lists the entries down the middle of r, and says whether they fit.
 func (k *key) stackIn(r ink.Rect, t *typesetter) bool {
-	indent, height := 0.0, -float64(keyRowGap)
+	indent := 0.0
+	height := -float64(keyRowGap) // there is one gap fewer than entries
 	for _, e := range k.entries {
 		indent = max(indent, e.swatchesWidth()+labelGap)
 	}
@@ -124,26 +131,35 @@ func (k *key) flow(width float64, t *typesetter) (height float64, fits bool) {
 		}
 	}
 	k.rows = k.fill(width)
-	for narrow := width - entryGap; len(k.rows) > 1 && narrow > 0 && len(k.fill(narrow)) == len(k.rows); narrow -= entryGap {
-		k.rows = k.fill(narrow)
+	// The narrowest width that needs no more rows makes them most even.
+	for narrow := width - entryGap; len(k.rows) > 1 && narrow > 0; narrow -= entryGap {
+		rows := k.fill(narrow)
+		if len(rows) != len(k.rows) {
+			break
+		}
+		k.rows = rows
 	}
 	for _, row := range k.rows {
 		x, tallest := 0.0, 0.0
 		for _, e := range row {
 			e.box.X, e.box.Y = x, height
-			x, tallest = x+e.box.Width+entryGap, max(tallest, e.box.Height)
+			x = x + e.box.Width + entryGap
+			tallest = max(tallest, e.box.Height)
 		}
 		height += tallest + keyRowGap
 	}
 	return height - keyRowGap, true
 }
 
+// fill puts on each row as many entries as fit.
 func (k *key) fill(width float64) [][]*entry {
 	var rows [][]*entry
 	used := 0.0
 	for i, e := range k.entries {
-		if used += entryGap + e.box.Width; i == 0 || used > width {
-			rows, used = append(rows, nil), e.box.Width
+		used += entryGap + e.box.Width
+		if i == 0 || used > width {
+			rows = append(rows, nil)
+			used = e.box.Width
 		}
 		rows[len(rows)-1] = append(rows[len(rows)-1], e)
 	}

@@ -38,7 +38,8 @@ type sheet struct {
 func arrange(f Figure, family *ink.Family, textWidth float64) (*sheet, error) {
 	s := &sheet{width: f.Width * ink.MM, text: &typesetter{family: family, boxes: map[phrase]equation.Box{}}}
 	if f.Width == 0 {
-		s.width, f.Width = textWidth, textWidth/ink.MM
+		s.width = textWidth
+		f.Width = textWidth / ink.MM // so that it is checked too
 	}
 	if err := f.check(); err != nil {
 		return nil, err
@@ -49,7 +50,8 @@ func arrange(f Figure, family *ink.Family, textWidth float64) (*sheet, error) {
 	f = f.plotted()
 	traces := f.traces()
 	s.warnings = f.lookalikes(traces)
-	s.panels, s.key = f.panels(traces), newKey(traces)
+	s.panels = f.panels(traces)
+	s.key = newKey(traces)
 	err := s.arrange(f)
 	if errors.Is(err, errTooSmall) {
 		err = fmt.Errorf("%w; give it a greater width or height, another number of columns, or less to show", err)
@@ -88,7 +90,8 @@ func (s *sheet) arrange(f Figure) error {
 	if inner < leastAreaWidth {
 		return fmt.Errorf("%w at %.0f mm wide", errTooSmall, s.width/ink.MM)
 	}
-	if s.note = s.text.wrap(f.Note, noteFace, inner); s.note.width > inner {
+	s.note = s.text.wrap(f.Note, noteFace, inner)
+	if s.note.width > inner {
 		return fmt.Errorf("%w for its note", errTooSmall)
 	}
 	foot := 0.0
@@ -118,7 +121,9 @@ func (s *sheet) arrange(f Figure) error {
 // so the margins grow until they suffice.
 func (s *sheet) fitGrid(f Figure, foot float64) error {
 	columns := f.columns()
-	s.columns, s.rows = make([]margins, columns), make([]margins, (len(s.panels)+columns-1)/columns)
+	rows := (len(s.panels) + columns - 1) / columns
+	s.columns = make([]margins, columns)
+	s.rows = make([]margins, rows)
 	for {
 		if err := s.placeAreas(f.Height*ink.MM, foot); err != nil {
 			return err
@@ -129,7 +134,8 @@ func (s *sheet) fitGrid(f Figure, foot float64) error {
 			if err != nil {
 				return f.inPanel(i, err)
 			}
-			if i+columns >= len(s.panels) && i/columns < len(s.rows)-1 && s.panels[i].xTitleDepth() < leastAreaHeight {
+			aboveEmptyCell := i+columns >= len(s.panels) && i/columns < rows-1
+			if aboveEmptyCell && s.panels[i].xTitleDepth() < leastAreaHeight {
 				need.bottom = s.panels[i].labelsDepth() // its title hangs into the empty cell below
 			}
 			column, row := &s.columns[i%columns], &s.rows[i/columns]
@@ -150,7 +156,9 @@ func grow(margin *float64, need float64) { *margin = max(*margin, math.Ceil(4*ne
 // placeAreas shares what the margins leave equally among the panels. A height of 0 is chosen to suit them.
 func (s *sheet) placeAreas(height, foot float64) error {
 	columns, rows := float64(len(s.columns)), float64(len(s.rows))
-	across, down := 2*edge+(columns-1)*columnGap, 2*edge+(rows-1)*rowGap+foot
+	// across and down are the room that is not for data.
+	across := 2*edge + (columns-1)*columnGap
+	down := 2*edge + (rows-1)*rowGap + foot
 	for _, m := range s.columns {
 		across += m.left + m.right
 	}
@@ -158,12 +166,14 @@ func (s *sheet) placeAreas(height, foot float64) error {
 		down += m.top + m.bottom
 	}
 	area := ink.Rect{Width: (s.width - across) / columns}
-	if s.height = height; height == 0 {
+	s.height = height
+	if height == 0 {
 		s.height = min(down+rows*s.suitedHeight(area.Width), s.tallest())
 	}
 	area.Height = (s.height - down) / rows
 	if area.Width < leastAreaWidth || area.Height < leastAreaHeight {
-		return fmt.Errorf("%w at %.0f × %.0f mm for its %d × %d panels", errTooSmall, s.width/ink.MM, s.height/ink.MM, len(s.rows), len(s.columns))
+		size := fmt.Sprintf("%.0f × %.0f mm", s.width/ink.MM, s.height/ink.MM)
+		return fmt.Errorf("%w at %s for its %d × %d panels", errTooSmall, size, len(s.rows), len(s.columns))
 	}
 	top := edge
 	for r, row := range s.rows {
@@ -171,7 +181,9 @@ func (s *sheet) placeAreas(height, foot float64) error {
 		for c, column := range s.columns {
 			area.X, area.Y = left+column.left, top+row.top
 			if i := r*len(s.columns) + c; i < len(s.panels) {
-				s.panels[i].area, s.panels[i].left, s.panels[i].top = area, left, top
+				p := &s.panels[i]
+				p.area = area
+				p.left, p.top = left, top
 			}
 			left = area.X + area.Width + column.right + columnGap
 		}
@@ -182,19 +194,28 @@ func (s *sheet) placeAreas(height, foot float64) error {
 
 // suitedHeight is that of a data area of the given width: squarer when it is narrow, and lower among several rows.
 func (s *sheet) suitedHeight(width float64) float64 {
-	height := min(width, 24*ink.MM+0.3*width)
-	if len(s.rows) == 1 {
-		return min(max(height, min(0.8*width, 52*ink.MM)), 90*ink.MM)
+	const (
+		base, growth     = 24 * ink.MM, 0.3 // the usual height is base + growth × width
+		tallestAmongRows = 48 * ink.MM
+		tallestAlone     = 90 * ink.MM
+		squarish         = 0.8 // a lone row is at least this share of the width, up to tallestSquarish
+		tallestSquarish  = 52 * ink.MM
+	)
+	height := min(width, base+growth*width)
+	if len(s.rows) > 1 {
+		return min(height, tallestAmongRows)
 	}
-	return min(height, 48*ink.MM)
+	lowestAlone := min(squarish*width, tallestSquarish)
+	return min(max(height, lowestAlone), tallestAlone)
 }
 
 // tallest is the height that leaves room for a caption on A4, which a figure wider than 200 mm turns to landscape.
 func (s *sheet) tallest() float64 {
-	if s.width > 200*ink.MM {
-		return 135 * ink.MM
+	const widestUpright, onLandscape, onPortrait = 200 * ink.MM, 135 * ink.MM, 190 * ink.MM
+	if s.width > widestUpright {
+		return onLandscape
 	}
-	return 190 * ink.MM
+	return onPortrait
 }
 
 // emptyCells is the part of an incomplete last row that is clear of all panels and their titles.

@@ -78,6 +78,14 @@ type need struct {
 	per string
 }
 
+// alike says that two axes show the same quantity in the same way.
+func (n need) alike(other need) bool {
+	sameQuantity := n.Title == other.Title && n.per == other.per
+	sameScale := n.Years == other.Years && n.Logarithms == other.Logarithms
+	return sameQuantity && sameScale && n.given() == other.given()
+}
+
+// spans is the range of each panel's axes.
 func (f Figure) spans() (x, y []span) {
 	xs, ys := make([]need, len(f.Panels)), make([]need, len(f.Panels))
 	for i, p := range f.Panels {
@@ -140,8 +148,7 @@ func (how Sharing) spans(needs []need, columns int) []span {
 		case ShareAll:
 			return true
 		}
-		a, b := needs[i], needs[j]
-		return a.Title == b.Title && a.per == b.per && a.Years == b.Years && a.Logarithms == b.Logarithms && a.given() == b.given()
+		return needs[i].alike(needs[j])
 	}
 	spans := make([]span, len(needs))
 	for i, own := range needs {
@@ -176,7 +183,8 @@ func (a Axis) cover(data span) span {
 	s := a.fixed(data)
 	if s.flat() {
 		room := math.Abs(s.lo) / 10
-		if room < 10*smallest || a.Years && s.lo < 1e6 && s.lo > -1e6 {
+		const farthestYear = 1e6
+		if room < 10*smallest || a.Years && math.Abs(s.lo) < farthestYear {
 			room = 1
 		}
 		s = a.fixed(span{s.lo - room, s.hi + room})

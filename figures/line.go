@@ -42,7 +42,8 @@ func (line) strokes(p *panel, t *trace) [][]vg.Point {
 func (line) explain(k *key, t *trace) {
 	s := swatchOf(t)
 	if !slices.ContainsFunc(t.runs(), func(r run) bool { return !r.lone() }) {
-		s.kind, s.Marker = Points, cmp.Or(s.Marker, "circle")
+		s.kind = Points
+		s.Marker = cmp.Or(s.Marker, "circle")
 	}
 	k.add(t.Label, s)
 }

@@ -40,21 +40,26 @@ func (a Axis) inLogarithms() Axis {
 	}
 	a.Log, a.Logarithms = false, true
 	if a.Min != nil {
-		a.Min = &logs(*a.Min)[0]
+		a.Min = new(logOf(*a.Min))
 	}
 	if a.Max != nil {
-		a.Max = &logs(*a.Max)[0]
+		a.Max = new(logOf(*a.Max))
 	}
 	return a
 }
 
-// logs puts a value that has no logarithm below all that can be drawn.
+// logOf puts a value that has no logarithm below all that can be drawn.
+func logOf(v float64) float64 {
+	if v > 0 {
+		return math.Log(v)
+	}
+	return -2 * largest
+}
+
 func logs(values ...float64) []float64 {
 	taken := slices.Clone(values)
 	for i, v := range values {
-		if taken[i] = -2 * largest; v > 0 {
-			taken[i] = math.Log(v)
-		}
+		taken[i] = logOf(v)
 	}
 	return taken
 }
@@ -98,7 +103,7 @@ func logTicks(r span, length float64, room func(label string) float64) []plot.Ti
 			candidates = append(candidates, s.label(s.within(plain), false))
 		}
 	}
-	var all []step
+	var all []step // every 1, 2 and 5 in the range
 	for s := (step{1, int(math.Floor(math.Log10(plain.lo)))}); s.times(1) <= plain.hi*(1+rounding); s = s.coarser() {
 		if s.times(1) >= plain.lo*(1-rounding) {
 			all = append(all, s)
@@ -106,7 +111,8 @@ func logTicks(r span, length float64, room func(label string) float64) []plot.Ti
 	}
 	candidates = append(candidates, labelLogs(all))
 	for decades := 1; decades <= len(all); decades++ {
-		powers := slices.DeleteFunc(slices.Clone(all), func(s step) bool { return s.digit != 1 || s.power%decades != 0 })
+		skipped := func(s step) bool { return s.digit != 1 || s.power%decades != 0 }
+		powers := slices.DeleteFunc(slices.Clone(all), skipped)
 		candidates = append(candidates, labelLogs(powers))
 	}
 	if len(all) > 1 {
@@ -126,7 +132,8 @@ func logTicks(r span, length float64, room func(label string) float64) []plot.Ti
 
 // labelLogs writes each tick in full, or all as powers of ten if any would be mostly zeros.
 func labelLogs(steps []step) []plot.Tick {
-	powers := slices.ContainsFunc(steps, func(s step) bool { return s.power > 6 || s.power < -4 })
+	mostlyZeros := func(s step) bool { return s.power > highestInFull || s.power < lowestInFull }
+	powers := slices.ContainsFunc(steps, mostlyZeros)
 	ticks := make([]plot.Tick, len(steps))
 	for i, s := range steps {
 		ticks[i] = s.label([]int64{1}, false)[0]

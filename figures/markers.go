@@ -12,12 +12,13 @@ const markerReach = 3.3
 // marker is the look's symbol about the origin. The shapes' sizes give them
 // about equal weight. An open one hides the line that it sits on, and nothing else.
 func (l look) marker() ink.Path {
+	const edgeWidth, crossWidth = 0.7, 0.9
 	name, open := strings.CutPrefix(string(l.Marker), "open-")
 	size := 1.0
 	if l.Thin || l.kind == Stems {
 		size = 0.75
 	}
-	path := ink.Path{Stroke: l.Colour.rgb(), Width: 0.7}
+	path := ink.Path{Stroke: l.Colour.rgb(), Width: edgeWidth}
 	switch name {
 	case "circle":
 		path.Segments = circle(1.9 * size)
@@ -28,10 +29,12 @@ func (l look) marker() ink.Path {
 	case "triangle":
 		path.Segments = polygon(2.6*size, [][2]float64{{0, -1}, {0.866, 0.5}, {-0.866, 0.5}})
 	case "cross":
-		path.Segments, path.Width = crossedLines(2*size, 2*size), 0.9
+		path.Segments = crossedLines(2*size, 2*size)
+		path.Width = crossWidth
 		return path
 	case "plus":
-		path.Segments, path.Width = crossedLines(2.7*size, 0), 0.9
+		path.Segments = crossedLines(2.7*size, 0)
+		path.Width = crossWidth
 		return path
 	}
 	switch {

@@ -28,7 +28,8 @@ func (p *panel) setNames(t *typesetter) error {
 	p.names = names{}
 	for _, turned := range []bool{false, true} {
 		place := p.area.Width / float64(len(p.Names))
-		n, fits := names{turned: turned}, true
+		n := names{turned: turned}
+		fits := true
 		for _, name := range p.Names {
 			label := t.wrap(name, tickFace, place-gap)
 			across, down := label.width+gap, label.height
@@ -36,7 +37,8 @@ func (p *panel) setNames(t *typesetter) error {
 				label = t.wrap(name, tickFace, longestTurned)
 				across, down = label.height+1, label.width
 			}
-			n.labels, n.depth = append(n.labels, label), max(n.depth, down)
+			n.labels = append(n.labels, label)
+			n.depth = max(n.depth, down)
 			fits = fits && across <= place
 		}
 		if fits {

@@ -49,7 +49,8 @@ func (p *panel) setText(t *typesetter) (margins, error) {
 	if p.Names != nil {
 		p.xTicks = []plot.Tick{} // names may wrap, and are set apart
 	}
-	p.yTicks = p.Y.ticks(p.y, p.area.Height, func(string) float64 { return 1.7 * tickFace.size })
+	const yLabelRoom = 1.7 // times the size of its type
+	p.yTicks = p.Y.ticks(p.y, p.area.Height, func(string) float64 { return yLabelRoom * tickFace.size })
 	if p.xTicks == nil || p.yTicks == nil {
 		return margins{}, fmt.Errorf("%w for the labels of the ticks", errTooSmall)
 	}
@@ -64,8 +65,10 @@ func (p *panel) setText(t *typesetter) (margins, error) {
 		m.left += titleGap + p.yTitle.height
 	}
 	for _, tick := range p.xTicks {
-		at, half := p.x.share(tick.Value)*p.area.Width, width(tick.Label)/2
-		m.left, m.right = max(m.left, half-at), max(m.right, at+half-p.area.Width)
+		at := p.x.share(tick.Value) * p.area.Width
+		half := width(tick.Label) / 2
+		m.left = max(m.left, half-at)
+		m.right = max(m.right, at+half-p.area.Width)
 	}
 	if heading := max(p.letter.height, p.title.height); heading > 0 {
 		m.top = heading + titleGap
@@ -131,7 +134,8 @@ func (p *panel) draw(c *canvas) {
 	baseline := p.top + max(p.letter.firstBaseline(), p.title.firstBaseline())
 	c.add(p.letter.at(a.X-axisOffset, baseline-p.letter.firstBaseline(), alignLeft)...)
 	c.add(p.title.at(a.X-axisOffset+p.indent(), baseline-p.title.firstBaseline(), alignLeft)...)
-	c.add(p.xTitle.at(a.X+a.Width/2, a.Y+a.Height+p.labelsDepth()+p.xTitleDepth()-p.xTitle.height, alignCentre)...)
+	xTitleTop := a.Y + a.Height + p.labelsDepth() + p.xTitleDepth() - p.xTitle.height
+	c.add(p.xTitle.at(a.X+a.Width/2, xTitleTop, alignCentre)...)
 	if p.yTitle.height > 0 {
 		c.add(ink.Group{X: p.left, Y: a.Y + a.Height/2, Turned: true, Marks: p.yTitle.at(0, 0, alignCentre)})
 	}
@@ -140,7 +144,9 @@ func (p *panel) draw(c *canvas) {
 func newAxis(r span, ticks []plot.Tick, labels text.Style) plot.Axis {
 	a := plot.Axis{Min: r.lo, Max: r.hi, LineStyle: axisLine, Padding: axisOffset, Scale: linear{}}
 	a.Label.TextStyle = labels
-	a.Tick.Label, a.Tick.LineStyle, a.Tick.Length = labels, axisLine, tickLength
+	a.Tick.Label = labels
+	a.Tick.LineStyle = axisLine
+	a.Tick.Length = tickLength
 	a.Tick.Marker = plot.ConstantTicks(ticks)
 	return a
 }
@@ -164,6 +170,7 @@ func (s span) share(v float64) float64 {
 // shows says whether the axes hold the point.
 func (p *panel) shows(x, y float64) bool { return p.x.holds(x) && p.y.holds(y) }
 
+// beyond counts the points that lie outside the axes, themselves or by an end of their interval.
 func (p *panel) beyond() int {
 	n := 0
 	for _, s := range p.Series {
@@ -171,8 +178,10 @@ func (p *panel) beyond() int {
 			if s.Kind == Interval || s.Kind == Bars && s.Low[i] == s.Y[i] {
 				continue // it is counted with its leader, or has no height
 			}
-			if len(s.X) > 0 && !p.x.holds(s.X[i]) || len(s.Y) > 0 && !p.y.holds(s.Y[i]) ||
-				len(s.High) > 0 && (!p.y.holds(s.Low[i]) || !p.y.holds(s.High[i])) {
+			xBeyond := len(s.X) > 0 && !p.x.holds(s.X[i])
+			yBeyond := len(s.Y) > 0 && !p.y.holds(s.Y[i])
+			endBeyond := len(s.High) > 0 && (!p.y.holds(s.Low[i]) || !p.y.holds(s.High[i]))
+			if xBeyond || yBeyond || endBeyond {
 				n++
 			}
 		}

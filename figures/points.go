@@ -12,7 +12,8 @@ import (
 const capReach = 1.8
 
 var markerChoices = []Marker{
-	"circle", "open-square", "triangle", "open-diamond", "cross", "square", "open-circle", "diamond", "open-triangle", "plus",
+	"circle", "open-square", "triangle", "open-diamond", "cross",
+	"square", "open-circle", "diamond", "open-triangle", "plus",
 }
 
 type points struct{}
@@ -61,7 +62,8 @@ func (points) sample(c *canvas, s swatch, r ink.Rect) {
 func (p painter) errorBars(t *trace, r run, style draw.LineStyle, reach vg.Length) {
 	bars := &plotter.YErrorBars{LineStyle: style, CapWidth: 2 * reach}
 	for i := r.from; i < r.to; i++ {
-		if low, high := p.near(t.Low[i]), p.near(t.High[i]); p.x.holds(t.X[i]) {
+		if p.x.holds(t.X[i]) {
+			low, high := p.near(t.Low[i]), p.near(t.High[i])
 			bars.XYs = append(bars.XYs, plotter.XY{X: t.X[i], Y: low})
 			bars.YErrors = append(bars.YErrors, struct{ Low, High float64 }{0, high - low})
 		}

@@ -39,8 +39,10 @@ func (rules) strokes(p *panel, t *trace) (lines [][]vg.Point) {
 
 func (r rules) sample(c *canvas, s swatch, within ink.Rect) {
 	d := c.over(within)
-	if mid := d.Center(); r.upright {
-		d.StrokeLine2(s.line(), mid.X, d.Min.Y-1.3, mid.X, d.Max.Y+1.3)
+	mid := d.Center()
+	if r.upright {
+		const extra = 1.3 // at each end, so that the dashes repeat
+		d.StrokeLine2(s.line(), mid.X, d.Min.Y-extra, mid.X, d.Max.Y+extra)
 	} else {
 		d.StrokeLine2(s.line(), d.Min.X, mid.Y, d.Max.X, mid.Y)
 	}

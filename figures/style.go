@@ -62,6 +62,14 @@ var dashPatterns = map[Dash][]vg.Length{
 	"dash-dot": {5.5, 1.7, 1.1, 1.7},
 }
 
+// Widths of lines, in points.
+const (
+	fineWidth     = 0.5
+	errorBarWidth = 0.6
+	mediumWidth   = 0.8
+	mainWidth     = 1.2
+)
+
 // look is a series' style with its defaults filled in.
 type look struct {
 	Style
@@ -77,11 +85,11 @@ func (l look) stroke(width vg.Length, dash Dash) draw.LineStyle {
 func (l look) line() draw.LineStyle {
 	switch {
 	case l.Thin:
-		return l.stroke(0.5, l.Dash)
+		return l.stroke(fineWidth, l.Dash)
 	case l.kind.rule() || l.kind == Stems || l.Marker != "":
-		return l.stroke(0.8, l.Dash)
+		return l.stroke(mediumWidth, l.Dash)
 	}
-	return l.stroke(1.2, l.Dash)
+	return l.stroke(mainWidth, l.Dash)
 }
 
-func (l look) errorBar() draw.LineStyle { return l.stroke(0.6, "solid") }
+func (l look) errorBar() draw.LineStyle { return l.stroke(errorBarWidth, "solid") }

@@ -19,9 +19,6 @@ type tag struct {
 	leader *stroke
 }
 
-// stroke is a straight line between two points.
-type stroke [2]ink.Point
-
 // clutter is what tags should keep off.
 type clutter struct {
 	area    ink.Rect
@@ -29,11 +26,22 @@ type clutter struct {
 	strokes []stroke
 }
 
-// crossing is the cost of crossing a line, as against a tag's distance from its point.
-const crossing = 30
+// The costs of a place, on the scale of a tag's distance from its point.
+const (
+	crossing      = 30            // a line, a point or another leader
+	strikingOut   = 10 * crossing // a leader through another tag
+	ranksPerPoint = 4             // a bearing this far down the list costs as much as a point further off
+)
+
+// Distances about a tag, in points.
+const (
+	tagMargin     = 1.5
+	neighbourhood = 30 // within which other points crowd it
+	doubtMargin   = 3  // another point that is less than this much further off could be taken for its own
+)
 
 // tagDistances are the gaps tried between a point and its tag.
-var tagDistances = []float64{markerReach + 1.5, 11, 17, 25, 35, 48, 64, 85, 110, 140}
+var tagDistances = []float64{markerReach + tagMargin, 11, 17, 25, 35, 48, 64, 85, 110, 140}
 
 // tagBearings are the directions tried, in 32nds of a turn clockwise from the right, best first.
 var tagBearings = []float64{
@@ -84,9 +92,11 @@ func (p *panel) clutter(c *canvas) clutter {
 func (k clutter) place(tags []tag) error {
 	slices.SortStableFunc(tags, func(a, b tag) int { return cmp.Compare(k.neighbours(b.point), k.neighbours(a.point)) })
 	const effort = 100 // tags placed, over all the arrangements
-	trial, least := slices.Clone(tags), math.Inf(1)
+	goodEnough := crossing * float64(len(tags)) / 2
+	trial := slices.Clone(tags)
+	least := math.Inf(1)
 	random := rand.New(rand.NewPCG(1, 1))
-	for placed := 0; placed < effort && least > crossing*float64(len(tags))/2; placed += len(tags) {
+	for placed := 0; placed < effort && least > goodEnough; placed += len(tags) {
 		if cost := k.arrange(trial); cost < least {
 			least = cost
 			copy(tags, trial)
@@ -94,7 +104,8 @@ func (k clutter) place(tags []tag) error {
 		random.Shuffle(len(trial), func(i, j int) { trial[i], trial[j] = trial[j], trial[i] })
 	}
 	if math.IsInf(least, 1) {
-		return fmt.Errorf("%w for its %d tags; give it a greater width or height, or fewer or shorter tags", errTooSmall, len(tags))
+		const remedy = "give it a greater width or height, or fewer or shorter tags"
+		return fmt.Errorf("%w for its %d tags; %s", errTooSmall, len(tags), remedy)
 	}
 	return nil
 }
@@ -115,7 +126,7 @@ func (k clutter) arrange(tags []tag) (cost float64) {
 func (k clutter) neighbours(p ink.Point) int {
 	n := 0
 	for _, q := range k.points {
-		if math.Hypot(p.X-q.X, p.Y-q.Y) < 30 {
+		if math.Hypot(p.X-q.X, p.Y-q.Y) < neighbourhood {
 			n++
 		}
 	}
@@ -127,13 +138,15 @@ func (k clutter) settle(g *tag, others []tag) float64 {
 	best := math.Inf(1)
 	for _, distance := range tagDistances {
 		for rank, bearing := range tagBearings {
-			cost := distance + float64(rank)/4
+			cost := distance + float64(rank)/ranksPerPoint
 			if cost >= best {
 				break
 			}
 			trial := k.try(*g, distance, bearing)
-			if cost += k.cost(trial, others); cost < best {
-				*g, best = trial, cost
+			cost += k.cost(trial, others)
+			if cost < best {
+				*g = trial
+				best = cost
 			}
 		}
 	}
@@ -144,11 +157,14 @@ func (k clutter) settle(g *tag, others []tag) float64 {
 func (k clutter) try(g tag, distance, bearing float64) tag {
 	sin, cos := math.Sincos(bearing * math.Pi / 16)
 	along := func(d float64) ink.Point { return ink.Point{X: g.point.X + d*cos, Y: g.point.Y + d*sin} }
+	// before is the share of the box that lies left of, or above, the place where it is held.
 	before := func(direction float64) float64 { return (1 - min(max(2*direction, -1), 1)) / 2 }
-	at, w, h := along(distance), g.label.width, g.label.height
-	g.box, g.leader = ink.Rect{X: at.X - before(cos)*w, Y: at.Y - before(sin)*h, Width: w, Height: h}, nil
-	doubtful := slices.ContainsFunc(k.points, func(p ink.Point) bool { return p != g.point && gap(g.box, p) < distance+3 })
-	if distance > tagDistances[0] || doubtful {
+	at := along(distance)
+	w, h := g.label.width, g.label.height
+	g.box = ink.Rect{X: at.X - before(cos)*w, Y: at.Y - before(sin)*h, Width: w, Height: h}
+	g.leader = nil
+	rival := func(p ink.Point) bool { return p != g.point && gap(g.box, p) < distance+doubtMargin }
+	if distance > tagDistances[0] || slices.ContainsFunc(k.points, rival) {
 		g.leader = &stroke{along(markerReach - 0.5), along(distance - 1)}
 	}
 	return g
@@ -157,7 +173,7 @@ func (k clutter) try(g tag, distance, bearing float64) tag {
 // cost is infinite if the tag leaves the panel, covers a point or another
 // tag, or has no room for its leader. It rises with each line that is crossed.
 func (k clutter) cost(g tag, others []tag) float64 {
-	room := grown(g.box, 1.5)
+	room := grown(g.box, tagMargin)
 	if !contains(k.area, g.box) || g.leader != nil && gap(g.box, g.point) < tagDistances[1]/2 {
 		return math.Inf(1)
 	}
@@ -174,8 +190,9 @@ func (k clutter) cost(g tag, others []tag) float64 {
 		if overlap(room, other.box) {
 			return math.Inf(1)
 		}
-		if other.leader != nil && other.leader.meets(room) || g.leader != nil && g.leader.meets(grown(other.box, 1.5)) {
-			cost += 10 * crossing
+		struck := other.leader != nil && other.leader.meets(room)
+		if struck || g.leader != nil && g.leader.meets(grown(other.box, tagMargin)) {
+			cost += strikingOut
 		}
 		if g.leader != nil && other.leader != nil && g.leader.crosses(*other.leader) {
 			cost += crossing
@@ -187,37 +204,4 @@ func (k clutter) cost(g tag, others []tag) float64 {
 		}
 	}
 	return cost
-}
-
-func grown(r ink.Rect, by float64) ink.Rect {
-	return ink.Rect{X: r.X - by, Y: r.Y - by, Width: r.Width + 2*by, Height: r.Height + 2*by}
-}
-
-func overlap(a, b ink.Rect) bool {
-	return a.X < b.X+b.Width && b.X < a.X+a.Width && a.Y < b.Y+b.Height && b.Y < a.Y+a.Height
-}
-
-func contains(outer, r ink.Rect) bool {
-	return r.X >= outer.X && r.Y >= outer.Y && r.X+r.Width <= outer.X+outer.Width && r.Y+r.Height <= outer.Y+outer.Height
-}
-
-// gap is the distance from r to p, which is 0 inside it.
-func gap(r ink.Rect, p ink.Point) float64 {
-	return math.Hypot(max(r.X-p.X, 0, p.X-r.X-r.Width), max(r.Y-p.Y, 0, p.Y-r.Y-r.Height))
-}
-
-// meets says whether s enters r: it then starts inside, ends inside or crosses a diagonal.
-func (s stroke) meets(r ink.Rect) bool {
-	right, bottom := r.X+r.Width, r.Y+r.Height
-	return gap(r, s[0]) == 0 || gap(r, s[1]) == 0 ||
-		s.crosses(stroke{{X: r.X, Y: r.Y}, {X: right, Y: bottom}}) || s.crosses(stroke{{X: r.X, Y: bottom}, {X: right, Y: r.Y}})
-}
-
-func (s stroke) crosses(t stroke) bool {
-	return s.side(t[0])*s.side(t[1]) < 0 && t.side(s[0])*t.side(s[1]) < 0
-}
-
-// side has one sign for points to the left of s, and the other for those to its right.
-func (s stroke) side(p ink.Point) float64 {
-	return (s[1].X-s[0].X)*(p.Y-s[0].Y) - (s[1].Y-s[0].Y)*(p.X-s[0].X)
 }

@@ -148,7 +148,8 @@ func (t *typesetter) wrap(text string, f face, width float64) block {
 			b.height += leading * f.size
 		}
 		b.height += max(ascent*f.size, box.Height)
-		b.lines, b.baselines = append(b.lines, box), append(b.baselines, b.height)
+		b.lines = append(b.lines, box)
+		b.baselines = append(b.baselines, b.height)
 		b.height += max(descent*f.size, box.Depth)
 		b.width = max(b.width, box.Width)
 	}
@@ -158,11 +159,14 @@ func (t *typesetter) wrap(text string, f face, width float64) block {
 // fill puts on each line as many words as fit.
 func (t *typesetter) fill(words []string, f face, width float64) []string {
 	var lines []string
-	space, used := t.family.Regular.Width(" ", f.size), 0.0
+	space := t.family.Regular.Width(" ", f.size)
+	used := 0.0
 	for i, word := range words {
 		w := t.line(word, f).Width
-		if used += space + w; i == 0 || used > width {
-			lines, used = append(lines, word), w
+		used += space + w
+		if i == 0 || used > width {
+			lines = append(lines, word)
+			used = w
 		} else {
 			lines[len(lines)-1] += " " + word
 		}

@@ -50,7 +50,8 @@ func (s step) around(r span) (first, last int64) {
 // within lists the ticks that lie in r, as numbers of steps.
 func (s step) within(r span) []int64 {
 	var ticks []int64
-	for n, last := s.around(r); n <= last; n++ {
+	first, last := s.around(r)
+	for n := first; n <= last; n++ {
 		if r.holds(s.times(n)) {
 			ticks = append(ticks, n)
 		}
@@ -99,6 +100,7 @@ func chooseTicks(r span, years bool, length float64, room func(label string) flo
 	if whole := (step{1, 0}); years && s.power < 0 && len(whole.within(r)) > 0 {
 		s = whole
 	}
+	// Ticks on both ends are worth a coarser step, if enough are left.
 	if next := s.coarser(); !s.divides(r) && next.divides(r) && len(next.within(r)) > 3 {
 		s = next
 	}
@@ -111,7 +113,8 @@ func chooseTicks(r span, years bool, length float64, room func(label string) flo
 		if len(next) < 2 {
 			break
 		}
-		s, counts = s.coarser(), next
+		s = s.coarser()
+		counts = next
 	}
 	if ends := s.label([]int64{counts[0], counts[len(counts)-1]}, years); fit(ends, scale, room) {
 		return ends
@@ -124,13 +127,17 @@ const (
 	thinSpace = "\u2009"
 )
 
+// The powers of ten between which a tick is always written in full.
+const lowestInFull, highestInFull = -4, 6
+
 // label writes ticks with equal decimals. Where they would be mostly zeros,
 // from ten million up or below a ten-thousandth, they share a power of ten.
 func (s step) label(counts []int64, years bool) []plot.Tick {
 	biggest := max(-counts[0], counts[len(counts)-1]) * int64(s.digit)
 	magnitude := len(strconv.FormatInt(biggest, 10)) - 1 + s.power
+	const manyZeros = 5 // at the end of each tick
 	power := 0
-	if magnitude >= 7 && s.power >= 5 || magnitude < -4 {
+	if magnitude > highestInFull && s.power >= manyZeros || magnitude < lowestInFull {
 		power = magnitude
 	}
 	scaled := step{s.digit, s.power - power}

@@ -31,7 +31,8 @@ func (f Figure) traces() []*trace {
 				t.xs.include(s.X...)
 			}
 			if s.Kind == Interval {
-				t.leader, t.depth = leaders[len(leaders)-1], all[len(all)-1].depth+1
+				t.leader = leaders[len(leaders)-1]
+				t.depth = all[len(all)-1].depth + 1
 			} else {
 				leaders = append(leaders, t)
 			}
@@ -59,18 +60,24 @@ func (t *trace) choose(all []*trace) {
 	if !unique && t.Kind.form().marked && t.Kind.form().joined && !t.Style.Thin && t.Style.Marker == "" {
 		// The dashes have run out, so a few markers along the line tell it apart.
 		const few = 8
-		c.markers, t.markEvery = markerChoices, max(1, t.count()/few)
+		c.markers = markerChoices
+		t.markEvery = max(1, t.count()/few)
 	}
 	fillIn(t, all, c.markers, (*trace).resembles, func(l *look) *Marker { return &l.Marker })
 	for _, other := range all {
-		t.look.edged = t.look.edged || other != t && t.banded() && other.banded() && t.overlaps(other)
+		if other != t && t.banded() && other.banded() && t.overlaps(other) {
+			t.look.edged = true
+		}
 	}
 }
+
+// rivalry says whether two series need to differ in some attribute.
+type rivalry func(t, other *trace) bool
 
 // fillIn sets one attribute of t's look, unless it is set: to that of a
 // namesake, or else to the first choice that the fewest rivals in the key have.
 // It returns false if every choice was taken.
-func fillIn[S ~string](t *trace, all []*trace, choices []S, rival func(t, other *trace) bool, attribute func(*look) *S) (unique bool) {
+func fillIn[S ~string](t *trace, all []*trace, choices []S, rival rivalry, attribute func(*look) *S) (unique bool) {
 	own := attribute(&t.look)
 	if *own != "" {
 		return true
@@ -89,7 +96,8 @@ func fillIn[S ~string](t *trace, all []*trace, choices []S, rival func(t, other 
 				taken[theirs] = append(taken[theirs], other.Label)
 			}
 		case other.Kind == t.Kind && other.Style == t.Style && theirs != "":
-			*own, t.markEvery = theirs, other.markEvery
+			*own = theirs
+			t.markEvery = other.markEvery
 			return true
 		}
 	}
@@ -118,29 +126,34 @@ func (t *trace) banded() bool { return t.Kind == Fan && t.Style.Limits == "" }
 
 // lookalikes warns of series in a panel that have different labels, and that a reader could not tell apart.
 func (f Figure) lookalikes(all []*trace) (warnings []string) {
-	const leastContrast = 0.08
+	const warning = "panel %s: %q looks like %q%s; give one another dash or marker, or use more panels"
 	for i, t := range all {
-		for _, other := range all[:i] {
-			a, b := t.look, other.look
-			alike := t.panel == other.panel && t.Label != other.Label && t.Label != "" && other.Label != "" &&
-				t.resembles(other) && a.Dash == b.Dash && a.Marker == b.Marker && a.Thin == b.Thin
-			if !alike {
-				continue
-			}
-			apart := t.Kind.form().joined && !t.overlaps(other) // as a history and its projection are
-			chosen := t.Style.Colour != "" && other.Style.Colour != ""
-			how := ""
-			if a.Colour != b.Colour {
-				how = " in greyscale"
-			}
-			same := a.Colour == b.Colour && (!apart || !chosen)
-			faint := !apart && !chosen && math.Abs(a.Colour.lightness()-b.Colour.lightness()) < leastContrast
-			if same || faint {
-				warnings = append(warnings, fmt.Sprintf("panel %s: %q looks like %q%s; give one another dash or marker, or use more panels",
-					f.PanelName(t.panel), t.Label, other.Label, how))
-				break
-			}
+		first := slices.IndexFunc(all[:i], t.looksLike)
+		if first < 0 {
+			continue
 		}
+		other := all[first]
+		how := ""
+		if t.look.Colour != other.look.Colour {
+			how = " in greyscale"
+		}
+		warnings = append(warnings, fmt.Sprintf(warning, f.PanelName(t.panel), t.Label, other.Label, how))
 	}
 	return warnings
+}
+
+func (t *trace) looksLike(other *trace) bool {
+	const leastContrast = 0.08
+	a, b := t.look, other.look
+	rivals := t.panel == other.panel && t.Label != other.Label && t.Label != "" && other.Label != ""
+	sameShape := t.resembles(other) && a.Dash == b.Dash && a.Marker == b.Marker && a.Thin == b.Thin
+	if !rivals || !sameShape {
+		return false
+	}
+	apart := t.Kind.form().joined && !t.overlaps(other) // as a history and its projection are
+	chosen := t.Style.Colour != "" && other.Style.Colour != ""
+	if a.Colour == b.Colour {
+		return !apart || !chosen
+	}
+	return !apart && !chosen && math.Abs(a.Colour.lightness()-b.Colour.lightness()) < leastContrast
 }
