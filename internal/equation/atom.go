@@ -1,6 +1,7 @@
 package equation
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -45,7 +46,7 @@ func (p *parser) atom(runs bool) atom {
 		return p.run(at, func(r rune) bool { return isDigit(r) || r == '.' })
 	case runs && !isCommand && unicode.IsLetter(r) && p.face != mathItalic && p.face != boldMath:
 		return p.run(at, unicode.IsLetter)
-	case isCommand && strings.Contains(unknownToPandoc, " "+name+" "):
+	case isCommand && slices.Contains(unknownToPandoc, name):
 		p.respell(at, string(r))
 	}
 	if c, ok := namedClasses[name]; ok && isCommand {

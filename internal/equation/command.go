@@ -81,7 +81,8 @@ func (p *parser) command(name string, at int) atom {
 	}
 	switch {
 	case switches[name] != "":
-		p.face, p.switched = mathFaces[switches[name]], true
+		p.face = mathFaces[switches[name]]
+		p.switched = true
 		p.omit(at)
 	case slices.Contains(ignored, name):
 		p.ignore(name, at)
@@ -117,9 +118,10 @@ var units = map[string]float64{
 // length converts what a pattern with one length in it has matched.
 func (p *parser) length(found []string, at int) space {
 	const widest = 50 // ems
-	found = slices.DeleteFunc(found[1:], func(group string) bool { return group == "" })
-	number, _ := strconv.ParseFloat(found[0], 64) // too many digits give infinity
-	ems := number * units[found[1]]
+	groups := slices.DeleteFunc(found[1:], func(group string) bool { return group == "" })
+	digits, unit := groups[0], groups[1]
+	number, _ := strconv.ParseFloat(digits, 64) // too many digits give infinity
+	ems := number * units[unit]
 	if max(ems, -ems) > widest {
 		p.fail(at, "this space is wider than a page; shorten it")
 		return 0

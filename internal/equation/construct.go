@@ -18,7 +18,9 @@ func (p *parser) fraction(command token, at int) atom {
 	} else if command == `\cfrac` {
 		p.respell(at, `\dfrac`)
 	}
-	f := fraction{p.argument(command), p.argument(command), fractions[string(command[1:])], isBinomial}
+	above := p.argument(command)
+	below := p.argument(command)
+	f := fraction{above: above, below: below, level: fractions[string(command[1:])], bare: isBinomial}
 	if isBinomial {
 		return atom{nucleus: binomial(f)}
 	}
@@ -113,7 +115,11 @@ func (p *parser) faced(command token, at int) atom {
 }
 
 func (p *parser) textCommand(command token, at int) atom {
-	return atom{nucleus: p.text(command, at, max(textFaces[string(command[1:])], roman))}
+	f := textFaces[string(command[1:])]
+	if f == mathItalic { // there is no text round it, whose face it could keep
+		f = roman
+	}
+	return atom{nucleus: p.text(command, at, f)}
 }
 
 // negation is \not before a relation that has a struck-out form.
@@ -133,7 +139,7 @@ func (p *parser) phantom(command token, at int) atom {
 	if command == `\vphantom` {
 		p.respell(at, "{}")
 	}
-	return atom{nucleus: phantom{body, command != `\vphantom`, command != `\hphantom`}}
+	return atom{nucleus: phantom{body: body, wide: command != `\vphantom`, tall: command != `\hphantom`}}
 }
 
 func (p *parser) boxed(command token, _ int) atom {

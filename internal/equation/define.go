@@ -71,7 +71,10 @@ func (m *Macros) define(s *scanner) {
 	if definer == `\newcommand` && known && earlier != meaning {
 		s.fail(at, `%.40s is already defined otherwise; write \renewcommand to change it`, name)
 	}
-	if s.err != nil || definer == `\providecommand` && (known || slices.Contains(commands(), string(name[1:]))) {
+	if s.err != nil {
+		return
+	}
+	if definer == `\providecommand` && (known || slices.Contains(commands(), string(name[1:]))) {
 		return
 	}
 	if m.defined == nil {

@@ -14,15 +14,18 @@ type fenced struct {
 
 // set is rule 19. Heights go up in steps, so that like brackets match.
 func (f fenced) set(s style) box {
-	em, reach := s.em(), 0.0
+	const factor, shortfall = 0.92, 0.3 // a bracket covers this share of its contents, or all but this many ems
+	const step = 0.15
+	em := s.em()
+	reach := 0.0
 	parts := make([]box, len(f.parts))
 	for i, part := range f.parts {
 		parts[i] = part.set(s)
 		reach = max(reach, 2*max(parts[i].height-axis*em, parts[i].depth+axis*em)/em)
 	}
-	height := max(0.92*reach, reach-0.3)
+	height := max(factor*reach, reach-shortfall)
 	if height > plainBracket {
-		height = max(1.2, math.Ceil(height/0.15)*0.15)
+		height = max(bigSizes["big"], math.Ceil(height/step)*step)
 	}
 	var b box
 	b.append(s.delimiter(f.brackets[0], height))
@@ -80,18 +83,20 @@ func leftDelimiter(char rune, h float64) (shape outline, width float64) {
 	growth := min(h, 1.6) - 0.5
 	switch char {
 	case '(':
-		right, stem := left+0.25+0.17*growth, 0.078+0.02*growth
+		right := left + 0.25 + 0.17*growth
+		stem := 0.078 + 0.02*growth
 		bend := min(h, 1.7) // the rest is straight
 		straight := h - bend
+		innerX := left + 0.45*(right-left) + stem/2
 		return from(left, 0).line(left, straight).
 			curve(left, straight+0.48*bend, left+0.42*(right-left), straight+0.8*bend, right-0.012, h).
 			line(right, h-0.02).
-			curve(left+0.45*(right-left)+stem/2, straight+0.73*bend, left+stem, straight+0.46*bend, left+stem,
-				straight).
+			curve(innerX, straight+0.73*bend, left+stem, straight+0.46*bend, left+stem, straight).
 			line(left+stem, 0), right + 0.04
 	case '{':
 		stem, arm := 0.07+0.015*growth, 0.14+0.06*growth
-		x, turn := left+arm, min(0.42*h, 0.22+0.1*growth)
+		x := left + arm
+		turn := min(0.42*h, 0.22+0.1*growth)
 		right := x + stem + arm
 		return from(left, 0).line(left, 0.012).
 			curve(left+0.65*arm, 0.03, x, 0.4*turn, x, turn).line(x, h-turn).
@@ -109,7 +114,9 @@ func leftDelimiter(char rune, h float64) (shape outline, width float64) {
 	case '‖':
 		return append(upright(0.11, h), upright(0.29, h)...), 0.4 + rule
 	}
-	x, stem := left+0.03, 0.062
+	// What is left is square: [ ⌈ and ⌊.
+	const stem = 0.062
+	x := left + 0.03
 	right := x + 0.22 + 0.06*growth
 	foot := -h
 	if char == '[' {

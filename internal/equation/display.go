@@ -114,7 +114,9 @@ func (d *displayReader) rows() []span {
 			i++
 		}
 		row := &rows[i]
-		if mark.label != "" && row.label != "" && mark.label != row.label || mark.tag != "" && row.tag != "" {
+		twoLabels := mark.label != "" && row.label != "" && mark.label != row.label
+		twoTags := mark.tag != "" && row.tag != ""
+		if twoLabels || twoTags {
 			d.fail(mark.from, `a second label or tag for one number; remove it, or give it a row of its own in align`)
 		}
 		row.take(mark)
@@ -142,7 +144,8 @@ func findRows(tex string) []span {
 	}
 	s := scanner{tex: tex[:body.to], at: body.from}
 	rows := []span{body}
-	for depth := 0; s.peek() != ""; {
+	depth := 0
+	for s.peek() != "" {
 		at := s.at
 		switch t := s.next(); {
 		case t == "{" || t == `\begin`:
@@ -181,7 +184,8 @@ func partition(rows []span) []span {
 	}
 	var parts []span
 	for i, e := range equations {
-		parts = extend(parts, e, marked <= 1 || i > 0 && !e.marked() && !equations[i-1].marked())
+		bothUnmarked := i > 0 && !e.marked() && !equations[i-1].marked()
+		parts = extend(parts, e, marked <= 1 || bothUnmarked)
 	}
 	return parts
 }

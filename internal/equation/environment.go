@@ -26,8 +26,8 @@ var environments = map[string]environment{
 	"cases": cases(inline), "dcases": cases(display),
 	"array":  matrix("array", 0, 0),
 	"matrix": matrix("matrix", 0, 0), "pmatrix": matrix("pmatrix", '(', ')'), "bmatrix": matrix("bmatrix", '[', ']'),
-	"Bmatrix": matrix("Bmatrix", '{', '}'), "vmatrix": matrix("vmatrix", '|', '|'), "Vmatrix": matrix("Vmatrix",
-		'‖', '‖'),
+	"Bmatrix": matrix("Bmatrix", '{', '}'), "vmatrix": matrix("vmatrix", '|', '|'),
+	"Vmatrix":     matrix("Vmatrix", '‖', '‖'),
 	"smallmatrix": {portable: "smallmatrix", level: script, columns: "c", gaps: [2]float64{0.5, 0.5}, leading: 1.1},
 }
 
@@ -97,7 +97,8 @@ func (p *parser) environment(_ token, at int) atom {
 	if kind.left == 0 {
 		return atom{nucleus: g}
 	}
-	return atom{class: inner, nucleus: fenced{[]rune{kind.left, kind.right}, []list{{{nucleus: g}}}}}
+	body := list{{nucleus: g}}
+	return atom{class: inner, nucleus: fenced{brackets: []rune{kind.left, kind.right}, parts: []list{body}}}
 }
 
 // columns reads an array's {l|cr}.

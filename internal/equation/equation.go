@@ -1,5 +1,9 @@
 // Package equation sets a subset of TeX's mathematics as ink marks, by the
 // rules of Appendix G of The TeXbook. docs/equations.md lists the subset.
+//
+// It is our own because go-latex, which gonum/plot uses, sets too little of TeX for an
+// assessment's equations. The decimals in its layouts and shapes are lengths in ems:
+// TeX's parameters where it has them, and otherwise fitted to the text font.
 package equation
 
 import (
@@ -57,7 +61,8 @@ func (f *Formula) Inline(family *ink.Family, size float64) ([]Box, error) {
 	previous := blank
 	for _, item := range f.atoms.items(s) {
 		piece.width += item.gap
-		if (previous == binary || previous == relation) && item.class != relation && item.class != blank {
+		afterSign := previous == binary || previous == relation
+		if afterSign && item.class != relation && item.class != blank {
 			pieces = append(pieces, s.finish(piece))
 			pieces[len(pieces)-1].Trailing = item.gap
 			piece = box{}

@@ -29,15 +29,16 @@ func (m *Macros) Expand(tex string) (string, error) {
 			continue
 		}
 		if len(e.open) == 0 {
-			outermost, offset = t, len(tex)-e.unread()
+			outermost = t
+			offset = len(tex) - e.unread()
 		}
 		e.replace(t, meaning)
 		switch {
 		case e.err != nil:
 			return "", &Error{offset, e.err.Message}
 		case len(e.open) > deepest:
-			return "", errorAt(offset, "%.40s expands more than %d deep; see whether it uses itself", outermost,
-				deepest)
+			const tooDeep = "%.40s expands more than %d deep; see whether it uses itself"
+			return "", errorAt(offset, tooDeep, outermost, deepest)
 		case e.count > mostExpansions || len(e.out)+e.unread() > longest:
 			return "", errorAt(offset, "%.40s expands past the limit of %d bytes or %d macros; simplify it",
 				outermost, longest, mostExpansions)
@@ -112,20 +113,29 @@ func (e *expansion) replace(name token, meaning macro) {
 			arguments[i] = meaning.fallback
 		}
 	}
-	text, copied := "", 0
-	for _, use := range parameter.FindAllStringIndex(meaning.body, -1) {
-		if meaning.body[use[0]] == '#' && len(text) <= longest {
-			text = join(join(text, meaning.body[copied:use[0]]), arguments[meaning.body[use[0]+1]-'1'])
-			copied = use[1]
-		}
-	}
-	text = join(text, meaning.body[copied:])
+	text := meaning.with(arguments)
 	if e.groups[len(e.groups)-1].owed > 0 { // in \frac\a\b, each macro is a whole argument
 		text = "{" + text + "}"
 	}
 	e.count++
 	e.open = append(e.open, e.unread())
-	e.tex, e.at = join(text, e.tex[e.at:]), 0
+	e.tex = join(text, e.tex[e.at:])
+	e.at = 0
+}
+
+// with puts the arguments in place of #1 to #9. It gives up once the text is too long to be accepted.
+func (m macro) with(arguments []string) string {
+	text := ""
+	copied := 0
+	for _, use := range parameter.FindAllStringIndex(m.body, -1) {
+		from, to := use[0], use[1]
+		if m.body[from] == '#' && len(text) <= longest {
+			text = join(text, m.body[copied:from])
+			text = join(text, arguments[m.body[from+1]-'1'])
+			copied = to
+		}
+	}
+	return join(text, m.body[copied:])
 }
 
 // join keeps \alpha and x from becoming \alphax.

@@ -66,8 +66,9 @@ var alphabets = map[face]alphabet{
 		'B': 'ℬ', 'E': 'ℰ', 'F': 'ℱ', 'H': 'ℋ', 'I': 'ℐ', 'L': 'ℒ', 'M': 'ℳ', 'R': 'ℛ', 'e': 'ℯ', 'g': 'ℊ', 'o': 'ℴ',
 	}},
 	boldCalligraphic: {'𝓐', '𝓪', '𝟎', nil},
-	doubleStruck: {'𝔸', '𝕒', '𝟘', map[rune]rune{'C': 'ℂ', 'H': 'ℍ', 'N': 'ℕ', 'P': 'ℙ', 'Q': 'ℚ', 'R': 'ℝ',
-		'Z': 'ℤ'}},
+	doubleStruck: {'𝔸', '𝕒', '𝟘', map[rune]rune{
+		'C': 'ℂ', 'H': 'ℍ', 'N': 'ℕ', 'P': 'ℙ', 'Q': 'ℚ', 'R': 'ℝ', 'Z': 'ℤ',
+	}},
 	fraktur:    {'𝔄', '𝔞', '0', map[rune]rune{'C': 'ℭ', 'H': 'ℌ', 'I': 'ℑ', 'R': 'ℜ', 'Z': 'ℨ'}},
 	sansSerif:  {'𝖠', '𝖺', '𝟢', nil},
 	typewriter: {'𝙰', '𝚊', '𝟶', nil},

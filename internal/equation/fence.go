@@ -16,6 +16,9 @@ var bracketSpellings = map[rune]string{
 	'⌊': `\lfloor`, '⌋': `\rfloor`, '⌈': `\lceil`, '⌉': `\rceil`,
 }
 
+// asBrackets are the relations that mean a bracket where one is expected.
+var asBrackets = map[rune]rune{'<': '⟨', '>': '⟩', '∣': '|'}
+
 func (p *parser) big(command token, at int) atom {
 	name := string(command[1:])
 	size := strings.TrimRight(name, "lrm")
@@ -50,7 +53,7 @@ func (p *parser) fence(_ token, at int) atom {
 func (p *parser) delimiter(command token, portable string, at int) rune {
 	t := p.next()
 	bracket := t.char()
-	if meant, ok := map[rune]rune{'<': '⟨', '>': '⟩', '∣': '|'}[bracket]; ok {
+	if meant, ok := asBrackets[bracket]; ok {
 		bracket = meant
 	}
 	if t == "{" || t == "}" || !strings.ContainsRune(delimiters+".", bracket) {

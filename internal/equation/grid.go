@@ -25,6 +25,12 @@ type row struct {
 	after        space // extra, from \\[2pt]
 }
 
+// spareOnLeft is the share of a column's spare width that lies left of a cell, by the column's letter.
+var spareOnLeft = map[byte]float64{'l': 0, 'c': 0.5, 'r': 1}
+
+// The least height and depth of a row, in ems.
+const strutHeight, strutDepth = 0.8, 0.3
+
 func (g grid) set(s style) box {
 	s = style{job: s.job, level: g.level}
 	em := s.em()
@@ -33,9 +39,9 @@ func (g grid) set(s style) box {
 	var stack box
 	top := 0.0
 	for i, r := range g.rows {
-		line := box{height: 0.8 * em, depth: 0.3 * em}
+		line := box{height: strutHeight * em, depth: strutDepth * em}
 		for j, cell := range cells[i] {
-			share := map[byte]float64{'l': 0, 'c': 0.5, 'r': 1}[g.columns[j%len(g.columns)]]
+			share := spareOnLeft[g.columns[j%len(g.columns)]]
 			line.place(cell, lefts[j]+(widths[j]-cell.outerWidth())*share, 0)
 		}
 		if r.above {
@@ -45,7 +51,7 @@ func (g grid) set(s style) box {
 			line.place(overbar(width, rule*em), 0, -line.depth-0.1*em)
 		}
 		stack.place(line, 0, -top-line.height)
-		top += line.height + line.depth + (g.leading-1.1)*em + r.after.set(s).width
+		top += line.height + line.depth + (g.leading-(strutHeight+strutDepth))*em + r.after.set(s).width
 	}
 	for _, j := range g.rules {
 		x := width

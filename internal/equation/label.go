@@ -12,8 +12,8 @@ import (
 // if that is the family's bold then so is the mathematics. Its error is an *Error.
 func Label(text string, font *ink.Font, family *ink.Family, size float64) (Box, error) {
 	if font == family.Bold || font == family.BoldItalic {
-		family = &ink.Family{Regular: family.Bold, Italic: family.BoldItalic, Bold: family.Bold,
-			BoldItalic: family.BoldItalic}
+		upright, slanted := family.Bold, family.BoldItalic
+		family = &ink.Family{Regular: upright, Italic: slanted, Bold: upright, BoldItalic: slanted}
 	}
 	s := newStyle(family, size, inline)
 	var line box

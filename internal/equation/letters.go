@@ -36,7 +36,8 @@ func (w word) set(s style) box {
 	}
 	first, _ := utf8.DecodeRuneInString(w.text)
 	last, _ := utf8.DecodeLastRuneInString(w.text)
-	font, em := s.family.Regular, s.em()
+	em := s.em()
+	font := s.family.Regular
 	switch {
 	case w.face == italic, w.face == mathItalic && slanted(first):
 		font = s.family.Italic
@@ -90,7 +91,8 @@ func (y symbol) set(s style) box {
 	case '⋯':
 		return repeated(symbol{'·', y.offset}.set(s), 3, 0.17*em)
 	case '⋮', '⋱':
-		point, b := symbol{'.', y.offset}.set(s), box{}
+		point := symbol{'.', y.offset}.set(s)
+		var b box
 		step := 0.0
 		if y.char == '⋱' {
 			step = 0.35 * em
@@ -116,7 +118,8 @@ func (y symbol) set(s style) box {
 		return s.drawnDelimiter(y.char, 0.92)
 	}
 	if s.family.Regular.Borrows(y.char) || s.needsShape(y.char) {
-		em *= 0.82
+		const borrowedSize = 0.82 // the other fonts' signs are large for their size
+		em *= borrowedSize
 	}
 	if c := classOf(y.char); c == binary || c == relation {
 		return y.onAxis(s, em, 0.06)

@@ -132,25 +132,41 @@ func (a atom) set(s style) box {
 	return a.withScripts(nucleus, s)
 }
 
+// The font parameters of rule 18, in ems, by their names in Appendix G.
+const (
+	sup1, sup2, sup3 = 0.413, 0.363, 0.289 // the least rise of a superscript: in a display, in text, and cramped
+	sub1, sub2       = 0.17, 0.247         // the least drop of a subscript: alone, and under a superscript
+	supDrop, subDrop = 0.386, 0.05         // from the top and bottom of a nucleus that is not plain
+	scriptSpace      = 0.04                // after the scripts
+)
+
+// The font parameters of rule 13a, in ems.
+const (
+	bigOpSpacing1, bigOpSpacing2 = 0.111, 0.167 // the least gap to a limit above, and to one below
+	bigOpSpacing3, bigOpSpacing4 = 0.2, 0.6     // the least distance to their baselines
+	bigOpSpacing5                = 0.1          // the blank beyond them
+)
+
 // withScripts is rule 18.
 func (a atom) withScripts(nucleus box, s style) box {
 	em := s.em()
 	sup, sub := a.sup.set(s.sup()), a.sub.set(s.sub())
 	var up, down float64
 	if !nucleus.plain {
-		up, down = nucleus.height-0.386*s.sup().em(), nucleus.depth+0.05*s.sub().em()
+		up = nucleus.height - supDrop*s.sup().em()
+		down = nucleus.depth + subDrop*s.sub().em()
 	}
-	least := 0.363
+	least := sup2
 	if s.cramped {
-		least = 0.289
+		least = sup3
 	} else if s.level == display {
-		least = 0.413
+		least = sup1
 	}
 	up = max(up, least*em, sup.depth+xHeight*em/4)
 	if a.sup == nil {
-		down = max(down, 0.17*em, sub.height-0.8*xHeight*em)
+		down = max(down, sub1*em, sub.height-0.8*xHeight*em)
 	} else if a.sub != nil {
-		down = max(down, 0.247*em)
+		down = max(down, sub2*em)
 		if short := 4*rule*em - (up - sup.depth) + (sub.height - down); short > 0 {
 			lift := max(0, 0.8*xHeight*em-(up-sup.depth))
 			up, down = up+lift, down+short-lift
@@ -166,7 +182,7 @@ func (a atom) withScripts(nucleus box, s style) box {
 		b.place(sup, nucleus.outerWidth(), up)
 		b.width = max(b.width, nucleus.outerWidth()+sup.outerWidth())
 	}
-	b.width += 0.04 * em
+	b.width += scriptSpace * em
 	return b
 }
 
@@ -177,12 +193,12 @@ func (a atom) withLimits(nucleus box, s style) box {
 	b := box{width: max(nucleus.outerWidth(), sup.outerWidth(), sub.outerWidth())}
 	b.centre(nucleus, 0)
 	if a.sub != nil {
-		b.centre(sub, -nucleus.depth-max(0.167*em+sub.height, 0.6*em))
-		b.depth += 0.1 * em
+		b.centre(sub, -nucleus.depth-max(bigOpSpacing2*em+sub.height, bigOpSpacing4*em))
+		b.depth += bigOpSpacing5 * em
 	}
 	if a.sup != nil {
-		b.centre(sup, nucleus.height+max(0.111*em+sup.depth, 0.2*em))
-		b.height += 0.1 * em
+		b.centre(sup, nucleus.height+max(bigOpSpacing1*em+sup.depth, bigOpSpacing3*em))
+		b.height += bigOpSpacing5 * em
 	}
 	return b
 }

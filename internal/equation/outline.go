@@ -47,7 +47,8 @@ func used(s ink.Segment) int {
 func (o outline) withReflection() outline {
 	mirror := o.mapped(func(x, y float64) (float64, float64) { return x, -y })
 	for i := len(mirror) - 1; i > 0; i-- {
-		s, start := mirror[i], mirror[i-1].Points[used(mirror[i-1])-1]
+		s, before := mirror[i], mirror[i-1]
+		start := before.Points[used(before)-1]
 		if s.Verb == ink.CurveTo {
 			o = o.curve(s.Points[1].X, s.Points[1].Y, s.Points[0].X, s.Points[0].Y, start.X, start.Y)
 		} else {
@@ -71,8 +72,8 @@ func (o outline) box(width, em float64) box {
 // overbar stands on the baseline. As a stroke it comes out sharp in pixels.
 func overbar(width, thickness float64) box {
 	line := ink.Polyline(ink.Point{Y: -thickness / 2}, ink.Point{X: width, Y: -thickness / 2})
-	return box{width: width, height: thickness, marks: []ink.Mark{ink.Path{Segments: line, Stroke: black,
-		Width: thickness}}}
+	path := ink.Path{Segments: line, Stroke: black, Width: thickness}
+	return box{width: width, height: thickness, marks: []ink.Mark{path}}
 }
 
 // radical is a root sign standing on the baseline, with a bar that runs on
@@ -109,7 +110,7 @@ func tildeAccent(width, em float64) box {
 
 // arrowAccent points right. Its length is in ems, and a long one has a larger head.
 func arrowAccent(length, em float64) box {
-	k := min(length/0.44, 1.7)
+	k := min(length/shortestArrow, 1.7)
 	head := 0.08 * k
 	half := from(0, 0).line(0, 0.018).line(length-0.11*k, 0.018).line(length-0.16*k, head).line(length, 0)
 	return half.withReflection().mapped(func(x, y float64) (float64, float64) { return x, y + head }).box(length, em)
@@ -149,10 +150,8 @@ func (i integral) set(s style) box {
 		curve(neck, h-1.1*ball, neck+0.4*ball, h-0.55*ball, neck, h-0.55*ball).
 		curve(0.34*reach, h-0.55*ball, 0.12*reach+stem, 0.45*h, stem, 0)
 	lower := upper.mapped(func(x, y float64) (float64, float64) { return -x, -y })
-	shape := slices.Concat(upper, lower[1:]).mapped(func(x, y float64) (float64,
-		float64) {
-		return x + reach + 0.04, y + axis
-	})
+	ontoAxis := func(x, y float64) (float64, float64) { return x + reach + 0.04, y + axis }
+	shape := slices.Concat(upper, lower[1:]).mapped(ontoAxis)
 	b := repeated(shape.box(1.25*reach+0.08, s.em()), i.count, 0)
 	b.plain = false
 	b.italic = 0.75 * reach * s.em()

@@ -71,8 +71,11 @@ func (p *parser) expect(closer token, began int, unclosed string) {
 	}
 }
 
-// infixes make a fraction of what is before and after them. Each has the TeX to put before, between and after.
-var infixes = map[token][3]string{
+// infixSpelling is the portable TeX that goes round the two parts of a fraction.
+type infixSpelling struct{ before, between, after string }
+
+// infixes make a fraction of what is before and after them.
+var infixes = map[token]infixSpelling{
 	`\over`:   {`\frac{`, "}{", "}"},
 	`\choose`: {`\binom{`, "}{", "}"},
 	`\atop`:   {`\substack{`, `\\ `, "}"},
@@ -88,15 +91,15 @@ func (p *parser) list(until token) list {
 	if !ok {
 		return above
 	}
-	p.insert(start, spelling[0])
+	p.insert(start, spelling.before)
 	p.next()
-	p.respell(p.at-len(infix), spelling[1])
+	p.respell(p.at-len(infix), spelling.between)
 	below := p.sequence(until)
 	if _, again := infixes[p.peek()]; again {
 		p.fail(p.at, `a second %s is ambiguous; write \frac{…}{…}`, p.peek())
 	}
-	p.respell(p.at, spelling[2])
-	f := fraction{above, below, inherited, infix != `\over`}
+	p.respell(p.at, spelling.after)
+	f := fraction{above: above, below: below, level: inherited, bare: infix != `\over`}
 	if infix == `\choose` {
 		return list{{nucleus: binomial(f)}}
 	}
@@ -144,7 +147,10 @@ func (p *parser) scripts(a *atom) {
 		switch {
 		case (t == `\limits` || t == `\nolimits`) && a.class == operator:
 			p.next()
-			a.limits = map[token]limitRule{`\limits`: always, `\nolimits`: never}[t]
+			a.limits = never
+			if t == `\limits` {
+				a.limits = always
+			}
 			if _, isGroup := a.nucleus.(list); isGroup { // which pandoc does not take for an operator
 				p.respell(at, " ")
 			}
@@ -187,7 +193,7 @@ func (p *parser) argument(of token) node {
 		return list{}
 	}
 	at := p.at
-	if name, _ := t.command(); name != string(t) && switches[name] != "" { // as in B_\rm{MSY}
+	if name, isCommand := t.command(); isCommand && switches[name] != "" { // as in B_\rm{MSY}
 		p.next()
 		p.respell(at, `\`+switches[name])
 		defer p.inFace(mathFaces[switches[name]], false)()

@@ -47,7 +47,8 @@ func (p *parser) portable() string {
 		return ""
 	}
 	var tex strings.Builder
-	last, copied := "", 0
+	last := "" // piece written
+	copied := 0
 	write := func(piece string) {
 		if piece != "" {
 			tex.WriteString(join(last, piece)[len(last):])
@@ -68,9 +69,10 @@ var beforeGreek = regexp.MustCompile(`(\\[A-Za-z]+)([^[:ascii:]])`)
 
 // spelling is the nearest run of TeX's fixed spaces.
 func (w space) spelling() string {
-	thin := int(math.Round(float64(w) / 3))
+	const thinWidth, thinInQuad = 3, 6
+	thin := int(math.Round(float64(w) / thinWidth))
 	if thin < 0 {
 		return strings.Repeat(`\!`, -thin)
 	}
-	return strings.Repeat(`\quad`, thin/6) + strings.Repeat(`\,`, thin%6) + " "
+	return strings.Repeat(`\quad`, thin/thinInQuad) + strings.Repeat(`\,`, thin%thinInQuad) + " "
 }

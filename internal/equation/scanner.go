@@ -66,7 +66,8 @@ func (s *scanner) take(t token) bool {
 func (s *scanner) enclosed(closer token) string {
 	opener := s.next()
 	from := s.at
-	for depth := 0; s.peek() != ""; {
+	depth := 0
+	for s.peek() != "" {
 		switch t := s.next(); {
 		case t == closer && depth == 0:
 			return s.tex[from : s.at-len(t)]

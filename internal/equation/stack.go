@@ -6,16 +6,23 @@ type fraction struct {
 	bare         bool // with no bar
 }
 
+// The font parameters of rule 15, in ems, by their names in Appendix G: in a display, and elsewhere.
+const (
+	num1, num2     = 0.677, 0.394 // the least rise of a numerator
+	denom1, denom2 = 0.686, 0.345 // the least drop of a denominator
+)
+
 // set is rule 15.
 func (f fraction) set(s style) box {
 	if f.level != inherited {
 		s = s.at(f.level)
 	}
-	em, smaller := s.em(), s.at(min(s.level+1, scriptScript))
+	em := s.em()
+	smaller := s.at(min(s.level+1, scriptScript))
 	above, below := f.above.set(smaller), f.below.set(smaller.cramp())
-	up, down, gap := 0.394*em, 0.345*em, 1.4*rule*em
+	up, down, gap := num2*em, denom2*em, 1.4*rule*em
 	if s.level == display {
-		up, down, gap = 0.677*em, 0.686*em, 3*rule*em
+		up, down, gap = num1*em, denom1*em, 3*rule*em
 	}
 	width := max(above.outerWidth(), below.outerWidth()) + 0.06*em
 	b := box{width: width + 2*nullDelimiter*em}
@@ -67,7 +74,8 @@ func (p phantom) set(s style) box {
 type framed struct{ body node }
 
 func (f framed) set(s style) box {
-	em, body := s.em(), f.body.set(s)
+	em := s.em()
+	body := f.body.set(s)
 	margin, thickness := 0.3*em, rule*em
 	top, bottom := body.height+margin, body.depth+margin
 	b := box{width: body.outerWidth() + 2*margin}
@@ -100,21 +108,23 @@ type root struct {
 
 // set is rule 11. The sign is drawn to fit, though never shorter than a bracket.
 func (r root) set(s style) box {
-	em, body := s.em(), r.body.set(s.cramp())
+	em := s.em()
+	body := r.body.set(s.cramp())
 	gap := 1.9 * rule * em
 	if s.level == display {
 		gap = (rule + xHeight/4) * em
 	}
 	top, bottom := body.height+gap+rule*em, body.depth+0.02*em
-	if short := 0.95*em - top - bottom; short > 0 {
+	if short := plainBracket*em - top - bottom; short > 0 {
 		top, bottom = top+short/2, bottom+short/2
 	}
 	sign, hook := radical(top+bottom, body.outerWidth()+0.08*em, em)
 	var b box
 	if len(r.index) > 0 {
 		index := r.index.set(s.at(scriptScript))
-		b.width = max(0, index.outerWidth()-0.42*em)
-		b.place(index, b.width+0.42*em-index.outerWidth(), hook+0.13*em+index.depth-bottom)
+		const overHook = 0.42 // how far into the sign the index reaches
+		b.width = max(0, index.outerWidth()-overHook*em)
+		b.place(index, b.width+overHook*em-index.outerWidth(), hook+0.13*em+index.depth-bottom)
 	}
 	b.place(sign, b.width, -bottom)
 	b.width += sign.width + 0.03*em

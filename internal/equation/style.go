@@ -40,7 +40,10 @@ func newStyle(family *ink.Family, size float64, l level) style {
 	return style{job: &job{family: family, size: size}, level: l}
 }
 
-func (s style) em() float64 { return s.size * [...]float64{1, 1, 0.73, 0.58}[s.level] }
+// levelSizes are shares of the size of the text.
+var levelSizes = [...]float64{display: 1, inline: 1, script: 0.73, scriptScript: 0.58}
+
+func (s style) em() float64 { return s.size * levelSizes[s.level] }
 
 func (s style) at(l level) style { return style{s.job, l, s.cramped} }
 func (s style) cramp() style     { return style{s.job, s.level, true} }

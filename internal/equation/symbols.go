@@ -62,16 +62,20 @@ var namedClasses = map[string]class{
 }
 
 // unknownToPandoc are the commands that it is given as their characters.
-const unknownToPandoc = " centerdot thicksim thickapprox degree textdegree textperthousand imath jmath varkappa "
+var unknownToPandoc = []string{
+	"centerdot", "thicksim", "thickapprox", "degree", "textdegree", "textperthousand", "imath", "jmath", "varkappa",
+}
 
 // lookalikes are typed characters that mean another.
 var lookalikes = map[rune]rune{'-': '−', '*': '∗', '⋅': '·', '∙': '·', 'µ': 'μ', '’': '′'}
 
+var classMembers = [...]string{
+	operator: operators, binary: binaries, relation: relations, opening: openings,
+	closing: closings + "!?", punctuation: punctuators, inner: "…⋯⋱",
+}
+
 func classOf(r rune) class {
-	for c, members := range [...]string{
-		operator: operators, binary: binaries, relation: relations, opening: openings,
-		closing: closings + "!?", punctuation: punctuators, inner: "…⋯⋱",
-	} {
+	for c, members := range classMembers {
 		if strings.ContainsRune(members, r) {
 			return class(c)
 		}
@@ -81,8 +85,8 @@ func classOf(r rune) class {
 
 // slanted says whether mathematics has r in italics, as it does all letters but Greek capitals.
 func slanted(r rune) bool {
-	return unicode.IsLetter(r) && !unicode.Is(unicode.Common, r) && (!unicode.Is(unicode.Greek,
-		r) || !unicode.IsUpper(r))
+	greekCapital := unicode.Is(unicode.Greek, r) && unicode.IsUpper(r)
+	return unicode.IsLetter(r) && !unicode.Is(unicode.Common, r) && !greekCapital
 }
 
 // functions are the upright names, and whether a display has their limits beneath.

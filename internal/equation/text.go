@@ -38,7 +38,8 @@ func (p *parser) text(command token, at int, f face) node {
 	start := bookmark{at, len(p.edits)}
 	p.respell(at, "")
 	pieces := p.textGroup(command, f)
-	if plain := len(p.edits) == start.edits+3; plain && len(pieces) == 1 { // the opening, one piece and the close
+	const editsOfPlainText = 3 // the opening, one piece and the close
+	if len(pieces) == 1 && len(p.edits) == start.edits+editsOfPlainText {
 		return pieces[0].nucleus
 	}
 	p.insert(start, "{")
@@ -87,8 +88,8 @@ func (p *parser) textGroup(command token, f face) list {
 			p.at = at
 			pieces = append(pieces, atom{nucleus: p.atom(false).nucleus})
 		default:
-			p.fail(at, "%.40s cannot stand inside %s{…}; close the braces before it, or put it between $ signs", t,
-				command)
+			const remedy = "close the braces before it, or put it between $ signs"
+			p.fail(at, "%.40s cannot stand inside %s{…}; %s", t, command, remedy)
 		}
 	}
 	return pieces
@@ -131,12 +132,15 @@ func (p *parser) mathsInText(opener token, at int) node {
 		p.respell(at, "")
 		return inText{p.argument(opener)}
 	}
-	closer := map[token]token{"$": "$", `\(`: `\)`}[opener]
+	closer := token("$")
+	if opener == `\(` {
+		closer = `\)`
+	}
 	p.respell(at, "{")
 	body := p.list(closer)
 	if !p.take(closer) {
-		p.fail(at, `this %s starts mathematics that never ends; add a %s, or write \$ for a dollar sign`, opener,
-			closer)
+		const unclosed = `this %s starts mathematics that never ends; add a %s, or write \$ for a dollar sign`
+		p.fail(at, unclosed, opener, closer)
 	}
 	p.respell(p.at-len(closer), "}")
 	return inText{body}

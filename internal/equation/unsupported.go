@@ -2,6 +2,7 @@ package equation
 
 import (
 	"cmp"
+	"iter"
 	"maps"
 	"slices"
 	"strings"
@@ -11,9 +12,9 @@ import (
 
 // commands lists every name that may follow a backslash.
 func commands() []string {
-	names := slices.Concat(ignored, []string{"middle", "right", "end", "hline", "limits", "nolimits", "over",
-		"choose", "atop"})
-	for _, more := range []func(func(string) bool){
+	structural := []string{"middle", "right", "end", "hline", "limits", "nolimits", "over", "choose", "atop"}
+	names := slices.Concat(ignored, structural)
+	for _, more := range []iter.Seq[string]{
 		maps.Keys(characters), maps.Keys(functions), maps.Keys(spacings), maps.Keys(constructs),
 		maps.Keys(switches), maps.Keys(levels),
 	} {
