@@ -1,4 +1,5 @@
 // Package csvout writes CSV cells that mean the same in R and in a spreadsheet.
+// Unlike encoding/csv it guards against formulas, and appends numbers without making strings of them.
 package csvout
 
 import (
@@ -10,15 +11,22 @@ import (
 // Text returns a cell that holds s. Text that a spreadsheet would take for a
 // formula gets a leading apostrophe.
 func Text(s string) string {
-	if start := strings.TrimLeft(s, " \t\r\n"); start != "" && strings.ContainsAny(start[:1], "=+-@") {
-		if _, err := strconv.ParseFloat(s, 64); err != nil {
-			s = "'" + s
-		}
+	if looksLikeFormula(s) {
+		s = "'" + s
 	}
 	if strings.ContainsAny(s, ",;\t\"\r\n") {
 		return `"` + strings.ReplaceAll(s, `"`, `""`) + `"`
 	}
 	return s
+}
+
+func looksLikeFormula(s string) bool {
+	start := strings.TrimLeft(s, " \t\r\n")
+	if start == "" || !strings.ContainsAny(start[:1], "=+-@") {
+		return false
+	}
+	_, err := strconv.ParseFloat(s, 64) // a signed number is no formula
+	return err != nil
 }
 
 // AppendNumber appends x to 9 significant digits, or NA if it is not finite.
@@ -45,6 +53,6 @@ func AppendRow(b []byte, texts []string, numbers ...float64) []byte {
 	for _, x := range numbers {
 		b = append(AppendNumber(b, x), ',')
 	}
-	b[len(b)-1] = '\n'
+	b[len(b)-1] = '\n' // in place of the last comma
 	return b
 }

@@ -95,15 +95,17 @@ func Suggest[S ~string](name S, valid []S) string {
 	const longestCompared, mostListed = 200, 16
 	given := strings.ToLower(string(name[:min(len(name), longestCompared)]))
 	names := make([]string, len(valid))
-	nearest, distance := 0, -1
+	nearest := 0
+	distance := -1 // none yet
 	for i, v := range valid {
 		names[i] = string(v)
 		if d := levenshtein.ComputeDistance(given, strings.ToLower(names[i])); distance < 0 || d < distance {
 			nearest, distance = i, d
 		}
 	}
+	slip := max(2, utf8.RuneCountInString(given)/3) // the most letters that a typist is likely to get wrong
 	switch {
-	case distance <= max(2, utf8.RuneCountInString(given)/3):
+	case distance <= slip:
 		return fmt.Sprintf("did you mean %q?", names[nearest])
 	case len(valid) <= mostListed:
 		return "choose from " + strings.Join(names, ", ")

@@ -1,4 +1,5 @@
 // Package textfile turns text, however an editor saved it, into UTF-8 with LF line ends.
+// golang.org/x/text does the decoding; this package chooses the encoding, and says when that was a guess.
 package textfile
 
 import (
@@ -29,19 +30,14 @@ type Text struct {
 // Decode decodes a file in the named encoding or, if that is empty, in the one
 // that its bytes suggest. A byte-order mark overrules the name.
 func Decode(name, raw, encodingName string) (Text, error) {
-	form, found := marked(raw)
-	if !found && encodingName != "" {
-		var err error
-		if form, err = named(encodingName); err != nil {
-			return Text{}, fault.Place{File: name}.Errorf("%w", err)
-		}
-	} else if !found {
-		form = guessed(raw)
+	form, err := formOf(raw, encodingName)
+	if err != nil {
+		return Text{}, fault.Place{File: name}.Errorf("%w", err)
 	}
 	content := raw
 	if form.decoding != nil {
-		var err error
-		if content, err = form.decoding.NewDecoder().String(raw); err != nil {
+		content, err = form.decoding.NewDecoder().String(raw)
+		if err != nil {
 			return Text{}, fault.Place{File: name}.Errorf("is not %s text: %w", form.name, err)
 		}
 	}
@@ -51,14 +47,14 @@ func Decode(name, raw, encodingName string) (Text, error) {
 	}
 	if form.decoding != nil || !utf8.ValidString(content) {
 		if at := strings.IndexRune(content, utf8.RuneError); at >= 0 {
-			return Text{}, placeOf(name, content, at).Errorf(
-				"has bytes that are not %s; retype the accented letters of this line and save the file as UTF-8", form.name)
+			const remedy = "retype the accented letters of this line and save the file as UTF-8"
+			return Text{}, placeOf(name, content, at).Errorf("has bytes that are not %s; %s", form.name, remedy)
 		}
 	}
 	text := Text{Content: content, Encoding: form.name}
 	if at := firstAccent(content, form); at >= 0 {
-		text.Warning = fmt.Sprintf("%s: not UTF-8, so read as %s, which gives %q; if that is wrong, save the file as UTF-8",
-			placeOf(name, content, at), form.name, wordAt(content, at))
+		const warning = "%s: not UTF-8, so read as %s, which gives %q; if that is wrong, save the file as UTF-8"
+		text.Warning = fmt.Sprintf(warning, placeOf(name, content, at), form.name, wordAt(content, at))
 	}
 	return text, nil
 }
@@ -70,6 +66,17 @@ type form struct {
 	assumed  bool
 }
 
+func formOf(raw, encodingName string) (form, error) {
+	if f, found := marked(raw); found {
+		return f, nil
+	}
+	if encodingName != "" {
+		return named(encodingName)
+	}
+	return guessed(raw), nil
+}
+
+// marked knows a file by its byte-order mark.
 func marked(raw string) (form, bool) {
 	switch {
 	case strings.HasPrefix(raw, "\xef\xbb\xbf"):
@@ -82,14 +89,18 @@ func marked(raw string) (form, bool) {
 	return form{}, false
 }
 
+// usualEncodings are suggested in place of an unknown name.
+var usualEncodings = []string{
+	"utf-8", "utf-16le", "utf-16be", "windows-1250", "windows-1251", "windows-1252", "cp850", "macintosh",
+}
+
 func named(name string) (form, error) {
 	decoding, err := htmlindex.Get(name)
 	if err != nil {
 		decoding, err = ianaindex.IANA.Encoding(name)
 	}
 	if err != nil || decoding == nil {
-		return form{}, fault.Unknown("encoding", name,
-			[]string{"utf-8", "utf-16le", "utf-16be", "windows-1250", "windows-1251", "windows-1252", "cp850", "macintosh"})
+		return form{}, fault.Unknown("encoding", name, usualEncodings)
 	}
 	if decoding == utf16.UTF8 {
 		return form{name: "UTF-8"}, nil
@@ -108,10 +119,13 @@ func guessed(raw string) form {
 			zeros[i%2]++
 		}
 	}
-	switch even, odd := zeros[0], zeros[1]; {
-	case odd > len(sample)/4 && even < odd/8+1:
+	even, odd := zeros[0], zeros[1]
+	// Over half of the characters have a zero on one side, and few have one on the other.
+	lopsided := func(side, other int) bool { return side > len(sample)/4 && other <= side/8 }
+	switch {
+	case lopsided(odd, even):
 		return form{name: "UTF-16", decoding: utf16.UTF16(utf16.LittleEndian, utf16.IgnoreBOM)}
-	case even > len(sample)/4 && odd < even/8+1:
+	case lopsided(even, odd):
 		return form{name: "UTF-16", decoding: utf16.UTF16(utf16.BigEndian, utf16.IgnoreBOM)}
 	case utf8.ValidString(raw), strings.ContainsFunc(raw, latinOrPunctuation):
 		return form{name: "UTF-8"}
@@ -121,7 +135,9 @@ func guessed(raw string) form {
 
 // latinOrPunctuation picks the runes whose UTF-8 bytes no real text in a code page has.
 func latinOrPunctuation(r rune) bool {
-	return r >= 0xa0 && r <= 0x17f || r >= 0x2010 && r <= 0x2030
+	latin := r >= '\u00a0' && r <= 'ſ'       // Latin-1 and Latin Extended-A
+	punctuation := r >= '\u2010' && r <= '‰' // dashes, curly quotes and the like
+	return latin || punctuation
 }
 
 // tidy drops the byte-order mark and DOS's end-of-file mark, and makes each line end LF.

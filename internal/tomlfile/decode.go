@@ -120,7 +120,8 @@ func (d *decoder) store(n *Node, v reflect.Value, path string) (wanted string) {
 		if !isNumber || x != math.Trunc(x) {
 			return "a whole number"
 		}
-		if math.Abs(x) >= 1e15 {
+		const tooLong = 1e15 // a float64 holds every whole number below this exactly
+		if math.Abs(x) >= tooLong {
 			return "a number of at most 15 digits"
 		}
 		v.SetInt(int64(x))
@@ -140,11 +141,12 @@ func (d *decoder) store(n *Node, v reflect.Value, path string) (wanted string) {
 }
 
 func (d *decoder) slice(n *Node, v reflect.Value, path string) {
-	items, keyed := []*Node{n}, isEntry(v.Type().Elem())
+	keyed := isEntry(v.Type().Elem())
 	if keyed && n.kind != unstable.Table {
 		d.faults.Add(n.place.Errorf("write each %s as a section [%s.ID], with an id of your choice", path, path))
 		return
 	}
+	items := []*Node{n}
 	if keyed || n.kind == unstable.Array {
 		items = n.children
 	}
@@ -186,7 +188,8 @@ func (d *decoder) fields(n *Node, v reflect.Value, path string) {
 			v.FieldByIndex(f.Index).Set(reflect.ValueOf(Places{n}))
 		case key == "":
 		case child != nil:
-			keys, known[child] = append(keys, key), true
+			keys = append(keys, key)
+			known[child] = true
 			d.value(child, v.FieldByIndex(f.Index), join(path, key))
 		default:
 			keys = append(keys, key)

@@ -23,16 +23,22 @@ func (n *Node) Set(assignment string, place fault.Place) error {
 		}
 		n = n.ensure(key, place)
 	}
-	value := &Node{kind: unstable.String, text: strings.TrimSpace(text)}
-	for _, written := range []string{"[" + text + "]", text} {
-		if parsed, err := Parse(fault.Excerpt{Text: "value = " + written}); err == nil && len(parsed.children) == 1 {
-			value = parsed.children[0]
-		}
-	}
+	value := readValue(text)
 	value.key = n.key
 	value.moveTo(place)
 	*n = *value
 	return nil
+}
+
+// readValue reads text as a TOML value, or else as the items of a list, or else as it stands.
+func readValue(text string) *Node {
+	for _, written := range []string{text, "[" + text + "]"} {
+		parsed, err := Parse(fault.Excerpt{Text: "value = " + written})
+		if err == nil && len(parsed.children) == 1 {
+			return parsed.children[0]
+		}
+	}
+	return &Node{kind: unstable.String, text: strings.TrimSpace(text)}
 }
 
 func (n *Node) moveTo(place fault.Place) {
@@ -77,11 +83,13 @@ func (n *Node) appendSettings(all []Setting, path string) []Setting {
 		}
 		return all
 	}
-	s, texts := Setting{Key: path, Count: len(items)}, make([]string, len(items))
+	s := Setting{Key: path, Count: len(items)}
+	texts := make([]string, len(items))
 	for i, item := range items {
 		texts[i] = item.text
 		if x, ok := item.number(); ok {
-			s.Numbers, texts[i] = append(s.Numbers, x), strconv.FormatFloat(x, 'f', -1, 64)
+			s.Numbers = append(s.Numbers, x)
+			texts[i] = strconv.FormatFloat(x, 'f', -1, 64)
 		}
 	}
 	if len(s.Numbers) < len(items) {

@@ -1,5 +1,6 @@
 // Package tomlfile reads TOML strictly, and remembers where each value stood so
-// that later faults can name the line. go-toml does the parsing.
+// that later faults can name the line. go-toml does the parsing. The decoding is
+// our own, since go-toml's keeps neither the line of a good value nor the order of tables.
 package tomlfile
 
 import (
@@ -27,7 +28,7 @@ type Node struct {
 
 // Parse reads TOML into a tree that keeps the order of the file.
 func Parse(src fault.Excerpt) (*Node, error) {
-	var checked map[string]any
+	var checked map[string]any // only a full decoding finds faults such as a repeated key
 	if err := toml.Unmarshal([]byte(src.Text), &checked); err != nil {
 		return nil, syntaxFault(src, err)
 	}
@@ -43,7 +44,8 @@ func Parse(src fault.Excerpt) (*Node, error) {
 	}
 	var parser unstable.Parser
 	parser.Reset([]byte(src.Text))
-	for current := root; parser.NextExpression(); {
+	current := root // the table under the last heading
+	for parser.NextExpression() {
 		switch e := parser.Expression(); e.Kind {
 		case unstable.KeyValue:
 			b.assign(current, e)
@@ -52,14 +54,16 @@ func Parse(src fault.Excerpt) (*Node, error) {
 		case unstable.ArrayTable:
 			list, place := b.descend(root, e)
 			current = &Node{kind: unstable.Table, place: place}
-			list.kind, list.children = unstable.Array, append(list.children, current)
+			list.kind = unstable.Array
+			list.children = append(list.children, current)
 		}
 	}
 	return root, parser.Error()
 }
 
 func syntaxFault(src fault.Excerpt, err error) error {
-	line, lines := 0, strings.Split(src.Text, "\n")
+	lines := strings.Split(src.Text, "\n")
+	line := 0 // unknown
 	if syntax, ok := errors.AsType[*toml.DecodeError](err); ok {
 		line, _ = syntax.Position()
 	}
@@ -117,10 +121,12 @@ func (b builder) fill(n *Node, value *unstable.Node) {
 			n.children = append(n.children, item)
 		}
 	default:
-		n.kind, n.text = value.Kind, string(value.Data)
+		n.kind = value.Kind
+		n.text = string(value.Data)
 	}
 }
 
+// ensure returns the child with the key, adding an empty table if there is none.
 func (n *Node) ensure(key string, place fault.Place) *Node {
 	child := n.Child(key)
 	if child == nil {
@@ -135,8 +141,10 @@ func (n *Node) Child(key string) *Node {
 	if n == nil {
 		return nil
 	}
-	if i, err := strconv.Atoi(key); n.kind == unstable.Array && err == nil && i >= 1 && i <= len(n.children) {
-		return n.children[i-1]
+	if n.kind == unstable.Array {
+		if i, err := strconv.Atoi(key); err == nil && i >= 1 && i <= len(n.children) {
+			return n.children[i-1]
+		}
 	}
 	if i := slices.IndexFunc(n.children, func(c *Node) bool { return c.key == key }); i >= 0 {
 		return n.children[i]
