@@ -53,7 +53,13 @@ type Reference struct {
 
 	byline  string
 	details prose.Text
-	order   string
+	order   sortKey
+}
+
+// sortKey is what a reference list is ordered by, without case or accents.
+type sortKey struct {
+	names []string // each person's surname, then initials
+	title string
 }
 
 // Date is the year as cited: "2013a" or "n.d.-a".
@@ -83,17 +89,26 @@ func (b *Bibliography) Cite(keys []string) ([]Reference, error) {
 		alike[citation{r.Names, r.Year}]++
 	}
 	slices.SortFunc(list, func(a, b Reference) int {
-		return cmp.Or(cmp.Compare(a.order, b.order), cmp.Compare(a.Key, b.Key))
+		return cmp.Or(
+			slices.Compare(a.order.names, b.order.names),
+			cmp.Compare(a.Year, b.Year),
+			cmp.Compare(a.order.title, b.order.title),
+			cmp.Compare(a.Key, b.Key))
 	})
 	lettered := map[citation]int{}
 	for i, r := range list {
 		if cited := (citation{r.Names, r.Year}); alike[cited] > 1 {
-			n := lettered[cited]
-			list[i].Letter = strings.Repeat(string(rune('a'+n%26)), 1+n/26)
+			list[i].Letter = letter(lettered[cited])
 			lettered[cited]++
 		}
 	}
 	return list, faults.Err()
+}
+
+// letter counts from 0: a to z, then aa, bb and so on.
+func letter(n int) string {
+	const letters = 26
+	return strings.Repeat(string(rune('a'+n%letters)), 1+n/letters)
 }
 
 // first words the first entry with the key, and warns of any other that would print differently.

@@ -83,12 +83,16 @@ var chapterNumber = regexp.MustCompile(`^(?:[\d.]+[A-Za-z]?|[IVXL]+|[A-Z]\d*)$`)
 
 // part words a chapter or a talk. BibTeX's @inbook has no booktitle: its title is the book's.
 func (w *wording) part() (title prose.Text, rest []prose.Text) {
-	title, book, chapter := w.title("", 0), w.title("book", prose.Italic), w.text("chapter")
+	title = w.title("", 0)
+	book := w.title("book", prose.Italic)
+	chapter := w.text("chapter")
 	switch {
 	case chapterNumber.MatchString(chapter.Plain()):
 		chapter = w.around("chapter\u00a0", chapter, "")
 	case chapter != nil && book == nil:
-		title, book, chapter = chapter, w.title("", prose.Italic), nil
+		title = chapter
+		book = w.title("", prose.Italic)
+		chapter = nil
 	}
 	if title == nil {
 		title, book = book, nil
@@ -161,7 +165,8 @@ var saysEdition = regexp.MustCompile(`(?i)(?:^|[\s.])(?:[eé]d(?:n|ition|ición)
 
 func (w *wording) edition() prose.Text {
 	edition := w.text("edition")
-	if n, err := strconv.Atoi(strings.TrimSuffix(edition.Plain(), ".")); err == nil && n < 1000 {
+	const firstYear = 1000 // "2019 edition" is not the 2019th
+	if n, err := strconv.Atoi(strings.TrimSuffix(edition.Plain(), ".")); err == nil && n < firstYear {
 		edition = w.words(ordinal(n))
 	}
 	if saysEdition.MatchString(edition.Plain()) {
@@ -171,11 +176,17 @@ func (w *wording) edition() prose.Text {
 }
 
 func ordinal(n int) string {
-	suffix := "th"
-	if last := n % 10; 1 <= last && last <= 3 && n%100/10 != 1 {
-		suffix = []string{"st", "nd", "rd"}[last-1]
+	number := strconv.Itoa(n)
+	switch {
+	case n%100/10 == 1: // 11th to 19th
+	case n%10 == 1:
+		return number + "st"
+	case n%10 == 2:
+		return number + "nd"
+	case n%10 == 3:
+		return number + "rd"
 	}
-	return strconv.Itoa(n) + suffix
+	return number + "th"
 }
 
 // issuer is who issued the work, and where. An institution that heads the entry is not repeated.

@@ -17,7 +17,8 @@ var others = person{surname: "others"}
 // split cuts s at the separators outside braces and commands, and drops blank pieces.
 func split(s, separators string) []string {
 	var pieces []string
-	depth, start := 0, 0
+	depth := 0
+	start := 0
 	for i := 0; i < len(s); i++ {
 		switch c := s[i]; {
 		case c == '\\':
@@ -27,7 +28,8 @@ func split(s, separators string) []string {
 		case c == '}':
 			depth--
 		case depth == 0 && strings.IndexByte(separators, c) >= 0:
-			pieces, start = append(pieces, s[start:i]), i+1
+			pieces = append(pieces, s[start:i])
+			start = i + 1
 		}
 	}
 	return slices.DeleteFunc(append(pieces, s[start:]), func(p string) bool { return strings.TrimSpace(p) == "" })
@@ -46,7 +48,8 @@ var etAl = regexp.MustCompile(` et\.?[ ~]al\.?$`)
 // splitNames cuts a list of names at each "and".
 func splitNames(tex string) []string {
 	var names []string
-	for words := split(etAl.ReplaceAllString(tex, " and others"), " ~"); len(words) > 0; {
+	words := split(etAl.ReplaceAllString(tex, " and others"), " ~")
+	for len(words) > 0 {
 		end := slices.IndexFunc(words, func(w string) bool { return strings.EqualFold(w, "and") })
 		if end < 0 {
 			end = len(words)
@@ -120,7 +123,8 @@ func readPerson(name string) (p person, advice string) {
 	}
 	// Mendeley writes "{Hunt Jr.}, G."
 	if i := strings.LastIndex(p.surname, " "); i > 0 && p.initials != "" && juniorPattern.MatchString(p.surname[i+1:]) {
-		p.surname, p.junior = strings.TrimSuffix(p.surname[:i], ","), p.surname[i+1:]
+		p.junior = p.surname[i+1:]
+		p.surname = strings.TrimSuffix(p.surname[:i], ",")
 	}
 	return p, adviceOn(parts)
 }
@@ -175,7 +179,7 @@ func isParticle(word string) bool {
 
 // initials shortens "Jean-Paul A." to "J.-P.A.", and reads "CL" as "C.L.". Particles stay whole.
 func initials(given, surname string) string {
-	mostTogether := 4
+	mostTogether := 4 // capitals that are read as so many initials
 	if surname == strings.ToUpper(surname) {
 		mostTogether = 2 // "SMITH, IAN" has one initial
 	}

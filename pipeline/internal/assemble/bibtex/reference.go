@@ -49,15 +49,17 @@ func (b *Bibliography) reference(e *entry) (Reference, error) {
 	default:
 		sentences = slices.Insert(sentences, 0, title)
 	}
-	r.Names, r.byline, r.Year = inText(people), inList(people)+mark, w.year()
+	r.Names = inText(people)
+	r.byline = inList(people) + mark
+	r.Year = w.year()
 	for _, sentence := range append(sentences, w.note(), w.text("addendum")) {
 		r.details = append(r.details, w.around(" ", w.ended(sentence), "")...)
 	}
 	r.details = append(r.details, w.around(" ", w.online(), "")...)
 	for _, p := range people {
-		r.order += folded(p.surname) + "\x02" + folded(p.initials) + "\x01"
+		r.order.names = append(r.order.names, folded(p.surname), folded(p.initials))
 	}
-	r.order += "\x00" + r.Year + "\x00" + folded(title.Plain())
+	r.order.title = folded(title.Plain())
 	r.Warnings = w.warnings
 	return r, w.err
 }
@@ -74,11 +76,11 @@ func (w *wording) warn(at fault.Place, format string, args ...any) {
 }
 
 // authors is those who head the entry, and the mark that follows editors.
-func (w *wording) authors() (people []person, mark string) {
-	if people = w.people("author"); len(people) > 0 {
+func (w *wording) authors() (heads []person, mark string) {
+	if people := w.people("author"); len(people) > 0 {
 		return people, ""
 	}
-	if people = w.people("editor"); len(people) > 0 {
+	if people := w.people("editor"); len(people) > 0 {
 		return people, editorsMark(people)
 	}
 	if name := w.text("institution", "organization").Plain(); name != "" {

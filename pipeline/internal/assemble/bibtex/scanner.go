@@ -40,8 +40,10 @@ func isBlank(r rune) bool { return r <= ' ' || unicode.IsSpace(r) || r == '\u200
 
 // skip passes blanks and % comments.
 func (s *scanner) skip() {
-	for s.while(isBlank); strings.HasPrefix(s.rest, "%"); s.while(isBlank) {
+	s.while(isBlank)
+	for strings.HasPrefix(s.rest, "%") {
 		s.until("\n")
+		s.while(isBlank)
 	}
 }
 
@@ -65,7 +67,9 @@ func (s *scanner) balanced(closer byte) (field, error) {
 	if n == len(s.rest) {
 		return field{}, fmt.Errorf("the %c that should end this value is missing", closer)
 	}
-	return field{tex: s.take(n + 1)[:n]}, nil
+	tex := s.take(n)
+	s.take(1) // the closer
+	return field{tex: tex}, nil
 }
 
 // closing finds the closer that is outside all braces, or else the end of s.

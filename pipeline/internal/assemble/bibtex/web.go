@@ -38,18 +38,21 @@ func withoutHTML(text prose.Text) prose.Text {
 		keep := func(end int) {
 			if end > start {
 				piece := *span
-				piece.Text, piece.Face = words[start:end], span.Face^open
+				piece.Text = words[start:end]
+				piece.Face ^= open
 				read = append(read, &piece)
 			}
 		}
 		for _, tag := range tagPattern.FindAllStringSubmatchIndex(words, -1) {
-			face, known := tags[strings.ToLower(words[tag[4]:tag[5]])]
+			from, to := tag[0], tag[1]
+			slash, name := words[tag[2]:tag[3]], words[tag[4]:tag[5]]
+			face, known := tags[strings.ToLower(name)]
 			if !known {
 				continue
 			}
-			keep(tag[0])
-			start = tag[1]
-			if closes := tag[3] > tag[2]; closes {
+			keep(from)
+			start = to
+			if slash != "" {
 				open &^= face
 			} else {
 				open ^= face // some close <i> with another <i>
