@@ -41,7 +41,7 @@ func (r rules) sample(c *canvas, s swatch, within ink.Rect) {
 	d := c.over(within)
 	mid := d.Center()
 	if r.upright {
-		const extra = 1.3 // at each end, so that the dashes repeat
+		const extra = 1.3 // at each end, to show more of the dashes
 		d.StrokeLine2(s.line(), mid.X, d.Min.Y-extra, mid.X, d.Max.Y+extra)
 	} else {
 		d.StrokeLine2(s.line(), d.Min.X, mid.Y, d.Max.X, mid.Y)

@@ -4,6 +4,12 @@
 //
 // Lengths are points (1/72 inch). The origin is at the top left and y grows
 // downwards.
+//
+// golang.org/x/image reads fonts, fills outlines and scales images. It draws no
+// lines, so stroke.go turns them into outlines. The PNG writer is our own because
+// a report takes 1.8 times as long with image/png, which tries five filters on each
+// row. Fonts are subset here because fpdf's parser panics on damaged ones, and
+// cannot mix in the fallback font's glyphs. SVG is plain text, and needs no library.
 package ink
 
 import "image/color"

@@ -78,6 +78,36 @@ func TestATriangleCoversItsArea(t *testing.T) {
 	})
 }
 
+func TestALargeShapeHasNoSeams(t *testing.T) {
+	diamond := Polyline(Point{750, 0}, Point{1500, 750}, Point{750, 1500}, Point{0, 750})
+	m := decoded(t, written(t, writers["png"], Picture{1500, 1500, []Mark{Path{Segments: diamond, Fill: black}}}))
+	for y := range 1500 {
+		want := 2 * (750 - math.Abs(float64(y)+0.5-750))
+		if got := inked(m, image.Rect(0, y, 1500, y+1)); math.Abs(got-want) > 0.1 {
+			t.Fatalf("row %d has %g of ink, want %g", y, got, want)
+		}
+	}
+}
+
+func TestAWideLineOfShortPiecesHasNoHoles(t *testing.T) {
+	// All within 17 of the centre is within 20 of the circle.
+	m := drawn(t, Stamps{Path{Segments: circle(3), Stroke: black, Width: 40}, []Point{{50, 50}}})
+	if got := inked(m, image.Rect(38, 38, 62, 62)); got != 24*24 {
+		t.Errorf("the middle has %g of ink, want %d", got, 24*24)
+	}
+}
+
+func TestAShrunkenImageKeepsItsDensity(t *testing.T) {
+	stripes := image.NewNRGBA(image.Rect(0, 0, 800, 8))
+	for i := 0; i < 800*8; i += 8 {
+		stripes.SetNRGBA(i%800, i/800, black)
+	}
+	m := drawn(t, Image{Rect{0, 0, 100, 100}, NewRaster(stripes)})
+	if got, want := inked(m, m.Bounds()), 100*100/8.0; math.Abs(got-want) > 0.015*want {
+		t.Errorf("covers %.1f, want %.1f", got, want)
+	}
+}
+
 func TestAxesAreSharp(t *testing.T) {
 	m := drawn(t, Path{Segments: Rect{10.3, 20.9, 50, 50}.Outline(), Stroke: black, Width: 1.1})
 	if on, all := inked(m, image.Rect(30, 20, 31, 21)), inked(m, image.Rect(30, 0, 31, 40)); on != 1 || all != 1 {

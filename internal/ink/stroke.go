@@ -6,36 +6,72 @@ import (
 	"slices"
 )
 
-// stroke covers each pixel by its distance from the nearest piece of the line.
-// Taking the nearest, and not the sum, keeps joins and crossings from darkening.
+// stroke fills the outline of a path's line, since the rasteriser can only fill.
 func (s *scanner) stroke(p Path, at placement, clip image.Rectangle) []span {
-	s.begin(clip)
 	half := p.Width * at.scale / 2
 	dashes := p.dashes(at.scale)
 	s.flatten(p.Segments, at, func(line []Point, closed bool) {
 		if dashes == nil {
-			s.polyline(line, half, closed)
+			s.outline(line, half, closed)
 		} else {
-			dash(line, dashes, func(piece []Point) { s.polyline(piece, half, false) })
+			dash(line, dashes, func(piece []Point) { s.outline(piece, half, false) })
 		}
 	})
-	s.covers = slices.Grow(s.covers[:0], clip.Dx())[:clip.Dx()]
-	left := int32(clip.Min.X)
-	for y := s.top; y < s.bottom; y++ {
-		row := s.rows[y]
-		for _, c := range row {
-			if c.value > s.covers[c.x-left] {
-				s.covers[c.x-left] = c.value
-			}
-		}
-		for _, c := range row {
-			s.emit(y, c.x, c.x+1, s.covers[c.x-left])
-			s.covers[c.x-left] = 0 // so a pixel with several cells is emitted once
-		}
-		s.rows[y] = row[:0]
-	}
-	return s.spans
+	return s.scan(clip)
 }
+
+// outline goes out along one side of the line, and back along the other.
+func (s *scanner) outline(line []Point, half float64, closed bool) {
+	const negligible = 1e-9 // pixels: too short to have a direction
+	coincide := func(a, b Point) bool { return length(b.X-a.X, b.Y-a.Y) < negligible }
+	line = slices.CompactFunc(slices.Clone(line), coincide)
+	if len(line) < 2 {
+		return
+	}
+	s.side(line, half, closed)
+	slices.Reverse(line)
+	s.side(line, half, closed)
+	s.endPolygon()
+}
+
+// side adds the corners of the line's left edge.
+func (s *scanner) side(line []Point, half float64, closed bool) {
+	before := leftOf(line[len(line)-2], line[len(line)-1], half)
+	for i := 1; i < len(line); i++ {
+		a, b := line[i-1], line[i]
+		offset := leftOf(a, b, half)
+		if i > 1 || closed {
+			s.join(a, before, offset, half)
+		}
+		s.corners = append(s.corners, a.plus(offset), b.plus(offset))
+		before = offset
+	}
+}
+
+// leftOf is the offset by a distance to the left of one who goes from a to b.
+func leftOf(a, b Point, distance float64) Point {
+	scale := distance / length(b.X-a.X, b.Y-a.Y)
+	return Point{(b.Y - a.Y) * scale, (a.X - b.X) * scale}
+}
+
+// join takes an edge round a bend, from one offset to the next. On the outside that is an arc.
+// On the inside it goes by way of the bend itself, or else short pieces would leave holes.
+func (s *scanner) join(bend, from, to Point, half float64) {
+	s.corners = append(s.corners, bend.plus(from))
+	cross := from.X*to.Y - from.Y*to.X
+	if cross < 0 {
+		s.corners = append(s.corners, bend)
+		return
+	}
+	turn := math.Abs(math.Atan2(cross, from.X*to.X+from.Y*to.Y))
+	step := math.Sqrt(8 * tolerance / half) // a chord over this angle strays from its arc by the tolerance
+	for angle := step; angle < turn; angle += step {
+		sin, cos := math.Sincos(angle)
+		s.corners = append(s.corners, bend.plus(Point{from.X*cos - from.Y*sin, from.X*sin + from.Y*cos}))
+	}
+}
+
+func (p Point) plus(q Point) Point { return Point{p.X + q.X, p.Y + q.Y} }
 
 // dash calls visit with each piece of the line that the pattern has on.
 func dash(line []Point, pattern []float64, visit func([]Point)) {
@@ -62,67 +98,4 @@ func dash(line []Point, pattern []float64, visit func([]Point)) {
 	if turn%2 == 0 {
 		visit(piece)
 	}
-}
-
-func (s *scanner) polyline(line []Point, half float64, closed bool) {
-	line = slices.Compact(line)
-	for i := 1; i < len(line); i++ {
-		s.bar(line[i-1], line[i], half, closed || i > 1, closed || i < len(line)-1)
-	}
-}
-
-// bar adds a straight piece, each end of which is either round or cut square.
-func (s *scanner) bar(a, b Point, half float64, roundA, roundB bool) {
-	long := length(b.X-a.X, b.Y-a.Y)
-	if long < negligible {
-		return
-	}
-	ux, uy := (b.X-a.X)/long, (b.Y-a.Y)/long
-	// With edges this soft, the covers across the line add up to its width at any angle.
-	soft := max(math.Abs(ux), math.Abs(uy))
-	reach := half + soft/2 // no pixel whose centre is further than this is touched
-	leftmost := max(min(a.X, b.X)-reach, float64(s.clip.Min.X))
-	rightmost := min(max(a.X, b.X)+reach, float64(s.clip.Max.X))
-	level := math.Abs(uy) <= 1e-6
-	first, end := s.rowsBetween(min(a.Y, b.Y)-half, max(a.Y, b.Y)+half)
-	for y := first; y < end; y++ {
-		dy := float64(y) + 0.5 - a.Y
-		left, right := leftmost, rightmost
-		if !level {
-			centre := a.X + dy*ux/uy
-			spread := reach / math.Abs(uy)
-			left, right = max(left, centre-spread), min(right, centre+spread)
-		}
-		row := s.rows[y-s.clip.Min.Y]
-		for x := math.Ceil(left - 0.5); x+0.5 < right; x++ {
-			dx := x + 0.5 - a.X
-			along := dx*ux + dy*uy
-			distance := math.Abs(dx*uy - dy*ux)
-			cut := 1.0
-			if along < 0.5 || along > long-0.5 {
-				distance, cut = nearEnd(along, distance, long, roundA, roundB)
-			}
-			if cover := reach - distance; cover > 0 && cut > 0 {
-				row = append(row, cell{int32(x), float32(min(cover, soft, 2*half) / soft * cut)})
-			}
-		}
-		s.rows[y-s.clip.Min.Y] = row
-	}
-}
-
-// nearEnd gives a pixel's distance from a bar with round ends, and the share of it that square ends leave.
-func nearEnd(along, across, long float64, roundA, roundB bool) (distance, cut float64) {
-	distance = across
-	from, to := along-0.5, along+0.5
-	if !roundA {
-		from = max(from, 0)
-	} else if along < 0 {
-		distance = length(along, across)
-	}
-	if !roundB {
-		to = min(to, long)
-	} else if along > long {
-		distance = length(along-long, across)
-	}
-	return distance, to - from
 }
