@@ -20,7 +20,8 @@ import (
 func forecast(plan *study.Simulation, source estimates.Source, name quantity.Name, year int) ([]float64, error) {
 	var m operating.Model
 	if name == sardine.Move {
-		m.Hypothesis, m.Movement = plan.Hypothesis, plan.Movement
+		m.Hypothesis = plan.Hypothesis
+		m.Movement = plan.Movement
 	}
 	for _, fit := range plan.FitsBehind(name) {
 		if fit.Response() != name && !slices.Contains(plan.Generate, fit) {
@@ -41,40 +42,61 @@ func forecast(plan *study.Simulation, source estimates.Source, name quantity.Nam
 	}
 	setup := fromMedians(source, year)
 	steps, err := m.Steps(setup)
-	for i := 0; i < len(steps) && err == nil; i++ {
-		err = steps[i].Run(year)
+	if err != nil {
+		return nil, err
 	}
-	return setup.Find(name), err
+	for _, next := range steps {
+		if err := next.Run(year); err != nil {
+			return nil, err
+		}
+	}
+	return setup.Find(name), nil
 }
 
 // fromMedians sets up one year's projection from the annual medians.
 func fromMedians(source estimates.Source, year int) step.Setup {
-	frame := step.NewFrame(forecastSize)
+	m := medians{source: source, frame: step.NewFrame(forecastSize)}
 	earliest, _ := source.Extent()
-	input := func(name quantity.Name) (*formula.Input, error) {
-		series, err := source.Find(name)
-		if err != nil {
-			return nil, err
-		}
-		return &formula.Input{Yearless: series.Yearless(), Has: series.Has, Passing: frame.Find(name), Fill: func(year int, out []float64) {
-			clear(out)
-			floats.AddConst(series.Median(year), out)
-		}}, nil
-	}
-	// A derived quantity has a median of its own, unless it must follow what is simulated.
-	all := source[0].Data.Quantities
-	definition := func(name quantity.Name) *formula.Formula {
-		if frame.Find(name) == nil && slices.ContainsFunc(all.Behind(name), func(behind quantity.Name) bool { return frame.Find(behind) != nil }) {
-			return all.Definition(name)
-		}
-		return nil
-	}
 	return step.Setup{
-		Frame: frame, Seed: forecastSeed, Last: year - 1, Draws: 1, Warn: func(string) {},
-		Source: formula.Source{Size: forecastSize, First: year, Last: year, Earliest: earliest, Input: input, Definition: definition},
-		Past: func(name quantity.Name, first, last int) (step.History, error) {
-			series, err := source.Over(name, first, last)
-			return func(_, year int) float64 { return series.Median(year) }, err
+		Frame: m.frame, Seed: forecastSeed, Last: year - 1, Draws: 1, Past: m.past, Warn: func(string) {},
+		Source: formula.Source{
+			Size: forecastSize, First: year, Last: year, Earliest: earliest,
+			Input: m.input, Definition: m.definition,
 		},
 	}
 }
+
+// medians gives every simulation of a forecast the same history: the source's annual medians.
+type medians struct {
+	source estimates.Source
+	frame  *step.Frame
+}
+
+func (m medians) past(name quantity.Name, first, last int) (step.History, error) {
+	series, err := m.source.Over(name, first, last)
+	return func(_, year int) float64 { return series.Median(year) }, err
+}
+
+func (m medians) input(name quantity.Name) (*formula.Input, error) {
+	series, err := m.source.Find(name)
+	if err != nil {
+		return nil, err
+	}
+	fill := func(year int, out []float64) {
+		clear(out)
+		floats.AddConst(series.Median(year), out)
+	}
+	return &formula.Input{Yearless: series.Yearless(), Has: series.Has, Passing: m.frame.Find(name), Fill: fill}, nil
+}
+
+// definition gives a derived quantity's formula only if it must follow what is
+// simulated. Any other has a median of its own.
+func (m medians) definition(name quantity.Name) *formula.Formula {
+	all := m.source[0].Data.Quantities
+	if m.simulates(name) || !slices.ContainsFunc(all.Behind(name), m.simulates) {
+		return nil
+	}
+	return all.Definition(name)
+}
+
+func (m medians) simulates(name quantity.Name) bool { return m.frame.Find(name) != nil }

@@ -57,10 +57,11 @@ func Run(h *study.Hindcast, source estimates.Source) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Result{h, scores}
+	r := &Result{Hindcast: h, Scores: scores}
 	best := r.Ranked()[0]
 	for _, s := range scores {
-		s.Behind = meanOf(floats.SubTo(make([]float64, s.Years), s.byYear, best.byYear))
+		excess := floats.SubTo(make([]float64, s.Years), s.byYear, best.byYear)
+		s.Behind = meanOf(excess)
 	}
 	return r, nil
 }
@@ -73,38 +74,53 @@ func (r *Result) Ranked() []*Score {
 }
 
 func scoreOf(s *study.Scenario, source estimates.Source, name quantity.Name, years study.Years) (*Score, error) {
-	history, err := source.Over(name, years[0], years[1])
+	first, last := years[0], years[1]
+	history, err := source.Over(name, first, last)
 	if err != nil {
 		return nil, err
 	}
-	score, covered := &Score{Scenario: s, Years: years[1] - years[0] + 1}, 0
-	for year := years[0]; year <= years[1]; year++ {
+	score := &Score{Scenario: s, Years: last - first + 1}
+	covered := 0
+	for year := first; year <= last; year++ {
 		sample, err := forecast(s.Plan.(*study.Simulation), source, name, year)
 		if err != nil {
 			return nil, fmt.Errorf("predicting %d: %w", year, err)
 		}
-		observed, spread := history.Median(year), summary.Of(sample)
+		observed := history.Median(year)
+		spread := summary.Of(sample)
 		if observed >= spread.Q05.Value && observed <= spread.Q95.Value {
 			covered++
 		}
 		score.byYear = append(score.byYear, summary.CRPS(sample, observed))
 	}
-	score.CRPS, score.Coverage = meanOf(score.byYear), float64(covered)/float64(score.Years)
+	score.CRPS = meanOf(score.byYear)
+	score.Coverage = float64(covered) / float64(score.Years)
 	score.CoverageLow, score.CoverageHigh = summary.BinomialInterval(covered, score.Years)
 	return score, nil
 }
 
+// meanOf gives the mean, and its standard error SD/√n.
 func meanOf(byYear []float64) summary.Estimate {
 	mean, sd := stat.MeanStdDev(byYear, nil)
 	return summary.Estimate{Value: mean, Error: sd / math.Sqrt(float64(len(byYear)))}
 }
 
 // Columns names the numbers of a Row.
-var Columns = []string{"years", "crps", "crps_se", "behind_best", "behind_best_se", "coverage", "coverage_low", "coverage_high"}
+var Columns = []string{
+	"years",
+	"crps", "crps_se",
+	"behind_best", "behind_best_se",
+	"coverage", "coverage_low", "coverage_high",
+}
 
 // Row lists the score's numbers.
 func (s *Score) Row() []float64 {
-	return []float64{float64(s.Years), s.CRPS.Value, s.CRPS.Error, s.Behind.Value, s.Behind.Error, s.Coverage, s.CoverageLow, s.CoverageHigh}
+	return []float64{
+		float64(s.Years),
+		s.CRPS.Value, s.CRPS.Error,
+		s.Behind.Value, s.Behind.Error,
+		s.Coverage, s.CoverageLow, s.CoverageHigh,
+	}
 }
 
 // CSV writes hindcast.csv.
