@@ -13,9 +13,10 @@ import (
 
 // mix starts a mixture, whose simulation i is simulation i of one of its parts
 // throughout. It has the quantities that all of them have, or leave idle.
-func (p *Projector) mix(s *study.Scenario, plan *study.Mixture, parts []*future, n int) (*future, error) {
+func (p *Projector) mix(s *study.Scenario, plan *study.Mixture, parts []*future, most int) (*future, error) {
 	f := &future{scenario: s, first: parts[0].first, last: parts[0].last}
-	most := 0
+	n := most
+	largest := 0
 	for k, part := range parts {
 		if part.first != f.first || part.last != f.last {
 			return nil, fmt.Errorf("%s runs over %d–%d and %s over %d–%d; the parts of a mixture need the same years",
@@ -23,10 +24,10 @@ func (p *Projector) mix(s *study.Scenario, plan *study.Mixture, parts []*future,
 		}
 		if plan.Parts[k].Weight > 0 {
 			n = min(n, part.frame.Simulations())
-			most = max(most, part.frame.Simulations())
+			largest = max(largest, part.frame.Simulations())
 		}
 	}
-	if n < most {
+	if n < largest {
 		f.warnf("it has only %d simulations, as many as its smallest part", n)
 	}
 	follows := p.choose(plan, n)
@@ -36,28 +37,37 @@ func (p *Projector) mix(s *study.Scenario, plan *study.Mixture, parts []*future,
 	for _, part := range parts {
 		f.earliest = max(f.earliest, part.earliest)
 	}
-	for _, name := range candidates(parts) {
-		own, some := make([][]float64, len(parts)), false
-		for k, part := range parts {
-			if own[k] = part.frame.Find(name); own[k] != nil {
-				some = true
-			} else if slices.Contains(part.idle, name) {
-				own[k] = slices.Repeat([]float64{p.none(name)}, n)
-			}
-		}
-		switch {
-		case slices.ContainsFunc(own, func(column []float64) bool { return column == nil }):
-		case some:
-			column := f.frame.Column(name)
-			f.steps = append(f.steps, step.Step{Run: func(int) error {
-				gather(column, own, follows)
-				return nil
-			}})
-		default:
-			f.idle = append(f.idle, name)
-		}
+	for _, name := range slices.Concat(parts[0].frame.Names(), parts[0].idle) {
+		p.mixQuantity(f, name, parts, follows)
 	}
 	return f, nil
+}
+
+// mixQuantity adds the step that copies a quantity from the parts, unless one of
+// them lacks it. If all of them leave it idle, so does the mixture.
+func (p *Projector) mixQuantity(f *future, name quantity.Name, parts []*future, follows []int) {
+	byPart := make([][]float64, len(parts))
+	allIdle := true
+	for k, part := range parts {
+		byPart[k] = part.frame.Find(name)
+		switch {
+		case byPart[k] != nil:
+			allIdle = false
+		case slices.Contains(part.idle, name):
+			byPart[k] = slices.Repeat([]float64{p.none(name)}, len(follows))
+		default:
+			return
+		}
+	}
+	if allIdle {
+		f.idle = append(f.idle, name)
+		return
+	}
+	column := f.frame.Column(name)
+	f.steps = append(f.steps, step.Step{Run: func(int) error {
+		gather(column, byPart, follows)
+		return nil
+	}})
 }
 
 // mixedEstimate gives each simulation the estimate of the part that it follows.
@@ -69,7 +79,8 @@ func mixedEstimate(parts []*future, follows []int, name quantity.Name) (*formula
 			return nil, fmt.Errorf("in %s, %w", part.scenario.ID, err)
 		}
 		if inputs[k].Yearless != inputs[0].Yearless {
-			return nil, fmt.Errorf("%s has years in only one of %s and %s", name, parts[0].scenario.ID, part.scenario.ID)
+			return nil, fmt.Errorf("%s has years in only one of %s and %s",
+				name, parts[0].scenario.ID, part.scenario.ID)
 		}
 	}
 	has := func(year int) bool {
@@ -85,18 +96,15 @@ func mixedEstimate(parts []*future, follows []int, name quantity.Name) (*formula
 	}}, nil
 }
 
-// candidates lists what a mixture may have: anything else is lacking in its first part.
-func candidates(parts []*future) []quantity.Name {
-	return slices.Concat(parts[0].frame.Names(), parts[0].idle)
-}
-
 // choose gives each simulation the index of the part that it follows.
 //
 // Mixtures of one depth share their numbers, so that a change of weight moves
 // only the simulations that it must. A mixture of mixtures needs fresh ones.
 func (p *Projector) choose(plan *study.Mixture, simulations int) []int {
-	stream, follows := p.Seed.For("mix"), make([]int, simulations)
+	stream := p.Seed.For("mix")
+	follows := make([]int, simulations)
 	for i := range follows {
+		// The weights lie end to end, and u falls in the last part that starts at or before it.
 		u := stream.Uniform(plan.Depth, i)
 		for k, part := range plan.Parts {
 			if part.Weight > 0 && u >= 0 {

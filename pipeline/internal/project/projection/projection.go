@@ -6,7 +6,6 @@ package projection
 
 import (
 	"fmt"
-	"slices"
 
 	"agulhas/pipeline/internal/fit/fitting"
 	"agulhas/pipeline/internal/numeric/formula"
@@ -39,6 +38,7 @@ type future struct {
 	steps []step.Step
 	// idle lists quantities that the scenario lacks, and that count as none in a mixture.
 	idle []quantity.Name
+	// draw is the posterior draw that a simulation uses, from 0.
 	draw func(simulation int) int
 	// estimate gives each simulation a quantity of its own draw, from the scenario's tables.
 	estimate func(name quantity.Name) (*formula.Input, error)
@@ -50,10 +50,12 @@ func (f *future) warnf(format string, args ...any) {
 	f.warnings = append(f.warnings, fmt.Sprintf(format, args...))
 }
 
+const leastSimulations = 1000
+
 // New checks the size of what the study asks for. Unless it says otherwise there
-// is a simulation for each draw, and at least 1000.
+// is a simulation for each draw, and at least leastSimulations.
 func New(s *study.Study, tables estimates.Tables, fits fitting.Results) (*Projector, error) {
-	p := &Projector{Study: s, Tables: tables, Fits: fits, Seed: noise.Seed(s.Seed), Simulations: 1000}
+	p := &Projector{Study: s, Tables: tables, Fits: fits, Seed: noise.Seed(s.Seed), Simulations: leastSimulations}
 	years := 0
 	for _, scenario := range s.Scenarios {
 		for _, t := range tables.Source(scenario.Data) {
@@ -62,10 +64,12 @@ func New(s *study.Study, tables estimates.Tables, fits fitting.Results) (*Projec
 		}
 		first, last := p.years(scenario)
 		if first <= quantity.NoYear+1 {
-			return nil, scenario.Of("data").Errorf("scenario %s has no year to start from; put a table with years first, or set from", scenario.ID)
+			return nil, scenario.Of("data").Errorf("scenario %s has no year to start from; "+
+				"put a table with years first, or set from", scenario.ID)
 		}
 		if last < first || last-first >= study.MostYears {
-			return nil, scenario.Of("until").Errorf("scenario %s starts in %d, so it must end from then to %d (the limit is %d years), not in %d",
+			return nil, scenario.Of("until").Errorf("scenario %s starts in %d, "+
+				"so it must end from then to %d (the limit is %d years), not in %d",
 				scenario.ID, first, first+study.MostYears-1, study.MostYears, last)
 		}
 		years += last - first + 1
@@ -74,7 +78,8 @@ func New(s *study.Study, tables estimates.Tables, fits fitting.Results) (*Projec
 		p.Simulations = *s.Simulations
 	}
 	if years*p.Simulations > study.MostSimulatedYears {
-		return nil, s.Of("simulations").Errorf("%d simulations of %d years, over all scenarios, exceed the limit of %d simulated years; use at most %d simulations",
+		return nil, s.Of("simulations").Errorf("%d simulations of %d years, over all scenarios, "+
+			"exceed the limit of %d simulated years; use at most %d simulations",
 			p.Simulations, years, study.MostSimulatedYears, study.MostSimulatedYears/years)
 	}
 	return p, nil
@@ -88,10 +93,11 @@ func (p *Projector) years(s *study.Scenario) (first, last int) {
 	case *study.Import:
 		first, last, _ = p.Tables[plan.Table].Extent()
 	case *study.Simulation:
-		first, last = assessed(p.Tables[s.Data[0]], plan)+1, plan.Until
+		first = assessed(p.Tables[s.Data[0]], plan) + 1
 		if plan.From != nil {
 			first = *plan.From
 		}
+		last = plan.Until
 	}
 	return first, last
 }
@@ -100,83 +106,17 @@ func (p *Projector) years(s *study.Scenario) (first, last int) {
 // the table has, it is the last year of that, since a covariate may run on.
 func assessed(t *estimates.Table, plan *study.Simulation) int {
 	_, last, _ := t.Extent()
-	for _, fit := range plan.Generate {
-		if s := t.Of(fit.Response()); s != nil && !s.Yearless() && plan.Population == nil {
-			last = min(last, s.Last)
+	switch {
+	case plan.Population == nil:
+		for _, fit := range plan.Generate {
+			if s := t.Of(fit.Response()); s != nil && !s.Yearless() {
+				last = min(last, s.Last)
+			}
 		}
-	}
-	if s := t.Of(sardine.BiomassWest); s != nil && plan.Population != nil && plan.Hypothesis == nil {
-		last = s.Last
+	case plan.Hypothesis == nil: // the table's movement may run on
+		if s := t.Of(sardine.BiomassWest); s != nil {
+			last = s.Last
+		}
 	}
 	return last
-}
-
-// group is scenarios that go through the years side by side, because a mixture
-// copies each year's values from its parts. A mixture comes after its parts.
-type group []*future
-
-// start adds a scenario, with at most most simulations, unless it is there already.
-func (p *Projector) start(g *group, s *study.Scenario, most int) (f *future, err error) {
-	if i := slices.IndexFunc(*g, func(f *future) bool { return f.scenario == s }); i >= 0 {
-		return (*g)[i], nil
-	}
-	switch plan := s.Plan.(type) {
-	case *study.Mixture:
-		parts := make([]*future, len(plan.Parts))
-		for i, part := range plan.Parts {
-			if parts[i], err = p.start(g, part.Scenario, most); err != nil {
-				return nil, err
-			}
-		}
-		f, err = p.mix(s, plan, parts, most)
-	case *study.Import:
-		f, err = p.replay(s, plan, most)
-	case *study.Simulation:
-		f, err = p.simulate(s, plan, min(most, p.Simulations))
-	}
-	if err != nil {
-		return nil, scenarioFault(s, err)
-	}
-	*g = append(*g, f)
-	return f, nil
-}
-
-func scenarioFault(s *study.Scenario, err error) error {
-	return s.Of("").Errorf("scenario %s: %w", s.ID, err)
-}
-
-// run advances the group through its years, and calls visit after each.
-func (g group) run(visit func(year int) error) error {
-	for year := g[0].first; year <= g[0].last; year++ {
-		for _, f := range g {
-			for _, advance := range f.steps {
-				if err := advance.Run(year); err != nil {
-					return scenarioFault(f.scenario, err)
-				}
-			}
-		}
-		if err := visit(year); err != nil {
-			return err
-		}
-		for _, f := range g {
-			f.frame.EndYear(year)
-		}
-	}
-	return nil
-}
-
-// groups puts each mixture with its parts, so that they are simulated once.
-func groups(scenarios []*study.Scenario) (all [][]*study.Scenario) {
-	for _, s := range scenarios {
-		var joined []*study.Scenario
-		all = slices.DeleteFunc(all, func(members []*study.Scenario) bool {
-			shares := slices.ContainsFunc(s.Parts(), func(p study.Part) bool { return slices.Contains(members, p.Scenario) })
-			if shares {
-				joined = append(joined, members...)
-			}
-			return shares
-		})
-		all = append(all, append(joined, s))
-	}
-	return all
 }

@@ -7,6 +7,7 @@ import (
 	"agulhas/pipeline/internal/numeric/formula"
 	"agulhas/pipeline/internal/read/estimates"
 	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/read/tablefile"
 	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/schema/step"
 )
@@ -14,7 +15,8 @@ import (
 // replay starts a scenario that is a table of another program's projections.
 // It has at most n of the table's simulations.
 func (p *Projector) replay(s *study.Scenario, plan *study.Import, n int) (*future, error) {
-	t, source := p.Tables[plan.Table], p.Tables.Source(s.Data)
+	t := p.Tables[plan.Table]
+	source := p.Tables.Source(s.Data)
 	f := &future{scenario: s}
 	var all int
 	f.first, f.last, all = t.Extent()
@@ -41,10 +43,8 @@ func (p *Projector) replay(s *study.Scenario, plan *study.Import, n int) (*futur
 	f.draw = func(i int) int { return i % draws }
 	if t.Draw != nil {
 		f.draw = func(i int) int { return int(t.Draw.At(i, f.first)) - 1 }
-		for i := range all {
-			if d := t.Draw.At(i, f.first); d != math.Trunc(d) || draws > 1 && int(d) > draws {
-				return nil, fmt.Errorf("simulation %d has draw %g (%s); number the draws from 1 to %d, as in the scenario's data", i+1, d, t.Draw.Place(i, f.first), draws)
-			}
+		if err := checkDraws(t.Draw, all, draws, f.first); err != nil {
+			return nil, err
 		}
 	}
 	f.readFrom(source, nil)
@@ -54,8 +54,8 @@ func (p *Projector) replay(s *study.Scenario, plan *study.Import, n int) (*futur
 		case own != nil && own.Yearless():
 			return own.Input(func(i int) int { return i }), nil
 		case len(source) == 0:
-			return nil, fmt.Errorf("%w %s before %d: the scenario needs data, the assessment that the projections start from",
-				estimates.ErrLacking, name, f.first)
+			return nil, fmt.Errorf("%w %s before %d: the scenario needs data, "+
+				"the assessment that the projections start from", estimates.ErrLacking, name, f.first)
 		case t.Draw == nil && draws > 1:
 			return nil, fmt.Errorf("%w %s before %d: its table needs a draw column beside simulation, "+
 				"to link each simulation to its own posterior draw", estimates.ErrLacking, name, f.first)
@@ -65,6 +65,19 @@ func (p *Projector) replay(s *study.Scenario, plan *study.Import, n int) (*futur
 	return f, nil
 }
 
+// checkDraws makes sure that each simulation names one of the data's draws. Data with a single draw serve them all.
+func checkDraws(named *tablefile.Series, simulations, draws, year int) error {
+	for i := range simulations {
+		d := named.At(i, year)
+		if d != math.Trunc(d) || draws > 1 && int(d) > draws {
+			return fmt.Errorf("simulation %d has draw %g (%s); "+
+				"number the draws from 1 to %d, as in the scenario's data", i+1, d, named.Place(i, year), draws)
+		}
+	}
+	return nil
+}
+
+// checkComplete refuses a gap in a quantity that every year must have.
 func (f *future) checkComplete(series *estimates.Series) error {
 	if !series.Summary.Complete {
 		return nil

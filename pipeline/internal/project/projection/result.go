@@ -96,12 +96,14 @@ func (r *Result) Sample(f *formula.Formula) ([][]float64, error) {
 func (r *Result) sample(f *formula.Formula, most int) ([][]float64, error) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	key := sampled{f.Text, min(most, r.Simulations, sampleSimulatedYears/(r.Last-r.First+1))}
+	years := r.Last - r.First + 1
+	key := sampled{formula: f.Text, simulations: min(most, r.Simulations, sampleSimulatedYears/years)}
 	if r.samples[key] != nil {
 		return r.samples[key], nil
 	}
 	var byYear [][]float64
-	err := r.projector.follow(r.Scenario, key.simulations, f, func(_ int, values []float64) { byYear = append(byYear, slices.Clone(values)) })
+	keep := func(_ int, values []float64) { byYear = append(byYear, slices.Clone(values)) }
+	err := r.projector.follow(r.Scenario, key.simulations, f, keep)
 	r.samples[key] = byYear
 	return byYear, err
 }

@@ -76,24 +76,29 @@ func (p *Projector) warnOfMismatches(f *future, plan *study.Simulation, draws in
 	for _, fit := range plan.Fits() {
 		r := p.Fits[fit]
 		if n := len(r.Draws); n > 1 && draws > 1 && n != draws {
-			f.warnf("its data have %d draws and fit %s has %d, so a simulation's parameters are not those of its own draw", draws, fit.ID, n)
+			f.warnf("its data have %d draws and fit %s has %d, "+
+				"so a simulation's parameters are not those of its own draw", draws, fit.ID, n)
 		}
 		years := r.Observed.Years
 		if len(years) == 0 {
 			continue
 		}
-		if last := years[len(years)-1]; slices.Contains(fit.Model.Parameters, model.Rho) && last != f.first-1 {
-			f.warnf("%s goes on from the last residual of fit %s, which is of %d and not %d", fit.Response(), fit.ID, last, f.first-1)
+		last := years[len(years)-1]
+		if slices.Contains(fit.Model.Parameters, model.Rho) && last != f.first-1 {
+			f.warnf("%s goes on from the last residual of fit %s, which is of %d and not %d",
+				fit.Response(), fit.ID, last, f.first-1)
 		}
 		for _, q := range p.Study.Quantities.Among(p.Study.Quantities.Behind(fit.Reads...)) {
 			if q.Formula != nil && q.Formula.UsesEnds() {
-				f.warnf("fit %s uses %s, whose first and last were the table's and are now the projection's; write the years in its formula", fit.ID, q.Name)
+				f.warnf("fit %s uses %s, whose first and last were the table's and are now the projection's; "+
+					"write the years in its formula", fit.ID, q.Name)
 			}
 		}
 	}
 }
 
-// readFrom lets the scenario's formulas use its tables. What it generates has a past there even if they derive it.
+// readFrom lets the scenario's formulas use what its tables hold. Of a quantity that
+// the scenario generates, they may also use a past that the tables only derive.
 func (f *future) readFrom(source estimates.Source, generated []*study.Fit) {
 	f.earliest = f.first
 	if first, _ := source.Extent(); first != quantity.NoYear {

@@ -56,6 +56,7 @@ func (r *Result) WriteStatistics(w io.Writer) error {
 	return out.write(quantity.NoYear)
 }
 
+// drawWriter writes a row for each simulation.
 type drawWriter struct {
 	w       io.Writer
 	future  *future
@@ -63,17 +64,20 @@ type drawWriter struct {
 }
 
 // newDrawWriter writes the header.
-func newDrawWriter(w io.Writer, f *future, e *formula.Evaluator, keys string, names []quantity.Name) (*drawWriter, error) {
+func newDrawWriter(
+	w io.Writer, f *future, e *formula.Evaluator, keys string, names []quantity.Name,
+) (*drawWriter, error) {
 	out := &drawWriter{w: w, future: f}
+	header := keys
 	for _, name := range names {
 		column, err := e.Quantity(name)
 		if err != nil {
 			return nil, err
 		}
 		out.columns = append(out.columns, column)
-		keys += "," + string(name)
+		header += "," + string(name)
 	}
-	_, err := io.WriteString(w, keys+"\n")
+	_, err := io.WriteString(w, header+"\n")
 	return out, err
 }
 
@@ -82,7 +86,8 @@ func (d *drawWriter) write(year int) error {
 	for k, column := range d.columns {
 		values[k] = column.At(year)
 	}
-	id, line := csvout.Text(d.future.scenario.ID), []byte{}
+	id := csvout.Text(d.future.scenario.ID)
+	var line []byte
 	for i := range d.future.frame.Simulations() {
 		line = append(line[:0], id...)
 		line = strconv.AppendInt(append(line, ','), int64(i+1), 10)

@@ -1,0 +1,101 @@
+package projection
+
+import (
+	"fmt"
+	"slices"
+
+	"agulhas/pipeline/internal/read/study"
+)
+
+// group is scenarios that go through the years side by side, because a mixture
+// copies each year's values from its parts. A mixture comes after its parts.
+type group []*future
+
+// start adds a scenario to the group, unless it is there already. It has no more simulations than most.
+func (p *Projector) start(g *group, s *study.Scenario, most int) (f *future, err error) {
+	if i := slices.IndexFunc(*g, func(f *future) bool { return f.scenario == s }); i >= 0 {
+		return (*g)[i], nil
+	}
+	switch plan := s.Plan.(type) {
+	case *study.Mixture:
+		parts := make([]*future, len(plan.Parts))
+		for i, part := range plan.Parts {
+			if parts[i], err = p.start(g, part.Scenario, most); err != nil {
+				return nil, err
+			}
+		}
+		f, err = p.mix(s, plan, parts, most)
+	case *study.Import:
+		f, err = p.replay(s, plan, most)
+	case *study.Simulation:
+		f, err = p.simulate(s, plan, min(most, p.Simulations))
+	}
+	if err != nil {
+		return nil, scenarioFault(s, err)
+	}
+	*g = append(*g, f)
+	return f, nil
+}
+
+func scenarioFault(s *study.Scenario, err error) error {
+	return s.Of("").Errorf("scenario %s: %w", s.ID, err)
+}
+
+// run advances the group through its years, and calls visit after each.
+func (g group) run(visit func(year int) error) error {
+	for year := g[0].first; year <= g[0].last; year++ {
+		for _, f := range g {
+			for _, advance := range f.steps {
+				if err := advance.Run(year); err != nil {
+					return scenarioFault(f.scenario, err)
+				}
+			}
+		}
+		if err := visit(year); err != nil {
+			return err
+		}
+		for _, f := range g {
+			f.frame.EndYear(year)
+		}
+	}
+	return nil
+}
+
+// restart starts a scenario again, with at most so many simulations. It has
+// started once already, and so cannot fail.
+func (p *Projector) restart(s *study.Scenario, most int) (group, *future) {
+	var g group
+	f, err := p.start(&g, s, most)
+	if err != nil {
+		panic(fmt.Sprintf("a scenario did not start a second time: %v", err))
+	}
+	return g, f
+}
+
+// rerun goes through the years again. Any fault is the first run's to report.
+func (g group) rerun(eachYear func(year int)) {
+	_ = g.run(func(year int) error {
+		eachYear(year)
+		return nil
+	})
+}
+
+// groups puts each mixture with its parts, so that they are simulated once.
+func groups(scenarios []*study.Scenario) (all [][]*study.Scenario) {
+	for _, s := range scenarios {
+		var joined []*study.Scenario
+		var apart [][]*study.Scenario
+		for _, members := range all {
+			isMember := func(p study.Part) bool { return slices.Contains(members, p.Scenario) }
+			if slices.ContainsFunc(s.Parts(), isMember) {
+				joined = append(joined, members...)
+			} else {
+				apart = append(apart, members)
+			}
+		}
+		joined = append(joined, s)
+		apart = append(apart, joined)
+		all = apart
+	}
+	return all
+}

@@ -1,0 +1,71 @@
+package projection
+
+import (
+	"context"
+	"fmt"
+
+	"agulhas/internal/fault"
+	"agulhas/internal/numeral"
+	"agulhas/pipeline/internal/numeric/formula"
+	"agulhas/pipeline/internal/numeric/summary"
+	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/schema/quantity"
+)
+
+// Mean runs a scenario for just one number: the mean of a quantity, in a year if it has years, or a measure of risk.
+func (p *Projector) Mean(
+	ctx context.Context, s *study.Scenario, name quantity.Name, year *int,
+) (summary.Estimate, error) {
+	if p.Study.Quantities.Of(name) == nil {
+		return p.measure(ctx, s, string(name))
+	}
+	var g group
+	f, err := p.start(&g, s, study.MostSimulations)
+	if err != nil {
+		return summary.Estimate{}, err
+	}
+	e := formula.NewEvaluator(p.source(f))
+	column, err := e.Quantity(name)
+	switch {
+	case err != nil:
+		return summary.Estimate{}, fmt.Errorf("scenario %s has no %s, because %w", s.ID, name, err)
+	case column.Yearly && (year == nil || *year < f.first || *year > f.last):
+		return summary.Estimate{}, fmt.Errorf("%s has years; set year to one of %s, "+
+			"or use a statistic such as average(%[1]s)", name, numeral.Span(f.first, f.last))
+	}
+	var spread summary.Spread
+	err = g.run(func(now int) error {
+		if column.Yearly && now == *year {
+			spread = summary.Of(column.At(now))
+		}
+		e.EndYear(now)
+		return ctx.Err()
+	})
+	if err != nil {
+		return summary.Estimate{}, err
+	}
+	if !column.Yearly {
+		spread = summary.Of(column.At(quantity.NoYear))
+	}
+	if spread.Count == 0 {
+		return summary.Estimate{}, fmt.Errorf("%s has no value in any simulation", name)
+	}
+	return spread.Mean, nil
+}
+
+// measure runs a scenario for one measure of risk.
+func (p *Projector) measure(ctx context.Context, s *study.Scenario, name string) (summary.Estimate, error) {
+	results, err := p.summarise([]*study.Scenario{s}, ctx.Err)
+	if err != nil {
+		return summary.Estimate{}, err
+	}
+	known := p.Study.Quantities.Derived().Names()
+	own := results[len(results)-1] // a mixture comes after its parts
+	for _, m := range own.Risk {
+		if m.Name == name {
+			return m.Estimate, nil
+		}
+		known = append(known, quantity.Name(m.Name))
+	}
+	return summary.Estimate{}, fault.Unknown("quantity", quantity.Name(name), known)
+}
