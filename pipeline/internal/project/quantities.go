@@ -23,7 +23,8 @@ func (f *Findings) QuantitiesCSV() []byte {
 	b := []byte("source,quantity,year,mean,q05,q50,q95,simulation_error\n")
 	add := func(source string, series *quantity.Series) {
 		for year := series.First; year <= series.Last; year++ {
-			s, shownYear := series.Spread(year), float64(year)
+			s := series.Spread(year)
+			shownYear := float64(year)
 			if series.Yearless() {
 				shownYear = math.NaN()
 			}
@@ -74,8 +75,9 @@ func (f *Findings) CheckDerived() (notes []string, err error) {
 		case !exists && ahead != nil:
 			faults.Add(q.Place.Errorf("%w", ahead))
 		case !exists:
-			faults.Add(q.Place.Errorf("no table and no scenario can give %s; join the tables that hold its inputs, or correct its formula:\n%w",
-				q.Name, cmp.Or(reasons.Err(), errors.New("the study has none"))))
+			why := cmp.Or(reasons.Err(), errors.New("the study has none"))
+			faults.Add(q.Place.Errorf("no table and no scenario can give %s; "+
+				"join the tables that hold its inputs, or correct its formula:\n%w", q.Name, why))
 		case ahead != nil:
 			notes = append(notes, ahead.Error())
 		}
