@@ -33,9 +33,9 @@ var moveAutoC = &Hypothesis{
 // autocModel fits ρ = Σ z(y)·z(y+1) / Σ z(y)² and σ² = Σ (z(y+1) − ρ·z(y))² / n
 // over n pairs of years. When centred, z is first taken from its mean over all n+1 years.
 func autocModel(name string, centred bool) *model.Model {
-	parameters := []model.Parameter{{Name: "rho", Symbol: `\rho`, Min: -model.Unbounded, Max: model.Unbounded}, model.Sigma}
+	parameters := []model.Parameter{unbounded("rho", `\rho`), model.Sigma}
 	if centred {
-		parameters = append(parameters, model.Parameter{Name: "mean", Symbol: `\bar{z}`, Min: -model.Unbounded, Max: model.Unbounded})
+		parameters = append(parameters, unbounded("mean", `\bar{z}`))
 	}
 	return &model.Model{
 		Name:        name,
@@ -45,15 +45,20 @@ func autocModel(name string, centred bool) *model.Model {
 		LeastYears:  len(parameters) + 1,
 		Consecutive: true,
 		Estimate: func(o model.Observations) (model.Theta, model.Diagnosis) {
-			z, mean := append([]float64{o.X[0]}, o.Y...), 0.0
+			z := append([]float64{o.X[0]}, o.Y...) // all n+1 years
+			mean := 0.0
 			if centred {
 				mean = floats.Sum(z) / float64(len(z))
 				floats.AddConst(-mean, z)
 			}
 			now, next := z[:len(z)-1], z[1:]
 			rho := floats.Dot(now, next) / floats.Dot(now, now)
-			sigma := model.RMS(floats.AddScaledTo(make([]float64, len(now)), next, -rho, now))
-			return model.Theta{rho, sigma, mean}[:len(parameters)], model.Diagnosis{}
+			innovations := floats.AddScaledTo(make([]float64, len(now)), next, -rho, now)
+			theta := model.Theta{rho, model.RMS(innovations)}
+			if centred {
+				theta = append(theta, mean)
+			}
+			return theta, model.Diagnosis{}
 		},
 		Squares: func(o model.Observations) optimise.Problem {
 			if centred { // whose mean is taken as known
@@ -92,7 +97,8 @@ func startMoveAutoC(s Setup) (step.Step, error) {
 	if s.RhoLimit <= 0 || s.RhoLimit >= 1 {
 		return step.Step{}, errors.New("rho_limit must lie between 0 and 1")
 	}
-	draws, held := make([]autocParameters, min(len(s.Fit.Parameters), s.Simulations())), 0
+	draws := make([]autocParameters, min(len(s.Fit.Parameters), s.Simulations()))
+	held := 0
 	for d := range draws {
 		p := autocOf(s.Fit.Parameters[d])
 		if math.Abs(p.rho) > s.RhoLimit {
@@ -115,13 +121,14 @@ func startMoveAutoC(s Setup) (step.Step, error) {
 	for i := range z {
 		p := s.Fit.Options.Nudged(past(i, s.Last))
 		if p == 0 || p == 1 {
-			return step.Step{}, fmt.Errorf("move is %g in %d, which has no logit; set the fit's nudge, such as 0.001, to move such values inward", p, s.Last)
+			return step.Step{}, fmt.Errorf("move is %g in %d, which has no logit; "+
+				"set the fit's nudge, such as 0.001, to move such values inward", p, s.Last)
 		}
 		z[i] = model.Logit(p)
 	}
 	move := s.Column(sardine.Move)
 	return s.step(func(year int) {
-		s.noise().Normals(year, move)
+		s.noise().Normals(year, move) // the column holds η until it is overwritten
 		for i, eta := range move {
 			p := draws[i%len(draws)]
 			z[i] = p.next(z[i]) + p.sigma*eta

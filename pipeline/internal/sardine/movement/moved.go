@@ -19,10 +19,11 @@ var moveD = biomassHypothesis("MoveD", "density", model.Terms{
 // biomassHypothesis makes a hypothesis, and the least-squares fit behind it, in
 // which logit move is a straight line in some formula x of the biomasses.
 func biomassHypothesis(name, fit string, terms model.Terms, x string) *Hypothesis {
-	terms.Response, terms.Scale = sardine.Move, model.LogitScale
-	relation := model.Relation{Response: terms.Response, Scale: terms.Scale, Expected: formula.MustParse("a * " + x + " + b")}
-	a := model.Parameter{Name: "a", Symbol: "a", Min: -model.Unbounded, Max: model.Unbounded}
-	b := model.Parameter{Name: "b", Symbol: "b", Min: -model.Unbounded, Max: model.Unbounded}
+	terms.Response = sardine.Move
+	terms.Scale = model.LogitScale
+	line := formula.MustParse("a * " + x + " + b")
+	relation := model.Relation{Response: terms.Response, Scale: terms.Scale, Expected: line}
+	a, b := unbounded("a", "a"), unbounded("b", "b")
 	return &Hypothesis{
 		Name:        name,
 		UsesBiomass: true,

@@ -35,25 +35,40 @@ var moveE = &Hypothesis{
 	},
 }
 
+// regimeState is where one simulation stands.
 type regimeState struct {
-	m          float64
-	switches   int
-	nextSwitch int
-	regime     int
+	m          float64 // the expected proportion
+	regime     int     // favourable or unfavourable
+	switches   int     // so far
+	nextSwitch int     // the first year of the next regime
+}
+
+// checkRegimes refuses settings that do not say when regimes switch, and warns of a switch in the past.
+func checkRegimes(s Setup) error {
+	if len(s.RegimeYears) == 0 {
+		if s.Regime == "" {
+			return errors.New("MoveE needs regime_years, the lengths that a regime may have, " +
+				`or else one regime for ever, such as regime = "favourable"`)
+		}
+		return nil
+	}
+	shortest := slices.Min(s.RegimeYears)
+	if shortest < 1 {
+		return errors.New("each of regime_years must be at least 1")
+	}
+	if s.RegimeOrigin == nil {
+		return errors.New("regime_years needs regime_origin, the year from which the first regime's length is counted")
+	}
+	if earliest := *s.RegimeOrigin + shortest; earliest <= s.Last {
+		s.Warn(fmt.Sprintf("the first switch of regime can come in %d, which is in the past, "+
+			"so some simulations start in the other regime; check regime_origin", earliest))
+	}
+	return nil
 }
 
 func startMoveE(s Setup) (step.Step, error) {
-	switching := len(s.RegimeYears) > 0
-	switch {
-	case !switching && s.Regime == "":
-		return step.Step{}, errors.New(`MoveE needs regime_years, the lengths that a regime may have, or else one regime for ever, such as regime = "favourable"`)
-	case switching && slices.Min(s.RegimeYears) < 1:
-		return step.Step{}, errors.New("each of regime_years must be at least 1")
-	case switching && s.RegimeOrigin == nil:
-		return step.Step{}, errors.New("regime_years needs regime_origin, the year from which the first regime's length is counted")
-	}
-	if switching && *s.RegimeOrigin+slices.Min(s.RegimeYears) <= s.Last {
-		s.Warn(fmt.Sprintf("the first switch of regime can come in %d, which is in the past, so some simulations start in the other regime; check regime_origin", *s.RegimeOrigin+slices.Min(s.RegimeYears)))
+	if err := checkRegimes(s); err != nil {
+		return step.Step{}, err
 	}
 	past, err := s.history(1)
 	if err != nil {
@@ -65,7 +80,7 @@ func startMoveE(s Setup) (step.Step, error) {
 	states := make([]regimeState, s.Simulations())
 	for i := range states {
 		states[i] = regimeState{m: past(i, s.Last), regime: first, nextSwitch: math.MaxInt}
-		if switching {
+		if len(s.RegimeYears) > 0 {
 			states[i].nextSwitch = *s.RegimeOrigin + length(i, 0)
 		}
 	}
@@ -76,7 +91,7 @@ func startMoveE(s Setup) (step.Step, error) {
 		for i, factor := range move {
 			state := &states[i]
 			for year >= state.nextSwitch {
-				state.regime = 1 - state.regime
+				state.regime = opposite(state.regime)
 				state.switches++
 				state.nextSwitch += length(i, state.switches)
 			}

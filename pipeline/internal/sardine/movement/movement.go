@@ -50,6 +50,11 @@ type Hypothesis struct {
 	Hindcast func(o Options, fit model.Options, last int) Options
 }
 
+// unbounded is a parameter that may have any value.
+func unbounded(name, symbol string) model.Parameter {
+	return model.Parameter{Name: name, Symbol: symbol, Min: -model.Unbounded, Max: model.Unbounded}
+}
+
 // Options are a scenario's settings for its hypothesis.
 type Options struct {
 	LastYears int      `toml:"last_years"`

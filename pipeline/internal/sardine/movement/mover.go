@@ -33,7 +33,8 @@ func startMoveR(s Setup) (step.Step, error) {
 	move := s.Column(sardine.Move)
 	return s.step(func(year int) {
 		for i := range move {
-			move[i] = scale * past(i, s.Last-stream.Pick(year, i, s.LastYears))
+			yearsBack := stream.Pick(year, i, s.LastYears)
+			move[i] = scale * past(i, s.Last-yearsBack)
 		}
 	}), nil
 }

@@ -51,7 +51,9 @@ type regimeParameters struct {
 }
 
 func regimeParametersOf(theta model.Theta) regimeParameters {
-	return regimeParameters{[2]float64{theta[0], theta[1]}, theta[2], theta[3], theta[4]}
+	return regimeParameters{
+		equilibria: [2]float64{theta[0], theta[1]}, a: theta[2], initial: theta[3], sigma: theta[4],
+	}
 }
 
 // next is m a year on. It is written as a step towards the equilibrium so that
@@ -61,23 +63,27 @@ func (p *regimeParameters) next(m float64, regime int) float64 {
 	return e + p.a*(m-e)
 }
 
-// indexOf is 0 for the favourable regime and 1 for the unfavourable.
+// The regimes, as indices of equilibria and as values of the predictor.
+const favourable, unfavourable = 0, 1
+
 func indexOf(r model.Regime) int {
 	if r == model.Unfavourable {
-		return 1
+		return unfavourable
 	}
-	return 0
+	return favourable
 }
+
+func opposite(regime int) int { return 1 - regime }
 
 // regimeOf gives a year's regime. Each of SwitchYears is the first of a new one.
 func regimeOf(o model.Options, year int) model.Regime {
-	unfavourable := o.FirstRegime == model.Unfavourable
+	current := indexOf(o.FirstRegime)
 	for _, first := range o.SwitchYears {
 		if year >= first {
-			unfavourable = !unfavourable
+			current = opposite(current)
 		}
 	}
-	if unfavourable {
+	if current == unfavourable {
 		return model.Unfavourable
 	}
 	return model.Favourable
@@ -85,7 +91,8 @@ func regimeOf(o model.Options, year int) model.Regime {
 
 func expectedRegime(theta model.Theta, o model.Observations) []float64 {
 	p := regimeParametersOf(theta)
-	z, m := make([]float64, len(o.X)), p.initial
+	z := make([]float64, len(o.X))
+	m := p.initial
 	for i, x := range o.X {
 		m = p.next(m, int(x))
 		z[i] = model.Logit(m)
@@ -98,7 +105,7 @@ func fitRegime(o model.Observations) (model.Theta, model.Diagnosis) {
 	best := regimeSquares(o).Minimise(regimeStarts(o)...)
 	theta := append(model.Theta(best.X), math.Sqrt(best.Cost/float64(len(o.Y))))
 	d := model.Diagnose(best)
-	if theta[0] < theta[1] {
+	if upper, lower := theta[0], theta[1]; upper < lower {
 		d.Remark = "upper is below lower: there is less movement in the regime that is called favourable"
 	}
 	return theta, d
@@ -109,7 +116,8 @@ func regimeSquares(o model.Observations) optimise.Problem {
 	problem := model.Within(regimeCurve, len(o.Y))
 	problem.Evaluate = func(x, residuals []float64, jacobian [][]float64) float64 {
 		p := regimeParameters{equilibria: [2]float64{x[0], x[1]}, a: x[2], initial: x[3]}
-		m, dm := p.initial, [4]float64{3: 1}
+		m := p.initial
+		dm := [4]float64{0, 0, 0, 1} // by upper, lower, a and initial
 		for i, z := range o.Y {
 			regime := int(o.X[i])
 			dm = [4]float64{
@@ -136,10 +144,12 @@ func regimeStarts(o model.Observations) (starts [][]float64) {
 	for _, z := range o.Y {
 		mean += z / float64(len(o.Y))
 	}
-	middle, low, high := model.InverseLogit(mean), model.InverseLogit(mean-2), model.InverseLogit(mean+2)
+	const reach, nearlyAll = 2, 0.95 // on the logit scale, and as a proportion
+	middle := model.InverseLogit(mean)
+	low, high := model.InverseLogit(mean-reach), model.InverseLogit(mean+reach)
 	for _, a := range []float64{0.02, 0.3, 0.6, 0.8, 0.9, 0.96, 0.995} {
 		for _, e := range [][2]float64{{high, low}, {low, high}} {
-			for _, initial := range []float64{low, middle, 0.95} {
+			for _, initial := range []float64{low, middle, nearlyAll} {
 				starts = append(starts, []float64{e[0], e[1], a, max(initial, leastInitial)})
 			}
 		}
