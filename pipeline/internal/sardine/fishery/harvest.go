@@ -3,6 +3,7 @@ package fishery
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"agulhas/pipeline/internal/numeric/formula"
 	"agulhas/pipeline/internal/sardine"
@@ -64,33 +65,43 @@ func (r *Rule) Steps(s step.Setup) ([]step.Step, error) {
 func (r *Rule) setTAC(s step.Setup, e *formula.Evaluator) (step.Step, error) {
 	rule, err := step.Bind(e, r.TAC, "the tac of harvest "+r.ID)
 	tac := s.Column(sardine.TAC)
-	return step.Step{What: rule.What, Makes: []quantity.Name{sardine.TAC}, Needs: rule.Needs, Run: func(year int) error {
+	run := func(year int) error {
 		for i, x := range rule.At(year) {
-			switch tac[i] = x; {
+			switch {
 			case math.IsNaN(x):
 				return rule.Missing(year, i)
 			case x < 0:
-				return fmt.Errorf("%s is %.6g in %d of simulation %d; keep it from falling below 0, as with max(…, 0)", rule.What, x, year, i+1)
+				return outOfRange(rule, x, year, i, "keep it from falling below 0, as with max(…, 0)")
 			}
+			tac[i] = x
 		}
 		return nil
-	}}, err
+	}
+	return step.Step{What: rule.What, Makes: []quantity.Name{sardine.TAC}, Needs: rule.Needs, Run: run}, err
 }
 
 func (r *Rule) divide(s step.Setup, e *formula.Evaluator) (step.Step, error) {
 	rule, err := step.Bind(e, r.ShareWest, "the share_west of harvest "+r.ID)
 	tac, share := s.Column(sardine.TAC), s.Column(sardine.ShareWest)
-	return step.Step{What: rule.What, Makes: []quantity.Name{sardine.ShareWest}, Needs: append(rule.Needs, sardine.TAC), Run: func(year int) error {
+	run := func(year int) error {
 		for i, x := range rule.At(year) {
-			switch share[i] = x; {
+			switch {
 			case tac[i] == 0:
 				share[i] = math.NaN()
 			case math.IsNaN(x):
 				return rule.Missing(year, i)
 			case x < 0 || x > 1:
-				return fmt.Errorf("%s is %.6g in %d of simulation %d; keep it within 0 and 1, as with clamp(…, 0, 1)", rule.What, x, year, i+1)
+				return outOfRange(rule, x, year, i, "keep it within 0 and 1, as with clamp(…, 0, 1)")
+			default:
+				share[i] = x
 			}
 		}
 		return nil
-	}}, err
+	}
+	needs := slices.Concat(rule.Needs, []quantity.Name{sardine.TAC})
+	return step.Step{What: rule.What, Makes: []quantity.Name{sardine.ShareWest}, Needs: needs, Run: run}, err
+}
+
+func outOfRange(rule step.Formula, value float64, year, simulation int, remedy string) error {
+	return fmt.Errorf("%s is %.6g in %d of simulation %d; %s", rule.What, value, year, simulation+1, remedy)
 }

@@ -42,10 +42,11 @@ type Shares struct {
 func (s Shares) Generate(year int, expected, share, unclipped []float64) {
 	var source rand.PCG
 	own := rand.New(&source)
-	s.Stream.Normals(year, share)
+	eta := share // whose memory it borrows: each η is read before its share is written
+	s.Stream.Normals(year, eta)
 	for i, p := range expected {
 		sd := math.Sqrt(p * (1 - p) / s.N)
-		x := p + sd*share[i]
+		x := p + sd*eta[i]
 		unclipped[i] = x
 		if s.Error == Beta {
 			unclipped[i] = p
@@ -55,7 +56,7 @@ func (s Shares) Generate(year int, expected, share, unclipped []float64) {
 			s.Stream.Reseed(&source, year, i)
 			x = distuv.Beta{Alpha: p * (s.N - 1), Beta: (1 - p) * (s.N - 1), Src: &source}.Rand()
 			if math.IsNaN(x) { // both gamma variates underflowed: all the mass is at the ends
-				x = math.Floor(own.Float64() + p)
+				x = math.Floor(own.Float64() + p) // 1 with probability p, and else 0
 			}
 		case s.Error == Redraw && (x < 0 || x > 1):
 			s.Stream.Reseed(&source, year, i)
@@ -74,7 +75,9 @@ func (s Shares) Start(frame *step.Frame, split model.Draws) step.Step {
 	share, unclipped := frame.Column(sardine.ShareWest), frame.Column(sardine.UnclippedShare)
 	expected := make([]float64, frame.Simulations())
 	divide := step.Step{
-		What: "the catch split", Needs: []quantity.Name{sardine.TAC}, Makes: []quantity.Name{sardine.ShareWest, sardine.UnclippedShare},
+		What:  "the catch split",
+		Needs: []quantity.Name{sardine.TAC},
+		Makes: []quantity.Name{sardine.ShareWest, sardine.UnclippedShare},
 	}
 	divide.Run = func(year int) error {
 		for i := range expected {

@@ -54,9 +54,14 @@ func expectedShare(theta model.Theta, ratio float64) float64 {
 
 // fitSplit minimises −Σ [share·ln p + (1−share)·ln(1−p)] by Fisher scoring.
 func fitSplit(o model.Observations) (model.Theta, model.Diagnosis) {
-	g1, ratio := min(max(stat.Mean(o.Y, nil), 0.05), 0.95), stat.Mean(o.X, nil)
-	// Beyond this g2 the curve is flat, to rounding, at every observed ratio.
-	flat := 40 / max(slices.Min(o.X), margin)
+	// exp(−g2·r) is lost in rounding beside 1 once g2·r reaches this.
+	const vanishing = 40
+	// Beyond this g2 the curve is flat at every observed ratio.
+	flat := vanishing / max(slices.Min(o.X), margin)
+	// Both starts level off near the mean share. One bends near the mean ratio, and the other near the least.
+	g1 := min(max(stat.Mean(o.Y, nil), 0.05), 0.95)
+	gentle := []float64{g1, 2 / stat.Mean(o.X, nil)}
+	steep := []float64{g1, flat / 30}
 	best := optimise.Problem{
 		Observations: len(o.Y),
 		Lower:        []float64{margin, margin},
@@ -64,7 +69,7 @@ func fitSplit(o model.Observations) (model.Theta, model.Diagnosis) {
 		Evaluate: func(g, residuals []float64, jacobian [][]float64) float64 {
 			return splitDeviance(o, g[0], g[1], residuals, jacobian)
 		},
-	}.Minimise([]float64{g1, 2 / ratio}, []float64{g1, flat / 30})
+	}.Minimise(gentle, steep)
 	return best.X, model.Diagnose(best)
 }
 
@@ -85,7 +90,8 @@ func splitDeviance(o model.Observations, g1, g2 float64, residuals []float64, ja
 // describeSplit gives the effective sample size n = Σ p(1−p) / Σ (share − p)²
 // (McAllister and Ianelli 1997), and the root mean square of share − p.
 func describeSplit(o model.Observations, theta model.Theta) []float64 {
-	expected, variance := expectedShares(theta, o), 0.0
+	expected := expectedShares(theta, o)
+	variance := 0.0
 	for _, p := range expected {
 		variance += p * (1 - p) / float64(len(expected))
 	}

@@ -39,7 +39,8 @@ func (r *Rule) survey(s step.Setup) step.Step {
 		drawErrors("survey south", year, seenSouth)
 		for i, total := range seen {
 			inWest, inSouth := west[i]*seenWest[i], south[i]*seenSouth[i]
-			seenWest[i] = total * (inWest / cmp.Or(inWest+inSouth, 1))
+			shareWest := inWest / cmp.Or(inWest+inSouth, 1) // 0 if there are no fish
+			seenWest[i] = total * shareWest
 			seenSouth[i] = total - seenWest[i]
 		}
 		return nil
@@ -49,43 +50,67 @@ func (r *Rule) survey(s step.Setup) step.Step {
 // managersView fills in the years before the first. A survey then is the draw's
 // biomass of the November before, with no error, and a catch that no table gives is the TAC.
 func managersView(s formula.Source) formula.Source {
-	estimate := s.Input
-	surveyed := map[quantity.Name][]quantity.Name{
-		sardine.Seen:      {sardine.BiomassWest, sardine.BiomassSouth},
-		sardine.SeenWest:  {sardine.BiomassWest},
-		sardine.SeenSouth: {sardine.BiomassSouth},
-	}
+	estimate := inputs(s.Input)
 	s.Input = func(name quantity.Name) (*formula.Input, error) {
 		own, err := estimate(name)
-		standIns, lag := surveyed[name], 1
-		if name == sardine.Catch {
-			standIns, lag = []quantity.Name{sardine.TAC}, 0
+		if err != nil {
+			return nil, err
 		}
-		if err != nil || standIns == nil {
-			return own, err
+		switch name {
+		case sardine.Seen:
+			return estimate.pastSurvey(own, sardine.BiomassWest, sardine.BiomassSouth)
+		case sardine.SeenWest:
+			return estimate.pastSurvey(own, sardine.BiomassWest)
+		case sardine.SeenSouth:
+			return estimate.pastSurvey(own, sardine.BiomassSouth)
+		case sardine.Catch:
+			return estimate.pastCatch(own)
 		}
-		parts := make([]*formula.Input, len(standIns))
-		for k, standIn := range standIns {
-			if parts[k], err = estimate(standIn); err != nil {
-				return nil, err
-			}
-		}
-		given := func(year int) bool { return name == sardine.Catch && own.Has(year) }
-		has := func(year int) bool {
-			return given(year) || !slices.ContainsFunc(parts, func(part *formula.Input) bool { return !part.Has(year - lag) })
-		}
-		return &formula.Input{Passing: own.Passing, Has: has, Fill: func(year int, out []float64) {
-			if given(year) {
-				own.Fill(year, out)
-				return
-			}
-			clear(out)
-			values := make([]float64, len(out))
-			for _, part := range parts {
-				part.Fill(year-lag, values)
-				floats.Add(out, values)
-			}
-		}}, nil
+		return own, nil
 	}
 	return s
+}
+
+// inputs gives a formula the quantities that it names.
+type inputs func(quantity.Name) (*formula.Input, error)
+
+// pastSurvey gives a survey a past: the sum of some biomasses in the year before.
+func (estimate inputs) pastSurvey(survey *formula.Input, biomasses ...quantity.Name) (*formula.Input, error) {
+	var parts []*formula.Input
+	for _, name := range biomasses {
+		part, err := estimate(name)
+		if err != nil {
+			return nil, err
+		}
+		parts = append(parts, part)
+	}
+	has := func(year int) bool {
+		return !slices.ContainsFunc(parts, func(part *formula.Input) bool { return !part.Has(year - 1) })
+	}
+	fill := func(year int, out []float64) {
+		clear(out)
+		values := make([]float64, len(out))
+		for _, part := range parts {
+			part.Fill(year-1, values)
+			floats.Add(out, values)
+		}
+	}
+	return &formula.Input{Passing: survey.Passing, Has: has, Fill: fill}, nil
+}
+
+// pastCatch takes the TAC for the catch of a year that has none.
+func (estimate inputs) pastCatch(catch *formula.Input) (*formula.Input, error) {
+	tac, err := estimate(sardine.TAC)
+	if err != nil {
+		return nil, err
+	}
+	has := func(year int) bool { return catch.Has(year) || tac.Has(year) }
+	fill := func(year int, out []float64) {
+		if catch.Has(year) {
+			catch.Fill(year, out)
+		} else {
+			tac.Fill(year, out)
+		}
+	}
+	return &formula.Input{Passing: catch.Passing, Has: has, Fill: fill}, nil
 }
