@@ -42,15 +42,19 @@ var Recruits = &model.Model{
 	},
 	Relation: func(o model.Options) model.Relation {
 		side := sideOf(o)
-		curve := fmt.Sprintf("ln(plateau * min(1, %s[y-1] / breakpoint))", side.Biomass)
-		return model.Relation{Response: side.Recruits, Scale: model.LogScale, Expected: formula.MustParse(curve), AR1: true}
+		curve := formula.MustParse(fmt.Sprintf("ln(plateau * min(1, %s[y-1] / breakpoint))", side.Biomass))
+		return model.Relation{Response: side.Recruits, Scale: model.LogScale, Expected: curve, AR1: true}
 	},
 }
 
 var (
-	plateau    = model.Parameter{Name: "plateau", Symbol: `R_\text{max}`, Min: math.SmallestNonzeroFloat64, Max: model.Unbounded}
-	breakpoint = model.Parameter{Name: "breakpoint", Symbol: `B_\text{break}`, Min: math.SmallestNonzeroFloat64, Max: model.Unbounded}
+	plateau    = positive("plateau", `R_\text{max}`)
+	breakpoint = positive("breakpoint", `B_\text{break}`)
 )
+
+func positive(name, symbol string) model.Parameter {
+	return model.Parameter{Name: name, Symbol: symbol, Min: math.SmallestNonzeroFloat64, Max: model.Unbounded}
+}
 
 func sideOf(o model.Options) sardine.Component {
 	if o.Component == sardine.South.Name {
@@ -78,37 +82,55 @@ var expectedRecruits = model.Curve(func(theta model.Theta, biomass float64) floa
 	return math.Log(theta[0] * min(1, biomass/theta[1]))
 })
 
-// fitHockeyStick solves the least squares exactly. With x = ln biomass in order,
-// and the first k years on the slope, RSS is quadratic in c = ln breakpoint. So
-// the best c between each two neighbours is a closed form held within them.
-// From the residuals, σ² = Σe²/n and ρ = Σ e(y)·e(y+1) / Σe².
+// point is a year's ln biomass, and its ln recruits less their mean.
+type point struct{ x, y float64 }
+
+// fitHockeyStick solves the least squares exactly. From the residuals, σ² = Σe²/n and ρ = Σ e(y)·e(y+1) / Σe².
 func fitHockeyStick(o model.Observations) (model.Theta, model.Diagnosis) {
-	type point struct{ x, y float64 }
-	n, mean := float64(len(o.Y)), floats.Sum(o.Y)/float64(len(o.Y))
-	points, flatSum, squares := make([]point, len(o.Y)), 0.0, 0.0
+	mean := floats.Sum(o.Y) / float64(len(o.Y))
+	points := make([]point, len(o.Y))
+	squares := 0.0
 	for i, y := range o.Y {
-		points[i] = point{math.Log(o.X[i]), y - mean}
+		points[i] = point{x: math.Log(o.X[i]), y: y - mean}
 		squares += (y - mean) * (y - mean)
 	}
 	slices.SortFunc(points, func(a, b point) int { return cmp.Compare(a.x, b.x) })
+	corner := bestCorner(points, squares)
 
-	// Below the breakpoint y − x + c estimates ln plateau, and above it y does.
-	bestC, bestLevel, bestRSS, slopeSum := 0.0, 0.0, math.Inf(1), 0.0
+	curve := model.Theta{math.Exp(corner.y + mean), math.Exp(corner.x)}
+	e := model.Residuals(o, expectedRecruits(curve, o))
+	var d model.Diagnosis
+	if corner.x == points[0].x || corner.x == points[len(points)-1].x {
+		d.OnBound = []int{1} // the breakpoint
+	}
+	return append(curve, model.RMS(e), model.Autocorrelation(e)), d
+}
+
+// bestCorner finds where the slope meets the plateau, given points in order of x and their Σy².
+//
+// With the first k points on the slope, and the corner at x = c, each of those
+// estimates the plateau as y − x + c, and each of the rest as y. RSS is then
+// quadratic in c, so the best c between two neighbours is a closed form held within them.
+func bestCorner(points []point, squares float64) (best point) {
+	n := float64(len(points))
+	leastRSS := math.Inf(1)
+	slopeSum := 0.0 // Σ (y − x) on the slope
+	flatSum := 0.0  // Σ y on the plateau, which starts as all the points
 	for i, p := range points[:len(points)-1] {
-		k, u := float64(i+1), p.y-p.x
-		slopeSum, flatSum, squares = slopeSum+u, flatSum-p.y, squares+u*u-p.y*p.y
+		// Move p from the plateau to the slope.
+		k := float64(i + 1)
+		u := p.y - p.x
+		slopeSum += u
+		flatSum -= p.y
+		squares = squares + u*u - p.y*p.y
+
 		c := min(max(flatSum/(n-k)-slopeSum/k, p.x), points[i+1].x)
 		level := (slopeSum + k*c + flatSum) / n
-		if rss := squares + 2*c*slopeSum + k*c*c - n*level*level; rss < bestRSS {
-			bestC, bestLevel, bestRSS = c, level, rss
+		rss := squares + 2*c*slopeSum + k*c*c - n*level*level
+		if rss < leastRSS {
+			leastRSS = rss
+			best = point{x: c, y: level}
 		}
 	}
-	theta := model.Theta{math.Exp(bestLevel + mean), math.Exp(bestC), 0, 0}
-	e := model.Residuals(o, expectedRecruits(theta, o))
-	theta[2], theta[3] = model.RMS(e), model.Autocorrelation(e)
-	var d model.Diagnosis
-	if bestC == points[0].x || bestC == points[len(points)-1].x {
-		d.OnBound = []int{1}
-	}
-	return theta, d
+	return best
 }
