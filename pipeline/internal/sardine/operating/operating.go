@@ -46,7 +46,8 @@ func (m Model) columns() (names []quantity.Name) {
 		names = append(names, sardine.BiomassWest, sardine.BiomassSouth)
 	}
 	if m.Rule != nil {
-		names = append(append(names, m.Rule.Columns()...), sardine.ShareWest, sardine.Catch)
+		names = append(names, m.Rule.Columns()...)
+		names = append(names, sardine.ShareWest, sardine.Catch)
 	}
 	return names
 }
@@ -55,7 +56,11 @@ func (m Model) columns() (names []quantity.Name) {
 // after movement, recruits and the fishery, which all see the biomass of the November before.
 func (m Model) Steps(s step.Setup) (steps []step.Step, err error) {
 	var faults []error
-	add := func(next step.Step, err error) { steps, faults = append(steps, next), append(faults, err) }
+	add := func(next step.Step, err error) {
+		steps = append(steps, next)
+		faults = append(faults, err)
+	}
+	// The columns come first, since a step's formula may name what a later step makes.
 	for _, name := range m.columns() {
 		s.Column(name)
 	}
@@ -73,7 +78,8 @@ func (m Model) Steps(s step.Setup) (steps []step.Step, err error) {
 	}
 	if m.Rule != nil {
 		fishing, err := m.Rule.Steps(s)
-		steps, faults = append(steps, fishing...), append(faults, err)
+		steps = append(steps, fishing...)
+		faults = append(faults, err)
 	}
 	if m.Split.Parameters != nil {
 		shares := fishery.Shares{Error: m.SplitError, N: m.SplitN, Stream: s.Seed.For("split")}
@@ -94,6 +100,7 @@ func (m Model) population(s step.Setup) (step.Step, error) {
 		Run:   p.Advance,
 	}
 	if m.Rule != nil {
+		// The survey and the split must read the biomasses before this step overwrites them.
 		advance.Needs = append(advance.Needs, sardine.Seen, sardine.TAC, sardine.ShareWest)
 		advance.Makes = append(advance.Makes, sardine.Catch)
 	}
