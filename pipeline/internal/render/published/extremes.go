@@ -22,7 +22,8 @@ func withPublishedCoefficients(ctx context.Context, f *project.Findings, simulat
 			scenarios = append(scenarios, p.Scenario)
 		}
 	}
-	if scenarios == nil || f.Study.Coefficients == study.PublishedCoefficients && simulations == f.Projector.Simulations {
+	alreadyRun := f.Study.Coefficients == study.PublishedCoefficients && simulations == f.Projector.Simulations
+	if scenarios == nil || alreadyRun {
 		return f.Projections, nil
 	}
 	projector := *f.Projector
@@ -35,18 +36,21 @@ func withPublishedCoefficients(ctx context.Context, f *project.Findings, simulat
 }
 
 // ofExtremes takes the highest or lowest median movement near each year in turn.
-// The paper's own run had simulation error too, in proportion to ours.
+// r is the study's own run, and precise is one that is large enough for the joint test.
 func ofExtremes(p *study.Published, r, precise *projection.Result) (rows Rows, err error) {
 	move, err := r.Series(sardine.Move)
 	if err != nil {
 		return nil, p.Of("scenario").Errorf("%w", err)
 	}
+	// The paper's run had simulation error too. Variances add, and each is inversely as the simulations.
+	widening := math.Sqrt(1 + float64(r.Simulations)/float64(p.Simulations))
 	for i, year := range p.Years {
 		var near []summary.Estimate
 		for y := year - p.Within; y <= year+p.Within; y++ {
 			spread := move.Spread(y)
 			if spread.Count == 0 {
-				return nil, p.Of("years").Errorf("scenario %s runs over %d–%d, and has no move in %d; extend it, or change these years", p.ScenarioID, r.First, r.Last, y)
+				return nil, p.Of("years").Errorf("scenario %s runs over %d–%d, and has no move in %d; "+
+					"extend it, or change these years", p.ScenarioID, r.First, r.Last, y)
 			}
 			near = append(near, spread.Q50)
 		}
@@ -56,7 +60,7 @@ func ofExtremes(p *study.Published, r, precise *projection.Result) (rows Rows, e
 		}
 		ours.Error = summary.Average(near).Error // steadier than one year's
 		row := Row{Entry: p, Item: fmt.Sprintf("%s near %d", kind, year), Published: p.Extremes[i], Ours: ours}
-		rows = append(rows, judge(row, ours.Error*math.Sqrt(1+float64(r.Simulations)/float64(p.Simulations))))
+		rows = append(rows, judge(row, ours.Error*widening))
 	}
 	joint, err := judgeTogether(p, precise)
 	if err != nil {
@@ -71,9 +75,13 @@ func ofExtremes(p *study.Published, r, precise *projection.Result) (rows Rows, e
 	return rows, nil
 }
 
-// isPeak goes by whether the first published value is above the second.
+// isPeak says whether extreme i is a peak. Peaks and troughs alternate, and the
+// first is a peak if it is above the second.
 func isPeak(p *study.Published, i int) bool {
 	first, _, _, _ := p.Extremes[0].Range()
 	second, _, _, _ := p.Extremes[1].Range()
-	return (first > second) == (i%2 == 0)
+	if i%2 == 0 {
+		return first > second
+	}
+	return first <= second
 }

@@ -13,7 +13,6 @@ import (
 	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/project/projection"
 	"agulhas/pipeline/internal/read/study"
-	"agulhas/pipeline/internal/render/live"
 	"agulhas/pipeline/internal/sardine"
 )
 
@@ -51,19 +50,24 @@ func judgeTogether(p *study.Published, r *projection.Result) (*Joint, error) {
 	for i, printed := range p.Extremes {
 		value, _, halfDigit, _ := printed.Range()
 		gaps.SetVec(i, value-stat.Mean(mat.Col(nil, i, runs), nil))
-		covariance.SetSym(i, i, covariance.At(i, i)+halfDigit*halfDigit/3)
+		roundingVariance := halfDigit * halfDigit / 3 // of an error that is uniform within ±halfDigit
+		covariance.SetSym(i, i, covariance.At(i, i)+roundingVariance)
 	}
 	var factors mat.Cholesky
 	if !factors.Factorize(&covariance) {
 		return nil, errors.New("the peaks and troughs cannot be judged together; write them with fewer digits")
 	}
-	distance, chance := stat.Mahalanobis(gaps, mat.NewVecDense(n, nil), &factors), distuv.ChiSquared{K: float64(n)}
-	j := &Joint{ChiSquared: distance * distance, Degrees: n, Limit: chance.Quantile(1 - significance), Verdict: agreed(p.Evidence)}
-	switch j.P = chance.Survival(j.ChiSquared); {
+	distance := stat.Mahalanobis(gaps, mat.NewVecDense(n, nil), &factors)
+	chance := distuv.ChiSquared{K: float64(n)}
+	j := &Joint{ChiSquared: distance * distance, Degrees: n, Limit: chance.Quantile(1 - significance)}
+	j.P = chance.Survival(j.ChiSquared)
+	switch {
 	case p.Evidence == study.NeedsPosterior:
 		j.Verdict = NotJudged
 	case j.P < significance:
 		j.Verdict = Missed
+	default:
+		j.Verdict = agreed(p.Evidence)
 	}
 	return j, nil
 }
@@ -98,8 +102,10 @@ func imagine(p *study.Published, r *projection.Result) (*mat.Dense, error) {
 		drawn := normal.Rand(nil)
 		for i, year := range p.Years {
 			near := drawn[year-p.Within-first : year+p.Within-first+1]
-			if runs.Set(run, i, slices.Min(near)); isPeak(p, i) {
+			if isPeak(p, i) {
 				runs.Set(run, i, slices.Max(near))
+			} else {
+				runs.Set(run, i, slices.Min(near))
 			}
 		}
 	}
@@ -114,17 +120,4 @@ func (all Rows) Rejected() (n int) {
 		}
 	}
 	return n
-}
-
-// jointNames gives rejected, and the test itself if the rows are one entry's peaks and troughs.
-func (all Rows) jointNames() []live.Name {
-	names := []live.Name{{Key: "rejected", Value: live.Count(all.Rejected()).Moved(live.BySeed)}}
-	if len(all) == 0 || all[len(all)-1].Together == nil || all[0].Entry != all[len(all)-1].Entry {
-		return names
-	}
-	j := all[len(all)-1].Together
-	return append(names,
-		live.Name{Key: "chi_squared", Value: live.Number(j.ChiSquared).Moved(live.BySeed)},
-		live.Name{Key: "chi_squared_limit", Value: live.Number(j.Limit)},
-		live.Name{Key: "p", Value: live.Number(j.P).Moved(live.BySeed)})
 }

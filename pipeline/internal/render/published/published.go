@@ -105,7 +105,8 @@ func ofFit(p *study.Published, fit *fitting.Result) (rows Rows) {
 		if !listed {
 			continue
 		}
-		row := judge(Row{Entry: p, Item: parameter.Name, Symbol: parameter.Symbol, Published: printed, Ours: summary.Estimate{Value: fit.Estimate[k]}}, 0)
+		ours := summary.Estimate{Value: fit.Estimate[k]}
+		row := judge(Row{Entry: p, Item: parameter.Name, Symbol: parameter.Symbol, Published: printed, Ours: ours}, 0)
 		if fit.Status(k) == fitting.Given { // agreement would show nothing
 			row.Verdict = NotJudged
 		}
@@ -119,7 +120,8 @@ func ofValue(p *study.Published, names live.Names) (Rows, error) {
 	if err != nil {
 		return nil, p.Of("ours").Errorf("%w", err)
 	}
-	return Rows{judge(Row{Entry: p, Published: p.Value, Ours: summary.Estimate{Value: v.Numbers[0], Error: v.Error}}, v.Error)}, nil
+	ours := summary.Estimate{Value: v.Numbers[0], Error: v.Error}
+	return Rows{judge(Row{Entry: p, Published: p.Value, Ours: ours}, ours.Error)}, nil
 }
 
 // Of returns an entry's rows.
@@ -137,59 +139,22 @@ func (all Rows) Count(v Verdict) (n int) {
 	return n
 }
 
-// Name gives the live values published.ID.count, .missed and .largest_gap, where
-// ID is an entry or a kind of evidence.
-func (all Rows) Name(s *study.Study) live.Name {
-	name := catalogue.Section("published", s.Published, func(p *study.Published) []live.Name { return all.Of(p).names() })
-	entries := name.Parts
-	name.Parts = func() []live.Name {
-		names := entries()
-		for _, e := range study.Evidences {
-			rows := slices.DeleteFunc(slices.Clone(all), func(r Row) bool { return r.Entry.Evidence != e })
-			names = append(names, live.Name{Key: string(e), Parts: rows.names})
-		}
-		return names
-	}
-	return name
-}
-
-// Rough says which noise can turn the rows' verdicts.
-func (all Rows) Rough() live.Rough {
-	if slices.ContainsFunc(all, func(r Row) bool { return r.Ours.Error > 0 }) {
-		return live.BySeed
-	}
-	return live.ByDraws
-}
-
-func (all Rows) names() []live.Name {
-	gap := live.Number(0)
-	for _, r := range all {
-		if low, high, _, ok := r.Published.Range(); ok {
-			gap.Numbers[0] = max(gap.Numbers[0], low-r.Ours.Value, r.Ours.Value-high)
-			gap.Simulated = gap.Simulated || r.Ours.Error > 0
-		}
-	}
-	gap.Rough = all.Rough()
-	return append(all.jointNames(), []live.Name{
-		{Key: "count", Value: live.Count(len(all))},
-		{Key: "missed", Value: live.Count(all.Count(Missed)).Moved(all.Rough())},
-		{Key: "largest_gap", Value: gap},
-	}...)
-}
-
 // CSV writes published.csv. A simulated value is followed by a row for its simulation error.
 func (all Rows) CSV() []byte {
 	b := []byte("what,evidence,published,ours,verdict\n")
 	for _, r := range all {
 		what := strings.TrimSuffix(r.Entry.What+": "+r.Item, ": ")
 		line := func(what, printed string, ours float64, v Verdict) {
-			b = csvout.AppendRow(b, []string{what, string(r.Entry.Evidence), printed, string(csvout.AppendNumber(nil, ours)), string(v)})
+			number := string(csvout.AppendNumber(nil, ours))
+			b = csvout.AppendRow(b, []string{what, string(r.Entry.Evidence), printed, number, string(v)})
 		}
-		if line(what, string(r.Published), r.Ours.Value, r.Verdict); r.Ours.Error > 0 {
+		line(what, string(r.Published), r.Ours.Value, r.Verdict)
+		if r.Ours.Error > 0 {
 			line(what+" (simulation error)", "NA", r.Ours.Error, NotJudged)
 		}
 		if j := r.Together; j != nil {
-			line(fmt.Sprintf("%s: chi-squared of all %d together", r.Entry.What, j.Degrees), "NA", j.ChiSquared, j.Verdict)
+			together := fmt.Sprintf("%s: chi-squared of all %d together", r.Entry.What, j.Degrees)
+			line(together, "NA", j.ChiSquared, j.Verdict)
 		}
 	}
 	return b
