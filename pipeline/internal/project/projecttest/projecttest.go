@@ -1,0 +1,36 @@
+// Package projecttest makes small studies from text, for the tests of what is projected.
+package projecttest
+
+import (
+	"io"
+	"strings"
+	"testing"
+
+	"agulhas/internal/fault"
+	"agulhas/internal/testkit"
+	"agulhas/pipeline/internal/read/estimates"
+	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/read/tablefile"
+)
+
+// Files holds the text of each table, by its file's name.
+type Files map[string]string
+
+// Load reads a study and its tables. Each of sets is a KEY=VALUE, as for --set.
+func Load(t *testing.T, text string, files Files, sets ...string) (*study.Study, estimates.Tables) {
+	t.Helper()
+	var overrides []study.Override
+	for _, set := range sets {
+		overrides = append(overrides, study.Override{Assignment: set, Flag: "--set"})
+	}
+	s, err := study.Load(fault.Excerpt{Text: text}, overrides)
+	testkit.Must(t, err)
+	tables := estimates.Tables{}
+	for _, d := range s.Data {
+		name := d.Files[0]
+		open := func() (io.ReadCloser, error) { return io.NopCloser(strings.NewReader(files[name])), nil }
+		tables[d], err = estimates.Read(d, []tablefile.File{{Name: name, Open: open}})
+		testkit.Must(t, err)
+	}
+	return s, tables
+}
