@@ -7,39 +7,51 @@ import (
 	"agulhas/pipeline/internal/sardine"
 )
 
+// top checks the settings that have no id: those at the top of the file, the population and the risk.
 func (c *checker) top() {
 	if n := c.Simulations; n != nil {
 		c.need(*n >= LeastSimulations && *n <= MostSimulations, c.Places, "simulations",
 			"simulations must be from %d to %d, not %d", LeastSimulations, MostSimulations, *n)
 	}
 	oneOf(c, c.Places, "coefficients", c.Coefficients, FittedCoefficients, PublishedCoefficients)
-	c.need(c.Coefficients != PublishedCoefficients || slices.ContainsFunc(c.Published, func(p *Published) bool { return p.FitID != "" }),
-		c.Places, "coefficients", "the study lists no published coefficients; add a [published.ID] section with a fit and its values")
-	if p := c.Population; p != nil {
-		c.need(len(p.Weights) >= 2 && len(p.Weights) <= mostAges && slices.Min(p.Weights) > 0, p.Places, "weights",
-			"weights must list from 2 to %d ages, each above 0 g", mostAges)
-		c.need(p.JuvenileMortality >= 0 && p.JuvenileMortality <= 10, p.Places, "juvenile_mortality", "juvenile_mortality must be from 0 to 10")
-		c.need(p.AdultMortality > 0 && p.AdultMortality <= 10, p.Places, "adult_mortality", "adult_mortality must be above 0 and at most 10")
-		c.need(p.MaxExploitation > 0 && p.MaxExploitation < 1, p.Places, "max_exploitation", "max_exploitation must lie between 0 and 1")
+	listed := slices.ContainsFunc(c.Published, func(p *Published) bool { return p.FitID != "" })
+	c.need(c.Coefficients != PublishedCoefficients || listed, c.Places, "coefficients",
+		"the study lists no published coefficients; add a [published.ID] section with a fit and its values")
+	if c.Population != nil {
+		c.population(c.Population)
 	}
 	if c.Risk != nil {
 		c.faults.Add(c.Risk.ReferenceYears.Check(c.Risk.Places, "reference_years"))
 	}
 }
 
+func (c *checker) population(p *Population) {
+	c.need(len(p.Weights) >= 2 && len(p.Weights) <= mostAges && slices.Min(p.Weights) > 0, p.Places, "weights",
+		"weights must list from 2 to %d ages, each above 0 g", mostAges)
+	c.need(p.JuvenileMortality >= 0 && p.JuvenileMortality <= mostMortality, p.Places, "juvenile_mortality",
+		"juvenile_mortality must be from 0 to %d", mostMortality)
+	c.need(p.AdultMortality > 0 && p.AdultMortality <= mostMortality, p.Places, "adult_mortality",
+		"adult_mortality must be above 0 and at most %d", mostMortality)
+	c.need(p.MaxExploitation > 0 && p.MaxExploitation < 1, p.Places, "max_exploitation",
+		"max_exploitation must lie between 0 and 1")
+}
+
 func (c *checker) data(d *Data) {
 	d.Quantities = c.Quantities
 	c.faults.Add(d.Years.Check(d.Places, "years"))
 	if !d.Has("join") {
-		c.need(len(d.Files)+len(d.QuantityFiles) > 0, d.Places, "", `data %s needs its file, such as file = "estimates.csv"`, d.ID)
+		c.need(len(d.Files)+len(d.QuantityFiles) > 0, d.Places, "",
+			`data %s needs its file, such as file = "estimates.csv"`, d.ID)
 		return
 	}
 	c.keys(d.Places, "a table that joins others", []string{"join"}, []string{"years", "label"})
-	c.need(len(d.JoinIDs) > 1, d.Places, "join", `join needs at least two tables, as in join = ["posterior", "landings"]`)
+	c.need(len(d.JoinIDs) > 1, d.Places, "join",
+		`join needs at least two tables, as in join = ["posterior", "landings"]`)
 	c.need(!d.Projections, d.Places, "join", "a table of projections cannot be a join; list its files under file")
 	above := c.Data[:slices.Index(c.Data, d)]
 	for _, part := range c.linkData(d.Places, "join", d.JoinIDs) {
-		if c.need(slices.Contains(above, part), d.Places, "join", "a join must come below its tables; move %s up", part.ID) &&
+		isAbove := slices.Contains(above, part)
+		if c.need(isAbove, d.Places, "join", "a join must come below its tables; move %s up", part.ID) &&
 			c.need(!slices.Contains(d.Joined, part), d.Places, "join", "%s is listed twice", part.ID) {
 			d.Joined = append(d.Joined, part)
 		}
@@ -52,7 +64,8 @@ func (c *checker) hindcast(h *Hindcast) {
 	c.need(len(h.DataIDs) > 0, h.Places, "data", "a hindcast needs data")
 	c.need(len(h.ScenarioIDs) > 0, h.Places, "scenarios", "a hindcast needs scenarios")
 	c.faults.Add(h.Years.Check(h.Places, "years"))
-	c.need(len(h.Years) != 2 || h.Years[0] < h.Years[1], h.Places, "years", "a hindcast needs at least two years to predict")
+	c.need(len(h.Years) != 2 || h.Years[0] < h.Years[1], h.Places, "years",
+		"a hindcast needs at least two years to predict")
 	for _, id := range h.ScenarioIDs {
 		s := link(c, h.Places, "scenarios", "scenario", id, c.Scenarios)
 		if s != nil && c.need(s.Generates(h.Quantity), h.Places, "scenarios",

@@ -73,6 +73,7 @@ func modelNames(models []*model.Model) []string {
 	return names
 }
 
+// fitKeys are those that every fit takes, whether of a model or of a formula.
 var fitKeys = []string{"label", "data", "years", "given", "multiply"}
 
 func (c *checker) fit(f *Fit) {
@@ -92,10 +93,11 @@ func (c *checker) fit(f *Fit) {
 	f.Data = c.linkData(f.Places, "data", f.DataIDs)
 	for _, p := range f.Model.Parameters {
 		_, given := f.Given[p.Name]
-		c.need(given || len(f.DataIDs) > 0, f.Places, "given", "fit %s has no data, so given must hold every parameter; add data, or give %s", f.ID, p.Name)
+		c.need(given || len(f.DataIDs) > 0, f.Places, "given",
+			"fit %s has no data, so given must hold every parameter; add data, or give %s", f.ID, p.Name)
 	}
 	c.faults.Add(f.Years.Check(f.Places, "years"))
-	c.need(f.Nudge >= 0 && f.Nudge <= 0.1, f.Places, "nudge", "nudge must be from 0 to 0.1")
+	c.need(f.Nudge >= 0 && f.Nudge <= mostNudge, f.Places, "nudge", "nudge must be from 0 to %g", mostNudge)
 	c.parameterKeys(f, "given", model.Names(f.Model.Parameters))
 	c.parameterKeys(f, "multiply", model.Names(f.Model.Parameters))
 }
@@ -108,7 +110,8 @@ func (c *checker) parameterKeys(f *Fit, key string, names []string) {
 
 func (c *checker) builtinFit(f *Fit) {
 	var err error
-	if f.Model, err = FindModel(f.ModelName); !c.need(err == nil, f.Places, "model", "%w", err) {
+	f.Model, err = FindModel(f.ModelName)
+	if !c.need(err == nil, f.Places, "model", "%w", err) {
 		return
 	}
 	required := f.Model.Requires
@@ -119,8 +122,9 @@ func (c *checker) builtinFit(f *Fit) {
 	oneOf(c, f.Places, "first_regime", f.FirstRegime, model.Favourable, model.Unfavourable)
 	oneOf(c, f.Places, "component", f.Component, sardine.West.Name, sardine.South.Name)
 	c.need(!f.Has("replicate_n") || f.ReplicateN > 1, f.Places, "replicate_n", "replicate_n must be above 1")
-	c.need(slices.IsSorted(f.SwitchYears) && len(slices.Compact(slices.Clone(f.SwitchYears))) == len(f.SwitchYears),
-		f.Places, "switch_years", "switch_years must be in rising order, each once")
+	repeats := len(slices.Compact(slices.Clone(f.SwitchYears))) < len(f.SwitchYears)
+	c.need(slices.IsSorted(f.SwitchYears) && !repeats, f.Places, "switch_years",
+		"switch_years must be in rising order, each once")
 }
 
 // parameterNames lists a formula's own parameters: those of start or, with no data, of given.
@@ -131,6 +135,7 @@ func (f *Fit) parameterNames() []string {
 	return slices.DeleteFunc(f.Keys("given"), f.isOfErrors)
 }
 
+// isOfErrors holds for a parameter that describes the residuals, and so is in no formula.
 func (f *Fit) isOfErrors(parameter string) bool {
 	return parameter == model.Sigma.Name || parameter == model.Rho.Name && f.Errors == "ar1"
 }
@@ -138,7 +143,8 @@ func (f *Fit) isOfErrors(parameter string) bool {
 // readFormula parses a fit's formula, and makes quantities of the names in it.
 func (c *checker) readFormula(f *Fit) {
 	var err error
-	if f.relation, err = model.ParseRelation(f.Formula); !c.need(err == nil, f.Places, "formula", "fit %s: %w", f.ID, err) {
+	f.relation, err = model.ParseRelation(f.Formula)
+	if !c.need(err == nil, f.Places, "formula", "fit %s: %w", f.ID, err) {
 		f.relation.Expected = nil
 		return
 	}
@@ -163,18 +169,25 @@ func (c *checker) formulaFit(f *Fit) {
 	oneOf(c, f.Places, "errors", f.Errors, "independent", "ar1")
 	names := f.parameterNames()
 	c.parameterKeys(f, "bounds", names)
-	if !c.need(len(names) > 0 || len(f.DataIDs) == 0, f.Places, "start", "fit %s needs start, which names its parameters, as in start = { a = 1, b = 0 }", f.ID) ||
-		!c.need(len(names) <= model.MostParameters, f.Places, "start", "%d parameters are too many; the limit is %d", len(names), model.MostParameters) {
+	if !c.need(len(names) > 0 || len(f.DataIDs) == 0, f.Places, "start",
+		"fit %s needs start, which names its parameters, as in start = { a = 1, b = 0 }", f.ID) {
+		return
+	}
+	if !c.need(len(names) <= model.MostParameters, f.Places, "start",
+		"%d parameters are too many; the limit is %d", len(names), model.MostParameters) {
 		return
 	}
 	var parameters []model.Parameter
 	var start []float64
 	for _, name := range names {
-		parameters, start = append(parameters, c.parameter(f, name)), append(start, f.Start[name])
+		parameters = append(parameters, c.parameter(f, name))
+		start = append(start, f.Start[name])
 	}
 	for _, v := range f.relation.Expected.Variables() {
 		lag, moves := v.Lag()
-		c.need(quantity.Name(v.Word) != f.relation.Response || !moves || lag > 0 || f.relation.Expected.Within(v), f.Places, "formula",
+		isResponse := quantity.Name(v.Word) == f.relation.Response
+		tooRecent := moves && lag <= 0 && !f.relation.Expected.Within(v)
+		c.need(!isResponse || !tooRecent, f.Places, "formula",
 			"%[1]s cannot predict itself; for the year before, write %[1]s[y-1]", v.Word)
 	}
 	f.relation.AR1 = f.Errors == "ar1"
@@ -183,20 +196,30 @@ func (c *checker) formulaFit(f *Fit) {
 	c.need(err == nil, f.Places, "formula", "fit %s: %w", f.ID, err)
 }
 
+// parameter checks one of a formula's parameters, and gives it its bounds.
 func (c *checker) parameter(f *Fit, name string) model.Parameter {
 	p := model.Parameter{Name: name, Symbol: model.SymbolOf(name), Min: -model.Unbounded, Max: model.Unbounded}
-	key, err := "start."+name, quantity.Name(name).Check()
+	key := "start." + name
+	err := quantity.Name(name).Check()
 	c.need(err == nil, f.Places, key, "%w", err)
 	c.need(!f.isOfErrors(name), f.Places, key, "%s comes from the residuals; give this parameter another name", name)
-	c.need(quantity.Name(name) != f.relation.Response, f.Places, key, "%s is the response; give this parameter another name", name)
-	c.need(slices.Contains(f.relation.Expected.Names(), quantity.Name(name)), f.Places, key, "the formula has no %s; remove it, or use it", name)
+	c.need(quantity.Name(name) != f.relation.Response, f.Places, key,
+		"%s is the response; give this parameter another name", name)
+	c.need(slices.Contains(f.relation.Expected.Names(), quantity.Name(name)), f.Places, key,
+		"the formula has no %s; remove it, or use it", name)
 	bounds, bounded := f.Bounds[name]
 	if !bounded {
 		return p
 	}
-	if c.need(len(bounds) == 2 && bounds[0] <= bounds[1], f.Places, "bounds."+name, "the bounds of %s are a lower and an upper one, as in [0, inf]", name) {
-		p.Min, p.Max = max(float64(bounds[0]), p.Min), min(float64(bounds[1]), p.Max)
-		c.need(!f.Has("start") || f.Start[name] >= p.Min && f.Start[name] <= p.Max, f.Places, key, "%s starts at %g, and must be %s", name, f.Start[name], p.Range())
+	isPair := len(bounds) == 2 && bounds[0] <= bounds[1]
+	if !c.need(isPair, f.Places, "bounds."+name,
+		"the bounds of %s are a lower and an upper one, as in [0, inf]", name) {
+		return p
 	}
+	p.Min = max(float64(bounds[0]), p.Min)
+	p.Max = min(float64(bounds[1]), p.Max)
+	start := f.Start[name]
+	c.need(!f.Has("start") || start >= p.Min && start <= p.Max, f.Places, key,
+		"%s starts at %g, and must be %s", name, start, p.Range())
 	return p
 }

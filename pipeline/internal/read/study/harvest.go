@@ -40,13 +40,15 @@ type Harvest struct {
 
 func (c *checker) harvest(h *Harvest) {
 	c.need(h.ID != noHarvest, h.Places, "", "%q means no catch in a scenario; give this rule another id", noHarvest)
-	c.need(h.SurveySD >= 0 && h.SurveySD <= 5, h.Places, "survey_sd", "survey_sd must be from 0 to 5")
+	c.need(h.SurveySD >= 0 && h.SurveySD <= mostSurveySD, h.Places, "survey_sd",
+		"survey_sd must be from 0 to %d", mostSurveySD)
 	h.Rule = fishery.Rule{ID: h.ID, SurveySD: h.SurveySD}
 	var used []quantity.Name
 	switch {
 	case h.Has("rule"):
 		c.builtinRule(h)
-	case c.need(h.Has("tac"), h.Places, "", `harvest %s needs its formula, such as tac = "0.1 * seen", or a built-in rule`, h.ID):
+	case c.need(h.Has("tac"), h.Places, "",
+		`harvest %s needs its formula, such as tac = "0.1 * seen", or a built-in rule`, h.ID):
 		c.keys(h.Places, "a rule of formulas", nil, []string{"tac", "share_west", "parameters", "survey_sd"})
 		h.Rule.TAC = c.ruleFormula(h, "tac", h.TAC, &used)
 	}
@@ -54,19 +56,30 @@ func (c *checker) harvest(h *Harvest) {
 		h.Rule.ShareWest = c.ruleFormula(h, "share_west", h.ShareWest, &used)
 	}
 	for _, name := range h.Keys("parameters") {
-		key, err := "parameters."+name, quantity.Name(name).Check()
+		key := "parameters." + name
+		err := quantity.Name(name).Check()
 		c.need(err == nil, h.Places, key, "%w", err)
-		c.need(!slices.Contains(fishery.Visible, quantity.Name(name)), h.Places, key, "%s is a quantity; give this parameter another name", name)
-		c.need(h.Rule.TAC == nil || slices.Contains(used, quantity.Name(name)), h.Places, key, "no formula of the rule has %s; remove it, or use it", name)
+		c.need(!slices.Contains(fishery.Visible, quantity.Name(name)), h.Places, key,
+			"%s is a quantity; give this parameter another name", name)
+		c.need(h.Rule.TAC == nil || slices.Contains(used, quantity.Name(name)), h.Places, key,
+			"no formula of the rule has %s; remove it, or use it", name)
 	}
-	if h.Reads = used; h.Rule.TAC != nil {
+	h.Reads = used
+	if h.Rule.TAC != nil {
 		h.Reads = slices.Concat(used, h.Rule.TAC.Names())
 	}
+	c.survey(h, used)
+}
+
+// survey works out, from the names that a rule uses, whether it needs a survey, and one of each coast.
+func (c *checker) survey(h *Harvest, used []quantity.Name) {
 	behind := c.Quantities.Behind(used...)
 	asked := func(name quantity.Name) bool { return slices.Contains(behind, name) || c.Quantities.Of(name).Asked }
 	h.Rule.SeesCoasts = asked(sardine.SeenWest) || asked(sardine.SeenSouth)
-	surveys := slices.ContainsFunc(behind, func(name quantity.Name) bool { return strings.HasPrefix(string(name), string(sardine.Seen)) })
-	c.need(h.Has("survey_sd") || !surveys, h.Places, "survey_sd", "harvest %s uses a survey, and needs survey_sd, the SD of the logarithm of its error; add it", h.ID)
+	isSurvey := func(name quantity.Name) bool { return strings.HasPrefix(string(name), string(sardine.Seen)) }
+	surveys := slices.ContainsFunc(behind, isSurvey)
+	c.need(h.Has("survey_sd") || !surveys, h.Places, "survey_sd",
+		"harvest %s uses a survey, and needs survey_sd, the SD of the logarithm of its error; add it", h.ID)
 }
 
 func (c *checker) builtinRule(h *Harvest) {
@@ -85,7 +98,8 @@ func (c *checker) builtinRule(h *Harvest) {
 	c.need(h.TierTAC >= 0, h.Places, "tier_tac", "tier_tac cannot be negative")
 	c.need(h.KeptShare >= 0 && h.KeptShare <= 1, h.Places, "kept_share", "kept_share must be from 0 to 1")
 	c.need(h.Threshold > 0 || !h.Has("threshold"), h.Places, "threshold", "threshold must be above 0")
-	c.need(h.ClosedBelow >= 0 && h.ClosedBelow < 1, h.Places, "closed_below", "closed_below is a share of threshold, at least 0 and below 1")
+	c.need(h.ClosedBelow >= 0 && h.ClosedBelow < 1, h.Places, "closed_below",
+		"closed_below is a share of threshold, at least 0 and below 1")
 	h.Rule.TAC = builtin.TAC.With(map[quantity.Name]float64{
 		"rate": h.Rate, "min_tac": h.MinTAC, "max_tac": h.MaxTAC, "kept_share": h.KeptShare,
 		"tier_tac": h.TierTAC, "threshold": h.Threshold, "closed_below": h.ClosedBelow,
@@ -117,11 +131,13 @@ func (c *checker) hidden(h *Harvest, v *formula.Node) error {
 		return nil
 	}
 	if c.Quantities.Of(name) == nil {
-		return fmt.Errorf("%w. A new name goes in parameters", fault.Unknown("name", name, slices.Concat(fishery.Visible, slices.Sorted(maps.Keys(h.Parameters)))))
+		known := slices.Concat(fishery.Visible, slices.Sorted(maps.Keys(h.Parameters)))
+		return fmt.Errorf("%w. A new name goes in parameters", fault.Unknown("name", name, known))
 	}
 	for _, behind := range c.Quantities.Behind(name) {
 		if c.Quantities.Definition(behind) == nil && !slices.Contains(fishery.Visible, behind) {
-			return fmt.Errorf("a rule cannot use %s, which a manager does not see; it sees seen, seen_west, seen_south, and past values of them, of tac and of catch", behind)
+			return fmt.Errorf("a rule cannot use %s, which a manager does not see; "+
+				"it sees seen, seen_west, seen_south, and past values of them, of tac and of catch", behind)
 		}
 	}
 	return nil

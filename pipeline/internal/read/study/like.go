@@ -42,7 +42,8 @@ func outdated(own, parent *tomlfile.Node) (keys []string) {
 	if !has("movement") {
 		return keys
 	}
-	was, is := hypothesisOf(parent), hypothesisOf(own)
+	was := hypothesisOf(parent)
+	is := hypothesisOf(own)
 	for _, key := range slices.Concat(was.Requires, was.Accepts) {
 		if !slices.Contains(is.Requires, key) && !slices.Contains(is.Accepts, key) {
 			keys = append(keys, key)

@@ -1,8 +1,6 @@
 package study
 
 import (
-	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -67,20 +65,27 @@ func decode(src fault.Excerpt, overrides []Override) (*Study, error) {
 func checkFormat(root *tomlfile.Node, file string) error {
 	format := root.Child("format")
 	if format == nil {
-		return fault.Place{File: file, Line: 1}.Errorf("the study does not state its format; put format = %d on its first line", Format)
+		return fault.Place{File: file, Line: 1}.Errorf("the study does not state its format; "+
+			"put format = %d on its first line", Format)
 	}
 	if n, err := strconv.Atoi(format.Text()); err != nil || n != Format {
-		return format.Place().Errorf("this agulhas reads study format %d, not %s; use a newer agulhas", Format, format.Text())
+		return format.Place().Errorf("this agulhas reads study format %d, not %s; use a newer agulhas",
+			Format, format.Text())
 	}
 	return nil
 }
 
+// sectionsWithIDs are the kinds of section, such as [fit.ID], in which an override cannot start a new entry.
+var sectionsWithIDs = []string{"data", "fit", "harvest", "scenario", "tune", "grid", "hindcast", "published"}
+
 // apply refuses an id that the file lacks, where Set would start a new entry.
 func apply(root *tomlfile.Node, o Override) error {
 	place := fault.Place{File: o.Flag}
-	if path := strings.Split(o.key(), "."); len(path) > 2 && slices.Contains([]string{"data", "fit", "harvest", "scenario", "tune", "grid", "hindcast", "published"}, path[0]) {
-		if section := root.Child(path[0]); section.Child(path[1]) == nil {
-			return place.Errorf("%w", fault.Unknown(path[0], path[1], section.Keys()))
+	path := strings.Split(o.key(), ".")
+	if len(path) > 2 && slices.Contains(sectionsWithIDs, path[0]) {
+		kind, id := path[0], path[1]
+		if section := root.Child(kind); section.Child(id) == nil {
+			return place.Errorf("%w", fault.Unknown(kind, id, section.Keys()))
 		}
 	}
 	return root.Set(o.Assignment, place)
@@ -90,18 +95,6 @@ func apply(root *tomlfile.Node, o Override) error {
 type checker struct {
 	*Study
 	faults fault.List
-}
-
-func (c *checker) ids() {
-	checkIDs(c, "data", c.Data)
-	checkIDs(c, "quantity", c.QuantitySections)
-	checkIDs(c, "fit", c.Fits)
-	checkIDs(c, "harvest", c.Harvests)
-	checkIDs(c, "scenario", c.ScenarioSections)
-	checkIDs(c, "tune", c.Tunes)
-	checkIDs(c, "grid", c.Grids)
-	checkIDs(c, "hindcast", c.Hindcasts)
-	checkIDs(c, "published", c.Published)
 }
 
 // futures links and checks all that comes after the fits.
@@ -143,69 +136,4 @@ func (y Years) Check(at tomlfile.Places, key string) error {
 		return nil
 	}
 	return at.Of(key).Errorf("%s must be a first and a last year, as [first, last]", key)
-}
-
-// Identified is a section of the study that has an id.
-type Identified interface{ Identity() tomlfile.Entry }
-
-var idPattern = regexp.MustCompile(`^[\pL\pN][\pL\pN_-]*$`)
-
-// windowsDevice matches the names that Windows will not give to a file.
-var windowsDevice = regexp.MustCompile(`(?i)^(con|prn|aux|nul|com\d|lpt\d)$`)
-
-// CheckFileName refuses a document's id, which is its file's name, if outputs
-// could not be named after it on every system.
-func CheckFileName(id string) error {
-	if id == "" || id[0] == '.' || len(id) > 200 || strings.ContainsAny(id, `<>:"/\|?*`) || windowsDevice.MatchString(id) {
-		return fmt.Errorf("%q cannot name a document's outputs; rename its file, using letters, digits, spaces, - and _", id)
-	}
-	return nil
-}
-
-// checkID refuses an id that could not safely name a file, or be part of a live value's name.
-func checkID(id string) error {
-	if !idPattern.MatchString(id) || len(id) > 80 || windowsDevice.MatchString(id) {
-		return fmt.Errorf("%q cannot be an id; use up to 80 letters, digits, - and _, starting with a letter or digit", id)
-	}
-	return nil
-}
-
-func checkIDs[T Identified](c *checker, section string, entries []T) {
-	if !c.need(len(entries) <= mostEntries, c.Places, section, "%d [%s] sections are too many; the limit is %d", len(entries), section, mostEntries) {
-		return
-	}
-	seen := map[string]bool{}
-	for _, entry := range entries {
-		e := entry.Identity()
-		err := checkID(e.ID)
-		c.need(err == nil, e.Places, "", "%w", err)
-		c.need(!seen[strings.ToLower(e.ID)], e.Places, "", "%s %q differs from another only in letter case; rename one", section, e.ID)
-		seen[strings.ToLower(e.ID)] = true
-	}
-}
-
-// Find returns the entry with the id, or an error that names the nearest.
-func Find[T Identified](what, id string, entries []T) (none T, err error) {
-	ids := make([]string, len(entries))
-	for i, e := range entries {
-		if ids[i] = e.Identity().ID; ids[i] == id {
-			return e, nil
-		}
-	}
-	return none, fault.Unknown(what, id, ids)
-}
-
-func link[T Identified](c *checker, at tomlfile.Places, key, what, id string, entries []T) T {
-	found, err := Find(what, id, entries)
-	c.need(err == nil, at, key, "%w", err)
-	return found
-}
-
-func (c *checker) linkData(at tomlfile.Places, key string, ids []string) (all []*Data) {
-	for _, id := range ids {
-		if d := link(c, at, key, "data", id, c.Data); d != nil {
-			all = append(all, d)
-		}
-	}
-	return all
 }

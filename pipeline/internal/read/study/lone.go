@@ -16,14 +16,16 @@ func LoneFit(id string, data *Data, flags []Override) (*Fit, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, o := range append(flags, Override{Assignment: "data=0"}) {
+	someData := Override{Assignment: "data=0"} // so that the fit has the key; the real id is put in below
+	for _, o := range append(flags, someData) {
 		if err := root.Set(o.Assignment, fault.Place{File: o.Flag}); err != nil {
 			return nil, err
 		}
 	}
 	f := new(Fit)
 	err = root.Decode(f)
-	f.ID, f.DataIDs = id, []string{data.ID}
+	f.ID = id
+	f.DataIDs = []string{data.ID}
 	return f, err
 }
 
@@ -32,7 +34,8 @@ func (s *Study) Resolve(f *Fit) error {
 	c := &checker{Study: s}
 	c.fit(f)
 	if err := c.faults.Err(); err != nil {
-		return fmt.Errorf("%w\n(a key such as switch_years is the flag --switch-years, and start is --start a=1 --start b=0)", err)
+		return fmt.Errorf("%w\n(a key such as switch_years is the flag --switch-years, "+
+			"and start is --start a=1 --start b=0)", err)
 	}
 	return nil
 }
@@ -43,7 +46,8 @@ func LoneData(d *Data, formulas map[string]string, fits ...*Fit) (*Study, error)
 	c := &checker{Study: &Study{Data: []*Data{d}, Fits: fits}}
 	for _, name := range slices.Sorted(maps.Keys(formulas)) {
 		section := &QuantitySection{Formula: formulas[name]}
-		section.ID, section.Places = name, tomlfile.Flag("formula", "--derive "+name)
+		section.ID = name
+		section.Places = tomlfile.Flag("formula", "--derive "+name)
 		c.QuantitySections = append(c.QuantitySections, section)
 	}
 	c.quantities()

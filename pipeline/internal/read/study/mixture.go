@@ -42,9 +42,11 @@ func (s *Scenario) Weight(of *Scenario) (weight float64) {
 
 func (c *checker) mixture(s *ScenarioSection) *Mixture {
 	c.keys(s.Places, "a mixture", []string{"mix"}, scenarioKeys)
-	m, total := &Mixture{Depth: 1}, 0.0
+	m := &Mixture{Depth: 1}
+	total := 0.0
 	for _, id := range slices.Sorted(maps.Keys(s.Weights)) {
-		key, weight := "mix."+id, s.Weights[id]
+		key := "mix." + id
+		weight := s.Weights[id]
 		c.need(weight >= 0, s.Places, key, "a weight cannot be negative")
 		total += weight
 		if link(c, s.Places, key, "scenario", id, c.ScenarioSections) == nil {
@@ -59,7 +61,8 @@ func (c *checker) mixture(s *ScenarioSection) *Mixture {
 		}
 		m.Parts = append(m.Parts, Part{part, weight})
 	}
-	c.need(m.Depth <= deepestMixture, s.Places, "mix", "mixtures are nested more than %d deep; mix their parts directly", deepestMixture)
+	c.need(m.Depth <= deepestMixture, s.Places, "mix",
+		"mixtures are nested more than %d deep; mix their parts directly", deepestMixture)
 	const rounding = 0.011 // lets thirds be written 0.33
 	c.need(math.Abs(total-1) < rounding, s.Places, "mix", "the weights add up to %.6g; make that 1", total)
 	for i := range m.Parts {

@@ -1,7 +1,6 @@
 package study
 
 import (
-	"cmp"
 	"maps"
 	"math"
 	"slices"
@@ -71,49 +70,76 @@ func (p Printed) Range() (low, high, rounding float64, ok bool) {
 	digits, power, _ := strings.Cut(strings.ToLower(last), "e")
 	_, decimals, _ := strings.Cut(digits, ".")
 	exponent, _ := strconv.Atoi(power) // 0 if there is none
-	return low, high, math.Pow10(exponent-len(decimals)) / 2, errLow == nil && errHigh == nil && low <= high && !math.IsInf(high-low, 0)
+	rounding = math.Pow10(exponent-len(decimals)) / 2
+	ok = errLow == nil && errHigh == nil && low <= high && !math.IsInf(high-low, 0)
+	return low, high, rounding, ok
 }
 
 func (c *checker) published(p *Published) {
 	oneOf(c, p.Places, "evidence", p.Evidence, Evidences...)
-	c.need(!slices.Contains(Evidences, Evidence(p.ID)), p.Places, "", "%q names a kind of evidence; give this entry another id", p.ID)
+	c.need(!slices.Contains(Evidences, Evidence(p.ID)), p.Places, "",
+		"%q names a kind of evidence; give this entry another id", p.ID)
 	c.need(p.Tolerance >= 0, p.Places, "tolerance", "tolerance cannot be negative")
-	common := []string{"what", "evidence"}
-	number := func(key string, value Printed) float64 {
-		low, high, _, ok := value.Range()
-		c.need(ok && low == high, p.Places, key, "%q is not a number; write it as printed, such as 0.25", value)
-		return low
-	}
 	switch {
 	case p.Has("fit"):
-		c.keys(p.Places, "a fit's published entry", []string{"fit", "values"}, common, []string{"tolerances"})
-		if p.Fit = link(c, p.Places, "fit", "fit", p.FitID, c.Fits); p.Fit == nil || p.Fit.Model == nil {
-			return
-		}
-		c.need(cmp.Or(p.Fit.PublishedID, p.ID) == p.ID, p.Places, "fit", "fit %s has two published entries; join them", p.FitID)
-		p.Fit.Published, p.Fit.PublishedID = map[string]float64{}, p.ID
-		names := model.Names(p.Fit.Model.Reported())
-		for _, name := range slices.Sorted(maps.Keys(p.Values)) {
-			key := "values." + name
-			c.need(slices.Contains(names, name), p.Places, key, "%w", fault.Unknown("parameter", name, names))
-			p.Fit.Published[name] = number(key, p.Values[name])
-		}
-		for _, name := range slices.Sorted(maps.Keys(p.Tolerances)) {
-			_, listed := p.Values[name]
-			c.need(listed && p.Tolerances[name] >= 0, p.Places, "tolerances."+name, "a tolerance must be for one of values, and not negative")
-		}
+		c.publishedFit(p)
 	case p.Has("scenario"):
-		c.keys(p.Places, "an entry of peaks and troughs", []string{"scenario", "extremes", "years", "within", "simulations"}, common)
-		p.Scenario = link(c, p.Places, "scenario", "scenario", p.ScenarioID, c.Scenarios)
-		c.need(len(p.Extremes) >= 2 && len(p.Extremes) == len(p.Years), p.Places, "years", "give at least two extremes, and a year for each")
-		c.need(p.Within >= 0 && p.Within <= MostYears, p.Places, "within", "within must be from 0 to %d years", MostYears)
-		c.need(p.Simulations > 0, p.Places, "simulations", "simulations is the number that the paper ran, at least 1")
-		for _, value := range p.Extremes {
-			number("extremes", value)
-		}
+		c.publishedExtremes(p)
 	default:
-		c.keys(p.Places, "a published entry", []string{"value", "ours"}, common, []string{"tolerance"})
-		_, _, _, ok := p.Value.Range()
-		c.need(ok || !p.Has("value") || p.Evidence == NeedsPosterior || p.Evidence == Recovered, p.Places, "value", `%q cannot be judged; write a number, or a range such as "0.1 to 0.2"`, p.Value)
+		c.publishedValue(p)
 	}
+}
+
+// publishedKeys are those that every kind of published entry takes.
+var publishedKeys = []string{"what", "evidence"}
+
+// number reads a printed value that cannot be a range.
+func (c *checker) number(p *Published, key string, value Printed) float64 {
+	low, high, _, ok := value.Range()
+	c.need(ok && low == high, p.Places, key, "%q is not a number; write it as printed, such as 0.25", value)
+	return low
+}
+
+func (c *checker) publishedFit(p *Published) {
+	c.keys(p.Places, "a fit's published entry", []string{"fit", "values"}, publishedKeys, []string{"tolerances"})
+	p.Fit = link(c, p.Places, "fit", "fit", p.FitID, c.Fits)
+	if p.Fit == nil || p.Fit.Model == nil {
+		return
+	}
+	onlyEntry := p.Fit.PublishedID == "" || p.Fit.PublishedID == p.ID
+	c.need(onlyEntry, p.Places, "fit", "fit %s has two published entries; join them", p.FitID)
+	p.Fit.PublishedID = p.ID
+	p.Fit.Published = map[string]float64{}
+	names := model.Names(p.Fit.Model.Reported())
+	for _, name := range slices.Sorted(maps.Keys(p.Values)) {
+		key := "values." + name
+		c.need(slices.Contains(names, name), p.Places, key, "%w", fault.Unknown("parameter", name, names))
+		p.Fit.Published[name] = c.number(p, key, p.Values[name])
+	}
+	for _, name := range slices.Sorted(maps.Keys(p.Tolerances)) {
+		_, listed := p.Values[name]
+		c.need(listed && p.Tolerances[name] >= 0, p.Places, "tolerances."+name,
+			"a tolerance must be for one of values, and not negative")
+	}
+}
+
+func (c *checker) publishedExtremes(p *Published) {
+	required := []string{"scenario", "extremes", "years", "within", "simulations"}
+	c.keys(p.Places, "an entry of peaks and troughs", required, publishedKeys)
+	p.Scenario = link(c, p.Places, "scenario", "scenario", p.ScenarioID, c.Scenarios)
+	c.need(len(p.Extremes) >= 2 && len(p.Extremes) == len(p.Years), p.Places, "years",
+		"give at least two extremes, and a year for each")
+	c.need(p.Within >= 0 && p.Within <= MostYears, p.Places, "within", "within must be from 0 to %d years", MostYears)
+	c.need(p.Simulations > 0, p.Places, "simulations", "simulations is the number that the paper ran, at least 1")
+	for _, value := range p.Extremes {
+		c.number(p, "extremes", value)
+	}
+}
+
+func (c *checker) publishedValue(p *Published) {
+	c.keys(p.Places, "a published entry", []string{"value", "ours"}, publishedKeys, []string{"tolerance"})
+	_, _, _, numeric := p.Value.Range()
+	mayBeWords := p.Evidence == NeedsPosterior || p.Evidence == Recovered
+	c.need(numeric || mayBeWords || !p.Has("value"), p.Places, "value",
+		`%q cannot be judged; write a number, or a range such as "0.1 to 0.2"`, p.Value)
 }

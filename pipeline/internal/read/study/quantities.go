@@ -33,7 +33,7 @@ var reserved = []quantity.Name{
 // any other name in a table's columns or in a formula.
 func (c *checker) quantities() {
 	for _, q := range sardine.Quantities {
-		c.Quantities = append(c.Quantities, new(*q))
+		c.Quantities = append(c.Quantities, new(*q)) // a copy, which the study may change
 	}
 	for _, section := range c.QuantitySections {
 		c.declare(section)
@@ -61,7 +61,8 @@ func (c *checker) quantities() {
 	}
 	for _, q := range c.Quantities.Derived() {
 		if cycle := c.cycle([]quantity.Name{q.Name}, map[quantity.Name]bool{}); cycle != "" {
-			c.faults.Add(q.Place.Errorf("%s is derived from itself (%s); a formula cannot use its own quantity, even at a lag", q.Name, cycle))
+			c.faults.Add(q.Place.Errorf("%s is derived from itself (%s); "+
+				"a formula cannot use its own quantity, even at a lag", q.Name, cycle))
 			return
 		}
 	}
@@ -82,7 +83,8 @@ func (c *checker) ask(name quantity.Name, place fault.Place) *quantity.Quantity 
 		c.Quantities = append(c.Quantities, q)
 	}
 	if !q.Asked {
-		q.Asked, q.Place = true, place
+		q.Asked = true
+		q.Place = place
 	}
 	return q
 }
@@ -90,10 +92,13 @@ func (c *checker) ask(name quantity.Name, place fault.Place) *quantity.Quantity 
 func (c *checker) declare(s *QuantitySection) {
 	q := c.ask(quantity.Name(s.ID), s.Of("formula"))
 	oneOf(c, s.Places, "range", s.Range, quantity.Real, quantity.Amount, quantity.Proportion)
-	q.Title = *cmp.Or(s.Title, &q.Title)
+	if s.Title != nil {
+		q.Title = *s.Title
+	}
 	q.Range = cmp.Or(s.Range, q.Range)
 	if s.Unit != nil && *s.Unit != q.Unit {
-		q.Unit, q.UsualMin, q.UsualMax = *s.Unit, 0, 0 // the usual sizes were in the other unit
+		q.Unit = *s.Unit
+		q.UsualMin, q.UsualMax = 0, 0 // the usual sizes were in the other unit
 	}
 	if s.Has("formula") {
 		var err error
@@ -122,7 +127,8 @@ func (c *checker) use(f *formula.Formula, place fault.Place, own ...quantity.Nam
 			continue
 		}
 		if name == "year" {
-			c.faults.Add(place.Errorf("%w", f.Locate(&formula.Error{At: v.At, Cause: errors.New("write y for the year")})))
+			cause := &formula.Error{At: v.At, Cause: errors.New("write y for the year")}
+			c.faults.Add(place.Errorf("%w", f.Locate(cause)))
 			continue
 		}
 		if c.Quantities.Of(name) == nil {

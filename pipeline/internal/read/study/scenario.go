@@ -88,8 +88,10 @@ func (c *checker) scenario(section *ScenarioSection) *Scenario {
 			table.Projections = true
 		}
 		s.Plan = &Import{table}
-	case c.need(s.Has("movement") || s.Has("generate") || s.Has("recruits"), s.Places, "", "scenario %s needs one of movement, generate, mix and table", s.ID):
+	case s.Has("movement") || s.Has("generate") || s.Has("recruits"):
 		s.Plan = c.simulation(section)
+	default:
+		c.faults.Add(s.Of("").Errorf("scenario %s needs one of movement, generate, mix and table", s.ID))
 	}
 	return s
 }

@@ -13,7 +13,13 @@ import (
 	"agulhas/pipeline/internal/schema/quantity"
 )
 
-const noHarvest = "none"
+// The words by which a scenario that is like another drops its harvest rule, or its hypothesis.
+const noHarvest, noMovement = "none", "none"
+
+// populationSeries are the quantities that running the population both starts from and makes.
+var populationSeries = []quantity.Name{
+	sardine.BiomassWest, sardine.BiomassSouth, sardine.RecruitsWest, sardine.RecruitsSouth,
+}
 
 // Simulation is a scenario that is projected here.
 type Simulation struct {
@@ -52,11 +58,13 @@ func (f *Fit) Response() quantity.Name { return f.Reads[0] }
 
 // FitsBehind lists the fit that makes a quantity, and then those that make what it reads.
 func (s *Simulation) FitsBehind(name quantity.Name) (fits []*Fit) {
-	makers := slices.DeleteFunc(append([]*Fit{s.Fit, s.Recruits[0], s.Recruits[1]}, s.Generate...), func(f *Fit) bool { return f == nil || f.Model == nil })
+	makers := append([]*Fit{s.Fit, s.Recruits[0], s.Recruits[1]}, s.Generate...)
+	makers = slices.DeleteFunc(makers, func(f *Fit) bool { return f == nil || f.Model == nil })
 	for wanted := []quantity.Name{name}; len(wanted) > 0; wanted = wanted[1:] {
 		for _, f := range makers {
 			if f.Response() == wanted[0] && !slices.Contains(fits, f) {
-				fits, wanted = append(fits, f), append(wanted, f.Reads[1:]...)
+				fits = append(fits, f)
+				wanted = append(wanted, f.Reads[1:]...)
 			}
 		}
 	}
@@ -67,7 +75,8 @@ func (c *checker) simulation(s *ScenarioSection) *Simulation {
 	plan := &Simulation{From: s.From, Until: s.Until, Movement: s.Options, SplitN: s.SplitN, SplitError: s.SplitError}
 	if s.hypothesised() {
 		var err error
-		if plan.Hypothesis, err = movement.Find(s.Movement); !c.need(err == nil, s.Places, "movement", "%w", err) {
+		plan.Hypothesis, err = movement.Find(s.Movement)
+		if !c.need(err == nil, s.Places, "movement", "%w", err) {
 			return plan
 		}
 		if s.Has("fit") && plan.Hypothesis.Models != nil {
@@ -78,13 +87,15 @@ func (c *checker) simulation(s *ScenarioSection) *Simulation {
 		plan.Harvest = link(c, s.Places, "harvest", "harvest", s.Harvest, c.Harvests)
 	}
 	if s.Recruits != nil {
-		c.need(c.Population != nil, s.Places, "recruits", "running the population needs a [population] section; add one")
+		c.need(c.Population != nil, s.Places, "recruits",
+			"running the population needs a [population] section; add one")
 		plan.Population = c.Population
 		for i, id := range []string{s.Recruits.West, s.Recruits.South} {
 			plan.Recruits[i] = c.linkRecruits(s.Places, sardine.Components[i], id)
 		}
 	}
 	c.generated(s, plan)
+	// A split is not needed where the rule, or a fit in generate, divides the catch between the coasts.
 	divided := plan.Harvest != nil && plan.Harvest.Has("share_west") || plan.FitsBehind(sardine.ShareWest) != nil
 	if s.Has("split") {
 		split := c.linkFit(s.Places, "split", s.Split, fishery.CatchSplit)
@@ -96,8 +107,7 @@ func (c *checker) simulation(s *ScenarioSection) *Simulation {
 	return plan
 }
 
-// hypothesised is false for movement = "none", by which a scenario that is like another drops its hypothesis.
-func (s *ScenarioSection) hypothesised() bool { return s.Has("movement") && s.Movement != "none" }
+func (s *ScenarioSection) hypothesised() bool { return s.Has("movement") && s.Movement != noMovement }
 
 func (s *ScenarioSection) harvested() bool { return s.Has("harvest") && s.Harvest != noHarvest }
 
@@ -108,7 +118,7 @@ func (c *checker) generated(s *ScenarioSection, plan *Simulation) {
 		makers[sardine.Move] = `movement (which movement = "none" turns off)`
 	}
 	if s.Recruits != nil {
-		for _, name := range []quantity.Name{sardine.BiomassWest, sardine.BiomassSouth, sardine.RecruitsWest, sardine.RecruitsSouth} {
+		for _, name := range populationSeries {
 			makers[name] = "recruits"
 		}
 		makers[sardine.TAC], makers[sardine.Catch] = "a harvest rule", "a harvest rule"
@@ -118,15 +128,24 @@ func (c *checker) generated(s *ScenarioSection, plan *Simulation) {
 	}
 	for _, id := range s.Generate {
 		f := link(c, s.Places, "generate", "fit", id, c.Fits)
-		if f == nil || f.Model == nil ||
-			!c.need(f.Model.Relation != nil, s.Places, "generate", "fit %s is of model %s, which generate cannot use; write it as a formula", id, f.ModelName) ||
-			!c.need(makers[f.Response()] == "", s.Places, "generate", "%s comes from %s here, so fit %s cannot generate it too", f.Response(), makers[f.Response()], id) {
+		if f == nil || f.Model == nil {
+			continue
+		}
+		if !c.need(f.Model.Relation != nil, s.Places, "generate",
+			"fit %s is of model %s, which generate cannot use; write it as a formula", id, f.ModelName) {
+			continue
+		}
+		maker := makers[f.Response()]
+		if !c.need(maker == "", s.Places, "generate",
+			"%s comes from %s here, so fit %s cannot generate it too", f.Response(), maker, id) {
 			continue
 		}
 		for _, earlier := range plan.Generate {
-			c.need(!earlier.readsThisYear(f.Response()), s.Places, "generate", "fit %s needs this year's %s, so put %s before it", earlier.ID, f.Response(), id)
+			c.need(!earlier.readsThisYear(f.Response()), s.Places, "generate",
+				"fit %s needs this year's %s, so put %s before it", earlier.ID, f.Response(), id)
 		}
-		makers[f.Response()], plan.Generate = "fit "+id, append(plan.Generate, f)
+		makers[f.Response()] = "fit " + id
+		plan.Generate = append(plan.Generate, f)
 	}
 }
 
@@ -136,10 +155,14 @@ func (f *Fit) readsThisYear(name quantity.Name) bool {
 
 // simulationKeys checks which keys the section has, and their values.
 func (c *checker) simulationKeys(s *ScenarioSection, h *movement.Hypothesis, needsSplit bool) {
-	who, required, accepted := "scenario "+s.ID, []string{"data", "until"}, []string{"generate", "movement"}
+	who := "scenario " + s.ID
+	required := []string{"data", "until"}
+	accepted := []string{"generate", "movement"}
 	if h != nil {
 		who += " (" + h.Name + ")"
-		required, accepted = append(append(required, "movement"), h.Requires...), append(accepted, h.Accepts...)
+		required = append(required, "movement")
+		required = append(required, h.Requires...)
+		accepted = append(accepted, h.Accepts...)
 	}
 	if h != nil && h.Models != nil {
 		required = append(required, "fit")
@@ -150,7 +173,7 @@ func (c *checker) simulationKeys(s *ScenarioSection, h *movement.Hypothesis, nee
 	if needsSplit {
 		required = append(required, "split", "split_n")
 	}
-	c.keys(s.Places, who, required, scenarioKeys, accepted, []string{"from", "recruits", "harvest", "split", "split_n", "split_error"})
+	c.keys(s.Places, who, required, scenarioKeys, accepted, []string{"from"}, populationKeys)
 	c.need(!s.Has("data") || len(s.Data) > 0, s.Places, "data", "scenario %s needs data", s.ID)
 	c.need(s.Until >= 0 && s.Until <= latestYear, s.Places, "until", "until must be a year, at most %d", latestYear)
 	if origin := s.RegimeOrigin; origin != nil {
@@ -173,12 +196,14 @@ func (c *checker) linkFit(at tomlfile.Places, key, id string, models ...*model.M
 func (c *checker) linkRecruits(at tomlfile.Places, side sardine.Component, id string) *Fit {
 	key := "recruits." + side.Name
 	if f, err := Find("fit", id, c.Fits); err == nil && f.Has("formula") {
-		c.need(f.Model == nil || f.Response() == side.Recruits, at, key, "%s must be a fit of %s, and %s is not", key, side.Recruits, id)
+		c.need(f.Model == nil || f.Response() == side.Recruits, at, key,
+			"%s must be a fit of %s, and %s is not", key, side.Recruits, id)
 		return f
 	}
 	f := c.linkFit(at, key, id, stock.Recruits)
 	if f != nil && f.Component != "" {
-		c.need(f.Component == side.Name, at, key, "%s names %s, which is fitted to the %s component", key, id, f.Component)
+		c.need(f.Component == side.Name, at, key,
+			"%s names %s, which is fitted to the %s component", key, id, f.Component)
 	}
 	return f
 }

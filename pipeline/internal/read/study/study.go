@@ -1,4 +1,7 @@
 // Package study is study.toml: its types, and the checks that need no table.
+//
+// A study is read in two steps. Decoding fills the fields that have a toml tag. A checker then fills the others,
+// chiefly by linking each id to the section that it names, and gathers the faults so that they are reported together.
 package study
 
 import (
@@ -26,6 +29,9 @@ const (
 	mostAges           = 30
 	mostEntries        = 1000
 	latestYear         = 9999
+	mostMortality      = 10 // per year
+	mostSurveySD       = 5
+	mostNudge          = 0.1
 )
 
 // Study is a study file whose ids all resolve.

@@ -47,7 +47,8 @@ func PartOf(key string) string {
 // UsesOf lists the tables' own sections.
 func UsesOf(data ...*Data) (u Uses) {
 	for _, d := range data {
-		u = append(append(u, "data."+d.ID), UsesOf(d.Joined...)...)
+		u = append(u, "data."+d.ID)
+		u = append(u, UsesOf(d.Joined...)...)
 	}
 	return u
 }
@@ -95,7 +96,8 @@ func (s *Study) UsesOfScenario(scenario *Scenario, names ...quantity.Name) Uses 
 	own := "scenario." + scenario.ID
 	u := UsesOf(scenario.Data...)
 	if origin := scenario.Origin; origin != nil {
-		own, u = "scenario."+origin.Base.ID, append(u, "grid."+origin.Grid.ID)
+		own = "scenario." + origin.Base.ID
+		u = append(u, "grid."+origin.Grid.ID)
 	}
 	u = append(u, own)
 	switch plan := scenario.Plan.(type) {
@@ -106,53 +108,68 @@ func (s *Study) UsesOfScenario(scenario *Scenario, names ...quantity.Name) Uses 
 	case *Import:
 		u = u.With(s.UsesOfTables(append([]*Data{plan.Table}, scenario.Data...), names...))
 	case *Simulation:
-		fits, read, populated := plan.behind(s.Quantities, names)
-		for _, f := range plan.Fits() {
-			u = u.With(UsesOf(f.Data...))
-		}
-		for _, f := range fits {
-			u = u.With(s.UsesOfCoefficients(f))
-		}
-		if len(read) > 0 {
-			u = u.With(s.UsesOfTables(scenario.Data, read...))
-		}
-		if populated {
-			u = append(u, own+".population", "population")
-		}
-		if populated && plan.Harvest != nil {
-			u = append(u, "harvest."+plan.Harvest.ID)
-		}
+		u = u.With(s.usesOfSimulation(plan, scenario.Data, own, names))
 	}
 	return u.With(s.usesOfQuantities(names...))
 }
 
-// behind lists the fits and the tables' quantities that some projected quantities
-// rest on, and says whether the population is among their causes.
-func (s *Simulation) behind(all quantity.Schema, names []quantity.Name) (fits []*Fit, read []quantity.Name, populated bool) {
-	read = all.Behind(names...)
-	for i := 0; i < len(read); i++ {
+// usesOfSimulation is UsesOfScenario for one that is projected here, from some data. own is its section.
+func (s *Study) usesOfSimulation(plan *Simulation, data []*Data, own string, names []quantity.Name) (u Uses) {
+	behind := plan.causesOf(s.Quantities, names)
+	for _, f := range plan.Fits() {
+		u = u.With(UsesOf(f.Data...))
+	}
+	for _, f := range behind.fits {
+		u = u.With(s.UsesOfCoefficients(f))
+	}
+	if len(behind.read) > 0 {
+		u = u.With(s.UsesOfTables(data, behind.read...))
+	}
+	if behind.population {
+		u = append(u, own+".population", "population")
+	}
+	if behind.population && plan.Harvest != nil {
+		u = append(u, "harvest."+plan.Harvest.ID)
+	}
+	return u
+}
+
+// causes is what some projected quantities rest on.
+type causes struct {
+	fits       []*Fit
+	read       []quantity.Name // from the tables
+	population bool
+}
+
+func (s *Simulation) causesOf(all quantity.Schema, names []quantity.Name) causes {
+	var fits []*Fit
+	read := all.Behind(names...)
+	for i := 0; i < len(read); i++ { // read grows as fits are found
 		for _, f := range s.FitsBehind(read[i]) {
 			if !slices.Contains(fits, f) {
-				fits, read = append(fits, f), append(read, all.Behind(f.Reads[1:]...)...)
+				fits = append(fits, f)
+				read = append(read, all.Behind(f.Reads[1:]...)...)
 			}
 		}
 	}
-	populated = s.Population != nil && (names == nil || slices.ContainsFunc(read, sardine.IsOfPopulation))
+	populated := s.Population != nil && (names == nil || slices.ContainsFunc(read, sardine.IsOfPopulation))
 	if names == nil || populated {
 		fits = s.Fits()
 		for _, f := range s.Generate {
 			read = append(read, f.Reads...)
 		}
 	}
+	onlyMove := !slices.ContainsFunc(names, func(n quantity.Name) bool { return n != sardine.Move })
 	if populated {
-		read = append(read, sardine.Move, sardine.BiomassWest, sardine.BiomassSouth, sardine.RecruitsWest, sardine.RecruitsSouth)
-	} else if s.Hypothesis != nil && !s.Hypothesis.UsesHistory && !slices.ContainsFunc(names, func(n quantity.Name) bool { return n != sardine.Move }) {
+		read = append(read, sardine.Move)
+		read = append(read, populationSeries...)
+	} else if onlyMove && s.Hypothesis != nil && !s.Hypothesis.UsesHistory {
 		read = slices.DeleteFunc(read, func(n quantity.Name) bool { return n == sardine.Move })
 	}
 	if populated && s.Harvest != nil {
 		read = append(read, s.Harvest.Reads...)
 	}
-	return fits, read, populated
+	return causes{fits: fits, read: read, population: populated}
 }
 
 // UsesOfRisk is that of a scenario's measures of risk.

@@ -24,7 +24,8 @@ type Tune struct {
 
 // At is the tune's setting at a value.
 func (t *Tune) At(value float64) Override {
-	return Override{Assignment: t.Setting + "=" + strconv.FormatFloat(value, 'g', -1, 64), Flag: t.Of("within").String()}
+	text := strconv.FormatFloat(value, 'g', -1, 64)
+	return Override{Assignment: t.Setting + "=" + text, Flag: t.Of("within").String()}
 }
 
 // Grid is some scenarios under every combination of some settings' values.
@@ -82,7 +83,10 @@ func (s *Study) Vary(changes ...Override) (*Study, error) {
 	if err != nil {
 		return nil, err
 	}
-	varied.Data, varied.Quantities, varied.Mentions = s.Data, slices.Clip(s.Quantities), slices.Clip(s.Mentions)
+	varied.Data = s.Data
+	// Clipped, so that what the varied study adds does not reach this one.
+	varied.Quantities = slices.Clip(s.Quantities)
+	varied.Mentions = slices.Clip(s.Mentions)
 	c := &checker{Study: varied}
 	for i, f := range varied.Fits {
 		if !slices.ContainsFunc(changes, func(o Override) bool { return sectionOf(o.key()) == "fit."+f.ID }) {
@@ -108,8 +112,10 @@ func sectionOf(key string) string {
 func (c *checker) variations() error {
 	for i, t := range c.Tunes {
 		s := link(c, t.Places, "scenario", "scenario", t.ScenarioID, c.Scenarios)
-		c.need(len(t.Within) == 2 && t.Within[0] < t.Within[1], t.Places, "within", "within is the least and the greatest value to try, as in [0, 0.4]")
-		c.need(!slices.ContainsFunc(c.Tunes[:i], func(other *Tune) bool { return other.Setting == t.Setting }), t.Places, "setting", "%s is tuned twice", t.Setting)
+		c.need(len(t.Within) == 2 && t.Within[0] < t.Within[1], t.Places, "within",
+			"within is the least and the greatest value to try, as in [0, 0.4]")
+		repeated := slices.ContainsFunc(c.Tunes[:i], func(other *Tune) bool { return other.Setting == t.Setting })
+		c.need(!repeated, t.Places, "setting", "%s is tuned twice", t.Setting)
 		if s != nil {
 			c.variable(t.Of("setting"), t.Setting, s)
 		}
@@ -118,7 +124,8 @@ func (c *checker) variations() error {
 	for _, g := range c.Grids {
 		var bases []*Scenario
 		for _, id := range g.ScenarioIDs {
-			if s := link(c, g.Places, "scenarios", "scenario", id, declared); s != nil && c.need(!slices.Contains(bases, s), g.Places, "scenarios", "%s is listed twice", id) {
+			s := link(c, g.Places, "scenarios", "scenario", id, declared)
+			if s != nil && c.need(!slices.Contains(bases, s), g.Places, "scenarios", "%s is listed twice", id) {
 				bases = append(bases, s)
 			}
 		}
@@ -135,13 +142,16 @@ func (c *checker) variable(place fault.Place, setting string, scenarios ...*Scen
 	uses := func(s *Scenario) bool { return slices.Contains(c.UsesOfScenario(s), section) }
 	switch {
 	case !slices.Contains([]string{"harvest", "scenario", "fit", "population"}, kind) || section == setting:
-		c.faults.Add(place.Errorf("%q cannot be varied; name a setting of a harvest rule, a scenario, a fit or the population, "+
-			`such as "harvest.ID.parameters.beta"`, setting))
-	case kind != "scenario" && !slices.ContainsFunc(scenarios, uses): // a scenario's setting may reach another through like
-		c.faults.Add(place.Errorf("%s would change nothing, since scenario %s does not use %s", setting, scenarios[0].ID, section))
+		c.faults.Add(place.Errorf("%q cannot be varied; name a setting of a harvest rule, a scenario, a fit "+
+			`or the population, such as "harvest.ID.parameters.beta"`, setting))
+	case kind == "scenario": // its setting may reach another through like
+	case !slices.ContainsFunc(scenarios, uses):
+		c.faults.Add(place.Errorf("%s would change nothing, since scenario %s does not use %s",
+			setting, scenarios[0].ID, section))
 	}
 }
 
+// grid makes a scenario of each base under each combination of values.
 func (c *checker) grid(g *Grid, bases []*Scenario) {
 	combinations := [][]Value{nil}
 	for _, setting := range g.Keys("vary") {
@@ -154,10 +164,12 @@ func (c *checker) grid(g *Grid, bases []*Scenario) {
 				longer = append(longer, append(slices.Clone(shorter), Value{setting, text}))
 			}
 		}
-		combinations = longer[:min(len(longer), mostEntries+1)]
+		combinations = longer[:min(len(longer), mostEntries+1)] // one too many is enough to refuse it
 	}
-	c.need(len(g.Vary) > 0 && len(combinations) > 0 && len(g.ScenarioIDs) > 0, g.Places, "vary", `a grid needs scenarios and values, as in vary = { "harvest.ID.parameters.beta" = [0.1, 0.2] }`)
-	c.need(len(combinations)*len(bases) <= mostEntries, g.Places, "vary", "the grid has more than the limit of %d scenarios", mostEntries)
+	c.need(len(g.Vary) > 0 && len(combinations) > 0 && len(g.ScenarioIDs) > 0, g.Places, "vary",
+		`a grid needs scenarios and values, as in vary = { "harvest.ID.parameters.beta" = [0.1, 0.2] }`)
+	c.need(len(combinations)*len(bases) <= mostEntries, g.Places, "vary",
+		"the grid has more than the limit of %d scenarios", mostEntries)
 	if c.faults.Err() != nil {
 		return
 	}
@@ -168,16 +180,19 @@ func (c *checker) grid(g *Grid, bases []*Scenario) {
 			changes = append(changes, Override{Assignment: v.Setting + "=" + v.Text, Flag: g.Of("vary").String()})
 		}
 		varied, err := c.Vary(changes...)
-		if c.faults.Add(err); err != nil {
+		if err != nil {
+			c.faults.Add(err)
 			return
 		}
 		for k, base := range bases {
 			s := *varied.Scenarios[slices.Index(c.Scenarios, base)]
 			s.Origin = &Origin{Grid: g, Base: base, Number: n + 1, Values: values}
-			s.ID, s.Label = fmt.Sprintf("%s-%s-%d", base.ID, g.ID, n+1), base.Title()+", "+s.Origin.Combination()
+			s.ID = fmt.Sprintf("%s-%s-%d", base.ID, g.ID, n+1)
+			s.Label = base.Title() + ", " + s.Origin.Combination()
 			g.Scenarios[k*len(combinations)+n] = &s
 		}
-		c.VariedFits = append(c.VariedFits, slices.DeleteFunc(varied.Fits, func(f *Fit) bool { return slices.Contains(c.Fits, f) })...)
+		shared := func(f *Fit) bool { return slices.Contains(c.Fits, f) }
+		c.VariedFits = append(c.VariedFits, slices.DeleteFunc(varied.Fits, shared)...)
 	}
 	c.Scenarios = slices.Concat(c.Scenarios, g.Scenarios)
 }
