@@ -40,13 +40,16 @@ func ReadCells(f File, o Options) (*Cells, error) {
 		short := len(rows.cells) < len(c.Header) && !s.workbook
 		if filled(rows.cells) > len(c.Header) || short {
 			return nil, fault.Place{File: s.name, Line: rows.line}.Errorf(
-				"the row has %s, but the header has %d; give it one cell a column, or put # before it", count(len(rows.cells), "cell"), len(c.Header))
+				"the row has %s, but the header has %d; give it one cell a column, or put # before it",
+				count(len(rows.cells), "cell"), len(c.Header))
 		}
 		row := make([]string, len(c.Header))
 		copy(row, rows.cells)
-		c.Rows, c.lines = append(c.Rows, row), append(c.lines, rows.line)
+		c.Rows = append(c.Rows, row)
+		c.lines = append(c.lines, rows.line)
 		if len(c.Rows) > mostPrintedRows {
-			return nil, fmt.Errorf("%s: has more than the limit of %s for a printed table", s.name, count(mostPrintedRows, "row"))
+			return nil, fmt.Errorf("%s: has more than the limit of %s for a printed table",
+				s.name, count(mostPrintedRows, "row"))
 		}
 	}
 	return c, nil
@@ -54,19 +57,21 @@ func ReadCells(f File, o Options) (*Cells, error) {
 
 // findAnyTable takes for the header the earliest line that has several cells, or else the first.
 func findAnyTable(name, text string, delimiters []byte) *sheet {
+	const mostTried = 20 // rows
 	var best *sheet
 	for _, delimiter := range delimiters {
 		if delimiter == blanks && len(delimiters) > 1 {
 			continue // words are no columns, unless the author says so
 		}
 		rows := scanner{text: text, delimiter: delimiter}
-		for more := 0; more < 20 && rows.next(); more++ {
+		for tried := 0; tried < mostTried && rows.next(); tried++ {
 			several := filled(rows.cells) > 1
 			if best != nil && (!several || filled(best.header) > 1 && best.headerLine <= rows.line) {
 				continue
 			}
 			header := slices.Clone(rows.cells[:min(filled(rows.cells), mostPrintedColumns)])
-			best = &sheet{name: name, header: header, headerLine: rows.line, body: rows, columns: newColumns(header), rank: exact}
+			best = &sheet{name: name, header: header, headerLine: rows.line, body: rows, rank: exact}
+			best.columns = newColumns(header)
 		}
 	}
 	return best
@@ -74,15 +79,17 @@ func findAnyTable(name, text string, delimiters []byte) *sheet {
 
 // Find returns the columns with the names, or all of them if there are no names.
 func (c *Cells) Find(names []string) (columns []int, err error) {
-	for k := 0; len(names) == 0 && k < len(c.Header); k++ {
-		columns = append(columns, k)
+	if len(names) == 0 {
+		for k := range c.Header {
+			columns = append(columns, k)
+		}
 	}
 	for _, name := range names {
 		found := named(c.sheet.columns, name)
 		if found == nil {
 			return nil, noSuchColumn([]*sheet{c.sheet}, "columns", name, (*sheet).names)
 		}
-		if err := (&plan{sheet: c.sheet}).single(found); err != nil {
+		if err := c.sheet.single(found); err != nil {
 			return nil, err
 		}
 		columns = append(columns, found[0])
@@ -112,10 +119,12 @@ func (c *Cells) Number(row, column int) (x float64, isNumber bool, err error) {
 	}
 	withPoint, pointOK := number(cell, '.')
 	withComma, commaOK := number(cell, ',')
-	usual := c.sheet.body.delimiter == ',' || c.sheet.body.delimiter != ';' && !strings.Contains(cell, ",")
+	delimiter := c.sheet.body.delimiter
+	plainlyPoint := delimiter == ',' || delimiter != ';' && !strings.Contains(cell, ",")
 	switch {
-	case pointOK && commaOK && withPoint != withComma && !usual:
-		return 0, false, fmt.Errorf("%s: %q is either %g or %g; %s", c.sheet.place(c.lines[row], column), cell, withPoint, withComma, setDecimal)
+	case pointOK && commaOK && withPoint != withComma && !plainlyPoint:
+		return 0, false, fmt.Errorf("%s: %q is either %g or %g; %s",
+			c.sheet.place(c.lines[row], column), cell, withPoint, withComma, setDecimal)
 	case pointOK:
 		return withPoint, true, nil
 	}

@@ -12,8 +12,10 @@ import (
 
 // Names, in canonical form. Where a file has several, the earliest counts.
 var (
-	yearNames  = []string{"year", "yr", "years", "jaar"}
-	drawNames  = []string{"simulation", "sim", "draw", "draws", "iteration", "iter", "sample", "replicate", "rep", "mcmc"}
+	yearNames = []string{"year", "yr", "years", "jaar"}
+	drawNames = []string{
+		"simulation", "sim", "draw", "draws", "iteration", "iter", "sample", "replicate", "rep", "mcmc",
+	}
 	chainNames = []string{"chain"}
 
 	// bareStems begin numbered columns without saying what they hold, as in X1994 and V1.
@@ -45,13 +47,7 @@ func newColumns(header []string) []column {
 
 func newColumn(name string) column {
 	c := column{name: strings.Clone(shown(name)), number: -1}
-	if open := strings.LastIndexAny(name, "(["); open > 0 && strings.ContainsAny(name[len(name)-1:], ")]") {
-		if inside := name[open+1 : len(name)-1]; strings.Trim(inside, "0123456789, ") != "" {
-			name, c.unit = name[:open], shown(strings.TrimSpace(inside))
-		}
-	} else if rest, percent := strings.CutSuffix(name, "%"); percent && !isNumber(name) {
-		name, c.unit = rest, "%"
-	}
+	name, c.unit = cutUnit(name)
 	c.key = canonical(name)
 	if year, ok := yearIn(name); ok && isNumber(name) {
 		c.number = year
@@ -61,6 +57,21 @@ func newColumn(name string) column {
 		c.stem, c.number = cutNumber(strings.TrimRight(name, " ])"))
 	}
 	return c
+}
+
+// cutUnit takes a percent sign, or a unit in brackets, from the end of a name. Digits in brackets are an index.
+func cutUnit(name string) (rest, unit string) {
+	if open := strings.LastIndexAny(name, "(["); open > 0 && strings.ContainsAny(name[len(name)-1:], ")]") {
+		inside := name[open+1 : len(name)-1]
+		if strings.Trim(inside, "0123456789, ") == "" {
+			return name, ""
+		}
+		return name[:open], shown(strings.TrimSpace(inside))
+	}
+	if rest, percent := strings.CutSuffix(name, "%"); percent && !isNumber(name) {
+		return rest, "%"
+	}
+	return name, ""
 }
 
 // cutNumber splits move_1994 into its canonical stem and its number, or -1.
@@ -111,7 +122,8 @@ var placeholder = regexp.MustCompile(`\{(i|year|draw)\}`)
 // family returns the columns that have a stem or match a pattern, by rising number.
 func family(columns []column, stemOrPattern string) []member {
 	var members []member
-	stem, parts := canonical(stemOrPattern), placeholder.Split(strings.ToLower(stemOrPattern), 2)
+	stem := canonical(stemOrPattern)
+	parts := placeholder.Split(strings.ToLower(stemOrPattern), 2)
 	for i, c := range columns {
 		n := -1
 		if len(parts) == 2 {

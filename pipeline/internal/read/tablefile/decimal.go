@@ -20,6 +20,16 @@ func (d decimalMark) name() string {
 	return "point"
 }
 
+func markFor(comma bool) byte {
+	if comma {
+		return ','
+	}
+	return '.'
+}
+
+// separator is whichever of the point and the comma is not the decimal mark, and so may separate thousands.
+func (d decimalMark) separator() byte { return markFor(d.mark == '.') }
+
 // marksOf returns the decimal marks with which a cell is a number. Both, as for
 // 1,234, make it ambiguous. A cell without a mark says nothing, and gets none.
 func marksOf(cell string) (point, comma bool) {
@@ -51,17 +61,16 @@ func (p *plan) findDecimal() (decimalMark, error) {
 				p.workbook && !strings.Contains(cell, ",") {
 				continue
 			}
-			switch point, comma := marksOf(cell); {
+			point, comma := marksOf(cell)
+			switch {
 			case point != comma:
-				found = decimalMark{'.', fmt.Sprintf("as in %q on line %d", shown(cell), rows.line)}
-				if comma {
-					found.mark = ','
-				}
+				found = decimalMark{markFor(comma), fmt.Sprintf("as in %q on line %d", shown(cell), rows.line)}
 				if p.roles[c] == valueRole {
 					return found, nil
 				}
 			case point && ambiguous == nil && p.roles[c] == valueRole && !p.plainlyDecimal(cell):
-				ambiguous = fmt.Errorf("%s: %q may have a decimal mark or a separator of thousands, and no other number shows which; %s",
+				ambiguous = fmt.Errorf("%s: %q may have a decimal mark or a separator of thousands, "+
+					"and no other number shows which; %s",
 					p.place(rows.line, c), cell, setDecimal)
 			}
 		}
@@ -85,18 +94,14 @@ func (p *plan) decimalByRange() (decimalMark, bool) {
 		for _, s := range p.sources {
 			for _, m := range s.members {
 				cell := cells[m.column]
-				if point, comma := marksOf(cell); !point || !comma || p.workbook && !strings.Contains(cell, ",") {
+				point, comma := marksOf(cell)
+				if !point || !comma || p.workbook && !strings.Contains(cell, ",") {
 					continue
 				}
-				point, comma := s.allows(cell, '.'), s.allows(cell, ',')
-				if point == comma {
-					continue
+				if withComma := s.allows(cell, ','); withComma != s.allows(cell, '.') {
+					reason := fmt.Sprintf("as the range of %s shows for %q on line %d", s.Name, cell, line)
+					return decimalMark{markFor(withComma), reason}, true
 				}
-				found := decimalMark{'.', fmt.Sprintf("as the range of %s shows for %q on line %d", s.Name, cell, line)}
-				if comma {
-					found.mark = ','
-				}
-				return found, true
 			}
 		}
 	}
@@ -144,7 +149,8 @@ func (p *plan) notNumber(cell string) string {
 	case !isNumber(cell):
 		return notA("number", cell) + "; correct it, or write NA if there is no value"
 	case p.workbook:
-		return fmt.Sprintf("%q is in doubt, as other cells hold text with a decimal %s; have the spreadsheet convert the text to numbers",
+		return fmt.Sprintf("%q is in doubt, as other cells hold text with a decimal %s; "+
+			"have the spreadsheet convert the text to numbers",
 			shown(cell), p.decimal.name())
 	}
 	return fmt.Sprintf("%q is not a number with a decimal %s, %s; use one decimal mark throughout, or %s",

@@ -12,14 +12,16 @@ var delimiterNames = map[byte]string{',': "commas", ';': "semicolons", '\t': "ta
 
 // describe says what the file was taken to be.
 func (rs *records) describe(parts []part) string {
-	form := []string{rs.form, "separated by " + delimiterNames[rs.body.delimiter], "decimal " + rs.decimal.name()}
+	decimal := "decimal " + rs.decimal.name()
 	if rs.thousands != "" {
-		form[2] += " (so " + rs.thousands + ")"
+		decimal += " (so " + rs.thousands + ")"
 	}
+	form := []string{rs.form, "separated by " + delimiterNames[rs.body.delimiter], decimal}
 	if rs.workbook {
 		form = []string{fmt.Sprintf("sheet %q of a workbook", rs.title)}
 	}
-	draws, first, last := 0, latestYear, earliestYear
+	draws := 0
+	first, last := latestYear, earliestYear
 	var quantities []string
 	for _, p := range parts {
 		draws = max(draws, p.Draws)
@@ -28,7 +30,8 @@ func (rs *records) describe(parts []part) string {
 		}
 		quantity := p.Quantity
 		if columns := p.names; len(columns) > 1 || columns[0] != quantity {
-			quantity += " (from " + strings.Join(slices.Compact([]string{columns[0], columns[len(columns)-1]}), " … ") + ")"
+			ends := slices.Compact([]string{columns[0], columns[len(columns)-1]})
+			quantity += " (from " + strings.Join(ends, " … ") + ")"
 		}
 		if factor, scaled := rs.options.Scale[p.Quantity]; scaled {
 			quantity += fmt.Sprintf(" times %g", factor)
@@ -70,18 +73,18 @@ func (p *plan) shapeName() string {
 	return fmt.Sprintf("A row for each %s and %s", p.columns[p.draw].name, p.columns[p.year].name)
 }
 
+func (p *plan) leaveOutLines(lines []int, where string) {
+	if len(lines) == 1 {
+		p.leaveOut(p.name, "line %d, %s", lines[0], where)
+	} else if len(lines) > 1 {
+		p.leaveOut(p.name, "lines %s, %s", listRuns(lines), where)
+	}
+}
+
 // noteLeftOut lists the lines, rows and columns that were not used.
 func (rs *records) noteLeftOut() {
-	for _, lines := range []struct {
-		numbers []int
-		where   string
-	}{{rs.titleLines, "above the header"}, {rs.noteLines, "below the table"}} {
-		if len(lines.numbers) == 1 {
-			rs.leaveOut(rs.name, "line %d, %s", lines.numbers[0], lines.where)
-		} else if len(lines.numbers) > 1 {
-			rs.leaveOut(rs.name, "lines %s, %s", listRuns(lines.numbers), lines.where)
-		}
-	}
+	rs.leaveOutLines(rs.titleLines, "above the header")
+	rs.leaveOutLines(rs.noteLines, "below the table")
 	if rs.comments > 0 {
 		rs.leaveOut(rs.name, "%s", count(rs.comments, "comment line"))
 	}

@@ -43,15 +43,19 @@ func (x *drawIndex) find(id drawID) (int32, bool) {
 
 func (x *drawIndex) add(id drawID) int32 {
 	if x.index == nil {
-		x.index, x.chains = map[drawID]int32{}, map[string]bool{}
+		x.index = map[drawID]int32{}
+		x.chains = map[string]bool{}
 	}
 	x.latest = int32(len(x.ids))
-	x.ids, x.index[id], x.chains[id.chain] = append(x.ids, id), x.latest, true
+	x.ids = append(x.ids, id)
+	x.index[id] = x.latest
+	x.chains[id.chain] = true
 	return x.latest
 }
 
 // summary matches the names of statistics, which are never draws.
-var summary = regexp.MustCompile(`(?i)^(mean|average|median|mode|mle|mpd|estimate|sd|se|cv|std|var|min|max|sum|total|lower|upper|[qp][_.]?[\d.]+|.*%)$`)
+var summary = regexp.MustCompile(`(?i)^(mean|average|median|mode|mle|mpd|estimate|` +
+	`sd|se|cv|std|var|min|max|sum|total|lower|upper|[qp][_.]?[\d.]+|.*%)$`)
 
 // drawOf returns the index of a row's draw. Without a draw column, each row of a
 // wide table is a new draw, and all rows of another are the same one.
@@ -71,7 +75,8 @@ func (rs *records) drawOf(row *scanner) (int32, bool) {
 	for _, c := range [...]int{rs.chain, rs.draw} {
 		if c >= 0 && !isID(row.cells[c]) {
 			rs.badRow("rows without a draw", row, func() error {
-				return fmt.Errorf("%s: %s; number it, or put # before a row that is no draw", rs.place(row.line, c), notA("draw's number", row.cells[c]))
+				return fmt.Errorf("%s: %s; number it, or put # before a row that is no draw",
+					rs.place(row.line, c), notA("draw's number", row.cells[c]))
 			})
 			return 0, false
 		}
@@ -151,15 +156,16 @@ func (p *plan) thinned(draws []draw) ([]draw, error) {
 	p.usedThinning = true
 	var kept []draw
 	burnt := 0
-	for start, end := 0, 0; start < len(draws); start = end {
-		for end < len(draws) && draws[end].chain == draws[start].chain {
-			end++
-		}
-		if end-start <= burnIn {
-			return nil, fmt.Errorf("%s: burn_in (--burn-in) of %d leaves nothing of a chain of %s; lower it", p.name, burnIn, count(end-start, "draw"))
+	rest := draws
+	for _, length := range chainLengths(draws) {
+		chain := rest[:length]
+		rest = rest[length:]
+		if length <= burnIn {
+			return nil, fmt.Errorf("%s: burn_in (--burn-in) of %d leaves nothing of a chain of %s; lower it",
+				p.name, burnIn, count(length, "draw"))
 		}
 		burnt += burnIn
-		for i, d := range draws[start+burnIn : end] {
+		for i, d := range chain[burnIn:] {
 			if i%thin == 0 {
 				kept = append(kept, d)
 			}
@@ -176,8 +182,12 @@ func (p *plan) thinned(draws []draw) ([]draw, error) {
 
 // tooManyDraws holds as soon as burn-in and thinning cannot bring the draws within the limit.
 func (r *reader) tooManyDraws(x *drawIndex) bool {
-	return len(x.ids) > r.mostDraws &&
-		(len(x.ids)-min(r.options.BurnIn, len(x.ids))*len(x.chains))/max(r.options.Thin, 1) > r.mostDraws
+	draws := len(x.ids)
+	if draws <= r.mostDraws {
+		return false
+	}
+	burnt := min(r.options.BurnIn, draws) * len(x.chains)
+	return (draws-burnt)/max(r.options.Thin, 1) > r.mostDraws
 }
 
 func (r *reader) drawLimit(files string) error {
@@ -185,9 +195,11 @@ func (r *reader) drawLimit(files string) error {
 	if r.projections {
 		what = "simulation"
 	}
-	return fmt.Errorf("%s: has more than the limit of %s; set thin (--thin) to keep fewer", files, count(r.mostDraws, what))
+	return fmt.Errorf("%s: has more than the limit of %s; set thin (--thin) to keep fewer",
+		files, count(r.mostDraws, what))
 }
 
 func valueLimit(files string) error {
-	return fmt.Errorf("%s: draws × years is beyond the limit of %s a quantity; save fewer of either", files, count(mostValues, "value"))
+	return fmt.Errorf("%s: draws × years is beyond the limit of %s a quantity; save fewer of either",
+		files, count(mostValues, "value"))
 }

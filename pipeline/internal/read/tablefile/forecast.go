@@ -22,6 +22,8 @@ var (
 	forecastStem = regexp.MustCompile(`^(forecatch|oflcatch|forerecr)`)
 )
 
+var yesWords = []string{"1", "t", "true", "y", "yes"}
+
 // forecastInNames finds the first year of columns such as ForeCatch_2021.
 func (p *plan) forecastInNames() (f Forecast) {
 	for _, c := range p.columns {
@@ -54,7 +56,7 @@ func (rs *records) noteForecast(cells []string, year int) {
 		if cell == rs.history[c] {
 			continue
 		}
-		yes := slices.Contains([]string{"1", "t", "true", "y", "yes"}, strings.ToLower(cell))
+		yes := slices.Contains(yesWords, strings.ToLower(cell))
 		if forecastWord.MatchString(cell) || yes && forecastWord.MatchString(rs.columns[c].key) {
 			rs.forecast = Forecast{From: year, Sign: fmt.Sprintf("%q in column %s", cell, rs.columns[c].name)}
 			return

@@ -18,19 +18,22 @@ type grid struct {
 // arrange puts each row in its place, and refuses places with several rows or none.
 func (rs *records) arrange() (*grid, error) {
 	g := &grid{records: rs}
-	var index [latestYear + 1]int16
+	var present [latestYear + 1]bool
 	for _, year := range rs.years {
-		index[year] = 1
+		present[year] = true
 	}
-	for year := range index {
-		if index[year] == 1 {
+	var index [latestYear + 1]int16 // of each year in yearList
+	for year := range present {
+		if present[year] {
 			index[year] = int16(len(g.yearList))
 			g.yearList = append(g.yearList, year)
 		}
 	}
 	draws, years := len(rs.ids.ids), len(g.yearList)
-	if int64(draws)*int64(years) > 4*int64(len(rs.lines)) {
-		return nil, fmt.Errorf("%s: the draws do not share their years: %s and %s have only %s; if %s does not number draws, rename it",
+	const mostPlacesPerRow = 4 // a sparser grid is no table with gaps, and could take much memory
+	if int64(draws)*int64(years) > mostPlacesPerRow*int64(len(rs.lines)) {
+		return nil, fmt.Errorf("%s: the draws do not share their years: %s and %s have only %s; "+
+			"if %s does not number draws, rename it",
 			rs.name, count(draws, "draw"), count(years, "year"), count(len(rs.lines), "row"), rs.columns[rs.draw].name)
 	}
 	g.rowAt = slices.Repeat([]int32{-1}, draws*years)
@@ -106,7 +109,8 @@ func (p *plan) noValues(s *source) error {
 
 // series gathers a source's values. Its Series is nil if there are none.
 func (g *grid) series(i int, rowDraws []draw) (part, error) {
-	s, draws := g.sources[i], rowDraws
+	s := g.sources[i]
+	draws := rowDraws
 	if s.shape == byYear {
 		draws = make([]draw, len(s.members))
 		for d, m := range s.members {
@@ -123,7 +127,8 @@ func (g *grid) series(i int, rowDraws []draw) (part, error) {
 	}
 	values := make([]float64, len(o.draws)*len(o.years))
 	missing := make([]int, len(o.years))
-	read, width := g.values[i], len(s.members)
+	read := g.values[i]
+	width := len(s.members)
 	for d, at := range o.draws {
 		out := values[d*len(o.years):][:len(o.years)]
 		for y, year := range o.years {
@@ -131,14 +136,18 @@ func (g *grid) series(i int, rowDraws []draw) (part, error) {
 			if year != absent {
 				x = read[int(o.grid[at.row+year.row])*width+int(at.column+year.column)]
 			}
-			if out[y] = x; math.IsNaN(x) {
+			out[y] = x
+			if math.IsNaN(x) {
 				missing[y]++
 			}
 		}
 	}
-	g.values[i] = nil
-	series := &Series{Quantity: s.Name, First: o.first, Last: o.first + len(o.years) - 1, Draws: len(draws), Values: values, origins: []origin{o}}
-	series.Chains, series.Forecast = chainLengths(draws), g.forecast
+	g.values[i] = nil // to free the memory before the next source takes its own
+	series := &Series{
+		Quantity: s.Name, First: o.first, Last: o.first + len(o.years) - 1,
+		Draws: len(draws), Values: values, Chains: chainLengths(draws),
+		Forecast: g.forecast, origins: []origin{o},
+	}
 	found := part{Series: g.trimmed(series, missing), names: o.columns}
 	if g.chosen != nil {
 		found.names = g.chosen.names
@@ -176,16 +185,37 @@ func (g *grid) locate(s *source, draws []draw) (origin, error) {
 		draws: make([]position, len(draws)), years: slices.Repeat([]position{absent}, last-first+1),
 	}
 	for y, year := range years {
-		if o.years[year-first] = (position{row: int32(y)}); s.shape == wide {
+		if s.shape == wide {
 			o.years[year-first] = position{column: int32(y)}
+		} else {
+			o.years[year-first] = position{row: int32(y)}
 		}
 	}
 	for d, draw := range draws {
-		if o.draws[d] = (position{row: draw.index * int32(len(g.yearList))}); s.shape == byYear {
+		if s.shape == byYear {
 			o.draws[d] = position{column: draw.index}
+		} else {
+			o.draws[d] = position{row: draw.index * int32(len(g.yearList))}
 		}
 	}
 	return o, nil
+}
+
+// refuseGaps records the fault of a year in which only so many of the draws have a value. Projections may have gaps.
+func (g *grid) refuseGaps(s *Series, year, have int) {
+	firstGap := func() string { return s.Place(slices.IndexFunc(s.Year(year), math.IsNaN), year) }
+	switch {
+	case s.Yearless():
+		g.faults.add("draws that lack "+s.Quantity, func() error {
+			return fmt.Errorf("%s: has no %s here, but has in %d of the %s; give it in every draw",
+				firstGap(), s.Quantity, have, count(s.Draws, "draw"))
+		})
+	case !g.projections:
+		g.faults.add("years in which some draws lack "+s.Quantity, func() error {
+			return fmt.Errorf("%s: %d has no %s here, but has in %d of the %s; give it in every draw or in none",
+				firstGap(), year, s.Quantity, have, count(s.Draws, "draw"))
+		})
+	}
 }
 
 // trimmed drops the years without values from a series' ends, and returns nil if
@@ -199,16 +229,8 @@ func (g *grid) trimmed(s *Series, missing []int) *Series {
 			continue
 		}
 		from, to = min(from, y), y+1
-		if n > 0 && s.Yearless() {
-			g.faults.add("draws that lack "+s.Quantity, func() error {
-				return fmt.Errorf("%s: has no %s here, but has in %d of the %s; give it in every draw",
-					s.Place(slices.IndexFunc(s.Values, math.IsNaN), 0), s.Quantity, s.Draws-n, count(s.Draws, "draw"))
-			})
-		} else if n > 0 && !g.projections {
-			g.faults.add("years in which some draws lack "+s.Quantity, func() error {
-				return fmt.Errorf("%s: %d has no %s here, but has in %d of the %s; give it in every draw or in none",
-					s.Place(slices.IndexFunc(s.Year(s.First+y), math.IsNaN), s.First+y), s.First+y, s.Quantity, s.Draws-n, count(s.Draws, "draw"))
-			})
+		if n > 0 {
+			g.refuseGaps(s, s.First+y, s.Draws-n)
 		}
 	}
 	switch {
@@ -224,7 +246,8 @@ func (g *grid) trimmed(s *Series, missing []int) *Series {
 		for d := range s.Draws {
 			copy(s.Values[d*n:], s.Values[d*len(missing):][from:to])
 		}
-		s.First, s.Last, s.Values = s.First+from, s.First+to-1, s.Values[:s.Draws*n]
+		s.First, s.Last = s.First+from, s.First+to-1
+		s.Values = s.Values[:s.Draws*n]
 	}
 	return s
 }

@@ -43,7 +43,7 @@ func (r *reader) findTable(name, text string, delimiters []byte) *sheet {
 			comment.at += len(line) - len(strings.TrimLeft(line, " #"))
 			continue
 		}
-		if strings.TrimFunc(line, func(r rune) bool { return isInvisible(r) || strings.ContainsRune(`,;|"`, r) }) == "" {
+		if strings.TrimFunc(line, isFiller) == "" {
 			continue
 		}
 		s := r.asHeader(here, delimiters, best == nil || best.rank == unlikely)
@@ -51,7 +51,8 @@ func (r *reader) findTable(name, text string, delimiters []byte) *sheet {
 		if s.rank < lone && comment.passed == passed-1 && comment.text != "" {
 			// NumPy and ADMB put # before the header.
 			if above := r.asHeader(comment, delimiters, true); above.rank >= shifted {
-				s, above.titleLines, above.comments = above, titles, comments-1
+				s = above
+				s.titleLines, s.comments = titles, comments-1
 			}
 		}
 		if best == nil || s.rank > best.rank {
@@ -65,12 +66,16 @@ func (r *reader) findTable(name, text string, delimiters []byte) *sheet {
 	if best == nil || best.header == nil {
 		return nil
 	}
-	if best.name = name; best.rank != oversized {
+	best.name = name
+	if best.rank != oversized {
 		best.cutNotes()
 		best.measure()
 	}
 	return best
 }
+
+// isFiller holds for what a spreadsheet leaves in an empty row.
+func isFiller(r rune) bool { return isInvisible(r) || strings.ContainsRune(`,;|"`, r) }
 
 // asHeader takes a line for the header, with the delimiter that suits that best.
 // early says that no line above could be the header.
@@ -98,12 +103,14 @@ func (r *reader) asHeader(line scanner, delimiters []byte, early bool) *sheet {
 	return best
 }
 
+// rankHeader judges a header by its own cells, and by the row below it.
 func (r *reader) rankHeader(s *sheet, early bool) rank {
 	rows := s.rows()
 	more := rows.next()
 	numbers := more && slices.ContainsFunc(rows.cells, isNumber)
 	fits := more && len(rows.cells) >= filled(s.header) && filled(rows.cells) <= len(s.header)+1
-	switch years := r.saysYears(s.header, early); {
+	years := r.saysYears(s.header, early)
+	switch {
 	case !years && fits && r.listsYears(s):
 		return listed
 	case !years && numbers && fits && len(rows.cells) > 1 && slices.ContainsFunc(s.header, isText):
@@ -132,22 +139,30 @@ func (r *reader) saysYears(header []string, early bool) bool {
 	if r.asksFor(columns) {
 		return true
 	}
-	numbers, steps, stemmed, previous := 0, 0, false, column{number: -1}
+	numbers := 0     // names that are bare numbers
+	steps := 0       // names whose number is next to that of the one before
+	stemmed := false // some name is like move_1994, or like move[2] beside move[1]
+	previous := column{number: -1}
 	for _, c := range columns {
 		if slices.Contains(yearNames, c.key) {
 			return true
 		}
-		step := previous.number >= 0 && c.stem == previous.stem && (c.number == previous.number+1 || c.number == previous.number-1)
+		adjacent := c.number == previous.number+1 || c.number == previous.number-1
+		step := previous.number >= 0 && c.stem == previous.stem && adjacent
 		if step {
 			steps++
 		}
 		if isNumber(c.name) {
 			numbers++
 		}
-		stemmed, previous = stemmed || c.stem != "" && (step || isYear(c.number)), c
+		if c.stem != "" && (step || isYear(c.number)) {
+			stemmed = true
+		}
+		previous = c
 	}
-	return named(columns, r.options.YearColumn) != nil || stemmed && numbers == 0 ||
-		2*steps >= numbers && (steps >= 2 || steps == 1 && early) || early && allYears(columns)
+	hasYearColumn := named(columns, r.options.YearColumn) != nil
+	runsOn := 2*steps >= numbers && (steps >= 2 || steps == 1 && early)
+	return hasYearColumn || stemmed && numbers == 0 || runsOn || early && allYears(columns)
 }
 
 // asksFor holds if the setting of columns names a numbered family among these.
@@ -162,13 +177,15 @@ func (r *reader) asksFor(columns []column) bool {
 
 // allYears holds for bare years in any order, beside at most a draw and a chain column.
 func allYears(columns []column) bool {
-	years, first, last := 0, latestYear, earliestYear
+	years := 0
+	first, last := latestYear, earliestYear
 	for _, c := range columns {
 		if isYear(c.number) {
-			years, first, last = years+1, min(first, c.number), max(last, c.number)
+			years++
+			first, last = min(first, c.number), max(last, c.number)
 		} else if !c.unnamed && !slices.Contains(drawNames, c.key) && !slices.Contains(chainNames, c.key) {
 			return false
 		}
 	}
-	return years > 2 && last-first < 2*years
+	return years > 2 && last-first < 2*years // values that merely look like years are further apart
 }

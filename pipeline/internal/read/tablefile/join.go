@@ -67,7 +67,8 @@ func checkOverlaps(files [][]part) error {
 			if !shared {
 				owners[p.Quantity] = file
 			} else if quantitiesOf(owner) != quantitiesOf(file) {
-				return fmt.Errorf("%s: has %s, but %s has %s; files must have the same quantities (as chains) or none in common",
+				return fmt.Errorf("%s: has %s, but %s has %s; "+
+					"files must have the same quantities (as chains) or none in common",
 					p.files(), quantitiesOf(file), owner[0].files(), quantitiesOf(owner))
 			}
 		}
@@ -106,7 +107,8 @@ func (r *reader) concatenate(chains []part) (part, error) {
 		}
 		whole.Draws += c.Draws
 		whole.Chains = append(whole.Chains, c.Chains...)
-		whole.origins, whole.ids = append(whole.origins, c.origins...), append(whole.ids, c.ids...)
+		whole.origins = append(whole.origins, c.origins...)
+		whole.ids = append(whole.ids, c.ids...)
 	}
 	switch {
 	case whole.Draws > r.mostDraws:
@@ -141,6 +143,7 @@ func checkSameDraws(a, b part) error {
 			b.files(), count(b.Draws, "draw"), a.files(), a.Draws)
 	}
 	for d := range min(len(a.ids), len(b.ids)) {
+		// The numbers are compared, so that draw7 is 7. Ids with none are compared as text.
 		if a.ids[d].number != b.ids[d].number || a.ids[d].number == 0 && a.ids[d].stem != b.ids[d].stem {
 			return fmt.Errorf("%s: has draw %s where %s has draw %s; quantities that are joined need the same draws",
 				b.files(), b.ids[d], a.files(), a.ids[d])

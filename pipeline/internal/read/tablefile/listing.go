@@ -84,7 +84,8 @@ func (p *plan) asListing() (*plan, error) {
 		return nil, nil
 	}
 	if len(values) > 1 {
-		return nil, p.headerErrorf("the values of the names in column %s could be either of %s and %s; rename one as value",
+		return nil, p.headerErrorf("the values of the names in column %s could be either of %s and %s; "+
+			"rename one as value",
 			p.columns[name].name, p.columns[min(values[0], values[1])].name, p.columns[max(values[0], values[1])].name)
 	}
 	value := values[0]
@@ -92,12 +93,14 @@ func (p *plan) asListing() (*plan, error) {
 		p.draw = -1
 	}
 	p.roles[name], p.roles[value] = keyRole, valueRole
-	l := &listing{file: p, name: name, value: value, columnAt: make([]int32, strings.Count(p.body.text, "\n")+2)}
+	l := &listing{file: p, name: name, value: value}
+	lines := strings.Count(p.body.text, "\n") + 1
+	l.columnAt = make([]int32, lines+1) // lines count from 1
 	names := l.findNames()
 	if len(names) == 0 || len(names) > mostColumns {
 		return nil, nil
 	}
-	extended, whole := *p, *p.sheet
+	whole := *p.sheet
 	whole.columns = slices.Clone(p.columns)
 	for _, name := range names {
 		c := newColumn(name)
@@ -106,7 +109,9 @@ func (p *plan) asListing() (*plan, error) {
 		}
 		whole.columns = append(whole.columns, c)
 	}
-	extended.sheet, extended.listing = &whole, l
+	extended := *p
+	extended.sheet = &whole
+	extended.listing = l
 	extended.roles = append(slices.Clone(p.roles), make([]role, len(names))...)
 	return &extended, nil
 }
@@ -121,7 +126,8 @@ func (l *listing) findNames() (names []string) {
 			elements[cells[l.name]]++
 		}
 	}
-	columns, passed := map[string]int32{}, map[string]int{}
+	columns := map[string]int32{}
+	passed := map[string]int{} // elements of each vector so far
 	for line, cells := range p.kept {
 		name := cells[l.name]
 		if elements[name] > 1 {
@@ -129,7 +135,8 @@ func (l *listing) findNames() (names []string) {
 			name = fmt.Sprintf("%s[%d]", name, passed[name])
 		}
 		if columns[name] == 0 {
-			columns[name], names = int32(len(p.columns)+len(names)), append(names, name)
+			columns[name] = int32(len(p.columns) + len(names))
+			names = append(names, name)
 		}
 		l.columnAt[line] = columns[name]
 	}

@@ -21,7 +21,7 @@ func shortNumber(cell string, mark byte) (float64, bool) {
 	var digits int64
 	decimals := 0
 	for i := range len(cell) {
-		if d := cell[i] - '0'; d <= 9 {
+		if d := cell[i] - '0'; d <= 9 { // a byte below '0' wraps round, and is above 9 too
 			digits = digits*10 + int64(d)
 		} else if cell[i] == mark && decimals == 0 && i+1 < len(cell) {
 			decimals = len(cell) - 1 - i
@@ -38,13 +38,14 @@ func number(cell string, mark byte) (float64, bool) {
 	if x, ok := shortNumber(cell, mark); ok {
 		return x, true
 	}
-	plain := make([]byte, 0, 32)
+	plain := make([]byte, 0, 32) // the number as strconv takes it; this much stays on the stack
 	rest, percent := strings.CutSuffix(cell, "%")
 	if percent {
 		rest = strings.TrimRightFunc(rest, isInvisible)
 	}
 	if sign, size := utf8.DecodeRuneInString(rest); sign == '-' || sign == '−' {
-		plain, rest = append(plain, '-'), rest[size:]
+		plain = append(plain, '-')
+		rest = rest[size:]
 	} else if sign == '+' {
 		rest = rest[size:]
 	}
@@ -64,7 +65,9 @@ func number(cell string, mark byte) (float64, bool) {
 	if percent {
 		exponent -= 2
 	}
-	plain = append(append(append(plain, whole...), '.'), fraction...)
+	plain = append(plain, whole...)
+	plain = append(plain, '.')
+	plain = append(plain, fraction...)
 	if exponent != 0 {
 		plain = strconv.AppendInt(append(plain, 'e'), int64(exponent), 10)
 	}
@@ -101,17 +104,21 @@ func cutDigits(text string) (digits, rest string) {
 
 // isNumber holds for a number with either decimal mark.
 func isNumber(cell string) bool {
-	_, point := number(cell, '.')
-	_, comma := number(cell, ',')
-	return point || comma
+	_, ok := anyNumber(cell)
+	return ok
+}
+
+// anyNumber reads a number with a decimal point or, failing that, a comma.
+func anyNumber(cell string) (float64, bool) {
+	if x, ok := number(cell, '.'); ok {
+		return x, true
+	}
+	return number(cell, ',')
 }
 
 // wholeNumber reads a count or an index, which may be written 7, 7.0 or 1e+05.
 func wholeNumber(cell string) (int, bool) {
-	x, ok := number(cell, '.')
-	if !ok {
-		x, ok = number(cell, ',')
-	}
+	x, ok := anyNumber(cell)
 	if !ok || x < 0 || x > math.MaxInt32 || x != math.Trunc(x) {
 		return 0, false
 	}
@@ -138,11 +145,12 @@ func yearIn(cell string) (int, bool) {
 var notFinite = regexp.MustCompile(
 	`(?i)^[-+]?(?:(nan(?:\(\w*\))?|1\.#(?:qnan|snan|ind))|inf|infinity|1\.#inf)0*(?:e\+0+)?$`)
 
+var missingWords = []string{"NA", "", "NaN", "N/A", "<NA>", "null", "none", "missing", "."}
+
 // isMissing holds for the ways in which programs write that there is no value.
 // A dash is not one: a spreadsheet's accounting format shows zero so.
 func isMissing(cell string) bool {
-	if slices.ContainsFunc([]string{"NA", "", "NaN", "N/A", "<NA>", "null", "none", "missing", "."},
-		func(word string) bool { return strings.EqualFold(cell, word) }) {
+	if slices.ContainsFunc(missingWords, func(word string) bool { return strings.EqualFold(cell, word) }) {
 		return true
 	}
 	match := notFinite.FindStringSubmatch(cell)

@@ -47,10 +47,7 @@ func (f filter) keeps(cell string) bool {
 	if !isNumber {
 		return false
 	}
-	x, ok := number(cell, '.')
-	if !ok {
-		x, ok = number(cell, ',')
-	}
+	x, ok := anyNumber(cell)
 	return ok && x == want
 }
 
@@ -64,7 +61,8 @@ func (r *reader) newPlan(s *sheet, given string) (*plan, error) {
 	if p.year < 0 && p.rowNames >= 0 {
 		p.useRowNames()
 	}
-	if p.chain = -1; p.draw >= 0 || p.year < 0 {
+	p.chain = -1
+	if p.draw >= 0 || p.year < 0 {
 		p.chain = p.keyColumn("", chainNames, &faults)
 	}
 	for _, name := range slices.Sorted(maps.Keys(r.options.Where)) {
@@ -101,19 +99,22 @@ func (p *plan) keyColumn(setting string, usual []string, faults *fault.List) int
 	return -1
 }
 
-func (p *plan) single(found []int) error {
+// single refuses more than one column of a name.
+func (s *sheet) single(found []int) error {
 	if len(found) == 1 {
 		return nil
 	}
 	a, b := found[0], found[1]
-	return p.headerErrorf("columns %d and %d are named %q and %q, so either could be meant; rename or remove one",
-		a+1, b+1, p.columns[a].name, p.columns[b].name)
+	return s.headerErrorf("columns %d and %d are named %q and %q, so either could be meant; rename or remove one",
+		a+1, b+1, s.columns[a].name, s.columns[b].name)
 }
 
 // useRowNames takes row names for the years or the draws, if that is what they look like.
 func (p *plan) useRowNames() {
 	numbered := slices.IndexFunc(p.columns, func(c column) bool { return isYear(c.number) })
-	years, draws := numbered < 0 || dated(family(p.columns, p.columns[numbered].stem)) == nil, true
+	yearsInHeader := numbered >= 0 && dated(family(p.columns, p.columns[numbered].stem)) != nil
+	years := !yearsInHeader
+	draws := true
 	for _, row := range p.sample {
 		if p.rowNames >= len(row) {
 			return
@@ -121,7 +122,8 @@ func (p *plan) useRowNames() {
 		_, year := yearIn(row[p.rowNames])
 		_, whole := wholeNumber(row[p.rowNames])
 		stem, n := cutNumber(row[p.rowNames])
-		years, draws = years && year, draws && (whole || n >= 0 && isBare(stem, drawNames))
+		years = years && year
+		draws = draws && (whole || n >= 0 && isBare(stem, drawNames))
 	}
 	switch {
 	case years:
@@ -134,8 +136,8 @@ func (p *plan) useRowNames() {
 	p.roles[p.rowNames] = keyRole
 }
 
-func (p *plan) headerErrorf(format string, args ...any) error {
-	return fault.Place{File: p.name, Line: p.headerLine}.Errorf(format, args...)
+func (s *sheet) headerErrorf(format string, args ...any) error {
+	return fault.Place{File: s.name, Line: s.headerLine}.Errorf(format, args...)
 }
 
 // fits holds for a row with a cell for each column, and nothing beyond them.
@@ -170,13 +172,15 @@ func (p *plan) nothingKept() error {
 		matched := false
 		for rows := p.rows(); rows.next() && !matched; {
 			cell := shown(rows.cells[f.column])
-			if matched = f.keeps(rows.cells[f.column]); len(values) < mostCompared && !slices.Contains(values, cell) {
+			matched = f.keeps(rows.cells[f.column])
+			if len(values) < mostCompared && !slices.Contains(values, cell) {
 				values = append(values, cell)
 			}
 		}
 		condition := fmt.Sprintf("%s = %q", p.columns[f.column].name, f.value)
 		if !matched {
-			return fmt.Errorf("%s: no row has %s, which where (--where) asks for; %s", p.name, condition, fault.Suggest(f.value, values))
+			return fmt.Errorf("%s: no row has %s, which where (--where) asks for; %s",
+				p.name, condition, fault.Suggest(f.value, values))
 		}
 		conditions = append(conditions, condition)
 	}

@@ -30,7 +30,10 @@ type reader struct {
 // the header (a sheet), say what the columns are (a plan), read the rows (records),
 // arrange them by draw and year (a grid), and join.
 func Read(request Request) (*Table, error) {
-	r := &reader{quantities: request.Quantities, options: request.Options, projections: request.Projections, mostDraws: mostDraws, room: mostBytes}
+	r := &reader{
+		quantities: request.Quantities, options: request.Options, projections: request.Projections,
+		mostDraws: mostDraws, room: mostBytes,
+	}
 	if r.projections {
 		r.mostDraws = mostSimulations
 	}
@@ -114,7 +117,8 @@ func (r *reader) openText(name, raw string, packed bool) (*sheet, error) {
 	if s == nil {
 		return nil, fmt.Errorf("%s: %w", name, errEmpty)
 	}
-	if s.form = text.Encoding + " text"; text.Warning != "" {
+	s.form = text.Encoding + " text"
+	if text.Warning != "" {
 		s.form += " (assumed; encoding (--encoding) names another)"
 	}
 	if packed {
@@ -138,7 +142,8 @@ func (p *plan) read(given string) ([]part, error) {
 		if err != nil {
 			return nil, err
 		}
-		first, parts = cmp.Or(first, rs), append(parts, found...)
+		first = cmp.Or(first, rs)
+		parts = append(parts, found...)
 	}
 	if parts == nil {
 		return nil, p.noValues(p.sources[len(p.sources)-1])

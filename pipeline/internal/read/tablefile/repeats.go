@@ -21,7 +21,8 @@ func (rs *records) reportRepeats(repeats []repeat) {
 		}
 	}
 	what := fmt.Sprintf("%s for %s", count(len(lines), "row"), rs.key(first))
-	throughout := len(rs.lines) == len(lines)*(len(rs.lines)-len(repeats)) && len(rs.lines) > len(lines)
+	distinct := len(rs.lines) - len(repeats)
+	throughout := distinct > 1 && len(rs.lines) == distinct*len(lines) // as if every row came as often as this one
 	if throughout {
 		what = fmt.Sprintf("%s a %s", count(len(lines), "row"), rs.keyNames())
 	}
@@ -41,7 +42,8 @@ func (rs *records) reportRepeats(repeats []repeat) {
 		for _, r := range repeats {
 			rs.faults.add("rows that come twice", func() error {
 				return fault.Place{File: rs.name, Line: int(rs.lines[r.again])}.Errorf(
-					"%s comes twice, here and on line %d; correct or remove one of the rows", rs.key(r.first), rs.lines[r.first])
+					"%s comes twice, here and on line %d; correct or remove one of the rows",
+					rs.key(r.first), rs.lines[r.first])
 			})
 		}
 	}
@@ -89,11 +91,13 @@ func (p *plan) varying(chosen func(line int) bool, orWhole bool) (columns []int,
 		}
 		for _, c := range whole {
 			_, ok := wholeNumber(cells[c])
-			differs[c], fractional[c] = differs[c] || cells[c] != example[c], fractional[c] || !ok
+			differs[c] = differs[c] || cells[c] != example[c]
+			fractional[c] = fractional[c] || !ok
 		}
 	}
-	for _, columns := range [][]int{text, whole} {
-		if columns = slices.DeleteFunc(columns, func(c int) bool { return !differs[c] || fractional[c] }); len(columns) > 0 {
+	tellsNothing := func(c int) bool { return !differs[c] || fractional[c] }
+	for _, candidates := range [][]int{text, whole} {
+		if columns = slices.DeleteFunc(candidates, tellsNothing); len(columns) > 0 {
 			return columns, example
 		}
 	}
@@ -114,13 +118,15 @@ func (p *plan) labelColumns(cells []string, orWhole bool) (text, whole []int) {
 	return text, whole
 }
 
+var levelNames = []string{"quantile", "percentile", "probability", "prob", "probs"}
+
 // isLabel holds for a cell that says what its row is: a name, or the level of a quantile.
 func (p *plan) isLabel(column int, cell string) bool {
 	if isText(cell) {
 		return !strings.EqualFold(cell, "true") && !strings.EqualFold(cell, "false") && !errorCell.MatchString(cell)
 	}
-	return strings.HasSuffix(cell, "%") || column == p.rowNames && p.year < 0 && p.draw < 0 ||
-		slices.Contains([]string{"quantile", "percentile", "probability", "prob", "probs"}, p.columns[column].key)
+	onlyRowNames := column == p.rowNames && p.year < 0 && p.draw < 0
+	return strings.HasSuffix(cell, "%") || onlyRowNames || slices.Contains(levelNames, p.columns[column].key)
 }
 
 func (p *plan) severalSeries(what string, columns []int, example []string) error {
@@ -129,7 +135,8 @@ func (p *plan) severalSeries(what string, columns []int, example []string) error
 		names = append(names, fmt.Sprintf("%q", p.columns[c].name))
 		conditions = append(conditions, p.columns[c].name+"="+shown(example[c]))
 	}
-	verb, otherwise := "tell", ""
+	verb := "tell"
+	otherwise := ""
 	if len(columns) == 1 {
 		verb = "tells"
 		if p.draw < 0 || p.draw == p.rowNames {

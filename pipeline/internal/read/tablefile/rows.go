@@ -37,7 +37,8 @@ func (p *plan) readRows() (*records, error) {
 		return nil, err
 	}
 	rs := &records{plan: p, lines: make([]int32, 0, n), draws: make([]int32, 0, n), years: make([]int16, 0, n)}
-	rs.counted, rs.phases = p.countsYears(), p.phaseColumns()
+	rs.counted = p.countsYears()
+	rs.phases = p.phaseColumns()
 	rs.history = make([]string, len(p.columns))
 	for _, s := range p.sources {
 		rs.values = append(rs.values, make([]float64, 0, n*len(s.members)))
@@ -66,17 +67,19 @@ func (p *plan) readRows() (*records, error) {
 // countRows bounds the number of rows, and refuses too many before memory is taken for them.
 func (p *plan) countRows() (int, error) {
 	body := p.body.text[p.body.at:]
-	n, widest := min(strings.Count(body, "\n"), len(body)/p.width)+1, 1
+	bound := min(strings.Count(body, "\n"), len(body)/p.width) + 1 // each cell takes at least a byte
+	widest := 1
 	for _, s := range p.sources {
 		widest = max(widest, len(s.members))
 	}
 	most := mostValues / widest
-	if n <= most {
-		return n, nil
+	if bound <= most {
+		return bound, nil
 	}
-	n = 0
+	n := 0
 	for range p.kept {
-		if n++; n > most {
+		n++
+		if n > most {
 			return 0, valueLimit(p.name)
 		}
 	}
@@ -92,11 +95,14 @@ func (rs *records) add(row *scanner) {
 	if !ok {
 		return
 	}
-	rs.lines, rs.draws, rs.years = append(rs.lines, int32(row.line)), append(rs.draws, draw), append(rs.years, int16(year))
+	rs.lines = append(rs.lines, int32(row.line))
+	rs.draws = append(rs.draws, draw)
+	rs.years = append(rs.years, int16(year))
 	rs.noteForecast(row.cells, year)
 	mark := rs.decimal.mark
 	for i, s := range rs.sources {
 		for _, m := range s.members {
+			// Nearly every cell is a short number that can be used as it stands.
 			x, ok := shortNumber(row.cells[m.column], mark)
 			if !ok || s.percent || s.times != s.over || x < s.Min || x > s.Max {
 				x = rs.value(s, row, m.column)
@@ -162,10 +168,11 @@ func (rs *records) value(s *source, row *scanner, column int) float64 {
 		})
 		return 0
 	}
-	if rs.thousands == "" && strings.IndexByte(cell, '.'+','-rs.decimal.mark) >= 0 && !rs.workbook {
+	if rs.thousands == "" && strings.IndexByte(cell, rs.decimal.separator()) >= 0 && !rs.workbook {
 		rs.thousands = fmt.Sprintf("%q on line %d is %g", cell, row.line, x)
 	}
-	if x = x * s.times / s.over; x < s.Min || x > s.Max || math.IsInf(x, 0) {
+	x = x * s.times / s.over
+	if x < s.Min || x > s.Max || math.IsInf(x, 0) {
 		rs.faults.add("impossible values of "+s.Name, func() error {
 			return fmt.Errorf("%s: %s", rs.place(row.line, column), s.outside(cell, x))
 		})
@@ -173,6 +180,7 @@ func (rs *records) value(s *source, row *scanner, column int) float64 {
 	return x
 }
 
+// date matches the start of 2015-03-01, 1/3, 1 Mar, Mar-15, 12:30 and the like.
 var date = regexp.MustCompile(`^\d{1,4}[-/]\d\d?([-/]\d+)?\b|^\d\d?[- ]\pL{3}\b|^\pL{3}-\d\d$|^\d\d?:\d\d`)
 
 func notA(what, cell string) string {
@@ -191,17 +199,20 @@ func notA(what, cell string) string {
 func (rs *records) badRow(kind string, row *scanner, word func() error) {
 	rs.misshapen = true
 	if slices.Equal(row.cells, rs.header) {
-		kind, word = "headers", func() error { return rs.repeatedHeader(row) }
+		kind = "headers"
+		word = func() error { return rs.repeatedHeader(row) }
 	}
 	rs.faults.add(kind, word)
 }
 
 func (p *plan) repeatedHeader(row *scanner) error {
-	return fault.Place{File: p.name, Line: row.line}.Errorf("the header comes again; give each chain or table as a file of its own")
+	return fault.Place{File: p.name, Line: row.line}.Errorf("the header comes again; " +
+		"give each chain or table as a file of its own")
 }
 
 func (p *plan) wrongLength(row *scanner) error {
-	has, wanted, others := len(row.cells), p.width, "the header has"
+	has, wanted := len(row.cells), p.width
+	others := "the header has"
 	if filled(row.cells) > len(p.columns) {
 		has, wanted = filled(row.cells), len(p.columns)
 	} else if p.width != len(p.columns) {
@@ -216,5 +227,6 @@ func (p *plan) wrongLength(row *scanner) error {
 	case has > wanted && p.body.delimiter == blanks:
 		remedy = "if its cells have blanks in them, quote them or put tabs between the cells"
 	}
-	return fault.Place{File: p.name, Line: row.line}.Errorf("the row has %s, but %s %d; %s", count(has, "cell"), others, wanted, remedy)
+	return fault.Place{File: p.name, Line: row.line}.Errorf("the row has %s, but %s %d; %s",
+		count(has, "cell"), others, wanted, remedy)
 }

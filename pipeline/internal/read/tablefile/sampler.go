@@ -35,7 +35,8 @@ func (rs *records) warnOfSampler() {
 		return
 	}
 	if at := strings.Index(text, "\n# Adaptation terminated"); at >= 0 {
-		warmUp, _ := slices.BinarySearch(rs.lines, int32(strings.Count(text[:at], "\n")+2))
+		markLine := strings.Count(text[:at+1], "\n") + 1
+		warmUp, _ := slices.BinarySearch(rs.lines, int32(markLine)) // the rows above it
 		if warmUp > rs.options.BurnIn {
 			rs.warn(rs.name, "Stan's warm-up is in the file; set burn_in (--burn-in) to %d to leave it out", warmUp)
 		}

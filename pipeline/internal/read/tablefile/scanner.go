@@ -42,12 +42,13 @@ func (s *scanner) next() bool {
 	for s.at < len(s.text) {
 		s.passed++
 		s.line = s.passed
-		if rest := s.text[s.at:]; rest[0] <= '#' && isComment(firstLine(rest)) {
+		if rest := s.text[s.at:]; mayBeSpecial(rest[0]) && isComment(firstLine(rest)) {
 			s.comments++
 			s.at += len(firstLine(rest)) + 1
 			continue
 		}
-		if s.split(); filled(s.cells) > 0 {
+		s.split()
+		if filled(s.cells) > 0 {
 			return true
 		}
 	}
@@ -56,19 +57,22 @@ func (s *scanner) next() bool {
 
 // split reads one row. One cell stands for all those beyond the limit.
 func (s *scanner) split() {
-	text, at, delimiter, cells := s.text, s.at, s.delimiter, s.cells[:0]
-	tab := delimiter
+	text, at, delimiter := s.text, s.at, s.delimiter // locals, for speed
+	cells := s.cells[:0]
+	tab := delimiter // a second delimiter, which differs only for blanks
 	if delimiter == blanks {
 		tab = '\t'
 	}
 	s.quoted = false
 	for {
 		if len(cells) == mostColumns {
-			cells, at = append(cells, "…"), at+len(firstLine(text[at:]))+1
+			cells = append(cells, "…")
+			at += len(firstLine(text[at:])) + 1
 			break
 		}
-		cell, quoted := "", false
-		if at == len(text) || text[at] <= '#' {
+		var cell string
+		var quoted bool
+		if at == len(text) || mayBeSpecial(text[at]) {
 			at = s.skipPadding(at)
 			if delimiter == blanks && (at == len(text) || text[at] == '\n' || isComment(firstWord(text[at:]))) {
 				at += len(firstLine(text[at:])) + 1
@@ -88,7 +92,8 @@ func (s *scanner) split() {
 			cell = strings.TrimFunc(cell, isInvisible)
 		}
 		cells = append(cells, cell)
-		if at++; at > len(text) || text[at-1] == '\n' {
+		at++
+		if at > len(text) || text[at-1] == '\n' {
 			break
 		}
 	}
@@ -120,14 +125,16 @@ func (s *scanner) unquote(at int) (cell string, end int, ok bool) {
 		if n < 0 {
 			return "", at, false
 		}
-		if end += n + 1; !strings.HasPrefix(s.text[end:], `"`) {
+		end += n + 1
+		if !strings.HasPrefix(s.text[end:], `"`) { // two together stand for one
 			break
 		}
 	}
 	cell = s.text[at+1 : end-1]
 	after := s.skipPadding(end)
 	if s.delimiter != blanks || after == end {
-		if end = after; end < len(s.text) && s.text[end] != s.delimiter && s.text[end] != '\n' {
+		end = after
+		if end < len(s.text) && s.text[end] != s.delimiter && s.text[end] != '\n' {
 			return "", at, false
 		}
 	}
@@ -135,8 +142,11 @@ func (s *scanner) unquote(at int) (cell string, end int, ok bool) {
 	return strings.ReplaceAll(cell, `""`, `"`), end, true
 }
 
+// mayBeSpecial is a quick first test for padding, a line's end, a quote or #, which all come early in ASCII.
+func mayBeSpecial(b byte) bool { return b <= '#' }
+
 // mayBeBlank holds for a byte that is not printable ASCII.
-func mayBeBlank(b byte) bool { return b-'!' > '~'-'!' }
+func mayBeBlank(b byte) bool { return b < '!' || b > '~' }
 
 func isInvisible(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) }
 

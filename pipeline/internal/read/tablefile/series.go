@@ -53,7 +53,8 @@ func (s *Series) Within(first, last int) *Series {
 		return s
 	}
 	kept := *s
-	kept.First, kept.Last, kept.Values = first, last, make([]float64, 0, s.Draws*(last-first+1))
+	kept.First, kept.Last = first, last
+	kept.Values = make([]float64, 0, s.Draws*(last-first+1))
 	for d := range s.Draws {
 		kept.Values = append(kept.Values, s.Draw(d)[first-s.First:last-s.First+1]...)
 	}

@@ -36,7 +36,7 @@ func (s *sheet) rows() scanner {
 // measure settles the columns and the width that every row must have.
 func (s *sheet) measure() {
 	const sampled = 20
-	quoted := false
+	quoted := false // whether the first row's first cell is
 	for rows := s.rows(); len(s.sample) < sampled && rows.next(); {
 		quoted = quoted || rows.quoted && s.sample == nil
 		s.sample = append(s.sample, slices.Clone(rows.cells))
@@ -57,7 +57,9 @@ func (s *sheet) hasRowNames(quoted bool) bool {
 	if _, year := yearIn(s.sample[0][0]); year && !quoted && slices.Contains(yearNames, canonical(s.header[0])) {
 		return false
 	}
-	seen, longer, previous := map[string]bool{}, 0, 0
+	seen := map[string]bool{}
+	longer := 0 // rows with one cell more than the header
+	previous := 0
 	for i, row := range s.sample {
 		n, whole := wholeNumber(row[0])
 		counted := whole && (s.body.delimiter != ',' || i == 0 || n == previous+1)
@@ -67,7 +69,8 @@ func (s *sheet) hasRowNames(quoted bool) bool {
 		if filled(row) == len(s.header)+1 {
 			longer++
 		}
-		seen[row[0]], previous = true, n
+		seen[row[0]] = true
+		previous = n
 	}
 	return 2*longer > len(s.sample) || quoted && longer > 0
 }
@@ -86,20 +89,25 @@ func (s *sheet) cutNotes() {
 			s.noteLines = append(s.noteLines, line)
 		}
 		s.comments += row.comments
-		s.body.text, end = text[:start], start-1
+		s.body.text = text[:start]
+		end = start - 1
 	}
 	slices.Reverse(s.noteLines)
 }
 
+// isNote holds for a row such as "Source:", for a rule, and for several words with no value among them.
 func isNote(cells []string) bool {
 	cells = slices.DeleteFunc(cells, func(cell string) bool { return cell == "" })
-	if strings.HasSuffix(cells[0], ":") || len(cells[0]) > 2 && strings.Trim(strings.Join(cells, ""), "-=_*`") == "" {
+	isRule := len(cells[0]) > 2 && strings.Trim(strings.Join(cells, ""), "-=_*`") == ""
+	if isRule || strings.HasSuffix(cells[0], ":") {
 		return true
 	}
-	return (len(cells) > 1 || strings.Contains(cells[0], " ")) && !slices.ContainsFunc(cells, func(cell string) bool {
+	mayBeValue := func(cell string) bool {
 		digits, _ := cutDigits(cell)
 		return digits != "" || !isText(cell) || errorCell.MatchString(cell)
-	})
+	}
+	severalWords := len(cells) > 1 || strings.Contains(cells[0], " ")
+	return severalWords && !slices.ContainsFunc(cells, mayBeValue)
 }
 
 // isEmpty holds for a column with no value in any of the rows, if there are rows.

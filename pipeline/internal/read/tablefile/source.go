@@ -41,19 +41,20 @@ func (p *plan) findSources(given string) error {
 	}
 	for _, q := range p.quantities {
 		if given == "" || given == q.Name {
-			s, err := p.find(cmp.Or(p.options.Columns[q.Name], q.Name))
+			s, err := p.find(p.columnFor(q.Name))
 			if s != nil && slices.Contains(drawNames, q.Name) && (s.shape != long || s.members[0].column == p.draw) {
 				continue // draw is a quantity only beside a column of simulations
 			}
 			if s == nil && q.MayLackYears {
-				s, err = p.yearless(cmp.Or(p.options.Columns[q.Name], q.Name))
+				s, err = p.yearless(p.columnFor(q.Name))
 			}
 			add(q, s, err)
 		}
 	}
-	given = cmp.Or(given, quantityOfFile(p.name))
-	at := slices.IndexFunc(p.quantities, func(q Quantity) bool { return q.Name == given })
-	if len(p.sources) == 0 && faults.Err() == nil && at >= 0 && cmp.Or(p.options.Columns[given], given) == given {
+	// Failing all that, the file may hold the one quantity that it was given for, or is named for.
+	only := cmp.Or(given, quantityOfFile(p.name))
+	at := slices.IndexFunc(p.quantities, func(q Quantity) bool { return q.Name == only })
+	if len(p.sources) == 0 && faults.Err() == nil && at >= 0 && p.columnFor(only) == only {
 		add(p.quantities[at], p.onlySource(), nil)
 	}
 	for _, s := range p.sources {
@@ -62,6 +63,11 @@ func (p *plan) findSources(given string) error {
 		}
 	}
 	return faults.Err()
+}
+
+// columnFor is the name, the stem or the pattern under which a quantity is looked for.
+func (r *reader) columnFor(quantity string) string {
+	return cmp.Or(r.options.Columns[quantity], quantity)
 }
 
 // find returns the source that a name, a stem or a pattern stands for, or nil.
@@ -81,7 +87,8 @@ func (p *plan) yearless(name string) (*source, error) {
 	for c, column := range p.columns {
 		if p.roles[c] == unusedRole && c != found[0] && p.runsAsYears(c) {
 			return nil, p.headerErrorf("column %q seems to hold years, though it is not named for them; "+
-				"set year_column (--year-column) to it, or draw_column (--draw-column) if it numbers draws", column.name)
+				"set year_column (--year-column) to it, or draw_column (--draw-column) if it numbers draws",
+				column.name)
 		}
 	}
 	return &source{shape: long, members: []member{{column: found[0]}}}, p.single(found)
@@ -107,7 +114,7 @@ func (p *plan) runsAsYears(column int) bool {
 // isQuantity holds for a column such as ssb0 that is a quantity itself, and so no part of ssb[1], ssb[2]….
 func (p *plan) isQuantity(c column) bool {
 	return slices.ContainsFunc(p.quantities, func(q Quantity) bool {
-		return canonical(cmp.Or(p.options.Columns[q.Name], q.Name)) == c.key
+		return canonical(p.columnFor(q.Name)) == c.key
 	})
 }
 
@@ -120,10 +127,11 @@ func (p *plan) numbered(name string) *source {
 		return nil
 	}
 	stem := p.columns[members[0].column].stem
+	namedForDraws := slices.Contains(drawNames, stem)
 	switch {
-	case p.year < 0 && !slices.Contains(drawNames, stem):
+	case p.year < 0 && !namedForDraws:
 		return &source{shape: wide, members: members, bare: isBare(stem, yearNames)}
-	case p.year >= 0 && p.draw < 0 && (counts(members) || slices.Contains(drawNames, stem) || placeholder.MatchString(name)):
+	case p.year >= 0 && p.draw < 0 && (counts(members) || namedForDraws || placeholder.MatchString(name)):
 		return &source{shape: byYear, members: members, bare: isBare(stem, drawNames)}
 	}
 	return nil
@@ -137,7 +145,8 @@ func (p *plan) onlySource() *source {
 		if p.roles[i] == keyRole || c.unnamed {
 			continue
 		}
-		if slices.ContainsFunc(p.quantities, func(q Quantity) bool { return q.Name == c.key || q.Name == c.stem }) && !slices.Contains(drawNames, c.stem) {
+		namesColumn := func(q Quantity) bool { return q.Name == c.key || q.Name == c.stem }
+		if slices.ContainsFunc(p.quantities, namesColumn) && !slices.Contains(drawNames, c.stem) {
 			return nil
 		}
 		others = append(others, i)
@@ -151,8 +160,8 @@ func (p *plan) onlySource() *source {
 	if len(others) == 1 && p.year >= 0 {
 		return &source{shape: long, members: []member{{column: others[0]}}}
 	}
-	for stem := range stems {
-		if len(stems) == 1 {
+	if len(stems) == 1 {
+		for stem := range stems {
 			return p.numbered(stem)
 		}
 	}
@@ -183,6 +192,7 @@ func (p *plan) number(s *source) error {
 	return nil
 }
 
+// date keeps the members that are named for years or, if none is, counts their years from first_year.
 func (p *plan) date(s *source) error {
 	if years := dated(s.members); years != nil {
 		s.members = years
@@ -190,16 +200,19 @@ func (p *plan) date(s *source) error {
 	}
 	first, last := s.members[0], s.members[len(s.members)-1]
 	if p.options.FirstYear == nil {
-		return p.headerErrorf("the columns %s are numbered, not dated; set first_year (--first-year) to the year of number %d",
+		return p.headerErrorf("the columns %s are numbered, not dated; "+
+			"set first_year (--first-year) to the year of number %d",
 			listColumns(p.memberNames(s)), min(first.number, 1))
 	}
 	p.usedFirstYear = true
 	shift := *p.options.FirstYear - min(first.number, 1)
 	if last.number > latestYear-shift {
-		return p.headerErrorf("counting from first_year (--first-year), column %s is beyond the year %d", p.columns[last.column].name, latestYear)
+		return p.headerErrorf("counting from first_year (--first-year), column %s is beyond the year %d",
+			p.columns[last.column].name, latestYear)
 	}
 	if first.number > 1 {
-		p.warn(p.name, "the first column of %s, %s, is read as %d, because first_year (--first-year) is the year of number 1",
+		p.warn(p.name,
+			"the first column of %s, %s, is read as %d, because first_year (--first-year) is the year of number 1",
 			s.Name, p.columns[first.column].name, first.number+shift)
 	}
 	for i := range s.members {
@@ -214,53 +227,4 @@ func (p *plan) memberNames(s *source) []string {
 		names[i] = p.columns[m.column].name
 	}
 	return names
-}
-
-// noSources explains why a file gave no quantity.
-func (p *plan) noSources(given string) error {
-	example := cmp.Or(given, p.quantities[0].Name)
-	switch only := p.onlySource(); {
-	case p.rank < lone && !slices.ContainsFunc(p.header, isText):
-		return p.headerErrorf("the table starts with numbers; put a line of column names above them, such as year and %s", example)
-	case only != nil && only.bare:
-		pattern := "{year}"
-		if only.shape == byYear {
-			pattern = "{draw}"
-		}
-		return p.headerErrorf("nothing says which quantity the columns %s hold; name the file for it (%s.csv), or set columns (--column) to %s=%s",
-			listColumns(p.memberNames(only)), example, example, pattern)
-	case p.year < 0 && !p.hasDatedColumn():
-		return p.noYears()
-	}
-	wanted, name := given, "NAME"
-	if given == "" {
-		wanted = "any of " + list(p.quantityNames())
-	}
-	if p.year < 0 {
-		name = "PREFIX, where PREFIX is what stands before the years"
-	}
-	return p.headerErrorf("no column is named for %s; the columns are %s. Name one with columns (--column), as in %s=%s",
-		wanted, listColumns(p.names()), example, name)
-}
-
-func (s *sheet) hasDatedColumn() bool {
-	return slices.ContainsFunc(s.columns, func(c column) bool { return isYear(c.number) })
-}
-
-func (p *plan) noYears() error {
-	return p.headerErrorf("no year column, and no column named for a year; the columns are %s. Set year_column (--year-column) or, "+
-		"if numbered columns stand for years, columns (--column) and first_year (--first-year)", listColumns(p.names()))
-}
-
-// sourceNames lists what columns (--column) may name: a column, or the stem of dated ones.
-func (s *sheet) sourceNames() []string {
-	var names []string
-	for _, c := range s.columns {
-		if isYear(c.number) && c.stem != "" {
-			names = append(names, strings.TrimRight(strings.TrimRight(c.name, "0123456789])"), "_.- [("))
-		} else if !c.unnamed {
-			names = append(names, c.name)
-		}
-	}
-	return slices.Compact(names)
 }

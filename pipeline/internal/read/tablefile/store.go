@@ -27,7 +27,8 @@ const scratch = "agulhas scratch"
 
 func newStore(book *excelize.File) (*store, error) {
 	s := &store{book: book, parts: map[string][]byte{}, dated: map[int]bool{}}
-	files, folder := map[string][]byte{}, ""
+	files := map[string][]byte{}
+	var folder string // of the workbook's main part, which its links start from
 	for name, content := range book.Pkg.Range {
 		name := strings.ToLower(name.(string))
 		files[name], _ = content.([]byte)
@@ -83,7 +84,8 @@ type content struct {
 // readContent reads up to the end of the element that has just opened. Its text is appended to room.
 func readContent(t *tags, room []byte) content {
 	c := content{text: room}
-	element, phonetic := t.name, false
+	element := t.name
+	phonetic := false // within a guide to pronunciation, which is no part of the text
 	for (!t.closes || !bytes.Equal(t.name, element)) && t.next() {
 		switch string(t.name) {
 		case "f":
@@ -103,6 +105,7 @@ func readContent(t *tags, room []byte) content {
 // cell reads the cell that has just opened. Its text is the stored value, with all its digits.
 // Dates, times and truth values are stored as numbers, so for them it is what the sheet shows.
 func (s *store) cell(t *tags, room []byte) (text []byte, calculated bool, err error) {
+	// The kinds are s for a shared string, str for a formula's text, b for a truth value, and n or none for a number.
 	kind, style := t.kind, t.style
 	c := readContent(t, room)
 	empty := len(c.text) == 0 && (!c.hasValue || string(kind) != "str")
@@ -135,7 +138,8 @@ var dateOrTime = regexp.MustCompile(`(?i)\d[-/:]\d|\d\.\d+\.\d|jan|feb|mar|apr|m
 func (s *store) showsDates(style int) bool {
 	dated, known := s.dated[style]
 	if !known {
-		dated = dateOrTime.MatchString(s.look("45000.5", style))
+		const someNoon = "45000.5" // in days, as a workbook counts them
+		dated = dateOrTime.MatchString(s.look(someNoon, style))
 		s.dated[style] = dated
 	}
 	return dated

@@ -1,4 +1,11 @@
 // Package tablefile reads estimates, as people save them, into quantities by draw and year.
+//
+// Every file becomes delimited text, and then goes through the same steps, which Read lists.
+// Where a file could mean two things, it is refused with the setting that would decide.
+//
+// Three parts are hand-written. The scanner splits at runs of blanks, which encoding/csv cannot, and allocates nothing
+// for a row. Numbers have decimal commas and separators of thousands, which strconv does not take. A sheet's XML is
+// read tag by tag, since encoding/xml takes many times as long.
 package tablefile
 
 import "io"

@@ -40,12 +40,16 @@ type unit struct {
 var units = []unit{
 	{"tonnes", 1e-3, []string{"kg"}},
 	{"tonnes", 1, []string{"t", "tonnes", "tons"}},
-	{"tonnes", 1e3, []string{"kt", "thousand_t", "thousand_tonnes", "thousand_tons", "000_t", "000t", "1000_t", "1000t"}},
+	{"tonnes", 1e3, []string{
+		"kt", "thousand_t", "thousand_tonnes", "thousand_tons", "000_t", "000t", "1000_t", "1000t",
+	}},
 	{"fish", 1, []string{"fish", "numbers"}},
 	{"fish", 1e3, []string{"thousands"}},
 	{"fish", 1e6, []string{"millions", "million"}},
 	{"fish", 1e9, []string{"billions", "billion", "bn"}},
 }
+
+var proportionNames = []string{"proportion", "0_1", "0–1"}
 
 func unitNamed(name string) unit {
 	for _, u := range units {
@@ -64,15 +68,18 @@ func (p *plan) findScaling(s *source) error {
 	first := p.columns[s.members[0].column]
 	for _, m := range s.members {
 		if c := p.columns[m.column]; c.unit != first.unit {
-			return p.headerErrorf("columns %q and %q differ in their unit; give all of %s in one", first.name, c.name, s.Name)
+			return p.headerErrorf("columns %q and %q differ in their unit; give all of %s in one",
+				first.name, c.name, s.Name)
 		}
 	}
 	has, wants := unitNamed(first.unit), unitNamed(s.Unit)
 	proportion := s.Max == 1
-	switch key := canonical(first.unit); {
+	key := canonical(first.unit)
+	sameUnit := key == canonical(s.Unit) || proportion && slices.Contains(proportionNames, key)
+	switch {
 	case proportion && (key == "%" || key == "percent"):
 		s.percent = !given
-	case given, key == "", key == canonical(s.Unit), proportion && slices.Contains([]string{"proportion", "0_1", "0–1"}, key):
+	case given, key == "", sameUnit:
 	case s.Unit == "" && !proportion: // the study has not said which unit it wants
 	case has.measure != "" && has.measure == wants.measure:
 		if has.size != wants.size {
@@ -80,7 +87,8 @@ func (p *plan) findScaling(s *source) error {
 				first.name, first.unit, s.Name, s.Unit, s.Name, has.size/wants.size)
 		}
 	case !strings.EqualFold(p.options.Columns[s.Name], first.name):
-		return p.headerErrorf("column %q may not be in the unit of %s (%s); set scale (--scale) to the factor that converts it, or to %s=1",
+		return p.headerErrorf("column %q may not be in the unit of %s (%s); "+
+			"set scale (--scale) to the factor that converts it, or to %s=1",
 			first.name, s.Name, cmp.Or(s.Unit, "none"), s.Name)
 	}
 	return nil
@@ -94,19 +102,28 @@ func (s *source) outside(cell string, x float64) string {
 	}
 	switch {
 	case x < 0 && s.Min == 0:
-		return fmt.Sprintf("%s is negative, which %s cannot be; correct it, or write NA if there is no value", what, s.Name)
+		return fmt.Sprintf("%s is negative, which %s cannot be; correct it, or write NA if there is no value",
+			what, s.Name)
 	case s.Max == 1 && x > 1 && x <= 100:
-		return fmt.Sprintf("%s is outside %g to 1; correct it or, if these are percentages, set scale (--scale) to %s=0.01", what, s.Min, s.Name)
+		return fmt.Sprintf("%s is outside %g to 1; "+
+			"correct it or, if these are percentages, set scale (--scale) to %s=0.01", what, s.Min, s.Name)
 	case math.IsInf(x, 0):
 		return what + " is too large; correct it"
 	}
 	return fmt.Sprintf("%s is outside %g to %g; correct it", what, s.Min, s.Max)
 }
 
+// usualFactors ends the warning of an odd magnitude, by the quantity's unit. The magnitude cannot tell which is right.
+var usualFactors = map[string]string{
+	"thousand t": ": 0.001 for tonnes, 1000 for million t",
+	"billions":   ": 1e-9 for fish, 1e-6 for thousands, 0.001 for millions",
+}
+
 // oddMagnitude words a warning if the series' median is beyond belief. It takes
 // the median of a few hundred values, spread over draws and years.
 func oddMagnitude(s *Series, q Quantity) string {
-	const sampled, prime = 501, 1_000_000_007
+	const sampled = 501
+	const prime = 1_000_000_007 // as a stride, it cannot fall into step with the number of years
 	var sample []float64
 	for i := range int64(min(sampled, len(s.Values))) {
 		if x := s.Values[i*prime%int64(len(s.Values))]; x > 0 {
@@ -124,8 +141,7 @@ func oddMagnitude(s *Series, q Quantity) string {
 	} else if q.UsualMax == 0 || median <= q.UsualMax {
 		return ""
 	}
-	// The right factor cannot be told from the magnitude, so it offers the usual ones by their units.
-	usual := map[string]string{"thousand t": ": 0.001 for tonnes, 1000 for million t", "billions": ": 1e-9 for fish, 1e-6 for thousands, 0.001 for millions"}
-	return fmt.Sprintf("%s is typically %.3g, which is very %s for %s; if the file has another unit, set scale (--scale) for %s%s",
-		q.Name, median, size, cmp.Or(q.Unit, "it"), q.Name, usual[q.Unit])
+	return fmt.Sprintf("%s is typically %.3g, which is very %s for %s; "+
+		"if the file has another unit, set scale (--scale) for %s%s",
+		q.Name, median, size, cmp.Or(q.Unit, "it"), q.Name, usualFactors[q.Unit])
 }

@@ -43,10 +43,13 @@ func unpack(f File, room int64) (raw string, packed bool, err error) {
 	if raw, err = readAll(in, sizeOf(in), room); err != nil {
 		return "", false, withoutPath(err)
 	}
-	if packed = strings.HasPrefix(raw, gzipMagic); packed {
-		if raw, err = gunzip(raw, room); errors.Is(err, errTooLarge) {
+	packed = strings.HasPrefix(raw, gzipMagic)
+	if packed {
+		raw, err = gunzip(raw, room)
+		if errors.Is(err, errTooLarge) {
 			return "", false, err
-		} else if err != nil {
+		}
+		if err != nil {
 			return "", false, fmt.Errorf("is a damaged gzip file (%w); copy or pack it again", err)
 		}
 	}

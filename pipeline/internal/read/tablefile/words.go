@@ -100,7 +100,8 @@ func (t *tally) add(kind string, word func() error) {
 	if t.seen == nil {
 		t.seen = map[string]int{}
 	}
-	if t.seen[kind]++; t.seen[kind] == 1 {
+	t.seen[kind]++
+	if t.seen[kind] == 1 {
 		t.kinds = append(t.kinds, kind)
 	}
 	if t.seen[kind] <= mostOfAKind {

@@ -46,7 +46,9 @@ func (r *reader) openWorkbook(name, raw string) (s *sheet, err error) {
 		}
 		r.room -= int64(len(text))
 		if s := r.findTable(name, text, []byte{'\t'}); s != nil {
-			s.workbook, s.title, s.uncalculated = true, shown(title), uncalculated
+			s.workbook = true
+			s.title = shown(title)
+			s.uncalculated = uncalculated
 			sheets = append(sheets, s)
 		}
 	}
@@ -65,7 +67,8 @@ func (r *reader) chooseSheet(name string, sheets []*sheet) (*sheet, error) {
 	var tables, others []string
 	for _, s := range sheets {
 		if s.rank >= least {
-			chosen, tables = s, append(tables, strconv.Quote(s.title))
+			chosen = s
+			tables = append(tables, strconv.Quote(s.title))
 		} else {
 			others = append(others, strconv.Quote(s.title))
 		}
@@ -91,7 +94,8 @@ func unzipWorkbook(raw string, room int64) (*excelize.File, error) {
 	if err != nil {
 		return nil, damaged(err)
 	}
-	left, isWorkbook := uint64(room), false
+	left := uint64(room)
+	isWorkbook := false
 	for _, part := range archive.File {
 		if part.UncompressedSize64 > left { // archive/zip refuses a part that outgrows this size
 			return nil, errTooLarge
@@ -100,10 +104,12 @@ func unzipWorkbook(raw string, room int64) (*excelize.File, error) {
 		isWorkbook = isWorkbook || strings.HasSuffix(part.Name, "workbook.xml")
 	}
 	if !isWorkbook {
-		return nil, errors.New("is a zip archive but no .xlsx workbook (perhaps .ods or .xlsb); save the table as CSV or .xlsx")
+		return nil, errors.New("is a zip archive but no .xlsx workbook (perhaps .ods or .xlsb); " +
+			"save the table as CSV or .xlsx")
 	}
 	// Equal limits keep excelize from writing temporary files.
-	book, err := excelize.OpenReader(strings.NewReader(raw), excelize.Options{UnzipSizeLimit: room, UnzipXMLSizeLimit: room})
+	limits := excelize.Options{UnzipSizeLimit: room, UnzipXMLSizeLimit: room}
+	book, err := excelize.OpenReader(strings.NewReader(raw), limits)
 	if err != nil {
 		return nil, damaged(err)
 	}

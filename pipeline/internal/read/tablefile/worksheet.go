@@ -26,7 +26,7 @@ func (s *store) sheetText(title string, room int64) (text string, uncalculated [
 	if !isWorksheet { // a chart
 		return "", nil, nil
 	}
-	p := &page{text: make([]byte, 0, len(part)/4)}
+	p := &page{text: make([]byte, 0, len(part)/4)} // a guess: most of the XML is tags
 	var cell []byte
 	for t := (&tags{rest: part}); t.next(); {
 		switch {
@@ -65,7 +65,8 @@ func (p *page) startRow(number []byte) error {
 	for len(p.ends) < line-1 {
 		p.ends = append(p.ends, len(p.text))
 	}
-	p.at, p.tabs = address{line, -1}, 0
+	p.at = address{line: line, column: -1}
+	p.tabs = 0
 	return nil
 }
 
@@ -88,7 +89,8 @@ func (p *page) add(reference, cell []byte, calculated bool) error {
 	for ; p.tabs < column; p.tabs++ {
 		p.text = append(p.text, '\t')
 	}
-	p.text, p.width = appendCell(p.text, cell), max(p.width, column+1)
+	p.text = appendCell(p.text, cell)
+	p.width = max(p.width, column+1)
 	return nil
 }
 
@@ -96,7 +98,8 @@ func (p *page) add(reference, cell []byte, calculated bool) error {
 func columnOf(reference []byte) int {
 	n := 0
 	for _, b := range reference {
-		if letter := b &^ ' '; letter >= 'A' && letter <= 'Z' && n <= excelize.MaxColumns {
+		const lowerCaseBit = 'a' - 'A'
+		if letter := b &^ lowerCaseBit; letter >= 'A' && letter <= 'Z' && n <= excelize.MaxColumns {
 			n = 26*n + int(letter-'A') + 1
 		}
 	}

@@ -46,6 +46,7 @@ func (t *tags) next() bool {
 
 const cdataStart, cdataEnd = "<![CDATA[", "]]>"
 
+// readTag takes apart the tag at the start of rest. Bytes up to a space are white space.
 func (t *tags) readTag() bool {
 	tag := t.rest
 	t.opens = tag[1] != '/'
@@ -65,7 +66,8 @@ func (t *tags) readTag() bool {
 	for at := end; at < len(tag); at++ {
 		switch b := tag[at]; {
 		case b == '>':
-			t.rest, t.closes = tag[at+1:], !t.opens || tag[at-1] == '/'
+			t.rest = tag[at+1:]
+			t.closes = !t.opens || tag[at-1] == '/'
 			return true
 		case b == '"' || b == '\'':
 			from := at + 1
@@ -74,7 +76,7 @@ func (t *tags) readTag() bool {
 			}
 			t.keep(key, tag[from:at])
 		case b <= ' ' || b == '=':
-		case tag[at-1] <= ' ':
+		case tag[at-1] <= ' ': // a name's first letter
 			key = b
 		default:
 			key = 0
