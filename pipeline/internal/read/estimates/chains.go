@@ -29,24 +29,28 @@ func (t *Table) Chains(s *Series, year int) summary.Chains {
 
 // warnOfChains names the quantity and year in which the chains disagree most, if they do.
 func (t *Table) warnOfChains() {
-	worst, warning := 0.0, ""
+	var worst float64
+	var warning string
 	for _, s := range t.Held {
 		year, found := s.leastMixedYear()
 		if !found {
 			continue
 		}
 		chains := t.Chains(s, year)
-		rHat, largest := chains.Mixing().RHat, largestRHat
+		rHat := chains.Mixing().RHat
+		largest := largestRHat
 		who := fmt.Sprintf("its %d chains", len(chains.Lengths))
 		if len(chains.Lengths) == 1 {
-			largest, who = largestLoneRHat, "the first and second halves of its draws"
+			largest = largestLoneRHat
+			who = "the first and second halves of its draws"
 		}
 		if rHat > max(worst, largest) && chains.Chance(rHat) < leastChance {
 			what := s.Quantity
 			if !s.Yearless() {
 				what += fmt.Sprint(" in ", year)
 			}
-			worst, warning = rHat, fmt.Sprintf("%s disagree: R-hat is %.2f for %s, and should be near 1", who, rHat, what)
+			worst = rHat
+			warning = fmt.Sprintf("%s disagree: R-hat is %.2f for %s, and should be near 1", who, rHat, what)
 		}
 	}
 	if warning != "" {
@@ -61,27 +65,31 @@ func (s *Series) leastMixedYear() (year int, found bool) {
 	if starts == nil {
 		return 0, false
 	}
-	const mostCounted = 2000
+	const mostCounted = 2000 // draws of each half
 	step := 1 + length/mostCounted
-	most := length / step / 8 // an R̂ of 1.05 comes with a gap of twice this
+	counted := length / step
+	widest := counted / 8 // a narrower gap is passed over: an R̂ of 1.05 comes with one of twice this
+	years := s.Last - s.First + 1
 	for y := s.First; y <= s.Last; y++ {
 		sample := s.sample(y)
-		low, high := sample[len(sample)/4], sample[len(sample)*3/4]
+		lowerQuartile, upperQuartile := sample[len(sample)/4], sample[len(sample)*3/4]
 		lows, highs := make([]int, len(starts)), make([]int, len(starts))
-		values, years := s.Values[y-s.First:], s.Last-s.First+1
+		values := s.Values[y-s.First:] // draw d's is at d × years
 		for k, start := range starts {
 			for d := start; d < start+length; d += step {
-				lows[k] += oneIf(values[d*years] <= low)
-				highs[k] += oneIf(values[d*years] >= high)
+				lows[k] += oneIf(values[d*years] <= lowerQuartile)
+				highs[k] += oneIf(values[d*years] >= upperQuartile)
 			}
 		}
-		if gap := slices.Max(lows) - slices.Min(lows) + slices.Max(highs) - slices.Min(highs); gap > most {
-			most, year, found = gap, y, true
+		if gap := slices.Max(lows) - slices.Min(lows) + slices.Max(highs) - slices.Min(highs); gap > widest {
+			widest = gap
+			year, found = y, true
 		}
 	}
 	return year, found
 }
 
+// oneIf lets a loop count without a branch, which random draws would make slow.
 func oneIf(b bool) int {
 	if b {
 		return 1

@@ -36,7 +36,8 @@ func (s Source) derive(q *quantity.Quantity) (derived *Series, warnings []string
 	if column.Yearly && series.Yearless() {
 		return nil, nil, errors.New("it has no years")
 	}
-	years, outside := series.Last-series.First+1, ""
+	years := series.Last - series.First + 1
+	var outside string // words the first value that is out of range
 	series.Values = make([]float64, draws*years)
 	for year := source.First; year <= source.Last; year++ {
 		if column.Yearly {
@@ -59,9 +60,14 @@ func (s Source) derive(q *quantity.Quantity) (derived *Series, warnings []string
 		if draws == 1 {
 			unit = ""
 		}
-		warnings = append(warnings, fmt.Sprintf("data %s, %s: %s. Summaries are of the rest", s[0].Data.ID, q.Name, column.Undefined.Describe(unit)))
+		where := column.Undefined.Describe(unit)
+		warning := fmt.Sprintf("data %s, %s: %s. Summaries are of the rest", s[0].Data.ID, q.Name, where)
+		warnings = append(warnings, warning)
 	}
-	return newSeries(q, cmp.Or(series.Within(series.First, series.Last), series)), warnings, nil
+	if trimmed := series.Within(series.First, series.Last); trimmed != nil { // a lag leaves the first years empty
+		series = trimmed
+	}
+	return newSeries(q, series), warnings, nil
 }
 
 // forFormulas is the tables as a source of one draw. used is told of each input that is looked up.
@@ -95,10 +101,13 @@ func (s *Series) Input(draw func(i int) int) *formula.Input {
 
 // WriteDraws writes each draw of some series as tidy CSV. All of them have years, or none has.
 func WriteDraws(w io.Writer, series []*Series) error {
-	line, first, last, draws := []byte("draw,year"), math.MaxInt, 0, 0
+	line := []byte("draw,year")
+	first, last := math.MaxInt, 0
+	draws := 0
 	for _, s := range series {
 		line = append(append(line, ','), s.Quantity...)
-		first, last, draws = min(first, s.First), max(last, s.Last), max(draws, s.Draws)
+		first, last = min(first, s.First), max(last, s.Last)
+		draws = max(draws, s.Draws)
 	}
 	if last == quantity.NoYear {
 		line = bytes.Replace(line, []byte(",year"), nil, 1)

@@ -26,7 +26,8 @@ func (t *Table) warnf(format string, args ...any) {
 // warnOfForecast warns if a series runs on from history into what its file calls a forecast.
 func (t *Table) warnOfForecast() {
 	for _, s := range t.Held {
-		f, lastAllowed := s.Forecast, s.Forecast.From-1
+		f := s.Forecast
+		lastAllowed := f.From - 1
 		if f.StartIsEstimated && t.Data.Years != nil {
 			lastAllowed = f.From
 		}

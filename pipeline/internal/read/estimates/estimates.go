@@ -101,7 +101,8 @@ func (t *Table) Series(name quantity.Name) (*quantity.Series, error) {
 // quantity.NoYear if it has none, and its number of draws.
 func (t *Table) Extent() (first, last, draws int) {
 	// A column that nothing asked for does not move the year in which projections begin.
-	asked := slices.DeleteFunc(slices.Clone(t.Held), func(s *Series) bool { return unasked(t.Data, s.Summary.Quantity) })
+	isUnasked := func(s *Series) bool { return unasked(t.Data, s.Summary.Quantity) }
+	asked := slices.DeleteFunc(slices.Clone(t.Held), isUnasked)
 	if len(asked) == 0 {
 		asked = t.Held
 	}
@@ -130,7 +131,8 @@ func (all Tables) CheckMentions(s *study.Study) error {
 	var faults fault.List
 	for _, m := range s.Mentions {
 		if unknown(m.Name) {
-			cause := fmt.Errorf("unknown name %q: no table has such a column, and no quantity or parameter is declared so; %s",
+			cause := fmt.Errorf("unknown name %q: no table has such a column, "+
+				"and no quantity or parameter is declared so; %s",
 				m.Name, fault.Suggest(m.Name, known.Names()))
 			faults.Add(m.Place.Errorf("%w", m.Formula.Locate(&formula.Error{At: m.At, Cause: cause})))
 		}

@@ -23,16 +23,18 @@ const drawColumn = "draw"
 // table anything that it would have without them.
 func Read(d *study.Data, files []tablefile.File) (*Table, error) {
 	read, err := readQuantities(d, files, d.Quantities)
-	usual := d.Quantities.Where(func(q *quantity.Quantity) bool { return !unasked(d, q) })
 	isUnusual := func(s *tablefile.Series) bool { return unasked(d, d.Quantities.Of(quantity.Name(s.Quantity))) }
 	if err != nil || slices.ContainsFunc(read.Series, isUnusual) {
+		usual := d.Quantities.Where(func(q *quantity.Quantity) bool { return !unasked(d, q) })
+		lost := func(s *tablefile.Series) bool { return read.Find(s.Quantity) == nil }
 		without, withoutErr := readQuantities(d, files, usual)
 		switch {
-		case withoutErr != nil:
+		case withoutErr != nil: // the first reading stands, or its fault
 		case err != nil:
-			without.Warnings = append(without.Warnings, fmt.Sprintf("a column that the study does not ask for is left out: %v", err))
+			warning := fmt.Sprintf("a column that the study does not ask for is left out: %v", err)
+			without.Warnings = append(without.Warnings, warning)
 			read, err = without, nil
-		case slices.ContainsFunc(without.Series, func(s *tablefile.Series) bool { return read.Find(s.Quantity) == nil }):
+		case slices.ContainsFunc(without.Series, lost):
 			read = without
 		}
 	}
@@ -46,6 +48,7 @@ func Read(d *study.Data, files []tablefile.File) (*Table, error) {
 	return t, err
 }
 
+// unasked holds for a quantity that is unusual in this kind of table, and that the study never names.
 func unasked(d *study.Data, q *quantity.Quantity) bool {
 	usual := sardine.Estimated
 	if d.Projections {
@@ -64,14 +67,18 @@ func readQuantities(d *study.Data, files []tablefile.File, quantities quantity.S
 		request.Quantities = append(request.Quantities, wanted)
 	}
 	if d.Projections {
-		request.Quantities = append(request.Quantities, tablefile.Quantity{Name: drawColumn, Min: 1, Max: math.MaxInt32})
+		draw := tablefile.Quantity{Name: drawColumn, Min: 1, Max: math.MaxInt32}
+		request.Quantities = append(request.Quantities, draw)
 	}
 	return tablefile.Read(request)
 }
 
 // New makes a table of what has been read.
 func New(d *study.Data, read *tablefile.Table) (*Table, error) {
-	t := &Table{Data: d, Draw: read.Find(drawColumn), Reading: read.Reading, LeftOut: read.LeftOut, Warnings: read.Warnings}
+	t := &Table{
+		Data: d, Draw: read.Find(drawColumn),
+		Reading: read.Reading, LeftOut: read.LeftOut, Warnings: read.Warnings,
+	}
 	for _, q := range d.Quantities {
 		if s := read.Find(string(q.Name)); s != nil {
 			t.Held = append(t.Held, newSeries(q, s))
@@ -132,20 +139,21 @@ func (t *Table) complete() error {
 
 func (t *Table) keepYears(first, last int) error {
 	from, to, _ := t.Extent()
+	wanted, whole := numeral.Span(first, last), numeral.Span(from, to)
 	var kept []*Series
 	for _, s := range t.Held {
 		if within := s.Within(first, last); within != nil {
 			kept = append(kept, newSeries(s.Summary.Quantity, within))
 		} else {
-			t.LeftOut = append(t.LeftOut, fmt.Sprintf("%s, which has no values in %s", s.Quantity, numeral.Span(first, last)))
+			t.LeftOut = append(t.LeftOut, fmt.Sprintf("%s, which has no values in %s", s.Quantity, wanted))
 		}
 	}
 	t.Held = kept
 	if _, end, _ := t.Extent(); end == quantity.NoYear && to != quantity.NoYear {
-		return fmt.Errorf("years (--years) keeps %s, but the table runs over %s", numeral.Span(first, last), numeral.Span(from, to))
+		return fmt.Errorf("years (--years) keeps %s, but the table runs over %s", wanted, whole)
 	}
 	if from < first || to > last {
-		t.LeftOut = append(t.LeftOut, fmt.Sprintf("the years outside %s, of %s", numeral.Span(first, last), numeral.Span(from, to)))
+		t.LeftOut = append(t.LeftOut, fmt.Sprintf("the years outside %s, of %s", wanted, whole))
 	}
 	return nil
 }

@@ -21,7 +21,8 @@ func (all Tables) Resampled(order []*study.Data, pick func(draws int) []int) (Ta
 	resampled := Tables{}
 	for _, d := range order {
 		var err error
-		switch _, _, draws := all[d].Extent(); {
+		_, _, draws := all[d].Extent()
+		switch {
 		case d.Joined != nil:
 			resampled[d], err = Join(d, resampled.Source(d.Joined))
 		case d.Projections || draws == 1:

@@ -32,7 +32,8 @@ func (s Source) Over(q quantity.Name, first, last int) (*Series, error) {
 	}
 	for year := last; year >= first; year-- {
 		if !series.Has(year) {
-			return nil, fmt.Errorf("%s is needed for %s, and %d has none (its years are %d–%d)", q, numeral.Span(first, last), year, series.First, series.Last)
+			return nil, fmt.Errorf("%s is needed for %s, and %d has none (its years are %d–%d)",
+				q, numeral.Span(first, last), year, series.First, series.Last)
 		}
 	}
 	return series, nil
@@ -40,14 +41,18 @@ func (s Source) Over(q quantity.Name, first, last int) (*Series, error) {
 
 // Draws is the number of draws that the tables share; a plain series goes with any.
 func (s Source) Draws() (int, error) {
-	draws, owner := 1, ""
+	draws := 1
+	var owner string // the first table with several
 	for _, t := range s {
-		switch _, _, n := t.Extent(); {
+		_, _, n := t.Extent()
+		switch {
 		case n == 1 || n == draws:
 		case draws == 1:
-			draws, owner = n, t.Data.ID
+			draws = n
+			owner = t.Data.ID
 		default:
-			return 0, fmt.Errorf("%s has %d draws and %s has %d; tables used together need the same draws, or only one", owner, draws, t.Data.ID, n)
+			return 0, fmt.Errorf("%s has %d draws and %s has %d; tables used together need the same draws, or only one",
+				owner, draws, t.Data.ID, n)
 		}
 	}
 	return draws, nil
@@ -88,7 +93,8 @@ func (s Source) Held(name quantity.Name) (found *Series, err error) {
 		case found == nil:
 			found, owner = own, t.Data.ID
 		case own.First <= found.Last && found.First <= own.Last || own.Yearless() || found.Yearless():
-			return nil, fmt.Errorf("%s is in both %s and %s; name only one of them, or set years so that they do not overlap", name, owner, t.Data.ID)
+			return nil, fmt.Errorf("%s is in both %s and %s; "+
+				"name only one of them, or set years so that they do not overlap", name, owner, t.Data.ID)
 		default:
 			found = spliced(found, own)
 		}
@@ -109,8 +115,14 @@ func (s Source) Earliest(name quantity.Name) (found *Series, owner *study.Data) 
 	return found, owner
 }
 
+// spliced makes one series of two that have no year in common.
 func spliced(a, b *Series) *Series {
-	whole := &tablefile.Series{Quantity: a.Quantity, First: min(a.First, b.First), Last: max(a.Last, b.Last), Draws: max(a.Draws, b.Draws)}
+	whole := &tablefile.Series{
+		Quantity: a.Quantity,
+		First:    min(a.First, b.First),
+		Last:     max(a.Last, b.Last),
+		Draws:    max(a.Draws, b.Draws),
+	}
 	for draw := range whole.Draws {
 		for year := whole.First; year <= whole.Last; year++ {
 			from := b
@@ -131,7 +143,8 @@ func (s Source) lacking(name quantity.Name) error {
 			held = append(held, series.Quantity)
 		}
 	}
-	return fmt.Errorf("%w %s in %s, only %s; add a table that has it, or name its column with columns (--column %s=NAME)",
+	return fmt.Errorf("%w %s in %s, only %s; "+
+		"add a table that has it, or name its column with columns (--column %s=NAME)",
 		ErrLacking, name, strings.Join(ids, " or "), strings.Join(held, ", "), name)
 }
 

@@ -16,8 +16,11 @@ func (s *Series) Typical(year int) float64 {
 	return sample[len(sample)/2]
 }
 
-// Units differ by a thousand or more. Years may differ by alike and still agree.
-const leastJump, alike = 300, 10
+// Factors between the values of two years.
+const (
+	leastJump = 300 // that suggests another unit, as units differ by a thousand or more
+	alike     = 10  // by which years may differ and still agree
+)
 
 // apart is the factor between two positive numbers, whichever is the greater.
 func apart(a, b float64) float64 { return max(a/b, b/a) }
@@ -35,14 +38,13 @@ func (t *Table) warnOfJump(s *Series) {
 			return
 		}
 		if x > 0 {
-			years, values = append(years, year), append(values, x)
+			years = append(years, year)
+			values = append(values, x)
 		}
 	}
 	odd := loneValue(values)
-	for i := 1; odd < 0 && i < len(values) && sardine.IsOfPopulation(s.Summary.Name); i++ {
-		if apart(values[i], values[i-1]) >= leastJump {
-			odd = i
-		}
+	if odd < 0 && sardine.IsOfPopulation(s.Summary.Name) {
+		odd = firstJump(values)
 	}
 	if odd < 0 {
 		return
@@ -55,19 +57,33 @@ func (t *Table) warnOfJump(s *Series) {
 		s.Quantity, values[odd], years[odd], s.Place(0, years[odd]), values[beside], years[beside])
 }
 
-// loneValue returns the index of a value far above its two neighbours and the usual
-// one, or far below them where all others agree, since recruitment can fail. Else it is −1.
+// firstJump returns the index of the first value that is far from the one before it, or −1.
+func firstJump(values []float64) int {
+	for i := 1; i < len(values); i++ {
+		if apart(values[i], values[i-1]) >= leastJump {
+			return i
+		}
+	}
+	return -1
+}
+
+// loneValue returns the index of a value that is far from its two neighbours while they agree, or −1.
+// A high one must be well above the median too. Since recruitment can fail, a low one counts only if all others agree.
 func loneValue(values []float64) int {
-	if len(values) < 3 {
+	const window = 3 // a value and its neighbours, which at either end are both on one side
+	if len(values) < window {
 		return -1
 	}
 	sorted := slices.Sorted(slices.Values(values))
-	usual, othersAgree := median(sorted), sorted[len(sorted)-1] <= alike*sorted[1]
+	usual := median(sorted)
+	othersAgree := sorted[len(sorted)-1] <= alike*sorted[1] // all but the lowest
 	for i, x := range values {
-		first := min(max(i-1, 0), len(values)-3)
-		near := slices.Delete(slices.Clone(values[first:first+3]), i-first, i-first+1)
-		if apart(near[0], near[1]) <= alike && apart(x, math.Sqrt(near[0]*near[1])) >= leastJump &&
-			(x > usual*leastJump/alike || x < usual && othersAgree) {
+		first := min(max(i-1, 0), len(values)-window)
+		near := slices.Concat(values[first:i], values[i+1:first+window])
+		standsOut := apart(near[0], near[1]) <= alike && apart(x, math.Sqrt(near[0]*near[1])) >= leastJump
+		high := x > usual*leastJump/alike
+		low := x < usual && othersAgree
+		if standsOut && (high || low) {
 			return i
 		}
 	}
@@ -85,7 +101,9 @@ func (s Source) UnitWarnings() (warnings []string) {
 		var names, ids []string
 		for _, name := range bound.Whole {
 			if whole, id := s.holder(name); whole != nil {
-				wholes, names, ids = append(wholes, whole), append(names, string(name)), append(ids, id)
+				wholes = append(wholes, whole)
+				names = append(names, string(name))
+				ids = append(ids, id)
 			}
 		}
 		if ratio := typicalRatio(part, wholes); ratio < bound.Least || ratio > bound.Most {
