@@ -11,7 +11,8 @@ import (
 // length: n / (1 + 2·Σρ), summed until a pair of lags adds nothing (Geyer 1992).
 // Values are first held within their 5% and 95% points, so that one wild draw cannot hide the autocorrelation.
 func EffectiveSize(chain []float64) float64 {
-	spread, n := Of(chain), float64(len(chain))
+	spread := Of(chain)
+	n := float64(len(chain))
 	if spread.Count < len(chain) || !(spread.Q05.Value < spread.Q95.Value) {
 		return n
 	}
@@ -23,9 +24,12 @@ func EffectiveSize(chain []float64) float64 {
 	squares := floats.Dot(centred, centred)
 	correlation := func(lag int) float64 { return floats.Dot(centred[lag:], centred[:len(centred)-lag]) / squares }
 	const mostLags = 2000
-	time, pair := -1.0, math.Inf(1)
+	// time is 1 + 2·Σρ. It starts at −1 because the first pair includes lag 0, whose ρ is 1.
+	time := -1.0
+	pair := math.Inf(1)
 	for lag := 0; lag+1 < min(len(chain), mostLags); lag += 2 {
-		if pair = min(pair, correlation(lag)+correlation(lag+1)); pair <= 0 {
+		pair = min(pair, correlation(lag)+correlation(lag+1))
+		if pair <= 0 {
 			break
 		}
 		time += 2 * pair

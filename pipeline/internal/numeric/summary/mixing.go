@@ -34,9 +34,11 @@ func Halves(lengths []int) (starts []int, length int) {
 	if len(lengths) == 0 || slices.Min(lengths)/2 < shortestHalf {
 		return nil, 0
 	}
-	length, start := slices.Min(lengths)/2, 0
+	length = slices.Min(lengths) / 2
+	start := 0
 	for _, n := range lengths {
-		starts, start = append(starts, start, start+n-length), start+n
+		starts = append(starts, start, start+n-length)
+		start += n
 	}
 	return starts, length
 }
@@ -67,6 +69,7 @@ func (c Chains) Mixing() Mixing {
 	folded := c.split(func(x float64) float64 { return math.Abs(x - spread.Q50.Value) })
 	scores.normalise()
 	folded.normalise()
+	// The effective size of a quantile is that of whether each draw is below it.
 	below := func(limit Estimate) float64 {
 		return c.split(func(x float64) float64 {
 			if x <= limit.Value {
@@ -120,7 +123,8 @@ func (h halves) normalise() {
 
 // variances returns W, the mean variance within a half, and var⁺ = W·(n − 1)/n + the variance of their means.
 func (h halves) variances() (within, pooled float64) {
-	means, n := make([]float64, len(h)), float64(len(h[0]))
+	means := make([]float64, len(h))
+	n := float64(len(h[0]))
 	for k, half := range h {
 		var variance float64
 		means[k], variance = stat.MeanVariance(half, nil)
@@ -144,8 +148,11 @@ func (h halves) effectiveSize() float64 {
 	covariance := h.autocovariance()
 	rho := func(lag int) float64 { return 1 - (within-covariance(lag))/pooled }
 	even, odd := 1.0, rho(1)
-	time, pair := -1.0, math.Inf(1)
-	for lag := 2; lag < len(h[0])-3 && even+odd > 0; lag += 2 {
+	// time is 1 + 2·Σρ. It starts at −1 because the first pair includes lag 0, whose ρ is 1.
+	time := -1.0
+	pair := math.Inf(1)
+	const unusedLags = 3 // the longest, which rest on too few products
+	for lag := 2; lag < len(h[0])-unusedLags && even+odd > 0; lag += 2 {
 		pair = min(pair, even+odd)
 		time += 2 * pair
 		even, odd = rho(lag), rho(lag+1)
@@ -153,7 +160,7 @@ func (h halves) effectiveSize() float64 {
 	if math.IsInf(pair, 1) { // too short for a single pair
 		time = 1
 	}
-	if even > 0 || even+odd >= 0 {
+	if even > 0 || even+odd >= 0 { // the next even lag counts once, which steadies the sum for chains that alternate
 		time += even
 	}
 	draws := float64(len(h) * len(h[0]))
@@ -186,10 +193,12 @@ func (h halves) autocovariance() func(lag int) float64 {
 // laggedProducts gives Σ x[i]·x[i+lag] over all the halves, for every lag.
 func (h halves) laggedProducts() []float64 {
 	size := 1
-	for size < 2*len(h[0]) {
+	for size < 2*len(h[0]) { // padded with zeros, so that no lag wraps round
 		size *= 2
 	}
-	fft, padded, power := fourier.NewFFT(size), make([]float64, size), make([]complex128, size/2+1)
+	fft := fourier.NewFFT(size)
+	padded := make([]float64, size)
+	power := make([]complex128, size/2+1)
 	for _, half := range h {
 		copy(padded, half)
 		for k, z := range fft.Coefficients(nil, padded) {
