@@ -15,6 +15,8 @@ import (
 // Names returns the tree of live values.
 func Names(f *project.Findings) live.Names {
 	s := f.Study
+	scenario := func(s *study.Scenario) []live.Name { return ofScenario(f, f.Projections[s]) }
+	tuning := func(t *study.Tune) []live.Name { return ofTuning(f.Tunings[slices.Index(s.Tunes, t)]) }
 	return live.Names{
 		branch("study",
 			leaf("title", live.Label(s.Title)),
@@ -26,9 +28,9 @@ func Names(f *project.Findings) live.Names {
 		Section("data", s.Data, func(d *study.Data) []live.Name { return data(s, f.Tables[d]) }),
 		Section("fit", s.Fits, func(fit *study.Fit) []live.Name { return ofFit(f.Fits[fit]) }),
 		Section("coefficient", s.Fits, func(fit *study.Fit) []live.Name { return parameters(f.Projector.Fits[fit]) }),
-		Section("scenario", s.Scenarios, func(s *study.Scenario) []live.Name { return ofScenario(f, f.Projections[s]) }),
+		Section("scenario", s.Scenarios, scenario),
 		Section("risk", s.Scenarios, func(s *study.Scenario) []live.Name { return risk(f.Projections[s]) }),
-		Section("tune", s.Tunes, func(t *study.Tune) []live.Name { return ofTuning(f.Tunings[slices.Index(s.Tunes, t)]) }),
+		Section("tune", s.Tunes, tuning),
 		Section("grid", s.Grids, func(g *study.Grid) []live.Name { return ofGrid(f, g) }),
 		Section("hindcast", s.Hindcasts, func(h *study.Hindcast) []live.Name { return scores(f.Hindcast(h)) }),
 	}
@@ -56,7 +58,8 @@ func settings(all []tomlfile.Setting) (names []live.Name) {
 	for len(all) > 0 {
 		key, _, nested := strings.Cut(all[0].Key, ".")
 		if !nested {
-			names, all = append(names, setting(all[0])), all[1:]
+			names = append(names, setting(all[0]))
+			all = all[1:]
 			continue
 		}
 		n := 0
@@ -91,7 +94,8 @@ func setting(s tomlfile.Setting) live.Name {
 		leaf("first", exact(live.NumberKind, s.Numbers[0])),
 		leaf("last", exact(live.NumberKind, s.Numbers[len(s.Numbers)-1])),
 		leaf("count", live.Count(len(s.Numbers))))
-	if name.Value = exact(live.ListKind, s.Numbers...); len(s.Numbers) == 1 {
+	name.Value = exact(live.ListKind, s.Numbers...)
+	if len(s.Numbers) == 1 {
 		name.Value.Kind = live.NumberKind
 	}
 	if s.Key == "seed" || s.Key == "simulations" {

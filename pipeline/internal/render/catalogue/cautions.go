@@ -17,20 +17,20 @@ var intervalOverYears = regexp.MustCompile(
 // quantiles, and a reader would take it for the interval of each trajectory's own lowest or average.
 func Cautions(document fault.Excerpt) (warnings []string) {
 	text := document.Text
-	if !slices.ContainsFunc([]string{"lowest", "highest", "average"}, func(summary string) bool {
-		return strings.Contains(text, summary+".interval") // far quicker than the pattern
-	}) {
+	occurs := func(summary string) bool { return strings.Contains(text, summary+".interval") }
+	if !slices.ContainsFunc([]string{"lowest", "highest", "average"}, occurs) { // far quicker than the pattern
 		return nil
 	}
 	for _, at := range intervalOverYears.FindAllStringSubmatchIndex(text, -1) {
-		if at[2] < 0 {
+		if at[2] < 0 { // a comment
 			continue
 		}
 		name, quantity, summary := text[at[0]:at[1]], text[at[2]:at[3]], text[at[4]:at[5]]
 		place := document.Place(1 + strings.Count(text[:at[0]], "\n"))
-		warnings = append(warnings, place.Errorf("%s is the %s of the yearly limits, and not the interval of each "+
-			`simulation's or draw's %[2]s; for that, declare a quantity with formula = "%[2]s(%s)" and quote its interval`,
-			name, summary, quantity).Error())
+		caution := place.Errorf("%s is the %s of the yearly limits, "+
+			"and not the interval of each simulation's or draw's %[2]s; "+
+			`for that, declare a quantity with formula = "%[2]s(%s)" and quote its interval`, name, summary, quantity)
+		warnings = append(warnings, caution.Error())
 	}
 	return warnings
 }

@@ -116,18 +116,20 @@ var statisticName = regexp.MustCompile(`^(?:mean|q(\d{2,15})|interval([1-9]\d)?)
 
 func (d distribution) statistic(key string) (live.Name, bool) {
 	match := statisticName.FindStringSubmatch(key)
-	switch {
-	case match == nil || key == "q100": // which would be the 10% point
+	if match == nil || key == "q100" { // which would be the 10% point
 		return live.Name{}, false
+	}
+	decimals, coverage := match[1], cmp.Or(match[2], "90")
+	switch {
 	case d.single != "" && (key != "mean" || !d.condition):
 		return live.Name{Key: key, Absent: d.single}, true
 	case key == "mean":
 		return d.mean().named(key, d.simulated), true
-	case match[1] != "":
-		p, _ := strconv.ParseFloat("0."+match[1], 64)
+	case decimals != "":
+		p, _ := strconv.ParseFloat("0."+decimals, 64)
 		return d.quantile(p).named(key, d.simulated), true
 	}
-	percent, _ := strconv.ParseFloat(cmp.Or(match[2], "90"), 64)
+	percent, _ := strconv.ParseFloat(coverage, 64)
 	low, high := summary.Limits(percent)
 	from, to := d.quantile(low), d.quantile(high)
 	interval := live.Value{Kind: live.IntervalKind, Numbers: []float64{from.Value, to.Value}, Simulated: d.simulated}
@@ -140,14 +142,16 @@ func (d distribution) statistic(key string) (live.Name, bool) {
 // quantities names what a table or a scenario has, and says why it lacks the study's other formulas.
 func quantities(h quantity.Holder, all quantity.Schema) (names []live.Name) {
 	for _, q := range all {
-		switch s, err := h.Series(q.Name); {
+		s, err := h.Series(q.Name)
+		switch {
 		case err != nil && q.Formula != nil && q.Asked:
 			names = append(names, live.Name{Key: string(q.Name), Absent: err.Error()})
 		case err != nil:
 		case s.Yearless():
 			names = append(names, inYear(string(q.Name), s, quantity.NoYear))
 		default:
-			names = append(names, live.Name{Key: string(q.Name), Parts: func() []live.Name { return byYear(s) }, Other: outside(s)})
+			parts := func() []live.Name { return byYear(s) }
+			names = append(names, live.Name{Key: string(q.Name), Parts: parts, Other: outside(s)})
 		}
 	}
 	return names
@@ -189,7 +193,8 @@ func byYear(s *quantity.Series) []live.Name {
 func outside(s *quantity.Series) func(key string) (live.Name, bool) {
 	return func(key string) (live.Name, bool) {
 		_, err := strconv.Atoi(key)
-		return live.Name{Key: key, Absent: fmt.Sprintf("%s runs over %s", s.Name, numeral.Span(s.First, s.Last))}, err == nil
+		why := fmt.Sprintf("%s runs over %s", s.Name, numeral.Span(s.First, s.Last))
+		return live.Name{Key: key, Absent: why}, err == nil
 	}
 }
 

@@ -38,7 +38,10 @@ func errorOf(e summary.Estimate) live.Name {
 
 func data(s *study.Study, t *estimates.Table) []live.Name {
 	first, last, draws := t.Extent()
-	names := []live.Name{leaf("draws", live.Count(draws).Moved(live.ByDraws)), leaf("synthetic", live.Truth(s.Synthetic(study.UsesOf(t.Data))))}
+	names := []live.Name{
+		leaf("draws", live.Count(draws).Moved(live.ByDraws)),
+		leaf("synthetic", live.Truth(s.Synthetic(study.UsesOf(t.Data)))),
+	}
 	if last != quantity.NoYear {
 		names = append(years(first, last), names...)
 	}
@@ -62,13 +65,20 @@ func parameters(r *fitting.Result) (names []live.Name) {
 }
 
 func ofFit(r *fitting.Result) []live.Name {
-	names := append(parameters(r), leaf("label", live.Label(r.Fit.Name())), leaf("draws", live.Count(len(r.Draws)).Moved(live.ByDraws)))
+	names := append(parameters(r),
+		leaf("label", live.Label(r.Fit.Name())),
+		leaf("draws", live.Count(len(r.Draws)).Moved(live.ByDraws)))
 	if fitted := r.Observed.Years; len(fitted) > 0 {
-		names = append(append(names, years(fitted[0], fitted[len(fitted)-1])...), leaf("years", live.Count(len(fitted))))
+		names = append(names, years(fitted[0], fitted[len(fitted)-1])...)
+		names = append(names, leaf("years", live.Count(len(fitted))))
 	}
 	l := r.Likelihood
-	names = append(names, leaf("failed", live.Count(len(r.Failed)).Moved(live.ByDraws)), leaf("parameters", live.Count(l.Parameters)),
-		leaf("loglik", live.Number(l.Log)), leaf("aic", live.Number(l.AIC())), leaf("aicc", live.Number(l.AICc())))
+	names = append(names,
+		leaf("failed", live.Count(len(r.Failed)).Moved(live.ByDraws)),
+		leaf("parameters", live.Count(l.Parameters)),
+		leaf("loglik", live.Number(l.Log)),
+		leaf("aic", live.Number(l.AIC())),
+		leaf("aicc", live.Number(l.AICc())))
 	if replicates := r.Replicates; replicates != nil {
 		sd := ofYear(replicates.Spread, quantity.NoYear).under(estimate("sd_gen", replicates.SD, true))
 		n := live.Number(replicates.N)
@@ -80,7 +90,9 @@ func ofFit(r *fitting.Result) []live.Name {
 
 func ofScenario(f *project.Findings, r *projection.Result) []live.Name {
 	s := r.Scenario
-	names := append(years(r.First, r.Last), leaf("label", live.Label(s.Name())), leaf("simulations", live.Count(r.Simulations).Moved(live.BySeed)))
+	names := append(years(r.First, r.Last),
+		leaf("label", live.Label(s.Name())),
+		leaf("simulations", live.Count(r.Simulations).Moved(live.BySeed)))
 	names = slices.Concat(names, quantities(r, f.Study.Quantities), varied(s))
 	names = append(names, live.Name{Key: "weight", Parts: func() (weights []live.Name) {
 		for _, part := range f.Study.Scenarios {
@@ -93,10 +105,14 @@ func ofScenario(f *project.Findings, r *projection.Result) []live.Name {
 
 func risk(r *projection.Result) (names []live.Name) {
 	for _, m := range r.Risk {
-		names = append(names, statistic{m.Estimate, func() summary.Influence { return m.Influence }}.named(m.Name, true))
+		measure := statistic{m.Estimate, func() summary.Influence { return m.Influence }}
+		names = append(names, measure.named(m.Name, true))
 	}
 	return names
 }
+
+// rivalErrors is how many standard errors a scenario may be behind the best of a hindcast, and still rival it.
+const rivalErrors = 2
 
 func scores(r *hindcast.Result) []live.Name {
 	row := func(key string, s *hindcast.Score, label live.Value) live.Name {
@@ -111,7 +127,8 @@ func scores(r *hindcast.Result) []live.Name {
 	each := make([]live.Name, len(r.Scores))
 	rivals := -1 // the best is no rival to itself
 	for i, s := range r.Scores {
-		if each[i] = row(s.Scenario.ID, s, live.Label(s.Scenario.Name())); s.Behind.Value <= 2*s.Behind.Error {
+		each[i] = row(s.Scenario.ID, s, live.Label(s.Scenario.Name()))
+		if s.Behind.Value <= rivalErrors*s.Behind.Error {
 			rivals++
 		}
 	}
@@ -125,7 +142,11 @@ func scores(r *hindcast.Result) []live.Name {
 func ofTuning(t *project.Tuning) []live.Name {
 	target := live.Number(t.Tune.Target)
 	target.Exact = true
-	return []live.Name{estimate("value", t.Value, !t.Given), estimate("achieved", t.Achieved, true), leaf("target", target)}
+	return []live.Name{
+		estimate("value", t.Value, !t.Given),
+		estimate("achieved", t.Achieved, true),
+		leaf("target", target),
+	}
 }
 
 // ofGrid names a grid's scenarios by their base and the number of their combination.
@@ -135,7 +156,8 @@ func ofGrid(f *project.Findings, g *study.Grid) []live.Name {
 	for row := range slices.Chunk(g.Scenarios, size) {
 		var combinations []live.Name
 		for _, s := range row {
-			combinations = append(combinations, live.Name{Key: strconv.Itoa(s.Origin.Number), Parts: func() []live.Name { return ofScenario(f, f.Projections[s]) }})
+			parts := func() []live.Name { return ofScenario(f, f.Projections[s]) }
+			combinations = append(combinations, live.Name{Key: strconv.Itoa(s.Origin.Number), Parts: parts})
 		}
 		names = append(names, branch(row[0].Origin.Base.ID, combinations...))
 	}

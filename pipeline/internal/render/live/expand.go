@@ -14,10 +14,12 @@ var tag = regexp.MustCompile(`(?s)<!--.*?-->|\{\{((?:"[^"\n]*"|[^{}"])*)\}\}`)
 
 // branch is an {{if}} that has not ended.
 type branch struct {
-	line                  int
-	showing, shown, ended bool    // this arm is shown; one has been; {{else}} has come
-	from                  int     // in the expanded text
-	quotes                []Quote // its conditions so far
+	line    int
+	showing bool // this arm is shown
+	shown   bool // no later arm can be: one has been, or the whole {{if}} is hidden
+	hadElse bool
+	from    int     // in the expanded text
+	quotes  []Quote // its conditions so far
 }
 
 type expander struct {
@@ -26,9 +28,9 @@ type expander struct {
 	line   int // of src
 	open   []branch
 	out    []byte
-	lines  []int
-	start  int  // of the last line of out
-	inTOML bool // within front matter, or a figure or table block
+	lines  []int // for each line of out, the author's line that it came from
+	start  int   // of the last line of out
+	inTOML bool  // within front matter, or a figure or table block
 	faults fault.List
 	quotes []Quote
 }
@@ -51,17 +53,18 @@ func (names Names) Expand(src fault.Excerpt) (Expanded, error) {
 		}
 		e.text(rest[:at[0]])
 		whole := rest[at[0]:at[1]]
-		if at[2] < 0 {
+		if at[2] < 0 { // a comment
 			e.copy(whole)
 			rest = rest[at[1]:]
 			continue
 		}
-		alone := at[0] == 0 && len(e.out) == e.start || strings.HasSuffix(rest[:at[0]], "\n")
+		startsLine := at[0] == 0 && e.atLineStart() || strings.HasSuffix(rest[:at[0]], "\n")
 		control := e.tag(strings.TrimSpace(rest[at[2]:at[3]]))
 		e.line += strings.Count(whole, "\n")
 		rest = rest[at[1]:]
 		// A line that holds only a condition leaves no blank line, which would end a paragraph.
-		if after, ok := strings.CutPrefix(strings.TrimLeft(rest, " \t"), "\n"); ok && control && (alone || len(e.out) == e.start) {
+		after, endsLine := strings.CutPrefix(strings.TrimLeft(rest, " \t"), "\n")
+		if control && endsLine && (startsLine || e.atLineStart()) {
 			rest = after
 			e.line++
 		}
@@ -72,6 +75,8 @@ func (names Names) Expand(src fault.Excerpt) (Expanded, error) {
 	return Expanded{fault.Excerpt{File: src.File, Text: string(e.out), Lines: e.lines}, e.quotes}, e.faults.Err()
 }
 
+func (e *expander) atLineStart() bool { return len(e.out) == e.start }
+
 func (e *expander) showing() bool { return len(e.open) == 0 || e.open[len(e.open)-1].showing }
 
 func (e *expander) fault(err error) { e.faults.Add(e.src.Place(e.line).Errorf("%w", err)) }
@@ -79,18 +84,21 @@ func (e *expander) fault(err error) { e.faults.Add(e.src.Place(e.line).Errorf("%
 // unclosed matches the start of a name after braces that never close.
 var unclosed = regexp.MustCompile(`\{\{\s*(if\s|else|end|\pL+\.\pL)`)
 
+// text copies what lies between tags, and reports what was meant for a tag and is none.
 func (e *expander) text(text string) {
+	place := func(offset int) fault.Place { return e.src.Place(e.line + strings.Count(text[:offset], "\n")) }
 	if at := unclosed.FindStringIndex(text); at != nil {
-		e.faults.Add(e.src.Place(e.line + strings.Count(text[:at[0]], "\n")).Errorf("this {{ is not closed; end it with }}, and pair any quotes in it"))
+		e.faults.Add(place(at[0]).Errorf("this {{ is not closed; end it with }}, and pair any quotes in it"))
 	}
 	for _, at := range singleBraces.FindAllStringSubmatchIndex(text, -1) {
 		if name := text[at[2]:at[3]]; e.names.has(name) {
-			e.faults.Add(e.src.Place(e.line+strings.Count(text[:at[0]], "\n")).Errorf("%s is a live value, and needs double braces: {{%s}}", name, name))
+			e.faults.Add(place(at[0]).Errorf("%s is a live value, and needs double braces: {{%s}}", name, name))
 		}
 	}
 	e.copy(text)
 }
 
+// singleBraces matches a dotted name in one pair of braces.
 var singleBraces = regexp.MustCompile(`\{\s*(\pL+\.[\pL\pN_.-]+)\s*[|}]`)
 
 func (names Names) has(name string) bool {
@@ -111,7 +119,7 @@ func (e *expander) copy(text string) {
 
 // write adds at most one line, and notes whether that opens or closes TOML.
 func (e *expander) write(text string) {
-	if len(e.out) == e.start {
+	if e.atLineStart() {
 		e.lines[len(e.lines)-1] = e.src.Place(e.line).Line
 	}
 	e.out = append(e.out, text...)
@@ -119,12 +127,14 @@ func (e *expander) write(text string) {
 		return
 	}
 	line := strings.TrimSpace(string(e.out[e.start:]))
-	if info := strings.TrimSpace(strings.TrimLeft(line, "`~")); line == "+++" {
+	if line == "+++" {
 		e.inTOML = !e.inTOML
 	} else if strings.HasPrefix(line, "```") || strings.HasPrefix(line, "~~~") {
+		info := strings.TrimSpace(strings.TrimLeft(line, "`~"))
 		e.inTOML = info == "figure" || info == "table"
 	}
-	e.start, e.lines = len(e.out), append(e.lines, e.src.Place(e.line+1).Line)
+	e.start = len(e.out)
+	e.lines = append(e.lines, e.src.Place(e.line+1).Line)
 }
 
 // tag acts on the inside of {{…}}, and says whether it was part of a condition.
@@ -143,15 +153,7 @@ func (e *expander) tag(inside string) (control bool) {
 			e.record(q, b.from)
 		}
 	case word == "else":
-		b := &e.open[len(e.open)-1]
-		if b.ended {
-			e.fault(errors.New("this {{if}} has had its {{else}} already"))
-		}
-		if word, condition = firstWord(condition); word == "if" {
-			e.enter(condition)
-		} else if b.showing, b.ended = !b.shown, true; word != "" {
-			e.fault(errors.New("write {{else}} or {{else if …}}"))
-		}
+		e.otherwise(condition)
 	default:
 		if r, ok := e.evaluate(inside, e.showing()); ok {
 			from := len(e.out)
@@ -161,6 +163,24 @@ func (e *expander) tag(inside string) (control bool) {
 		return false
 	}
 	return true
+}
+
+// otherwise acts on {{else}} or {{else if …}}, given what follows the else.
+func (e *expander) otherwise(rest string) {
+	b := &e.open[len(e.open)-1]
+	if b.hadElse {
+		e.fault(errors.New("this {{if}} has had its {{else}} already"))
+	}
+	word, condition := firstWord(rest)
+	if word == "if" {
+		e.enter(condition)
+		return
+	}
+	b.showing = !b.shown
+	b.hadElse = true
+	if word != "" {
+		e.fault(errors.New("write {{else}} or {{else if …}}"))
+	}
 }
 
 // record keeps a quote that has just ended.
@@ -190,6 +210,7 @@ func firstWord(text string) (word, rest string) {
 	return text, ""
 }
 
+// enter starts an arm of the innermost {{if}}.
 func (e *expander) enter(condition string) {
 	b := &e.open[len(e.open)-1]
 	v, ok := e.evaluate(condition, !b.shown)
@@ -204,10 +225,11 @@ func (e *expander) enter(condition string) {
 	b.shown = b.shown || b.showing
 }
 
-// evaluate reports faults, but for a value's absence where it is not needed.
+// evaluate works out an expression and reports its faults. One that is not needed may lack a value.
 func (e *expander) evaluate(expression string, needed bool) (result, bool) {
 	r, err := e.names.evaluate(expression)
-	r.quote.Line, r.quote.InTOML = e.src.Place(e.line).Line, e.inTOML
+	r.quote.Line = e.src.Place(e.line).Line
+	r.quote.InTOML = e.inTOML
 	if err != nil && (needed || !errors.Is(err, errAbsent)) {
 		if !strings.Contains(expression, ".") {
 			err = errors.Join(err, errors.New("  (in TeX, write two opening braces apart: { {)"))

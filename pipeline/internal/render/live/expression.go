@@ -93,7 +93,7 @@ func (w *walker) value(n *formula.Node) (Value, error) {
 		}
 	}
 	f, err := findFunction(n)
-	if err != nil || slices.ContainsFunc(arguments, func(v Value) bool { return v.Kind == 0 }) {
+	if err != nil || slices.ContainsFunc(arguments, func(v Value) bool { return v.Kind == noKind }) {
 		return Value{}, err // if an argument is absent, so is the result
 	}
 	v, err := f.apply(n.Word, arguments)
@@ -103,7 +103,7 @@ func (w *walker) value(n *formula.Node) (Value, error) {
 // choice is ifelse. Both arms are checked, but only the chosen one needs a value.
 func (w *walker) choice(n *formula.Node) (Value, error) {
 	test, err := w.value(n.Args[0])
-	if err == nil && test.Kind != 0 && test.Kind != TruthKind {
+	if err == nil && test.Kind != noKind && test.Kind != TruthKind {
 		err = errors.New("ifelse takes a condition and two values")
 	}
 	w.choices = append(w.choices, strconv.FormatBool(test.Truth))

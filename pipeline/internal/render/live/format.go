@@ -30,30 +30,47 @@ func ParseRounding(text string) (Rounding, error) {
 	if strings.TrimSpace(text) == "words" {
 		return Rounding{asked: true, words: true}, nil
 	}
-	m := roundingPattern.FindStringSubmatch(text)
-	if m == nil || m[2] != "" && (m[1] == "" || m[1] == "0") {
-		return Rounding{}, fmt.Errorf("unknown rounding %q; write the decimals (2), significant figures (3 sig), a percentage (0%%), any of those and then signed, or words", strings.TrimSpace(text))
+	unknown := func() error {
+		return fmt.Errorf("unknown rounding %q; write the decimals (2), significant figures (3 sig), "+
+			"a percentage (0%%), any of those and then signed, or words", strings.TrimSpace(text))
 	}
-	digits, _ := strconv.Atoi(m[1]) // 0 if there are none
-	return Rounding{asked: m[1] != "", digits: digits, significant: m[2] != "", percent: m[3] != "", signed: m[4] != ""}, nil
+	m := roundingPattern.FindStringSubmatch(text)
+	if m == nil {
+		return Rounding{}, unknown()
+	}
+	digits, sig, percent, signed := m[1], m[2], m[3], m[4]
+	r := Rounding{asked: digits != "", significant: sig != "", percent: percent != "", signed: signed != ""}
+	r.digits, _ = strconv.Atoi(digits) // 0 if there are none
+	if r.significant && r.digits == 0 {
+		return Rounding{}, unknown()
+	}
+	return r, nil
 }
 
 // Decimals rounds to n decimals.
 func Decimals(n int) Rounding { return Rounding{asked: true, digits: n} }
 
+var countWords = []string{"none", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"}
+
+const (
+	usualFigures     = 3 // where no rounding is asked for
+	longestUngrouped = 4 // digits, so that a year has no space in it
+)
+
 // Number writes x with a true minus sign, and thin spaces in 10 000 and above.
 func (r Rounding) Number(x float64) string {
-	if r.words && x == math.Trunc(x) && x >= 0 && x <= 10 {
-		return strings.Fields("none one two three four five six seven eight nine ten")[int(x)]
+	if r.words && x == math.Trunc(x) && x >= 0 && x < float64(len(countWords)) {
+		return countWords[int(x)]
 	}
 	text := r.plain(x)
 	sign := ""
 	if rest, negative := strings.CutPrefix(text, "-"); negative {
-		sign, text = "−", rest
+		sign = "−"
+		text = rest
 	} else if r.signed {
 		sign = "+"
 	}
-	if whole := strings.IndexAny(text+".", ".%"); whole > 4 {
+	if whole := strings.IndexAny(text+".", ".%"); whole > longestUngrouped {
 		text = numeral.Grouped(text, "\u202f")
 	}
 	return sign + text
@@ -63,17 +80,19 @@ func (r Rounding) Number(x float64) string {
 func (r Rounding) plain(x float64) string {
 	suffix := ""
 	if r.percent {
-		x, suffix = 100*x, "%"
+		x *= 100
+		suffix = "%"
 	}
 	decimals := r.digits
 	if !r.asked || r.significant {
 		figures := r.digits
 		if !r.asked {
-			figures = 3
+			figures = usualFigures
 		}
 		_, power, _ := strings.Cut(strconv.FormatFloat(x, 'e', figures-1, 64), "e")
 		exponent, _ := strconv.Atoi(power)
-		if decimals = figures - 1 - exponent; x == 0 || !r.asked && decimals < 0 {
+		decimals = figures - 1 - exponent
+		if x == 0 || !r.asked && decimals < 0 {
 			decimals = 0
 		}
 	}
@@ -111,10 +130,11 @@ func (r Rounding) write(v Value, inTOML bool, escape func(string) string) string
 		if v.Exact && !r.asked {
 			exact := x
 			if r.percent {
-				exact = round(100*x, 12)
+				exact = round(100*x, 12) // without the stray digits that multiplying leaves
 			}
 			_, decimals, _ := strings.Cut(strconv.FormatFloat(exact, 'f', -1, 64), ".")
-			own.asked, own.digits = true, len(decimals)
+			own.asked = true
+			own.digits = len(decimals)
 		}
 		if inTOML {
 			return own.plain(x)
@@ -154,6 +174,7 @@ func Markdown(text string) string {
 
 // Literal escapes text so that all of it stays as it is, dollar signs and dashes too.
 func Literal(text string) string {
+	// A NUL stands in for each dollar sign meanwhile, so that no $…$ is taken for mathematics.
 	return literalEscapes.Replace(mathSpan.ReplaceAllStringFunc(strings.ReplaceAll(text, "$", "\x00"), Markdown))
 }
 

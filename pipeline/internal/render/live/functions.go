@@ -18,30 +18,46 @@ type function struct {
 	of    func(v []Value) Value
 }
 
-// order is −1 or 1 as a is below or above b by more than two standard errors of their difference, else 0.
-func order(a, b Value) int {
-	gap := a.Numbers[0] - b.Numbers[0]
-	if spread, _ := errorOfSum([]Value{a, b}, []float64{1, -1}); math.Abs(gap) <= 2*spread {
-		return 0
+// mostDecimals is as many as a float64 holds.
+const mostDecimals = 15
+
+// differ holds for numbers that are apart by more than two standard errors of their difference.
+func differ(a, b Value) bool {
+	spread, _ := errorOfSum([]Value{a, b}, []float64{1, -1})
+	near := math.Abs(a.Numbers[0]-b.Numbers[0]) <= 2*spread
+	return !near
+}
+
+// compare chooses among the three texts that follow two numbers.
+func compare(v []Value) Value {
+	choose := func(text Value, choice string) Value {
+		text.Choice = choice
+		return text
 	}
-	return int(math.Copysign(1, gap))
+	a, b := v[0], v[1]
+	switch {
+	case !differ(a, b):
+		return choose(v[3], "close")
+	case a.Numbers[0] < b.Numbers[0]:
+		return choose(v[2], "below")
+	}
+	return choose(v[4], "above")
 }
 
 // ownFunctions are those that formulas lack.
 var ownFunctions = map[string]function{
 	"round": arithmetic(&formula.Function{Arity: 2, Of: func(x, decimals, _ float64) float64 {
-		return round(x, int(max(min(decimals, 15), -15)))
+		return round(x, int(max(min(decimals, mostDecimals), -mostDecimals)))
 	}}),
-	"differs": {[]Kind{NumberKind, NumberKind}, "two numbers", func(v []Value) Value { return Truth(order(v[0], v[1]) != 0) }},
+	"differs": {
+		takes: []Kind{NumberKind, NumberKind},
+		usage: "two numbers",
+		of:    func(v []Value) Value { return Truth(differ(v[0], v[1])) },
+	},
 	"compare": {
-		[]Kind{NumberKind, NumberKind, TextKind, TextKind, TextKind},
-		`two numbers and three texts, as in compare(a, b, "below", "close to", "above")`,
-		func(v []Value) Value {
-			side := order(v[0], v[1])
-			chosen := v[3+side]
-			chosen.Choice = []string{"below", "close", "above"}[1+side]
-			return chosen
-		},
+		takes: []Kind{NumberKind, NumberKind, TextKind, TextKind, TextKind},
+		usage: `two numbers and three texts, as in compare(a, b, "below", "close to", "above")`,
+		of:    compare,
 	},
 }
 
@@ -50,7 +66,8 @@ func findFunction(call *formula.Node) (function, error) {
 		return f, nil
 	}
 	if formula.IsOverYears(call.Word) {
-		return function{}, fmt.Errorf("%s works within each draw or simulation; put it in a [quantity] of the study, and quote that", call.Word)
+		return function{}, fmt.Errorf("%s works within each draw or simulation; "+
+			"put it in a [quantity] of the study, and quote that", call.Word)
 	}
 	f, err := formula.FindFunction(call, slices.Sorted(maps.Keys(ownFunctions)))
 	switch {
@@ -64,7 +81,11 @@ func findFunction(call *formula.Node) (function, error) {
 
 func (f function) apply(name string, arguments []Value) (Value, error) {
 	if (name == "==" || name == "!=") && arguments[0].Kind == TextKind && arguments[1].Kind == TextKind {
-		return Truth((arguments[0].Text == arguments[1].Text) == (name == "==")), nil
+		same := arguments[0].Text == arguments[1].Text
+		if name == "!=" {
+			return Truth(!same), nil
+		}
+		return Truth(same), nil
 	}
 	if !slices.EqualFunc(arguments, f.takes, func(v Value, k Kind) bool { return v.Kind == k }) {
 		return Value{}, fmt.Errorf("%s takes %s", name, f.usage)
@@ -88,12 +109,16 @@ func operandsOf(values []Value) (x operands) {
 
 func (x operands) through(f *formula.Function) float64 { return f.Of(x[0], x[1], x[2]) }
 
-var numbers = [...]string{1: "one number", 2: "two numbers", 3: "three numbers"}
+// What a function takes, in words, by its arity.
+var (
+	numbers    = [...]string{1: "one number", 2: "two numbers", 3: "three numbers"}
+	conditions = [...]string{1: "a condition", 2: "two conditions"}
+)
 
 func condition(f *formula.Function) function {
 	kind, usage := NumberKind, numbers[f.Arity]
 	if f.Joins {
-		kind, usage = TruthKind, [...]string{1: "a condition", 2: "two conditions"}[f.Arity]
+		kind, usage = TruthKind, conditions[f.Arity]
 	}
 	return function{slices.Repeat([]Kind{kind}, f.Arity), usage, func(v []Value) Value {
 		return Truth(operandsOf(v).through(f) != 0)
@@ -121,7 +146,8 @@ func arithmetic(f *formula.Function) function {
 // slope is f's as the k-th operand moves by its error, to whichever side f is defined.
 func (x operands) slope(f *formula.Function, k int, by float64) float64 {
 	moved := x
-	if moved[k] = x[k] + by; !isFinite(moved.through(f)) {
+	moved[k] = x[k] + by
+	if !isFinite(moved.through(f)) {
 		moved[k] = x[k] - by
 	}
 	if moved[k] == x[k] {
@@ -141,7 +167,8 @@ func errorOfSum(values []Value, weights []float64) (float64, func() summary.Infl
 	sum := sync.OnceValues(func() (float64, summary.Influence) {
 		terms := make([]summary.Term, len(uncertain))
 		for i, k := range uncertain {
-			if terms[i] = (summary.Term{Weight: weights[k], Error: values[k].Error}); values[k].Influence != nil {
+			terms[i] = summary.Term{Weight: weights[k], Error: values[k].Error}
+			if values[k].Influence != nil {
 				terms[i].Influence = values[k].Influence()
 			}
 		}

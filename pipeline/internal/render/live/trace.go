@@ -6,17 +6,20 @@ import (
 	"strings"
 )
 
+// Significant figures of a value in full, and of its error.
+const fullFigures, errorFigures = 9, 2
+
 // Trace tells a reader, in a few lines, what a quote is: its expression, its value
 // in full, its simulation error, and the names that a formula read.
 func (q Quote) Trace() string {
-	const mostNames = 6
+	const mostLines = 9
 	lines := []string{strings.Join(strings.Fields(q.Expression), " "), "= " + q.Value.full()}
 	if q.Value.Numbers != nil {
 		lines = append(lines, q.Value.precision())
 	}
 	for _, r := range q.Reads {
 		line := r.Name + " = " + r.Full()
-		if r.Name != q.Expression && !slices.Contains(lines, line) && len(lines) < 3+mostNames {
+		if r.Name != q.Expression && !slices.Contains(lines, line) && len(lines) < mostLines {
 			lines = append(lines, line)
 		}
 	}
@@ -38,16 +41,16 @@ func (v Value) full() string {
 	case TruthKind:
 		return strconv.FormatBool(v.Truth)
 	case IntervalKind:
-		return joined(v.Numbers, 9, " to ")
+		return joined(v.Numbers, fullFigures, " to ")
 	}
-	return joined(v.Numbers, 9, ", ")
+	return joined(v.Numbers, fullFigures, ", ")
 }
 
 // precision says how far another seed might move the value.
 func (v Value) precision() string {
 	switch {
 	case v.errors() != nil:
-		return "simulation error " + joined(v.errors(), 2, " and ")
+		return "simulation error " + joined(v.errors(), errorFigures, " and ")
 	case v.Rough == BySeed && !v.Exact:
 		return "no simulation error is known"
 	}

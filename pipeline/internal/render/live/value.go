@@ -18,7 +18,7 @@ type Kind int
 
 // The kinds. The zero Value is no value.
 const (
-	_ Kind = iota
+	noKind Kind = iota
 	NumberKind
 	IntervalKind
 	ListKind
@@ -102,36 +102,53 @@ func (names Names) Find(dotted string) (Value, error) {
 	var found Name
 	keys := strings.Split(dotted, ".")
 	for depth, key := range keys {
-		i := slices.IndexFunc(names, func(n Name) bool { return n.Key == key })
-		if i < 0 && found.Other != nil {
-			if other, ok := found.Other(key); ok {
-				i, names = 0, Names{other}
-			}
+		last := depth == len(keys)-1
+		next, ok := names.named(key)
+		if !ok && found.Other != nil {
+			next, ok = found.Other(key)
 		}
-		switch {
-		case i < 0 && depth > 0 && len(names) == 0:
-			return Value{}, fmt.Errorf("unknown value %q: nothing follows %s", dotted, strings.Join(keys[:depth], "."))
-		case i < 0 && slices.ContainsFunc(names, func(n Name) bool {
-			return strings.HasPrefix(key, n.Key+"-") && depth < len(keys)-1 && n.Value.Kind != 0
-		}):
-			return Value{}, fmt.Errorf("unknown value %q; to subtract, put spaces around the minus", dotted)
-		case i < 0:
-			return Value{}, fmt.Errorf("unknown value %q: for %q, %s", dotted, key, fault.Suggest(key, names.keys()))
+		if !ok {
+			return Value{}, names.unknown(keys, depth)
 		}
-		if found, names = names[i], nil; found.Later != nil {
+		found = next
+		if found.Later != nil {
 			found = found.Later()
 		}
 		if found.Absent != "" {
 			return Value{}, fmt.Errorf("%s %w: %s", dotted, errAbsent, found.Absent)
 		}
-		if found.Parts != nil && (depth < len(keys)-1 || found.Value.Kind == 0) {
+		names = nil
+		if found.Parts != nil && (!last || found.Value.Kind == noKind) {
 			names = found.Parts()
 		}
 	}
-	if found.Value.Kind == 0 {
+	if found.Value.Kind == noKind {
 		return Value{}, fmt.Errorf("%s is not a whole name; add one of %s", dotted, brief(names.keys()))
 	}
 	return found.Value, found.Value.finite(dotted)
+}
+
+func (names Names) named(key string) (Name, bool) {
+	for _, n := range names {
+		if n.Key == key {
+			return n, true
+		}
+	}
+	return Name{}, false
+}
+
+// unknown words the fault of a dotted name whose key at a depth is none of these names.
+func (names Names) unknown(keys []string, depth int) error {
+	dotted, key := strings.Join(keys, "."), keys[depth]
+	// An id may have a hyphen, so a.x-b.y is read as one name, with the key x-b.
+	subtractedFrom := func(n Name) bool { return n.Value.Kind != noKind && strings.HasPrefix(key, n.Key+"-") }
+	switch {
+	case depth > 0 && len(names) == 0:
+		return fmt.Errorf("unknown value %q: nothing follows %s", dotted, strings.Join(keys[:depth], "."))
+	case depth < len(keys)-1 && slices.ContainsFunc(names, subtractedFrom):
+		return fmt.Errorf("unknown value %q; to subtract, put spaces around the minus", dotted)
+	}
+	return fmt.Errorf("unknown value %q: for %q, %s", dotted, key, fault.Suggest(key, names.keys()))
 }
 
 func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
@@ -151,9 +168,11 @@ func (names Names) keys() []string {
 	return keys
 }
 
+// brief lists some keys, without the middle of a long list.
 func brief(keys []string) string {
-	if len(keys) > 14 {
-		keys = slices.Concat(keys[:11], []string{"…"}, keys[len(keys)-2:])
+	const head, tail = 11, 2
+	if len(keys) > head+1+tail {
+		keys = slices.Concat(keys[:head], []string{"…"}, keys[len(keys)-tail:])
 	}
 	return strings.Join(keys, ", ")
 }
