@@ -58,16 +58,19 @@ type lone struct {
 func (o TableOptions) find(names []string) (*lone, error) {
 	l := &lone{data: o.data(strings.Join(names, " and ")), files: make([]tablefile.File, len(names))}
 	for i, name := range names {
-		_, err := os.Stat(nativePath("", name))
-		if q, rest, ok := strings.Cut(name, "="); ok && err != nil && quantity.Name(q).Check() == nil {
-			l.files[i].Quantity, name = q, rest
+		_, notAFile := os.Stat(nativePath("", name)) // a file's own name may have an = in it
+		q, rest, hasEquals := strings.Cut(name, "=")
+		if hasEquals && notAFile != nil && quantity.Name(q).Check() == nil {
+			name = rest
+			l.files[i].Quantity = q
 			l.data.QuantityFiles[q] = append(l.data.QuantityFiles[q], name)
 		}
 		path := nativePath("", name)
 		if _, err := os.Stat(path); err != nil {
 			return nil, fmt.Errorf("cannot open %s: %w", name, output.Cause(err))
 		}
-		l.files[i].Name, l.files[i].Open = name, func() (io.ReadCloser, error) { return os.Open(path) }
+		l.files[i].Name = name
+		l.files[i].Open = func() (io.ReadCloser, error) { return os.Open(path) }
 	}
 	return l, nil
 }
@@ -94,7 +97,7 @@ func (l *lone) read(r Reporter, derive map[string]string, fits ...*study.Fit) (t
 	return t, nil
 }
 
-// cells writes numbers to 7 figures, each followed by a tab.
+// cells writes numbers to 7 figures, each followed by a tab. It leaves out any NaN.
 func cells(numbers ...float64) (row string) {
 	for _, x := range numbers {
 		if !math.IsNaN(x) {

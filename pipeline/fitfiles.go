@@ -30,13 +30,18 @@ type FitOptions struct {
 }
 
 // FitFiles fits one model, or a formula that has a ~, to some files with no study.
-func FitFiles(w io.Writer, modelName string, names []string, read TableOptions, o FitOptions, asCSV bool, r Reporter) error {
-	id, flags := modelName, append(o.flags(), study.Override{Assignment: "model=" + modelName})
-	if strings.ContainsAny(modelName, "~(") {
-		id, flags = "formula", append(o.flags(), study.Override{Assignment: "formula=" + strconv.Quote(modelName)})
+func FitFiles(
+	w io.Writer, modelName string, names []string, read TableOptions, o FitOptions, asCSV bool, r Reporter,
+) error {
+	id := modelName
+	assignment := "model=" + modelName
+	if strings.ContainsAny(modelName, "~(") { // with a bracket but no ~, it is a formula that needs correcting
+		id = "formula"
+		assignment = "formula=" + strconv.Quote(modelName)
 	} else if _, err := study.FindModel(modelName); err != nil {
 		return err
 	}
+	flags := append(o.flags(), study.Override{Assignment: assignment})
 	l, err := read.find(names)
 	if err != nil {
 		return err
@@ -83,7 +88,8 @@ func FitFiles(w io.Writer, modelName string, names []string, read TableOptions, 
 func (o FitOptions) flags() (flags []study.Override) {
 	set := func(given bool, key, assignment string) {
 		if given {
-			flags = append(flags, study.Override{Assignment: key + assignment, Flag: "--" + strings.ReplaceAll(key, "_", "-")})
+			flag := "--" + strings.ReplaceAll(key, "_", "-")
+			flags = append(flags, study.Override{Assignment: key + assignment, Flag: flag})
 		}
 	}
 	list := func(years []int) string { return strings.ReplaceAll(fmt.Sprint(years), " ", ",") }
@@ -95,7 +101,8 @@ func (o FitOptions) flags() (flags []study.Override) {
 	set(o.Errors != "", "errors", "="+o.Errors)
 	for _, start := range o.Start {
 		name, value, _ := strings.Cut(start, "=")
-		if x, err := strconv.ParseFloat(strings.TrimSpace(value), 64); err == nil { // which takes .5 and 1E-3, as TOML does not
+		// ParseFloat takes forms such as .5, which TOML does not.
+		if x, err := strconv.ParseFloat(strings.TrimSpace(value), 64); err == nil {
 			value = strconv.FormatFloat(x, 'e', -1, 64)
 		}
 		set(true, "start", "."+name+"="+value)
@@ -108,7 +115,8 @@ func (o FitOptions) flags() (flags []study.Override) {
 
 // eachComponent declares a fit of recruits for each component that the table has.
 func eachComponent(t *estimates.Table, flags []study.Override) (fits []*study.Fit, err error) {
-	components := slices.DeleteFunc(slices.Clone(sardine.Components[:]), func(c sardine.Component) bool { return t.Of(c.Recruits) == nil })
+	lacking := func(c sardine.Component) bool { return t.Of(c.Recruits) == nil }
+	components := slices.DeleteFunc(slices.Clone(sardine.Components[:]), lacking)
 	if len(components) == 0 {
 		components = sardine.Components[:1] // whose fit will say what is missing
 	}
@@ -143,7 +151,8 @@ func writeFit(w io.Writer, r *fitting.Result) {
 	}
 	figure := func(x float64) string { return cmp.Or(cells(x), "NA\t") }
 	fmt.Fprint(w, "\nOn the medians:\nparameter\tse\t90% from\tto\n")
-	for k, in := range r.Intervals[:slices.Index(r.Fit.Model.Parameters, model.Sigma)] {
+	ofCurve := slices.Index(r.Fit.Model.Parameters, model.Sigma) // those of the residuals come last, from sigma on
+	for k, in := range r.Intervals[:ofCurve] {
 		fmt.Fprintf(w, "%s\t%s%s%s\n", r.Fit.Model.Parameters[k].Name, figure(in.SE), figure(in.Low), figure(in.High))
 	}
 	fmt.Fprintf(w, "loglik %.7g, AIC %.7g, AICc %s\n", l.Log, l.AIC(), strings.TrimSpace(figure(l.AICc())))

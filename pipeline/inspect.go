@@ -26,7 +26,8 @@ import (
 func Inspect(w io.Writer, names []string, o TableOptions, asCSV bool, r Reporter) error {
 	if len(names) == 1 && isStudy(names[0]) {
 		if asCSV || !reflect.ValueOf(o).IsZero() {
-			return errors.New("a study says how its own tables are read, and takes no flags here; agulhas run writes its results as CSV")
+			return errors.New("a study says how its own tables are read, and takes no flags here; " +
+				"agulhas run writes its results as CSV")
 		}
 		return inspectStudy(w, names[0], r)
 	}
@@ -36,12 +37,13 @@ func Inspect(w io.Writer, names []string, o TableOptions, asCSV bool, r Reporter
 	}
 	t, err := l.read(r, o.Derive)
 	if err != nil {
-		// Projections, told by their simulation and draw columns, may lack single values.
-		var notProjections error
+		// Projections may lack single values, so try again as those. Only a draw beside each simulation confirms it.
 		l.data.Projections = true
-		if t, notProjections = l.read(r, o.Derive); notProjections != nil || t.Draw == nil {
+		projections, projectionsErr := l.read(r, o.Derive)
+		if projectionsErr != nil || projections.Draw == nil {
 			return err
 		}
+		t = projections
 	}
 	if asCSV {
 		describe(t, r.Note)
@@ -87,13 +89,16 @@ func quantilesCSV(t *estimates.Table) []byte {
 	b := []byte("quantity,year,draws,q05,q50,q95\n")
 	for _, s := range inspected(t) {
 		for year := s.First; year <= s.Last; year++ {
-			at, shownYear := s.Summary.Spread(year), float64(year)
+			at := s.Summary.Spread(year)
+			if at.Count == 0 {
+				continue
+			}
+			shownYear := float64(year)
 			if s.Yearless() {
 				shownYear = math.NaN()
 			}
-			if at.Count > 0 {
-				b = csvout.AppendRow(b, []string{s.Quantity}, shownYear, float64(s.Draws), at.Q05.Value, at.Q50.Value, at.Q95.Value)
-			}
+			numbers := []float64{shownYear, float64(s.Draws), at.Q05.Value, at.Q50.Value, at.Q95.Value}
+			b = csvout.AppendRow(b, []string{s.Quantity}, numbers...)
 		}
 	}
 	return b
@@ -118,7 +123,8 @@ func writeQuantiles(w io.Writer, t *estimates.Table) error {
 			name, count(s.Draws, "draw"), numeral.Span(s.First, s.Last), heading)
 		for year := s.First; year <= s.Last; year++ {
 			if at := s.Summary.Spread(year); at.Count > 0 {
-				fmt.Fprintf(text, "%d\t%s%s\n", year, cells(at.Q05.Value, at.Q50.Value, at.Q95.Value), mixing[year-s.First])
+				quantiles := cells(at.Q05.Value, at.Q50.Value, at.Q95.Value)
+				fmt.Fprintf(text, "%d\t%s%s\n", year, quantiles, mixing[year-s.First])
 			}
 		}
 	}
