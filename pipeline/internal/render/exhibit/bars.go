@@ -27,7 +27,8 @@ func (b *Builder) bars(s *seriesBlock) (*layer, error) {
 		}
 	}
 	if len(stack) > 1 && (s.Has("label") || s.Has("colour") || s.Has("dash")) {
-		return nil, errors.New("each part of a stack has its own title and fill; to choose them, give each a bars series of its own, and they will stack")
+		const remedy = "to choose them, give each a bars series of its own, and they will stack"
+		return nil, errors.New("each part of a stack has its own title and fill; " + remedy)
 	}
 	if s.Statistic == fan {
 		return nil, errors.New(`bars show the "median" or the "mean"`)
@@ -35,7 +36,8 @@ func (b *Builder) bars(s *seriesBlock) (*layer, error) {
 	l := b.newLayer(from, stack...)
 	l.x, l.y = yearAxis, axisOf(stack[0].Quantity, model.Natural)
 	if len(stack) > 1 {
-		l.subject, l.y = "", axisOf(together(stack), model.Natural)
+		l.subject = "" // the parts keep their own labels
+		l.y = axisOf(together(stack), model.Natural)
 	}
 	for _, q := range stack {
 		series := s.styled(from.id+" "+string(q.Name), figures.Bars, "")

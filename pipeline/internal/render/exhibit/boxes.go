@@ -11,6 +11,9 @@ import (
 	"agulhas/pipeline/internal/schema/model"
 )
 
+// boxInterval is the per cent between the quartiles.
+const boxInterval = 50
+
 // boxes is a quantity's median and quartiles in each scenario, with whiskers to the ends of an interval.
 func (b *Builder) boxes(s *seriesBlock) (*layer, error) {
 	results, err := b.findScenarios(s.Scenarios, s.Grid)
@@ -18,7 +21,7 @@ func (b *Builder) boxes(s *seriesBlock) (*layer, error) {
 		return nil, err
 	}
 	percent := s.intervals()[0]
-	if len(s.Intervals) > 1 || percent < 50 {
+	if len(s.Intervals) > 1 || percent < boxInterval {
 		return nil, errors.New("a box holds 50% of the simulations, so its whiskers take one interval of at least 50")
 	}
 	l := new(layer)
@@ -27,9 +30,11 @@ func (b *Builder) boxes(s *seriesBlock) (*layer, error) {
 	}
 	families := s.families(results)
 	for _, family := range families {
-		name, label := string(s.quantity()), "Median and quartiles"
+		name := string(s.quantity())
+		label := "Median and quartiles"
 		if len(families) > 1 {
-			name, label = name+" "+family.id, family.title
+			name += " " + family.id
+			label = family.title
 		}
 		if err := s.addBoxes(l, family.results, name, label, percent); err != nil {
 			return nil, err
@@ -70,8 +75,9 @@ func (s *seriesBlock) placeOf(scenario *study.Scenario) string {
 
 func (s *seriesBlock) addBoxes(l *layer, results []*projection.Result, name, label string, percent float64) error {
 	box := s.styled(name+" boxes", figures.Boxes, label)
-	whiskers := figures.Series{Name: name + " whiskers", Kind: figures.Interval, IntervalLabel: s.intervalLabel(percent)}
-	origin := Origin{Variation: Quantiles, Interval: 50, Simulations: math.MaxInt}
+	whiskers := figures.Series{Name: name + " whiskers", Kind: figures.Interval}
+	whiskers.IntervalLabel = s.intervalLabel(percent)
+	origin := Origin{Variation: Quantiles, Interval: boxInterval, Simulations: math.MaxInt}
 	var places []string
 	var samples []func() ([]float64, error)
 	for _, r := range results {
@@ -81,7 +87,8 @@ func (s *seriesBlock) addBoxes(l *layer, results []*projection.Result, name, lab
 			return err
 		}
 		if q.Formula.IsCondition() {
-			return fmt.Errorf(`%s is 0 or 1, so a box tells nothing; give its probability in a table of performance, or with show = "scenarios"`, q.Name)
+			const remedy = `give its probability in a table of performance, or with show = "scenarios"`
+			return fmt.Errorf("%s is 0 or 1, so a box tells nothing; %s", q.Name, remedy)
 		}
 		year, err := yearOf(q, s.Year)
 		if err != nil {
@@ -89,7 +96,7 @@ func (s *seriesBlock) addBoxes(l *layer, results []*projection.Result, name, lab
 		}
 		at := []float64{float64(year)}
 		box.Y = append(box.Y, q.Spread(year).Q50.Value)
-		low, high := limits(q, at, 50)
+		low, high := limits(q, at, boxInterval)
 		box.Low, box.High = append(box.Low, low...), append(box.High, high...)
 		low, high = limits(q, at, percent)
 		whiskers.Low, whiskers.High = append(whiskers.Low, low...), append(whiskers.High, high...)
@@ -101,14 +108,17 @@ func (s *seriesBlock) addBoxes(l *layer, results []*projection.Result, name, lab
 	}
 	origin.Sample = func() (values [][]float64, err error) {
 		values = make([][]float64, len(samples))
-		for i := 0; i < len(samples) && err == nil; i++ {
-			values[i], err = samples[i]()
+		for i, sample := range samples {
+			if values[i], err = sample(); err != nil {
+				return nil, err
+			}
 		}
-		return values, err
+		return values, nil
 	}
-	l.names = append(l.names, places, places)
+	l.names = append(l.names, places, places) // of the boxes, and of the whiskers
 	l.add(box, origin)
-	whiskers.Y, origin.Interval = box.Y, percent
+	whiskers.Y = box.Y
+	origin.Interval = percent
 	l.add(whiskers, origin)
 	return nil
 }

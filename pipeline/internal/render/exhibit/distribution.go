@@ -42,7 +42,8 @@ func (b *Builder) distribution(s *seriesBlock) (*layer, error) {
 		series.X, series.Y = summary.Bins(values)
 	}
 	// The axis has no year in its title, so that two years can share it, and follows the values.
-	l.x, l.y = figures.Axis{Title: q.Heading()}, figures.Axis{Title: "Probability density", Min: new(0.0)}
+	l.x = figures.Axis{Title: q.Heading()}
+	l.y = figures.Axis{Title: "Probability density", Min: new(0.0)}
 	l.what = inYear(q, year).Title
 	if !q.Yearless() && s.Label == nil {
 		series.Label = strconv.Itoa(year)
@@ -52,7 +53,8 @@ func (b *Builder) distribution(s *seriesBlock) (*layer, error) {
 }
 
 func (b *Builder) quantityDraws(s *seriesBlock) (l *layer, q *quantity.Series, year int, err error) {
-	if err := s.CheckKeys("the "+s.Show+" of a quantity", []string{"quantity"}, []string{"data", "scenario", "year"}, styleKeys); err != nil {
+	accepts := []string{"data", "scenario", "year"}
+	if err := s.CheckKeys("the "+s.Show+" of a quantity", []string{"quantity"}, accepts, styleKeys); err != nil {
 		return nil, nil, 0, err
 	}
 	from, err := b.source(s.Data, s.Scenario)

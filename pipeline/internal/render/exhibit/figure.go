@@ -1,5 +1,7 @@
 // Package exhibit turns the figures and tables that a document declares into
-// numbers from the run.
+// numbers from the run. The show of a declaration picks the function that builds
+// it: see showings for series, and tabulations for tables. Beside each number it
+// records what that rests on and how a seed would move it, for agulhas check.
 package exhibit
 
 import (
@@ -48,7 +50,7 @@ type Variation string
 // The variations.
 const (
 	Exact        Variation = "exact"        // not at all: data and fits
-	Quantiles    Variation = "quantiles"    // Y is a median over simulations; Low and High are the limits of an interval
+	Quantiles    Variation = "quantiles"    // Y is a median over simulations; Low and High bound an interval
 	Estimates    Variation = "estimates"    // X and Y have standard errors
 	Replicate    Variation = "replicate"    // each Y is one random value, with a known SD
 	Trajectory   Variation = "trajectory"   // one simulation, drawn over the fan that it is part of
@@ -106,13 +108,16 @@ type axisBlock struct {
 	Log   *bool    `toml:"log"`
 }
 
+// over puts the author's settings over an axis's defaults.
 func (b axisBlock) over(a figures.Axis) figures.Axis {
 	if b.Title != nil {
 		a.Title = *b.Title
 	}
-	a.Log = *cmp.Or(b.Log, &a.Log)
+	if b.Log != nil {
+		a.Log = *b.Log
+	}
 	if b.Log != nil && a.Log && a.Min != nil && *a.Min == 0 {
-		a.Min = nil // an amount's axis would start there
+		a.Min = nil // an amount's axis starts at 0, which has no logarithm
 	}
 	a.Min, a.Max = cmp.Or(b.Min, a.Min), cmp.Or(b.Max, a.Max)
 	return a
@@ -133,7 +138,8 @@ func (b *Builder) Figure(id string, declaration fault.Excerpt) (*Figure, error) 
 		return nil, err
 	}
 	f := &Figure{Place: block.Of(""), Figure: figures.Figure{
-		ID: id, Columns: block.Columns, Width: block.Width, Height: block.Height, ShareX: block.ShareX, ShareY: block.ShareY,
+		ID: id, Columns: block.Columns, Width: block.Width, Height: block.Height,
+		ShareX: block.ShareX, ShareY: block.ShareY,
 	}}
 	var faults fault.List
 	for _, panel := range block.Panels {
@@ -165,7 +171,7 @@ func (f *Figure) Remark(beyond []int) string {
 	if slices.Max(beyond) > 0 {
 		counts := make([]string, len(beyond))
 		for i, n := range beyond {
-			counts[i] = live.Decimals(0).Number(float64(n))
+			counts[i] = counted(n)
 		}
 		lead := "Points beyond the axes, panel by panel: "
 		if len(beyond) == 1 {

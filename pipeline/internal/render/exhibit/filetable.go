@@ -16,8 +16,9 @@ func (b *Builder) fileTable(t *tableBlock, out *Table) error {
 	if err != nil {
 		return err
 	}
-	file := tablefile.File{Name: t.File, Open: func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(content)), nil }}
-	grid, err := tablefile.ReadCells(file, tablefile.Options{Sheet: t.Sheet, Decimal: t.Decimal, Delimiter: t.Delimiter, Encoding: t.Encoding})
+	open := func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(content)), nil }
+	options := tablefile.Options{Sheet: t.Sheet, Decimal: t.Decimal, Delimiter: t.Delimiter, Encoding: t.Encoding}
+	grid, err := tablefile.ReadCells(tablefile.File{Name: t.File, Open: open}, options)
 	if err != nil {
 		return err
 	}

@@ -38,36 +38,56 @@ func ofFit(build func(fitView) error) func(*Builder, *seriesBlock) (*layer, erro
 		case len(r.Observed.Y) == 0:
 			return nil, fmt.Errorf("fit %s has no data to draw", f.ID)
 		case s.Scale != "" && s.Scale != model.Natural && s.Scale != r.Terms.Scale:
-			return nil, fmt.Errorf("fit %s is on the %s scale, and cannot be drawn on the %s scale", f.ID, r.Terms.Scale, s.Scale)
+			const otherScale = "fit %s is on the %s scale, and cannot be drawn on the %s scale"
+			return nil, fmt.Errorf(otherScale, f.ID, r.Terms.Scale, s.Scale)
 		}
-		v := fitView{seriesBlock: s, result: r, x: r.Observed.X, layer: &layer{x: yearAxis, y: axisOf(b.Study.Quantities.Of(r.Terms.Response), s.Scale), uses: b.Study.UsesOfFit(f), subject: f.Title(), former: former{subject: f.Name()}}}
-		if v.againstPredictor() && r.Terms.Predictor == nil {
-			if err := v.choosePredictor(b.Study.Quantities); err != nil {
-				return nil, err
-			}
-		} else if v.againstPredictor() {
-			if err := tomlfile.OneOf(s.Places, "against", s.Against, "year", "predictor"); err != nil {
-				return nil, err
-			}
-			if r.Terms.Title == "" {
-				return nil, fmt.Errorf(`model %s has no predictor to draw against; use show = "fitted", against year`, f.ModelName)
-			}
-			v.layer.x = figures.Axis{Title: r.Terms.Title}
-			if r.Terms.NonNegative {
-				v.layer.x.Min = new(0.0)
-			}
+		l := &layer{
+			x:       yearAxis,
+			y:       axisOf(b.Study.Quantities.Of(r.Terms.Response), s.Scale),
+			uses:    b.Study.UsesOfFit(f),
+			subject: f.Title(),
+			former:  former{subject: f.Name()},
 		}
-		if v.againstPredictor() && s.Show != "curve" {
+		v := fitView{seriesBlock: s, result: r, layer: l, x: r.Observed.X}
+		if !v.againstPredictor() {
+			return l, build(v)
+		}
+		if r.Terms.Predictor == nil {
+			err = v.choosePredictor(b.Study.Quantities)
+		} else {
+			err = v.useOwnPredictor()
+		}
+		if err != nil {
+			return nil, err
+		}
+		if s.Show != "curve" {
 			for _, year := range r.Observed.Years {
-				v.layer.years = append(v.layer.years, float64(year))
+				l.years = append(l.years, float64(year))
 			}
 		}
-		return v.layer, build(v)
+		return l, build(v)
 	}
 }
 
 func (v fitView) againstPredictor() bool {
 	return v.Against != "" && v.Against != "year" || v.Show == "curve"
+}
+
+// useOwnPredictor puts a built-in model's predictor on x.
+func (v fitView) useOwnPredictor() error {
+	if err := tomlfile.OneOf(v.Places, "against", v.Against, "year", "predictor"); err != nil {
+		return err
+	}
+	terms := v.result.Terms
+	if terms.Title == "" {
+		const remedy = `use show = "fitted", against year`
+		return fmt.Errorf("model %s has no predictor to draw against; %s", v.result.Fit.ModelName, remedy)
+	}
+	v.layer.x = figures.Axis{Title: terms.Title}
+	if terms.NonNegative {
+		v.layer.x.Min = new(0.0)
+	}
+	return nil
 }
 
 // choosePredictor finds the input of a formula that against names, or else its only one that varies.
@@ -87,7 +107,8 @@ func (v *fitView) choosePredictor(all quantity.Schema) error {
 	if len(chosen) != 1 {
 		return fmt.Errorf("set against to one of the predictors of fit %s; %s", v.Fit, fault.Suggest(v.Against, names))
 	}
-	v.input, v.x = chosen[0], v.result.Observed.Inputs[chosen[0]]
+	v.input = chosen[0]
+	v.x = v.result.Observed.Inputs[v.input]
 	input := v.result.Terms.Inputs[v.input]
 	v.layer.x = figures.Axis{Title: input.AsFormula().Text}
 	if q := all.Of(input.Quantity); q != nil {
@@ -161,11 +182,13 @@ func residuals(v fitView) error {
 
 func replicate(v fitView) error {
 	if v.result.Replicates == nil {
-		return fmt.Errorf("only a catch-split fit has a replicate, and %s is of model %s", v.Fit, v.result.Fit.ModelName)
+		modelName := v.result.Fit.ModelName
+		return fmt.Errorf("only a catch-split fit has a replicate, and %s is of model %s", v.Fit, modelName)
 	}
 	var shares, sds []float64
 	for _, e := range v.result.Replicates.First {
-		shares, sds = append(shares, e.Value), append(sds, e.Error)
+		shares = append(shares, e.Value)
+		sds = append(sds, e.Error)
 	}
 	v.layer.add(v.series(figures.Points, "Generated", shares), Origin{Variation: Replicate, YError: sds})
 	return nil
@@ -184,7 +207,8 @@ func curve(v fitView) error {
 		}
 	}
 	s := v.series(figures.Line, "Fitted", v.shown(r.Fit.Model.Expected(r.Estimate, along)))
-	s.X, s.Gaps = x, nil
+	s.X = x
+	s.Gaps = nil
 	v.layer.add(s, Origin{Variation: Exact})
 	return nil
 }

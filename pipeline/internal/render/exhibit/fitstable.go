@@ -14,6 +14,9 @@ import (
 // fitsTable has a row a parameter, and columns for intervals, draws and remarks where any fit has them.
 func (b *Builder) fitsTable(t *tableBlock, out *Table) error {
 	fits, err := findAll("fit", t.Fits, b.Study.Fits)
+	if err != nil {
+		return err
+	}
 	round := t.rounding(0, "")
 	const medians, draws = "Annual medians", "Over draws"
 	out.Header = []string{
@@ -41,12 +44,13 @@ func (b *Builder) fitsTable(t *tableBlock, out *Table) error {
 			out.Header[c] = strings.TrimPrefix(heading, spanned(medians, ""))
 		}
 	}
-	return err
+	return nil
 }
 
 // remarkOn is a parameter's status, or else says that an end of its interval was set by no data.
 func remarkOn(r *fitting.Result, k int) string {
-	in, p := r.Interval(k), r.Reported()[k]
+	in := r.Interval(k)
+	p := r.Reported()[k]
 	if r.Status(k) == "" && (in.Low == p.Min || in.High == p.Max) {
 		return "interval reaches a bound"
 	}
@@ -79,20 +83,24 @@ func (b *Builder) modelsTable(t *tableBlock, out *Table) error {
 	var results []*fitting.Result
 	var all study.Uses
 	for _, f := range fits {
-		results, all = append(results, b.Fits[f]), all.With(b.Study.UsesOfFit(f))
+		results = append(results, b.Fits[f])
+		all = all.With(b.Study.UsesOfFit(f))
 	}
 	differences, weights, err := fitting.Weights(results)
 	if err != nil {
 		return err
 	}
-	round, order := t.rounding(0, "2"), make([]int, len(fits))
+	round := t.rounding(0, "2")
+	order := make([]int, len(fits))
 	floats.ArgsortStable(slices.Clone(differences), order)
 	out.Header = []string{"Model", "Parameters", "Log-likelihood", "AICc", "ΔAICc", "Weight"}
 	for _, i := range order {
 		l := results[i].Likelihood
 		own := resting(b.Study.UsesOfFit(fits[i]),
-			title(fits[i].Title()), number(live.Decimals(0), float64(l.Parameters)), number(round, l.Log), number(round, l.AICc()))
-		out.Rows = append(out.Rows, append(own, resting(all, number(round, differences[i]), number(round, weights[i]))...))
+			title(fits[i].Title()), number(live.Decimals(0), float64(l.Parameters)),
+			number(round, l.Log), number(round, l.AICc()))
+		relative := resting(all, number(round, differences[i]), number(round, weights[i]))
+		out.Rows = append(out.Rows, append(own, relative...))
 	}
 	return nil
 }

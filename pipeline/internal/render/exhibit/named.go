@@ -38,9 +38,11 @@ func (b *Builder) fixedValues(l *layer, expressions []string) (values []float64,
 			return nil, err
 		}
 		if v.Simulated {
-			return nil, fmt.Errorf("%s is simulated, and a rule must not move with the seed; use data, a fit or a number", expression)
+			const remedy = "use data, a fit or a number"
+			return nil, fmt.Errorf("%s is simulated, and a rule must not move with the seed; %s", expression, remedy)
 		}
-		values, l.uses = append(values, v.Numbers[0]), l.uses.With(b.usesOfExpression(expression))
+		values = append(values, v.Numbers[0])
+		l.uses = l.uses.With(b.usesOfExpression(expression))
 	}
 	return values, nil
 }
@@ -53,13 +55,17 @@ func (b *Builder) acrossScenarios(s *seriesBlock) (*layer, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := &layer{x: b.axisNamed(s.X), y: b.axisNamed(s.Y), former: former{xTitle: measureTitle(s.X), yTitle: measureTitle(s.Y)}}
+	l := &layer{x: b.axisNamed(s.X), y: b.axisNamed(s.Y)}
+	l.former = former{xTitle: measureTitle(s.X), yTitle: measureTitle(s.Y)}
 	for k, family := range s.families(results) {
 		series := s.styled(s.Y+" against "+s.X, figures.Points, "")
-		tagged := series.Kind == figures.Points
+		tagged := series.Kind == figures.Points || s.showsGrid()
 		if s.showsGrid() {
-			series.Name, series.Kind, series.Label = series.Name+" "+family.id, figures.Line, family.title
-			series.Style.Marker, tagged = cmp.Or(s.Marker, figures.Markers[k*3%len(figures.Markers)]), true
+			const stride = 3 // neighbours in the list of markers look alike
+			series.Name += " " + family.id
+			series.Kind = figures.Line
+			series.Label = family.title
+			series.Style.Marker = cmp.Or(s.Marker, figures.Markers[k*stride%len(figures.Markers)])
 		} else {
 			l.marker = "circle"
 		}
@@ -73,7 +79,8 @@ func (b *Builder) acrossScenarios(s *seriesBlock) (*layer, error) {
 			series.X, series.Y = append(series.X, x.Numbers[0]), append(series.Y, y.Numbers[0])
 			origin.XError, origin.YError = append(origin.XError, x.Error), append(origin.YError, y.Error)
 			if x.Simulated || y.Simulated {
-				origin.Variation, origin.Simulations = Estimates, r.Simulations
+				origin.Variation = Estimates
+				origin.Simulations = r.Simulations
 			}
 			if tagged {
 				series.Tags = append(series.Tags, s.placeOf(r.Scenario))
@@ -107,16 +114,17 @@ func (b *Builder) axisNamed(expression string) figures.Axis {
 	if match == nil || strings.HasSuffix(expression, "_bias") {
 		return axis
 	}
-	q := b.Study.Quantities.Of(quantity.Name(match[2]))
-	if match[1] == "risk" || q == nil || q.Range == quantity.Amount || q.Range == quantity.Proportion {
+	section, name, rest := match[1], match[2], match[3]
+	q := b.Study.Quantities.Of(quantity.Name(name))
+	if section == "risk" || q == nil || q.Range == quantity.Amount || q.Range == quantity.Proportion {
 		axis.Min = new(0.0)
 	}
-	if name, ok := strings.CutPrefix(match[3], "."); ok && match[2] == "varied" {
-		return figures.Axis{Title: quantity.TitleOf(quantity.Name(name))}
+	if setting, ok := strings.CutPrefix(rest, "."); ok && name == "varied" {
+		return figures.Axis{Title: quantity.TitleOf(quantity.Name(setting))}
 	}
-	if match[1] == "scenario" && q != nil {
+	if section == "scenario" && q != nil {
 		axis.Title = q.Heading()
-		for part := range strings.SplitSeq(strings.TrimPrefix(match[3], "."), ".") {
+		for part := range strings.SplitSeq(strings.TrimPrefix(rest, "."), ".") {
 			if part != "" && (part != "mean" || !q.Formula.IsCondition()) {
 				axis.Title += ", " + inWords(part)
 			}
@@ -131,8 +139,13 @@ func inWords(part string) string {
 		p, _ := strconv.ParseFloat("0."+decimals, 64)
 		return fmt.Sprintf("%.6g%% point", 100*p)
 	}
-	return cmp.Or(map[string]string{
-		"q50": "median", "first": "first year", "last": "last year",
-		"lowest": "lowest year", "highest": "highest year", "average": "average over years",
-	}[part], part)
+	switch part {
+	case "q50":
+		return "median"
+	case "first", "last", "lowest", "highest":
+		return part + " year"
+	case "average":
+		return "average over years"
+	}
+	return part
 }

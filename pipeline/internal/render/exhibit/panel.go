@@ -31,25 +31,20 @@ type layer struct {
 	former former
 }
 
-// former is the defaults that release 1 gave a layer, where they were others.
-type former struct {
-	subject        string
-	xTitle, yTitle string
-	tags           []string
-}
-
 // add adds a series. The last one that is no further interval is the main one.
 func (l *layer) add(s figures.Series, o Origin) {
 	if s.Kind != figures.Interval {
 		l.main = len(l.series)
 	}
-	l.series, l.origins = append(l.series, s), append(l.origins, o)
+	l.series = append(l.series, s)
+	l.origins = append(l.origins, o)
 }
 
 func (b *Builder) addPanel(f *Figure, block *figureBlock, declared panelBlock) error {
 	all := slices.Concat(block.Series, declared.Series)
 	if len(all) == 0 || len(all) > mostSeries {
-		return declared.Of("series").Errorf(`a panel needs from 1 to %d series, such as series = [{ show = "projection", scenario = "ID" }]`, mostSeries)
+		const example = `series = [{ show = "projection", scenario = "ID" }]`
+		return declared.Of("series").Errorf("a panel needs from 1 to %d series, such as %s", mostSeries, example)
 	}
 	panel := figures.Panel{Title: declared.Title, Letter: declared.Letter}
 	xTitle, yTitle := cmp.Or(declared.X.Title, block.X.Title), cmp.Or(declared.Y.Title, block.Y.Title)
@@ -57,10 +52,12 @@ func (b *Builder) addPanel(f *Figure, block *figureBlock, declared panelBlock) e
 	var faults fault.List
 	for _, s := range all {
 		l, err := b.layer(s)
-		if faults.Add(err); err != nil {
+		if err != nil {
+			faults.Add(err)
 			continue
 		}
-		if err := errors.Join(mergeAxis(&panel.X, l.x, xTitle), mergeAxis(&panel.Y, l.y, yTitle), mergeNames(&panel, l)); err != nil {
+		err = errors.Join(mergeAxis(&panel.X, l.x, xTitle), mergeAxis(&panel.Y, l.y, yTitle), mergeNames(&panel, l))
+		if err != nil {
 			faults.Add(s.Of("").Errorf("%w", err))
 		}
 		layers = append(layers, l)
@@ -74,7 +71,8 @@ func (b *Builder) addPanel(f *Figure, block *figureBlock, declared panelBlock) e
 	panel.X, panel.Y = declared.X.over(block.X.over(panel.X)), declared.Y.over(block.Y.over(panel.Y))
 	for _, axis := range []figures.Axis{panel.X, panel.Y} {
 		if axis.Min != nil && axis.Max != nil && *axis.Min >= *axis.Max {
-			faults.Add(declared.Of("").Errorf("the axis %q runs from %g to %g; make min less than max", axis.Title, *axis.Min, *axis.Max))
+			const backwards = "the axis %q runs from %g to %g; make min less than max"
+			faults.Add(declared.Of("").Errorf(backwards, axis.Title, *axis.Min, *axis.Max))
 		}
 	}
 	if err := faults.Err(); err != nil {
@@ -104,7 +102,8 @@ func (f *Figure) add(panel figures.Panel, layers []*layer) {
 				series.Style.Marker = cmp.Or(series.Style.Marker, l.markerAmong(layers[:k], layers))
 				before = l.formerLook(before, layers)
 			}
-			panel.Series, former.Series = append(panel.Series, series), append(former.Series, before)
+			panel.Series = append(panel.Series, series)
+			former.Series = append(former.Series, before)
 		}
 		if l.former.xTitle != "" && panel.X.Title == l.x.Title {
 			former.X.Title = l.former.xTitle
@@ -113,7 +112,8 @@ func (f *Figure) add(panel figures.Panel, layers []*layer) {
 			former.Y.Title = l.former.yTitle
 		}
 		for _, o := range l.origins {
-			if o.Uses = l.uses; o.Variation != Distribution {
+			o.Uses = l.uses
+			if o.Variation != Distribution {
 				o.Years = l.years
 			}
 			origins = append(origins, o)
@@ -126,7 +126,8 @@ func (f *Figure) add(panel figures.Panel, layers []*layer) {
 			f.Warnings = append(f.Warnings, l.block.Of("").Errorf("%s", l.warning).Error())
 		}
 	}
-	f.Panels, f.Origins = append(f.Panels, panel), append(f.Origins, origins)
+	f.Panels = append(f.Panels, panel)
+	f.Origins = append(f.Origins, origins)
 	f.Former.Panels = append(f.Former.Panels, former)
 }
 
@@ -138,62 +139,6 @@ func uniqueName(base string, others []figures.Series) string {
 	return name
 }
 
-// differences says how the layer differs from the others of its kind that the author has not labelled either.
-func (l *layer) differences(panel []*layer) (inSubject, inWhat bool) {
-	for _, other := range panel {
-		a, b := l.block, other.block
-		if a.Label == nil && b.Label == nil && a.Show == b.Show && l.subject != "" {
-			inSubject = inSubject || a.Data != b.Data || a.Scenario != b.Scenario || a.Fit != b.Fit
-			inWhat = inWhat || l.what != other.what
-		}
-	}
-	return inSubject, inWhat
-}
-
-// labelAmong labels a series that the author has not, by whatever tells it from the others.
-func (l *layer) labelAmong(panel []*layer) string {
-	inSubject, inWhat := l.differences(panel)
-	switch {
-	case inSubject && inWhat:
-		return l.subject + ": " + l.what
-	case inWhat:
-		return l.what
-	case inSubject && l.block.Fit != "" && l.what == "" && l.block.Show != "curve" && l.block.Show != "fitted":
-		return l.subject + ", " + l.block.Show
-	case inSubject:
-		return l.subject
-	}
-	return l.series[l.main].Label
-}
-
-// markerAmong is the layer's own marker, unless an earlier one with another label has that too.
-func (l *layer) markerAmong(earlier, panel []*layer) figures.Marker {
-	label := l.labelAmong(panel)
-	if label != "" && slices.ContainsFunc(earlier, func(e *layer) bool {
-		return cmp.Or(e.block.Marker, e.marker) == l.marker && e.labelAmong(panel) != label
-	}) {
-		return ""
-	}
-	return l.marker
-}
-
-// formerLook is the main series with the defaults of release 1: ids for labels, and one marker for all.
-func (l *layer) formerLook(s figures.Series, panel []*layer) figures.Series {
-	s.Style.Marker = cmp.Or(s.Style.Marker, l.marker)
-	if l.former.tags != nil {
-		s.Tags = l.former.tags
-	}
-	switch inSubject, inWhat := l.differences(panel); {
-	case inWhat:
-		s.Label = l.series[l.main].Name
-	case inSubject && l.block.Fit != "":
-		s.Label = l.former.subject + ", " + l.block.Show
-	case inSubject:
-		s.Label = l.former.subject
-	}
-	return s
-}
-
 // mergeAxis takes a panel's axis from its first series that has one. Series of
 // different things may share it only under the author's own title.
 func mergeAxis(axis *figures.Axis, next figures.Axis, ownTitle *string) error {
@@ -202,7 +147,8 @@ func mergeAxis(axis *figures.Axis, next figures.Axis, ownTitle *string) error {
 		*axis = next
 	case next.Title == "" || next.Title == axis.Title:
 	case ownTitle == nil:
-		return fmt.Errorf("this series has %q on an axis where the panel has %q; use another panel, or give the axis a title that covers both", next.Title, axis.Title)
+		const remedy = "use another panel, or give the axis a title that covers both"
+		return fmt.Errorf("this series has %q on an axis where the panel has %q; %s", next.Title, axis.Title, remedy)
 	default:
 		if next.Min == nil {
 			axis.Min = nil
@@ -220,7 +166,8 @@ func mergeNames(panel *figures.Panel, l *layer) error {
 	for k, names := range l.names {
 		for i, name := range names {
 			if slices.Contains(names[:i], name) {
-				return fmt.Errorf("two boxes would be named %q; list each scenario once, and give them different labels", name)
+				const remedy = "list each scenario once, and give them different labels"
+				return fmt.Errorf("two boxes would be named %q; %s", name, remedy)
 			}
 			if !slices.Contains(panel.Names, name) {
 				panel.Names = append(panel.Names, name)
@@ -229,7 +176,8 @@ func mergeNames(panel *figures.Panel, l *layer) error {
 		}
 	}
 	if panel.Names != nil && panel.X.Title != "" {
-		return fmt.Errorf("boxes stand on an axis of names, and this panel has %q there; use another panel", panel.X.Title)
+		const remedy = "use another panel"
+		return fmt.Errorf("boxes stand on an axis of names, and this panel has %q there; %s", panel.X.Title, remedy)
 	}
 	return nil
 }

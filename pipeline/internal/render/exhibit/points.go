@@ -45,9 +45,9 @@ func (b *Builder) points(s *seriesBlock) (*layer, error) {
 	case series.Kind != figures.Points && len(s.Intervals) > 1:
 		return nil, errors.New("points that a dash joins take only one interval")
 	case len(given) > 0:
-		return l, b.addErrorBars(l, s, from.table, series, strings.Join(given, " "))
+		return l, b.addErrorBars(l, s, from.table, series, given)
 	case q.Size > 1:
-		s.addIntervals(l, series, from.quantiles(q, years), func(percent float64) (low, high []float64) { return limits(q, years, percent) })
+		s.addIntervals(l, series, from.quantiles(q, years), boundsOf(q, years))
 	case s.Has("interval"):
 		return nil, fmt.Errorf("%s has no draws, so its interval needs cv, sd, or low and high", q.Name)
 	default:
@@ -56,58 +56,91 @@ func (b *Builder) points(s *seriesBlock) (*layer, error) {
 	return l, nil
 }
 
-// addErrorBars adds the series with bars of value·exp(±z·σ), where σ² = ln(1 + cv²);
-// of value ± z·sd; or from low to high.
-func (b *Builder) addErrorBars(l *layer, s *seriesBlock, t *estimates.Table, series figures.Series, given string) error {
+// addErrorBars adds the series with the bars that the given keys describe.
+func (b *Builder) addErrorBars(l *layer, s *seriesBlock, t *estimates.Table, dots figures.Series, keys []string) error {
 	column := func(key, text string) ([]float64, error) {
 		f, err := formula.Parse(text)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", key, err)
 		}
 		l.uses = l.uses.With(b.Study.UsesOfTables([]*study.Data{t.Data}, append(f.Names(), s.quantity())...))
-		return inEachYear(t, f, key, series.X)
+		return inEachYear(t, f, key, dots.X)
 	}
-	exact := Origin{Variation: Exact}
-	switch given {
+	spread := func(key, text string) ([]float64, error) {
+		values, err := column(key, text)
+		if err == nil && slices.Min(values) < 0 {
+			err = fmt.Errorf("%s is %g, and cannot be negative", key, slices.Min(values))
+		}
+		return values, err
+	}
+	var ends bounds
+	switch strings.Join(keys, " ") {
 	case "low high":
-		low, lowErr := column("low", s.Low)
-		high, highErr := column("high", s.High)
 		if len(s.Intervals) > 1 {
 			return errors.New("low and high are one interval; set interval to its percentage, for the key")
 		}
-		s.addIntervals(l, series, exact, func(float64) (_, _ []float64) { return low, high })
-		return cmp.Or(lowErr, highErr)
-	case "cv", "sd":
+		low, lowErr := column("low", s.Low)
+		high, highErr := column("high", s.High)
+		if err := cmp.Or(lowErr, highErr); err != nil {
+			return err
+		}
+		ends = func(float64) (_, _ []float64) { return low, high }
+	case "sd":
+		sds, err := spread("sd", s.SD)
+		if err != nil {
+			return err
+		}
+		ends = normalBounds(dots.Y, sds)
+	case "cv":
+		cvs, err := spread("cv", s.CV)
+		if err != nil {
+			return err
+		}
+		if least := slices.Min(dots.Y); least < 0 {
+			return fmt.Errorf("a value is %g, and a cv is lognormal; give an sd", least)
+		}
+		const mostLikelyCV = 2
+		if typical := summary.Of(cvs).Q50.Value; typical > mostLikelyCV {
+			const warning = `the CVs are typically %.3g; if they are in per cent, write cv = "%s / 100"`
+			l.warning = fmt.Sprintf(warning, typical, s.CV)
+		}
+		ends = lognormalBounds(dots.Y, cvs)
 	default:
 		return errors.New("give one of cv and sd, or both low and high")
 	}
-	spread, err := column(given, s.CV+s.SD)
-	if err != nil {
-		return err
-	}
-	if least := slices.Min(spread); least < 0 {
-		return fmt.Errorf("%s is %g, and cannot be negative", given, least)
-	}
-	if least := slices.Min(series.Y); given == "cv" && least < 0 {
-		return fmt.Errorf("a value is %g, and a cv is lognormal; give an sd", least)
-	}
-	if typical := summary.Of(spread).Q50.Value; given == "cv" && typical > 2 {
-		l.warning = fmt.Sprintf(`the CVs are typically %.3g; if they are in per cent, write cv = "%s / 100"`, typical, s.CV)
-	}
-	s.addIntervals(l, series, exact, func(percent float64) (low, high []float64) {
-		_, above := summary.Limits(percent)
-		z := distuv.UnitNormal.Quantile(above)
-		for i, y := range series.Y {
-			if given == "cv" {
-				factor := math.Exp(z * math.Sqrt(math.Log1p(spread[i]*spread[i])))
-				low, high = append(low, y/factor), append(high, y*factor)
-			} else {
-				low, high = append(low, y-z*spread[i]), append(high, y+z*spread[i])
-			}
+	s.addIntervals(l, dots, Origin{Variation: Exact}, ends)
+	return nil
+}
+
+// normalBounds is value ± z·sd.
+func normalBounds(values, sds []float64) bounds {
+	return func(percent float64) (low, high []float64) {
+		z := deviate(percent)
+		for i, y := range values {
+			low = append(low, y-z*sds[i])
+			high = append(high, y+z*sds[i])
 		}
 		return low, high
-	})
-	return nil
+	}
+}
+
+// lognormalBounds is value·exp(±z·σ), where σ² = ln(1 + cv²).
+func lognormalBounds(values, cvs []float64) bounds {
+	return func(percent float64) (low, high []float64) {
+		z := deviate(percent)
+		for i, y := range values {
+			factor := math.Exp(z * math.Sqrt(math.Log1p(cvs[i]*cvs[i])))
+			low = append(low, y/factor)
+			high = append(high, y*factor)
+		}
+		return low, high
+	}
+}
+
+// deviate is the z for which so many per cent of a normal distribution lie within ±z.
+func deviate(percent float64) float64 {
+	_, above := summary.Limits(percent)
+	return distuv.UnitNormal.Quantile(above)
 }
 
 // inEachYear gives a formula's medians, which must be there in all the years.

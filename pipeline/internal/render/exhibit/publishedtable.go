@@ -10,45 +10,62 @@ import (
 	"agulhas/pipeline/internal/render/published"
 )
 
+// publishedTable sets each published value beside ours.
 func (b *Builder) publishedTable(t *tableBlock, out *Table) (err error) {
 	entries := b.Study.Published
 	if t.Entries != nil {
-		entries, err = findAll("published entry", t.Entries, entries)
+		if entries, err = findAll("published entry", t.Entries, entries); err != nil {
+			return err
+		}
 	}
 	out.Header = []string{"What", "Item", "Published", "Ours", "Allowed gap", "Verdict"}
-	allowed, _ := live.ParseRounding("2 sig")
 	for _, p := range entries {
 		if t.Evidence != "" && p.Evidence != t.Evidence {
 			continue
 		}
+		uses := b.usesOfPublished(p)
 		for i, r := range b.Published.Of(p) {
-			row := []Cell{{}, words(r.Item), printed(r), ours(r), words(allowed.Number(r.Allowed)), words(string(r.Verdict))}
-			if r.Allowed < 1 && r.Ours.Error == 0 { // an exact gap, such as 0.005
-				row[4].Text = strings.TrimSuffix(row[4].Text, "0")
-			}
+			var what Cell
 			if i == 0 {
-				row[0] = title(p.What)
+				what = title(p.What)
 			}
-			if r.Symbol != "" {
-				row[1] = words("$" + r.Symbol + "$")
-			}
-			switch r.Verdict {
-			case published.NotJudged:
-				row[4] = words(none)
-			case published.Missed, published.MissedTogether:
-				row[5] = verdict(r.Verdict)
-			}
-			rough := published.Rows{r}.Rough()
-			row[4].Rough, row[5].Rough = rough, rough
-			out.Rows = append(out.Rows, resting(b.usesOfPublished(p), row...))
+			out.Rows = append(out.Rows, resting(uses, what, itemOf(r), printed(r), ours(r), allowed(r), judged(r)))
 			if j := r.Together; j != nil {
 				limit := words(live.Decimals(0).Number(j.Limit))
-				out.Rows = append(out.Rows, resting(b.usesOfPublished(p), Cell{}, words(allTogether), words(none), chiSquared(j), limit, verdict(j.Verdict)))
+				row := []Cell{{}, words(allTogether), words(none), chiSquared(j), limit, verdict(j.Verdict)}
+				out.Rows = append(out.Rows, resting(uses, row...))
 			}
 		}
 	}
 	out.dropEmptyColumns()
-	return err
+	return nil
+}
+
+func itemOf(r published.Row) Cell {
+	if r.Symbol != "" {
+		return words("$" + r.Symbol + "$")
+	}
+	return words(r.Item)
+}
+
+// allowed is the gap between the two values that still counts as agreement.
+func allowed(r published.Row) Cell {
+	round, _ := live.ParseRounding("2 sig")
+	text := round.Number(r.Allowed)
+	switch {
+	case r.Verdict == published.NotJudged:
+		text = none
+	case r.Allowed < 1 && r.Ours.Error == 0: // an exact gap, such as 0.005
+		text = strings.TrimSuffix(text, "0")
+	}
+	return Cell{Text: text, Rough: published.Rows{r}.Rough()}
+}
+
+// judged is the verdict on one value, which noise can move only if it moves that value.
+func judged(r published.Row) Cell {
+	cell := verdict(r.Verdict)
+	cell.Rough = published.Rows{r}.Rough()
+	return cell
 }
 
 const allTogether = `$\chi^2$ of all`
@@ -78,12 +95,14 @@ func printed(r published.Row) Cell {
 func ours(r published.Row) Cell {
 	decimals := 3
 	if _, _, rounding, ok := r.Published.Range(); ok {
-		decimals = max(0, 1-int(math.Round(math.Log10(2*rounding))))
+		lastDigit := 2 * rounding // 0.01 for a value printed as 0.25
+		decimals = max(0, 1-int(math.Round(math.Log10(lastDigit))))
 	}
 	if r.Ours.Error == 0 {
 		return number(live.Decimals(decimals), r.Ours.Value)
 	}
-	return withError(live.Decimals(max(decimals, -int(math.Floor(math.Log10(r.Ours.Error))))), r.Ours, true)
+	forError := -int(math.Floor(math.Log10(r.Ours.Error)))
+	return withError(live.Decimals(max(decimals, forError)), r.Ours, true)
 }
 
 // extremesTable sets some entries' peaks and troughs side by side, with misses in bold.
@@ -95,21 +114,23 @@ func (b *Builder) extremesTable(t *tableBlock, out *Table) (err error) {
 	out.Header = []string{"Extreme", "Published"}
 	last := []Cell{words(allTogether), words(none)}
 	for _, p := range entries {
-		if p.Scenario == nil || !slices.Equal(p.Years, entries[0].Years) || !slices.Equal(p.Extremes, entries[0].Extremes) {
+		alike := slices.Equal(p.Years, entries[0].Years) && slices.Equal(p.Extremes, entries[0].Extremes)
+		if p.Scenario == nil || !alike {
 			return fmt.Errorf("the entries must all list the same peaks and troughs, and %s does not", p.ID)
 		}
+		uses := b.usesOfPublished(p)
 		out.Header = append(out.Header, live.Markdown(p.Scenario.Title()), "")
 		for i, r := range b.Published.Of(p) {
 			if i == len(out.Rows) {
 				out.Rows = append(out.Rows, []Cell{words(strings.ToUpper(r.Item[:1]) + r.Item[1:]), printed(r)})
 			}
-			miss := ""
+			miss := Cell{Rough: live.BySeed}
 			if r.Verdict == published.Missed {
-				miss = "**missed**"
+				miss = verdict(r.Verdict)
 			}
-			out.Rows[i] = append(out.Rows[i], resting(b.usesOfPublished(p), ours(r), Cell{Text: miss, Rough: live.BySeed})...)
+			out.Rows[i] = append(out.Rows[i], resting(uses, ours(r), miss)...)
 			if j := r.Together; j != nil {
-				last = append(last, resting(b.usesOfPublished(p), chiSquared(j), verdict(j.Verdict))...)
+				last = append(last, resting(uses, chiSquared(j), verdict(j.Verdict))...)
 			}
 		}
 	}

@@ -20,10 +20,7 @@ func centre(q *quantity.Series, year int, show statistic, round live.Rounding) C
 	if q == nil || q.Spread(year).Count == 0 {
 		return words(none)
 	}
-	e := q.Spread(year).Q50
-	if show == mean {
-		e = q.Spread(year).Mean
-	}
+	e := centreOf(q, year, show)
 	return Cell{Text: round.Number(e.Value), Numbers: []summary.Estimate{e}, Simulated: q.Simulated}
 }
 
@@ -34,7 +31,8 @@ func between(q *quantity.Series, year int, percent float64, round live.Rounding)
 	}
 	below, above := summary.Limits(percent)
 	low, high := q.Quantile(below, year), q.Quantile(above, year)
-	return Cell{Text: round.Interval(low.Value, high.Value), Numbers: []summary.Estimate{low, high}, Simulated: q.Simulated}
+	text := round.Interval(low.Value, high.Value)
+	return Cell{Text: text, Numbers: []summary.Estimate{low, high}, Simulated: q.Simulated}
 }
 
 // cellOf is one row's quantity and year. A row that lacks the quantity has a nil series.
@@ -48,18 +46,22 @@ type cellOf struct {
 func (t *tableBlock) addQuantity(out *Table, k int, q *quantity.Quantity, rows []cellOf, withInterval bool) {
 	show := cmp.Or(t.Statistic, median)
 	if q.Formula.IsCondition() {
-		show, withInterval = mean, false
+		show = mean
+		withInterval = false
 	}
-	withInterval = withInterval && slices.ContainsFunc(rows, func(row cellOf) bool { return row.series != nil && row.series.Size > 1 })
+	hasSpread := func(row cellOf) bool { return row.series != nil && row.series.Size > 1 }
+	withInterval = withInterval && slices.ContainsFunc(rows, hasSpread)
 	var centres []float64
 	for _, row := range rows {
 		if cell := centre(row.series, row.year, show, live.Rounding{}); cell.Numbers != nil {
 			centres = append(centres, cell.Numbers[0].Value)
 		}
 	}
-	round, heading := t.rounding(k, usualDecimals(q, centres)), live.Markdown(q.Heading())
+	round := t.rounding(k, usualDecimals(q, centres))
+	heading := live.Markdown(q.Heading())
 	if withInterval {
-		out.Header = append(out.Header, spanned(heading, quantity.TitleOf(quantity.Name(show))), spanned(heading, intervalName(t.interval())))
+		centreName := quantity.TitleOf(quantity.Name(show))
+		out.Header = append(out.Header, spanned(heading, centreName), spanned(heading, intervalName(t.interval())))
 	} else {
 		out.Header = append(out.Header, heading)
 	}
@@ -84,11 +86,21 @@ func usualDecimals(q *quantity.Quantity, values []float64) string {
 	if q.Range == quantity.Proportion || powers == nil {
 		return "2"
 	}
-	decimals := max(0, 2-slices.Max(powers))
+	const mostExtra, mostDecimals = 2, 15
+	forLargest := max(0, 2-slices.Max(powers))
 	if slices.Max(powers) < 0 {
-		decimals--
+		forLargest--
 	}
-	return strconv.Itoa(min(max(decimals, -slices.Min(powers)), decimals+2, 15))
+	forSmallest := -slices.Min(powers)
+	return strconv.Itoa(min(max(forLargest, forSmallest), forLargest+mostExtra, mostDecimals))
+}
+
+// yearsAreSpan says that years gives the first and the last, and is no list.
+func (t *tableBlock) yearsAreSpan() bool { return len(t.Years) == 2 }
+
+func (t *tableBlock) wants(year int) bool {
+	within := t.yearsAreSpan() && year > t.Years[0] && year < t.Years[1]
+	return t.Years == nil || slices.Contains(t.Years, year) || within
 }
 
 // yearsTable has a row for each year in which any of the quantities has a value.
@@ -107,20 +119,21 @@ func (b *Builder) yearsTable(t *tableBlock, out *Table) error {
 	}
 	var years []int
 	for year := first; year <= last; year++ {
-		wanted := t.Years == nil || slices.Contains(t.Years, year) || len(t.Years) == 2 && year > t.Years[0] && year < t.Years[1]
-		if wanted && slices.ContainsFunc(all, func(q *quantity.Series) bool { return q.Spread(year).Count > 0 }) {
+		hasValue := func(q *quantity.Series) bool { return q.Spread(year).Count > 0 }
+		if t.wants(year) && slices.ContainsFunc(all, hasValue) {
 			years = append(years, year)
 			out.Rows = append(out.Rows, []Cell{words(strconv.Itoa(year))})
 		}
 	}
 	for _, year := range t.Years {
-		if len(t.Years) != 2 && !slices.Contains(years, year) {
+		if !t.yearsAreSpan() && !slices.Contains(years, year) {
 			return fmt.Errorf("there are no values in %d; the quantities run over %s", year, numeral.Span(first, last))
 		}
 	}
 	out.Header = []string{"Year"}
 	for k, q := range all {
-		rows, uses := make([]cellOf, len(years)), b.usesOfSource(from, q.Name)
+		uses := b.usesOfSource(from, q.Name)
+		rows := make([]cellOf, len(years))
 		for i, year := range years {
 			rows[i] = cellOf{q, year, uses}
 		}
@@ -157,7 +170,8 @@ func (b *Builder) performanceTable(t *tableBlock, out *Table) error {
 					return fmt.Errorf("scenario %s: %w", r.Scenario.ID, err)
 				}
 			}
-			rows[i], described = cellOf{q, year, b.Study.UsesOfScenario(r.Scenario, name)}, inYear(q, year)
+			rows[i] = cellOf{q, year, b.Study.UsesOfScenario(r.Scenario, name)}
+			described = inYear(q, year)
 		}
 		if described == nil {
 			return lacking
@@ -174,15 +188,18 @@ func startScenarioRows(out *Table, results []*projection.Result) {
 	oneGrid := !slices.ContainsFunc(results, func(r *projection.Result) bool {
 		return r.Scenario.Origin == nil || first == nil || r.Scenario.Origin.Grid != first.Grid
 	})
-	for k := 0; oneGrid && k < len(first.Values); k++ {
-		out.Header = append(out.Header, live.Markdown(quantity.TitleOf(quantity.Name(first.Values[k].Name()))))
+	if oneGrid {
+		for _, v := range first.Values {
+			out.Header = append(out.Header, live.Markdown(quantity.TitleOf(quantity.Name(v.Name()))))
+		}
 	}
 	for i, r := range results {
 		s := r.Scenario
 		row := []Cell{title(s.Title())}
 		if oneGrid {
-			if row[0] = title(s.Origin.Base.Title()); i > 0 && results[i-1].Scenario.Origin.Base == s.Origin.Base {
-				row[0] = Cell{}
+			row[0] = title(s.Origin.Base.Title())
+			if i > 0 && results[i-1].Scenario.Origin.Base == s.Origin.Base {
+				row[0] = Cell{} // it continues the row above
 			}
 			for _, v := range s.Origin.Values {
 				row = append(row, title(v.Text))
@@ -200,7 +217,8 @@ func (b *Builder) projectionsTable(t *tableBlock, out *Table) error {
 		return err
 	}
 	years := t.Years
-	if r := results[0]; years == nil {
+	if years == nil {
+		r := results[0]
 		years = slices.Compact([]int{r.First, (r.First + r.Last) / 2, r.Last})
 	}
 	startScenarioRows(out, results)
@@ -224,7 +242,8 @@ func (b *Builder) projectionsTable(t *tableBlock, out *Table) error {
 			cell := centre(q, year, show, round)
 			if cell.Numbers != nil && show == median {
 				interval := between(q, year, t.interval(), round)
-				cell.Text, cell.Numbers = cell.Text+" ("+interval.Text+")", append(cell.Numbers, interval.Numbers...)
+				cell.Text += " (" + interval.Text + ")"
+				cell.Numbers = append(cell.Numbers, interval.Numbers...)
 			}
 			cell.Uses = b.Study.UsesOfScenario(r.Scenario, q.Name)
 			out.Rows[i] = append(out.Rows[i], cell)

@@ -29,7 +29,8 @@ var riskColumns = map[string]struct{ title, rounding string }{
 }
 
 func withError(round live.Rounding, e summary.Estimate, simulated bool) Cell {
-	return Cell{Text: round.Number(e.Value) + " ± " + round.Number(e.Error), Numbers: []summary.Estimate{e}, Simulated: simulated}
+	text := round.Number(e.Value) + " ± " + round.Number(e.Error)
+	return Cell{Text: text, Numbers: []summary.Estimate{e}, Simulated: simulated}
 }
 
 // riskTable has a row a scenario and a column a measure, by default all that any of them has.
@@ -74,12 +75,15 @@ func (b *Builder) addMeasure(t *tableBlock, out *Table, k int, name string, resu
 	}
 }
 
+// hindcastTable has a row a hypothesis, from the best.
 func (b *Builder) hindcastTable(t *tableBlock, out *Table) error {
 	h, err := study.Find("hindcast", t.Hindcast, b.Study.Hindcasts)
 	if err != nil {
 		return err
 	}
-	score, share := t.rounding(0, "3"), live.Decimals(2)
+	const nominal = 0.9 // the coverage that the intervals should have
+	score := t.rounding(0, "3")
+	share := live.Decimals(2)
 	out.Header = []string{"Hypothesis", "CRPS", "Behind the best", "Coverage", "Remark"}
 	for rank, s := range b.Hindcast(h).Ranked() {
 		behind := withError(score, s.Behind, false)
@@ -89,7 +93,7 @@ func (b *Builder) hindcastTable(t *tableBlock, out *Table) error {
 		coverage := number(share, s.Coverage)
 		coverage.Text += " (" + share.Interval(s.CoverageLow, s.CoverageHigh) + ")"
 		remark := Cell{Rough: live.ByDraws}
-		if s.CoverageHigh < 0.9 || s.CoverageLow > 0.9 {
+		if s.CoverageHigh < nominal || s.CoverageLow > nominal {
 			remark.Text = "excludes 90%"
 		}
 		row := []Cell{title(s.Scenario.Title()), withError(score, s.CRPS, false), behind, coverage, remark}

@@ -48,7 +48,9 @@ func (b *Builder) scatter(s *seriesBlock) (*layer, error) {
 	if x.Size == 1 && y.Size == 1 && s.Label == nil {
 		path.Label = ""
 	}
-	path.Style.Thin, path.Gaps, l.marker = true, gapsIn(years), "open-circle"
+	path.Style.Thin = true
+	path.Gaps = gapsIn(years)
+	l.marker = "open-circle"
 	var xErrors, yErrors []float64
 	path.X, xErrors = centres(x, years, median)
 	path.Y, yErrors = centres(y, years, median)
@@ -85,8 +87,10 @@ func (s *seriesBlock) addDraws(l *layer, from *source, name string, x, y *quanti
 	if !x.Yearless() && !y.Yearless() { // the author's label is the path's
 		dots.Label = label
 	}
-	for i := range max(len(samples[0]), len(samples[1])) {
-		if a, b := samples[0][i%len(samples[0])], samples[1][i%len(samples[1])]; !math.IsNaN(a + b) {
+	xs, ys := samples[0], samples[1]
+	for i := range max(len(xs), len(ys)) {
+		a, b := xs[i%len(xs)], ys[i%len(ys)] // a single value goes with every draw of the other
+		if !math.IsNaN(a + b) {
 			dots.X, dots.Y = append(dots.X, a), append(dots.Y, b)
 		}
 	}
@@ -94,9 +98,9 @@ func (s *seriesBlock) addDraws(l *layer, from *source, name string, x, y *quanti
 		dots.Kind = figures.Cloud
 	}
 	if x.Simulated {
-		l.remark = sampleRemark(len(samples[0]), x.Size)
+		l.remark = sampleRemark(len(xs), x.Size)
 	}
-	l.add(dots, distributed(x, samples[:]...))
+	l.add(dots, distributed(x, xs, ys))
 	return nil
 }
 
@@ -105,13 +109,18 @@ func sampleRemark(drawn, all int) string {
 	if drawn == all {
 		return ""
 	}
-	whole := live.Decimals(0)
-	return fmt.Sprintf("The points are those of the first %s of the %s simulations.", whole.Number(float64(drawn)), whole.Number(float64(all)))
+	return fmt.Sprintf("The points are those of the first %s of the %s simulations.", counted(drawn), counted(all))
+}
+
+// counted writes a count as the text would.
+func counted(n int) string {
+	return live.Decimals(0).Number(float64(n))
 }
 
 // quadrants shades a Kobe plot's four fields, which meet at 1, 1 unless at gives another point.
 func (b *Builder) quadrants(s *seriesBlock) (*layer, error) {
-	l, at := new(layer), []float64{1, 1}
+	l := new(layer)
+	at := []float64{1, 1}
 	if s.Has("at") {
 		var err error
 		if at, err = b.fixedValues(l, s.At); err != nil {

@@ -58,13 +58,29 @@ type showing struct {
 var styleKeys = []string{"show", "label", "colour", "dash", "marker"}
 
 var showings = map[string]showing{
-	"history":    {[]string{"data"}, []string{"quantity", "statistic", "scale", "years", "limits", "interval", "interval_label"}, (*Builder).byYear},
-	"projection": {[]string{"scenario"}, []string{"quantity", "statistic", "years", "trajectories", "limits", "interval", "interval_label"}, (*Builder).byYear},
-	"points":     {[]string{"quantity"}, []string{"data", "scenario", "years", "cv", "sd", "low", "high", "interval", "interval_label"}, (*Builder).points},
+	"history": {
+		requires: []string{"data"},
+		accepts:  []string{"quantity", "statistic", "scale", "years", "limits", "interval", "interval_label"},
+		build:    (*Builder).byYear,
+	},
+	"projection": {
+		requires: []string{"scenario"},
+		accepts:  []string{"quantity", "statistic", "years", "trajectories", "limits", "interval", "interval_label"},
+		build:    (*Builder).byYear,
+	},
+	"points": {
+		requires: []string{"quantity"},
+		accepts:  []string{"data", "scenario", "years", "cv", "sd", "low", "high", "interval", "interval_label"},
+		build:    (*Builder).points,
+	},
+	"boxes": {
+		requires: []string{"quantity"},
+		accepts:  []string{"scenarios", "grid", "year", "interval", "interval_label"},
+		build:    (*Builder).boxes,
+	},
 	"bars":       {[]string{"quantity"}, []string{"data", "scenario", "years", "statistic"}, (*Builder).bars},
 	"histogram":  {nil, distributionKeys, (*Builder).distribution},
 	"density":    {nil, distributionKeys, (*Builder).distribution},
-	"boxes":      {[]string{"quantity"}, []string{"scenarios", "grid", "year", "interval", "interval_label"}, (*Builder).boxes},
 	"scatter":    {[]string{"x", "y"}, []string{"data", "scenario", "year", "years"}, (*Builder).scatter},
 	"quadrants":  {nil, []string{"at"}, (*Builder).quadrants},
 	"shares":     {[]string{"scenario"}, nil, (*Builder).shares},
@@ -110,9 +126,11 @@ func (s *seriesBlock) checkValues() error {
 		return s.Of("colour").Errorf("%w", err)
 	}
 	if s.Has("quantity") && (len(s.Quantities) == 0 || len(s.Quantities) > 1 && s.Show != "bars") {
-		return s.Of("quantity").Errorf("only bars take a list of quantities; give each of the others a series of its own")
+		const remedy = "give each of the others a series of its own"
+		return s.Of("quantity").Errorf("only bars take a list of quantities; %s", remedy)
 	}
-	return checkIntervals(s.Places, s.Intervals, 4)
+	const mostIntervals = 4
+	return checkIntervals(s.Places, s.Intervals, mostIntervals)
 }
 
 // checkIntervals refuses more than most, and a proportion where a percentage is meant.
@@ -144,6 +162,7 @@ func (s *seriesBlock) intervals() []float64 {
 	return sorted
 }
 
+// usualInterval is in per cent.
 const usualInterval = 90
 
 func intervalName(percent float64) string { return fmt.Sprintf("%g%% interval", percent) }
@@ -165,8 +184,11 @@ func (s *seriesBlock) styled(name string, kind figures.Kind, label string) figur
 	case kind == figures.Points && s.Dash != "":
 		kind = figures.Line
 	}
+	if s.Label != nil {
+		label = *s.Label
+	}
 	return figures.Series{
-		Name: name, Kind: kind, Label: *cmp.Or(s.Label, &label),
+		Name: name, Kind: kind, Label: label,
 		Style: figures.Style{Colour: s.Colour, Dash: s.Dash, Marker: s.Marker, Limits: s.Limits},
 	}
 }

@@ -40,8 +40,12 @@ func (b *Builder) shares(s *seriesBlock) (*layer, error) {
 	if len(cloud.X) == 0 {
 		return nil, fmt.Errorf("scenario %s never has a TAC, so it has no shares", s.Scenario)
 	}
-	l := &layer{x: figures.Axis{Title: fishery.RatioTitle, Min: new(0.0)}, y: axisOf(b.Study.Quantities.Of(sardine.ShareWest), model.Natural), uses: b.Study.UsesOfScenario(r.Scenario)}
-	l.remark = sampleRemark(sampled, r.Simulations)
+	l := &layer{
+		x:      figures.Axis{Title: fishery.RatioTitle, Min: new(0.0)},
+		y:      axisOf(b.Study.Quantities.Of(sardine.ShareWest), model.Natural),
+		uses:   b.Study.UsesOfScenario(r.Scenario),
+		remark: sampleRemark(sampled, r.Simulations),
+	}
 	l.add(cloud, origin)
 	return l, nil
 }

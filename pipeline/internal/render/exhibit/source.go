@@ -69,7 +69,8 @@ func yearly(h quantity.Holder, name quantity.Name) (*quantity.Series, error) {
 	}
 	s, err := h.Series(cmp.Or(name, sardine.Move))
 	if err == nil && s.Yearless() {
-		err = fmt.Errorf("%s has no years, but one value for each draw or simulation; show it as a histogram or a density", name)
+		const remedy = "show it as a histogram or a density"
+		err = fmt.Errorf("%s has no years, but one value for each draw or simulation; %s", name, remedy)
 	}
 	return s, err
 }
@@ -89,7 +90,7 @@ func yearOf(q *quantity.Series, asked *int) (int, error) {
 	return *asked, nil
 }
 
-// inYear is a quantity's title for one of its years.
+// inYear is a quantity with one of its years in its title.
 func inYear(q *quantity.Series, year int) *quantity.Quantity {
 	dated := *q.Quantity
 	if !q.Yearless() {

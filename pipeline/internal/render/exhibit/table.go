@@ -38,7 +38,8 @@ type Cell struct {
 func (c Cell) Trace() (lines []string) {
 	for _, e := range c.Numbers {
 		number := live.Number(e.Value)
-		number.Error, number.Simulated = e.Error, c.Simulated && !math.IsNaN(e.Error)
+		number.Error = e.Error
+		number.Simulated = c.Simulated && !math.IsNaN(e.Error)
 		if !math.IsNaN(e.Value) {
 			lines = append(lines, number.Full())
 		}
@@ -46,6 +47,7 @@ func (c Cell) Trace() (lines []string) {
 	return lines
 }
 
+// words is a cell of Markdown, with no numbers.
 func words(text string) Cell { return Cell{Text: text} }
 
 // title is a cell that holds the user's own text.
@@ -58,6 +60,7 @@ func number(round live.Rounding, x float64) Cell {
 	return Cell{Text: round.Number(x), Numbers: []summary.Estimate{{Value: x}}}
 }
 
+// spanned is the heading of a column within a group.
 func spanned(group, column string) string { return group + " // " + column }
 
 // Texts gives the text of each cell.
@@ -73,7 +76,8 @@ func (t *Table) Texts() [][]string {
 
 func (t *Table) dropEmptyColumns() {
 	for column := len(t.Header) - 1; column >= 0; column-- {
-		if !slices.ContainsFunc(t.Rows, func(row []Cell) bool { return row[column].Text != "" && row[column].Text != none }) {
+		filled := func(row []Cell) bool { return row[column].Text != "" && row[column].Text != none }
+		if !slices.ContainsFunc(t.Rows, filled) {
 			t.Header = slices.Delete(t.Header, column, column+1)
 			for i := range t.Rows {
 				t.Rows[i] = slices.Delete(t.Rows[i], column, column+1)
@@ -120,16 +124,31 @@ type tabulation struct {
 }
 
 var tabulations = map[string]tabulation{
-	"fits":        {[]string{"fits"}, []string{"round"}, (*Builder).fitsTable},
-	"models":      {[]string{"fits"}, []string{"round"}, (*Builder).modelsTable},
-	"projections": {nil, []string{"scenarios", "grid", "quantity", "years", "interval", "round"}, (*Builder).projectionsTable},
-	"years":       {[]string{"quantities"}, []string{"data", "scenario", "years", "interval", "statistic", "round"}, (*Builder).yearsTable},
-	"performance": {[]string{"quantities"}, []string{"scenarios", "grid", "year", "interval", "statistic", "round"}, (*Builder).performanceTable},
-	"file":        {[]string{"file"}, []string{"columns", "headers", "round", "sheet", "decimal", "delimiter", "encoding"}, (*Builder).fileTable},
-	"risk":        {nil, []string{"scenarios", "grid", "measures", "round"}, (*Builder).riskTable},
-	"hindcast":    {[]string{"hindcast"}, []string{"round"}, (*Builder).hindcastTable},
-	"published":   {nil, []string{"entries", "evidence"}, (*Builder).publishedTable},
-	"extremes":    {[]string{"entries"}, nil, (*Builder).extremesTable},
+	"fits":   {[]string{"fits"}, []string{"round"}, (*Builder).fitsTable},
+	"models": {[]string{"fits"}, []string{"round"}, (*Builder).modelsTable},
+	"projections": {
+		accepts: []string{"scenarios", "grid", "quantity", "years", "interval", "round"},
+		build:   (*Builder).projectionsTable,
+	},
+	"years": {
+		requires: []string{"quantities"},
+		accepts:  []string{"data", "scenario", "years", "interval", "statistic", "round"},
+		build:    (*Builder).yearsTable,
+	},
+	"performance": {
+		requires: []string{"quantities"},
+		accepts:  []string{"scenarios", "grid", "year", "interval", "statistic", "round"},
+		build:    (*Builder).performanceTable,
+	},
+	"file": {
+		requires: []string{"file"},
+		accepts:  []string{"columns", "headers", "round", "sheet", "decimal", "delimiter", "encoding"},
+		build:    (*Builder).fileTable,
+	},
+	"risk":      {nil, []string{"scenarios", "grid", "measures", "round"}, (*Builder).riskTable},
+	"hindcast":  {[]string{"hindcast"}, []string{"round"}, (*Builder).hindcastTable},
+	"published": {nil, []string{"entries", "evidence"}, (*Builder).publishedTable},
+	"extremes":  {[]string{"entries"}, nil, (*Builder).extremesTable},
 }
 
 // none stands in a cell that has no value.
@@ -172,7 +191,8 @@ func (t *tableBlock) checkRounds() error {
 		}
 	}
 	if n := len(t.Rounds); n > 1 && n != len(t.Quantities)+len(t.Columns)+len(t.Measures) {
-		return t.Of("round").Errorf("round has %d roundings; give one for all, or one for each of quantities, measures or columns", n)
+		const remedy = "give one for all, or one for each of quantities, measures or columns"
+		return t.Of("round").Errorf("round has %d roundings; %s", n, remedy)
 	}
 	return nil
 }
@@ -215,15 +235,19 @@ func (b *Builder) findScenarios(ids []string, grid string) ([]*projection.Result
 		return nil, errors.New(`list the scenarios, as in scenarios = ["ID"], or name a grid`)
 	}
 	scenarios, err := findAll("scenario", ids, b.Study.Scenarios)
-	if err == nil && grid != "" {
-		var g *study.Grid
-		if g, err = study.Find("grid", grid, b.Study.Grids); err == nil {
-			scenarios = append(scenarios, g.Scenarios...)
+	if err != nil {
+		return nil, err
+	}
+	if grid != "" {
+		g, err := study.Find("grid", grid, b.Study.Grids)
+		if err != nil {
+			return nil, err
 		}
+		scenarios = append(scenarios, g.Scenarios...)
 	}
 	results := make([]*projection.Result, len(scenarios))
 	for i, s := range scenarios {
 		results[i] = b.Projections[s]
 	}
-	return results, err
+	return results, nil
 }

@@ -11,11 +11,13 @@ import (
 
 // UsesOfName lists what a live value rests on. A setting rests on itself.
 func (b *Builder) UsesOfName(name string) study.Uses {
-	s, path := b.Study, append(strings.Split(name, "."), "", "", "", "")
+	s := b.Study
+	var path [5]string // the first parts of the name, of which it may have fewer
+	copy(path[:], strings.Split(name, "."))
 	section, id := path[0], path[1]
 	var quantities []quantity.Name
-	if s.Quantities.Of(quantity.Name(path[2])) != nil {
-		quantities = []quantity.Name{quantity.Name(path[2])}
+	if third := quantity.Name(path[2]); s.Quantities.Of(third) != nil {
+		quantities = []quantity.Name{third}
 	}
 	switch section {
 	case "data":
@@ -33,9 +35,10 @@ func (b *Builder) UsesOfName(name string) study.Uses {
 	case "hindcast":
 		return s.UsesOfHindcast(named(id, s.Hindcasts))
 	case "grid":
+		base, number, what := path[2], path[3], path[4]
 		for _, scenario := range named(id, s.Grids).Scenarios {
-			if scenario.Origin.Base.ID == path[2] && strconv.Itoa(scenario.Origin.Number) == path[3] {
-				return b.UsesOfName("scenario." + scenario.ID + "." + path[4])
+			if scenario.Origin.Base.ID == base && strconv.Itoa(scenario.Origin.Number) == number {
+				return b.UsesOfName("scenario." + scenario.ID + "." + what)
 			}
 		}
 		return study.Uses{"grid." + id}

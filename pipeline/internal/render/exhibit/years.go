@@ -42,7 +42,8 @@ func (s *seriesBlock) years(of ...*quantity.Series) (years []float64, err error)
 		}
 	}
 	if years == nil {
-		return nil, fmt.Errorf("%s has no values in these years; it runs over %s", of[0].Name, numeral.Span(of[0].First, of[0].Last))
+		span := numeral.Span(of[0].First, of[0].Last)
+		return nil, fmt.Errorf("%s has no values in these years; it runs over %s", of[0].Name, span)
 	}
 	return years, nil
 }
@@ -57,14 +58,20 @@ func gapsIn[Year int | float64](years []Year) (gaps []int) {
 	return gaps
 }
 
+// centreOf is the mean if that is shown, and else the median.
+func centreOf(q *quantity.Series, year int, show statistic) summary.Estimate {
+	if show == mean {
+		return q.Spread(year).Mean
+	}
+	return q.Spread(year).Q50
+}
+
 // centres gives the mean or else the median in each year, and its standard error.
 func centres(q *quantity.Series, years []float64, show statistic) (values, errors []float64) {
 	for _, year := range years {
-		e := q.Spread(int(year)).Q50
-		if show == mean {
-			e = q.Spread(int(year)).Mean
-		}
-		values, errors = append(values, e.Value), append(errors, e.Error)
+		e := centreOf(q, int(year), show)
+		values = append(values, e.Value)
+		errors = append(errors, e.Error)
 	}
 	return values, errors
 }
@@ -73,9 +80,18 @@ func centres(q *quantity.Series, years []float64, show statistic) (values, error
 func limits(q *quantity.Series, years []float64, percent float64) (low, high []float64) {
 	below, above := summary.Limits(percent)
 	for _, year := range years {
-		low, high = append(low, q.Quantile(below, int(year)).Value), append(high, q.Quantile(above, int(year)).Value)
+		low = append(low, q.Quantile(below, int(year)).Value)
+		high = append(high, q.Quantile(above, int(year)).Value)
 	}
 	return low, high
+}
+
+// bounds gives the ends of an interval at each point of a series.
+type bounds func(percent float64) (low, high []float64)
+
+// boundsOf takes them from a quantity's draws or simulations.
+func boundsOf(q *quantity.Series, years []float64) bounds {
+	return func(percent float64) (low, high []float64) { return limits(q, years, percent) }
 }
 
 // quantiles is the origin of a quantity's medians and limits in some years.
@@ -83,13 +99,16 @@ func (s *source) quantiles(q *quantity.Series, years []float64) Origin {
 	if !q.Simulated {
 		return Origin{Variation: Exact}
 	}
-	return Origin{Variation: Quantiles, Simulations: q.Size, Sparse: !q.Complete, Sample: func() (values [][]float64, err error) {
+	sample := func() (values [][]float64, err error) {
 		values = make([][]float64, len(years))
-		for i := 0; i < len(years) && err == nil; i++ {
-			values[i], err = s.sample(q, int(years[i]))
+		for i, year := range years {
+			if values[i], err = s.sample(q, int(year)); err != nil {
+				return nil, err
+			}
 		}
-		return values, err
-	}}
+		return values, nil
+	}
+	return Origin{Variation: Quantiles, Simulations: q.Size, Sparse: !q.Complete, Sample: sample}
 }
 
 // estimated is the origin of numbers that have standard errors.
@@ -97,19 +116,24 @@ func estimated(q *quantity.Series, xErrors, yErrors []float64) Origin {
 	if !q.Simulated {
 		return Origin{Variation: Exact}
 	}
-	return Origin{Variation: Estimates, Simulations: q.Size, Sparse: !q.Complete && xErrors == nil, XError: xErrors, YError: yErrors}
+	sparse := !q.Complete && xErrors == nil
+	return Origin{Variation: Estimates, Simulations: q.Size, Sparse: sparse, XError: xErrors, YError: yErrors}
 }
 
 // addIntervals adds a series with its widest interval, and then a series for each narrower one.
-func (s *seriesBlock) addIntervals(l *layer, series figures.Series, o Origin, ends func(percent float64) (low, high []float64)) {
+func (s *seriesBlock) addIntervals(l *layer, series figures.Series, o Origin, ends bounds) {
 	name := series.Name
 	for i, percent := range s.intervals() {
 		if i > 0 {
-			series = figures.Series{Name: name + " " + intervalName(percent), Kind: figures.Interval, X: series.X, Y: series.Y, Gaps: series.Gaps}
+			series = figures.Series{
+				Name: name + " " + intervalName(percent), Kind: figures.Interval,
+				X: series.X, Y: series.Y, Gaps: series.Gaps,
+			}
 		}
 		series.Low, series.High = ends(percent)
 		series.IntervalLabel = s.intervalLabel(percent)
-		if o.Interval = percent; percent == usualInterval {
+		o.Interval = percent
+		if percent == usualInterval {
 			o.Interval = 0
 		}
 		l.add(series, o)
@@ -135,7 +159,8 @@ func (b *Builder) byYear(s *seriesBlock) (*layer, error) {
 		show = median
 	}
 	if show != fan && s.Has("interval") {
-		return nil, fmt.Errorf(`only a fan has an interval, and this is a %s; remove it or, for error bars, use show = "points"`, show)
+		const remedy = `remove it or, for error bars, use show = "points"`
+		return nil, fmt.Errorf("only a fan has an interval, and this is a %s; %s", show, remedy)
 	}
 	name := from.id + " " + string(q.Name)
 	if s.Scale != "" && s.Scale != model.Natural {
@@ -156,7 +181,7 @@ func (b *Builder) byYear(s *seriesBlock) (*layer, error) {
 	series.Y, errors = centres(q, years, show)
 	switch show {
 	case fan:
-		s.addIntervals(l, series, origin, func(percent float64) (low, high []float64) { return limits(q, years, percent) })
+		s.addIntervals(l, series, origin, boundsOf(q, years))
 	case mean:
 		l.add(series, estimated(q, nil, errors))
 	default:
@@ -174,7 +199,8 @@ func (s *seriesBlock) rescale(l *layer, q *quantity.Series) error {
 			for i, v := range *values {
 				scaled := s.Scale.To(v)
 				if math.IsNaN(scaled) || math.IsInf(scaled, 0) {
-					return fmt.Errorf("%s is %g in %g, which has no %s; set years to leave it out", q.Name, v, series.X[i], cmp.Or(s.Scale, "value"))
+					const unscalable = "%s is %g in %g, which has no %s; set years to leave it out"
+					return fmt.Errorf(unscalable, q.Name, v, series.X[i], cmp.Or(s.Scale, "value"))
 				}
 				(*values)[i] = scaled
 			}
@@ -202,11 +228,14 @@ func (s *seriesBlock) addTrajectories(l *layer, name string, years []float64, of
 	for i := range s.Trajectories {
 		path := figures.Series{
 			Name: fmt.Sprintf("%s simulation %d", name, i+1), Kind: figures.Line,
-			Style: figures.Style{Colour: colours[i%len(colours)], Thin: true},
+			Style: figures.Style{Colour: colours[0], Thin: true},
 		}
-		if s.Trajectories <= len(colours) {
-			path.Label, path.Style.Dash = fmt.Sprintf("Simulation %d", i+1), figures.Dashes[i%len(figures.Dashes)]
-		} else if path.Style.Colour = colours[0]; i == 0 {
+		switch {
+		case s.Trajectories <= len(colours): // each can have a look of its own
+			path.Label = fmt.Sprintf("Simulation %d", i+1)
+			path.Style.Colour = colours[i]
+			path.Style.Dash = figures.Dashes[i%len(figures.Dashes)]
+		case i == 0:
 			path.Label = "Single simulations"
 		}
 		for k, year := range years {
