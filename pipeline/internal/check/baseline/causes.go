@@ -35,18 +35,21 @@ func (r *Report) causesOf(uses study.Uses) []Cause {
 func (r *Report) findCauses() {
 	r.Causes = nil
 	for _, rename := range r.renames {
-		r.Causes = append(r.Causes, Cause{Text: fmt.Sprintf("%s %s is now called %s", rename.kind, rename.old, rename.now)})
+		text := fmt.Sprintf("%s %s is now called %s", rename.kind, rename.old, rename.now)
+		r.Causes = append(r.Causes, Cause{Text: text})
 	}
 	var moved study.Uses
 	for _, revision := range r.revisions {
-		t, how := cmp.Or(revision.now, revision.old), revision.describe()
+		t := cmp.Or(revision.now, revision.old)
+		how := revision.describe()
 		cause := Cause{}
 		switch {
-		case revision.reordered:
+		case revision.reordered: // which is only noise
 		case r.onlyRedrawn(revision):
 			how = "other draws, within Monte Carlo error of the old ones"
 		default:
-			cause.parts, moved = study.Uses{t.part()}, append(moved, t.part())
+			cause.parts = study.Uses{t.part()}
+			moved = append(moved, t.part())
 		}
 		cause.Text = fmt.Sprintf("table %s, %s: %s", t.Data, t.Quantity, how)
 		r.Causes = append(r.Causes, cause)
@@ -54,6 +57,7 @@ func (r *Report) findCauses() {
 	r.Causes = slices.Concat(r.Causes, r.settingCauses(moved), r.parameterCauses())
 }
 
+// onlyRedrawn says whether a quantity's new draws pass as those of the old posterior.
 func (r *Report) onlyRedrawn(revision *revision) bool {
 	s := revision.quantiles
 	return s != nil && len(s.gaps) > 0 && r.noise.redrawn.Meets(s.uses) &&
@@ -74,12 +78,14 @@ func (r *Report) settingCauses(moved study.Uses) (causes []Cause) {
 			continue
 		}
 		part := study.PartOf(key)
-		cause := Cause{Text: fmt.Sprintf("setting %s: was %s, now %s", key, was, is), parts: study.Uses{part}, setting: key}
+		text := fmt.Sprintf("setting %s: was %s, now %s", key, was, is)
+		cause := Cause{Text: text, parts: study.Uses{part}, setting: key}
 		switch {
 		case strings.HasSuffix(key, ".label") || strings.HasSuffix(key, ".title"):
 			cause.parts = nil
 		case strings.HasPrefix(key, "data."):
-			cause.parts = slices.DeleteFunc(slices.Clone(moved), func(m string) bool { return !strings.HasPrefix(m+".", part+".") })
+			elsewhere := func(quantity string) bool { return !strings.HasPrefix(quantity+".", part+".") }
+			cause.parts = slices.DeleteFunc(slices.Clone(moved), elsewhere)
 		}
 		causes = append(causes, cause)
 	}
@@ -102,7 +108,8 @@ func (r *Report) parameterCauses() (causes []Cause) {
 		for _, s := range fit.series {
 			if i := slices.IndexFunc(s.gaps, func(g gap) bool { return r.changed(s, g) }); i >= 0 {
 				g := s.gaps[i]
-				text := fmt.Sprintf("parameter %s of fit %s: its %s was %s, now %s", s.name, fit.ID, g.what, shown(g.old, g.now), shown(g.now, g.old))
+				was, is := g.shown()
+				text := fmt.Sprintf("parameter %s of fit %s: its %s was %s, now %s", s.name, fit.ID, g.what, was, is)
 				causes = append(causes, Cause{Text: text, parts: study.Uses{"parameters." + fit.ID}})
 			}
 		}

@@ -18,7 +18,8 @@ type Piece struct {
 // values pairs the names that the documents read in both runs.
 func (p *pairing) values() *Item {
 	item := new(Item)
-	for _, v := range match(p.old.Values, p.now.Values, func(v *Value, old bool) string { return p.renames.dotted(v.Name, old) }) {
+	byName := func(v *Value, old bool) string { return p.renames.dotted(v.Name, old) }
+	for _, v := range match(p.old.Values, p.now.Values, byName) {
 		if v.inBoth() {
 			gaps := p.datumGaps(&v.old.Datum, &v.now.Datum)
 			if len(gaps) == 2 && v.now.interval {
@@ -47,16 +48,16 @@ func (s *Snapshot) said() (all []said) {
 	return all
 }
 
-// judgePassages gives a verdict on each passage's claims, and one on its values.
+// pairQuotes gives each present passage's quotes with their old selves, and lists what was added and dropped.
 // A quote is known by its expression, so the words around it are free to change.
-func (r *Report) judgePassages() {
+func (r *Report) pairQuotes() map[*Passage][]pair[said] {
 	expression := func(s said, old bool) string { return r.renames.dotted(s.Key, old) }
 	olds, nows := r.Old.said(), r.Now.said()
 	pairs := match(olds, nows,
 		func(s said, old bool) string { return s.in.Document + " " + expression(s, old) + " " + s.in.Text },
 		func(s said, old bool) string { return s.in.Document + " " + expression(s, old) },
 		expression)
-	r.Claims, r.Values, r.Added, r.Dropped = nil, nil, nil, nil
+	r.Added, r.Dropped = nil, nil
 	within := map[*Passage][]pair[said]{}
 	for _, q := range pairs {
 		if q.nowAt < 0 {
@@ -77,13 +78,22 @@ func (r *Report) judgePassages() {
 		within[q.now.in] = append(within[q.now.in], q)
 	}
 	r.Added, r.Dropped = slices.Compact(r.Added), slices.Compact(r.Dropped)
+	return within
+}
+
+// judgePassages gives a verdict on each passage's claims, and one on its values.
+func (r *Report) judgePassages() {
+	within := r.pairQuotes()
+	r.Claims, r.Values = nil, nil
 	for _, p := range r.Now.Passages {
 		var claims, values []pair[said]
 		for _, q := range within[p] {
-			if q.now.Outcome != "" {
+			isClaim := q.now.Outcome != ""
+			if isClaim {
 				claims = append(claims, q)
 			}
-			if q.now.Outcome == "" || !r.flipped(q) && strings.HasPrefix(q.now.Key, formula.IfElse) {
+			// An ifelse that went the same way is also a value: that of its chosen arm.
+			if !isClaim || !r.flipped(q) && strings.HasPrefix(q.now.Key, formula.IfElse) {
 				values = append(values, q)
 			}
 		}
@@ -115,6 +125,10 @@ func (item *Item) read(inputs []*series) {
 	}
 }
 
+func (item *Item) move(q pair[said]) {
+	item.Quotes = append(item.Quotes, MovedQuote{Document: q.now.in.Document, Index: q.now.index, Was: q.old.text()})
+}
+
 // judgeClaims finds a flipped claim fragile unless one of its numbers has truly changed.
 func (r *Report) judgeClaims(p *Passage, quotes []pair[said]) *Item {
 	item := &Item{ID: p.Place, inOld: true, inNow: true}
@@ -125,7 +139,8 @@ func (r *Report) judgeClaims(p *Passage, quotes []pair[said]) *Item {
 			item.move(q)
 		}
 	}
-	if r.judge(item); item.Verdict == Changed {
+	r.judge(item)
+	if item.Verdict == Changed {
 		item.Verdict = Flipped
 	} else if item.Is != nil {
 		item.Verdict = Fragile
@@ -140,7 +155,8 @@ func marked(q said) []Piece {
 
 // judgeValues looks only at values that are printed otherwise than they were.
 func (r *Report) judgeValues(p *Passage, quotes []pair[said]) *Item {
-	item, from := &Item{ID: p.Place, inOld: true, inNow: true}, 0
+	item := &Item{ID: p.Place, inOld: true, inNow: true}
+	from := 0 // the text up to here is in item.Is
 	for _, q := range quotes {
 		if q.old.text() == q.now.text() {
 			continue
@@ -148,7 +164,8 @@ func (r *Report) judgeValues(p *Passage, quotes []pair[said]) *Item {
 		inputs := r.inputs(q.now)
 		item.read(inputs)
 		if q.now.From >= from && len(inputs) > 0 {
-			item.Is = append(item.Is, Piece{Text: p.Text[from:q.now.From]}, Piece{Text: q.now.text(), Marked: true, Old: q.old.text()})
+			before := Piece{Text: p.Text[from:q.now.From]}
+			item.Is = append(item.Is, before, Piece{Text: q.now.text(), Marked: true, Old: q.old.text()})
 			item.move(q)
 			from = q.now.To
 		}

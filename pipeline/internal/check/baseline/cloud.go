@@ -2,7 +2,6 @@ package baseline
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 
@@ -22,17 +21,34 @@ type Outline struct {
 	Bands []Row `json:"bands"`
 }
 
-const bands, bandWidth, blocks, picturePoints = 5, 5, 100, 1500
+// An outline has at most so many bands and blocks, and so many points are kept for the picture.
+const (
+	bands         = 5
+	blocks        = 100
+	picturePoints = 1500
+)
+
+// The places in a band's row.
+const (
+	bandEdge = iota
+	bandLow
+	bandMedian
+	bandHigh
+	bandX
+	bandWidth
+)
 
 func outlineOf(x, y []float64) *Outline {
 	o := &Outline{Points: len(x)}
-	for size, from := len(x)/blocks+1, 0; from < len(x); from += size {
+	size := len(x)/blocks + 1
+	for from := 0; from < len(x); from += size {
 		to := min(from+size, len(x))
 		o.Blocks = append(o.Blocks, Row{stat.Mean(x[from:to], nil), stat.Mean(y[from:to], nil)})
 	}
 	sorted := slices.Sorted(slices.Values(x))
 	for k := 1; k <= bands; k++ {
-		if edge := sorted[(len(x)-1)*k/bands]; k == 1 || edge > o.Bands[len(o.Bands)-1][0] {
+		edge := sorted[(len(x)-1)*k/bands]
+		if k == 1 || edge > o.Bands[len(o.Bands)-1][bandEdge] { // ties in x would leave a band empty
 			o.Bands = append(o.Bands, Row{edge})
 		}
 	}
@@ -50,9 +66,13 @@ func outlineOf(x, y []float64) *Outline {
 
 // fan joins the bands' quantiles.
 func (o *Outline) fan(s figures.Series) figures.Series {
-	s.Kind, s.X, s.Y = figures.Fan, nil, nil
+	s.Kind = figures.Fan
+	s.X, s.Y = nil, nil
 	for _, b := range o.Bands {
-		s.Low, s.Y, s.High, s.X = append(s.Low, b[1]), append(s.Y, b[2]), append(s.High, b[3]), append(s.X, b[4])
+		s.X = append(s.X, b[bandX])
+		s.Y = append(s.Y, b[bandMedian])
+		s.Low = append(s.Low, b[bandLow])
+		s.High = append(s.High, b[bandHigh])
 	}
 	return s
 }
@@ -62,12 +82,12 @@ func (o *Outline) typicalX() float64 {
 	if len(o.Bands) == 0 {
 		return 0
 	}
-	return o.Bands[len(o.Bands)/2][bandWidth-1]
+	return o.Bands[len(o.Bands)/2][bandX]
 }
 
 // band finds x's band. The last is open above.
 func (o *Outline) band(x float64) (k int) {
-	for k < len(o.Bands)-1 && x > o.Bands[k][0] {
+	for k < len(o.Bands)-1 && x > o.Bands[k][bandEdge] {
 		k++
 	}
 	return k
@@ -82,42 +102,58 @@ func thinned(values []float64) []float64 {
 	return kept
 }
 
-// cloudGaps compares outlines, and asks of the new points whether the old bands
-// and quantiles still divide them as they should, if test.
+// cloudGaps compares outlines. With test, it also asks whether the old bands and
+// quantiles still divide the new points as they should.
 func cloudGaps(old, now *Numbers, test bool) []gap {
 	was, is := old.Outline, now.Outline
-	gaps := []gap{{what: "number of points", old: float64(was.Points), now: float64(is.Points)}}
-	for k := range min(len(was.Blocks), len(is.Blocks)) {
-		where := fmt.Sprintf("block %d of the points", k+1)
-		gaps = append(gaps,
-			gap{point: where, where: where, what: "mean x", old: was.Blocks[k][0], now: is.Blocks[k][0], typical: was.typicalX()},
-			gap{point: where, where: where, what: "mean y", old: was.Blocks[k][1], now: is.Blocks[k][1]})
-	}
-	x, y, simulation := now.series.X, now.series.Y, now.origin.Simulation
+	gaps := blockGaps(was, is)
+	x, y := now.series.X, now.series.Y
 	if !test {
-		x = nil
+		x = nil // so no point is counted
 	}
+	simulation := now.origin.Simulation
+	oldPerBand := max(1, float64(was.Points)/bands)
 	for k, band := range was.Bands {
-		where := fmt.Sprintf("the band about x = %.3g", band[bandWidth-1])
 		current := is.Bands[min(k, len(is.Bands)-1)]
-		edge := gap{point: strconv.Itoa(k), where: where, what: "upper edge", old: band[0], now: current[0], typical: was.typicalX()}
+		where := fmt.Sprintf("the band about x = %.3g", band[bandX])
+		gapAt := func(place int, what string) gap {
+			return gap{point: strconv.Itoa(k), where: where, what: what, old: band[place], now: current[place]}
+		}
+		edge := gapAt(bandEdge, "upper edge")
+		edge.typical = was.typicalX()
+		// The last edge is only the greatest x, and where ties have merged bands the edges are not at fifths.
 		if k < len(was.Bands)-1 && len(was.Bands) == bands {
 			t := newTally(now.Simulations)
 			for i := range x {
-				t.add(int(simulation[i]), x[i], band[0], float64(k+1)/bands)
+				t.add(int(simulation[i]), x[i], edge.old, float64(k+1)/bands)
 			}
-			edge.z, edge.tested = t.z(old.Simulations), true
+			edge.test(t.z(old.Simulations))
 		}
 		gaps = append(gaps, edge)
 		for j, p := range summary.Levels {
+			quantile := gapAt(bandLow+j, levelName(p)+" of y")
 			t := newTally(now.Simulations)
 			for i := range x {
 				if was.band(x[i]) == k {
-					t.add(int(simulation[i]), y[i], band[1+j], rankOf(p, math.Max(1, float64(was.Points)/bands)))
+					t.add(int(simulation[i]), y[i], quantile.old, rankOf(p, oldPerBand))
 				}
 			}
-			gaps = append(gaps, gap{point: strconv.Itoa(k), where: where, what: levelName(p) + " of y", old: band[1+j], now: current[1+j], z: t.z(old.Simulations), tested: true})
+			quantile.test(t.z(old.Simulations))
+			gaps = append(gaps, quantile)
 		}
+	}
+	return gaps
+}
+
+// blockGaps are not tested, so they count only under the same seed.
+func blockGaps(was, is *Outline) []gap {
+	gaps := []gap{{what: "number of points", old: float64(was.Points), now: float64(is.Points)}}
+	for k := range min(len(was.Blocks), len(is.Blocks)) {
+		where := fmt.Sprintf("block %d of the points", k+1)
+		old, now := was.Blocks[k], is.Blocks[k]
+		gaps = append(gaps,
+			gap{point: where, where: where, what: "mean x", old: old[0], now: now[0], typical: was.typicalX()},
+			gap{point: where, where: where, what: "mean y", old: old[1], now: now[1]})
 	}
 	return gaps
 }

@@ -28,6 +28,11 @@ var Verdicts = []Verdict{Flipped, Changed, Missing, New, Restyled, Fragile, Nois
 // Passes says whether the verdict lets a check pass.
 func (v Verdict) Passes() bool { return v == Same || v == Noise || v == Fragile }
 
+// graverFirst orders items by their verdicts.
+func graverFirst(a, b *Item) int {
+	return slices.Index(Verdicts, a.Verdict) - slices.Index(Verdicts, b.Verdict)
+}
+
 // Report is a comparison of a run with its baseline. Its lists are ordered by their verdicts, the gravest first.
 type Report struct {
 	Old, Now *Snapshot
@@ -36,7 +41,8 @@ type Report struct {
 	Claims, Values []*Item
 	// Posteriors are the quantities whose new draws are not of the old posterior.
 	Posteriors []*Item
-	// Added are the passages with a live value that the baseline lacks. Dropped are the baseline's with a claim that is gone.
+	// Added are the passages with a live value that the baseline lacks.
+	// Dropped are the baseline's passages with a claim that is gone.
 	Added, Dropped []*Passage
 	Causes         []Cause
 
@@ -87,17 +93,34 @@ type Item struct {
 	uses               study.Uses // of what was reshaped
 }
 
+// MovedQuote is a live value or a claim that reads otherwise than it did.
+type MovedQuote struct {
+	Document string
+	Index    int // among the document's quotes
+	Was      string
+}
+
+// MovedCell is a cell of a generated table that has changed, by its place in the present table.
+type MovedCell struct {
+	Row, Column int
+	Was         string
+}
+
+// itemOf starts an item under its present heading, or else its old one.
 func itemOf[T headed](p pair[T]) *Item {
 	item := &Item{inOld: p.oldAt >= 0, inNow: p.nowAt >= 0}
 	h := side(!item.inNow, p.old, p.now).heading()
-	if item.ID, item.Caption = h.ID, h.Caption; p.inBoth() && p.old.heading().ID != h.ID {
+	item.ID, item.Caption = h.ID, h.Caption
+	if p.inBoth() && p.old.heading().ID != h.ID {
 		item.Notes = []string{"it was " + p.old.heading().ID}
 	}
 	return item
 }
 
+// reshape notes that something came or went, which is a change whatever the noise.
 func (item *Item) reshape(format string, args ...any) {
-	item.reshaped, item.Notes = true, append(item.Notes, fmt.Sprintf(format, args...))
+	item.reshaped = true
+	item.Notes = append(item.Notes, fmt.Sprintf(format, args...))
 }
 
 func (item *Item) reshapeSeries(s *series, how string) {
@@ -105,8 +128,10 @@ func (item *Item) reshapeSeries(s *series, how string) {
 	item.uses = item.uses.With(s.uses)
 }
 
+// restyle notes differences that are only of labels, axes or marks.
 func (item *Item) restyle(notes ...string) {
-	item.restyled, item.Notes = item.restyled || len(notes) > 0, append(item.Notes, notes...)
+	item.restyled = item.restyled || len(notes) > 0
+	item.Notes = append(item.Notes, notes...)
 }
 
 // Options says how a run is compared.

@@ -20,9 +20,11 @@ func (p *pairing) figures() ([]*Item, error) {
 		func(f *Figure, old bool) string { return f.Document + p.shows(old, f.Look.Panels...) },
 		func(f *Figure, old bool) string { return p.shows(old, f.Look.Panels...) },
 	}
-	return parallel.Map(matchHeaded(p.old.Figures, p.now.Figures, contents...), func(f pair[*Figure]) (*Item, error) {
+	pairs := matchHeaded(p.old.Figures, p.now.Figures, contents...)
+	return parallel.Map(pairs, func(f pair[*Figure]) (*Item, error) {
 		item := itemOf(f)
-		if item.Old, item.Now = f.old, f.now; !f.inBoth() {
+		item.Old, item.Now = f.old, f.now
+		if !f.inBoth() {
 			return item, nil
 		}
 		return item, p.panels(item)
@@ -43,10 +45,11 @@ func (p *pairing) shows(old bool, panels ...figures.Panel) string {
 
 // fingerprint stands for some series' numbers, to a few digits.
 func fingerprint(all ...*Numbers) string {
+	const decimals = 3
 	var b []byte
 	for _, n := range all {
 		for _, y := range n.column(Y) {
-			b = strconv.AppendFloat(b, y, 'e', 3, 64)
+			b = strconv.AppendFloat(b, y, 'e', decimals, 64)
 		}
 	}
 	if b == nil {
@@ -55,17 +58,14 @@ func fingerprint(all ...*Numbers) string {
 	return digest(b)
 }
 
+// panels matches a figure's panels by what they show, then by their titles, then by their places.
 func (p *pairing) panels(item *Item) error {
 	old, now := item.Old, item.Now
-	figure := func(isOld bool) *Figure { return side(isOld, old, now) }
-	shows := func(i int, isOld bool) string { return p.shows(isOld, figure(isOld).Look.Panels[i]) }
-	panels := matchPlaces(len(old.Look.Panels), len(now.Look.Panels),
-		func(i int, isOld bool) string {
-			return shows(i, isOld) + figure(isOld).Look.Panels[i].X.Title + figure(isOld).Look.Panels[i].Title
-		},
-		shows,
-		func(i int, isOld bool) string { return figure(isOld).Look.Panels[i].Title },
-		byPlace)
+	look := func(i int, isOld bool) figures.Panel { return side(isOld, old, now).Look.Panels[i] }
+	shows := func(i int, isOld bool) string { return p.shows(isOld, look(i, isOld)) }
+	title := func(i int, isOld bool) string { return look(i, isOld).Title }
+	whole := func(i int, isOld bool) string { return shows(i, isOld) + look(i, isOld).X.Title + title(i, isOld) }
+	panels := matchPlaces(len(old.Look.Panels), len(now.Look.Panels), whole, shows, title, byPlace)
 	var looks []alike
 	for _, panel := range panels {
 		switch {
@@ -93,7 +93,8 @@ func (p *pairing) panels(item *Item) error {
 
 // panel matches series by what they show, then by their numbers, then by their labels.
 func (p *pairing) panel(item *Item, oldAt, nowAt int) (pairs []pair[int], err error) {
-	old, now, name := item.Old.Look.Panels[oldAt], item.Now.Look.Panels[nowAt], item.Now.Look.PanelName(nowAt)
+	old, now := item.Old.Look.Panels[oldAt], item.Now.Look.Panels[nowAt]
+	name := item.Now.Look.PanelName(nowAt)
 	drawn := func(i int, isOld bool) figures.Series { return side(isOld, old, now).Series[i] }
 	numbers := func(i int, isOld bool) *Numbers {
 		return side(isOld, item.Old.Numbers[oldAt], item.Now.Numbers[nowAt])[i]
@@ -140,13 +141,16 @@ func (s placed) points() (at points) {
 	x := s.column(X)
 	switch {
 	case s.Variation == exhibit.Cloud || s.Variation == exhibit.Distribution || s.look.Kind == figures.Vertical:
+	// Their x is itself a result.
 	case s.Years != nil:
 		at.years = s.Years
-	case s.panel.X.Years && x != nil && len(slices.Compact(slices.Sorted(slices.Values(x)))) == len(x) && s.look.Tags == nil:
-		at.years, at.onX = x, true
+	case s.panel.X.Years && x != nil && distinct(x) && s.look.Tags == nil:
+		at.years = x
+		at.onX = true
 	case s.panel.Names != nil && x != nil:
 		for _, place := range x {
-			at.names = append(at.names, s.panel.Names[min(max(int(place), 1), len(s.panel.Names))-1])
+			fromOne := min(max(int(place), 1), len(s.panel.Names))
+			at.names = append(at.names, s.panel.Names[fromOne-1])
 		}
 		at.onX = true
 	case len(s.look.Tags) == len(s.Rows) && !slices.Contains(s.look.Tags, ""):
@@ -158,15 +162,21 @@ func (s placed) points() (at points) {
 	return at
 }
 
+func distinct(values []float64) bool {
+	return len(slices.Compact(slices.Sorted(slices.Values(values)))) == len(values)
+}
+
 // drawn compares the points that a series has in both runs.
 func (p *pairing) drawn(item *Item, panel string, old, now placed) error {
 	s := &series{panel: panel, name: now.look.Name, uses: now.origin.Uses}
 	was, is := old.points(), now.points()
-	at, extent := is, ""
+	at := is
+	extent := "" // the points that came or went
 	if was.names != nil && is.names != nil && (was.years == nil) == (is.years == nil) {
 		var oldPlaces, nowPlaces []int
 		oldPlaces, nowPlaces, extent = shared(was, is)
-		old.Numbers, now.Numbers, at.names = old.only(oldPlaces), now.only(nowPlaces), picked(is.names, nowPlaces)
+		old.Numbers, now.Numbers = old.only(oldPlaces), now.only(nowPlaces)
+		at.names = picked(is.names, nowPlaces)
 	} else {
 		at.onX = false
 	}
@@ -179,6 +189,7 @@ func (p *pairing) drawn(item *Item, panel string, old, now placed) error {
 		return err
 	}
 	item.series = append(item.series, s)
+	// Where chance decides which years have a value, one that comes or goes is no change.
 	random := now.Variation == exhibit.Trajectory || now.origin.Sparse && p.noise.reaches(s.uses)
 	if extent == "" || random {
 		return nil
@@ -191,7 +202,8 @@ func (p *pairing) drawn(item *Item, panel string, old, now placed) error {
 	return nil
 }
 
-// shared finds the points that both have, and words the rest. Names that differ at the same places have been reworded.
+// shared finds the points that both have, and words the rest.
+// Names that differ at the same places are taken to have been reworded.
 func shared(old, now points) (oldPlaces, nowPlaces []int, extent string) {
 	keys := []key[int]{func(i int, isOld bool) string { return side(isOld, old, now).names[i] }}
 	if now.years == nil && len(old.names) == len(now.names) {
@@ -216,9 +228,11 @@ func shared(old, now points) (oldPlaces, nowPlaces []int, extent string) {
 
 // images pairs the author's pictures.
 func (p *pairing) images() (items []*Item) {
-	for _, image := range matchHeaded(p.old.Images, p.now.Images, func(im *Image, _ bool) string { return im.Digest }) {
+	byFile := func(im *Image, _ bool) string { return im.Digest }
+	for _, image := range matchHeaded(p.old.Images, p.now.Images, byFile) {
 		item := itemOf(image)
-		if item.Image = image.now; image.inBoth() && image.old.Digest != image.now.Digest && image.old.Pixels != image.now.Pixels {
+		item.Image = image.now
+		if image.inBoth() && image.old.Digest != image.now.Digest && image.old.Pixels != image.now.Pixels {
 			item.reshape("its file shows another picture")
 		}
 		items = append(items, item)

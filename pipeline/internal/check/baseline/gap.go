@@ -40,6 +40,24 @@ type series struct {
 // unseen says that the series is a cell that is printed as it was.
 func (s *series) unseen() bool { return s.is != "" && s.was == s.is }
 
+// test records the result of a test.
+func (g *gap) test(z float64) {
+	g.z = z
+	g.tested = true
+}
+
+// shown writes both numbers, with enough digits to tell them apart.
+func (g gap) shown() (was, is string) { return shown(g.old, g.now), shown(g.now, g.old) }
+
+// relativeSize runs from 0 to 1. It is a half for a number that has doubled, and for a text.
+func (g gap) relativeSize() float64 {
+	if g.nowText != "" {
+		return 0.5
+	}
+	change := math.Abs(g.now - g.old)
+	return change / (change + max(g.scale, math.Abs(g.old)))
+}
+
 // differs looks beyond rounding. A ratio is only as exact as its denominator, so
 // that of a TAC which is all but 0 is held to rounding in its reciprocal.
 func (g gap) differs() bool {
@@ -55,19 +73,23 @@ func (g gap) differs() bool {
 // datumGaps compares a cell or a value. Its numbers' errors are pooled, since a
 // rare event that one run never met leaves that run with no error at all.
 func (p *pairing) datumGaps(old, now *Datum) []gap {
+	// A rough datum is moved by noise, but has no error to be tested against.
 	by := cmp.Or(now.Rough, old.Rough)
 	rough := by == live.BySeed || by == live.ByDraws && p.noise.ofDraws(now.uses)
 	if len(old.Numbers) != len(now.Numbers) || now.Numbers == nil {
-		return []gap{{oldText: p.renames.dotted(old.form(), true), nowText: now.form(), fixed: !rough && old.Errors == nil && now.Errors == nil}}
+		fixed := !rough && old.Errors == nil && now.Errors == nil
+		return []gap{{oldText: p.renames.dotted(old.form(), true), nowText: now.form(), fixed: fixed}}
 	}
 	gaps := make([]gap, len(now.Numbers))
 	for i := range gaps {
 		g := gap{point: strconv.Itoa(i), old: old.Numbers[i], now: now.Numbers[i], fixed: !rough}
 		if old.Errors != nil && now.Errors != nil && !rough {
 			oldN, nowN := float64(p.old.Simulations), float64(p.now.Simulations)
+			// This is the variance of one simulation, by whichever run shows more.
 			variance := max(old.Errors[i]*old.Errors[i]*oldN, now.Errors[i]*now.Errors[i]*nowN)
 			if variance > 0 {
-				g.z, g.tested, g.fixed = (g.now-g.old)/math.Sqrt(variance/oldN+variance/nowN), true, false
+				g.fixed = false
+				g.test((g.now - g.old) / math.Sqrt(variance/oldN+variance/nowN))
 			}
 		}
 		gaps[i] = g
@@ -75,10 +97,13 @@ func (p *pairing) datumGaps(old, now *Datum) []gap {
 	return gaps
 }
 
+// textForm starts the form of a datum that is a text.
+const textForm = "text "
+
 // form is the datum's text, or else how many numbers it has. It is never empty.
 func (d *Datum) form() string {
 	if d.Numbers == nil {
-		return "text " + d.Text
+		return textForm + d.Text
 	}
 	return "numbers " + strconv.Itoa(len(d.Numbers))
 }

@@ -17,8 +17,31 @@ type Difference struct {
 	// Others is how many more of the series' numbers changed.
 	Others int
 
-	weight float64
+	rank rank
 }
+
+// rank says how telling a difference is: by its evidence, and then by its size.
+type rank struct {
+	evidence evidence
+	// size is in standard errors for what is beyond noise, and else is relative.
+	size float64
+}
+
+// evidence is how surely a difference is a true change, from the least sure.
+type evidence int
+
+const (
+	untested evidence = iota
+	withinNoise
+	beyondNoise
+	exact
+)
+
+func (r rank) compare(other rank) int {
+	return cmp.Or(cmp.Compare(r.evidence, other.evidence), cmp.Compare(r.size, other.size))
+}
+
+func (r rank) above(other rank) bool { return r.compare(other) > 0 }
 
 func (r *Report) judgeAll() {
 	r.findCauses()
@@ -28,12 +51,14 @@ func (r *Report) judgeAll() {
 	r.judgePassages()
 	r.judgePosteriors()
 	for _, l := range r.Lists() {
-		slices.SortStableFunc(l.Items, func(a, b *Item) int { return slices.Index(Verdicts, a.Verdict) - slices.Index(Verdicts, b.Verdict) })
+		slices.SortStableFunc(l.Items, graverFirst)
 	}
 }
 
+// judge gives an item its verdict, its differences and their causes.
 func (r *Report) judge(item *Item) {
-	moved, uses := false, item.uses
+	moved := false
+	uses := item.uses
 	item.Cells = nil
 	var bySeries [][]Difference
 	for _, s := range item.series {
@@ -42,14 +67,16 @@ func (r *Report) judge(item *Item) {
 		}
 		moved = moved || slices.ContainsFunc(s.gaps, gap.differs)
 		if differences := r.differences(s); differences != nil {
-			bySeries, uses = append(bySeries, differences), uses.With(s.uses)
+			bySeries = append(bySeries, differences)
+			uses = uses.With(s.uses)
 			if s.cell != nil {
 				item.Cells = append(item.Cells, *s.cell)
 			}
 		}
 	}
-	slices.SortStableFunc(bySeries, func(a, b []Difference) int { return cmp.Compare(b[0].weight, a[0].weight) })
-	item.Differences, item.Causes = slices.Concat(bySeries...), r.causesOf(uses)
+	slices.SortStableFunc(bySeries, func(a, b []Difference) int { return b[0].rank.compare(a[0].rank) })
+	item.Differences = slices.Concat(bySeries...)
+	item.Causes = r.causesOf(uses)
 	switch {
 	case !item.inOld:
 		item.Verdict = New
@@ -79,8 +106,10 @@ func (r *Report) changed(s *series, g gap) bool {
 	return true
 }
 
+// beyond says whether a gap has failed its test against simulation error.
 func (r *Report) beyond(g gap) bool { return g.tested && math.Abs(g.z) > r.Threshold }
 
+// replicated says whether replicates have the last word on a gap.
 func (r *Report) replicated(s *series, g gap) bool {
 	return g.scatter != nil && r.noise.escapesErrors(s.uses)
 }
@@ -98,53 +127,64 @@ func (r *Report) differences(s *series) []Difference {
 			continue
 		}
 		d := r.describe(s, g)
-		if g.where != allYears && d.weight > worstYear.weight {
+		if g.where != allYears && d.rank.above(worstYear.rank) {
 			worstYear = d
 		}
 		if !r.changed(s, g) {
 			continue
 		}
-		if changes++; d.weight > worst.weight {
+		changes++
+		if d.rank.above(worst.rank) {
 			worst = d
 		}
 	}
 	if worst.What != "" { // a cell or a value counts as one
 		worst.Others = changes - 1
 	}
-	if worst.Where == allYears && worstYear.weight > 0 {
+	if worst.Where == allYears && worstYear != (Difference{}) {
 		return []Difference{worst, worstYear}
 	}
 	return []Difference{worst}
 }
 
-// describe weighs a change of a number that is not simulated above any other,
-// then those furthest beyond simulation error, then the largest.
+// describe words a gap, and ranks it.
 func (r *Report) describe(s *series, g gap) Difference {
-	d := Difference{Panel: s.panel, Series: s.name, Where: g.where, What: g.what, Was: shown(g.old, g.now), Is: shown(g.now, g.old)}
-	size := math.Abs(g.now-g.old) / (math.Abs(g.now-g.old) + max(g.scale, math.Abs(g.old))) // below 1
-	if g.nowText != "" {
-		size, d.Was, d.Is = 0.5, strings.TrimPrefix(g.oldText, "text "), strings.TrimPrefix(g.nowText, "text ")
-	}
-	if s.was != "" || s.is != "" {
+	d := Difference{Panel: s.panel, Series: s.name, Where: g.where, What: g.what}
+	switch {
+	case s.was != "" || s.is != "":
 		d.Was, d.Is = cmp.Or(s.was, "empty"), cmp.Or(s.is, "empty")
+	case g.nowText != "":
+		d.Was, d.Is = strings.TrimPrefix(g.oldText, textForm), strings.TrimPrefix(g.nowText, textForm)
+	default:
+		d.Was, d.Is = g.shown()
 	}
-	d.weight, d.Judgement = size, "simulated, and not tested on its own"
-	switch noisy := r.noise.reaches(s.uses); {
-	case r.replicated(s, g) && r.changed(s, g):
-		distance := g.scatter.distance(g, r.noise.ratio)
-		if d.weight, d.Judgement = 3-1/distance, "exceeds Monte Carlo error"; distance < 1000 {
-			d.Judgement += fmt.Sprintf(" (%.1f standard errors)", distance)
-		}
-	case r.replicated(s, g):
-		d.weight, d.Judgement = 1+size, "within Monte Carlo error on its own"
-	case g.fixed:
-		d.weight, d.Judgement = 3+size, "not simulated, so exact"
-	case r.beyond(g):
-		d.weight, d.Judgement = 3-1/math.Abs(g.z), fmt.Sprintf("exceeds simulation error (%.1f standard errors)", math.Abs(g.z))
-	case g.tested && noisy:
-		d.weight, d.Judgement = 1+size, "within simulation error on its own"
-	case g.tested:
-		d.weight, d.Judgement = 1+size, "within simulation error, but the seed is the same"
-	}
+	d.rank, d.Judgement = r.weigh(s, g)
 	return d
+}
+
+// weigh says how a gap stands against the noise, as a rank and in words.
+func (r *Report) weigh(s *series, g gap) (rank, string) {
+	size := g.relativeSize()
+	switch {
+	case r.replicated(s, g) && r.changed(s, g):
+		const mostWorthPrinting = 1000
+		distance := g.scatter.distance(g, r.noise.ratio)
+		judgement := "exceeds Monte Carlo error"
+		if distance < mostWorthPrinting {
+			judgement += fmt.Sprintf(" (%.1f standard errors)", distance)
+		}
+		return rank{beyondNoise, distance}, judgement
+	case r.replicated(s, g):
+		return rank{withinNoise, size}, "within Monte Carlo error on its own"
+	case g.fixed:
+		return rank{exact, size}, "not simulated, so exact"
+	case r.beyond(g):
+		distance := math.Abs(g.z)
+		return rank{beyondNoise, distance}, fmt.Sprintf("exceeds simulation error (%.1f standard errors)", distance)
+	case g.tested && r.noise.reaches(s.uses):
+		return rank{withinNoise, size}, "within simulation error on its own"
+	case g.tested:
+		return rank{withinNoise, size}, "within simulation error, but the seed is the same"
+	}
+	return rank{untested, size}, "simulated, and not tested on its own"
 }

@@ -22,7 +22,8 @@ func sinceReleaseOne(notes []string, old figures.Figure, now *Figure, panels []a
 	before := differentLooks(old, former, panels)
 	return slices.DeleteFunc(notes, func(note string) bool {
 		what, _, _ := strings.Cut(note, ": was ")
-		return !slices.ContainsFunc(before, func(other string) bool { return other == note || strings.HasPrefix(other, what+": was ") })
+		sameThing := func(other string) bool { return other == note || strings.HasPrefix(other, what+": was ") }
+		return !slices.ContainsFunc(before, sameThing)
 	})
 }
 
@@ -33,28 +34,14 @@ func differentLooks(old, now figures.Figure, panels []alike) (notes []string) {
 			notes = append(notes, fmt.Sprintf("%s: was %q, now %q", what, was, is))
 		}
 	}
-	layout := func(f figures.Figure) string {
-		return words("columns", f.Columns, "width", f.Width, "height", f.Height, "share_x", f.ShareX, "share_y", f.ShareY)
-	}
-	limits := func(a figures.Axis) string {
-		if a.Log {
-			return limit(a.Min) + " to " + limit(a.Max) + ", logarithmic"
-		}
-		return limit(a.Min) + " to " + limit(a.Max)
-	}
-	marks := func(s figures.Series) string {
-		return words("kind", s.Kind, "colour", s.Style.Colour, "dash", s.Style.Dash, "marker", s.Style.Marker, "limits", s.Style.Limits)
-	}
-	labels := func(s figures.Series) string {
-		return strings.Join(slices.DeleteFunc(append([]string{s.Label, s.IntervalLabel}, s.Tags...), func(s string) bool { return s == "" }), "; ")
-	}
 	note("layout", layout(old), layout(now))
 	note("note", old.Note, now.Note)
 	if !slices.IsSortedFunc(panels, func(a, b alike) int { return a.oldAt - b.oldAt }) {
 		notes = append(notes, "the panels are in another order")
 	}
 	for _, p := range panels {
-		was, is, panel := old.Panels[p.oldAt], now.Panels[p.nowAt], "panel "+now.PanelName(p.nowAt)+", "
+		was, is := old.Panels[p.oldAt], now.Panels[p.nowAt]
+		panel := "panel " + now.PanelName(p.nowAt) + ", "
 		note(panel+"letter", was.Letter, is.Letter)
 		note(panel+"title", was.Title, is.Title)
 		note(panel+"names", strings.Join(was.Names, "; "), strings.Join(is.Names, "; "))
@@ -74,20 +61,51 @@ func differentLooks(old, now figures.Figure, panels []alike) (notes []string) {
 	return notes
 }
 
+func layout(f figures.Figure) string {
+	return listed(
+		option("columns", f.Columns), option("width", f.Width), option("height", f.Height),
+		option("share_x", f.ShareX), option("share_y", f.ShareY))
+}
+
+func marks(s figures.Series) string {
+	return listed(
+		option("kind", s.Kind), option("colour", s.Style.Colour), option("dash", s.Style.Dash),
+		option("marker", s.Style.Marker), option("limits", s.Style.Limits))
+}
+
+func labels(s figures.Series) string {
+	all := append([]string{s.Label, s.IntervalLabel}, s.Tags...)
+	return strings.Join(nonEmpty(all), "; ")
+}
+
+func limits(a figures.Axis) string {
+	text := limit(a.Min) + " to " + limit(a.Max)
+	if a.Log {
+		text += ", logarithmic"
+	}
+	return text
+}
+
 func limit(x *float64) string {
 	if x == nil {
 		return "automatic"
 	}
-	return strconv.FormatFloat(*x, 'g', 7, 64)
+	const digits = 7 // no more than rounding leaves alone
+	return strconv.FormatFloat(*x, 'g', digits, 64)
 }
 
-// words joins names and their values, leaving out those that are not set.
-func words(pairs ...any) string {
-	var set []string
-	for pair := range slices.Chunk(pairs, 2) {
-		if value := fmt.Sprint(pair[1]); value != "" && value != "0" {
-			set = append(set, fmt.Sprint(pair[0], " ", value))
-		}
+// option is a name and its value, or nothing if that is not set.
+func option[T comparable](name string, value T) string {
+	var unset T
+	if value == unset {
+		return ""
 	}
-	return strings.Join(set, ", ")
+	return fmt.Sprintf("%s %v", name, value)
+}
+
+// listed joins the texts that are not empty.
+func listed(texts ...string) string { return strings.Join(nonEmpty(texts), ", ") }
+
+func nonEmpty(texts []string) []string {
+	return slices.DeleteFunc(slices.Clone(texts), func(s string) bool { return s == "" })
 }

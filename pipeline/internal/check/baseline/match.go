@@ -16,7 +16,8 @@ type key[T any] func(thing T, old bool) string
 // match pairs things by each key in turn, and in their order where several share
 // one. The pairs come in the order of now, followed by whatever only old has.
 func match[T any](old, now []T, keys ...key[T]) []pair[T] {
-	pairs, taken := make([]pair[T], len(now)), make([]bool, len(old))
+	pairs := make([]pair[T], len(now))
+	taken := make([]bool, len(old))
 	for i := range now {
 		pairs[i] = pair[T]{now: now[i], oldAt: -1, nowAt: i}
 	}
@@ -34,7 +35,9 @@ func match[T any](old, now []T, keys ...key[T]) []pair[T] {
 			}
 			if name := keyOf(now[i], false); name != "" && len(waiting[name]) > 0 {
 				k := waiting[name][0]
-				pairs[i].old, pairs[i].oldAt, taken[k], waiting[name] = old[k], k, true, waiting[name][1:]
+				waiting[name] = waiting[name][1:]
+				taken[k] = true
+				pairs[i] = pair[T]{old: old[k], now: now[i], oldAt: k, nowAt: i}
 			}
 		}
 	}

@@ -13,18 +13,21 @@ import (
 // another seed, reports any change.
 const falseAlarms = 0.005
 
-// threshold is the |z| that one of so many tests must pass, by Bonferroni's bound.
-func threshold(tests int) float64 {
-	return distuv.UnitNormal.Quantile(1 - falseAlarms/2/float64(max(tests, 1)))
-}
+// tailOfEach is the chance that each of so many tests may have in each of its two tails, by Bonferroni's bound.
+func tailOfEach(tests int) float64 { return falseAlarms / 2 / float64(max(tests, 1)) }
+
+// threshold is the |z| beyond which one of so many tests fails.
+func threshold(tests int) float64 { return distuv.UnitNormal.Quantile(1 - tailOfEach(tests)) }
 
 // rounding is the relative difference that floating point, the optimiser's
 // stopping rule and the stored digits may make together.
 const rounding = 1e-6
 
-// equal compares to rounding. Near zero it goes by scale, the size of the numbers around them.
+// equal compares to rounding. scale is the size of the numbers around a and b.
+// Anything under a hundredth of that is held only as closely as the hundredth is.
 func equal(a, b, scale float64) bool {
-	return math.Abs(a-b) <= rounding*max(math.Abs(a), math.Abs(b), scale/100)
+	nearZero := scale / 100
+	return math.Abs(a-b) <= rounding*max(math.Abs(a), math.Abs(b), nearZero)
 }
 
 // tally asks whether an old quantile is still that quantile, by counting the
@@ -32,12 +35,18 @@ func equal(a, b, scale float64) bool {
 // nothing from the old run but the quantile itself. Counts are kept for each
 // simulation, because its years are not independent.
 type tally struct {
+	// Of a simulation's trials, some are below the quantile. upTo counts those, and any that are equal to it.
 	below, upTo, trials []float64
-	expected            float64
+	// expected is how many of all the trials should be below.
+	expected float64
 }
 
 func newTally(simulations int) *tally {
-	return &tally{below: make([]float64, simulations), upTo: make([]float64, simulations), trials: make([]float64, simulations)}
+	return &tally{
+		below:  make([]float64, simulations),
+		upTo:   make([]float64, simulations),
+		trials: make([]float64, simulations),
+	}
 }
 
 // add counts a value against a quantile that should have a share p below it.
@@ -48,11 +57,12 @@ func (t *tally) add(simulation int, value, quantile, p float64) {
 	}
 	t.trials[simulation]++
 	t.expected += p
-	if tied := equal(value, quantile, 0); value < quantile || tied {
+	switch {
+	case equal(value, quantile, 0):
 		t.upTo[simulation]++
-		if !tied {
-			t.below[simulation]++
-		}
+	case value < quantile:
+		t.upTo[simulation]++
+		t.below[simulation]++
 	}
 }
 
@@ -62,7 +72,10 @@ func rankOf(p, n float64) float64 { return (1 + (n-1)*p) / (n + 1) }
 
 // z is the excess or shortfall of values below, as the normal deviate that is as improbable.
 func (t *tally) z(oldSimulations int) float64 {
-	return max(0, t.excess(t.below, oldSimulations)) + min(0, t.excess(t.upTo, oldSimulations))
+	// Ties are given the benefit of the doubt on both sides.
+	tooMany := max(0, t.excess(t.below, oldSimulations))
+	tooFew := min(0, t.excess(t.upTo, oldSimulations))
+	return tooMany + tooFew
 }
 
 // excess judges a count of hits. Of n independent values, the number below a
@@ -70,9 +83,12 @@ func (t *tally) z(oldSimulations int) float64 {
 // trials, n is found from the scatter among simulations, and lies between their
 // number and that of the trials.
 func (t *tally) excess(hits []float64, oldSimulations int) float64 {
-	trials, simulations := 0.0, 0.0
+	var trials, simulations float64
 	for _, n := range t.trials {
-		trials, simulations = trials+n, simulations+min(n, 1)
+		trials += n
+		if n > 0 {
+			simulations++
+		}
 	}
 	if trials == 0 {
 		return 0
@@ -80,11 +96,15 @@ func (t *tally) excess(hits []float64, oldSimulations int) float64 {
 	share := summary.Ratio(len(hits), func(i int) (float64, float64) { return hits[i], t.trials[i] })
 	n := simulations
 	if share.Error > 0 {
-		n = math.Round(min(max(share.Value*(1-share.Value)/(share.Error*share.Error), simulations), trials))
+		// A share p of n independent trials has the variance p(1 − p)/n.
+		independent := share.Value * (1 - share.Value) / (share.Error * share.Error)
+		n = math.Round(min(max(independent, simulations), trials))
 	}
-	expected, oldN := t.expected/trials, n*float64(oldSimulations)/float64(len(hits))
+	expected := t.expected / trials
+	oldN := n * float64(oldSimulations) / float64(len(hits))
+	// The true share below a quantile of oldN values is beta (a, b).
 	a, b := expected*(oldN+1), (1-expected)*(oldN+1)
-	if share.Value > expected {
+	if share.Value > expected { // too many hits are too few misses
 		return -lowerTail(math.Round(n*(1-share.Value)), n, b, a)
 	}
 	return lowerTail(math.Round(n*share.Value), n, a, b)
@@ -93,12 +113,18 @@ func (t *tally) excess(hits []float64, oldSimulations int) float64 {
 // lowerTail is the normal deviate, at most 0, whose tail is that of a
 // beta-binomial (n, a, b) at k or less.
 func lowerTail(k, n, a, b float64) float64 {
-	term, tail := math.Exp(mathext.Lbeta(k+a, n-k+b)-mathext.Lbeta(a, b)-mathext.Lbeta(k+1, n-k+1))/(n+1), 0.0
-	for ; k >= 0 && term > 1e-6*tail; k-- {
+	const (
+		negligible = 1e-6   // of the sum so far
+		leastTail  = 1e-300 // keeps the deviate finite
+	)
+	// term is the probability of exactly k. Each smaller count's follows from the one before.
+	term := math.Exp(mathext.Lbeta(k+a, n-k+b)-mathext.Lbeta(a, b)-mathext.Lbeta(k+1, n-k+1)) / (n + 1)
+	tail := 0.0
+	for ; k >= 0 && term > negligible*tail; k-- {
 		tail += term
 		term *= k * (n - k + b) / ((n - k + 1) * (k - 1 + a))
 	}
-	return distuv.UnitNormal.Quantile(min(max(tail, 1e-300), 0.5))
+	return distuv.UnitNormal.Quantile(min(max(tail, leastTail), 0.5))
 }
 
 // outside joins the tallies of a lower and an upper limit into one of the values
@@ -107,7 +133,8 @@ func outside(low, high *tally) *tally {
 	t := newTally(len(low.trials))
 	t.expected = low.expected - high.expected
 	for i, n := range high.trials {
-		t.below[i], t.upTo[i] = low.below[i]+n-high.upTo[i], low.upTo[i]+n-high.below[i]
+		t.below[i] = low.below[i] + n - high.upTo[i] // strictly outside
+		t.upTo[i] = low.upTo[i] + n - high.below[i]  // outside, or on a limit
 		t.trials[i] = n
 		t.expected += n
 	}

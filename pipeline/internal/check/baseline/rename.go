@@ -15,12 +15,16 @@ type renames []rename
 
 // findRenames pairs a section that has gone with a new one of its kind, if at least two thirds of their settings agree.
 func findRenames(old, now map[string]string) (found renames) {
+	const underTwoThirds = 0.66
 	for _, kind := range []string{"data", "fit", "harvest", "scenario", "hindcast"} {
 		was, is := sections(old, kind), sections(now, kind)
 		for _, oldID := range slices.Sorted(maps.Keys(was)) {
-			best, highest := "", 0.66
+			if is[oldID] != nil {
+				continue
+			}
+			best, highest := "", underTwoThirds
 			for _, id := range slices.Sorted(maps.Keys(is)) {
-				if score := found.agreement(was[oldID], is[id]); is[oldID] == nil && was[id] == nil && score > highest {
+				if score := found.agreement(was[oldID], is[id]); was[id] == nil && score > highest {
 					best, highest = id, score
 				}
 			}
@@ -40,16 +44,20 @@ type settings map[string]string
 func sections(all settings, kind string) map[string]settings {
 	byID := map[string]settings{}
 	for key, text := range all {
-		if path := strings.SplitN(key, ".", 3); len(path) == 3 && path[0] == kind && path[2] != "label" {
-			if byID[path[1]] == nil {
-				byID[path[1]] = settings{}
-			}
-			byID[path[1]][path[2]] = text
+		section, rest, _ := strings.Cut(key, ".")
+		id, setting, found := strings.Cut(rest, ".")
+		if section != kind || !found || setting == "label" {
+			continue
 		}
+		if byID[id] == nil {
+			byID[id] = settings{}
+		}
+		byID[id][setting] = text
 	}
 	return byID
 }
 
+// agreement is the share of two sections' settings that are the same, given the renames so far.
 func (all renames) agreement(old, now settings) float64 {
 	same := 0.0
 	for key, text := range old {
@@ -60,7 +68,7 @@ func (all renames) agreement(old, now settings) float64 {
 	return same / float64(max(len(old), len(now)))
 }
 
-// kindsBehind gives the kind of section whose id follows a word in a dotted name, where that is another word.
+// kindsBehind lists the words that are followed by an id of another kind: in risk.ID, the id is a scenario's.
 var kindsBehind = map[string]string{"risk": "scenario", "weight": "scenario", "mix": "scenario", "coefficient": "fit"}
 
 var (

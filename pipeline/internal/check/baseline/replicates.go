@@ -21,7 +21,13 @@ type Replicator func(k int) (*Snapshot, error)
 const Shrinkage = 4
 
 // A few replicates clear most runs. Nothing is called changed with fewer than the most.
-const fewReplicates, mostReplicates = 10, 40
+const (
+	fewReplicates  = 10
+	mostReplicates = 40
+)
+
+// mostFailures is how many replicates may fail, and be replaced by others.
+const mostFailures = mostReplicates / 2
 
 // scatter is what the replicates made of one number or text.
 type scatter struct {
@@ -73,7 +79,7 @@ func (r *Report) replicate(run Replicator) error {
 	})
 	var failure error
 	for k := 0; r.Replicates < mostReplicates; k++ {
-		if k-r.Replicates > mostReplicates/2 {
+		if failures := k - r.Replicates; failures > mostFailures {
 			return fmt.Errorf("the noise cannot be measured, since the study fails in most replicates: %w", failure)
 		}
 		replicate, err := run(k)
@@ -84,17 +90,20 @@ func (r *Report) replicate(run Replicator) error {
 			failure = err
 			continue
 		}
-		c, err := (&pairing{old: replicate, now: r.Now, noise: r.noise, replicate: true}).compare()
+		p := &pairing{old: replicate, now: r.Now, noise: r.noise, replicate: true}
+		c, err := p.compare()
 		if err != nil {
 			return err
 		}
 		c.each(func(at address, _ *series, g *gap) {
 			if s := scatters[at]; s != nil {
-				s.numbers, s.texts = append(s.numbers, g.old), append(s.texts, g.oldText)
+				s.numbers = append(s.numbers, g.old)
+				s.texts = append(s.texts, g.oldText)
 			}
 		})
-		if r.Replicates++; r.Replicates == fewReplicates {
-			// The limit makes no allowance for how few they are, so it clears only what all of them would.
+		r.Replicates++
+		if r.Replicates == fewReplicates {
+			// The normal limit is tighter than Student's, so these few clear only what all of them would.
 			r.ScatterThreshold = threshold(len(scatters))
 			if !r.inDoubt() {
 				r.judgeAll()
@@ -102,7 +111,8 @@ func (r *Report) replicate(run Replicator) error {
 			}
 		}
 	}
-	r.ScatterThreshold = distuv.StudentsT{Sigma: 1, Nu: mostReplicates - 1}.Quantile(1 - falseAlarms/2/float64(max(len(scatters), 1)))
+	student := distuv.StudentsT{Sigma: 1, Nu: mostReplicates - 1}
+	r.ScatterThreshold = student.Quantile(1 - tailOfEach(len(scatters)))
 	r.judgeAll()
 	return nil
 }
@@ -116,8 +126,11 @@ func (s *scatter) distance(g gap, ratio float64) float64 {
 		return 0
 	case g.nowText != "" || len(s.numbers) < 2:
 		return math.Inf(1)
-	case slices.Min(s.numbers) <= g.old && g.old <= slices.Max(s.numbers) && slices.Min(s.numbers) < slices.Max(s.numbers):
+	}
+	least, most := slices.Min(s.numbers), slices.Max(s.numbers)
+	if least < most && least <= g.old && g.old <= most {
 		return 0
 	}
-	return math.Abs(g.now-g.old) / math.Sqrt(stat.Variance(s.numbers, nil)/Shrinkage*(1+ratio))
+	nowVariance := stat.Variance(s.numbers, nil) / Shrinkage
+	return math.Abs(g.now-g.old) / math.Sqrt(nowVariance*(1+ratio))
 }

@@ -1,7 +1,6 @@
 package baseline
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -16,9 +15,8 @@ import (
 
 const allYears = "all years"
 
-var (
-	levelColumns = [len(summary.Levels)]Column{Low, Y, High}
-)
+// levelColumns hold the quantiles, in the order of Numbers.levels.
+var levelColumns = []Column{Low, Y, High}
 
 func levelName(p float64) string {
 	if p == 0.5 {
@@ -29,25 +27,32 @@ func levelName(p float64) string {
 
 // reshaped says how two series differ in what they hold, if they do.
 func reshaped(old, now *Numbers) string {
-	x, nowX := old.column(X), now.column(X)
-	switch {
-	case old.Variation != now.Variation || !slices.Equal(old.Columns, now.Columns) || old.levels() != now.levels() || len(old.Marks) != len(now.Marks):
+	sameStatistics := old.Variation == now.Variation && slices.Equal(old.Columns, now.Columns) &&
+		old.levels() == now.levels() && len(old.Marks) == len(now.Marks)
+	if !sameStatistics {
 		return "it shows other statistics than it did"
-	case old.Variation == exhibit.Cloud || old.Variation == exhibit.Trajectory || old.Variation == exhibit.Distribution:
-		return "" // whose number of points may be random
-	case len(old.Rows) != len(now.Rows) && len(x) > 0 && len(nowX) > 0:
-		return fmt.Sprintf("it had %d points, from %g to %g, and has %d, from %g to %g",
-			len(x), slices.Min(x), slices.Max(x), len(nowX), slices.Min(nowX), slices.Max(nowX))
-	case len(old.Rows) != len(now.Rows):
-		return fmt.Sprintf("it had %d values and has %d", len(old.Rows), len(now.Rows))
 	}
-	return ""
+	switch old.Variation {
+	case exhibit.Cloud, exhibit.Trajectory, exhibit.Distribution:
+		return "" // their number of points may be random
+	}
+	oldX, nowX := old.column(X), now.column(X)
+	switch {
+	case len(old.Rows) == len(now.Rows):
+		return ""
+	case len(oldX) > 0 && len(nowX) > 0:
+		return fmt.Sprintf("it had %d points, from %g to %g, and has %d, from %g to %g",
+			len(oldX), slices.Min(oldX), slices.Max(oldX), len(nowX), slices.Min(nowX), slices.Max(nowX))
+	}
+	return fmt.Sprintf("it had %d values and has %d", len(old.Rows), len(now.Rows))
 }
 
 // only keeps some of the points.
 func (n *Numbers) only(places []int) *Numbers {
 	kept := *n
-	kept.Rows, kept.Years, kept.series.Tags = picked(n.Rows, places), picked(n.Years, places), picked(n.series.Tags, places)
+	kept.Rows = picked(n.Rows, places)
+	kept.Years = picked(n.Years, places)
+	kept.series.Tags = picked(n.series.Tags, places)
 	kept.origin.Sample = func() ([][]float64, error) {
 		sample, err := n.origin.Sample()
 		return picked(sample, places), err
@@ -69,12 +74,14 @@ func (p *pairing) seriesGaps(old, now *Numbers, at points) ([]gap, error) {
 	if old.Variation == exhibit.Cloud {
 		return cloudGaps(old, now, !p.replicate), nil
 	}
-	gaps, byColumn := []gap{}, map[Column]int{}
+	var gaps []gap
+	starts := map[Column]int{} // where each column's gaps start
 	for _, c := range old.Columns {
-		if old.Variation == exhibit.Estimates && (c == XError || c == YError) || c == X && at.onX {
+		isStandardError := old.Variation == exhibit.Estimates && (c == XError || c == YError)
+		if isStandardError || c == X && at.onX { // neither is a result
 			continue
 		}
-		byColumn[c] = len(gaps)
+		starts[c] = len(gaps)
 		gaps = append(gaps, columnGaps(old, now, c, at)...)
 	}
 	if old.Variation == exhibit.Distribution {
@@ -83,9 +90,15 @@ func (p *pairing) seriesGaps(old, now *Numbers, at points) ([]gap, error) {
 		}
 		return append(gaps, distributionGaps(old, now)...), nil
 	}
-	if old.Variation != exhibit.Quantiles || len(old.Rows) == 0 || !at.onX && !slices.Equal(old.column(X), now.column(X)) {
+	samePoints := at.onX || slices.Equal(old.column(X), now.column(X))
+	if old.Variation != exhibit.Quantiles || len(old.Rows) == 0 || !samePoints {
 		return gaps, nil
 	}
+	return p.testFan(old, now, gaps, starts)
+}
+
+// testFan tests each year's quantiles among the gaps, and adds gaps for all years together.
+func (p *pairing) testFan(old, now *Numbers, gaps []gap, starts map[Column]int) ([]gap, error) {
 	var sample [][]float64
 	if !p.replicate {
 		var err error
@@ -93,71 +106,90 @@ func (p *pairing) seriesGaps(old, now *Numbers, at points) ([]gap, error) {
 			return nil, err
 		}
 	}
-	var pooled [len(levelColumns)]*tally
+	pooled := map[Column]*tally{}
 	for j, c := range levelColumns {
-		first, drawn := byColumn[c]
+		start, drawn := starts[c]
 		if !drawn {
 			continue
 		}
-		years := gaps[first : first+len(now.Rows)]
-		pooled[j] = testQuantiles(years, sample, old.levels()[j], old.Simulations)
-		gaps = append(gaps, gap{
-			point: allYears, where: allYears, what: "average " + levelName(old.levels()[j]), old: stat.Mean(old.column(c), nil), now: stat.Mean(now.column(c), nil),
-			scale: years[0].scale, z: pooled[j].z(old.Simulations), tested: true,
-		})
+		level := old.levels()[j]
+		years := gaps[start : start+len(now.Rows)]
+		pooled[c] = testQuantiles(years, sample, level, old.Simulations)
+		average := overAllYears("average "+levelName(level), old.average(c), now.average(c))
+		average.scale = years[0].scale
+		average.test(pooled[c].z(old.Simulations))
+		gaps = append(gaps, average)
 	}
-	if low, high := pooled[0], pooled[2]; low != nil && high != nil {
-		width := func(n *Numbers) float64 { return stat.Mean(n.column(High), nil) - stat.Mean(n.column(Low), nil) }
-		gaps = append(gaps, gap{
-			point: allYears, where: allYears, what: fmt.Sprintf("average width of the %g%% interval", cmp.Or(old.Interval, 90)), old: width(old), now: width(now),
-			scale: 100 * floats.Norm(old.column(High), math.Inf(1)), z: outside(low, high).z(old.Simulations), tested: true,
-		})
+	if pooled[Low] != nil && pooled[High] != nil {
+		what := fmt.Sprintf("average width of the %g%% interval", old.interval())
+		width := overAllYears(what, old.average(High)-old.average(Low), now.average(High)-now.average(Low))
+		// A difference is only as exact as its terms. This scale has equal hold it as loosely as the highest limit.
+		width.scale = 100 * floats.Norm(old.column(High), math.Inf(1))
+		width.test(outside(pooled[Low], pooled[High]).z(old.Simulations))
+		gaps = append(gaps, width)
 	}
 	return gaps, nil
 }
 
+func (n *Numbers) average(c Column) float64 { return stat.Mean(n.column(c), nil) }
+
+func overAllYears(what string, old, now float64) gap {
+	return gap{point: allYears, where: allYears, what: what, old: old, now: now}
+}
+
 // distributionGaps tests the quantiles of what a histogram, a density or dots were made from.
 func distributionGaps(old, now *Numbers) (gaps []gap) {
+	axes := []Column{X, Y}
 	samples, _ := now.origin.Sample() // they are in memory
-	for axis, sample := range samples {
+	for k, sample := range samples {
 		for j, p := range summary.Levels {
-			g := []gap{{what: levelName(p) + " of " + string([]Column{X, Y}[axis]), old: old.Marks[axis][j], now: now.Marks[axis][j]}}
-			if g[0].fixed = now.origin.OfDraws; !g[0].fixed {
-				testQuantiles(g, [][]float64{sample}, p, old.Simulations)
+			g := gap{what: levelName(p) + " of " + string(axes[k]), old: old.Marks[k][j], now: now.Marks[k][j]}
+			g.fixed = now.origin.OfDraws
+			if !g.fixed {
+				g.testQuantile(sample, p, old.Simulations, newTally(len(sample)))
 			}
-			gaps = append(gaps, g...)
+			gaps = append(gaps, g)
 		}
 	}
 	return gaps
 }
 
 // testQuantiles tests each year's old quantile, and returns the tally of all years together.
-func testQuantiles(points []gap, sample [][]float64, p float64, oldSimulations int) *tally {
+func testQuantiles(years []gap, sample [][]float64, p float64, oldSimulations int) *tally {
 	simulations := 0
 	for _, values := range sample {
 		simulations = max(simulations, len(values))
 	}
 	pooled := newTally(simulations)
 	for i, values := range sample {
-		present := floats.Count(func(x float64) bool { return !math.IsNaN(x) }, values)
-		rank := rankOf(p, max(1, float64(oldSimulations*present)/float64(len(values))))
-		year := newTally(len(values))
-		for simulation, x := range values {
-			year.add(simulation, x, points[i].old, rank)
-			pooled.add(simulation, x, points[i].old, rank)
-		}
-		points[i].z, points[i].tested = year.z(oldSimulations), true
+		years[i].testQuantile(values, p, oldSimulations, pooled)
 	}
 	return pooled
 }
 
+// testQuantile asks whether the old number is still the quantile p of the new values. It counts them in pooled too.
+func (g *gap) testQuantile(values []float64, p float64, oldSimulations int, pooled *tally) {
+	// The old run is taken to have had as large a share of missing values.
+	present := floats.Count(func(x float64) bool { return !math.IsNaN(x) }, values)
+	oldPresent := float64(oldSimulations*present) / float64(len(values))
+	share := rankOf(p, max(1, oldPresent))
+	own := newTally(len(values))
+	for simulation, x := range values {
+		own.add(simulation, x, g.old, share)
+		pooled.add(simulation, x, g.old, share)
+	}
+	g.test(own.z(oldSimulations))
+}
+
+// columnGaps pairs one column, and tests any numbers that have standard errors.
 func columnGaps(old, now *Numbers, c Column, at points) []gap {
-	was, is, x := old.column(c), now.column(c), now.column(X)
-	errors := map[Column]Column{X: XError, Y: YError}[c]
-	oldError, nowError := old.column(errors), now.column(errors)
-	gaps, scale := make([]gap, min(len(was), len(is))), floats.Norm(was, math.Inf(1))
+	was, is := old.column(c), now.column(c)
+	oldErrors, nowErrors := old.errorsOf(c), now.errorsOf(c)
+	x := now.column(X)
+	scale := floats.Norm(was, math.Inf(1))
+	gaps := make([]gap, min(len(was), len(is)))
 	for i := range gaps {
-		g := gap{point: strconv.Itoa(i), where: fmt.Sprintf("point %d", i+1), what: nameOf(c, old), old: was[i], now: is[i], scale: scale}
+		g := gap{point: strconv.Itoa(i), what: nameOf(c, old), old: was[i], now: is[i], scale: scale}
 		if at.names != nil {
 			g.point = at.names[i]
 		}
@@ -168,20 +200,22 @@ func columnGaps(old, now *Numbers, c Column, at points) []gap {
 			g.where = g.point
 		case x != nil && c != X:
 			g.where = fmt.Sprintf("x = %.4g", x[i])
+		default:
+			g.where = fmt.Sprintf("point %d", i+1)
 		}
 		switch old.Variation {
 		case exhibit.Quantiles, exhibit.Replicate:
 			g.fixed = c == X || c == YError
 		case exhibit.Estimates:
-			g.fixed = oldError == nil
+			g.fixed = oldErrors == nil
 		case exhibit.Exact:
 			g.fixed = true
 		}
-		if oldError != nil && g.differs() {
-			// Where neither run has any error, the number is as good as fixed.
-			spread := math.Hypot(oldError[i], nowError[i])
-			if g.fixed = spread == 0; !g.fixed {
-				g.z, g.tested = (g.now-g.old)/spread, true
+		if oldErrors != nil && g.differs() {
+			standardError := math.Hypot(oldErrors[i], nowErrors[i])
+			g.fixed = standardError == 0 // with no error in either run, it is as good as fixed
+			if !g.fixed {
+				g.test((g.now - g.old) / standardError)
 			}
 		}
 		gaps[i] = g
@@ -189,10 +223,23 @@ func columnGaps(old, now *Numbers, c Column, at points) []gap {
 	return gaps
 }
 
+// errorsOf returns the standard errors of a column, or nil.
+func (n *Numbers) errorsOf(c Column) []float64 {
+	switch c {
+	case X:
+		return n.column(XError)
+	case Y:
+		return n.column(YError)
+	}
+	return nil
+}
+
+// nameOf is what a reader would call a column's numbers.
 func nameOf(c Column, n *Numbers) string {
-	switch j := slices.Index(levelColumns[:], c); {
-	case j >= 0 && (n.Variation == exhibit.Quantiles || slices.Contains(n.Columns, Low)):
-		return levelName(n.levels()[j])
+	level := slices.Index(levelColumns, c)
+	switch {
+	case level >= 0 && (n.Variation == exhibit.Quantiles || slices.Contains(n.Columns, Low)):
+		return levelName(n.levels()[level])
 	case c == Y:
 		return "value"
 	case c == YError:

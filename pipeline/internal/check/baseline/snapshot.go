@@ -1,10 +1,21 @@
 // Package baseline stores all that a study's reader sees of its results, and says
 // how a later run differs. It compares numbers and not pixels, which differ
 // between machines and hide a slightly moved line.
+//
+// Take makes a Snapshot of a run, and Compare works on two of them in three steps:
+//
+//  1. It pairs what both have: figures, series, rows and so on (match.go). Each
+//     pair of numbers is a gap, and a simulated one is given a z (noise.go).
+//  2. It finds what noise there is, such as a new seed (sources.go). Where
+//     simulation error does not measure that, reruns do (replicates.go).
+//  3. It gives each item a verdict (judge.go), and its causes (causes.go).
+//
+// The beta-binomial's tail is summed here because gonum lacks that distribution.
 package baseline
 
 import (
 	"cmp"
+	"slices"
 
 	"agulhas/figures"
 	"agulhas/pipeline/internal/numeric/summary"
@@ -110,7 +121,8 @@ func Take(version string, b *exhibit.Builder, papers []Paper) *Snapshot {
 		}
 	}
 	for _, fit := range b.Study.Fits {
-		r, stored := b.Fits[fit], &Fit{ID: fit.ID, uses: b.Study.UsesOfFit(fit)}
+		r := b.Fits[fit]
+		stored := &Fit{ID: fit.ID, uses: b.Study.UsesOfFit(fit)}
 		for k, p := range r.Reported() {
 			row := r.Row(k)
 			if r.Spreads == nil {
@@ -137,7 +149,10 @@ func figureOf(h Heading, f *exhibit.Figure) *Figure {
 }
 
 func numbersOf(s figures.Series, o exhibit.Origin) *Numbers {
-	n := &Numbers{Variation: o.Variation, Simulations: o.Simulations, Interval: o.Interval, Years: o.Years, origin: o, series: s}
+	n := &Numbers{
+		Variation: o.Variation, Simulations: o.Simulations, Interval: o.Interval, Years: o.Years,
+		origin: o, series: s,
+	}
 	if o.Variation == exhibit.Cloud {
 		n.Outline = outlineOf(s.X, s.Y)
 		s.X, s.Y = thinned(s.X), thinned(s.Y)
@@ -165,20 +180,26 @@ func numbersOf(s figures.Series, o exhibit.Origin) *Numbers {
 	return n
 }
 
+// interval is the per cent between Low and High.
+func (n *Numbers) interval() float64 {
+	const usual = 90
+	return cmp.Or(n.Interval, usual)
+}
+
 // levels are the probabilities of Low, Y and High.
 func (n *Numbers) levels() [3]float64 {
-	low, high := summary.Limits(cmp.Or(n.Interval, 90))
+	low, high := summary.Limits(n.interval())
 	return [3]float64{low, 0.5, high}
 }
 
 // column returns a column's numbers, or nil.
 func (n *Numbers) column(c Column) (values []float64) {
-	for k, name := range n.Columns {
-		for _, row := range n.Rows {
-			if name == c {
-				values = append(values, row[k])
-			}
-		}
+	k := slices.Index(n.Columns, c)
+	if k < 0 {
+		return nil
+	}
+	for _, row := range n.Rows {
+		values = append(values, row[k])
 	}
 	return values
 }

@@ -23,16 +23,19 @@ type noise struct {
 func findNoise(old, now *Snapshot, revisions []*revision, newDraws bool) noise {
 	n := noise{
 		reseeded: old.Seed != now.Seed || old.Simulations != now.Simulations,
-		ratio:    float64(now.Simulations) / float64(max(old.Simulations, 1)), study: now.study,
+		ratio:    float64(now.Simulations) / float64(max(old.Simulations, 1)),
+		study:    now.study,
 	}
-	oldLeast, nowLeast := math.Inf(1), math.Inf(1)
+	oldLeast, nowLeast := math.Inf(1), math.Inf(1) // effective draws
 	for _, r := range revisions {
 		switch {
 		case r.reordered:
 			n.reordered = append(n.reordered, r.now.part())
 		case newDraws && r.quantiles != nil && r.old.Draws > 1 && r.now.Draws > 1:
 			n.redrawn = append(n.redrawn, r.now.part())
-			oldLeast = min(oldLeast, cmp.Or(r.old.Effective, r.now.Effective*float64(r.old.Draws)/float64(r.now.Draws)))
+			// Format 1 has no effective size, so its draws are taken to be as autocorrelated as the new ones.
+			assumed := r.now.Effective * float64(r.old.Draws) / float64(r.now.Draws)
+			oldLeast = min(oldLeast, cmp.Or(r.old.Effective, assumed))
 			nowLeast = min(nowLeast, r.now.Effective)
 		}
 	}

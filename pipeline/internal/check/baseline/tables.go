@@ -18,13 +18,15 @@ func (p *pairing) tables() (items []*Item) {
 	cells := func(t *Printed, _ bool) string { return numbersOfCells(slices.Concat(t.Rows...)) }
 	for _, t := range matchHeaded(p.old.Printed, p.now.Printed, cells, layout) {
 		item := itemOf(t)
-		if items = append(items, item); t.inBoth() {
+		items = append(items, item)
+		if t.inBoth() {
 			p.cells(item, t.old, t.now)
 		}
 	}
 	return items
 }
 
+// numbersOfCells joins the texts of the cells that hold numbers.
 func numbersOfCells(cells []*Datum) (texts string) {
 	for _, cell := range cells {
 		if cell.Numbers != nil {
@@ -50,7 +52,8 @@ func (t *Printed) hasNumbers(column int) bool {
 
 // rowNames joins each row's stubs. An empty first cell continues the one above.
 func (t *Printed) rowNames() (names []string) {
-	group, stubs := "", t.stubs()
+	stubs := t.stubs()
+	group := ""
 	for i, row := range t.Rows {
 		group = cmp.Or(row[0].Text, group)
 		parts := []string{group}
@@ -60,7 +63,7 @@ func (t *Printed) rowNames() (names []string) {
 		for _, cell := range row[1:max(stubs, 1)] {
 			parts = append(parts, cell.Text)
 		}
-		names = append(names, strings.Join(slices.DeleteFunc(parts, func(s string) bool { return s == "" }), ", "))
+		names = append(names, listed(parts...))
 	}
 	return names
 }
@@ -92,25 +95,37 @@ func matchNamed(old, now []string, numbers key[int]) []pair[int] {
 	return matchPlaces(len(old), len(now), name, renamed(numbers), renamed(byPlace))
 }
 
-func (p *pairing) cells(item *Item, old, now *Printed) {
-	oldRows, nowRows, oldColumns, nowColumns := old.rowNames(), now.rowNames(), old.columnNames(), now.columnNames()
-	rows := matchNamed(oldRows, nowRows, func(i int, isOld bool) string { return numbersOfCells(side(isOld, old, now).Rows[i]) })
-	columns := matchNamed(oldColumns, nowColumns, func(int, bool) string { return "" })
-	columns = slices.DeleteFunc(columns, func(c pair[int]) bool {
+// pairColumns notes the columns that came, went or were renamed, and returns those whose cells are to be compared.
+func pairColumns(item *Item, old, now *Printed) (compared []pair[int]) {
+	oldNames, nowNames := old.columnNames(), now.columnNames()
+	byNothing := func(int, bool) string { return "" }
+	for _, c := range matchNamed(oldNames, nowNames, byNothing) {
 		switch {
-		case c.oldAt < 0 && now.hasNumbers(c.nowAt):
-			item.reshape("it gains the column %s", nowColumns[c.nowAt])
-		case c.nowAt < 0 && old.hasNumbers(c.oldAt):
-			item.reshape("it loses the column %s", oldColumns[c.oldAt])
-		default: // a column of remarks is left out while it is empty
-			if c.inBoth() && oldColumns[c.oldAt] != nowColumns[c.nowAt] {
-				item.restyle(fmt.Sprintf("a column was %q, now %q", oldColumns[c.oldAt], nowColumns[c.nowAt]))
+		case c.inBoth():
+			if oldNames[c.oldAt] != nowNames[c.nowAt] {
+				item.restyle(fmt.Sprintf("a column was %q, now %q", oldNames[c.oldAt], nowNames[c.nowAt]))
 			}
-			return c.inBoth() && c.nowAt < now.stubs()
+			if c.nowAt >= now.stubs() {
+				compared = append(compared, c)
+			}
+		case c.oldAt < 0 && now.hasNumbers(c.nowAt):
+			item.reshape("it gains the column %s", nowNames[c.nowAt])
+		case c.nowAt < 0 && old.hasNumbers(c.oldAt):
+			item.reshape("it loses the column %s", oldNames[c.oldAt])
+		default: // a column of remarks is not printed while it is empty, so it is compared with empty cells
+			compared = append(compared, c)
 		}
-		return true
-	})
-	for _, row := range rows {
+	}
+	return compared
+}
+
+// cells gives the item a series for each cell of the rows that both tables have.
+func (p *pairing) cells(item *Item, old, now *Printed) {
+	oldRows, nowRows := old.rowNames(), now.rowNames()
+	oldColumns, nowColumns := old.columnNames(), now.columnNames()
+	columns := pairColumns(item, old, now)
+	byNumbers := func(i int, isOld bool) string { return numbersOfCells(side(isOld, old, now).Rows[i]) }
+	for _, row := range matchNamed(oldRows, nowRows, byNumbers) {
 		switch {
 		case row.oldAt < 0:
 			item.reshape("it gains the row %s", nowRows[row.nowAt])
@@ -124,11 +139,14 @@ func (p *pairing) cells(item *Item, old, now *Printed) {
 		}
 		for _, c := range columns {
 			was, is := cellAt(old.Rows[row.oldAt], c.oldAt), cellAt(now.Rows[row.nowAt], c.nowAt)
-			s := &series{name: nowRows[row.nowAt], was: was.Text, is: is.Text, uses: is.uses, gaps: p.datumGaps(was, is)}
+			s := &series{name: nowRows[row.nowAt], was: was.Text, is: is.Text, uses: is.uses}
+			s.gaps = p.datumGaps(was, is)
 			if c.nowAt < 0 {
-				s.panel, s.uses = oldColumns[c.oldAt], usesOfCells(now.Rows[row.nowAt])
+				s.panel = oldColumns[c.oldAt]
+				s.uses = usesOfCells(now.Rows[row.nowAt])
 			} else {
-				s.panel, s.cell = nowColumns[c.nowAt], &MovedCell{row.nowAt, c.nowAt, was.Text}
+				s.panel = nowColumns[c.nowAt]
+				s.cell = &MovedCell{Row: row.nowAt, Column: c.nowAt, Was: was.Text}
 			}
 			item.series = append(item.series, s)
 		}

@@ -4,24 +4,35 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"slices"
 	"strconv"
 	"strings"
 )
 
+// The terminal's lists are cut short at these lengths.
+const (
+	mostGaps       = 10
+	mostCauses     = 30
+	mostItemLines  = 4
+	mostItemCauses = 2
+)
+
 // shown writes x to four figures, or as many as tell it from other.
 func shown(x, other float64) string {
+	const storedDigits = 9
 	digits := 4
-	for digits < 9 && strconv.FormatFloat(x, 'g', digits, 64) == strconv.FormatFloat(other, 'g', digits, 64) {
+	for digits < storedDigits && toDigits(x, digits) == toDigits(other, digits) {
 		digits++
 	}
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64)
+	// Reading it back keeps 12340 from being written as 1.234e+04.
+	rounded, _ := strconv.ParseFloat(toDigits(x, digits), 64)
 	return strconv.FormatFloat(rounded, 'g', -1, 64)
 }
 
+func toDigits(x float64, digits int) string { return strconv.FormatFloat(x, 'g', digits, 64) }
+
 // line words a difference of a kind of item.
 func (d Difference) line(kind string) string {
-	where := slices.DeleteFunc([]string{d.Series, d.Where, d.What}, func(s string) bool { return s == "" })
+	where := nonEmpty([]string{d.Series, d.Where, d.What})
 	switch kind {
 	case "table":
 		where = []string{fmt.Sprintf("row %q, column %q", d.Series, d.Panel)}
@@ -38,14 +49,15 @@ func (d Difference) line(kind string) string {
 // Basis says what was compared with what, and how strictly.
 func (r *Report) Basis() string {
 	run := func(s *Snapshot) string { return fmt.Sprintf("seed %d and %d simulations", s.Seed, s.Simulations) }
-	n, text := r.noise, "Both runs have "+run(r.Now)
+	n := r.noise
+	text := "Both runs have " + run(r.Now)
 	if n.reseeded {
 		text = fmt.Sprintf("The baseline has %s, and this run %s", run(r.Old), run(r.Now))
 	}
 	switch {
 	case n.redrawn != nil:
-		text += fmt.Sprintf(". Some posteriors were sampled again. What rests on them has changed if it moved by more than %.1f Monte Carlo errors, as measured on %d resamples.",
-			r.ScatterThreshold, r.Replicates)
+		text += ". Some posteriors were sampled again. What rests on them has changed if it moved by more than "
+		text += fmt.Sprintf("%.1f Monte Carlo errors, as measured on %d resamples.", r.ScatterThreshold, r.Replicates)
 	case n.reordered != nil:
 		text += ". Some draws are in another order, which acts as a new seed. Data and fits are held exactly."
 	case n.reseeded:
@@ -54,7 +66,8 @@ func (r *Report) Basis() string {
 		text += ", so any difference beyond rounding is a change."
 	}
 	if n.reseeded || n.reordered != nil || n.redrawn != nil {
-		text += fmt.Sprintf(" A simulated number must have moved by more than %.1f standard errors, which allows for %d comparisons.", r.Threshold, r.Tests)
+		text += fmt.Sprintf(" A simulated number must have moved by more than %.1f standard errors", r.Threshold)
+		text += fmt.Sprintf(", which allows for %d comparisons.", r.Tests)
 	}
 	if n.redrawn == nil && r.Replicates > 0 {
 		text += fmt.Sprintf(" The noise that tuning adds was measured on %d reruns.", r.Replicates)
@@ -72,19 +85,23 @@ func (r *Report) Gaps() (lines []string) {
 			"so those are not compared. agulhas accept stores them."}
 	}
 	for _, p := range r.Added {
-		lines = append(lines, fmt.Sprintf("%s has a live value that the baseline lacks, which is not compared: %s", p.Place, p.Text))
+		lines = append(lines, p.Place+" has a live value that the baseline lacks, which is not compared: "+p.Text)
 	}
 	for _, p := range r.Dropped {
-		lines = append(lines, fmt.Sprintf("%s had a claim that is no longer made: %s", p.Place, p.Text))
+		lines = append(lines, p.Place+" had a claim that is no longer made: "+p.Text)
 	}
 	return lines
 }
 
 // Counts gives how many items have each verdict.
 func (l List) Counts() string {
+	counts := map[Verdict]int{}
+	for _, item := range l.Items {
+		counts[item.Verdict]++
+	}
 	var parts []string
 	for _, v := range Verdicts {
-		if n := len(slices.DeleteFunc(slices.Clone(l.Items), func(i *Item) bool { return i.Verdict != v })); n > 0 {
+		if n := counts[v]; n > 0 {
 			parts = append(parts, fmt.Sprintf("%d %s", n, v))
 		}
 	}
@@ -112,16 +129,18 @@ func Sentence(pieces []Piece) string {
 // WriteText writes the report for a terminal. The page has what it cuts short.
 func (r *Report) WriteText(w io.Writer) error {
 	var b strings.Builder
-	fmt.Fprintf(&b, "%s\n", r.Basis())
-	b.WriteString("\n")
+	b.WriteString(r.Basis() + "\n\n")
 	var ofText, ofResults []string
 	for _, l := range r.Lists() {
 		for _, item := range l.Items {
-			if item.Is == nil && l.Kind != "claim" || item.Verdict != Same && item.Verdict != Noise {
+			// Passages are many, so those that have not changed are only counted.
+			isPassage := item.Is != nil || l.Kind == "claim"
+			if !isPassage || item.Verdict != Same && item.Verdict != Noise {
 				item.write(&b, l.Kind)
 			}
 		}
-		if counts := l.Title + ": " + l.Counts() + "."; l.Kind == "figure" || l.Kind == "fit" {
+		counts := l.Title + ": " + l.Counts() + "."
+		if l.Kind == "figure" || l.Kind == "fit" {
 			ofResults = append(ofResults, counts)
 		} else if len(l.Items) > 0 {
 			ofText = append(ofText, counts)
@@ -129,11 +148,11 @@ func (r *Report) WriteText(w io.Writer) error {
 	}
 	if gaps := r.Gaps(); gaps != nil {
 		b.WriteString("\nWhat is not compared:\n")
-		writeList(&b, gaps, 10)
+		writeList(&b, gaps, mostGaps)
 	}
 	if len(r.Causes) > 0 {
 		b.WriteString("\nWhat differs from the baseline's study:\n")
-		writeList(&b, causeLines("", r.Causes), 30)
+		writeList(&b, causeLines("", r.Causes), mostCauses)
 	}
 	if ofText != nil {
 		b.WriteString("\n" + strings.Join(ofText, " "))
@@ -154,14 +173,16 @@ func (item *Item) write(b *strings.Builder, kind string) {
 	for _, d := range item.Differences {
 		lines = append(lines, d.line(kind))
 	}
-	writeList(b, item.Notes, 4)
-	writeList(b, lines, 4)
-	writeList(b, causeLines("rests on ", item.Causes), 2)
+	writeList(b, item.Notes, mostItemLines)
+	writeList(b, lines, mostItemLines)
+	writeList(b, causeLines("rests on ", item.Causes), mostItemCauses)
 	if item.Unexplained() {
-		b.WriteString("    no estimate, setting or parameter explains it: look to its declaration, a file that it prints, or the program's version\n")
+		b.WriteString("    no estimate, setting or parameter explains it: ")
+		b.WriteString("look to its declaration, a file that it prints, or the program's version\n")
 	}
 }
 
+// writeList indents the first so many lines and counts the rest, unless that is only one.
 func writeList(b *strings.Builder, lines []string, most int) {
 	for i, line := range lines {
 		if i == most && len(lines) > most+1 {

@@ -18,7 +18,8 @@ func runsOf(years []float64) string {
 		for end+1 < len(years) && years[end+1] == years[end]+1 {
 			end++
 		}
-		runs, i = append(runs, numeral.Span(int(years[i]), int(years[end]))), end+1
+		runs = append(runs, numeral.Span(int(years[i]), int(years[end])))
+		i = end + 1
 	}
 	return strings.Join(runs, ", ")
 }
@@ -43,8 +44,10 @@ func revised(byYear []gap) string {
 	var size, net, total float64
 	var worst gap
 	for _, g := range byYear {
-		if total += math.Abs(g.old); g.differs() {
-			size, net = size+math.Abs(g.now-g.old), net+g.now-g.old
+		total += math.Abs(g.old)
+		if g.differs() {
+			size += math.Abs(g.now - g.old)
+			net = net + g.now - g.old
 		}
 		if math.Abs(g.now-g.old) >= math.Abs(worst.now-worst.old) {
 			worst = g
@@ -54,11 +57,13 @@ func revised(byYear []gap) string {
 	if size == 0 {
 		return shared + " are not revised"
 	}
-	most := fmt.Sprintf("most in %s, from %s to %s", worst.point, shown(worst.old, worst.now), shown(worst.now, worst.old))
+	was, is := worst.shown()
+	most := fmt.Sprintf("most in %s, from %s to %s", worst.point, was, is)
 	if total == 0 {
 		return shared + " are revised " + most
 	}
 	percent, _ := live.ParseRounding("2 sig %")
 	signed, _ := live.ParseRounding("2 sig % signed")
-	return fmt.Sprintf("%s are revised by %s on average (net %s), and %s", shared, percent.Number(size/total), signed.Number(net/total), most)
+	average := fmt.Sprintf("%s on average (net %s)", percent.Number(size/total), signed.Number(net/total))
+	return fmt.Sprintf("%s are revised by %s, and %s", shared, average, most)
 }

@@ -21,7 +21,8 @@ var source string
 
 // Recognises says whether a file is such a page.
 func Recognises(text []byte) bool {
-	return bytes.Contains(text[:min(len(text), 500)], []byte(`<meta name="generator" content="agulhas">`))
+	const opening = 500 // bytes
+	return bytes.Contains(text[:min(len(text), opening)], []byte(`<meta name="generator" content="agulhas">`))
 }
 
 // section is a figure that did not pass, with its pictures.
@@ -48,7 +49,7 @@ func Write(w io.Writer, r *baseline.Report, family *ink.Family, width float64) e
 		for _, view := range views(item) {
 			s.Pictures = append(s.Pictures, draw(view, family, width))
 			for _, panel := range view.Panels {
-				s.Thinned = s.Thinned || slices.ContainsFunc(panel.Series, func(s figures.Series) bool { return s.Kind == figures.Cloud })
+				s.Thinned = s.Thinned || slices.ContainsFunc(panel.Series, isCloud)
 			}
 		}
 		return s, nil
@@ -62,6 +63,8 @@ func Write(w io.Writer, r *baseline.Report, family *ink.Family, width float64) e
 	}{r, sections})
 }
 
+func isCloud(s figures.Series) bool { return s.Kind == figures.Cloud }
+
 // draw keeps a figure's fault for the page, since an old figure that today's
 // fonts cannot set should not hide the verdicts.
 func draw(v view, family *ink.Family, width float64) picture {
@@ -70,19 +73,24 @@ func draw(v view, family *ink.Family, width float64) picture {
 	if err == nil {
 		err = ink.WriteSVG(&svg, drawing.Picture)
 	}
-	return picture{v.title, template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg.Bytes())), err}
+	return picture{Title: v.title, SVG: dataURL("image/svg+xml", svg.Bytes()), Fault: err}
 }
 
 // notable leaves out what is the same, or within noise.
 func notable(items []*baseline.Item) []*baseline.Item {
-	return slices.DeleteFunc(slices.Clone(items), func(i *baseline.Item) bool { return i.Verdict == baseline.Same || i.Verdict == baseline.Noise })
+	return slices.DeleteFunc(slices.Clone(items), func(i *baseline.Item) bool {
+		return i.Verdict == baseline.Same || i.Verdict == baseline.Noise
+	})
 }
 
 // address holds an image, which has been read as PNG or JPEG.
 func address(image *baseline.Image) template.URL {
-	kind := "jpeg"
 	if bytes.HasPrefix(image.File, []byte("\x89PNG")) {
-		kind = "png"
+		return dataURL("image/png", image.File)
 	}
-	return template.URL("data:image/" + kind + ";base64," + base64.StdEncoding.EncodeToString(image.File))
+	return dataURL("image/jpeg", image.File)
+}
+
+func dataURL(mediaType string, content []byte) template.URL {
+	return template.URL("data:" + mediaType + ";base64," + base64.StdEncoding.EncodeToString(content))
 }

@@ -38,12 +38,14 @@ func views(item *baseline.Item) []view {
 
 // overlay draws the baseline in blue and dashes, under the new figure in red.
 func overlay(old, now figures.Figure) figures.Figure {
+	oldStyle := figures.Style{Colour: "blue", Dash: "dashed", Marker: "open-circle"}
+	nowStyle := figures.Style{Colour: "red", Dash: "solid", Marker: "cross"}
 	both := now
 	both.Panels = slices.Clone(now.Panels)
 	for p := range both.Panels {
 		both.Panels[p].Series = slices.Concat(
-			recoloured(old.Panels[p].Series, "Baseline", figures.Style{Colour: "blue", Dash: "dashed", Marker: "open-circle"}),
-			recoloured(now.Panels[p].Series, "Now", figures.Style{Colour: "red", Dash: "solid", Marker: "cross"}))
+			recoloured(old.Panels[p].Series, "Baseline", oldStyle),
+			recoloured(now.Panels[p].Series, "Now", nowStyle))
 	}
 	return both
 }
@@ -52,15 +54,19 @@ func recoloured(all []figures.Series, label string, style figures.Style) []figur
 	all = slices.Clone(all)
 	for i := range all {
 		s := &all[i]
-		s.Label, s.IntervalLabel, s.Tags = label, "", nil
+		s.Label = label
+		s.IntervalLabel = ""
+		s.Tags = nil
 		s.Style = figures.Style{Colour: style.Colour, Dash: style.Dash, Thin: s.Style.Thin}
 		switch s.Kind {
 		case figures.Points, figures.Stems, figures.Bars: // which would stack
-			s.Kind, s.Style = figures.Points, figures.Style{Colour: style.Colour, Marker: style.Marker}
+			s.Kind = figures.Points
+			s.Style = figures.Style{Colour: style.Colour, Marker: style.Marker}
 		case figures.Horizontal, figures.Vertical:
 			s.Label = ""
 		case figures.Fan:
-			s.Style.Limits, s.IntervalLabel = style.Dash, label+", limits"
+			s.Style.Limits = style.Dash
+			s.IntervalLabel = label + ", limits"
 		}
 		if s.Style.Thin {
 			s.Label = ""
