@@ -97,11 +97,11 @@ func (s *Snapshot) checkPapers() error {
 			return fmt.Errorf("value %s lacks some numbers", v.Name)
 		}
 	}
+	if err := s.checkQuotes(); err != nil {
+		return err
+	}
 	var read, stored []string
 	for _, q := range s.said() {
-		if q.From < 0 || q.To < q.From || q.To > len(q.in.Text) {
-			return fmt.Errorf("the passage at %s is cut short", q.in.Place)
-		}
 		read = append(read, q.Reads...)
 	}
 	for _, v := range s.Values {
@@ -111,6 +111,16 @@ func (s *Snapshot) checkPapers() error {
 	slices.Sort(stored)
 	if !slices.Equal(slices.Compact(read), stored) {
 		return errors.New("its values are not those that its passages quote")
+	}
+	return nil
+}
+
+// checkQuotes requires each quote to lie within its passage.
+func (s *Snapshot) checkQuotes() error {
+	for _, q := range s.said() {
+		if q.From < 0 || q.To < q.From || q.To > len(q.in.Text) {
+			return fmt.Errorf("the passage at %s is cut short", q.in.Place)
+		}
 	}
 	return nil
 }

@@ -41,7 +41,7 @@ func TestPassagesHoldTheirQuotes(t *testing.T) {
 	testkit.Property(t, func(r *rapid.T) {
 		source := strings.Join(rapid.SliceOfN(rapid.SampledFrom(bits), 0, 12).Draw(r, "bits"), "")
 		expanded, _ := names.Expand(fault.Excerpt{Text: source})
-		if err := (&Snapshot{Passages: passagesOf(Paper{Document: new(prose.Document), Source: expanded})}).checkPapers(); err != nil {
+		if err := (&Snapshot{Passages: passagesOf(Paper{Document: new(prose.Document), Source: expanded})}).checkQuotes(); err != nil {
 			r.Fatalf("%q: %v", source, err)
 		}
 	})
