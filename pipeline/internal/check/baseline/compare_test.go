@@ -3,6 +3,7 @@ package baseline
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"testing"
 
 	"agulhas/figures"
@@ -67,6 +68,7 @@ func TestASeriesOfAnotherShapeHasChanged(t *testing.T) {
 		return snapshot(1, f)
 	}
 	says(t, compared(t, curve(1, 2), curve(3, 4, 5)), "it had 2 points, from 1 to 2, and has 3, from 3 to 5")
+	says(t, compared(t, curve(1), curve(3, 4)), "it had 1 points, from 1 to 1, and has 2")
 
 	narrower := fan(10, trueLevels)
 	narrower.Numbers[0][0].Interval = 80
@@ -230,5 +232,15 @@ func TestASectionIsRenamedIfTwoThirdsOfItAgree(t *testing.T) {
 	}
 	if got := all.words("a move ab", true) + all.words(" a", false) + all.dotted(" risk.a", false); got != "b move ab a risk.a" {
 		t.Error(got)
+	}
+}
+
+func TestALongListIsCutShort(t *testing.T) {
+	for lines, want := range map[string]string{"a b c": "a b c", "a b c d e": "a b and 3 more"} {
+		var b strings.Builder
+		writeList(&b, strings.Fields(lines), 2)
+		if got := strings.Join(strings.Fields(b.String()), " "); got != want {
+			t.Errorf("%s gives %s", lines, got)
+		}
 	}
 }

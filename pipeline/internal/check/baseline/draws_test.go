@@ -54,6 +54,10 @@ func TestARevisedTableIsDescribed(t *testing.T) {
 	}
 	says(t, compared(t, snapshot(1), old), "table h, move: new\n")
 	saysNot(t, compared(t, old, old), "table h")
+	says(t, compared(t, posterior(t, 2001, draw{2, 3, 4}), old), "are not revised\n") // one draw has no width
+	if gaps := quantileGaps(old.Tables[0], posterior(t, 2010, draw{1}).Tables[0]); gaps != nil {
+		t.Errorf("with no shared years there are %v", gaps)
+	}
 }
 
 func TestDrawsInAnotherOrderAreANewSeedForWhatRestsOnThem(t *testing.T) {
@@ -118,7 +122,9 @@ func TestNewDrawsAreJudgedByTheScatterOfReplicates(t *testing.T) {
 			t.Errorf("%v took %d replicates", c, r.Replicates)
 		}
 	}
-	says(t, underNewDraws(t, redrawn("old", 400, 10, 15)),
+	r := underNewDraws(t, redrawn("old", 400, 10, 15))
+	testkit.Near(t, "limit", r.ScatterThreshold, 2.9756088, 1e-6)
+	says(t, r,
 		"more than 3.0 Monte Carlo errors, as measured on 40 resamples", "exceeds Monte Carlo error (7.0 standard errors)",
 		"other draws, within Monte Carlo error of the old ones")
 }
@@ -187,5 +193,27 @@ func TestWhatRestsOnATunedSettingIsJudgedByReplicates(t *testing.T) {
 		if strings.Contains(r.Basis(), "tuning adds was measured on 10 reruns") != (want == Noise) {
 			t.Error(r.Basis())
 		}
+	}
+}
+
+// Reordering only one quantity changes how it goes with the others.
+func TestDrawsThatArePairedOtherwiseAreAChange(t *testing.T) {
+	a, b := []float64{1}, []float64{2}
+	old := resting(posterior(t, 2001, a, b), fan(1000, [3]float64{0.05, 0.51, 0.95}))
+	now := resting(posterior(t, 2001, b, a), fan(1000, trueLevels))
+	now.Tables[0].Whole = "another"
+	says(t, compared(t, old, now), "figure f: changed", "rests on table h, move: the same draws, but paired otherwise")
+}
+
+func TestASingleDrawCannotHaveBeenSampledAgain(t *testing.T) {
+	for _, c := range []struct {
+		oldDraws, nowDraws int
+		want               Verdict
+	}{{1, 2, Changed}, {2, 1, Changed}, {2, 2, Noise}} {
+		old, now := redrawn("old", 2, 10, 10.5), redrawn("now", 2, 10, 10)
+		old.Tables[0].Draws, now.Tables[0].Draws = c.oldDraws, c.nowDraws
+		r, err := Compare(old, now, Options{NewDraws: true, Replicate: wobbling})
+		testkit.Must(t, err)
+		judged(t, r, r.Figures, c.want)
 	}
 }

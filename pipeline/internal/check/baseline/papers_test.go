@@ -161,3 +161,18 @@ func TestRowsAreNamedByTheirLeadingWords(t *testing.T) {
 		t.Errorf("%q", got)
 	}
 }
+
+// A text that changes counts as much as a number that doubles.
+func TestTheCellsThatChangedMostComeFirst(t *testing.T) {
+	one := plainNumber(1)
+	header := []string{"X", "Y", "Remark"}
+	old := printing(1, header, []*Datum{one, one, {Text: "low"}})
+	r := compared(t, old, printing(1, header, []*Datum{plainNumber(1.9), plainNumber(2.1), {Text: "high"}}))
+	var got []string
+	for _, d := range r.Tables[0].Differences {
+		got = append(got, d.Was+" to "+d.Is)
+	}
+	if !slices.Equal(got, []string{"1.00 to 2.10", "low to high", "1.00 to 1.90"}) || len(r.Tables[0].Cells) != 3 {
+		t.Errorf("%q, in the cells %v", got, r.Tables[0].Cells)
+	}
+}
