@@ -1,16 +1,21 @@
 // Package memo remembers answers that are slow to work out.
 package memo
 
-import "sync"
+import (
+	"cmp"
+	"sync"
+)
 
 // Of holds answers by their questions. A nil one remembers nothing. It is safe for concurrent use.
 type Of[Question comparable, Answer any] struct {
+	// Most is how many answers are held before all are dropped. 0 means usualMost.
+	Most int
+
 	mu      sync.Mutex
 	answers map[Question]Answer
 }
 
-// most bounds the answers that are held, as a long preview asks new questions.
-const most = 2000
+const usualMost = 2000
 
 // Get gives the remembered answer, or else works it out. A failure is not remembered.
 func (m *Of[Question, Answer]) Get(q Question, work func() (Answer, error)) (Answer, error) {
@@ -29,7 +34,7 @@ func (m *Of[Question, Answer]) Get(q Question, work func() (Answer, error)) (Ans
 	}
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	if m.answers == nil || len(m.answers) >= most {
+	if m.answers == nil || len(m.answers) >= cmp.Or(m.Most, usualMost) {
 		m.answers = map[Question]Answer{}
 	}
 	m.answers[q] = answer

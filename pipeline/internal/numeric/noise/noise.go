@@ -26,6 +26,10 @@ func (s Seed) For(purpose string) Stream {
 
 // Normals fills eta with the step's standard normals, one a simulation.
 func (s Stream) Normals(step int, eta []float64) {
+	share(column{stream: s, step: step}, eta, func() { s.normals(step, eta) })
+}
+
+func (s Stream) normals(step int, eta []float64) {
 	const allSimulations = -1 // they take their normals in turn from one sequence
 	key := s.at(step, allSimulations)
 	r := rand.New(rand.NewPCG(key, mix(key)))
@@ -36,11 +40,13 @@ func (s Stream) Normals(step int, eta []float64) {
 
 // Lognormals fills factor with exp(mean + sd·η), from the step's normals.
 func (s Stream) Lognormals(step int, mean, sd float64, factor []float64) {
-	s.Normals(step, factor)
-	for i, eta := range factor {
-		factor[i] = mean + sd*eta
-	}
-	vector.Exp(factor)
+	share(column{stream: s, step: step, lognormal: true, mean: mean, sd: sd}, factor, func() {
+		s.normals(step, factor)
+		for i, eta := range factor {
+			factor[i] = mean + sd*eta
+		}
+		vector.Exp(factor)
+	})
 }
 
 // Uniform is a simulation's number in [0, 1) for the step.

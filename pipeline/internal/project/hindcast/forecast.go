@@ -23,7 +23,7 @@ func forecast(plan *study.Simulation, source estimates.Source, name quantity.Nam
 		m.Hypothesis = plan.Hypothesis
 		m.Movement = plan.Movement
 	}
-	for _, fit := range fitsBehind(plan, source[0].Data.Quantities, name) {
+	for _, fit := range plan.AllFitsBehind(source[0].Data.Quantities, name) {
 		if fit.Response() != name && !slices.Contains(plan.Generate, fit) {
 			continue // the population is not run, so only its past is read
 		}
@@ -51,22 +51,6 @@ func forecast(plan *study.Simulation, source estimates.Source, name quantity.Nam
 		}
 	}
 	return setup.Find(name), nil
-}
-
-// fitsBehind lists the fit that makes a quantity, and those that make what it
-// reads, whether it reads them directly or through derived quantities.
-func fitsBehind(plan *study.Simulation, all quantity.Schema, name quantity.Name) []*study.Fit {
-	fits := plan.FitsBehind(name)
-	for i := 0; i < len(fits); i++ { // the list grows
-		for _, input := range all.Behind(fits[i].Reads[1:]...) {
-			for _, fit := range plan.FitsBehind(input) {
-				if !slices.Contains(fits, fit) {
-					fits = append(fits, fit)
-				}
-			}
-		}
-	}
-	return fits
 }
 
 // fromMedians sets up one year's projection from the annual medians.

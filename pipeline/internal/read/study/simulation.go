@@ -71,6 +71,21 @@ func (s *Simulation) FitsBehind(name quantity.Name) (fits []*Fit) {
 	return fits
 }
 
+// AllFitsBehind is FitsBehind, with the fits whose results are read through derived quantities.
+func (s *Simulation) AllFitsBehind(all quantity.Schema, name quantity.Name) []*Fit {
+	fits := s.FitsBehind(name)
+	for i := 0; i < len(fits); i++ { // the list grows
+		for _, input := range all.Behind(fits[i].Reads[1:]...) {
+			for _, fit := range s.FitsBehind(input) {
+				if !slices.Contains(fits, fit) {
+					fits = append(fits, fit)
+				}
+			}
+		}
+	}
+	return fits
+}
+
 func (c *checker) simulation(s *ScenarioSection) *Simulation {
 	plan := &Simulation{From: s.From, Until: s.Until, Movement: s.Options, SplitN: s.SplitN, SplitError: s.SplitError}
 	if s.hypothesised() {

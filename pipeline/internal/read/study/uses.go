@@ -188,7 +188,7 @@ func (s *Study) UsesOfHindcast(h *Hindcast) Uses {
 	u := Uses{"hindcast." + h.ID}.With(s.UsesOfTables(h.Data, h.Quantity))
 	for _, scenario := range h.Scenarios {
 		u = u.With(Uses{"scenario." + scenario.ID})
-		for _, fit := range scenario.Plan.(*Simulation).FitsBehind(h.Quantity) {
+		for _, fit := range scenario.Plan.(*Simulation).AllFitsBehind(s.Quantities, h.Quantity) {
 			u = u.With(Uses{"fit." + fit.ID}, s.UsesOfTables(h.Data, fit.Reads...))
 		}
 	}

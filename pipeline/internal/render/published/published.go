@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"agulhas/internal/csvout"
-	"agulhas/internal/fault"
 	"agulhas/pipeline/internal/fit/fitting"
+	"agulhas/pipeline/internal/numeric/parallel"
 	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/project"
 	"agulhas/pipeline/internal/read/study"
@@ -59,21 +59,17 @@ func Compare(ctx context.Context, f *project.Findings) (all Rows, err error) {
 			return nil, err
 		}
 	}
-	var faults fault.List
-	for _, p := range f.Study.Published {
-		var rows Rows
+	names := catalogue.Names(f)
+	rows, err := parallel.Map(f.Study.Published, func(p *study.Published) (Rows, error) {
 		switch {
 		case p.Fit != nil:
-			rows = ofFit(p, f.Fits[p.Fit])
+			return ofFit(p, f.Fits[p.Fit]), nil
 		case p.Scenario != nil:
-			rows, err = ofExtremes(p, projections[p.Scenario], precise[p.Scenario])
-		default:
-			rows, err = ofValue(p, catalogue.Names(f))
+			return ofExtremes(p, projections[p.Scenario], precise[p.Scenario])
 		}
-		faults.Add(err)
-		all = append(all, rows...)
-	}
-	return all, faults.Err()
+		return ofValue(p, names)
+	})
+	return slices.Concat(rows...), err
 }
 
 // judge allows half a unit of the last printed digit, or the entry's tolerance

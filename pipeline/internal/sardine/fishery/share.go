@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"agulhas/pipeline/internal/numeric/noise"
+	"agulhas/pipeline/internal/numeric/vector"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"
 	"agulhas/pipeline/internal/schema/quantity"
@@ -74,16 +75,25 @@ func (s Shares) Start(frame *step.Frame, split model.Draws) step.Step {
 	west, tac := frame.Column(sardine.BiomassWest), frame.Column(sardine.TAC)
 	share, unclipped := frame.Column(sardine.ShareWest), frame.Column(sardine.UnclippedShare)
 	expected := make([]float64, frame.Simulations())
+	g1, g2 := make([]float64, len(expected)), make([]float64, len(expected))
+	for i := range expected {
+		g1[i], g2[i] = split.Of(i)[0], split.Of(i)[1]
+	}
 	divide := step.Step{
 		What:  "the catch split",
 		Needs: []quantity.Name{sardine.TAC},
 		Makes: []quantity.Name{sardine.ShareWest, sardine.UnclippedShare},
 	}
 	divide.Run = func(year int) error {
+		// This is expectedShare, g1·(1 − exp(−g2·west/tac)), with every exp taken at once.
 		for i := range expected {
-			expected[i] = math.NaN()
-			if tac[i] > 0 {
-				expected[i] = expectedShare(split.Of(i), west[i]/tac[i])
+			expected[i] = -g2[i] * (west[i] / tac[i])
+		}
+		vector.Exp(expected)
+		for i, decay := range expected {
+			expected[i] = g1[i] * (1 - decay)
+			if tac[i] <= 0 {
+				expected[i] = math.NaN()
 			}
 		}
 		s.Generate(year, expected, share, unclipped)
