@@ -115,20 +115,22 @@ func TestThePreviewInABrowser(t *testing.T) {
 	edit(t, dir, "study.toml", "[scenario.future]", "multiply = { sigma = 1 }\n\n[scenario.future]")
 	w := openWindow(t, previewed(t, dir))
 	w.awaits("article", "gives the estimates")
-	w.value("(window.unreloaded = true, scrollTo(0, 300))")
+	w.value("(window.unreloaded = true, scrollTo(0, 500))")
 	const place = `[window.unreloaded, document.querySelector("table").getBoundingClientRect().top.toFixed(0)]`
 	before := w.value(place)
 
 	edit(t, dir, "paper.md", "gives the estimates", "lists the estimates")
 	w.awaits("article", "lists the estimates")
+	edit(t, dir, "paper.md", "# Summary\n\n", "A first paragraph.\n\nA second.\n\n# Summary\n\n")
+	w.awaits("article", "A second.")
 	if after := w.value(place); after != before {
 		t.Errorf("an edit moved the page from %s to %s", before, after)
 	}
 
 	edit(t, dir, "paper.md", "fit.autoc.rho", "fit.autoc.roh")
-	w.awaits("#mistake", `paper.md:14: unknown value "fit.autoc.roh"`)
+	w.awaits("#mistake", `paper.md:18: unknown value "fit.autoc.roh"`)
 	w.do(chromedp.Reload())
-	w.awaits("#mistake", "paper.md:14")
+	w.awaits("#mistake", "paper.md:18")
 	w.awaits("article", "lists the estimates")
 	w.looksRight("mistake")
 	edit(t, dir, "paper.md", "{{fit.autoc.roh | 2}}", "about {{fit.autoc.rho | 2}}")

@@ -82,8 +82,7 @@ func (p *Product) webReport(numbers download) (web.Report, error) {
 func (p *paper) values() []web.Value {
 	values := make([]web.Value, len(p.source.Quotes))
 	for i, q := range p.source.Quotes {
-		place := fault.Place{File: filepath.Base(p.source.File), Line: q.Line}
-		values[i].Text = fmt.Sprintf("%s\n%s", q.Trace(), place)
+		values[i].Text = fmt.Sprintf("%s\n%s", q.Trace(), p.place(q.Line))
 		if !q.Condition {
 			values[i].From, values[i].To = q.From, q.To
 		}
@@ -102,7 +101,7 @@ func (p *paper) cells() map[web.Cell]web.Trace {
 		for r, row := range generated[0].Rows {
 			for c, cell := range row {
 				if lines := cell.Trace(); lines != nil {
-					text := headings[c] + "\n" + strings.Join(lines, "\n")
+					text := fmt.Sprintf("%s\n%s\n%s", headings[c], strings.Join(lines, "\n"), p.place(t.Place.Line))
 					traces[web.Cell{Table: t, Row: r, Column: c}] = web.Trace{Text: strings.TrimSpace(text)}
 				}
 			}
@@ -110,4 +109,9 @@ func (p *paper) cells() map[web.Cell]web.Trace {
 		generated = generated[1:]
 	}
 	return traces
+}
+
+// place leaves out the folder, which means nothing to whoever is sent the page.
+func (p *paper) place(line int) fault.Place {
+	return fault.Place{File: filepath.Base(p.source.File), Line: line}
 }

@@ -139,6 +139,11 @@ func (v *previewer) Show(ctx context.Context, changed []preview.Setting, seen *p
 		_, err := study.Load(saved.source, v.options.with(changed).overrides())
 		return err
 	}
+	for _, tuning := range p.findings.Tunings {
+		if !tuning.Given {
+			view.Tuned = append(view.Tuned, tuning.Tune.Setting)
+		}
+	}
 	p.offerDownloads(view)
 	report, err := p.webReport(linkNumbers)
 	if err == nil && len(changed) > 0 {

@@ -133,7 +133,7 @@ func TestAWhatIfIsWhatSetGivesAndChangesNoFile(t *testing.T) {
 	page := await(t, address, `<del>wide</del> <span class="live moved"[^>]*>narrow, at 0.5</span>\.`)
 	for _, want := range []string{
 		`>--set fit.autoc.multiply.sigma=0.01<`, `<figure class="moved"`, `This is a what-if, with fit.autoc.multiply.sigma=0.01.`,
-		`<del>It is wide.</del><ins>It is narrow, at 0.5.</ins>`, `<td class="decimal">(<span[^>]*>)?<del>`, `<span class="live" [^>]*>2040</span>`,
+		`<del>It is wide.</del><ins>It is narrow, at 0.5.</ins>`, `<td class="decimal[^"]*">(<span[^>]*>)?<del>`, `<span class="live" [^>]*>2040</span>`,
 	} {
 		if !regexp.MustCompile(want).MatchString(page) {
 			t.Errorf("the page lacks %s", want)

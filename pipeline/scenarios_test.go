@@ -261,3 +261,11 @@ func TestStatedErrorsAreTheSpreadOverSeeds(t *testing.T) {
 		}
 	}
 }
+
+func TestADocumentCanQuoteATunedSettingThatIsGiven(t *testing.T) {
+	p, err := Build(t.Context(), StudyOptions{Set: []string{"harvest.rate-mover.parameters.rate=0.2"}}, Render, new(log))
+	testkit.Must(t, err)
+	if candidates := p.papers[6].source.Text; !strings.Contains(candidates, "| 20.0 ± 0.0 |") {
+		t.Error(candidates)
+	}
+}

@@ -2,6 +2,8 @@ package main
 
 import (
 	"fmt"
+	"path/filepath"
+	"strings"
 
 	"agulhas/pipeline"
 )
@@ -39,6 +41,9 @@ func (c runCommand) Run(s *session) error {
 		fmt.Fprintln(s.stdout, "The study and its tables read without fault. Nothing was written.")
 	} else {
 		fmt.Fprintln(s.stdout, "Wrote", path)
+	}
+	if c.HTML && filepath.Ext(path) == ".pdf" {
+		fmt.Fprintln(s.stdout, "Wrote", strings.TrimSuffix(path, ".pdf")+".html")
 	}
 	return nil
 }

@@ -36,6 +36,8 @@ type View struct {
 	web.Page
 	// Settings are the numbers that a what-if may change, as the study has them. Changed are those that made this view.
 	Settings, Changed []Setting
+	// Tuned are the keys of those that a tune found.
+	Tuned []string
 	// Check refuses changes that the study's own limits do.
 	Check    func(changed []Setting) error
 	Warnings []string

@@ -13,18 +13,18 @@ function patch(node, fresh) {
   for (const { name, value } of fresh.attributes) {
     if (node.getAttribute(name) !== value) node.setAttribute(name, value);
   }
-  if (node.nodeName === "INPUT") {
-    node.value = fresh.value;
-    node.setCustomValidity("");
-  }
+  if (node.nodeName === "INPUT") node.value = fresh.value;
   patchChildren(node, [...node.childNodes], [...fresh.childNodes]);
 }
 
+// patchChildren first pairs the last children that read alike. So what follows a new paragraph stays the same
+// element, which is what lets the browser hold it still.
 function patchChildren(parent, nodes, fresh) {
+  const alike = (a, b) => a && b && a.nodeName === b.nodeName && a.textContent === b.textContent;
   let following = null;
-  while (nodes.length && fresh.length && nodes.at(-1).isEqualNode(fresh.at(-1))) {
+  while (alike(nodes.at(-1), fresh.at(-1))) {
     following = nodes.pop();
-    fresh.pop();
+    patch(following, fresh.pop());
   }
   nodes.slice(fresh.length).forEach((node) => node.remove());
   fresh.forEach((node, i) => (i < nodes.length ? patch(nodes[i], node) : parent.insertBefore(node, following)));
@@ -55,8 +55,9 @@ events.onmessage = (event) => {
 
 async function post(path, fields) {
   const answer = await fetch(path, { method: "POST", body: new URLSearchParams(fields) });
-  byId("refusal").textContent = await answer.text();
-  return byId("refusal").textContent;
+  const refusal = await answer.text();
+  byId("refusal").textContent = refusal && `${fields.key} = ${fields.value} was not taken.\n${refusal}`;
+  return refusal;
 }
 
 function filter() {
@@ -86,5 +87,6 @@ const actions = {
 byId("panel").addEventListener("click", ({ target }) => actions[target.id]?.(target));
 byId("find").addEventListener("input", filter);
 byId("settings").addEventListener("change", async ({ target }) => {
-  target.setCustomValidity(await post("/what-if", { key: target.name, value: target.value }));
+  const refusal = await post("/what-if", { key: target.name, value: target.value });
+  if (refusal || !target.value.trim()) target.value = target.defaultValue;
 });

@@ -44,7 +44,7 @@ func TestASupersededRunIsCancelledAndIsNoMistake(t *testing.T) {
 	<-study.began
 	seed("3.0")
 	<-study.cancelled
-	if now := settled(); now.Flags() != "--set seed=3" || now.View.Changed[0].Value != "3" {
+	if now := settled(); now.Changed[0].Assignment() != "seed=3" || now.View.Changed[0].Value != "3" {
 		t.Errorf("%+v", now)
 	}
 	seed("1")

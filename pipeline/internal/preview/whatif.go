@@ -81,15 +81,6 @@ func find(settings []Setting, key string) (Setting, bool) {
 	return settings[i], true
 }
 
-// Flags repeats the what-if on the command line.
-func (now state) Flags() string {
-	var flags []string
-	for _, s := range now.Changed {
-		flags = append(flags, "--set "+s.Assignment())
-	}
-	return strings.Join(flags, " ")
-}
-
 // section is the settings of one part of the study, such as harvest.omp, as the panel lists them.
 type section struct {
 	Name   string
@@ -99,6 +90,7 @@ type section struct {
 type field struct {
 	Setting
 	Label string
+	Tuned bool
 	Was   string // the study's own value, if this is another
 }
 
@@ -107,13 +99,15 @@ func (now state) Sections() (all []section) {
 	for _, own := range now.View.Settings {
 		parts := strings.Split(own.Key, ".")
 		shared := min(2, len(parts)-1)
-		name, f := strings.Join(parts[:shared], "."), field{Setting: own, Label: strings.Join(parts[shared:], ".")}
+		name := strings.Join(parts[:shared], ".")
+		f := field{Setting: own, Label: strings.Join(parts[shared:], "."), Tuned: slices.Contains(now.View.Tuned, own.Key)}
 		if changed, ok := find(now.Changed, own.Key); ok {
 			f.Setting, f.Was = changed, own.Value
 		}
 		i := slices.IndexFunc(all, func(s section) bool { return s.Name == name })
 		if i < 0 {
-			i, all = len(all), append(all, section{Name: name})
+			i = len(all)
+			all = append(all, section{Name: name})
 		}
 		all[i].Fields = append(all[i].Fields, f)
 	}

@@ -78,7 +78,7 @@ func (w *writer) display(d *prose.Display) {
 		return
 	}
 	w.start("div", "display", d.Anchor)
-	w.markup("<div>")
+	w.markup(`<div class="scroll" tabindex="0" role="group" aria-label="Equation">`)
 	w.traced(w.traces.inMaths[d.Maths], func() { w.maths(d.Maths, box) })
 	w.open("</div><span>%s</span></div>\n", d.Tag())
 }

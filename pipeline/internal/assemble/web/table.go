@@ -83,13 +83,17 @@ func widest(t *prose.Table, column int) (most decimalWidth) {
 // cell lines up decimal points by giving each number of a column the same box. A row's first cell heads it.
 func (w *writer) cell(at Cell, column decimalWidth) {
 	text, element := at.Table.Rows[at.Row][at.Column], "td"
+	width, class := widthOf(text), alignments[at.Table.Align[at.Column]]
+	const mostOnOneLine = 16 // characters
+	if width.before+width.after > mostOnOneLine {
+		class += " long"
+	}
 	if at.Column == 0 && text.Plain() != "" {
 		element = "th"
-		w.open(`<th scope="row" class="%s">`, alignments[at.Table.Align[0]])
+		w.open(`<th scope="row" class="%s">`, class)
 	} else {
-		w.open(`<td class="%s">`, alignments[at.Table.Align[at.Column]])
+		w.open(`<td class="%s">`, class)
 	}
-	width := widthOf(text)
 	boxed := column.before > 0 && width.before > 0
 	if boxed {
 		// About a third of what follows the whole part is points, spaces and brackets, at half a digit's width.

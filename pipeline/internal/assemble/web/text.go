@@ -21,7 +21,10 @@ var faces = []struct {
 // text makes one link of neighbouring spans that lead to one place.
 func (w *writer) text(text prose.Text) {
 	link := ""
-	for _, span := range text {
+	for i, span := range text {
+		if i > 0 && glued(text[i-1], span) {
+			w.markup("&NoBreak;")
+		}
 		if next := w.address(span); next != link {
 			if link != "" {
 				w.markup("</a>")
@@ -36,6 +39,13 @@ func (w *writer) text(text prose.Text) {
 	if link != "" {
 		w.markup("</a>")
 	}
+}
+
+// glued says whether mathematics touches a bracket or the like.
+// A browser would break the line there, as beside any picture.
+func glued(before, after *prose.Span) bool {
+	return before.Maths != nil && strings.IndexAny(after.Text, ")],.;:") == 0 ||
+		after.Maths != nil && strings.HasSuffix(before.Text, "(")
 }
 
 func (w *writer) address(span *prose.Span) string {
@@ -133,7 +143,7 @@ func (w *writer) maths(formula *equation.Formula, pieces ...equation.Box) {
 	w.open(`<span class="maths" role="img" aria-label="%s">`, cmp.Or(strings.TrimSpace(formula.TeX()), "blank"))
 	for _, box := range pieces {
 		height := box.Height + box.Depth
-		w.open(`<svg style="width:%s;height:%s;vertical-align:%s" viewBox="0 %s %s %s">`,
+		w.open(`<svg style="--width:%s;height:%s;vertical-align:%s" viewBox="0 %s %s %s">`,
 			ems(box.Width), ems(height), ems(-box.Depth),
 			hundredths(-box.Height), hundredths(box.Width), hundredths(height))
 		w.out.Write(ink.SVGElements(box.Marks))

@@ -142,8 +142,10 @@ func scores(r *hindcast.Result) []live.Name {
 func ofTuning(t *project.Tuning) []live.Name {
 	target := live.Number(t.Tune.Target)
 	target.Exact = true
+	value := estimate("value", t.Value, true)
+	value.Value.Simulated = !t.Given // a given one keeps its error, of 0, so that the documents still run
 	return []live.Name{
-		estimate("value", t.Value, !t.Given),
+		value,
 		estimate("achieved", t.Achieved, true),
 		leaf("target", target),
 	}
