@@ -37,7 +37,8 @@ func (s *source) takeAttributes(n ast.Node, kinds ...string) attributeSet {
 	if t == nil {
 		return a
 	}
-	at, ofImage := s.place(t), t.Parent().FirstChild().Kind() == ast.KindImage
+	at := s.place(t)
+	ofImage := t.Parent().FirstChild().Kind() == ast.KindImage
 	for _, word := range attributeWord.FindAllString(t.body[1:len(t.body)-1], -1) {
 		word = strings.TrimSpace(word)
 		key, value, _ := strings.Cut(word, "=")
@@ -45,7 +46,8 @@ func (s *source) takeAttributes(n ast.Node, kinds ...string) attributeSet {
 			value = value[1 : len(value)-1]
 		}
 		prefix, _, _ := strings.Cut(word[1:], ":")
-		switch isID := word[0] == '#' && len(word) > 1; {
+		isID := word[0] == '#' && len(word) > 1
+		switch {
 		case isID && a.label.key == "" && (!isLabel(word[1:]) || slices.Contains(kinds, prefix)):
 			a.label = name{key: canonical(word[1:])}
 		case (word == "-" || word == ".unnumbered") && (kinds[0] == "eq" || kinds[0] == "sec"):
@@ -70,20 +72,26 @@ func (s *source) takeAttributes(n ast.Node, kinds ...string) attributeSet {
 
 var widthPattern = regexp.MustCompile(`^([\d.]+)(%|in|cm|mm|pt|px|\\(?:text|line)width|)$`)
 
+const pointsPerPixel = 72.0 / 96
+
+// pointsPer gives the length of each unit. A bare number is pixels, as in pandoc.
+var pointsPer = map[string]float64{
+	"in": 72, "cm": 10 * ink.MM, "mm": ink.MM, "pt": 1, "px": pointsPerPixel, "": pointsPerPixel,
+}
+
 // share reads an image's width, as a share of the text's.
 func (s *source) share(width string, at fault.Place) float64 {
+	const least, most = 0.01, 2
 	share := 0.0
 	if match := widthPattern.FindStringSubmatch(width); match != nil {
-		const pixel = 72.0 / 96
-		points := map[string]float64{"in": 72, "cm": 10 * ink.MM, "mm": ink.MM, "pt": 1, "px": pixel, "": pixel}
 		share, _ = strconv.ParseFloat(match[1], 64)
-		if unit, isLength := points[match[2]]; isLength {
+		if unit, isLength := pointsPer[match[2]]; isLength {
 			share *= unit / s.Style.TextWidth()
 		} else if match[2] == "%" {
 			share /= 100
 		}
 	}
-	if share < 0.01 || share > 2 {
+	if share < least || share > most {
 		s.fail(at, "an image's width is from 1%% to 200%% of the text's, not %s", width)
 	}
 	return share

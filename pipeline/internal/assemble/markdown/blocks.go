@@ -67,9 +67,11 @@ func asParagraph(text prose.Text) []prose.Block {
 	return []prose.Block{&prose.Paragraph{Text: text}}
 }
 
+// afterBlankLine says whether the line above n is empty, but for the margin of a quotation.
 func (s *source) afterBlankLine(n ast.Node) bool {
-	before := s.bytes[:max(0, bytes.LastIndexByte(s.bytes[:max(0, n.Pos())], '\n'))]
-	return len(bytes.Trim(before[bytes.LastIndexByte(before, '\n')+1:], " \t>")) == 0
+	end := max(0, bytes.LastIndexByte(s.bytes[:max(0, n.Pos())], '\n'))
+	start := bytes.LastIndexByte(s.bytes[:end], '\n') + 1
+	return len(bytes.Trim(s.bytes[start:end], " \t>")) == 0
 }
 
 func (s *source) block(n ast.Node) []prose.Block {
@@ -110,7 +112,8 @@ func (s *source) block(n ast.Node) []prose.Block {
 }
 
 func (s *source) verbatim(n *verbatim) []prose.Block {
-	switch at := s.place(n); n.shape {
+	at := s.place(n)
+	switch n.shape {
 	case runningText:
 		return s.paragraph(n)
 	case lineBlock:
@@ -160,7 +163,8 @@ func (s *source) typedLines(n ast.Node) []string {
 func (s *source) code(n ast.Node) []prose.Block {
 	code := &prose.Code{}
 	for i, typed := range s.typedLines(n) {
-		if typed = strings.ReplaceAll(typed, "\t", "    "); typed == "" {
+		typed = strings.ReplaceAll(typed, "\t", "    ")
+		if typed == "" {
 			typed = " "
 		}
 		code.Lines = append(code.Lines, prose.Literal(typed, prose.Monospace, s.linePlace(n, i))...)
@@ -184,7 +188,8 @@ func (s *source) checkLines(n ast.Node) {
 		}
 	}
 	for i, line := range s.typedLines(n) {
-		switch at := s.linePlace(n, i); {
+		at := s.linePlace(n, i)
+		switch {
 		case tableRule.MatchString(line):
 			s.fail(at, "this looks like a table, but its header and this line differ in their number of columns")
 		case strayRule.MatchString(line):

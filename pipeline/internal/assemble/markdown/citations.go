@@ -1,13 +1,10 @@
 package markdown
 
 import (
-	"maps"
 	"regexp"
-	"slices"
 	"strings"
 
 	"agulhas/internal/fault"
-	"agulhas/pipeline/internal/assemble/bibtex"
 	"agulhas/pipeline/internal/assemble/prose"
 )
 
@@ -51,7 +48,9 @@ func (w *writer) reopen() bool {
 	if last.span != w.spans[end-1] || last.form != inSentence || isLabel(last.key) {
 		return false
 	}
-	last.form, w.spans, w.open = opening, w.spans[:end], nil
+	last.form = opening
+	w.spans = w.spans[:end]
+	w.open = nil
 	return true
 }
 
@@ -63,7 +62,8 @@ func (w *writer) citations(typed string, at fault.Place) {
 		return
 	}
 	lead := "" // punctuation that is owed before the next words
-	switch first, _, _ := strings.Cut(list, ";"); {
+	first, _, _ := strings.Cut(list, ";")
+	switch {
 	case w.reopen():
 		lead = ", "
 		if citationPattern.MatchString(first) {
@@ -78,15 +78,17 @@ func (w *writer) citations(typed string, at fault.Place) {
 		return
 	}
 	start := 0
-	for _, key := range citationPattern.FindAllStringSubmatchIndex(list, -1) {
-		joint := w.between(lead+list[start:key[2]], at)
+	for _, match := range citationPattern.FindAllStringSubmatchIndex(list, -1) {
+		signAt, signEnd, keyAt, keyEnd := match[2], match[3], match[4], match[5]
+		joint := w.between(lead+list[start:signAt], at)
 		form := inBrackets
-		if key[3] > key[2] {
+		if signEnd > signAt {
 			form = bare
 		}
-		w.mention(list[key[4]:key[5]], form, at)
+		w.mention(list[keyAt:keyEnd], form, at)
 		w.mentions[len(w.mentions)-1].joint = joint
-		lead, start = "", key[1]
+		lead = ""
+		start = keyEnd
 		if locator.MatchString(list[start:]) {
 			lead = ","
 		}
@@ -133,87 +135,4 @@ func (w *writer) aside(markdown string, at fault.Place) {
 	if trimmed := strings.TrimRight(markdown, " \n"); trimmed != markdown && trimmed != "" {
 		w.words(" ", at)
 	}
-}
-
-// resolve words every cross-reference and citation, and adds the reference list.
-func (r *reading) resolve() {
-	cited := map[string]bibtex.Reference{}
-	for _, m := range r.mentions {
-		switch {
-		case isLabel(m.key):
-			r.crossReference(m)
-		case r.Bibliography == nil:
-			r.fail(m.span.Place,
-				`@%s is a citation, but there is no bibliography; name a BibTeX file in the study, or write \@`, m.key)
-		case r.Bibliography.Has(m.key):
-			cited[m.key] = bibtex.Reference{}
-		default:
-			r.fail(m.span.Place, "%w", fault.Unknown("citation", m.key, append(r.Bibliography.Keys(), r.labelOrder...)))
-		}
-	}
-	r.checkFiguresMentioned()
-	if len(cited) == 0 {
-		return
-	}
-	references, err := r.Bibliography.Cite(slices.Sorted(maps.Keys(cited)))
-	r.faults.Add(err)
-	var list []prose.Block
-	for _, reference := range references {
-		cited[reference.Key] = reference
-		list = append(list, &prose.Paragraph{Text: reference.Text(), Reference: referenceAnchor(reference.Key)})
-		r.document.Warnings = append(r.document.Warnings, reference.Warnings...)
-	}
-	var previous bibtex.Reference // zero unless the last mention printed its authors or shared them
-	for _, m := range r.mentions {
-		reference, ok := cited[m.key]
-		if ok {
-			m.cite(reference, previous)
-		}
-		previous = reference
-		if m.form == bare {
-			previous = bibtex.Reference{}
-		}
-	}
-	r.document.Blocks = withReferences(r.document.Blocks, list)
-}
-
-func referenceAnchor(key string) string { return "ref-" + key }
-
-// cite words a citation. In a run by the same authors, it leaves out what the
-// previous one has said: (Visser 2019a, b, 2020).
-func (m mentioned) cite(reference, previous bibtex.Reference) {
-	m.span.Anchor, m.span.URL = referenceAnchor(m.key), ""
-	names, date := reference.Names, reference.Date()
-	if m.joint != nil && names == previous.Names && m.key != previous.Key {
-		m.joint.Text, m.span.Text = ", ", date
-		if reference.Year == previous.Year {
-			m.span.Text = reference.Letter
-		}
-		return
-	}
-	m.span.Text = [...]string{
-		inSentence: names + " (" + date + ")",
-		inBrackets: names + " " + date,
-		bare:       date,
-		opening:    names + " (" + date,
-	}[m.form]
-}
-
-// withReferences puts the list at the end of the text under the author's
-// heading for it, or else under a new one before the appendices.
-func withReferences(blocks, list []prose.Block) []prose.Block {
-	find := func(from int, wanted func(*prose.Heading) bool) int {
-		for i := from; i < len(blocks); i++ {
-			if h, ok := blocks[i].(*prose.Heading); ok && wanted(h) {
-				return i
-			}
-		}
-		return len(blocks)
-	}
-	if i := find(0, func(h *prose.Heading) bool { return isTitled(h, "References") }); i < len(blocks) {
-		return slices.Insert(blocks, find(i+1, func(*prose.Heading) bool { return true }), list...)
-	}
-	heading := &prose.Heading{Level: 1, Text: prose.Text{{Text: "References"}}, Anchor: "references"}
-	appendices := find(0, func(h *prose.Heading) bool { return h.Appendix })
-	return slices.Insert(blocks, appendices, append([]prose.Block{heading}, list...)...)
 }

@@ -48,7 +48,10 @@ func (s *source) caption(n ast.Node, opening, kind string) (caption prose.Text, 
 		n.FirstChild().(*ast.Text).Segment.Start += len(opening)
 	}
 	name = labelWithin(n, s.takeAttributes(s.lastInline(n), kind).label)
-	if caption = s.text(n); len(caption) == 0 && (opening != "" && !name.borrowed || name.key == "") {
+	caption = s.text(n)
+	// A label may stand alone after a bare colon, or if it is written as bookdown's or LaTeX's.
+	mayBeEmpty := name.key != "" && (opening == "" || name.borrowed)
+	if len(caption) == 0 && !mayBeEmpty {
 		s.fail(s.place(n), "this caption is empty")
 	}
 	return caption, name
@@ -69,7 +72,10 @@ func (s *source) declaration(n *ast.FencedCodeBlock) fault.Excerpt {
 func (s *source) numberFigure(f *prose.Figure, name name) {
 	l := s.count("fig", "", f.Place)
 	s.define(name, l)
-	f.Number, f.Numeral, f.Label, f.Anchor = s.totals["fig"], l.number, name.key, l.anchor
+	f.Number = s.totals["fig"]
+	f.Numeral = l.number
+	f.Label = name.key
+	f.Anchor = l.anchor
 }
 
 var (
@@ -92,9 +98,11 @@ func (s *source) takeAlt(f *prose.Figure) {
 		return
 	}
 	lineEnds := func(text string) string { return strings.Repeat("\n", strings.Count(text, "\n")) }
-	before, typed, setting := toml[:at[0]], toml[at[0]:at[1]], f.Declaration
+	// Each part keeps the line ends of the other, so that a fault in either has its own line.
+	before, typed, after := toml[:at[0]], toml[at[0]:at[1]], toml[at[1]:]
+	setting := f.Declaration
 	setting.Text = lineEnds(before) + typed
-	f.Declaration.Text = before + lineEnds(typed) + toml[at[1]:]
+	f.Declaration.Text = before + lineEnds(typed) + after
 	var described struct {
 		Alt string `toml:"alt"`
 	}

@@ -29,7 +29,8 @@ func (s *source) collectFootnotes(root ast.Node) {
 				s.fail(s.place(n), "the footnote [^%s] is already defined on line %d",
 					name, s.place(f.defined[name]).Line)
 			}
-			f.defined[name], f.names = note, append(f.names, name)
+			f.defined[name] = note
+			f.names = append(f.names, name)
 		}
 		return ast.WalkContinue, nil
 	})

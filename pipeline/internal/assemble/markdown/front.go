@@ -41,7 +41,8 @@ const tomlFence, yamlFence = "+++", "---"
 func splitFront(e fault.Excerpt) (fence string, header, body fault.Excerpt, err error) {
 	all := strings.Split(e.Text, "\n")
 	start := max(0, slices.IndexFunc(all, func(line string) bool { return strings.TrimSpace(line) != "" }))
-	if fence = strings.TrimSpace(all[start]); fence != tomlFence && fence != yamlFence {
+	fence = strings.TrimSpace(all[start])
+	if fence != tomlFence && fence != yamlFence {
 		return "", lines(e, start, nil), e, nil
 	}
 	length := slices.IndexFunc(all[start+1:], func(line string) bool {
@@ -105,7 +106,8 @@ func (r *reading) tomlFront(header fault.Excerpt) {
 	r.setCorrespondence(m.Correspondence, places.Of("correspondence"))
 	at := places.Of("author")
 	for _, name := range m.Authors {
-		m.Author, at = append(m.Author, author{Name: name}), places.Of("authors")
+		m.Author = append(m.Author, author{Name: name})
+		at = places.Of("authors")
 	}
 	var authors []signature
 	for _, a := range m.Author {
@@ -126,7 +128,8 @@ func (r *reading) setLanguage(typed string, at fault.Place) {
 		return
 	}
 	language, err := style.Language(typed)
-	if r.document.Language = language; err != nil {
+	r.document.Language = language
+	if err != nil {
 		r.fail(at, "%w", err)
 	}
 }

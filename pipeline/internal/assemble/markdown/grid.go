@@ -35,19 +35,24 @@ type grid struct {
 func (s *source) gridCells(t *prose.Table, n *verbatim) {
 	lines := s.typedLines(n)
 	g := newGrid(lines)
-	headerRows, alignedBy := 0, lines[0]
-	ruled := true
+	headerRows := 0
+	alignedBy := lines[0] // the rule whose colons count
+	ruled := true         // the next line of words starts a row
 	for i, line := range lines {
 		placed := characters(line)
 		if g.closeBoxes(placed) {
-			if ruled = true; headerRows == 0 && gridRule.MatchString(line) && strings.Contains(line, "=") && i > 0 {
-				headerRows, alignedBy = len(g.rows), line
+			ruled = true
+			if headerRows == 0 && i > 0 && gridRule.MatchString(line) && strings.Contains(line, "=") {
+				headerRows = len(g.rows)
+				alignedBy = line
 			}
 			g.addBesideRule(placed)
 			continue
 		}
 		if ruled {
-			g.rows, g.lines, ruled = append(g.rows, make([]*box, len(g.open))), append(g.lines, i), false
+			g.rows = append(g.rows, make([]*box, len(g.open)))
+			g.lines = append(g.lines, i)
+			ruled = false
 		}
 		if !g.add(placed, s.LiveLines[s.linePlace(n, i).Line]) {
 			s.warn(s.linePlace(n, i), misfitRow+`give it a | at each edge, and write \| for a bar inside a cell`)
@@ -93,7 +98,8 @@ func (g *grid) closeBoxes(line []rune) (closed bool) {
 	whole := gridRule.MatchString(string(line))
 	for c := range g.open {
 		if whole || gridSegment.MatchString(g.segment(line, c)) {
-			g.open[c], closed = nil, true
+			g.open[c] = nil
+			closed = true
 		}
 	}
 	return closed
@@ -119,11 +125,12 @@ func (g *grid) add(line []rune, live bool) (fitted bool) {
 	}
 	edges := g.edges
 	isBar := func(i int) bool { return slices.Contains(bars, i) }
-	if len(bars) == len(edges) {
-		edges, live = bars, false
+	hasEveryBar := len(bars) == len(edges)
+	if hasEveryBar {
+		edges = bars
 	}
 	last := len(edges) - 1
-	fitted = !live && isBar(edges[0]) && isBar(edges[last]) && edges[last] == len(line)-1
+	fitted = (hasEveryBar || !live) && isBar(edges[0]) && isBar(edges[last]) && edges[last] == len(line)-1
 	for from, to := 0, 1; from < last; from, to = to, to+1 {
 		words := ""
 		if fitted {
@@ -141,7 +148,8 @@ func (g *grid) add(line []rune, live bool) (fitted bool) {
 
 // fill adds a line of words to the box over some columns of the last row.
 func (g *grid) fill(from, to int, words string) {
-	row, b := len(g.rows)-1, g.open[from]
+	row := len(g.rows) - 1
+	b := g.open[from]
 	if b == nil {
 		b = &box{row: row, column: from}
 	}
@@ -177,7 +185,8 @@ func (g *grid) alignments(rule []rune) []extended.Alignment {
 	alignments := make([]extended.Alignment, len(g.open))
 	for c := range alignments {
 		segment := g.segment(rule, c)
-		switch left, right := strings.HasPrefix(segment, "+:"), strings.HasSuffix(segment, ":+"); {
+		left, right := strings.HasPrefix(segment, "+:"), strings.HasSuffix(segment, ":+")
+		switch {
 		case left && right:
 			alignments[c] = extended.AlignCenter
 		case left:

@@ -48,7 +48,8 @@ func (o *outline) next(level int, appendix, unnumbered bool) string {
 var bookdownPart = regexp.MustCompile(`^\(PART\*?\) *`)
 
 func (s *source) heading(n *ast.Heading) []prose.Block {
-	at, blank := s.place(n), !n.HasChildren()
+	at := s.place(n)
+	blank := !n.HasChildren()
 	a := s.takeAttributes(s.lastInline(n), "sec", "app")
 	labelled := strings.HasPrefix(a.label.key, "app:")
 	a.label = labelWithin(n, a.label)
@@ -73,7 +74,8 @@ func (s *source) heading(n *ast.Heading) []prose.Block {
 	h.Anchor = "heading-" + strconv.Itoa(s.outline.headings)
 	l := &label{kind: "sec", number: h.Number, anchor: h.Anchor, heading: h, owner: s.reading, place: at}
 	if h.Appendix {
-		l.kind, l.position = "app", s.outline.appendices
+		l.kind = "app"
+		l.position = s.outline.appendices
 	}
 	s.defineHeading(a.label, l)
 	return []prose.Block{h}
@@ -85,7 +87,8 @@ var notInSlug = regexp.MustCompile(`^\PL+|[^\pL\pN_.\s-]`)
 func (r *reading) defineHeading(n name, l *label) {
 	r.define(n, l)
 	r.outline.current = l
-	slug := strings.Join(strings.Fields(notInSlug.ReplaceAllString(strings.ToLower(l.heading.Text.Plain()), "")), "-")
+	words := notInSlug.ReplaceAllString(strings.ToLower(l.heading.Text.Plain()), "")
+	slug := strings.Join(strings.Fields(words), "-")
 	if r.slugs[slug] == nil {
 		r.slugs[slug] = l
 	}
@@ -98,7 +101,8 @@ func (s *source) takeTitle(root ast.Node) bool {
 	var headings []*ast.Heading
 	for n := root.FirstChild(); n != nil; n = n.NextSibling() {
 		if h, ok := n.(*ast.Heading); ok {
-			if (h.Level == 1) != (headings == nil) {
+			isFirst := headings == nil
+			if isTop := h.Level == 1; isTop != isFirst {
 				return false
 			}
 			headings = append(headings, h)
@@ -107,10 +111,12 @@ func (s *source) takeTitle(root ast.Node) bool {
 	if headings == nil {
 		return false
 	}
-	title, at := headings[0], s.place(headings[0])
+	title := headings[0]
+	at := s.place(title)
 	name := labelWithin(title, s.takeAttributes(s.lastInline(title), "sec", "app").label)
 	front := &s.document.Front
-	front.Title, front.Place = s.text(title), at
+	front.Title = s.text(title)
+	front.Place = at
 	s.defineHeading(name, &label{kind: "sec", heading: &prose.Heading{Text: front.Title}, owner: s.reading, place: at})
 	root.RemoveChild(root, title)
 	for _, h := range headings[1:] {

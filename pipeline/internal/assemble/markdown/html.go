@@ -35,7 +35,8 @@ func (w *writer) html(typed string, at fault.Place) {
 	if tag := tagPattern.FindStringSubmatch(typed); tag != nil {
 		name = strings.ToLower(tag[2])
 	}
-	switch face := tagFaces[name]; {
+	face := tagFaces[name]
+	switch {
 	case name == "br":
 		w.lineBreak(at)
 	case face != 0 && closes:
@@ -86,8 +87,8 @@ func (s *source) joinAcrossComments(n ast.Node) {
 		for s.isComment(next) && !s.afterBlankLine(next) {
 			next = next.NextSibling()
 		}
-		if next == n.NextSibling() || !isParagraph(next) || s.afterBlankLine(next) || s.isCaption(next, "Table") ||
-			next.FirstChild() == nil || next.FirstChild().Kind() == ast.KindImage {
+		resumes := next != n.NextSibling() && isParagraph(next) && !s.afterBlankLine(next)
+		if !resumes || s.isCaption(next, "Table") || !next.HasChildren() || next.FirstChild().Kind() == ast.KindImage {
 			return
 		}
 		s.checkLines(next)

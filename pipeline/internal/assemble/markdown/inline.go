@@ -47,7 +47,8 @@ func (w *writer) finish() prose.Text {
 		if last.Text == "" {
 			break // a formula, or a reference that is yet to be resolved
 		}
-		if last.Text = strings.TrimRight(last.Text, " \n"); last.Text != "" {
+		last.Text = strings.TrimRight(last.Text, " \n")
+		if last.Text != "" {
 			break
 		}
 		spans = spans[:len(spans)-1]
@@ -61,7 +62,9 @@ func (w *writer) add(span *prose.Span) {
 	if span.Anchor == "" && span.URL == "" {
 		span.URL = w.url
 	}
-	w.spans, w.open, w.last = append(w.spans, span), nil, 'x'
+	w.spans = append(w.spans, span)
+	w.open = nil
+	w.last = 'x' // any letter, since a quotation mark after a span closes
 }
 
 func (w *writer) words(words string, at fault.Place) {
@@ -71,15 +74,21 @@ func (w *writer) words(words string, at fault.Place) {
 	if words == "" {
 		return
 	}
-	const longestJoined = 256 // keeps joining linear
 	words = norm.NFC.String(words)
-	if open := w.open; open != nil && open.Face == w.face && open.URL == w.url && open.Place == at && len(open.Text) < longestJoined {
-		open.Text += words
+	if w.mayJoin(at) {
+		w.open.Text += words
 	} else {
 		w.add(&prose.Span{Text: words, Place: at})
 		w.open = w.spans[len(w.spans)-1]
 	}
 	w.last, _ = utf8.DecodeLastRuneInString(words)
+}
+
+// mayJoin says whether words at a place may be added to the last span.
+func (w *writer) mayJoin(at fault.Place) bool {
+	const longestJoined = 256 // keeps joining linear
+	open := w.open
+	return open != nil && open.Face == w.face && open.URL == w.url && open.Place == at && len(open.Text) < longestJoined
 }
 
 func (w *writer) children(n ast.Node) {
@@ -89,7 +98,8 @@ func (w *writer) children(n ast.Node) {
 }
 
 func (w *writer) inline(n ast.Node) {
-	face, url, at := w.face, w.url, w.place(n)
+	at := w.place(n)
+	outerFace, outerURL := w.face, w.url
 	switch n := n.(type) {
 	case *ast.Text:
 		w.typed(n, at)
@@ -123,7 +133,7 @@ func (w *writer) inline(n ast.Node) {
 	case *token:
 		w.token(n, at)
 	}
-	w.face, w.url = face, url
+	w.face, w.url = outerFace, outerURL
 }
 
 // hyperlink adds a link to the web, or to a #label.
@@ -145,7 +155,8 @@ func (w *writer) hyperlink(n *ast.Link, at fault.Place) {
 }
 
 func (w *writer) leadTo(address string, at fault.Place) {
-	if w.url = address; !prose.Linkable(address) {
+	w.url = address
+	if !prose.Linkable(address) {
 		w.fail(at, `the link to %q must start with https://, http://, ftp:// or mailto:; if it is no link, write \[`,
 			address)
 	}

@@ -51,7 +51,7 @@ var (
 func readMarker(match [][]byte, before marker) (m marker, ok bool) {
 	opener, numeral, closer, blanks := string(match[2]), string(match[3]), string(match[4]), string(match[5])
 	isInitial := len(numeral) == 1 && numeral != strings.ToLower(numeral) && closer == "." && blanks == " "
-	isPage := numeral == "p" && closer == "." && before.value != 15
+	isPage := numeral == "p" && closer == "." && prose.LowerAlpha.Numeral(before.value+1) != "p"
 	switch {
 	case numeral == "":
 		return marker{colon: true}, true
@@ -63,13 +63,18 @@ func readMarker(match [][]byte, before marker) (m marker, ok bool) {
 		m.delimiter = prose.OneParen
 	}
 	// The marker before decides whether i is a letter or a Roman numeral.
-	if m.value, m.counting = before.value+1, before.counting; m.counting.Numeral(m.value) == numeral {
+	if before.counting.Numeral(before.value+1) == numeral {
+		m.value = before.value + 1
+		m.counting = before.counting
 		return m, true
 	}
+	const highest = 99
 	numeral = strings.Replace(numeral, "#", "1", 1)
-	for m.value = 1; m.value < 100; m.value++ {
-		for _, m.counting = range countings {
-			if m.counting.Numeral(m.value) == numeral {
+	for value := 1; value <= highest; value++ {
+		for _, counting := range countings {
+			if counting.Numeral(value) == numeral {
+				m.value = value
+				m.counting = counting
 				return m, true
 			}
 		}
@@ -110,7 +115,7 @@ func (itemParser) Open(parent ast.Node, r text.Reader, pc parser.Context) (ast.N
 	}
 	r.Advance(length)
 	indent, _ := util.IndentWidth(line, r.LineOffset())
-	indent += 4
+	indent += tabWidth
 	if !m.colon { // a caption must not take in the slightly indented table under it
 		indent = min(indent, length)
 	}
@@ -177,7 +182,8 @@ func (s *source) needsTopLevel(n ast.Node) bool {
 // lettered converts the list that starts at an item, and returns its last item too.
 func (s *source) lettered(first *item) (list *prose.List, last *item) {
 	list = &prose.List{Ordered: true, Tight: true, Start: first.value}
-	list.Counting, list.Delimiter = first.counting, first.delimiter
+	list.Counting = first.counting
+	list.Delimiter = first.delimiter
 	for last = first; ; {
 		list.Items = append(list.Items, s.nested(last))
 		next, ok := last.NextSibling().(*item)

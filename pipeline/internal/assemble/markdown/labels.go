@@ -42,7 +42,11 @@ func canonical(key string) string {
 	if prefix == "" {
 		return key
 	}
-	return strings.Replace(strings.ToLower(prefix[:len(prefix)-1]), "tab", "tbl", 1) + ":" + key[len(prefix):]
+	kind := strings.ToLower(prefix[:len(prefix)-1])
+	if kind == "tab" {
+		kind = "tbl"
+	}
+	return kind + ":" + key[len(prefix):]
 }
 
 // isLabel tells a cross-reference from a citation.
@@ -66,14 +70,18 @@ func (r *reading) count(kind, tag string, at fault.Place) *label {
 	}
 	r.counts[series{kind, l.series}]++
 	l.position = r.counts[series{kind, l.series}]
-	l.number = strings.TrimPrefix(l.series+"."+strconv.Itoa(l.position), ".")
+	l.number = strconv.Itoa(l.position)
+	if l.series != "" {
+		l.number = l.series + "." + l.number
+	}
 	return l
 }
 
 // define records a label.
 func (r *reading) define(n name, l *label) {
 	const twice = "the label %s is already used on line %d; rename one"
-	switch earlier := r.labels[n.key]; {
+	earlier := r.labels[n.key]
+	switch {
 	case n.key == "" && l.kind == "fig":
 		r.warn(l.place, "the text never mentions Figure %s; end its caption with {#fig:name} and write @fig:name",
 			l.number)
@@ -83,7 +91,8 @@ func (r *reading) define(n name, l *label) {
 	case earlier != nil:
 		r.fail(l.place, twice, n.key, earlier.place.Line)
 	default:
-		r.labels[n.key], r.labelOrder = l, append(r.labelOrder, n.key)
+		r.labels[n.key] = l
+		r.labelOrder = append(r.labelOrder, n.key)
 	}
 }
 

@@ -91,7 +91,8 @@ var starred = regexp.MustCompile(`\\begin\{(?:equation|align|alignat|flalign|gat
 
 // displays converts a displayed equation, which gives several if several of its rows have labels or tags.
 func (s *source) displays(t *token) []prose.Block {
-	at, after := s.place(t), s.skipBlanks(t.NextSibling(), ast.Node.NextSibling)
+	at := s.place(t)
+	after := s.skipBlanks(t.NextSibling(), ast.Node.NextSibling)
 	a := s.takeAttributes(after, "eq")
 	if mark := asToken(after, labelMark); mark != nil {
 		a.label = takeLabel(mark)
@@ -154,7 +155,8 @@ func lead(tex string) *equation.Formula {
 	}
 	rows := match[1]
 	var leads []string
-	depth, start := 0, 0 // start is that of the row, or -1 after its first &
+	depth := 0
+	start := 0 // of the row, or -1 after its first &
 	for _, sign := range rowSigns.FindAllStringIndex(rows, -1) {
 		switch typed := rows[sign[0]:sign[1]]; {
 		case typed == "{" || typed == `\begin`:
@@ -164,7 +166,8 @@ func lead(tex string) *equation.Formula {
 		case typed == `\\` && depth == 0:
 			start = sign[1]
 		case typed == "&" && depth == 0 && start >= 0:
-			leads, start = append(leads, rows[start:sign[0]]), -1
+			leads = append(leads, rows[start:sign[0]])
+			start = -1
 		}
 	}
 	if leads == nil {

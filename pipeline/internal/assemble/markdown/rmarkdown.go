@@ -34,7 +34,8 @@ func (s *source) fenced(n *ast.FencedCodeBlock) []prose.Block {
 	if n.Info == nil {
 		return s.code(n)
 	}
-	at, info := s.place(n), string(n.Info.Value(s.bytes))
+	at := s.place(n)
+	info := string(n.Info.Value(s.bytes))
 	chunk := chunkHeader.FindStringSubmatch(info)
 	switch {
 	case (info == "{=latex}" || info == "{=tex}") && onlyDefinesOrBreaks(s.declaration(n).Text):
@@ -80,7 +81,9 @@ var divLabel = regexp.MustCompile(`#([^\s{}]+)`)
 
 // div leaves out a line of colons. What stands between two is read as if they were not there.
 func (s *source) div(n *verbatim) {
-	at, attributes := s.place(n), divPattern.FindStringSubmatch(strings.TrimSpace(s.typedLines(n)[0]))[1]
+	at := s.place(n)
+	fence := strings.TrimSpace(s.typedLines(n)[0])
+	attributes := divPattern.FindStringSubmatch(fence)[1]
 	if attributes == "" && s.openDivs > 0 {
 		s.openDivs--
 		return

@@ -25,16 +25,22 @@ var (
 		`^\{ *(?:` + attributePattern + `)(?:\s+(?:` + attributePattern + `))* *\}|^\{(?:- +)?(?:#|width=)[^{}\n]*\}`)
 )
 
-// fixedForms are the tokens that a pattern alone decides, by their first byte.
-var fixedForms = map[byte][]struct {
+// fixedForm is a token that a pattern alone decides.
+type fixedForm struct {
 	role    role
 	pattern *regexp.Regexp
-}{
-	'[':  {{noteMark, notePattern}},
-	'{':  {{attributes, attributesPattern}, {shortcode, regexp.MustCompile(`^\{<[^\n]*?>\}`)}},
-	'~':  {{struckOut, regexp.MustCompile(`^~~[^\s~][^~]*~~`)}},
-	'!':  {{spacedImage, regexp.MustCompile(`^!\[[^\]]*\]\([^\s()<"']+( [^\s()"']+)+\)`)}},
-	'\\': {{numberOf, regexp.MustCompile(`^\\@ref\([^\s()]+\)`)}, {labelMark, regexp.MustCompile(`^\\label\{[^{}]+\}`)}},
+}
+
+// fixedForms lists them by their first byte.
+var fixedForms = map[byte][]fixedForm{
+	'[': {{noteMark, notePattern}},
+	'{': {{attributes, attributesPattern}, {shortcode, regexp.MustCompile(`^\{<[^\n]*?>\}`)}},
+	'~': {{struckOut, regexp.MustCompile(`^~~[^\s~][^~]*~~`)}},
+	'!': {{spacedImage, regexp.MustCompile(`^!\[[^\]]*\]\([^\s()<"']+( [^\s()"']+)+\)`)}},
+	'\\': {
+		{numberOf, regexp.MustCompile(`^\\@ref\([^\s()]+\)`)},
+		{labelMark, regexp.MustCompile(`^\\label\{[^{}]+\}`)},
+	},
 	'(': {
 		{labelMark, regexp.MustCompile(`^\(\\#(?:fig|tab|tbl|eq):[^\s()]+\)`)},
 		{textReference, regexp.MustCompile(`^\(ref:[\w/-]+\)`)},
@@ -95,69 +101,13 @@ func enclosed[S string | []byte](text S) int {
 		case opener:
 			depth++
 		case closer:
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				return i + 1
 			}
 		}
 	}
 	return 0
-}
-
-var textCommand = regexp.MustCompile(`^\\(?:text[a-z]*|mbox)\{`)
-
-// closedBy measures mathematics up to the end of its closer, or gives 0. A \text{…} may hold mathematics of its own.
-func closedBy(rest []byte, from int, closer string) int {
-	if !bytes.Contains(rest[from:], []byte(closer)) {
-		return 0 // quickly, as a paragraph may open many
-	}
-	for i := from; i < len(rest); i++ {
-		switch {
-		case bytes.HasPrefix(rest[i:], []byte(closer)):
-			return i + len(closer)
-		case rest[i] != '\\':
-		case i+1 < len(rest) && util.IsAlphaNumeric(rest[i+1]) && textCommand.Match(rest[i:min(i+20, len(rest))]):
-			i += bytes.IndexByte(rest[i:], '{')
-			i += max(0, enclosed(rest[i:])-1)
-		default:
-			i++
-		}
-	}
-	return 0
-}
-
-var (
-	// mathsSign is what words do not hold, unless it is escaped.
-	mathsSign = regexp.MustCompile(`\\[a-zA-Z]|(?:^|[^\\])[_^=<>]`)
-	symbol    = regexp.MustCompile(`^\s*\pL\s*$`)
-	wordy     = regexp.MustCompile(`\pL{2}.*\s|\s.*\pL{2}|\\[^a-zA-Z]`)
-)
-
-// scanDollars follows pandoc: inline maths has no blank just inside its dollar
-// signs and no digit just after them, so that prices stay text.
-func scanDollars(rest []byte) (role, int) {
-	if bytes.HasPrefix(rest, []byte("$$")) {
-		if length := closedBy(rest, 2, "$$"); length > 0 {
-			return displayedMaths, length
-		}
-		return unclosedDisplay, 2
-	}
-	length := closedBy(rest, 1, "$")
-	if length == 0 {
-		return plainText, 0
-	}
-	tex := rest[1 : length-1]
-	opensLoosely, closesLoosely := util.IsSpace(tex[0]), util.IsSpace(tex[len(tex)-1])
-	next, _ := utf8.DecodeRune(rest[length:])
-	noPrice := (mathsSign.Match(tex) || symbol.Match(tex)) && !util.IsNumeric(tex[0])
-	switch {
-	case !opensLoosely && !closesLoosely && (!unicode.IsDigit(next) || noPrice && !bytes.ContainsAny(tex, " \n")):
-		return inlineMaths, length // $\pm$5 too, which can mean nothing else
-	case closesLoosely && (unicode.IsLetter(next) || unicode.IsDigit(next) || next == '\\'):
-		return plainText, 0 // the second dollar sign opens something
-	case noPrice:
-		return looseMaths, length
-	}
-	return plainText, 0
 }
 
 var (
@@ -170,7 +120,7 @@ var (
 func scanBackslash(before, rest []byte) (role, int) {
 	if bytes.HasPrefix(rest, []byte(`\(`)) {
 		length := closedBy(rest, 2, `\)`)
-		if length <= 4 || wordy.Match(rest[2:length-2]) && !mathsSign.Match(rest[2:length-2]) {
+		if length <= len(`\(\)`) || wordy.Match(rest[2:length-2]) && !mathsSign.Match(rest[2:length-2]) {
 			return plainText, 0
 		}
 		return inlineMaths, length
@@ -200,32 +150,11 @@ func scanBackslash(before, rest []byte) (role, int) {
 	return command, length
 }
 
-var (
-	texSign     = regexp.MustCompile(`\\[a-zA-Z]|[^\\][_^]`)
-	restOfLine  = regexp.MustCompile(`^[ .,]*(?:\n|$|\{[#-]|\(\\#)`)
-	startOfLine = regexp.MustCompile(`(?:^|\n)[ \t>]*$`)
-)
-
-// scanBracket tells a display from escaped brackets, such as \[R\] or \[n = 5\] within a line.
-func scanBracket(before, rest []byte) (role, int) {
-	length := closedBy(rest, 2, `\]`)
-	if length == 0 {
-		if bytes.HasPrefix(rest, []byte("\\[\n")) {
-			return unclosedMaths, 2
-		}
-		return plainText, 0
-	}
-	tex := rest[2 : length-2]
-	padded := len(bytes.TrimSpace(tex)) > 0 && util.IsSpace(tex[0]) && util.IsSpace(tex[len(tex)-1])
-	alone := startOfLine.Match(tail(before)) && restOfLine.Match(rest[length:])
-	if texSign.Match(tex) || (padded || alone) && mathsSign.Match(tex) || padded && alone && !wordy.Match(tex) {
-		return displayedMaths, length
-	}
-	return plainText, 0
-}
-
 // tail is as much of what came before as a token can depend on.
-func tail(before []byte) []byte { return before[max(0, len(before)-80):] }
+func tail(before []byte) []byte {
+	const longest = 80
+	return before[max(0, len(before)-longest):]
+}
 
 var scripts = map[byte]*regexp.Regexp{
 	'^': regexp.MustCompile(`^\^(?:\\.|[^\s\xa0\\^])*(?:\\.|[^\s\xa0\\^\[])\^`),
@@ -254,7 +183,8 @@ var (
 
 // scanAddress measures an address from its first slash, without the punctuation that follows it.
 func scanAddress(before, rest []byte) int {
-	if !addressStart.Match(tail(before)) || bytes.HasSuffix(before, []byte(":")) != bytes.HasPrefix(rest, []byte("//")) {
+	afterScheme := bytes.HasSuffix(before, []byte(":")) // where, and only where, two slashes belong
+	if !addressStart.Match(tail(before)) || afterScheme != bytes.HasPrefix(rest, []byte("//")) {
 		return 0
 	}
 	whole := addressRest.Find(rest)

@@ -61,6 +61,9 @@ func measureSpacedTable(a *ahead) int {
 	return end + 1
 }
 
+// tabWidth is the distance between tab stops, which is also the indent of a block of code.
+const tabWidth = 4
+
 // characters gives a line with one character in each place, as an editor shows it.
 func characters(line string) []rune {
 	var placed []rune
@@ -69,7 +72,7 @@ func characters(line string) []rune {
 			placed = append(placed, r)
 			continue
 		}
-		placed = append(placed, []rune("    "[len(placed)%4:])...)
+		placed = append(placed, slices.Repeat([]rune{' '}, tabWidth-len(placed)%tabWidth)...)
 	}
 	return placed
 }
@@ -107,21 +110,24 @@ func (s *source) spacedCells(t *prose.Table, n *verbatim) {
 // cut parts line i of a table into cells. A live value seldom is as wide as its name, so a line that has one is
 // parted at its gaps; so is one in which a word crosses into the next column.
 func (s *source) cut(n *verbatim, i int, line string, columns [][]int) []string {
-	placed, at := characters(line), s.linePlace(n, i)
-	cells, linedUp := make([]string, len(columns)), !s.LiveLines[at.Line]
+	at := s.linePlace(n, i)
+	placed := characters(line)
+	cells := make([]string, len(columns))
+	linedUp := !s.LiveLines[at.Line]
 	for c := len(columns) - 1; c >= 0; c-- {
 		start := min(columns[c][0], len(placed))
 		if c == 0 {
 			start = 0
 		}
 		linedUp = linedUp && (start == 0 || start == len(placed) || placed[start-1] == ' ' || placed[start] == ' ')
-		cells[c], placed = strings.TrimSpace(string(placed[start:])), placed[:start]
+		cells[c] = strings.TrimSpace(string(placed[start:]))
+		placed = placed[:start]
 	}
 	if linedUp {
 		return cells
 	}
-	if cells = wideGap.Split(strings.TrimSpace(string(characters(line))), -1); len(cells) == len(columns) {
-		return cells
+	if atGaps := wideGap.Split(strings.TrimSpace(string(characters(line))), -1); len(atGaps) == len(columns) {
+		return atGaps
 	}
 	s.warn(at, misfitRow+"put two spaces between cells and fill each, or type the table with bars")
 	return []string{strings.TrimSpace(line)}
@@ -136,7 +142,9 @@ func spacedAlignments(model []rune, columns [][]int) []extended.Alignment {
 	for c, column := range columns {
 		from, to := column[0], column[1]
 		empty := strings.TrimSpace(string(model[min(from, len(model)):min(to, len(model))])) == ""
-		switch left, right := filled(from), filled(to-1) || filled(to); {
+		left := filled(from)
+		right := filled(to-1) || filled(to)
+		switch {
 		case empty || left && right:
 			alignments[c] = extended.AlignNone
 		case left:

@@ -16,11 +16,20 @@ import (
 // This file teaches goldmark what pandoc's Markdown adds to CommonMark. What
 // each addition looks like is in scan.go, verbatim.go and items.go.
 
+// goldmark tries its parsers in the order of these numbers.
+const (
+	beforeAllBlocks  = 50
+	beforeLinks      = 150
+	afterDefinitions = 200 // of links
+	afterLists       = 450
+	beforeParagraphs = 999
+)
+
 var documentParser = sync.OnceValue(func() parser.Parser {
 	blocks := append(parser.DefaultBlockParsers(),
-		util.Prioritized(verbatimParser{}, 50),
-		util.Prioritized(itemParser{}, 450),
-		util.Prioritized(extension.NewFootnoteBlockParser(), 999))
+		util.Prioritized(verbatimParser{}, beforeAllBlocks),
+		util.Prioritized(itemParser{}, afterLists),
+		util.Prioritized(extension.NewFootnoteBlockParser(), beforeParagraphs))
 	for i, block := range blocks {
 		if html := block.Value.(parser.BlockParser); bytes.Equal(html.Trigger(), []byte("<")) {
 			blocks[i].Value = unreadHTMLParser{html}
@@ -30,7 +39,7 @@ var documentParser = sync.OnceValue(func() parser.Parser {
 		parser.WithBlockParsers(blocks...),
 		parser.WithInlineParsers(inlineParsers()...),
 		parser.WithParagraphTransformers(append(parser.DefaultParagraphTransformers(),
-			util.Prioritized(pipeTables{extension.NewTableParagraphTransformer()}, 200))...),
+			util.Prioritized(pipeTables{extension.NewTableParagraphTransformer()}, afterDefinitions))...),
 		parser.WithASTTransformers(util.Prioritized(extension.NewTableASTTransformer(), 0)))
 })
 
@@ -42,7 +51,7 @@ var phraseParser = sync.OnceValue(func() parser.Parser {
 })
 
 func inlineParsers() []util.PrioritizedValue {
-	return append(parser.DefaultInlineParsers(), util.Prioritized(tokenParser{}, 150))
+	return append(parser.DefaultInlineParsers(), util.Prioritized(tokenParser{}, beforeLinks))
 }
 
 // unreadHTMLParser opens a block only for HTML whose contents are no Markdown. Between other tags, pandoc reads on.

@@ -51,7 +51,10 @@ func (s *source) table(n, caption ast.Node) *prose.Table {
 		}
 		l := s.count("tbl", "", t.Place)
 		s.define(name, l)
-		t.Number, t.Numeral, t.Label, t.Anchor = s.totals["tbl"], l.number, name.key, l.anchor
+		t.Number = s.totals["tbl"]
+		t.Numeral = l.number
+		t.Label = name.key
+		t.Anchor = l.anchor
 	}
 	s.cellReader(n)(t)
 	s.document.Tables = append(s.document.Tables, t)
@@ -74,7 +77,8 @@ func (s *source) fillCells(t *prose.Table, rows []typedRow, alignments []extende
 	for _, row := range rows {
 		cells := make([]prose.Text, len(row.cells))
 		for c, typed := range row.cells {
-			if typed = strings.TrimSpace(typed); len(cellBullet.FindAllString(typed, 2)) > 1 {
+			typed = strings.TrimSpace(typed)
+			if len(cellBullet.FindAllString(typed, 2)) > 1 { // one alone may be a sign
 				typed = cellBullet.ReplaceAllString(typed, "•\u00a0")
 			}
 			cells[c] = s.phrase(cellBreak.ReplaceAllString(typed, "<br>$1"), row.place)
@@ -147,8 +151,8 @@ func (s *source) checkRow(row ast.Node) bool {
 	if last.Len() > 0 {
 		rest, _, _ := bytes.Cut(s.bytes[last.At(0).Stop:], []byte("\n"))
 		if len(bytes.Trim(rest, " \t|")) > 0 {
-			s.fail(s.place(row),
-				`this row has more cells than the table's %d columns; write \| for a bar inside a cell`, row.ChildCount())
+			const tooMany = `this row has more cells than the table's %d columns; write \| for a bar inside a cell`
+			s.fail(s.place(row), tooMany, row.ChildCount())
 			return false
 		}
 	}
@@ -177,4 +181,5 @@ func align(t *prose.Table, asked []extended.Alignment) {
 	}
 }
 
+// trueMinus turns a hyphen after a blank or a bracket into a minus, but not one between blanks, which marks a range.
 var trueMinus = strings.NewReplacer(" - ", " - ", " -", " −", "(-", "(−", "[-", "[−")

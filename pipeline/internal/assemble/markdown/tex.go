@@ -47,7 +47,8 @@ func isPageBreak(n ast.Node) bool {
 // has its line to itself, as a setting of LaTeX does, and is otherwise printed.
 func (w *writer) command(t *token, at fault.Place) {
 	expanded, err := w.macros.Expand(t.body)
-	switch c := parseCall(t.body); {
+	c := parseCall(t.body)
+	switch {
 	case err != nil:
 		w.fail(at, "%w", err)
 	case expanded != t.body:
@@ -75,7 +76,8 @@ func (w *writer) hasOwnLine(t *token) bool {
 		return false
 	}
 	isEdge := func(n ast.Node, step func(ast.Node) ast.Node) bool {
-		for n = step(n); asToken(n, command) != nil; {
+		n = step(n)
+		for asToken(n, command) != nil {
 			n = step(n)
 		}
 		text, isText := n.(*ast.Text)

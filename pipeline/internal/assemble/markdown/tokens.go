@@ -10,7 +10,8 @@ import (
 
 // token converts what scan has found.
 func (w *writer) token(t *token, at fault.Place) {
-	switch body := t.body; t.role {
+	body := t.body
+	switch t.role {
 	case plainText:
 		w.words(body, at)
 	case inlineMaths:

@@ -53,7 +53,8 @@ func (a *ahead) line(i int) (string, bool) {
 		if margin < min(a.margin, len(line)) && line[0] != '\t' {
 			break
 		}
-		a.lines, a.unread = append(a.lines, strings.TrimRight(string(line[margin:]), " \t")), unread
+		a.lines = append(a.lines, strings.TrimRight(string(line[margin:]), " \t"))
+		a.unread = unread
 	}
 	if i >= len(a.lines) {
 		return "", false
@@ -70,9 +71,11 @@ func (a *ahead) at(i int) string {
 // find gives the first line, from one on, that is wanted; or else -1.
 func (a *ahead) find(from int, wanted func(line string) bool) int {
 	for i := from; ; i++ {
-		if line, ok := a.line(i); !ok {
+		line, ok := a.line(i)
+		if !ok {
 			return -1
-		} else if wanted(line) {
+		}
+		if wanted(line) {
 			return i
 		}
 	}
@@ -119,7 +122,7 @@ func measureInterruption(a *ahead) (shape, int) {
 		return runningText, 1
 	case strings.HasPrefix(first, "$$") && strings.Count(first, "$$") == 1:
 		closer = "$$"
-	case first == `\[`, strings.HasPrefix(first, `\[`) && !strings.Contains(first, `\]`) && mathsSign.MatchString(first):
+	case opensBracketDisplay(first):
 		closer = `\]`
 	default:
 		return runningText, 0
@@ -129,6 +132,11 @@ func measureInterruption(a *ahead) (shape, int) {
 		return runningText, last
 	}
 	return runningText, last + 1
+}
+
+func opensBracketDisplay(line string) bool {
+	leftOpen := strings.HasPrefix(line, `\[`) && !strings.Contains(line, `\]`)
+	return line == `\[` || leftOpen && mathsSign.MatchString(line)
 }
 
 // measure finds a block that starts where a paragraph could. Its length is 0 if there is none.
@@ -180,11 +188,13 @@ func (verbatimParser) Open(parent ast.Node, r text.Reader, pc parser.Context) (a
 	}
 	block := new(verbatim)
 	indent, _ := util.IndentWidth(line, r.LineOffset())
-	switch indented := indent > 3; {
+	indented := indent >= tabWidth
+	switch {
 	case indented && !interrupts && !isRule(a.at(0)):
 		block.shape, block.length = spacedTable, measureSpacedTable(a) // its first heading stands to the right
 	case !indented:
-		if block.shape, block.length = measureInterruption(a); block.length == 0 && !interrupts {
+		block.shape, block.length = measureInterruption(a)
+		if block.length == 0 && !interrupts {
 			block.shape, block.length = measure(a)
 		}
 	}
@@ -199,8 +209,11 @@ func (verbatimParser) Open(parent ast.Node, r text.Reader, pc parser.Context) (a
 // inDisplay says whether a paragraph has opened a display that it has yet to close.
 func inDisplay(p *ast.Paragraph, source []byte) bool {
 	typed := string(p.Lines().Value(source))
-	return strings.Count(typed, "$$")%2 == 1 || strings.Count(typed, `\begin{`) > strings.Count(typed, `\end{`) &&
-		mathsEnvironment.MatchString(typed[strings.LastIndex(typed, `\begin{`):])
+	if strings.Count(typed, "$$")%2 == 1 {
+		return true
+	}
+	inEnvironment := strings.Count(typed, `\begin{`) > strings.Count(typed, `\end{`)
+	return inEnvironment && mathsEnvironment.MatchString(typed[strings.LastIndex(typed, `\begin{`):])
 }
 
 func (verbatimParser) Continue(block ast.Node, r text.Reader, _ parser.Context) parser.State {

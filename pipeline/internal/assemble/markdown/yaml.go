@@ -116,7 +116,8 @@ func (r *reading) yamlFront(header fault.Excerpt) {
 	}
 	phrase := func(key string) prose.Text { return r.phrase(root.get(key).text(), root.get(key).place()) }
 	front := &r.document.Front
-	front.Title, front.Subtitle = phrase("title"), phrase("subtitle")
+	front.Title = phrase("title")
+	front.Subtitle = phrase("subtitle")
 	r.document.Number = phrase("number").Plain()
 	if date := root.get("date"); computedDate.MatchString(date.text()) || date.Node != nil && date.Tag == "!r" {
 		r.warn(date.place(), "a date that is worked out is left out; write it, as in date: March 2014")
@@ -138,9 +139,10 @@ var (
 )
 
 func (r *reading) checkKeys(root value) {
+	known := slices.Concat(textKeys, otherKeys)
 	for i := 0; i+1 < len(root.Content); i += 2 {
 		key, given := root.child(root.Content[i]), root.child(root.Content[i+1])
-		switch known := slices.Concat(textKeys, otherKeys); {
+		switch {
 		case root.get(key.Value).Node != given.Node:
 			r.fail(key.place(), "the front matter has %s twice; remove one", key.Value)
 		case slices.Contains(textKeys, key.Value) && !given.is(yaml.ScalarNode):
@@ -157,10 +159,11 @@ var nextDefinition = regexp.MustCompile(`(?m)^[^%\n]*?(` + strings.TrimPrefix(de
 // preamble takes the definitions from TeX that was meant for LaTeX's preamble. The rest of it only chooses a look.
 func (r *reading) preamble(tex string, at fault.Place) {
 	for found := nextDefinition.FindStringSubmatchIndex(tex); found != nil; {
-		rest, err := r.macros.Define(tex[found[2]:])
+		commandAt, commandEnd := found[2], found[3]
+		rest, err := r.macros.Define(tex[commandAt:])
 		if err != nil {
 			r.warn(at, "a definition is left out: %w", err)
-			rest = tex[found[3]:]
+			rest = tex[commandEnd:]
 		}
 		tex = rest
 		found = nextDefinition.FindStringSubmatchIndex(tex)
