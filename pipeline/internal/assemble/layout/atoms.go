@@ -56,28 +56,51 @@ func (t *typesetter) font(face prose.Face) *ink.Font {
 	if face&prose.Monospace != 0 {
 		return monospace()
 	}
-	f := t.style.Family
-	return [...]*ink.Font{0: f.Regular, prose.Italic: f.Italic, prose.Bold: f.Bold, prose.Italic | prose.Bold: f.BoldItalic}[face&(prose.Italic|prose.Bold)]
+	switch face & (prose.Italic | prose.Bold) {
+	case prose.Italic:
+		return t.style.Family.Italic
+	case prose.Bold:
+		return t.style.Family.Bold
+	case prose.Italic | prose.Bold:
+		return t.style.Family.BoldItalic
+	}
+	return t.style.Family.Regular
+}
+
+// Sizes and shifts of type, as shares of the size of the text around it.
+const (
+	monospaceScale  = 0.88
+	scriptScale     = 0.7
+	superscriptRise = 0.36
+	subscriptDrop   = 0.16
+)
+
+// newRun chooses a span's type within text of a size and a face. Italics within italics are upright.
+func (t *typesetter) newRun(span *prose.Span, size float64, face prose.Face) *run {
+	own := span.Face ^ (face & prose.Italic)
+	r := &run{span: span, font: t.font(own | face&prose.Bold), size: size}
+	if span.Face&prose.Monospace != 0 {
+		r.size *= monospaceScale
+	}
+	// An asterisk is raised already.
+	if span.Face&prose.Superscript != 0 && strings.Trim(span.Text, "*") != "" {
+		r.size, r.rise = scriptScale*size, superscriptRise*size
+	} else if span.Face&prose.Subscript != 0 {
+		r.size, r.rise = scriptScale*size, -subscriptDrop*size
+	}
+	return r
 }
 
 // atoms cuts text wherever its type changes or a line may end.
 func (t *typesetter) atoms(text prose.Text, size float64, face prose.Face) []atom {
-	length := 0
+	const bytesPerWord = 5
+	expected := 0
 	for _, span := range text {
-		length += len(span.Text)/5 + 1
+		expected += len(span.Text)/bytesPerWord + 1
 	}
-	atoms := make([]atom, 0, length)
+	atoms := make([]atom, 0, expected)
 	for _, span := range text {
-		r := &run{span: span, font: t.font(face&prose.Bold | (span.Face ^ face&prose.Italic)), size: size}
-		if span.Face&prose.Monospace != 0 {
-			r.size *= 0.88
-		}
-		// An asterisk is raised already.
-		if span.Face&prose.Superscript != 0 && strings.Trim(span.Text, "*") != "" {
-			r.size, r.rise = 0.7*size, 0.36*size
-		} else if span.Face&prose.Subscript != 0 {
-			r.size, r.rise = 0.7*size, -0.16*size
-		}
+		r := t.newRun(span, size, face)
 		switch {
 		case span.Maths != nil:
 			atoms = t.appendFormula(atoms, r)
@@ -96,7 +119,8 @@ func (t *typesetter) appendFormula(atoms []atom, r *run) []atom {
 		t.fail(r.span.Place, "%w", err)
 	}
 	for i := range pieces {
-		a := atom{run: r, box: &pieces[i], width: pieces[i].Width - pieces[i].Trailing, space: pieces[i].Trailing, penalty: inFormula}
+		piece := &pieces[i]
+		a := atom{run: r, box: piece, width: piece.Width - piece.Trailing, space: piece.Trailing, penalty: inFormula}
 		if i == len(pieces)-1 {
 			a.penalty = never
 		}
@@ -130,7 +154,8 @@ func appendWords(atoms []atom, r *run, words string) []atom {
 		atoms = appendWord(atoms, r, words[:end])
 		space, length := utf8.DecodeRuneInString(words[end:])
 		words = words[end+length:]
-		if space == '\u00a0' && (len(atoms) == 0 || atoms[len(atoms)-1].space > 0 || atoms[len(atoms)-1].penalty == forced) {
+		if space == '\u00a0' && !endsInWord(atoms) {
+			// Other spaces collapse, but this one always prints, so it gets an empty word to follow.
 			atoms = append(atoms, atom{run: r, penalty: never})
 		}
 		if len(atoms) == 0 {
@@ -146,19 +171,28 @@ func appendWords(atoms []atom, r *run, words string) []atom {
 	return atoms
 }
 
+func endsInWord(atoms []atom) bool {
+	if len(atoms) == 0 {
+		return false
+	}
+	last := &atoms[len(atoms)-1]
+	return last.space <= 0 && last.penalty != forced
+}
+
 // appendWord cuts a word after its hyphens and dashes, and an address after its punctuation.
 func appendWord(atoms []atom, r *run, word string) []atom {
 	const shortestAddress, shortestPiece = 20, 3
 	start := 0
 	cut := func(end int, penalty float64) {
-		atoms = append(atoms, atom{run: r, text: word[start:end], width: r.font.Width(word[start:end], r.size), penalty: penalty})
+		piece := word[start:end]
+		atoms = append(atoms, atom{run: r, text: piece, width: r.font.Width(piece, r.size), penalty: penalty})
 		start = end
 	}
 	for i, c := range word {
 		end := i + utf8.RuneLen(c)
 		switch {
 		case unicode.IsLetter(c) || i-start < shortestPiece || len(word)-end < shortestPiece:
-		case c == '—' || c == '-' && word[end] > '9':
+		case c == '—' || c == '-' && word[end] > '9': // letters sort after digits, which make it a range
 			cut(end, afterHyphen)
 		case c == '–' || c == '-':
 			cut(end, inRange)
@@ -179,7 +213,8 @@ func extent(atoms []atom, penalty float64) float64 {
 	for _, a := range atoms {
 		width += a.width
 		widest = max(widest, width)
-		if width += a.space; a.penalty <= penalty {
+		width += a.space
+		if a.penalty <= penalty {
 			width = 0
 		}
 	}
@@ -196,7 +231,8 @@ func (t *typesetter) loosen(atoms []atom, width float64) []atom {
 	}
 	var loose []atom
 	for start, end := 0, 0; start < len(atoms); start = end {
-		for end++; end < len(atoms) && atoms[end-1].penalty == never; {
+		end++
+		for end < len(atoms) && atoms[end-1].penalty == never {
 			end++
 		}
 		if extent(atoms[start:end], forced) <= width+slack {
@@ -213,13 +249,15 @@ func (t *typesetter) loosen(atoms []atom, width float64) []atom {
 	return loose
 }
 
+// appendLetters cuts an atom into one for each letter. The last keeps the space after it.
 func appendLetters(atoms []atom, a atom) []atom {
 	for {
 		_, n := utf8.DecodeRuneInString(a.text)
 		if n == len(a.text) {
 			break
 		}
-		atoms = append(atoms, atom{run: a.run, text: a.text[:n], width: a.font.Width(a.text[:n], a.size), penalty: inWord})
+		letter := a.text[:n]
+		atoms = append(atoms, atom{run: a.run, text: letter, width: a.font.Width(letter, a.size), penalty: inWord})
 		a.text = a.text[n:]
 	}
 	if a.box == nil {

@@ -16,11 +16,24 @@ type need struct {
 	whole, rest float64
 }
 
-// Columns stand at least, and if possible, this many ems apart.
-const leastGutter, fullGutter = 0.9, 1.7
+// The gaps between columns, in ems.
+const (
+	leastGutter  = 0.9
+	decentGutter = 1.2 // worth more than keeping cells from wrapping
+	fullGutter   = 1.7
+)
+
+func leastOf(n need) float64   { return n.least }
+func decentOf(n need) float64  { return n.decent }
+func bodyOf(n need) float64    { return n.body }
+func naturalOf(n need) float64 { return n.natural }
 
 func (t *typesetter) needs(table *prose.Table) []need {
-	const decentText = 14
+	const (
+		decentText  = 14             // ems
+		longestWord = 2 * decentText // so that no word may claim the whole page
+		twoLines    = 0.65           // the share of its length that a header needs to wrap just once
+	)
 	needs := make([]need, len(table.Header))
 	for c := range needs {
 		n := &needs[c]
@@ -28,18 +41,20 @@ func (t *typesetter) needs(table *prose.Table) []need {
 			atoms := t.atoms(cells[c], 1, 0)
 			width := extent(atoms, forced)
 			if whole, ok := t.wholeWidth(table, c, cells[c], atoms); ok {
-				n.whole, n.rest = max(n.whole, whole), max(n.rest, width-whole)
+				n.whole = max(n.whole, whole)
+				n.rest = max(n.rest, width-whole)
 			} else {
-				n.least, n.body = max(n.least, extent(atoms, inFormula)), max(n.body, width)
+				n.least = max(n.least, extent(atoms, inFormula))
+				n.body = max(n.body, width)
 			}
 		}
 		header := t.atoms(table.Header[c], 1, prose.Bold)
-		// No word is so long that it may claim the whole page.
-		n.least = max(min(2*decentText, max(n.least, extent(header, inFormula))), n.whole+n.rest)
+		word := max(n.least, extent(header, inFormula))
+		n.least = max(min(word, longestWord), n.whole+n.rest)
 		n.body = max(n.body, n.least)
 		n.decent = max(n.least, min(n.body, decentText))
 		n.natural = max(n.body, extent(header, forced))
-		n.body = max(n.body, min(0.65*n.natural, decentText))
+		n.body = max(n.body, min(twoLines*n.natural, decentText))
 	}
 	t.widenForGroups(table, needs)
 	return needs
@@ -48,24 +63,28 @@ func (t *typesetter) needs(table *prose.Table) []need {
 // widenForGroups shares among a group's columns whatever its heading needs beyond their own widths.
 func (t *typesetter) widenForGroups(table *prose.Table, needs []need) {
 	for _, g := range table.Groups {
-		own, heading := needs[:g.Columns], t.atoms(g.Text, 1, prose.Bold)
+		heading := t.atoms(g.Text, 1, prose.Bold)
+		own := needs[:g.Columns]
 		needs = needs[g.Columns:]
 		lacking := func(wanted float64, which func(need) float64) float64 {
 			return max(0, wanted-sum(widthsOf(own, which))-leastGutter*float64(g.Columns-1)) / float64(g.Columns)
 		}
-		forWord := lacking(extent(heading, inFormula), func(n need) float64 { return n.least })
-		forAll := lacking(extent(heading, forced), func(n need) float64 { return n.natural })
+		forWord := lacking(extent(heading, inFormula), leastOf)
+		forAll := lacking(extent(heading, forced), naturalOf)
 		for i := range own {
 			n := &own[i]
 			n.least += forWord
-			n.decent, n.body, n.natural = max(n.decent, n.least), max(n.body, n.least), max(n.natural+forAll, n.least)
+			n.decent = max(n.decent, n.least)
+			n.body = max(n.body, n.least)
+			n.natural = max(n.natural+forAll, n.least)
 		}
 	}
 }
 
-// wholeWidth measures a cell up to its decimal point, if it aligns on that.
-func (t *typesetter) wholeWidth(table *prose.Table, column int, cell prose.Text, atoms []atom) (width float64, aligns bool) {
-	if table.Align[column] != prose.Decimal || len(atoms) == 0 || slices.ContainsFunc(atoms, func(a atom) bool { return a.penalty == forced }) {
+// wholeWidth measures a cell up to its decimal point, and says whether it aligns on that.
+func (t *typesetter) wholeWidth(table *prose.Table, column int, cell prose.Text, atoms []atom) (float64, bool) {
+	endsLine := func(a atom) bool { return a.penalty == forced }
+	if table.Align[column] != prose.Decimal || len(atoms) == 0 || slices.ContainsFunc(atoms, endsLine) {
 		return 0, false
 	}
 	whole := prose.WholePart(cell)
@@ -101,7 +120,7 @@ func (g grid) width() float64 { return sum(g.widths) + g.gutter*float64(len(g.wi
 // in landscape; failing that, whatever fits.
 func (t *typesetter) chooseGrid(needs []need) (g grid, fits bool) {
 	gutters := leastGutter * float64(len(needs)-1)
-	for _, floor := range []func(need) float64{func(n need) float64 { return n.decent }, func(n need) float64 { return n.least }} {
+	for _, floor := range []func(need) float64{decentOf, leastOf} {
 		widths := widthsOf(needs, floor)
 		for _, landscape := range []bool{false, true} {
 			room := t.frame(landscape).Width
@@ -110,7 +129,9 @@ func (t *typesetter) chooseGrid(needs []need) (g grid, fits bool) {
 				for i := range g.widths {
 					g.widths[i] *= size
 				}
-				g.size, g.gutter, g.landscape = size, g.gutter*size, landscape
+				g.size = size
+				g.gutter *= size
+				g.landscape = landscape
 				return g, true
 			}
 		}
@@ -122,15 +143,17 @@ func (t *typesetter) chooseGrid(needs []need) (g grid, fits bool) {
 // so that cells need not wrap, then headers, then the gutters fully.
 func share(needs []need, widths []float64, room float64) grid {
 	gaps := float64(max(1, len(needs)-1))
-	g := grid{widths: widths, gutter: min(1.2, (room-sum(widths))/gaps)}
-	widen(widths, widthsOf(needs, func(n need) float64 { return n.body }), room-g.width())
-	widen(widths, widthsOf(needs, func(n need) float64 { return n.natural }), room-g.width())
+	g := grid{widths: widths, gutter: min(decentGutter, (room-sum(widths))/gaps)}
+	widen(widths, widthsOf(needs, bodyOf), room-g.width())
+	widen(widths, widthsOf(needs, naturalOf), room-g.width())
 	g.gutter = min(fullGutter, (room-sum(widths))/gaps)
 	return g
 }
 
 // widen spends spare width on the narrowest columns first, none beyond its limit.
+// It finds by bisection the highest level to which all can be raised.
 func widen(widths, limits []float64, spare float64) {
+	const precision = 0.01 // ems
 	cost := func(level float64) (total float64) {
 		for i, w := range widths {
 			total += max(w, min(level, limits[i])) - w
@@ -141,7 +164,7 @@ func widen(widths, limits []float64, spare float64) {
 	if cost(high) <= spare {
 		low = high
 	}
-	for high-low > 0.01 {
+	for high-low > precision {
 		if middle := (low + high) / 2; cost(middle) <= spare {
 			low = middle
 		} else {

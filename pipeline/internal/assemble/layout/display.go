@@ -26,11 +26,13 @@ func alignedWith(blocks []prose.Block) (rows []*prose.Display) {
 // displays centres equations as one, each with its number at the right. What
 // is too wide first moves left, then shrinks.
 func (t *typesetter) displays(all []*prose.Display, s setting) []row {
-	const smallest = 0.8
-	font, room := t.font(0), s.width
+	const smallestScale = 0.8
+	const leastHeight, leastDepth, rowGap = 0.8, 0.3, 0.4 // ems
+	font := t.font(0)
+	room := s.width
 	boxes := make([]equation.Box, len(all))
 	leads := make([]float64, len(all)) // the width of each before the point at which they line up
-	after := 0.0
+	after := 0.0                       // the greatest width after that point
 	for i, d := range all {
 		var err error
 		if boxes[i], err = d.Maths.Display(t.style.Family, s.size); err != nil {
@@ -48,7 +50,7 @@ func (t *typesetter) displays(all []*prose.Display, s setting) []row {
 	}
 	before := slices.Max(leads)
 	scale := min(1, room/(before+after))
-	if scale < smallest {
+	if scale < smallestScale {
 		t.fail(all[0].Place, "this equation is %.0f mm wide, but there is room for %.0f mm; split it over two lines",
 			(before+after)/ink.MM, room/ink.MM)
 	}
@@ -56,9 +58,9 @@ func (t *typesetter) displays(all []*prose.Display, s setting) []row {
 	left := s.left + min((s.width-width)/2, room-width)
 	rows := make([]row, len(all))
 	for i, d := range all {
-		baseline := max(scale*boxes[i].Height, 0.8*s.size)
-		r := row{gap: 0.4 * s.size, height: baseline + max(scale*boxes[i].Depth, 0.3*s.size), baseline: baseline}
-		r.anchor, r.place = d.Anchor, d.Place
+		baseline := max(scale*boxes[i].Height, leastHeight*s.size)
+		depth := max(scale*boxes[i].Depth, leastDepth*s.size)
+		r := row{gap: rowGap * s.size, height: baseline + depth, baseline: baseline, anchor: d.Anchor, place: d.Place}
 		start := left + scale*(before-leads[i])
 		r.marks = []ink.Mark{ink.Group{X: start, Y: baseline, Scale: scale, Marks: boxes[i].Marks}}
 		if tag := t.printable(d.Tag(), font, d.Place); tag != "" {

@@ -27,12 +27,15 @@ func (f *filler) meetFloat(headings, rest []row) []row {
 		return rest[1:]
 	}
 	headed := next
-	headed.rows, headed.pinned = slices.Concat(headings, spaced(0.6*f.style.Size, slices.Clone(next.rows))), true
+	headed.rows = slices.Concat(headings, spaced(paragraphGap*f.style.Size, slices.Clone(next.rows)))
+	headed.pinned = true
+	// Text may pass the floats that come before this row.
 	text := slices.IndexFunc(rest, func(r row) bool { return r.float == nil || r.float.pinned || r.newPage })
+	textFollows := text > 0 && rest[text].heading == nil && rest[text].float == nil && !rest[text].newPage
 	roomHere := len(*f.queue(next)) == 0 && next.landscape == f.page.landscape && f.fits(f.opening(headed))
-	if !roomHere && text > 0 && rest[text].heading == nil && rest[text].float == nil && !rest[text].newPage {
+	if !roomHere && textFollows {
 		end := text + kept(rest[text:])
-		f.text(slices.Concat(headings, spaced(0.4*f.style.Size, slices.Clone(rest[text:end]))))
+		f.text(slices.Concat(headings, spaced(underHeading*f.style.Size, slices.Clone(rest[text:end]))))
 		for _, r := range rest[:text] {
 			f.enqueue(*r.float)
 		}
@@ -108,15 +111,19 @@ func (f *filler) turn(lastOfText bool) {
 
 // placeFloats puts on the page whichever waiting floats it can take.
 func (f *filler) placeFloats(lastOfText bool) {
-	for placed := true; placed; {
-		placed = false
-		for _, queue := range f.heads() {
-			if placed = f.place(&(*queue)[0].float, lastOfText); placed {
-				*queue = (*queue)[1:]
-				break
-			}
+	for f.placeNext(lastOfText) {
+	}
+}
+
+// placeNext places the first float of either queue, and says whether it could.
+func (f *filler) placeNext(lastOfText bool) bool {
+	for _, queue := range f.heads() {
+		if f.place(&(*queue)[0].float, lastOfText) {
+			*queue = (*queue)[1:]
+			return true
 		}
 	}
+	return false
 }
 
 // opening is a float's rows, set off from what is above.
@@ -137,11 +144,14 @@ func (f *filler) place(next *float, lastOfText bool) bool {
 	n, height := f.fitting(next.rows, room)
 	if n == len(next.rows) && f.fits(f.opening(*next)) {
 		f.add(f.opening(*next))
-		f.page.afterFloat, next.rows = true, nil
+		f.page.afterFloat = true
+		next.rows = nil
 		return true
 	}
 	free := room - f.page.used
-	if next.table && (n < len(next.rows) && free > room/6 || lastOfText && height > room/3 && free > room/4) {
+	mustBreak := n < len(next.rows) && free > room/6
+	fillsPage := lastOfText && height > room/3 && free > room/4
+	if next.table && (mustBreak || fillsPage) {
 		f.breakTable(next, n)
 	}
 	return false
@@ -151,11 +161,13 @@ func (f *filler) place(next *float, lastOfText bool) bool {
 func (f *filler) fitting(rows []row, room float64) (n int, height float64) {
 	height = -rows[0].gap
 	for i, r := range rows {
-		if height += r.gap + r.height + f.notesHeight(rows[i:i+1], false); height > room+slack {
+		height += r.gap + r.height + f.notesHeight(rows[i:i+1], false)
+		if height > room+slack {
 			return i, height
 		}
 	}
-	if height += f.notesHeight(rows, true) - f.notesHeight(rows, false); height > room+slack {
+	height += f.notesHeight(rows, true) - f.notesHeight(rows, false) // the rule above any footnotes
+	if height > room+slack {
 		return len(rows) - 1, height
 	}
 	return len(rows), height
@@ -172,7 +184,9 @@ func (f *filler) breakTable(table *float, n int) {
 			if !table.broken {
 				table.rows = slices.Clone(table.rows)
 			}
-			f.page.closed, table.broken = true, true
+			f.page.closed = true
+			table.broken = true
+			// The head takes the place of the last rows that were set, so that the rest need not be copied.
 			done := max(0, n-len(table.head))
 			table.rows = slices.Replace(table.rows[done:], 0, n-done, table.head...)
 			return

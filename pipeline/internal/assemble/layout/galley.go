@@ -8,8 +8,16 @@ import (
 	"agulhas/pipeline/internal/assemble/prose"
 )
 
-// paragraphGap is the space between paragraphs, as a share of the type size.
-const paragraphGap = 0.6
+// Gaps between blocks, as shares of the type size.
+const (
+	paragraphGap = 0.6
+	underHeading = 0.4
+	referenceGap = 0.35
+	tightGap     = 0.2 // between footnotes, and between the items of a tight list
+)
+
+// hairline is the weight of a rule across the text or above footnotes, in points.
+const hairline = 0.4
 
 // spaced sets the gap above the first of the rows.
 func spaced(gap float64, rows []row) []row {
@@ -38,7 +46,8 @@ func paired(rows []row) []row {
 var black = color.NRGBA{A: 255}
 
 func rule(left, width, y, weight float64) ink.Path {
-	return ink.Path{Segments: ink.Polyline(ink.Point{X: left, Y: y}, ink.Point{X: left + width, Y: y}), Stroke: black, Width: weight}
+	line := ink.Polyline(ink.Point{X: left, Y: y}, ink.Point{X: left + width, Y: y})
+	return ink.Path{Segments: line, Stroke: black, Width: weight}
 }
 
 // galley sets blocks as one long column, in which an empty row stands for each float.
@@ -49,7 +58,8 @@ func (t *typesetter) galley(blocks []prose.Block, s setting) []row {
 		var set []row
 		switch b := b.(type) {
 		case *prose.PageBreak:
-			if before = b; len(rows) > 0 {
+			before = b
+			if len(rows) > 0 {
 				rows[len(rows)-1].keep = false
 			}
 		case *prose.Display:
@@ -66,17 +76,19 @@ func (t *typesetter) galley(blocks []prose.Block, s setting) []row {
 		case *prose.PageBreak:
 			set[0].newPage = true
 		case *prose.Heading:
-			set[0].gap = 0.4 * s.size
+			set[0].gap = underHeading * s.size
 		case *prose.Display:
 			set[0].gap = max(set[0].gap, displayGap*s.size)
 		case *prose.Paragraph:
 			rows[len(rows)-1].keep = introduces(before, b)
 		}
-		rows, before = append(rows, set...), b
+		rows = append(rows, set...)
+		before = b
 	}
 	return rows
 }
 
+// introduces says whether a paragraph leads into the next block, and so must end on the same page.
 func introduces(p *prose.Paragraph, next prose.Block) bool {
 	switch next.(type) {
 	case *prose.Display:
@@ -105,7 +117,7 @@ func (t *typesetter) block(b prose.Block, s setting, above []row) []row {
 	case *prose.Code:
 		return spaced(gap, paired(t.code(b, s)))
 	case *prose.Rule:
-		return []row{{gap: gap, height: s.size, marks: []ink.Mark{rule(s.left, s.width, s.size/2, 0.4)}}}
+		return []row{{gap: gap, height: s.size, marks: []ink.Mark{rule(s.left, s.width, s.size/2, hairline)}}}
 	case *prose.Figure:
 		return []row{{float: t.figure(b, headroom(above))}}
 	case *prose.Table:
@@ -136,13 +148,27 @@ func anchored(anchor string, rows []row) []row {
 	return rows
 }
 
+// headingLook is a heading's type, and the gap above it, as shares of the text's size.
+type headingLook struct {
+	scale, gap float64
+	face       prose.Face
+}
+
+func lookOf(level int) headingLook {
+	switch level {
+	case 1:
+		return headingLook{scale: 1.18, gap: 1.5, face: prose.Bold}
+	case 2:
+		return headingLook{scale: 1, gap: 1.2, face: prose.Bold}
+	}
+	return headingLook{scale: 1, gap: 1, face: prose.Italic}
+}
+
 func (t *typesetter) heading(h *prose.Heading, s setting) []row {
-	look := [...]struct {
-		scale, gap float64
-		face       prose.Face
-	}{{1.18, 1.5, prose.Bold}, {1, 1.2, prose.Bold}, {1, 1, prose.Italic}}[min(h.Level, 3)-1]
-	// Each level below the third is a step further in.
-	title := t.setting(look.scale*s.size, flushLeft).indented(float64(max(0, h.Level-3))*indent(s)/2, 0)
+	const lastLook = 3 // each deeper level has this one's look, a step further in
+	look := lookOf(h.Level)
+	steps := float64(max(0, h.Level-lastLook))
+	title := t.setting(look.scale*s.size, flushLeft).indented(steps*indent(s)/2, 0)
 	title.face = look.face
 	rows := t.lines(h.Title(t.style.NumberSections), title)
 	if len(rows) > 0 {
@@ -152,12 +178,13 @@ func (t *typesetter) heading(h *prose.Heading, s setting) []row {
 }
 
 func (t *typesetter) reference(entry *prose.Paragraph, s setting) []row {
-	s.hang, s.align = indent(s), flushLeft
+	s.hang = indent(s)
+	s.align = flushLeft
 	rows := paired(t.lines(entry.Text, s))
 	for i := range rows {
 		rows[i].reference = true
 	}
-	return anchored(entry.Reference, spaced(0.35*s.size, rows))
+	return anchored(entry.Reference, spaced(referenceGap*s.size, rows))
 }
 
 func (t *typesetter) list(l *prose.List, s setting) []row {
@@ -177,10 +204,11 @@ func (t *typesetter) list(l *prose.List, s setting) []row {
 	for i := range l.Items {
 		widest = max(widest, font.Width(marker(i), s.size))
 	}
-	inner := s.indented(min(s.width/4, max(indent(s), widest+0.6*s.size)), 0)
+	const markerRoom, markerGap = 0.6, 0.5 // ems beside the widest marker, and between each and its text
+	inner := s.indented(min(s.width/4, max(indent(s), widest+markerRoom*s.size)), 0)
 	gap := paragraphGap * s.size
 	if l.Tight {
-		gap = 0.2 * s.size
+		gap = tightGap * s.size
 	}
 	var rows []row
 	for i, item := range l.Items {
@@ -193,8 +221,8 @@ func (t *typesetter) list(l *prose.List, s setting) []row {
 				set[j].gap = gap
 			}
 		}
-		x := inner.left - 0.5*s.size - font.Width(marker(i), s.size)
-		set[0].marks = append([]ink.Mark{ink.Text{X: x, Y: set[0].baseline, Font: font, Size: s.size, String: marker(i)}}, set[0].marks...)
+		x := inner.left - markerGap*s.size - font.Width(marker(i), s.size)
+		set[0].prepend(ink.Text{X: x, Y: set[0].baseline, Font: font, Size: s.size, String: marker(i)})
 		rows = append(rows, spaced(gap, set)...)
 	}
 	return rows
@@ -207,8 +235,10 @@ func (t *typesetter) blankLine(s setting) row {
 // code keeps the blanks of each line, and carries over what does not fit.
 func (t *typesetter) code(c *prose.Code, s setting) []row {
 	s = s.indented(indent(s)/2, 0)
-	s.size *= 0.82
-	s.leading, s.align = 1.25*s.size, flushLeft
+	const scale, lineSpacing = 0.82, 1.25
+	s.size *= scale
+	s.leading = lineSpacing * s.size
+	s.align = flushLeft
 	var rows []row
 	for _, line := range c.Lines {
 		r := &run{span: line, font: monospace(), size: s.size}
@@ -225,14 +255,16 @@ func (t *typesetter) note(n *prose.Note) []row {
 	}
 	s := t.setting(t.smaller(2), t.bodyAlignment())
 	mark := t.lines(prose.Text{{Text: n.Mark, Face: prose.Superscript}}, s)[0]
-	rows := t.galley(n.Blocks, s.indented(max(0.9*s.size, t.font(0).Width(n.Mark+" ", 0.7*s.size)), 0))
+	const leastIndent = 0.9 // ems
+	markWidth := t.font(0).Width(n.Mark+" ", scriptScale*s.size)
+	rows := t.galley(n.Blocks, s.indented(max(leastIndent*s.size, markWidth), 0))
 	if len(rows) == 0 {
 		rows = []row{t.blankLine(s)}
 	}
-	rows[0].marks = append([]ink.Mark{ink.Group{Y: rows[0].baseline - mark.baseline, Marks: mark.marks}}, rows[0].marks...)
+	rows[0].prepend(ink.Group{Y: rows[0].baseline - mark.baseline, Marks: mark.marks})
 	if heightOf(rows) > t.frame(false).Height/2 {
 		t.fail(rows[0].place, "this footnote would fill over half a page; make it an appendix")
 	}
-	t.notes[n] = anchored(n.Anchor, spaced(0.2*s.size, rows))
+	t.notes[n] = anchored(n.Anchor, spaced(tightGap*s.size, rows))
 	return rows
 }

@@ -1,14 +1,12 @@
 // Package layout sets a document as pages of marks: text becomes lines, blocks
-// become a galley of rows, and the galley is poured into pages.
+// become a galley of rows, and the galley is poured into pages. It is written
+// here so that a PDF needs no TeX installed, and has the same bytes on every run.
 package layout
 
 import (
 	"cmp"
 	"io"
 	"slices"
-	"strconv"
-
-	"golang.org/x/text/unicode/norm"
 
 	"agulhas/internal/fault"
 	"agulhas/internal/ink"
@@ -74,7 +72,8 @@ func (t *typesetter) smaller(points float64) float64 { return max(smallestType, 
 
 // setting is single-spaced type across the text.
 func (t *typesetter) setting(size float64, align alignment) setting {
-	return setting{size: size, leading: 1.22 * size, width: t.style.TextWidth(), align: align}
+	const singleSpacing = 1.22
+	return setting{size: size, leading: singleSpacing * size, width: t.style.TextWidth(), align: align}
 }
 
 func (t *typesetter) bodyAlignment() alignment {
@@ -102,7 +101,9 @@ func Typeset(d *prose.Document, s *style.Style) (*Pages, error) {
 	t := newTypesetter(s, d.ID, d.Front.Place)
 	body := t.setting(s.Size, t.bodyAlignment())
 	body.leading = s.LineSpacing * s.Size
-	galley := append(anchored(startAnchor, t.titleBlock(d)), spaced(1.6*s.Size, t.galley(d.Blocks, body))...)
+	const underTitle = 1.6 // ems
+	title := anchored(startAnchor, t.titleBlock(d))
+	galley := slices.Concat(title, spaced(underTitle*s.Size, t.galley(d.Blocks, body)))
 	p := &Pages{document: d, style: s}
 	for _, sheet := range t.paginate(galley) {
 		p.pages = append(p.pages, t.draw(sheet))
@@ -118,7 +119,8 @@ func Typeset(d *prose.Document, s *style.Style) (*Pages, error) {
 const startAnchor = "start"
 
 func (t *typesetter) draw(s sheet) page {
-	p, frame := page{Picture: t.paper(s.landscape)}, t.frame(s.landscape)
+	p := page{Picture: t.paper(s.landscape)}
+	frame := t.frame(s.landscape)
 	y := frame.Y
 	put := func(rows []row, gapScale float64) {
 		for _, r := range rows {
@@ -140,36 +142,10 @@ func (t *typesetter) draw(s sheet) page {
 	put(s.rows, gapScale)
 	if len(s.notes) > 0 {
 		y = frame.Y + frame.Height - heightOf(s.notes) - s.notes[0].gap
-		p.Marks = append(p.Marks, rule(frame.X, t.style.TextWidth()/3, y-0.2*t.style.Size, 0.4))
+		p.Marks = append(p.Marks, rule(frame.X, t.style.TextWidth()/3, y-tightGap*t.style.Size, hairline))
 		put(s.notes, 1)
 	}
 	return p
-}
-
-// running sets the header and the footer of a page.
-func (t *typesetter) running(paper ink.Picture, d *prose.Document, number int) (header, footer []ink.Mark) {
-	s := t.style
-	line := func(parts style.Running, y float64) (marks []ink.Mark) {
-		font, size, room := t.font(0), t.smaller(1), paper.Width-s.Left-s.Right
-		// The style answers for its own characters, and the document for those that fill them in.
-		parts.Left = t.printable(norm.NFC.String(parts.Left), font, parts.Of("left"))
-		parts.Centre = t.printable(norm.NFC.String(parts.Centre), font, parts.Of("centre"))
-		parts.Right = t.printable(norm.NFC.String(parts.Right), font, parts.Of("right"))
-		taken := s.Left
-		for i, words := range parts.Fill(d.Number, d.Front.Date, strconv.Itoa(number)) {
-			if words = t.printable(words, font, fault.Place{}); words == "" {
-				continue
-			}
-			width := font.Width(words, size)
-			x := s.Left + float64(i)/2*(room-width)
-			if x < taken-slack || width > room {
-				t.fail(fault.Place{}, "%q does not fit in the header or footer, beside the rest of that line; shorten it, or the style's other text there", words)
-			}
-			marks, taken = append(marks, ink.Text{X: x, Y: y, Font: font, Size: size, String: words}), x+width+size
-		}
-		return marks
-	}
-	return line(s.Header, s.Top-min(s.Top/3, 9*ink.MM)), line(s.Footer, paper.Height-s.Bottom+min(s.Bottom/2, 11*ink.MM))
 }
 
 // bound returns the pages numbered from first, with a bookmark for each
@@ -183,7 +159,8 @@ func (p *Pages) bound(first, level int) []ink.Picture {
 		page.Marks = slices.Concat(header, page.Marks, footer)
 		for _, s := range page.sections {
 			open = slices.DeleteFunc(open, func(l int) bool { return l >= s.Level })
-			page.Marks = append(page.Marks, ink.Bookmark{Title: s.Title(p.style.NumberSections).Plain(), Level: level + len(open), Y: s.y})
+			title := s.Title(p.style.NumberSections).Plain()
+			page.Marks = append(page.Marks, ink.Bookmark{Title: title, Level: level + len(open), Y: s.y})
 			open = append(open, s.Level)
 		}
 		pictures[i] = page.Picture

@@ -16,10 +16,10 @@ type sheet struct {
 // paginate fills pages with a galley. A short reference list stays whole, and
 // gaps keep their size, unless that would cost a page.
 func (t *typesetter) paginate(galley []row) []sheet {
-	const squeeze = 0.35
+	const mostSqueeze = 0.35
 	var best []sheet
 	for _, rows := range [][]row{t.referencesWhole(galley), galley} {
-		for _, squeeze := range []float64{0, squeeze} {
+		for _, squeeze := range []float64{0, mostSqueeze} {
 			if sheets := t.fill(rows, squeeze); best == nil || len(sheets) < len(best) {
 				best = sheets
 			}
@@ -160,13 +160,17 @@ func (f *filler) gapAbove(r row) float64 {
 
 func (f *filler) fits(rows []row) bool {
 	height, gaps := f.growth(rows)
-	return !f.page.closed && f.page.used+height-f.squeeze*(f.page.gaps+gaps) <= f.frame(f.page.landscape).Height+slack
+	squeezed := f.page.used + height - f.squeeze*(f.page.gaps+gaps)
+	return !f.page.closed && squeezed <= f.frame(f.page.landscape).Height+slack
 }
 
 func (f *filler) add(rows []row) {
 	height, gaps := f.growth(rows)
-	gap, p := f.gapAbove(rows[0]), &f.page
-	p.used, p.gaps, p.afterFloat = p.used+height, p.gaps+gaps, false
+	gap := f.gapAbove(rows[0])
+	p := &f.page
+	p.used += height
+	p.gaps += gaps
+	p.afterFloat = false
 	p.rows = append(p.rows, rows...)
 	p.rows[len(p.rows)-len(rows)].gap = gap
 	for _, r := range rows {

@@ -37,10 +37,11 @@ func bind(cover Cover, s *style.Style, documents []*Pages) ([]ink.Picture, error
 	}
 	pictures := []ink.Picture{t.titlePage(title, cover)}
 	// The length of the contents does not depend on the numbers in it.
-	first := 2 + len(t.contents(documents, 0))
+	const contentsPage = 2
+	first := contentsPage + len(t.contents(documents, 0))
 	for i, sheet := range t.contents(documents, first) {
 		page := t.draw(sheet).Picture
-		header, footer := t.running(page, &prose.Document{Front: prose.Front{Date: cover.Date}}, 2+i)
+		header, footer := t.running(page, &prose.Document{Front: prose.Front{Date: cover.Date}}, contentsPage+i)
 		page.Marks = slices.Concat(header, page.Marks, footer)
 		pictures = append(pictures, page)
 	}
@@ -69,12 +70,12 @@ func (t *typesetter) titlePage(title prose.Text, cover Cover) ink.Picture {
 		t.centredLines(words(cover.Date), 1.1*size, 0, 1.6*size),
 		spaced(6*size, t.notice(cover.Notice, fault.Place{})),
 	)
-	// The block stands a little above the middle of the page.
+	const spareAbove = 0.36 // the block stands a little above the middle of the page
 	spare := t.frame(false).Height - heightOf(rows)
 	if spare < 0 {
 		t.fail(fault.Place{}, "the text does not fit on one page; shorten it")
 	}
-	return t.draw(sheet{rows: spaced(0.36*spare, rows)}).Picture
+	return t.draw(sheet{rows: spaced(spareAbove*spare, rows)}).Picture
 }
 
 // contents lists each document, and its main sections unless they would take a
@@ -89,48 +90,65 @@ func (t *typesetter) contents(documents []*Pages, first int) []sheet {
 // listing lists the documents and their sections down to a level.
 func (t *typesetter) listing(documents []*Pages, first, level int) []sheet {
 	size := t.style.Size
-	s := t.setting(1.5*size, flushLeft)
-	s.face = prose.Bold
-	galley := together(t.lines(prose.Text{{Text: "Contents"}}, s), true)
+	const headingScale, documentGap, sectionIndent = 1.5, 1.1, 1.5 // ems
+	headingType := t.setting(headingScale*size, flushLeft)
+	headingType.face = prose.Bold
+	titleType := t.setting(size, flushLeft)
+	titleType.face = prose.Bold
+	numberType := t.setting(t.smaller(2), flushLeft)
+	sectionType := t.setting(t.smaller(1), flushLeft).indented(sectionIndent*size, 0)
+	galley := together(t.lines(prose.Text{{Text: "Contents"}}, headingType), true)
 	for _, p := range documents {
 		d := p.document
-		s = t.setting(size, flushLeft)
-		s.face = prose.Bold
-		entry := spaced(1.1*size, t.entry(d.Front.Title, s, d.ID+"/"+startAnchor, first))
-		entry = append(entry, t.lines(prose.Literal(d.Number, 0, fault.Place{}), t.setting(t.smaller(2), flushLeft))...)
-		s = t.setting(t.smaller(1), flushLeft).indented(1.5*size, 0)
+		entry := spaced(documentGap*size, t.entry(d.Front.Title, titleType, d.ID+"/"+startAnchor, first))
+		entry = append(entry, t.lines(prose.Literal(d.Number, 0, fault.Place{}), numberType)...)
 		for i, page := range p.pages {
 			for _, section := range page.sections {
 				if section.Level <= level {
-					entry = append(entry, t.entry(section.Title(t.style.NumberSections), s, d.ID+"/"+section.Anchor, first+i)...)
+					title := section.Title(t.style.NumberSections)
+					entry = append(entry, t.entry(title, sectionType, d.ID+"/"+section.Anchor, first+i)...)
 				}
 			}
 		}
 		if heightOf(entry) < t.frame(false).Height/4 {
 			together(entry, false)
 		}
-		galley, first = append(galley, paired(entry)...), first+len(p.pages)
+		galley = append(galley, paired(entry)...)
+		first += len(p.pages)
 	}
 	return t.paginate(galley)
 }
 
 // entry sets a title, and dots that lead to its page number, all as a link.
 func (t *typesetter) entry(title prose.Text, s setting, anchor string, number int) []row {
-	font, right := t.font(s.face), s.left+s.width
-	digits := strconv.Itoa(number)
-	rows := t.lines(title.Quoted(), s.indented(0, 3.5*s.size))
+	const numberRoom = 3.5 // ems that the title leaves free
+	rows := t.lines(title.Quoted(), s.indented(0, numberRoom*s.size))
 	if len(rows) == 0 {
 		return nil
 	}
 	last := &rows[len(rows)-1]
-	// Dots are counted from the right, so that they line up.
-	plain, size := t.font(0), t.smaller(1)
-	step, end := plain.Width(" .", size)+0.15*size, right-2*size
-	dots := max(0, int((end-last.end)/step))
-	last.marks = append(last.marks, ink.Text{X: end - float64(dots)*step, Y: last.baseline, Font: plain, Size: size, WordSpacing: 0.15 * size, String: strings.Repeat(" .", dots)})
-	last.marks = append(last.marks, ink.Text{X: right - font.Width(digits, s.size), Y: last.baseline, Font: font, Size: s.size, String: digits})
+	font := t.font(s.face)
+	digits := strconv.Itoa(number)
+	right := s.left + s.width
+	page := ink.Text{X: right - font.Width(digits, s.size), Y: last.baseline, Font: font, Size: s.size, String: digits}
+	last.marks = append(last.marks, t.leader(*last, right), page)
 	for i, r := range rows {
-		rows[i].marks = append(rows[i].marks, ink.Link{Rect: ink.Rect{X: s.left, Width: s.width, Height: r.height}, Anchor: anchor})
+		area := ink.Rect{X: s.left, Width: s.width, Height: r.height}
+		rows[i].marks = append(r.marks, ink.Link{Rect: area, Anchor: anchor})
 	}
 	return together(rows, false)
+}
+
+// leader is the dots from the end of a line towards the right margin. They are
+// counted from the right, so that those of all lines stand in columns.
+func (t *typesetter) leader(line row, right float64) ink.Text {
+	const spread, numberRoom = 0.15, 2 // ems
+	dots := ink.Text{Y: line.baseline, Font: t.font(0), Size: t.smaller(1)}
+	dots.WordSpacing = spread * dots.Size
+	step := dots.Font.Width(" .", dots.Size) + dots.WordSpacing
+	end := right - numberRoom*dots.Size
+	count := max(0, int((end-line.end)/step))
+	dots.X = end - float64(count)*step
+	dots.String = strings.Repeat(" .", count)
+	return dots
 }

@@ -25,11 +25,15 @@ type row struct {
 	place     fault.Place
 }
 
+// prepend adds a mark that is drawn, and read, before the others.
+func (r *row) prepend(m ink.Mark) { r.marks = append([]ink.Mark{m}, r.marks...) }
+
 // heightOf is the height of rows, without the gap above the first.
 func heightOf(rows []row) float64 {
 	height := 0.0
 	for i, r := range rows {
-		if height += r.height; i > 0 {
+		height += r.height
+		if i > 0 {
 			height += r.gap
 		}
 	}
@@ -41,7 +45,8 @@ func stack(lines []row, padding float64) row {
 	stacked := row{height: padding}
 	for i, line := range lines {
 		if i == 0 {
-			stacked.baseline, stacked.place = padding+line.baseline, line.place
+			stacked.baseline = padding + line.baseline
+			stacked.place = line.place
 		}
 		stacked.marks = append(stacked.marks, ink.Group{Y: stacked.height, Marks: line.marks})
 		stacked.notes = append(stacked.notes, line.notes...)

@@ -10,7 +10,8 @@ import (
 
 // titleBlock sets all that stands above a document's text.
 func (t *typesetter) titleBlock(d *prose.Document) []row {
-	size, front := t.style.Size, d.Front
+	size := t.style.Size
+	front := d.Front
 	rows := append(t.logo(), t.centredLines(front.Title, 1.5*size, prose.Bold, size)...)
 	rows = append(rows, t.centredLines(front.Subtitle, 1.2*size, 0, 0.4*size)...)
 	if authors := t.centredLines(front.Authors, 1.05*size, 0, size); len(authors) > 0 {
@@ -24,6 +25,7 @@ func (t *typesetter) titleBlock(d *prose.Document) []row {
 	return together(append(rows, t.notice(d.Notice, front.Place)...), false)
 }
 
+// centredLines sets text in type of a size and a face, under a gap.
 func (t *typesetter) centredLines(text prose.Text, size float64, face prose.Face, gap float64) []row {
 	s := t.setting(size, centred)
 	s.face = face
@@ -50,7 +52,9 @@ func (t *typesetter) notice(words string, at fault.Place) []row {
 	r := stack(t.lines(prose.Literal(words, 0, at), s.indented(2*padding, 2*padding)), padding)
 	const weight = 0.75
 	box := ink.Rect{X: weight / 2, Y: weight / 2, Width: s.width - weight, Height: r.height - weight}
-	shade := ink.Path{Segments: box.Outline(), Fill: color.NRGBA{R: 242, G: 242, B: 242, A: 255}, Stroke: black, Width: weight}
-	r.gap, r.marks = 1.3*t.style.Size, append([]ink.Mark{shade}, r.marks...)
+	paleGrey := color.NRGBA{R: 242, G: 242, B: 242, A: 255}
+	r.prepend(ink.Path{Segments: box.Outline(), Fill: paleGrey, Stroke: black, Width: weight})
+	const gap = 1.3 // ems
+	r.gap = gap * t.style.Size
 	return []row{r}
 }
