@@ -40,14 +40,22 @@ const (
 // Marker is what stands before an item of an ordered list. The first item is 0.
 func (l *List) Marker(item int) string {
 	numeral := l.Counting.Numeral(l.Start + item)
-	return [...]string{Period: numeral + ".", OneParen: numeral + ")", TwoParens: "(" + numeral + ")"}[l.Delimiter]
+	switch l.Delimiter {
+	case OneParen:
+		return numeral + ")"
+	case TwoParens:
+		return "(" + numeral + ")"
+	}
+	return numeral + "."
 }
 
 // Numeral writes n. Letters and Roman numerals start from 1, and z is followed by aa and bb.
 func (c Counting) Numeral(n int) string {
 	switch c {
 	case LowerAlpha:
-		return strings.Repeat(string(rune('a'+(n-1)%26)), 1+(n-1)/26)
+		const letters = 26
+		letter := rune('a' + (n-1)%letters)
+		return strings.Repeat(string(letter), 1+(n-1)/letters)
 	case UpperAlpha:
 		return strings.ToUpper(LowerAlpha.Numeral(n))
 	case LowerRoman:

@@ -62,7 +62,8 @@ func (t Text) cut(mark string) (before, after Text) {
 			continue
 		}
 		end, start := *span, *span
-		end.Text, start.Text = first, rest
+		end.Text = first
+		start.Text = rest
 		return append(slices.Clone(t[:i]), &end), append(Text{&start}, t[i+1:]...)
 	}
 	return nil, t
@@ -164,7 +165,7 @@ func WholePart(cell Text) string {
 // them. Empty cells, dashes and NA count for neither side.
 func (t *Table) Numeric(column int) bool {
 	const longestWord = 16
-	lead := 0
+	lead := 0 // of numbers over words
 	for _, row := range t.Rows {
 		if WholePart(row[column]) != "" {
 			lead++

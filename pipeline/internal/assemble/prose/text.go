@@ -85,6 +85,9 @@ func (t Text) Quoted() Text {
 	return quoted
 }
 
+// anySize is the type size of mathematics that is set only for its characters.
+const anySize = 10
+
 var plainSpaces = strings.NewReplacer("\n", " ", "\u00a0", " ")
 
 // Plain is the text's characters on one line, without footnote marks.
@@ -96,7 +99,7 @@ func (t Text) Plain() string {
 			continue
 		}
 		// A formula that cannot be set is reported when its page is.
-		pieces, _ := s.Maths.Inline(ink.Serif(), 10)
+		pieces, _ := s.Maths.Inline(ink.Serif(), anySize)
 		for _, piece := range pieces {
 			writeCharacters(&b, piece.Marks)
 		}
@@ -118,7 +121,7 @@ func (s *Span) characters() string {
 // PlainLabel is the characters of a figure's title, in which $…$ is mathematics.
 func PlainLabel(label string) string {
 	// A title that cannot be set is reported when its figure is drawn.
-	box, _ := equation.Label(label, ink.Serif().Regular, ink.Serif(), 10)
+	box, _ := equation.Label(label, ink.Serif().Regular, ink.Serif(), anySize)
 	var b strings.Builder
 	writeCharacters(&b, box.Marks)
 	return plainSpaces.Replace(b.String())

@@ -4,6 +4,7 @@ package style
 import (
 	"fmt"
 	"maps"
+	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -86,8 +87,15 @@ type fonts struct {
 	BoldItalic string `toml:"bold_italic,required"`
 }
 
-// papers gives width and height in mm.
-var papers = map[string][2]float64{"A4": {210, 297}, "A5": {148, 210}, "Letter": {215.9, 279.4}, "Legal": {215.9, 355.6}}
+// paper is a size of sheet, in mm.
+type paper struct{ width, height float64 }
+
+var papers = map[string]paper{
+	"A4":     {210, 297},
+	"A5":     {148, 210},
+	"Letter": {215.9, 279.4},
+	"Legal":  {215.9, 355.6},
+}
 
 // reading is a style file as it is checked.
 type reading struct {
@@ -106,33 +114,42 @@ func Parse(source fault.Excerpt, readFile func(name string) ([]byte, error)) (*S
 	}
 	places, err := tomlfile.Decode(source, &f)
 	if f.Format != format {
-		err = places.Of("format").Errorf("this style has format %d, but this agulhas reads format %d; get a newer agulhas", f.Format, format)
+		const newer = "this style has format %d, but this agulhas reads format %d; get a newer agulhas"
+		err = places.Of("format").Errorf(newer, f.Format, format)
 	}
 	if err != nil {
 		return nil, err
 	}
 	r := reading{places: places, readFile: readFile}
-	paper, known := papers[f.Page.Paper]
+	sheet, known := papers[f.Page.Paper]
 	if !known {
-		return nil, places.Of("page.paper").Errorf("%w", fault.Unknown("paper", f.Page.Paper, slices.Sorted(maps.Keys(papers))))
+		unknown := fault.Unknown("paper", f.Page.Paper, slices.Sorted(maps.Keys(papers)))
+		return nil, places.Of("page.paper").Errorf("%w", unknown)
 	}
 	// Margins leave at least half of the paper each way.
-	across, down := float64(int(paper[0]/4)), float64(int(paper[1]/4))
+	across, down := math.Floor(sheet.width/4), math.Floor(sheet.height/4)
 	s := &Style{
-		Family: r.family(f.Fonts), Width: paper[0] * ink.MM, Height: paper[1] * ink.MM,
+		Family:      r.family(f.Fonts),
+		Width:       sheet.width * ink.MM,
+		Height:      sheet.height * ink.MM,
 		Top:         r.within("page.top", f.Page.Top, 15, down) * ink.MM,
 		Bottom:      r.within("page.bottom", f.Page.Bottom, 15, down) * ink.MM,
 		Left:        r.within("page.left", f.Page.Left, 5, across) * ink.MM,
 		Right:       r.within("page.right", f.Page.Right, 5, across) * ink.MM,
 		Size:        r.within("text.size", f.Text.Size, 8, 16),
 		LineSpacing: r.within("text.line_spacing", f.Text.LineSpacing, 1.1, 2.5),
-		Justify:     f.Text.Justify, NumberSections: f.Text.NumberSections, NumberByAppendix: f.Text.NumberByAppendix,
-		Header: r.running(f.Header), Footer: r.running(f.Footer),
+		Header:      r.running(f.Header),
+		Footer:      r.running(f.Footer),
+
+		Justify:          f.Text.Justify,
+		NumberSections:   f.Text.NumberSections,
+		NumberByAppendix: f.Text.NumberByAppendix,
 	}
 	if s.Language, err = Language(f.Language); err != nil {
 		r.faults.Add(places.Of("language").Errorf("%w", err))
 	}
-	s.Logo = r.logo(f.Logo, r.within("logo_height", f.LogoHeight, 3, 50)*ink.MM/s.TextWidth())
+	logoHeight := r.within("logo_height", f.LogoHeight, 3, 50) * ink.MM
+	s.Logo = r.logo(f.Logo, logoHeight/s.TextWidth())
 	if err := r.faults.Err(); err != nil {
 		return nil, err
 	}
@@ -159,13 +176,16 @@ var placeholderPattern = regexp.MustCompile(`\{[^{}]*\}`)
 
 func (r *reading) running(line Running) Running {
 	valid := []string{"{number}", "{date}", "{page}"}
-	for _, part := range [][2]string{{"left", line.Left}, {"centre", line.Centre}, {"right", line.Right}} {
-		for _, name := range placeholderPattern.FindAllString(part[1], -1) {
+	check := func(key, typed string) {
+		for _, name := range placeholderPattern.FindAllString(typed, -1) {
 			if !slices.Contains(valid, name) {
-				r.faults.Add(line.Of(part[0]).Errorf("%w", fault.Unknown("placeholder", name, valid)))
+				r.faults.Add(line.Of(key).Errorf("%w", fault.Unknown("placeholder", name, valid)))
 			}
 		}
 	}
+	check("left", line.Left)
+	check("centre", line.Centre)
+	check("right", line.Right)
 	return line
 }
 
@@ -204,5 +224,6 @@ func (r *reading) logo(name string, height float64) *prose.Image {
 	if raster == nil {
 		return nil
 	}
-	return &prose.Image{File: file, Raster: raster, Share: min(1, height*float64(raster.Width)/float64(raster.Height))}
+	width := height * float64(raster.Width) / float64(raster.Height)
+	return &prose.Image{File: file, Raster: raster, Share: min(1, width)}
 }
