@@ -48,7 +48,8 @@ func (c *converter) front(d *prose.Document) []node {
 // title is indented so that its lines are of about one length, and no word is left alone on the last.
 func (c *converter) title(text prose.Text) node {
 	const scale, spareEms = 1.5, 6
-	size, room := scale*c.style.Size, c.style.TextWidth()
+	size := scale * c.style.Size
+	room := c.style.TextWidth()
 	width := ink.Serif().Bold.Width(text.Plain(), size)
 	indent := 0
 	if lines := math.Ceil(width / room); lines > 1 {
@@ -95,6 +96,17 @@ func (c *converter) block(b prose.Block) []node {
 	return list(node{Type: "HorizontalRule"})
 }
 
+// Pandoc's names for the ways to number a list.
+var (
+	countings = map[prose.Counting]string{
+		prose.Arabic: "Decimal", prose.LowerAlpha: "LowerAlpha", prose.UpperAlpha: "UpperAlpha",
+		prose.LowerRoman: "LowerRoman", prose.UpperRoman: "UpperRoman",
+	}
+	delimiters = map[prose.Delimiter]string{
+		prose.Period: "Period", prose.OneParen: "OneParen", prose.TwoParens: "TwoParens",
+	}
+)
+
 func (c *converter) list(l *prose.List) node {
 	paragraphStyle := "Body Text"
 	if l.Tight {
@@ -111,14 +123,8 @@ func (c *converter) list(l *prose.List) node {
 		items = append(items, nodes)
 	}
 	if l.Ordered {
-		counting := [...]string{
-			prose.Arabic: "Decimal", prose.LowerAlpha: "LowerAlpha", prose.UpperAlpha: "UpperAlpha",
-			prose.LowerRoman: "LowerRoman", prose.UpperRoman: "UpperRoman",
-		}[l.Counting]
-		delimiter := [...]string{
-			prose.Period: "Period", prose.OneParen: "OneParen", prose.TwoParens: "TwoParens",
-		}[l.Delimiter]
-		return node{"OrderedList", tuple{tuple{l.Start, node{Type: counting}, node{Type: delimiter}}, items}}
+		numbering := tuple{l.Start, node{Type: countings[l.Counting]}, node{Type: delimiters[l.Delimiter]}}
+		return node{"OrderedList", tuple{numbering, items}}
 	}
 	return node{"BulletList", items}
 }
@@ -139,10 +145,12 @@ func unnested(item []prose.Block) []prose.Block {
 		var text prose.Text
 		if len(rest) > 0 {
 			if first, ok := rest[0].(*prose.Paragraph); ok {
-				text, rest = first.Text, rest[1:]
+				text = first.Text
+				rest = rest[1:]
 			}
 		}
-		blocks = append(append(blocks, &prose.Paragraph{Text: text.After(inner.Marker(i)+" ", 0)}), rest...)
+		blocks = append(blocks, &prose.Paragraph{Text: text.After(inner.Marker(i)+" ", 0)})
+		blocks = append(blocks, rest...)
 	}
 	return slices.Concat(blocks, item[1:])
 }

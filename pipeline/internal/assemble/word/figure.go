@@ -18,7 +18,8 @@ func (c *converter) figure(f *prose.Figure) []node {
 		file = upright(f.Image)
 	} else {
 		var png bytes.Buffer
-		c.err = errors.Join(c.err, ink.WritePNG(&png, f.Picture, 300))
+		const dpi = 300
+		c.err = errors.Join(c.err, ink.WritePNG(&png, f.Picture, dpi))
 		file = png.Bytes()
 	}
 	width, height := c.fitted(f, c.page)
@@ -41,8 +42,9 @@ func (c *converter) fitted(f *prose.Figure, p page) (width, height float64) {
 		width, height = f.Image.Size(c.style.TextWidth())
 	}
 	const spareLines = 4 // for a heading, and the space around the figure
+	const lineSpacing = 1.2
 	captionLines := 1 + textWidth(f.FullCaption(), c.style.Size)/p.TextWidth()
-	room := max(p.textHeight()/2, p.textHeight()-(spareLines+captionLines)*1.2*c.style.Size)
+	room := max(p.textHeight()/2, p.textHeight()-(spareLines+captionLines)*lineSpacing*c.style.Size)
 	scale := min(1, p.TextWidth()/width, room/height)
 	return scale * width, scale * height
 }
@@ -55,7 +57,8 @@ func (c *converter) image(file []byte, width, height float64, description string
 		name = fmt.Sprintf("image-%d.png", c.images)
 	}
 	c.err = errors.Join(c.err, os.WriteFile(filepath.Join(c.dir, name), file, 0o600))
-	inches := func(points float64) string { return fmt.Sprintf("%.4fin", points/72) }
+	const pointsPerInch = 72
+	inches := func(points float64) string { return fmt.Sprintf("%.4fin", points/pointsPerInch) }
 	size := attributes("", [2]string{"width", inches(width)}, [2]string{"height", inches(height)})
 	return node{"Image", tuple{size, list(node{"Str", description}), tuple{name, ""}}}
 }

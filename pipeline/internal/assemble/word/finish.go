@@ -50,9 +50,11 @@ func finish(w io.Writer, docx []byte, last page, properties string) error {
 	return out.Close()
 }
 
+// fixedDate is that of the file and of each part, so that the same document gives the same bytes.
+var fixedDate = time.Date(2000, time.January, 1, 0, 0, 0, 0, time.UTC)
+
 func writePart(archive *zip.Writer, name, content string) error {
-	date := time.Date(2000, time.January, 1, 0, 0, 0, 0, time.UTC) // as pandoc is given
-	part, err := archive.CreateHeader(&zip.FileHeader{Name: name, Method: zip.Deflate, Modified: date})
+	part, err := archive.CreateHeader(&zip.FileHeader{Name: name, Method: zip.Deflate, Modified: fixedDate})
 	if err == nil {
 		_, err = io.WriteString(part, content)
 	}

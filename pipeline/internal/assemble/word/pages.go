@@ -35,9 +35,11 @@ func (p page) textHeight() float64 {
 // and footer by their files, in place of the ids that pandoc has yet to give them.
 func (p page) section() string {
 	width, height := p.size()
-	running, orientation := 1, "portrait"
+	running := 1 // the number of its header's and its footer's files
+	orientation := "portrait"
 	if p.Landscape {
-		running, orientation = 2, "landscape"
+		running = 2
+		orientation = "landscape"
 	}
 	return fmt.Sprintf(`<w:sectPr><w:headerReference w:type="default" r:id="header%d.xml"/>`+
 		`<w:footerReference w:type="default" r:id="footer%[1]d.xml"/><w:pgSz w:w="%d" w:h="%d" w:orient="%s"/>`+
@@ -84,7 +86,8 @@ func (c *converter) isWide(b prose.Block) bool {
 	case *prose.Figure:
 		upright, _ := c.fitted(b, page{c.style, false})
 		turned, _ := c.fitted(b, page{c.style, true})
-		return turned > upright+0.5 && turned > c.style.TextWidth()
+		const leastGain = 0.5 // points
+		return turned > upright+leastGain && turned > c.style.TextWidth()
 	}
 	return false
 }

@@ -77,7 +77,8 @@ func emptyTree(ctx context.Context, dir string) (t tree, err error) {
 	if err != nil {
 		return t, err
 	}
-	if json.Unmarshal(output, &t) != nil || slices.Compare(t.Version, []int{1, 22}) < 0 {
+	oldestTree := []int{1, 22} // that of pandoc 2.12
+	if json.Unmarshal(output, &t) != nil || slices.Compare(t.Version, oldestTree) < 0 {
 		return t, errors.New("writing Word files needs pandoc 2.12 or later; " + howToGetPandoc)
 	}
 	return t, nil
@@ -87,8 +88,10 @@ func emptyTree(ctx context.Context, dir string) (t tree, err error) {
 func pandoc(ctx context.Context, dir string, input []byte, arguments ...string) ([]byte, error) {
 	command := exec.CommandContext(ctx, "pandoc", append(arguments, "--data-dir=.")...)
 	var complaints strings.Builder
-	command.Dir, command.Stdin, command.Stderr = dir, bytes.NewReader(input), &complaints
-	command.Env = append(command.Environ(), "SOURCE_DATE_EPOCH=946684800", "TZ=UTC")
+	command.Dir = dir
+	command.Stdin = bytes.NewReader(input)
+	command.Stderr = &complaints
+	command.Env = append(command.Environ(), fmt.Sprint("SOURCE_DATE_EPOCH=", fixedDate.Unix()), "TZ=UTC")
 	output, err := command.Output()
 	switch {
 	case ctx.Err() != nil:

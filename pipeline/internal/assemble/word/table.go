@@ -128,11 +128,14 @@ func (w tableWriter) cells(texts []prose.Text, header bool) (cells []cell) {
 		whole := prose.WholePart(text)
 		switch align := w.table.Align[column]; {
 		case align == prose.Left:
-			c.align, c.left = "left", w.Gutter/2
+			c.align = "left"
+			c.left = w.Gutter / 2
 		case align == prose.Right:
-			c.align, c.right = "right", w.Gutter/2
+			c.align = "right"
+			c.right = w.Gutter / 2
 		case align == prose.Decimal && !header && whole != "" && c.breaks() == 0:
-			c.align, c.left = "left", w.Gutter/2+w.Points[column]-ink.Serif().Regular.Width(whole, w.Size)
+			c.align = "left"
+			c.left = w.Gutter/2 + w.Points[column] - ink.Serif().Regular.Width(whole, w.Size)
 		default:
 			c.left, c.right = w.Gutter/4, w.Gutter/4
 		}

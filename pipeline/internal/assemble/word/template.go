@@ -24,6 +24,7 @@ var parts = template.Must(template.New("").Funcs(template.FuncMap{
 	"times":  func(a, b float64) float64 { return a * b },
 }).Parse(templateXML))
 
+// twips is a length in Word's unit, a twentieth of a point.
 func twips(points float64) int { return int(math.Round(20 * points)) }
 
 func halfPoints(points float64) int { return int(math.Round(2 * points)) }
