@@ -14,7 +14,10 @@ import (
 // ManifestName is the file that describes a folder of outputs.
 const ManifestName = "manifest.json"
 
-const program = "agulhas"
+const (
+	program        = "agulhas"
+	manifestFormat = 1
+)
 
 // Manifest records what went into a run and what came out. It names no time,
 // machine or absolute folder, so that equal runs give equal bytes.
@@ -47,7 +50,9 @@ type journal struct {
 func (b *Batch) Commit(m Manifest, inputs []string) error {
 	// The manifest is staged last, and so is the last to take its place.
 	slices.SortFunc(b.files, func(x, y File) int { return strings.Compare(x.Name, y.Name) })
-	m.Program, m.Format, m.Outputs = program, 1, b.files
+	m.Program = program
+	m.Format = manifestFormat
+	m.Outputs = b.files
 	text, err := json.MarshalIndent(m, "", "  ")
 	if err != nil {
 		return err

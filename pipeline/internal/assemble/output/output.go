@@ -116,14 +116,15 @@ func (b *Batch) Write(name string, write func(io.Writer) error) error {
 		return b.failed(err)
 	}
 	digest := sha256.New()
-	buffered := bufio.NewWriterSize(io.MultiWriter(file, digest), 1<<15)
-	fault := write(buffered)
+	const bufferSize = 32 << 10
+	buffered := bufio.NewWriterSize(io.MultiWriter(file, digest), bufferSize)
+	contentErr := write(buffered)
 	// A failed write fails the flush too, so the disk's fault is told from the content's.
 	if err := errors.Join(buffered.Flush(), file.Close()); err != nil {
 		return b.failed(err)
 	}
-	if fault != nil {
-		return fault
+	if contentErr != nil {
+		return contentErr
 	}
 	b.mu.Lock()
 	defer b.mu.Unlock()

@@ -27,9 +27,20 @@ func (p *plan) retire(name string) {
 	p.moves = append(p.moves, move{name, name, path.Join(oldName, name)})
 }
 
-func (b *Batch) plan(j journal, read fileSet) (p plan, err error) {
-	// Stale files go first, since one may differ from a new file in letter case only.
-	var stale fileSet
+// plan lists the moves. Stale files go first, since one may differ from a new file in letter case only.
+func (b *Batch) plan(j journal, read fileSet) (plan, error) {
+	var p plan
+	stale := b.planRemovals(&p, j)
+	for _, f := range j.New {
+		if err := b.planArrival(&p, f, j.Earlier, stale, read); err != nil {
+			return p, err
+		}
+	}
+	return p, nil
+}
+
+// planRemovals retires the earlier outputs that this run does not write, and returns them.
+func (b *Batch) planRemovals(p *plan, j journal) (stale fileSet) {
 	for _, f := range j.Earlier {
 		rewritten := slices.ContainsFunc(j.New, func(g File) bool { return g.Name == f.Name })
 		if rewritten || !fs.ValidPath(f.Name) || slices.Contains(p.removed, f.Name) {
@@ -43,36 +54,40 @@ func (b *Batch) plan(j journal, read fileSet) (p plan, err error) {
 			stale = append(stale, info)
 		}
 	}
-	for _, f := range j.New {
-		staged := path.Join(newName, f.Name)
-		if !b.has(staged) {
-			continue // it took its place before the commit was cut short
-		}
-		info, err := b.root.Lstat(f.Name)
-		switch {
-		case errors.Is(err, fs.ErrNotExist), err == nil && stale.holds(info):
-		case err != nil:
-			return p, b.blocked(f.Name, err)
-		case info.IsDir():
-			return p, fmt.Errorf("cannot write %s: a folder has that name; move it", b.shown(f.Name))
-		default:
-			switch present := (File{f.Name, b.digest(f.Name)}); {
-			case present == f:
-				continue
-			case read.holds(info):
-				const advice = "move it, or write to another folder"
-				return p, fmt.Errorf("cannot write %s: this run reads it; %s", b.shown(f.Name), advice)
-			case present.SHA256 != "" && slices.Contains(j.Earlier, present):
-				p.retire(f.Name)
-			default:
-				kept := b.freeName(f.Name)
-				p.moves = append(p.moves, move{f.Name, f.Name, kept})
-				p.kept = append(p.kept, kept)
-			}
-		}
-		p.moves = append(p.moves, move{f.Name, staged, f.Name})
+	return stale
+}
+
+// planArrival moves a staged file to its place, after whatever is in its way.
+func (b *Batch) planArrival(p *plan, f File, earlier []File, stale, read fileSet) error {
+	staged := path.Join(newName, f.Name)
+	if !b.has(staged) {
+		return nil // it took its place before the commit was cut short
 	}
-	return p, nil
+	info, err := b.root.Lstat(f.Name)
+	switch {
+	case errors.Is(err, fs.ErrNotExist), err == nil && stale.holds(info):
+	case err != nil:
+		return b.blocked(f.Name, err)
+	case info.IsDir():
+		return fmt.Errorf("cannot write %s: a folder has that name; move it", b.shown(f.Name))
+	default:
+		present := File{f.Name, b.digest(f.Name)}
+		switch {
+		case present == f:
+			return nil
+		case read.holds(info):
+			const advice = "move it, or write to another folder"
+			return fmt.Errorf("cannot write %s: this run reads it; %s", b.shown(f.Name), advice)
+		case present.SHA256 != "" && slices.Contains(earlier, present):
+			p.retire(f.Name)
+		default:
+			kept := b.freeName(f.Name)
+			p.moves = append(p.moves, move{f.Name, f.Name, kept})
+			p.kept = append(p.kept, kept)
+		}
+	}
+	p.moves = append(p.moves, move{f.Name, staged, f.Name})
+	return nil
 }
 
 // blocked explains why a name cannot be reached.
