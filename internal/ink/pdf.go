@@ -75,7 +75,8 @@ func pdfString(s string) string {
 	if s == "" {
 		return ""
 	}
-	b := []byte{0xFE, 0xFF}
+	const byteOrderMark = 0xFEFF
+	b := appendWords(nil, byteOrderMark)
 	for _, unit := range utf16.Encode([]rune(s)) {
 		b = appendWords(b, int(unit))
 	}

@@ -20,6 +20,9 @@ type pdfFont struct {
 	glyphs [256]*glyph // by code
 }
 
+// asciiCodes is how many codes ASCII keeps. Other characters take those above.
+const asciiCodes = 128
+
 // pdfCode is how a glyph is written.
 type pdfCode struct {
 	font *pdfFont
@@ -28,19 +31,19 @@ type pdfCode struct {
 
 // pdfFace holds the code of each glyph that a document uses from one Font.
 type pdfFace struct {
-	ascii [128]pdfCode
+	ascii [asciiCodes]pdfCode
 	other map[*glyph]pdfCode
 }
 
 func (f *pdfFace) code(g *glyph) pdfCode {
-	if g.char < 128 {
+	if g.char < asciiCodes {
 		return f.ascii[g.char]
 	}
 	return f.other[g]
 }
 
 func (f *pdfFace) set(g *glyph, c pdfCode) {
-	if g.char < 128 {
+	if g.char < asciiCodes {
 		f.ascii[g.char] = c
 	} else {
 		f.other[g] = c
@@ -51,7 +54,7 @@ func (f *pdfFace) set(g *glyph, c pdfCode) {
 func embedFonts(doc *fpdf.Fpdf, pages []Picture) map[*Font]*pdfFace {
 	faces := map[*Font]*pdfFace{}
 	var order []*Font
-	used := pdfCode{code: 1}
+	used := pdfCode{code: 1} // marks a glyph until assignCodes gives it its own
 	for _, page := range pages {
 		walk(page.Marks, placement{}, func(m Mark, _ placement) {
 			t, ok := m.(Text)
@@ -62,7 +65,8 @@ func embedFonts(doc *fpdf.Fpdf, pages []Picture) map[*Font]*pdfFace {
 			if face == nil {
 				face = &pdfFace{other: map[*glyph]pdfCode{}}
 				face.ascii[' '] = used // a no-break space is drawn as this too
-				faces[t.Font], order = face, append(order, t.Font)
+				faces[t.Font] = face
+				order = append(order, t.Font)
 			}
 			for _, r := range t.String {
 				face.set(t.Font.glyph(r), used)
@@ -103,11 +107,12 @@ func (f *pdfFace) assignCodes(font *Font) []*pdfFont {
 		}
 	}
 	for _, g := range rest {
-		free := slices.Index(parts[len(parts)-1].glyphs[128:], nil)
+		free := slices.Index(parts[len(parts)-1].glyphs[asciiCodes:], nil)
 		if free < 0 {
-			parts, free = append(parts, &pdfFont{}), 0
+			parts = append(parts, &pdfFont{})
+			free = 0
 		}
-		assign(g, byte(128+free))
+		assign(g, byte(asciiCodes+free))
 	}
 	return parts
 }
@@ -133,7 +138,8 @@ func (p *pdfFont) embed(doc *fpdf.Fpdf, font *Font) {
 		if g == nil {
 			continue
 		}
-		glyphs, def.Cw[code] = append(glyphs, g), g.advance
+		glyphs = append(glyphs, g)
+		def.Cw[code] = g.advance
 		if _, ok := standardCode(g); !ok {
 			def.Diff += fmt.Sprintf("%d /%s ", code, g.name())
 		}
@@ -151,29 +157,36 @@ func (p *pdfFont) embed(doc *fpdf.Fpdf, font *Font) {
 // subsetTag is the six capitals that tell one subset of a font from another.
 func subsetTag(key string, file []byte) string {
 	hash := crc32.Update(crc32.ChecksumIEEE(file), crc32.IEEETable, []byte(key))
+	const letters = 26
 	var tag [6]byte
 	for i := range tag {
-		tag[i], hash = byte('A'+hash%26), hash/26
+		tag[i] = byte('A' + hash%letters)
+		hash /= letters
 	}
 	return string(tag[:])
 }
 
+// describe gives a font's descriptor. A reader needs its stems and slant only to
+// choose a substitute, and the font is embedded, so typical values do.
 func describe(font *Font, box fixed.Rectangle26_6) fpdf.FontDescType {
+	const regularStem, boldStem = 80, 140 // thousandths of an em
+	const italicAngle = -15               // degrees
 	thousandths := func(x fixed.Int26_6) int { return int(x) * 1000 / unitsPerEm }
 	d := fpdf.FontDescType{
 		Ascent:    -thousandths(font.glyph('d').bounds.Min.Y),
 		Descent:   -thousandths(font.glyph('p').bounds.Max.Y),
 		CapHeight: -thousandths(font.glyph('H').bounds.Min.Y),
 		Flags:     fpdf.FontFlagNonsymbolic,
-		StemV:     80,
+		StemV:     regularStem,
 	}
 	d.FontBBox.Xmin, d.FontBBox.Ymin = thousandths(box.Min.X), -thousandths(box.Max.Y)
 	d.FontBBox.Xmax, d.FontBBox.Ymax = thousandths(box.Max.X), -thousandths(box.Min.Y)
 	if font.italic {
-		d.Flags, d.ItalicAngle = d.Flags|fpdf.FontFlagItalic, -15
+		d.Flags |= fpdf.FontFlagItalic
+		d.ItalicAngle = italicAngle
 	}
 	if font.bold {
-		d.StemV = 140
+		d.StemV = boldStem
 	}
 	return d
 }

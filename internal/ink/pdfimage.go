@@ -81,11 +81,25 @@ func (p *pdfWriter) embedImage(r *Raster) string {
 		p.doc.SetAlpha(float64(p.page.alpha)/255, "Normal") // declares the version of PDF that has transparency
 	}
 	var blank, fields bytes.Buffer
-	err := newCanvas(1, 1).writePNG(&blank, 72)
+	const dpi, bitsPerComponent = 72, 8
+	err := newCanvas(1, 1).writePNG(&blank, dpi)
+	order := float64(n) / float64(n+1) // grows with n, and stays below 1
 	encoder := gob.NewEncoder(&fields)
+	// These are the fields of fpdf.ImageInfoType, in the order that its GobDecode reads them.
 	for _, field := range []any{
-		image.data, image.alpha, 0, float64(r.Width) + float64(n)/float64(n+1), float64(r.Height),
-		image.colourSpace, []byte{}, 8, image.filter, image.parameters, []int{}, 1.0, 72.0,
+		image.data,
+		image.alpha,
+		0, // its object's number, which fpdf gives it later
+		float64(r.Width) + order,
+		float64(r.Height),
+		image.colourSpace,
+		[]byte{}, // no palette
+		bitsPerComponent,
+		image.filter,
+		image.parameters,
+		[]int{}, // no colour stands for transparency
+		1.0,     // points to the document's unit
+		float64(dpi),
 	} {
 		err = errors.Join(err, encoder.Encode(field))
 	}

@@ -43,7 +43,8 @@ func (p *pdfPage) flip(at Point) Point { return Point{at.X, p.height - at.Y}.coa
 
 // frame writes the matrix that puts PDF's origin and axes where at has them.
 func (p *pdfPage) frame(name string, at placement) {
-	x, origin := at.vector(Point{1, 0}), p.flip(at.origin)
+	x := at.vector(Point{1, 0})
+	origin := p.flip(at.origin)
 	p.op(name, x.X, -x.Y, x.Y, x.X, origin.X, origin.Y)
 }
 
@@ -93,13 +94,16 @@ func (p *pdfPage) paint(path Path, scale float64, trace func(operator string)) {
 	}
 }
 
+// pathOperators has PDF's operator for each Verb: move, line, curve and close.
+const pathOperators = "mlch"
+
 func (p *pdfPage) appendOutline(b []byte, segments []Segment, at placement) []byte {
 	for i := range segments {
 		for _, point := range segments[i].points() {
 			point = p.flip(at.point(point))
 			b = appendNumbers(b, point.X, point.Y)
 		}
-		b = append(b, "mlch"[segments[i].Verb], ' ')
+		b = append(b, pathOperators[segments[i].Verb], ' ')
 	}
 	return b
 }
@@ -117,7 +121,9 @@ func (p *pdfPage) stamps(s Stamps, at placement) {
 		p.paint(s.Shape, at.scale, func(operator string) {
 			p.op("q ")
 			p.frame("cm ", placement{origin: at.point(point), scale: 1})
-			p.operators = append(append(append(p.operators, outline...), operator...), "Q "...)
+			p.operators = append(p.operators, outline...)
+			p.op(operator)
+			p.op("Q ")
 		})
 	}
 }
@@ -164,14 +170,15 @@ func (p *pdfPage) setFont(font *pdfFont, size float64) {
 }
 
 func (p *pdfPage) image(r Rect, at placement, name string) {
-	if r.Width*at.scale < 0.01 || r.Height*at.scale < 0.01 {
+	const thinnest = 0.01 // points; anything less cannot be seen
+	width, height := r.Width*at.scale, r.Height*at.scale
+	if width < thinnest || height < thinnest {
 		return
 	}
 	p.setAlpha(255)
 	p.op("q ")
 	p.frame("cm", placement{at.point(Point{r.X, r.Y + r.Height}), 1, at.turns})
 	p.flush()
-	width, height := r.Width*at.scale, r.Height*at.scale
 	p.doc.ImageOptions(name, 0, p.height-height, width, height, false, fpdf.ImageOptions{}, 0, "")
 	p.op("Q\n")
 }
