@@ -70,12 +70,18 @@ func (s *Snapshot) addPaper(p Paper, b *exhibit.Builder) {
 		s.Figures = append(s.Figures, figureOf(heading(f), p.Drawn[i]))
 	}
 	for _, f := range p.Images {
-		s.Images = append(s.Images, &Image{heading(f), digest(f.Image.File), digest(f.Image.Raster.Bytes()), f.Image.File})
+		s.Images = append(s.Images, &Image{
+			Heading: heading(f),
+			Digest:  digest(f.Image.File),
+			Pixels:  digest(f.Image.Raster.Bytes()),
+			File:    f.Image.File,
+		})
 	}
 	generated := p.Generated
 	for i, t := range p.Tables {
 		if t.Generated {
-			s.Printed = append(s.Printed, printedOf(Heading{p.TableIDs[i], p.Name, t.Label, t.Caption.Plain()}, t, generated[0]))
+			h := Heading{p.TableIDs[i], p.Name, t.Label, t.Caption.Plain()}
+			s.Printed = append(s.Printed, printedOf(h, t, generated[0]))
 			generated = generated[1:]
 		}
 	}
@@ -90,8 +96,9 @@ func (s *Snapshot) addPaper(p Paper, b *exhibit.Builder) {
 }
 
 func digest(content []byte) string {
+	const keptBytes = 8 // enough to tell that a file has changed
 	sum := sha256.Sum256(content)
-	return hex.EncodeToString(sum[:8])
+	return hex.EncodeToString(sum[:keptBytes])
 }
 
 func printedOf(h Heading, set *prose.Table, generated *exhibit.Table) *Printed {
@@ -103,7 +110,8 @@ func printedOf(h Heading, set *prose.Table, generated *exhibit.Table) *Printed {
 				if math.IsNaN(e.Value) || math.IsInf(e.Value, 0) {
 					continue
 				}
-				if d.Numbers = append(d.Numbers, e.Value); cell.Simulated {
+				d.Numbers = append(d.Numbers, e.Value)
+				if cell.Simulated {
 					d.Errors = append(d.Errors, finiteOrZero(e.Error))
 				}
 			}
@@ -121,12 +129,14 @@ func finiteOrZero(x float64) float64 {
 }
 
 func valueOf(r live.Reading, uses study.Uses) *Value {
-	v := &Value{Name: r.Name, Datum: Datum{Text: cmp.Or(r.Choice, r.Text), Numbers: r.Numbers, Rough: r.Rough, uses: uses}}
+	v := &Value{Name: r.Name}
+	v.Datum = Datum{Text: cmp.Or(r.Choice, r.Text), Numbers: r.Numbers, Rough: r.Rough, uses: uses}
 	switch {
 	case r.Kind == live.TruthKind:
 		v.Text = strconv.FormatBool(r.Truth)
 	case r.Kind == live.IntervalKind:
-		v.Errors, v.interval = r.LimitErrors, true
+		v.Errors = r.LimitErrors
+		v.interval = true
 	case r.Simulated:
 		v.Errors = Row{r.Error}
 	}

@@ -53,6 +53,7 @@ func passagesOf(paper Paper) (all []*Passage) {
 		if q.Reads == nil {
 			continue
 		}
+		// Blanks at its ends are no part of a quote.
 		shown := source.Text[q.From:q.To]
 		q.To -= len(shown) - len(strings.TrimRight(shown, " \n"))
 		q.From = min(q.From+len(shown)-len(strings.TrimLeft(shown, " \n")), q.To)
@@ -63,9 +64,11 @@ func passagesOf(paper Paper) (all []*Passage) {
 		within[around] = append(within[around], indexed{q, i})
 	}
 	slices.SortStableFunc(order, func(a, b span) int { return a.from - b.from })
+	file := path.Base(filepath.ToSlash(source.File))
 	for _, around := range order {
 		p := passageOf(paper, around, within[around])
-		p.Document, p.Place = paper.Name, fault.Place{File: path.Base(filepath.ToSlash(source.File)), Line: within[around][0].Line}.String()
+		p.Document = paper.Name
+		p.Place = fault.Place{File: file, Line: within[around][0].Line}.String()
 		all = append(all, p)
 	}
 	return all
@@ -79,9 +82,11 @@ var (
 	abbreviation = regexp.MustCompile(`(?:^|[^\pL])(?:e\.g|i\.e|al|cf|vs|pp?|Fig|No|\p{Lu})$`)
 )
 
-// sentencesAround finds the whole sentences that a quote is part of. A condition that says nothing between two has none.
+// sentencesAround finds the whole sentences that a quote is part of.
+// A condition that says nothing, and stands between two sentences, has none.
 func sentencesAround(text string, q live.Quote) span {
-	const reach = 2000
+	const reach = 2000          // bytes either way
+	const abbreviationBytes = 5 // the longest, and the character before it
 	around := span{max(0, q.From-reach), min(len(text), q.To+reach)}
 	before, after := text[around.from:q.From], text[q.To:around.to]
 	if q.InTOML {
@@ -99,14 +104,16 @@ func sentencesAround(text string, q live.Quote) span {
 		_, size := utf8.DecodeLastRuneInString(text[:block.from+at[1]])
 		stop, next := block.from+at[0], block.from+at[1]-size
 		switch {
-		case abbreviation.MatchString(text[max(block.from, stop-5):stop]):
+		case abbreviation.MatchString(text[max(block.from, stop-abbreviationBytes):stop]):
 		case stop < q.From:
 			around.from = min(next, q.From)
 		case next >= q.To:
 			around.to = min(around.to, next)
 		}
 	}
-	if q.From == q.To && (strings.TrimSpace(text[around.from:q.From]) == "" || strings.HasSuffix(strings.TrimSpace(before), ".")) {
+	opensSentence := strings.TrimSpace(text[around.from:q.From]) == ""
+	afterStop := strings.HasSuffix(strings.TrimSpace(before), ".")
+	if q.From == q.To && (opensSentence || afterStop) {
 		return span{q.From, q.From}
 	}
 	return around
@@ -125,11 +132,14 @@ func passageOf(paper Paper, around span, quotes []indexed) *Passage {
 	var pieces []string
 	from := around.from
 	for _, to := range append(slices.Clone(ends), around.to) {
-		pieces, from = append(pieces, strings.ReplaceAll(text[from:to], mark, "")), to
+		pieces = append(pieces, strings.ReplaceAll(text[from:to], mark, ""))
+		from = to
 	}
-	p, moved := new(Passage), map[int]int{}
+	p := new(Passage)
+	moved := map[int]int{} // from each end's place in the document to that in the passage
 	for i, piece := range strings.Split(plain(strings.Join(pieces, mark)), mark) {
-		if p.Text += reference.ReplaceAllStringFunc(piece, paper.numbered); i < len(ends) {
+		p.Text += reference.ReplaceAllStringFunc(piece, paper.numbered)
+		if i < len(ends) {
 			moved[ends[i]] = len(p.Text)
 		}
 	}
@@ -143,23 +153,34 @@ func passageOf(paper Paper, around span, quotes []indexed) *Passage {
 	return p
 }
 
-// markup matches an escape, mathematics, dashes, or what a reader does not see.
-var markup = regexp.MustCompile(`\\[^\pL\x00]|\$\$?[^$]+\$\$?|---?|\*+|\s*\{#[^}\x00]*\}|\[\^[^\]\x00]*\]:?|^(?:Figure|Table): `)
+// markup matches what is not printed as it is typed. No match but mathematics takes in a mark.
+var markup = regexp.MustCompile(strings.Join([]string{
+	`\\[^\pL\x00]`,        // an escape
+	`\$\$?[^$]+\$\$?`,     // mathematics
+	`---?`,                // a dash
+	`\*+`,                 // emphasis
+	`\s*\{#[^}\x00]*\}`,   // a label
+	`\[\^[^\]\x00]*\]:?`,  // a footnote's mark
+	`^(?:Figure|Table): `, // the opening of a caption
+}, "|"))
 
 // plain is Markdown roughly as it is printed.
 func plain(markdown string) string {
 	text := markup.ReplaceAllStringFunc(markdown, func(match string) string {
-		switch match[0] {
-		case '\\':
+		switch {
+		case match[0] == '\\':
 			return match[1:]
-		case '-':
-			return map[string]string{"--": "–", "---": "—"}[match]
-		case '$':
+		case match[0] == '$':
 			return plainMaths(strings.Trim(match, "$"))
+		case match == "--":
+			return "–"
+		case match == "---":
+			return "—"
 		}
 		return ""
 	})
-	return strings.ToValidUTF8(strings.Join(strings.FieldsFunc(text, func(r rune) bool { return r == ' ' || r == '\n' || r == '\t' }), " "), "")
+	words := strings.FieldsFunc(text, func(r rune) bool { return r == ' ' || r == '\n' || r == '\t' })
+	return strings.ToValidUTF8(strings.Join(words, " "), "")
 }
 
 var reference = regexp.MustCompile(`(?i)@(?:fig|tbl):[\pL\pN_-]+`)
@@ -184,7 +205,8 @@ func plainMaths(tex string) string {
 	stretches := strings.Split(tex, mark)
 	for i, stretch := range stretches {
 		if maths, err := prose.ParseMaths(stretch); err == nil && strings.Contains(stretch, `\`) {
-			stretches[i] = prose.Text{{Maths: maths}}.Plain() + stretch[len(strings.TrimRight(stretch, " ")):]
+			trailingBlanks := stretch[len(strings.TrimRight(stretch, " ")):]
+			stretches[i] = prose.Text{{Maths: maths}}.Plain() + trailingBlanks
 		}
 	}
 	return strings.Join(stretches, mark)
