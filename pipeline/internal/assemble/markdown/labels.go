@@ -49,6 +49,14 @@ func canonical(key string) string {
 	return kind + ":" + key[len(prefix):]
 }
 
+// labelKey is the key under which a label is kept, however a reference spells its prefix.
+func labelKey(typed string) string {
+	if prefix, name, _ := strings.Cut(typed, ":"); isLabel(typed) {
+		return strings.ToLower(prefix) + ":" + name
+	}
+	return canonical(typed)
+}
+
 // isLabel tells a cross-reference from a citation.
 func isLabel(key string) bool {
 	prefix, _, found := strings.Cut(key, ":")

@@ -88,8 +88,9 @@ func Read(id string, excerpt fault.Excerpt, resources Resources) (Draft, error) 
 	if err != nil {
 		return Draft{}, err
 	}
+	document := &prose.Document{ID: id, Language: resources.Style.Language, Referents: map[string]prose.Referent{}}
 	r := &reading{
-		Resources: resources, document: &prose.Document{ID: id, Language: resources.Style.Language},
+		Resources: resources, document: document,
 		labels: map[string]*label{}, slugs: map[string]*label{}, unprinted: map[string]fault.Place{},
 		totals: map[string]int{}, counts: map[series]int{}, warned: map[string]bool{},
 	}

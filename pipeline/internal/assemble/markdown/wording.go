@@ -30,10 +30,7 @@ func (r *reading) find(key string) (found []*label) {
 
 // target finds the label that a key names, or else reports why there is none.
 func (r *reading) target(key string, forgiving bool, at fault.Place) *label {
-	if prefix, name, _ := strings.Cut(key, ":"); isLabel(key) {
-		key = strings.ToLower(prefix) + ":" + name
-	}
-	key = canonical(key)
+	key = labelKey(key)
 	found := r.find(key)
 	report := r.fail
 	if forgiving {
@@ -72,6 +69,7 @@ func (r *reading) word(p *pointer) {
 	var labels []*label
 	for _, key := range p.keys {
 		l := r.target(key, p.forgiving, p.spans[0].Place)
+		r.remember(key, l)
 		if l == nil || !slices.Contains(labels, l) {
 			labels = append(labels, l)
 		}

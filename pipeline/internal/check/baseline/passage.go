@@ -1,7 +1,6 @@
 package baseline
 
 import (
-	"fmt"
 	"path"
 	"path/filepath"
 	"regexp"
@@ -10,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"agulhas/internal/fault"
+	"agulhas/pipeline/internal/assemble/markdown"
 	"agulhas/pipeline/internal/assemble/prose"
 	"agulhas/pipeline/internal/render/live"
 )
@@ -132,13 +132,14 @@ func passageOf(paper Paper, around span, quotes []indexed) *Passage {
 	var pieces []string
 	from := around.from
 	for _, to := range append(slices.Clone(ends), around.to) {
-		pieces = append(pieces, strings.ReplaceAll(text[from:to], mark, ""))
+		piece := strings.ReplaceAll(text[from:to], mark, "")
+		pieces = append(pieces, markdown.WordReferences(piece, paper.Document))
 		from = to
 	}
 	p := new(Passage)
 	moved := map[int]int{} // from each end's place in the document to that in the passage
 	for i, piece := range strings.Split(plain(strings.Join(pieces, mark)), mark) {
-		p.Text += reference.ReplaceAllStringFunc(piece, paper.numbered)
+		p.Text += piece
 		if i < len(ends) {
 			moved[ends[i]] = len(p.Text)
 		}
@@ -165,8 +166,8 @@ var markup = regexp.MustCompile(strings.Join([]string{
 }, "|"))
 
 // plain is Markdown roughly as it is printed.
-func plain(markdown string) string {
-	text := markup.ReplaceAllStringFunc(markdown, func(match string) string {
+func plain(typed string) string {
+	text := markup.ReplaceAllStringFunc(typed, func(match string) string {
 		switch {
 		case match[0] == '\\':
 			return match[1:]
@@ -181,23 +182,6 @@ func plain(markdown string) string {
 	})
 	words := strings.FieldsFunc(text, func(r rune) bool { return r == ' ' || r == '\n' || r == '\t' })
 	return strings.ToValidUTF8(strings.Join(words, " "), "")
-}
-
-var reference = regexp.MustCompile(`(?i)@(?:fig|tbl):[\pL\pN_-]+`)
-
-// numbered words a reference to a figure or a table.
-func (p Paper) numbered(reference string) string {
-	for _, f := range slices.Concat(p.Figures, p.Images) {
-		if strings.EqualFold("@"+f.Label, reference) {
-			return fmt.Sprint("Figure ", f.Numeral)
-		}
-	}
-	for _, t := range p.Tables {
-		if strings.EqualFold("@"+t.Label, reference) {
-			return fmt.Sprint("Table ", t.Numeral)
-		}
-	}
-	return reference
 }
 
 // plainMaths gives the characters of each stretch between live values, or its TeX if it cannot stand alone.
