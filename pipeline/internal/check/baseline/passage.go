@@ -76,7 +76,7 @@ func passagesOf(paper Paper) (all []*Passage) {
 
 var (
 	// blockEdge parts paragraphs, items of a list, rows of a table and the like.
-	blockEdge = regexp.MustCompile("\\n[ \\t]*(?:\\n|[-*+] |\\d+\\. |\\||#+ |```)|-->")
+	blockEdge = regexp.MustCompile(`\n[ \t]*(?:\n|[-*+] |\d+\. |\||#+ |` + "```" + `|~~~|\+\+\+|---(?m:$))|-->`)
 	// sentenceEnd runs from a stop to the first character of the next sentence.
 	sentenceEnd  = regexp.MustCompile(`[.?!][)"”*]*(?:\[\^[^\]]*\])?\s+[^\s\p{Ll}]`)
 	abbreviation = regexp.MustCompile(`(?:^|[^\pL])(?:e\.g|i\.e|al|cf|vs|pp?|Fig|No|\p{Lu})$`)

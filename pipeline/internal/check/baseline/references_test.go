@@ -46,3 +46,14 @@ func TestPassagesWordReferencesAsPrinted(t *testing.T) {
 		}
 	}
 }
+
+func TestPassagesStopAtFences(t *testing.T) {
+	for _, above := range []string{"+++\ntitle = 'T'\n+++", "---\ntitle: T\n---", "~~~\ncode\n~~~"} {
+		text := above + "\nIt is 1."
+		q := live.Quote{From: len(text) - 2, To: len(text) - 1}
+		around := sentencesAround(text, q)
+		if got := plain(text[around.from:around.to]); got != "It is 1." {
+			t.Errorf("under %q the sentence is %q", above, got)
+		}
+	}
+}
