@@ -78,6 +78,7 @@ type Draft struct{ *reading }
 
 // Read reads a document whose live values have been filled in. Most faults wait for Resolve.
 func Read(id string, excerpt fault.Excerpt, resources Resources) (Draft, error) {
+	excerpt.Text = Unguard(excerpt.Text)
 	fence, header, body, err := splitFront(excerpt)
 	if err == nil {
 		err = checkNesting(body)

@@ -2,9 +2,11 @@ package markdown
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/yuin/goldmark/ast"
+	"github.com/yuin/goldmark/text"
 
 	"agulhas/internal/fault"
 	"agulhas/pipeline/internal/assemble/prose"
@@ -12,15 +14,60 @@ import (
 
 // This file deals with what only knitr, bookdown or Quarto can carry out.
 
-var quartoShortcode = regexp.MustCompile(`\{\{<\s*([^\n]*?)\s*>\}\}`)
+var (
+	quartoShortcode = regexp.MustCompile(`\{\{<\s*([^\n]*?)\s*>\}\}`)
+	chunkFence      = regexp.MustCompile("(?:```|~~~)[ \t]*\\{")
+)
 
-// Prepare takes a pair of braces off Quarto's {{< shortcodes >}}, so that they are not taken for live values.
+// guardedBrace is a brace that opens no live value. Unicode keeps U+FDD0 for a program's own use.
+const guardedBrace = "{\ufdd0"
+
+// Prepare keeps the double braces of other programs from being taken for live values.
+// It guards those in chunks of code, and takes a pair off Quarto's {{< shortcodes >}}.
 func Prepare(e fault.Excerpt) fault.Excerpt {
+	// The first test spares most documents a second parse. Read reports what fails the other.
+	if chunkFence.MatchString(e.Text) && checkNesting(e) == nil {
+		e.Text = guardChunks(e.Text)
+	}
 	if strings.Contains(e.Text, "{{<") {
 		e.Text = quartoShortcode.ReplaceAllString(e.Text, "{< $1 >}")
 	}
 	return e
 }
+
+// guardChunks guards every brace of each chunk, since {{ x }} is R's own syntax there.
+func guardChunks(typed string) string {
+	var guarded strings.Builder
+	copied := 0
+	for _, chunk := range findChunks([]byte(typed)) {
+		guarded.WriteString(typed[copied:chunk.Start])
+		guarded.WriteString(strings.ReplaceAll(typed[chunk.Start:chunk.Stop], "{", guardedBrace))
+		copied = chunk.Stop
+	}
+	return guarded.String() + typed[copied:]
+}
+
+// findChunks gives the bytes of each chunk's header and code, in order.
+func findChunks(source []byte) (chunks []text.Segment) {
+	root := documentParser().Parse(text.NewReader(source))
+	_ = ast.Walk(root, func(n ast.Node, entering bool) (ast.WalkStatus, error) {
+		fenced, isFenced := n.(*ast.FencedCodeBlock)
+		if entering && isFenced && fenced.Info != nil && chunkHeader.Match(fenced.Info.Value(source)) {
+			chunk := fenced.Info.Segment
+			if lines := fenced.Lines(); lines.Len() > 0 {
+				chunk.Stop = lines.At(lines.Len() - 1).Stop
+			}
+			chunks = append(chunks, chunk)
+		}
+		return ast.WalkContinue, nil
+	})
+	// goldmark gathers footnotes in one place, so the tree's order is not always the text's.
+	slices.SortFunc(chunks, func(a, b text.Segment) int { return a.Start - b.Start })
+	return chunks
+}
+
+// Unguard gives back the braces that Prepare has guarded.
+func Unguard(prepared string) string { return strings.ReplaceAll(prepared, guardedBrace, "{") }
 
 var (
 	chunkHeader = regexp.MustCompile(`^\{([a-zA-Z]\w*)(?:[ ,]+([\w.-]+) *[,}])?`)

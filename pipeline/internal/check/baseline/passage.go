@@ -132,7 +132,7 @@ func passageOf(paper Paper, around span, quotes []indexed) *Passage {
 	var pieces []string
 	from := around.from
 	for _, to := range append(slices.Clone(ends), around.to) {
-		piece := strings.ReplaceAll(text[from:to], mark, "")
+		piece := markdown.Unguard(strings.ReplaceAll(text[from:to], mark, ""))
 		pieces = append(pieces, markdown.WordReferences(piece, paper.Document))
 		from = to
 	}

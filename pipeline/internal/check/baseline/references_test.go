@@ -57,3 +57,10 @@ func TestPassagesStopAtFences(t *testing.T) {
 		}
 	}
 }
+
+func TestPassagesQuoteChunksAsTyped(t *testing.T) {
+	got := firstPassage(t, "{{if a.b > 0}}\nSo:\n\n```{r}\nf({{ x }})\n```\n{{end}}")
+	if want := "So: ```{r} f({{ x }}) ```"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}

@@ -1,0 +1,35 @@
+package markdown
+
+import (
+	"strings"
+	"testing"
+
+	"agulhas/internal/fault"
+	"agulhas/internal/testkit"
+	"agulhas/pipeline/internal/render/live"
+)
+
+func TestChunksKeepTheirBraces(t *testing.T) {
+	parts := func() []live.Name { return []live.Name{{Key: "b", Value: live.Number(0.25)}} }
+	names := live.Names{{Key: "a", Parts: parts}}
+	for _, c := range []struct{ body, want string }{
+		{"```{r}\nmean({{ x }})\n```\n{{a.b | 2}}", "c(mean({{ x }})) | 0.25"},
+		{"~~~ {r a, fig.cap='{{x}}'}\n{{{x.y}}} {a.b} {{< z >}}\n~~~", "c({{{x.y}}} {a.b} {{< z >}})"},
+		{"```{python}\nf'{{if x'\n```", "c(f'{{if x')"},
+		{"- ```{r}\n  {{ x }}\n\n{{a.b | 2}}", "c({{ x }})"},
+		{"{{if a.b > 0}}\n```{r}\n{{ end }}\n```\n{{end}}", "c({{ end }})"},
+		{"a[^1]\n\n[^1]: b\n\n```{r}\n{{x}}\n```\n\n[^2]: c\n\n    ```{r}\n    {{y}}\n    ```", "c({{x}})"},
+		// These are no chunks.
+		{"```r\n{{a.b | 2}}\n```", "c(0.25)"},
+		{"````\n```{r}\n{{a.b | 2}}\n```\n````", "0.25"},
+		{"<!--\n```{r}\n-->\n\n{{a.b | 2}}", "0.25"},
+	} {
+		expanded, err := names.Expand(Prepare(fault.Excerpt{Text: header + c.body}))
+		testkit.Must(t, err)
+		d, err := read(expanded.Text)
+		testkit.Must(t, err)
+		if got := showBlocks(d.Blocks); !strings.Contains(got, c.want) || strings.Contains(got, "a.b | 2") {
+			t.Errorf("%q\n got %q\nwant %q in it", c.body, got, c.want)
+		}
+	}
+}
