@@ -132,9 +132,10 @@ func (t *typesetter) entry(title prose.Text, s setting, anchor string, number in
 	right := s.left + s.width
 	page := ink.Text{X: right - font.Width(digits, s.size), Y: last.baseline, Font: font, Size: s.size, String: digits}
 	last.marks = append(last.marks, t.leader(*last, right), page)
-	for i, r := range rows {
+	for i := range rows {
+		r := &rows[i]
 		area := ink.Rect{X: s.left, Width: s.width, Height: r.height}
-		rows[i].marks = append(r.marks, ink.Link{Rect: area, Anchor: anchor})
+		r.marks = append(r.marks, ink.Link{Rect: area, Anchor: anchor})
 	}
 	return together(rows, false)
 }
