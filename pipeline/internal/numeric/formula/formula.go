@@ -41,14 +41,16 @@ var builtIn = []string{thisYear, firstYear, lastYear, pi}
 // operatorWords look like names, and are operators.
 var operatorWords = []string{"and", "or", "not"}
 
-var namePattern = regexp.MustCompile(`^\pL[\pL\pN_]{0,79}$`)
+var namePattern = regexp.MustCompile(`^\pL[\pL\pN_]*$`)
+
+const longestName = 80
 
 // Check refuses a name that a formula could not use.
 func (name Name) Check() error {
 	switch {
 	case slices.Contains(builtIn, string(name)) || slices.Contains(operatorWords, string(name)):
 		return fmt.Errorf("%s has its own meaning in a formula; choose another name", name)
-	case !namePattern.MatchString(string(name)):
+	case !namePattern.MatchString(string(name)) || utf8.RuneCountInString(string(name)) > longestName:
 		const remedy = "use up to 80 letters, digits and _, starting with a letter"
 		return fmt.Errorf("%q cannot be a name in a formula; %s", name, remedy)
 	}

@@ -3,6 +3,8 @@ package formula
 import (
 	"fmt"
 	"math"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // Undefined tells of results such as 0/0, which are missing though their inputs were not.
@@ -15,6 +17,9 @@ type Undefined struct {
 }
 
 func (p *program) countUndefined(year, start int) {
+	if !math.IsNaN(floats.Sum(p.root.values)) { // which is quicker than to look at each
+		return
+	}
 	for i, x := range p.root.values {
 		if !math.IsNaN(x) {
 			continue

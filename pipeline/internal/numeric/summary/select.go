@@ -15,6 +15,7 @@ type selector struct {
 
 const (
 	mostBins        = 2048
+	binMask         = mostBins - 1 // changes no bin, and spares the two long loops a check of each index
 	valuesPerBin    = 4
 	fewEnoughToSort = 48
 )
@@ -41,10 +42,11 @@ func (s *selector) orderStatistics(values []float64, least, most float64, ranks 
 	}
 
 	var below [mostBins + 1]int32 // how many values lie in earlier bins
-	s.bins = slices.Grow(s.bins[:0], len(values))[:len(values)]
+	s.bins = slices.Grow(s.bins[:0], len(values))
+	bins := s.bins[:len(values)]
 	for i, x := range values {
-		bin := uint16((x - least) * scale)
-		s.bins[i] = bin
+		bin := int((x-least)*scale) & binMask
+		bins[i] = uint16(bin)
 		below[bin+1]++
 	}
 	for bin := range count {
@@ -65,8 +67,8 @@ func (s *selector) orderStatistics(values []float64, least, most float64, ranks 
 		}
 	}
 	s.gathered = slices.Grow(s.gathered[:0], int(size))[:size]
-	for i, bin := range s.bins {
-		if at := next[bin]; at != 0 {
+	for i, bin := range bins {
+		if at := next[bin&binMask]; at != 0 {
 			s.gathered[at-1] = values[i]
 			next[bin]++
 		}

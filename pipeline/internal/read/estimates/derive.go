@@ -91,10 +91,14 @@ func (s Source) forFormulas(used func(*Series)) formula.Source {
 
 // Input offers the series to formulas. draw gives the draw of each of their values.
 func (s *Series) Input(draw func(i int) int) *formula.Input {
+	var drawOf []int32 // worked out once, since most inputs are read for several years
 	return &formula.Input{Yearless: s.Yearless(), Has: s.Has, Fill: func(year int, out []float64) {
+		for i := len(drawOf); i < len(out); i++ {
+			drawOf = append(drawOf, int32(draw(i)%s.Draws))
+		}
 		draws := s.Year(year)
 		for i := range out {
-			out[i] = draws[draw(i)%len(draws)]
+			out[i] = draws[drawOf[i]]
 		}
 	}}
 }

@@ -1,6 +1,8 @@
 package risk
 
 import (
+	"gonum.org/v1/gonum/floats"
+
 	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/schema/step"
 )
@@ -11,6 +13,7 @@ type stockRisk struct {
 	name      string
 	parts     []quantity.Name // one, or two to be added
 	reference []float64
+	total     []float64 // where two parts are added
 
 	ever    []uint8 // below in some year
 	now     []uint8 // below in this year
@@ -20,34 +23,35 @@ type stockRisk struct {
 
 func newStockRisk(name string, reference []float64, parts ...quantity.Name) *stockRisk {
 	n := len(reference)
-	return &stockRisk{
+	s := &stockRisk{
 		name: name, parts: parts, reference: reference,
 		ever: make([]uint8, n), now: make([]uint8, n), worst: make([]uint8, n),
 	}
+	if len(parts) > 1 {
+		s.total = make([]float64, n)
+	}
+	return s
 }
 
 func (s *stockRisk) add(frame *step.Frame) {
-	first := frame.Find(s.parts[0])
-	var second []float64
+	biomass := frame.Find(s.parts[0])
 	if len(s.parts) > 1 {
-		second = frame.Find(s.parts[1])
+		biomass = floats.AddTo(s.total, biomass, frame.Find(s.parts[1]))
 	}
+	n := len(biomass)
+	reference, ever, now := s.reference[:n], s.ever[:n], s.now[:n]
 	count := 0
-	for i, reference := range s.reference {
-		biomass := first[i]
-		if second != nil {
-			biomass += second[i]
-		}
+	for i, b := range biomass {
 		var below uint8
-		if biomass < reference {
+		if b < reference[i] {
 			below = 1
 		}
-		s.ever[i] |= below
-		s.now[i] = below
+		ever[i] |= below
+		now[i] = below
 		count += int(below)
 	}
 	if count > s.highest {
 		s.highest = count
-		copy(s.worst, s.now)
+		copy(s.worst, now)
 	}
 }

@@ -160,12 +160,15 @@ func (p *Population) exploitation(catch, midYearBiomass float64) float64 {
 
 // age moves the survivors up a year, adds the one-year-olds, and returns the biomass.
 func (p *Population) age(numbers []float64, young, survival float64) (biomass float64) {
+	weights := p.Weights[:len(numbers)]
 	last := len(numbers) - 1
-	numbers[last-1] += numbers[last]
-	for a := last; a > 0; a-- {
-		numbers[a] = numbers[a-1] * survival
-		biomass += numbers[a] * p.Weights[a]
+	arriving := young
+	for a, leaving := range numbers[:last] {
+		numbers[a] = arriving
+		biomass += arriving * weights[a]
+		arriving = leaving * survival
 	}
-	numbers[0] = young
-	return biomass + young*p.Weights[0]
+	plusGroup := arriving + numbers[last]*survival
+	numbers[last] = plusGroup
+	return biomass + plusGroup*weights[last]
 }

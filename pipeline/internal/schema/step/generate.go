@@ -43,19 +43,31 @@ func Generate(s Setup, fit Fit, stream noise.Stream) (Step, error) {
 		}
 		values := expected.At(year)
 		errors.next(year, response)
+		negative := false
 		if multiplied {
 			vector.Exp(response)
-			floats.Mul(response, values)
+			negative = multiply(response, values)
 		} else {
 			floats.Add(response, values)
 			r.Scale.FromEach(response)
 		}
-		if !allFinite(response) || multiplied && floats.Min(values) < 0 {
+		if !allFinite(response) || negative {
 			return expected.fault(r.Response, year, response)
 		}
 		return nil
 	}
 	return Step{What: expected.What, Makes: []quantity.Name{r.Response}, Needs: expected.Needs, Run: run}, nil
+}
+
+// multiply multiplies each value by its factor, and says whether any factor was negative.
+func multiply(values, factors []float64) (negative bool) {
+	for i, factor := range factors[:len(values)] {
+		values[i] *= factor
+		if factor < 0 {
+			negative = true
+		}
+	}
+	return negative
 }
 
 // allFinite looks only at the values' sum, which is quicker than to look at each.
@@ -136,9 +148,13 @@ func newResiduals(fit Fit, simulations int, stream noise.Stream) *residuals {
 // next writes the errors of the year after the last.
 func (e *residuals) next(year int, out []float64) {
 	e.stream.Normals(year, out)
-	floats.Mul(out, e.innovationSD)
-	for i, last := range e.last {
-		out[i] += e.rho[i] * last
+	if e.last == nil {
+		floats.Mul(out, e.innovationSD)
+		return
 	}
-	copy(e.last, out)
+	last, rho, sd := e.last[:len(out)], e.rho[:len(out)], e.innovationSD[:len(out)]
+	for i, eta := range out {
+		last[i] = sd[i]*eta + rho[i]*last[i]
+		out[i] = last[i]
+	}
 }
