@@ -12,7 +12,6 @@ type column struct {
 	step      int
 	lognormal bool
 	mean, sd  float64
-	length    int
 }
 
 // Every scenario, and every trial of a tune, asks for the same numbers, and a copy takes
@@ -22,15 +21,17 @@ const mostShared, longestShared = 500, 25_000
 var shared = memo.Of[column, []float64]{Most: mostShared}
 
 // share fills out with a column that was made before, or else by calling fill.
+// More simulations only extend a column, so a longer one serves too.
 func share(c column, out []float64, fill func()) {
-	c.length = len(out)
-	if c.length > longestShared {
+	if len(out) > longestShared {
 		fill()
 		return
 	}
-	numbers, _ := shared.Get(c, func() ([]float64, error) { // which cannot fail
-		fill()
-		return slices.Clone(out), nil
-	})
-	copy(out, numbers)
+	numbers, known := shared.Known(c)
+	if known && len(numbers) >= len(out) {
+		copy(out, numbers)
+		return
+	}
+	fill()
+	shared.Keep(c, slices.Clone(out))
 }

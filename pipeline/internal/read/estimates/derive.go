@@ -93,8 +93,11 @@ func (s Source) forFormulas(used func(*Series)) formula.Source {
 func (s *Series) Input(draw func(i int) int) *formula.Input {
 	var drawOf []int32 // worked out once, since most inputs are read for several years
 	return &formula.Input{Yearless: s.Yearless(), Has: s.Has, Fill: func(year int, out []float64) {
-		for i := len(drawOf); i < len(out); i++ {
-			drawOf = append(drawOf, int32(draw(i)%s.Draws))
+		if len(drawOf) < len(out) {
+			drawOf = make([]int32, len(out))
+			for i := range drawOf {
+				drawOf[i] = int32(uint32(draw(i)) % uint32(s.Draws))
+			}
 		}
 		draws := s.Year(year)
 		for i := range out {
