@@ -62,6 +62,10 @@ func (p *Product) reportTunings(r Reporter) {
 		case t.Missed(p.findings.Projector.Simulations):
 			r.Warn(fmt.Sprintf("%s, and not the target of %g; it jumps there, or a later tune has moved it",
 				result, t.Tune.Target))
+		case t.Loose():
+			r.Warn(fmt.Sprintf("%s, but another seed would move that setting by about %.2g. "+
+				"Results that rest on it will move by more than their stated errors; "+
+				"run more simulations, or choose a target that is more sensitive to it", result, t.Value.Error))
 		default:
 			r.Note(result)
 		}

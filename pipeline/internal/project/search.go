@@ -39,7 +39,8 @@ func (s *search) run() (summary.Estimate, error) {
 	}
 	if a.gap*b.gap > 0 && !s.met() {
 		return summary.Estimate{}, fmt.Errorf("the target of %g is out of reach: "+
-			"the mean of %s is %.4g at %g, and %.4g at %g; widen within, or change the target",
+			"the mean of %s is %.4g at %g, and %.4g at %g; "+
+			"change the target, or widen within if the setting can go further",
 			t.Target, t.Quantity, a.gap+t.Target, a.value, b.gap+t.Target, b.value)
 	}
 	if err := s.narrow(a, b); err != nil {

@@ -84,6 +84,10 @@ func (t *Tuning) Missed(simulations int) bool {
 	return !t.Given && math.Abs(t.Achieved.Value-t.Tune.Target) > allowed
 }
 
+// Loose says whether another seed would move the value by more than a twentieth. The
+// errors of what rests on it, which are those at the value found, then leave out much.
+func (t *Tuning) Loose() bool { return t.Value.Error > math.Abs(t.Value.Value)/20 }
+
 // TuningCSV writes tuning.csv.
 func (f *Findings) TuningCSV() []byte {
 	b := []byte("tune,setting,value,achieved,simulation_error\n")
