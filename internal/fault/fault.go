@@ -82,12 +82,12 @@ func (l *List) Err() error {
 	return errors.Join(l.shown...)
 }
 
-// Unknown reports a name that is not among the valid ones, with the nearest.
+// Unknown reports a name that is not among the valid ones, with any that is near.
 func Unknown[S ~string](what string, name S, valid []S) error {
 	return fmt.Errorf("unknown %s %q; %s", what, name, Suggest(name, valid))
 }
 
-// Suggest names the valid name nearest to name, and lists all if they are few.
+// Suggest names the valid name that is near to name, if one is, or else lists all if they are few.
 func Suggest[S ~string](name S, valid []S) string {
 	if len(valid) == 0 {
 		return "none is defined"
@@ -107,8 +107,28 @@ func Suggest[S ~string](name S, valid []S) string {
 	switch {
 	case distance <= slip:
 		return fmt.Sprintf("did you mean %q?", names[nearest])
-	case len(valid) <= mostListed:
+	case len(valid) <= mostListed || name == "":
 		return "choose from " + strings.Join(names, ", ")
 	}
-	return fmt.Sprintf("the nearest is %q", names[nearest])
+	for _, other := range names {
+		if overlap(given, strings.ToLower(other)) {
+			return fmt.Sprintf("the nearest is %q", other)
+		}
+	}
+	return fmt.Sprintf("none of the %d that are defined is like it", len(valid))
+}
+
+// overlap says whether one name is part of the other, and too long to be so by chance.
+func overlap(a, b string) bool {
+	const shortest = 4
+	return min(len(a), len(b)) >= shortest && (strings.Contains(a, b) || strings.Contains(b, a))
+}
+
+// Brief is as much of a user's text as a message quotes, with an ellipsis if there is more.
+func Brief[S ~string | ~[]byte](typed S) string {
+	const longest = 40
+	if utf8.RuneCountInString(string(typed)) <= longest {
+		return string(typed)
+	}
+	return fmt.Sprintf("%.*s…", longest, typed)
 }
