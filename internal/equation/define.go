@@ -1,15 +1,21 @@
 package equation
 
 import (
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
+
+	"agulhas/internal/fault"
 )
 
 // Macros are the commands that an author has defined. The zero value has none.
 type Macros struct {
 	defined map[token]macro
 }
+
+// Clone is a copy, which may be added to apart.
+func (m *Macros) Clone() Macros { return Macros{maps.Clone(m.defined)} }
 
 type macro struct {
 	body       string // with #1 to #9 for the arguments
@@ -63,13 +69,13 @@ func (m *Macros) define(s *scanner) {
 	}
 	for _, use := range parameter.FindAllString(meaning.body, -1) {
 		if use[0] == '#' && int(use[1]-'0') > meaning.parameters {
-			s.fail(at, `%.40s uses %s but takes %d arguments; give their number, as in \newcommand{%.40[1]s}[%[4]s]{…}`,
-				name, use, meaning.parameters, use[1:])
+			s.fail(at, `%s uses %s but takes %d arguments; give their number, as in \newcommand{%[1]s}[%[4]s]{…}`,
+				fault.Brief(name), use, meaning.parameters, use[1:])
 		}
 	}
 	earlier, known := m.defined[name]
 	if definer == `\newcommand` && known && earlier != meaning {
-		s.fail(at, `%.40s is already defined otherwise; write \renewcommand to change it`, name)
+		s.fail(at, `%s is already defined otherwise; write \renewcommand to change it`, fault.Brief(name))
 	}
 	if s.err != nil {
 		return
@@ -107,7 +113,7 @@ func (s *scanner) latexDefinition(name token) macro {
 		at := s.at
 		count, err := strconv.Atoi(strings.TrimSpace(s.enclosed("]")))
 		if err != nil || count < 0 || count > 9 {
-			s.fail(at, "the number of arguments of %.40s must be from 0 to 9", name)
+			s.fail(at, "the number of arguments of %s must be from 0 to 9", fault.Brief(name))
 		}
 		meaning.parameters = count
 	}
@@ -125,7 +131,7 @@ func (s *scanner) plainDefinition(name token) macro {
 	for s.take("#") {
 		meaning.parameters++
 		if !s.take(token(strconv.Itoa(meaning.parameters))) {
-			s.fail(s.at, "the arguments of %.40s must be #1#2 and so on, in order", name)
+			s.fail(s.at, "the arguments of %s must be #1#2 and so on, in order", fault.Brief(name))
 		}
 	}
 	if s.peek() != "{" {
@@ -137,7 +143,7 @@ func (s *scanner) plainDefinition(name token) macro {
 
 func (s *scanner) body(name token) string {
 	if t := s.peek(); t != "{" && !strings.HasPrefix(string(t), `\`) {
-		s.fail(s.at, "the definition of %.40s lacks its meaning; put that in braces after it", name)
+		s.fail(s.at, "the definition of %s lacks its meaning; put that in braces after it", fault.Brief(name))
 	}
 	body := withoutComments("{" + s.rawArgument(name) + "}")
 	return body[1 : len(body)-1]

@@ -135,11 +135,12 @@ func (p *parser) substack(t token, at int) atom {
 }
 
 func (p *parser) rows(g *grid, closer token) {
+	var ends []bookmark
 	for more := true; more; more = p.rowBreak(g, closer) {
 		r := row{above: p.rule()}
 		if r.above && p.peek() == closer && len(g.rows) > 0 {
 			g.rows[len(g.rows)-1].below = true
-			return
+			break
 		}
 		if p.peek() == "[" { // which pandoc would take for an option
 			p.respell(p.at, "{}")
@@ -152,6 +153,21 @@ func (p *parser) rows(g *grid, closer token) {
 			r.cells = append(r.cells, p.list(""))
 		}
 		g.rows = append(g.rows, r)
+		ends = append(ends, p.mark())
+	}
+	p.fillRows(g.rows, ends)
+}
+
+// fillRows gives all rows of the portable TeX as many cells, since LibreOffice scrambles a ragged grid.
+func (p *parser) fillRows(rows []row, ends []bookmark) {
+	most := 0
+	for _, r := range rows {
+		most = max(most, len(r.cells))
+	}
+	for i, end := range slices.Backward(ends) { // an insertion moves the bookmarks after it
+		if lacking := most - len(rows[i].cells); lacking > 0 {
+			p.insert(end, strings.Repeat(" & ", lacking))
+		}
 	}
 }
 

@@ -3,6 +3,8 @@ package equation
 import (
 	"regexp"
 	"strings"
+
+	"agulhas/internal/fault"
 )
 
 // mostExpansions stops macros that multiply without growing.
@@ -37,11 +39,11 @@ func (m *Macros) Expand(tex string) (string, error) {
 		case e.err != nil:
 			return "", &Error{offset, e.err.Message}
 		case len(e.open) > deepest:
-			const tooDeep = "%.40s expands more than %d deep; see whether it uses itself"
-			return "", errorAt(offset, tooDeep, outermost, deepest)
+			const tooDeep = "%s expands more than %d deep; see whether it uses itself"
+			return "", errorAt(offset, tooDeep, fault.Brief(outermost), deepest)
 		case e.count > mostExpansions || len(e.out)+e.unread() > longest:
-			return "", errorAt(offset, "%.40s expands past the limit of %d bytes or %d macros; simplify it",
-				outermost, longest, mostExpansions)
+			return "", errorAt(offset, "%s expands past the limit of %d bytes or %d macros; simplify it",
+				fault.Brief(outermost), longest, mostExpansions)
 		}
 	}
 	return string(e.out), nil

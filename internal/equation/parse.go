@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"agulhas/internal/fault"
 )
 
 // Limits, far above any real equation.
@@ -180,7 +182,7 @@ func (p *parser) script() atom {
 	t := p.next()
 	p.peek()
 	if number := severalDigits.FindString(p.tex[p.at:]); number != "" {
-		p.fail(p.at, "%s takes only one character of %.40s; write %[1]s{%.40[2]s}", t, number)
+		p.fail(p.at, "%s takes only one character of %s; write %[1]s{%[2]s}", t, fault.Brief(number))
 	}
 	return atom{nucleus: p.argument(t)}
 }

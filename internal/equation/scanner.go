@@ -5,6 +5,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"agulhas/internal/fault"
 )
 
 // scanner reads TeX a token at a time. After its first fault it is at the end, so that parsing unwinds.
@@ -87,7 +89,7 @@ func (s *scanner) rawArgument(of token) string {
 	case "{":
 		return s.enclosed("}")
 	case "", "}":
-		s.fail(s.at, "%.40s lacks an argument; put one in braces after it", of)
+		s.fail(s.at, "%s lacks an argument; put one in braces after it", fault.Brief(of))
 	}
 	return string(s.next())
 }

@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
+
+	"agulhas/internal/fault"
 )
 
 // textFaces are the commands that take text. Those with mathItalic keep the face of the text round them.
@@ -89,7 +91,7 @@ func (p *parser) textGroup(command token, f face) list {
 			pieces = append(pieces, atom{nucleus: p.atom(false).nucleus})
 		default:
 			const remedy = "close the braces before it, or put it between $ signs"
-			p.fail(at, "%.40s cannot stand inside %s{…}; %s", t, command, remedy)
+			p.fail(at, "%s cannot stand inside %s{…}; %s", fault.Brief(t), command, remedy)
 		}
 	}
 	return pieces

@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/agnivade/levenshtein"
+
+	"agulhas/internal/fault"
 )
 
 // commands lists every name that may follow a backslash.
@@ -62,7 +64,7 @@ func unsupported(name string, offset int) *Error {
 		remedy = `did you mean "\` + meant + `"?`
 	}
 	remedy = cmp.Or(remedy, `define it with \newcommand, or see docs/equations.md for what is supported`)
-	return errorAt(offset, `unsupported command \%.40s; %s`, name, remedy)
+	return errorAt(offset, `unsupported command \%s; %s`, fault.Brief(name), remedy)
 }
 
 func unsupportedEnvironment(name string, names []string, offset int) *Error {
@@ -70,9 +72,10 @@ func unsupportedEnvironment(name string, names []string, offset int) *Error {
 		return errorAt(offset, `\begin{%s} belongs round a whole displayed equation`, name)
 	}
 	if meant := slipFor(name, names); meant != "" {
-		return errorAt(offset, `unsupported environment %.40q; did you mean %q?`, name, meant)
+		return errorAt(offset, `unsupported environment %q; did you mean %q?`, fault.Brief(name), meant)
 	}
-	return errorAt(offset, `unsupported environment %.40q; choose from %s`, name, strings.Join(names, ", "))
+	return errorAt(offset, `unsupported environment %q; choose from %s`,
+		fault.Brief(name), strings.Join(names, ", "))
 }
 
 // slipFor is the name of which typed is a slip of the fingers, if any: one letter added, lost or changed, or two

@@ -154,24 +154,3 @@ func unnested(item []prose.Block) []prose.Block {
 	}
 	return slices.Concat(blocks, item[1:])
 }
-
-// display puts a numbered equation in a table without rules, as Word would set
-// it in the cramped inline style if its number shared its paragraph.
-func (c *converter) display(d *prose.Display) []node {
-	equation := styled("Equation", paragraph("", list(maths("DisplayMath", d.Maths))))
-	if d.Number == "" {
-		return list(equation)
-	}
-	const cell = `<w:tc><w:tcPr><w:tcW w:w="%d" w:type="dxa"/><w:vAlign w:val="center"/></w:tcPr>`
-	whole := twips(c.page.TextWidth())
-	tag := min(whole/2, twips(ink.Serif().Regular.Width(d.Tag(), c.style.Size)+c.style.Size))
-	return list(
-		rawXML(`<w:tbl><w:tblPr><w:tblW w:w="%d" w:type="dxa"/><w:tblLayout w:type="fixed"/>`+
-			`<w:tblCellMar><w:left w:w="0" w:type="dxa"/><w:right w:w="0" w:type="dxa"/></w:tblCellMar></w:tblPr>`+
-			`<w:tblGrid><w:gridCol w:w="%d"/><w:gridCol w:w="%d"/></w:tblGrid>`, whole, whole-tag, tag),
-		rawXML(`<w:tr><w:trPr><w:cantSplit/></w:trPr>`+cell, whole-tag),
-		equation,
-		rawXML(`</w:tc>`+cell, tag),
-		formatted(`<w:pStyle w:val="EquationNumber"/>`, d.Anchor, list(node{"Str", d.Tag()})),
-		rawXML(`</w:tc></w:tr></w:tbl>`))
-}

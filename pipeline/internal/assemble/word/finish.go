@@ -8,11 +8,17 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"regexp"
 	"strings"
 	"time"
 )
 
-const bodyPart, notesPart, propertiesPart = "word/document.xml", "word/footnotes.xml", "docProps/core.xml"
+const (
+	bodyPart       = "word/document.xml"
+	notesPart      = "word/footnotes.xml"
+	settingsPart   = "word/settings.xml"
+	propertiesPart = "docProps/core.xml"
+)
 
 // finish copies pandoc's file, and adds what its tree cannot say: the last
 // section's paper, the format of single paragraphs, and properties that are not printed too.
@@ -23,8 +29,9 @@ func finish(w io.Writer, docx []byte, last page, properties string) error {
 	}
 	body, bodyErr := fs.ReadFile(archive, bodyPart)
 	notes, notesErr := fs.ReadFile(archive, notesPart)
+	settings, settingsErr := fs.ReadFile(archive, settingsPart)
 	ids, idsErr := runningIDs(archive)
-	if err := errors.Join(bodyErr, notesErr, idsErr); err != nil {
+	if err := errors.Join(bodyErr, notesErr, settingsErr, idsErr); err != nil {
 		return err
 	}
 	end := bytes.LastIndex(body, []byte("<w:sectPr"))
@@ -34,6 +41,7 @@ func finish(w io.Writer, docx []byte, last page, properties string) error {
 	rewritten := map[string]string{
 		bodyPart:       ids.Replace(mended(string(body[:end]))+last.section()) + "</w:body></w:document>",
 		notesPart:      mended(string(notes)),
+		settingsPart:   unstretched(string(settings)),
 		propertiesPart: properties,
 	}
 	out := zip.NewWriter(w)
@@ -65,6 +73,20 @@ func mended(part string) string {
 	// Unless told otherwise, LibreOffice sets a picture 3 mm to the right.
 	part = strings.ReplaceAll(part, "<wp:inline>", `<wp:inline distT="0" distB="0" distL="0" distR="0">`)
 	return mendEquations(ownFormats(part))
+}
+
+// afterCompatibility is what Word's schema puts after the settings for compatibility.
+var afterCompatibility = regexp.MustCompile(
+	`<(?:w:docVars|w:rsids|m:mathPr|w:themeFontLang|w:clrSchemeMapping|w:decimalSymbol|/w:settings)\b`)
+
+// unstretched adds the setting by which a line that ends in a forced break is not justified.
+func unstretched(settings string) string {
+	const opening, setting = "<w:compat>", "<w:doNotExpandShiftReturn/>"
+	next := afterCompatibility.FindStringIndex(settings)
+	if next == nil || strings.Contains(settings, opening) {
+		return strings.Replace(settings, opening, opening+setting, 1)
+	}
+	return settings[:next[0]] + opening + setting + "</w:compat>" + settings[next[0]:]
 }
 
 // ownFormats drops pandoc's properties from each paragraph that has its own straight after them.

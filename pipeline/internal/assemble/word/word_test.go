@@ -187,3 +187,34 @@ func TestLibreOfficeSplitsNoWordOrNumber(t *testing.T) {
 		}
 	}
 }
+
+func TestAWideEquationIsBrokenOrDrawn(t *testing.T) {
+	terms := strings.Repeat("x_{a,y} + ", 16) + "0.01"
+	for tex, rows := range map[string]int{
+		strings.Repeat("biomass", 4) + "+" + strings.Repeat("biomass", 4): 2, // LibreOffice parts the letters
+		"a + b":        0,
+		"L = " + terms: 2,
+		`\begin{aligned} L &= ` + terms + `\\ M &= ` + terms + `\end{aligned}`: 4,
+	} {
+		body := part(t, docx(t, parse(t, "$$"+tex+"$$")), bodyPart)
+		// Older pandoc writes rows as a matrix, and newer as an array of equations.
+		if got := strings.Count(body, "<m:mr>"); got != rows && !strings.Contains(body, "<m:eqArr>") {
+			t.Errorf("%s has %d rows, want %d", tex, got, rows)
+		}
+		want := strings.Count(tex, "+")
+		if got := strings.Count(body, ">+<"); got != want {
+			t.Errorf("%s has %d plus signs, want %d", tex, got, want)
+		}
+	}
+	wantAll(t, part(t, docx(t, parse(t, `$$\frac{`+terms+`}{2}$$`)), bodyPart), "<w:drawing>", `+ 0.01}{2}"`)
+}
+
+func TestRaggedRowsAreFilled(t *testing.T) {
+	d := parse(t, `$$\begin{aligned} a &= b & c \\ d &= \begin{cases} e \\ f & g \end{cases} \\ h \end{aligned}$$`)
+	got := strings.Join(strings.Fields(d.Blocks[0].(*prose.Display).Maths.TeX()), "")
+	wantAll(t, got, `a&=b&c\\d&=\begin{cases}e&\\f&g\end{cases}&\\h&&\end`)
+}
+
+func TestAForcedBreakIsNotStretched(t *testing.T) {
+	wantAll(t, part(t, docx(t, parse(t, "a<br>b")), settingsPart), "<w:compat><w:doNotExpandShiftReturn/>")
+}
