@@ -243,3 +243,16 @@ func FuzzCite(f *testing.F) {
 		}
 	})
 }
+
+func TestNoNumberStandsBareAndNoPrivateNoteIsPrinted(t *testing.T) {
+	for fields, want := range map[string]string{
+		"number = 12, institution = {Some Inst. Bull.}":     "T. Some Inst. Bull. 12.",
+		"number = 12, institution = {Some Institute}":       "T. No. 12, Some Institute.",
+		"number = {WG/12}, institution = {Some Institute}":  "T. WG/12, Some Institute.",
+		"number = 12, type = {Memo}, institution = {Board}": "T. Memo 12, Board.",
+		"note = {Citation Key: One2000}":                    "2000. T.",
+		"note = {Citation Key: One2000\ntex.ids: b\nDraft}": "2000. T. Draft.",
+	} {
+		wantPrinted(t, "@techreport{a, author = {A. One}, year = 2000, title = {T}, "+fields+"}", want)
+	}
+}

@@ -47,15 +47,35 @@ func (w *wording) report() []prose.Text {
 	if w.kind == "article" || w.has("journal", "journaltitle") {
 		number = w.journal()
 	}
-	number = w.join(" ", w.join(", ", w.kindOfWork(), w.text("series")), number)
+	series := w.join(", ", w.kindOfWork(), w.text("series"))
 	return []prose.Text{
 		w.edition(),
 		w.around("Version ", w.text("version"), ""),
 		w.around("In ", w.title("book", prose.Italic), ""),
 		w.text("howpublished"),
 		w.text("eventtitle"),
-		w.join(", ", number, w.issuer()),
+		w.issued(series, number),
 	}
+}
+
+// seriesName ends with a word such as "Bull.", as it does where a series is typed as the institution.
+var seriesName = regexp.MustCompile(`(?i)\b(?:bull(?:etin)?|rep(?:ort|t)?|ser(?:ies)?|memo(?:randum)?|` +
+	`doc(?:ument)?|pap(?:er)?|circ(?:ular)?|publ?|publication)\.?$`)
+
+// issued words a report's series, number and issuer, so that no number stands bare.
+func (w *wording) issued(series, number prose.Text) prose.Text {
+	issuer := w.issuer()
+	startsWithDigit := strings.IndexAny(number.Plain(), digits) == 0
+	switch {
+	case series != nil || !startsWithDigit:
+	case seriesName.MatchString(issuer.Plain()):
+		return w.join(" ", issuer, number)
+	case w.has("volume"):
+		series = w.words("Vol.")
+	default:
+		series = w.words("No.")
+	}
+	return w.join(", ", w.join(" ", series, number), issuer)
 }
 
 // title is the title or booktitle, with its subtitle.
@@ -204,10 +224,14 @@ func (w *wording) issuer() prose.Text {
 
 // catalogueLine matches what Zotero keeps in an article's Extra field, and exports as its note.
 var catalogueLine = regexp.MustCompile(
-	`(?m)^\s*(?:Publisher|Place|Number|ISSN|ISBN|PMID|PMCID|ADS Bibcode|Library Catalog|\\?_eprint): .*$`)
+	`(?m)^\s*(?:Publisher|Place|Number|ISSN|ISBN|PMID|PMCID|OCLC|ADS Bibcode|Library Catalog): .*$`)
+
+// privateLine matches what Zotero keeps there for its own use, in an entry of any kind.
+var privateLine = regexp.MustCompile(`(?im)^\s*(?:Citation Key|tex\.[\w-]+|ZSCC|\{?\\?_\}?eprint): .*$`)
 
 func (w *wording) note() prose.Text {
 	note := w.field("note")
+	note.tex = privateLine.ReplaceAllString(note.tex, "")
 	if w.kind == "article" && w.has("journal", "journaltitle") {
 		note.tex = catalogueLine.ReplaceAllString(note.tex, "")
 	}
