@@ -51,7 +51,11 @@ func (t *typesetter) displays(all []*prose.Display, s setting) []row {
 	before := slices.Max(leads)
 	scale := min(1, room/(before+after))
 	if scale < smallestScale {
-		t.fail(all[0].Place, "this equation is %.0f mm wide, but there is room for %.0f mm; split it over two lines",
+		report := t.fail
+		if all[0].MayShrink {
+			report = t.warn
+		}
+		report(all[0].Place, "this equation is %.0f mm wide, but there is room for %.0f mm; split it over two lines",
 			(before+after)/ink.MM, room/ink.MM)
 	}
 	width := scale * (before + after)

@@ -60,7 +60,7 @@ func (s *source) takeAttributes(n ast.Node, kinds ...string) attributeSet {
 			a.alt = strings.Join(strings.Fields(unescaped(value)), " ")
 		case slices.Contains(harmless, key):
 		case word[0] == '.' || strings.Contains(word, "="):
-			s.warn(at, "the attribute %.40s has no effect; remove it", word)
+			s.warn(at, "the attribute %s has no effect; remove it", fault.Brief(word))
 		default:
 			s.fail(at, "%s cannot stand here; the label is written {#%s:name}",
 				word, strings.Join(kinds, ":name} or {#"))
@@ -131,7 +131,7 @@ func (w *writer) strayAttributes(t *token, at fault.Place) {
 	case ownAttributes.MatchString(t.body):
 		w.fail(at, where, t.body)
 	case !afterWords && t.PreviousSibling() != nil:
-		w.warn(at, "the attribute %.40s has no effect; remove it", t.body)
+		w.warn(at, "the attribute %s has no effect; remove it", fault.Brief(t.body))
 	default:
 		if !setNotation.MatchString(t.body) {
 			w.warn(at, where+`, and is printed as typed; write \{ for a brace`, t.body)

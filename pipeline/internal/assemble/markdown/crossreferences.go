@@ -14,7 +14,7 @@ type pointer struct {
 	keys    []string
 	spans   prose.Text // one for each key
 	wording wording
-	// forgiving means that a label that does not exist is only a warning, as in bookdown.
+	// forgiving means that a label that does not exist is only a warning, as in LaTeX and bookdown.
 	forgiving bool
 }
 

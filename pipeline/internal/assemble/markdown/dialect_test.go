@@ -94,7 +94,7 @@ var unsupported = [][]string{
 	{"```{r map, echo=FALSE}\nplot(x)\n```\n\\@ref(fig:map)", "??",
 		"4: this {r} chunk is not run, and is left out",
 		"7: fig:map is printed as ??, since it labels what is not read on line 4"},
-	{"```{r}\n#| label: tbl-a\n```\n@tbl-a", "c(#| label: tbl-a) | ??", "4: this {r} chunk",
+	{"```{r}\n#| label: tbl-a\n```\n@tbl-a", "??", "4: this {r} chunk",
 		"7: tbl:a is printed as ??"},
 	{"::: {.callout-note}\na\n:::\nb", "a | b", "4: ::: has no effect"},
 	{"the $ B_y $ and $ x$", "the $ B_y $ and $ x$", "4: $ B_y $ is printed as typed; for mathematics", "4: $ x$ is"},

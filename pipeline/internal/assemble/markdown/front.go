@@ -68,12 +68,12 @@ func (s *source) front(fence string, header fault.Excerpt, body ast.Node) {
 		s.tomlFront(header)
 	case yamlFence:
 		s.yamlFront(header)
-		if len(front.Title) == 0 && s.faults.Err() == nil && !s.takeTitle(body) {
+		if len(front.Title) == 0 && s.faults.Err() == nil && !s.findTitle(body) {
 			s.fail(front.Place, "the front matter needs a title, as in title: The title")
 		}
 	default:
-		if !s.takeTitle(body) {
-			s.fail(front.Place, "a document starts with its front matter:%s", frontForm)
+		if !s.findTitle(body) {
+			s.fail(front.Place, "a document starts with its front matter, or with its title after one #:%s", frontForm)
 		}
 	}
 }

@@ -95,32 +95,3 @@ func (r *reading) defineHeading(n name, l *label) {
 }
 
 func isTitled(h *prose.Heading, title string) bool { return strings.EqualFold(h.Text.Plain(), title) }
-
-// takeTitle makes a chapter's first heading the title, if no other is on its level, and raises the rest.
-func (s *source) takeTitle(root ast.Node) bool {
-	var headings []*ast.Heading
-	for n := root.FirstChild(); n != nil; n = n.NextSibling() {
-		if h, ok := n.(*ast.Heading); ok {
-			isFirst := headings == nil
-			if isTop := h.Level == 1; isTop != isFirst {
-				return false
-			}
-			headings = append(headings, h)
-		}
-	}
-	if headings == nil {
-		return false
-	}
-	title := headings[0]
-	at := s.place(title)
-	name := labelWithin(title, s.takeAttributes(s.lastInline(title), "sec", "app").label)
-	front := &s.document.Front
-	front.Title = s.text(title)
-	front.Place = at
-	s.defineHeading(name, &label{kind: "sec", heading: &prose.Heading{Text: front.Title}, owner: s.reading, place: at})
-	root.RemoveChild(root, title)
-	for _, h := range headings[1:] {
-		h.Level--
-	}
-	return len(front.Title) > 0
-}

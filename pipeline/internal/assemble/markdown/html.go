@@ -44,12 +44,12 @@ func (w *writer) html(typed string, at fault.Place) {
 	case face != 0 && bareTag.MatchString(typed):
 		w.face |= face
 	case !slices.Contains(elements, name):
-		w.warn(at, `%.40s is printed as typed; write \< for a less-than sign`, typed)
+		w.warn(at, `%s is printed as typed; write \< for a less-than sign`, fault.Brief(typed))
 		w.words(typed, at)
 	case name == "img":
 		w.warn(at, "the HTML <img> is left out; "+imageForm)
 	case !closes:
-		w.warn(at, `the HTML %.40q is left out; use Markdown, or write \< for a less-than sign`, typed)
+		w.warn(at, `the HTML %q is left out; use Markdown, or write \< for a less-than sign`, fault.Brief(typed))
 	}
 }
 

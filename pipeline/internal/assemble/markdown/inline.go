@@ -186,7 +186,8 @@ func (w *writer) checkAsterisks(n *ast.Text, at fault.Place) {
 	i := bytes.Index(n.Value(w.bytes), []byte("**"))
 	if start := n.Segment.Start + i; i >= 0 && (start == 0 || util.IsSpace(w.bytes[start-1])) {
 		if typed := meantBold.Find(w.bytes[start:]); typed != nil {
-			w.warn(at, `%.40s is printed as typed; for bold put a space after the closing ** and none before it`, typed)
+			w.warn(at, `%s is printed as typed; for bold put a space after the closing ** and none before it`,
+				fault.Brief(typed))
 		}
 	}
 }

@@ -126,6 +126,8 @@ func (itemParser) Open(parent ast.Node, r text.Reader, pc parser.Context) (ast.N
 func (m marker) interrupts(open *ast.Paragraph, parent ast.Node, before marker, source []byte) bool {
 	lines := open.Lines()
 	switch {
+	case open.Parent() != parent && !m.colon && !inList(open):
+		return m.value == 1 && !inMidSentence(open, source)
 	case open.Parent() != parent:
 		return m.follows(before) || m.colon && before.colon || m.value == 1
 	case m.colon: // under a term or a table

@@ -20,6 +20,7 @@ type label struct {
 	series    string
 	position  int
 	heading   *prose.Heading
+	isTitle   bool // its heading has become the title
 	owner     *reading
 	place     fault.Place
 	mentioned bool

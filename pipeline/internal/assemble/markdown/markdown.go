@@ -58,8 +58,18 @@ type reading struct {
 	links      []parser.Reference // the [names] that the body defines
 	macros     equation.Macros
 	abstract   fault.Excerpt
+	hiding     hiding // of a chunk that does not say otherwise
 	openDivs   int
 	depth      int // of Markdown that is read within other Markdown
+}
+
+func newReading(id string, resources Resources) *reading {
+	document := &prose.Document{ID: id, Language: resources.Style.Language, Referents: map[string]prose.Referent{}}
+	return &reading{
+		Resources: resources, document: document,
+		labels: map[string]*label{}, slugs: map[string]*label{}, unprinted: map[string]fault.Place{},
+		totals: map[string]int{}, counts: map[series]int{}, warned: map[string]bool{},
+	}
 }
 
 func (r *reading) fail(at fault.Place, format string, args ...any) {
@@ -89,12 +99,7 @@ func Read(id string, excerpt fault.Excerpt, resources Resources) (Draft, error) 
 	if err != nil {
 		return Draft{}, err
 	}
-	document := &prose.Document{ID: id, Language: resources.Style.Language, Referents: map[string]prose.Referent{}}
-	r := &reading{
-		Resources: resources, document: document,
-		labels: map[string]*label{}, slugs: map[string]*label{}, unprinted: map[string]fault.Place{},
-		totals: map[string]int{}, counts: map[series]int{}, warned: map[string]bool{},
-	}
+	r := newReading(id, resources)
 	s := r.newSource(body)
 	root := s.parse(documentParser())
 	s.collectFootnotes(root)
@@ -150,6 +155,7 @@ func (r *reading) finish() error {
 
 // resolveKeepingBreaks leaves each page break before the block that it was
 // written for, though resolve may put the reference list between the two.
+// One before any text is dropped, as it would leave the title alone on its page.
 func (r *reading) resolveKeepingBreaks() {
 	d := r.document
 	breaksBefore := map[prose.Block]bool{}
@@ -157,7 +163,7 @@ func (r *reading) resolveKeepingBreaks() {
 	for i, b := range d.Blocks {
 		if _, isBreak := b.(*prose.PageBreak); !isBreak {
 			unbroken = append(unbroken, b)
-		} else if i+1 < len(d.Blocks) {
+		} else if len(unbroken) > 0 && i+1 < len(d.Blocks) {
 			breaksBefore[d.Blocks[i+1]] = true
 		}
 	}

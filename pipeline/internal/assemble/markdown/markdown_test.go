@@ -132,14 +132,12 @@ func TestReading(t *testing.T) {
 
 var refusals = [][2]string{
 	{"", "a.md:1: a document starts with its front matter"},
-	{"# A\n# B", "a.md:1: a document starts with its front matter"},
 	{"---\nauthor: A\n---", "a.md:2: the front matter needs a title"},
 	{"---\ndate: 2020\ntitle: Hake: an update\n---", "a.md:3: the front matter is not valid YAML"},
 	{"---\ntitle: A\ntitle: B\n---", "a.md:3: the front matter has title twice"},
 	{"---\ntitle: T\nlang: English\n---", `a.md:3: "English" is not the code of a language`},
 	{header + "\\begin{align}\na", `a.md:4: this \begin{align} is not closed`},
 	{header + "\\def\\a{\\a}\n\n$\\a$", `a.md:6: \a expands`},
-	{header + "a \\eqref{none}", `a.md:4: unknown label "none"`},
 	{header + strings.Repeat("^[", 20) + "a" + strings.Repeat("]", 20), "nest at most 12 deep"},
 	{header + "```figure\n\nalt = 'a\n```\n\nFigure: C.", "a.md:6: "},
 	{"\n+++\ntitle = 'T'", "a.md:2: the front matter is not closed"},

@@ -71,8 +71,6 @@ func Unguard(prepared string) string { return strings.ReplaceAll(prepared, guard
 
 var (
 	chunkHeader = regexp.MustCompile(`^\{([a-zA-Z]\w*)(?:[ ,]+([\w.-]+) *[,}])?`)
-	chunkLabel  = regexp.MustCompile(`(?m)(?:^#\| *label:|\blabel *=) *["']?([\w.:-]+)`)
-	chunkHidden = regexp.MustCompile(`\b(?:echo|include) *[=:] *(?:FALSE|F|false)\b`)
 	inlineCode  = regexp.MustCompile(`^(?:r|\{r\}|\{python\})\s+\S`)
 )
 
@@ -85,8 +83,8 @@ func (s *source) fenced(n *ast.FencedCodeBlock) []prose.Block {
 	info := string(n.Info.Value(s.bytes))
 	chunk := chunkHeader.FindStringSubmatch(info)
 	switch {
-	case (info == "{=latex}" || info == "{=tex}") && onlyDefinesOrBreaks(s.declaration(n).Text):
-		return s.within(n, s.declaration(n))
+	case info == "{=latex}" || info == "{=tex}":
+		return s.rawTeX(n)
 	case strings.HasPrefix(info, "{="):
 		s.defineUnprintedIn(s.declaration(n).Text, at)
 		s.warn(at, "this block of %s is left out; use Markdown, and put an equation outside any block",
@@ -95,32 +93,15 @@ func (s *source) fenced(n *ast.FencedCodeBlock) []prose.Block {
 	case chunk == nil:
 		return s.code(n)
 	}
-	options := info
-	for _, line := range s.typedLines(n) {
-		if strings.HasPrefix(line, "#|") {
-			options += "\n" + line
-		}
-	}
-	name := chunk[2]
-	if label := chunkLabel.FindStringSubmatch(options); label != nil {
-		name = label[1]
-	}
-	s.defineUnprinted(at, name, "fig:"+name, "tbl:"+name)
-	const remedy = "write a figure or table block, or save what it makes and include that as an image or a table"
-	if chunkHidden.MatchString(options) {
-		s.warn(at, "this {%s} chunk is not run, and is left out; %s", chunk[1], remedy)
-		return nil
-	}
-	s.warn(at, "this {%s} chunk is not run, and is printed as code; %s", chunk[1], remedy)
-	return s.code(n)
+	return s.chunk(n, info, chunk[1], chunk[2])
 }
 
 // checkCode warns of code that knitr would have replaced by its value.
 func (r *reading) checkCode(code string, at fault.Place) {
 	if inlineCode.MatchString(code) {
 		r.warn(at,
-			"`%.40s` is not run, and is printed as code; write the value, or a live value such as {{fit.NAME.rho}}",
-			strings.Join(strings.Fields(code), " "))
+			"`%s` is not run, and is printed as code; write the value, or a live value such as {{fit.NAME.rho}}",
+			fault.Brief(strings.Join(strings.Fields(code), " ")))
 	}
 }
 

@@ -39,6 +39,9 @@ func (s *source) parse(p parser.Parser) ast.Node {
 		context.AddReference(link)
 	}
 	root := p.Parse(text.NewReader(s.bytes), parser.WithContext(context))
+	for _, d := range doubtsIn(context) {
+		s.warn(s.placeAt(d.offset), "%s", d.warning)
+	}
 	if s.links == nil {
 		s.links = context.References()
 	}

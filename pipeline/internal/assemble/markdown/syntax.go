@@ -31,9 +31,11 @@ var documentParser = sync.OnceValue(func() parser.Parser {
 		util.Prioritized(itemParser{}, afterLists),
 		util.Prioritized(extension.NewFootnoteBlockParser(), beforeParagraphs))
 	for i, block := range blocks {
-		if html := block.Value.(parser.BlockParser); bytes.Equal(html.Trigger(), []byte("<")) {
-			blocks[i].Value = unreadHTMLParser{html}
+		p := block.Value.(parser.BlockParser)
+		if bytes.Equal(p.Trigger(), []byte("<")) {
+			p = unreadHTMLParser{p}
 		}
+		blocks[i].Value = keepingProse(p)
 	}
 	return parser.NewParser(
 		parser.WithBlockParsers(blocks...),

@@ -6,7 +6,6 @@ import (
 
 	"github.com/yuin/goldmark/ast"
 
-	"agulhas/internal/equation"
 	"agulhas/internal/fault"
 	"agulhas/pipeline/internal/assemble/prose"
 )
@@ -38,6 +37,14 @@ func parseCall(typed string) call {
 	return c
 }
 
+// title names the command in a message. An environment goes by its own name.
+func (c call) title() string {
+	if (c.name == `\begin` || c.name == `\end`) && len(c.arguments) > 0 {
+		return c.name + "{" + fault.Brief(c.arguments[0]) + "}"
+	}
+	return c.name
+}
+
 func isPageBreak(n ast.Node) bool {
 	t, ok := n.(*token)
 	return ok && (t.role == command && pageBreakPattern.MatchString(t.body) || t.body == "{< pagebreak >}")
@@ -62,10 +69,10 @@ func (w *writer) command(t *token, at fault.Place) {
 		w.fail(at, `\cite is TeX, and does not say where the brackets go; cite with @key or [@key]`)
 	case w.known(c, at):
 	case w.hasOwnLine(t):
-		w.warn(at, "the TeX %s is left out; use Markdown, or remove it", c.name)
+		w.warn(at, "the TeX %s is left out; use Markdown, or remove it", c.title())
 	default:
 		w.warn(at, `the TeX %s is printed as typed; use Markdown, put mathematics between dollar signs, `+
-			`or write \\ for a backslash`, c.name)
+			`or write \\ for a backslash`, c.title())
 		w.words(strings.ReplaceAll(t.body, "\n", " "), at)
 	}
 }
@@ -120,11 +127,11 @@ func (w *writer) knownWithArgument(c call, argument string, at fault.Place) bool
 	}
 	switch c.name {
 	case `\ref`:
-		w.refer(argument, numberAlone, at)
+		w.refer(argument, numberAlone, at).forgiving = true
 	case `\eqref`:
-		w.refer(argument, numberAsPrinted, at)
+		w.refer(argument, numberAsPrinted, at).forgiving = true
 	case `\autoref`, `\cref`, `\Cref`:
-		w.referToAll(strings.Split(argument, ","), named, at)
+		w.referToAll(strings.Split(argument, ","), named, at).forgiving = true
 	case `\ensuremath`:
 		w.quote("$"+strings.TrimSpace(argument)+"$", 0, at)
 	case `\footnote`:
@@ -193,13 +200,6 @@ func (r *reading) defineUnprintedIn(tex string, at fault.Place) {
 	for _, label := range texLabel.FindAllStringSubmatch(tex, -1) {
 		r.defineUnprinted(at, label[1]+label[2])
 	}
-}
-
-// onlyDefinesOrBreaks says whether TeX holds no more than definitions and a page break.
-func onlyDefinesOrBreaks(tex string) bool {
-	rest, err := new(equation.Macros).Define(tex)
-	rest = strings.TrimSpace(rest)
-	return err == nil && (rest == "" || pageBreakPattern.MatchString(rest))
 }
 
 // texFloat leaves out a table or figure that is written in LaTeX.

@@ -49,7 +49,7 @@ func (w *writer) token(t *token, at fault.Place) {
 		w.words(unescaped(body), at)
 	case styledSpan:
 		end := enclosed(body)
-		w.warn(at, "the attribute %.40s has no effect; remove it, and the brackets before it", body[end:])
+		w.warn(at, "the attribute %s has no effect; remove it, and the brackets before it", fault.Brief(body[end:]))
 		w.quote(body[1:end-1], 0, at)
 	case command:
 		w.command(t, at)
@@ -57,7 +57,7 @@ func (w *writer) token(t *token, at fault.Place) {
 		w.defineMacros(body, at)
 	default:
 		body = strings.ReplaceAll(body, "\n", " ")
-		w.warn(at, "%.40s is printed as typed; %s", body, advice[t.role])
+		w.warn(at, "%s is printed as typed; %s", fault.Brief(body), advice[t.role])
 		w.words(body, at)
 	}
 }

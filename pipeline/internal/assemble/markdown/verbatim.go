@@ -44,6 +44,17 @@ type ahead struct {
 	lines  []string
 }
 
+// lookAhead starts at what is left of the reader's line.
+func lookAhead(r text.Reader) *ahead {
+	line, segment := r.PeekLine()
+	source := r.Source()
+	return &ahead{
+		lines:  []string{strings.TrimRight(string(line), " \t\n")},
+		unread: source[segment.Stop:],
+		margin: segment.Start - (bytes.LastIndexByte(source[:segment.Start], '\n') + 1),
+	}
+}
+
 // line gives line i without its trailing blanks, and says whether there is one.
 func (a *ahead) line(i int) (string, bool) {
 	const mostLines = 2000 // so that many blocks that never close take linear time
@@ -93,10 +104,6 @@ func holding(text string) func(string) bool {
 	return func(line string) bool { return strings.Contains(line, text) }
 }
 
-func lacking(text string) func(string) bool {
-	return func(line string) bool { return !strings.Contains(line, text) }
-}
-
 var (
 	divPattern       = regexp.MustCompile(`^:{3,}\s*(\{.*\}|[^\s:]+)?\s*:*$`)
 	pageBreakPattern = regexp.MustCompile(`^\\(?:newpage|clearpage|cleardoublepage|pagebreak)(?:\{\}|\[\d\])?$`)
@@ -111,32 +118,17 @@ func measureInterruption(a *ahead) (shape, int) {
 	if begin := floatEnvironment.FindStringSubmatch(first); begin != nil {
 		return texFloat, 1 + a.find(0, holding(`\end{`+begin[1]+`}`))
 	}
-	if begin := mathsEnvironment.FindStringSubmatch(first); begin != nil {
-		return runningText, 1 + a.find(0, holding(`\end{`+begin[1]+`}`))
-	}
-	var closer string
 	switch {
 	case divPattern.MatchString(first) && !tableRule.MatchString(a.at(1)):
 		return divFence, 1
 	case pageBreakPattern.MatchString(first) || first == "{< pagebreak >}":
 		return runningText, 1
-	case strings.HasPrefix(first, "$$") && strings.Count(first, "$$") == 1:
-		closer = "$$"
+	case mathsEnvironment.MatchString(first), strings.HasPrefix(first, "$$") && awaited("", first) != "":
+		return runningText, measureDisplays(a, awaited("", first))
 	case opensBracketDisplay(first):
-		closer = `\]`
-	default:
-		return runningText, 0
+		return runningText, measureDisplays(a, `\]`)
 	}
-	last := a.run(1, lacking(closer))
-	if a.at(last) == "" {
-		return runningText, last
-	}
-	return runningText, last + 1
-}
-
-func opensBracketDisplay(line string) bool {
-	leftOpen := strings.HasPrefix(line, `\[`) && !strings.Contains(line, `\]`)
-	return line == `\[` || leftOpen && mathsSign.MatchString(line)
+	return runningText, 0
 }
 
 // measure finds a block that starts where a paragraph could. Its length is 0 if there is none.
@@ -181,11 +173,7 @@ func (verbatimParser) Open(parent ast.Node, r text.Reader, pc parser.Context) (a
 	if len(typed) == 0 || parent.Kind() == ast.KindList || interrupts && !bytes.ContainsAny(typed[:1], `\$:{`) {
 		return nil, parser.NoChildren
 	}
-	a := &ahead{
-		lines:  []string{strings.TrimRight(string(line), " \t\n")},
-		unread: source[segment.Stop:],
-		margin: segment.Start - (bytes.LastIndexByte(source[:segment.Start], '\n') + 1),
-	}
+	a := lookAhead(r)
 	block := new(verbatim)
 	indent, _ := util.IndentWidth(line, r.LineOffset())
 	indented := indent >= tabWidth
@@ -204,16 +192,6 @@ func (verbatimParser) Open(parent ast.Node, r text.Reader, pc parser.Context) (a
 	block.Lines().Append(segment)
 	r.AdvanceToEOL()
 	return block, parser.NoChildren
-}
-
-// inDisplay says whether a paragraph has opened a display that it has yet to close.
-func inDisplay(p *ast.Paragraph, source []byte) bool {
-	typed := string(p.Lines().Value(source))
-	if strings.Count(typed, "$$")%2 == 1 {
-		return true
-	}
-	inEnvironment := strings.Count(typed, `\begin{`) > strings.Count(typed, `\end{`)
-	return inEnvironment && mathsEnvironment.MatchString(typed[strings.LastIndex(typed, `\begin{`):])
 }
 
 func (verbatimParser) Continue(block ast.Node, r text.Reader, _ parser.Context) parser.State {

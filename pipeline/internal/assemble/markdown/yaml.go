@@ -114,6 +114,7 @@ func (r *reading) yamlFront(header fault.Excerpt) {
 	for _, include := range root.get("header-includes").items() {
 		r.preamble(include.text(), include.place())
 	}
+	r.hiding = r.hiding.withYAML(root)
 	phrase := func(key string) prose.Text { return r.phrase(root.get(key).text(), root.get(key).place()) }
 	front := &r.document.Front
 	front.Title = phrase("title")

@@ -83,6 +83,8 @@ type Display struct {
 	Number string            // such as "3", "A.1" or the author's own tag; empty if it has none
 	Anchor string
 	Place  fault.Place
+	// MayShrink makes it a warning, not an error, that it is far too wide.
+	MayShrink bool
 
 	// An align that numbers several rows is a Display for each row. A writer may simply centre each.
 	Continues bool              // it is a row after the first
