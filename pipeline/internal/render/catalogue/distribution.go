@@ -27,6 +27,7 @@ type distribution struct {
 type statistic struct {
 	summary.Estimate
 	influence func() summary.Influence
+	year      int // or quantity.NoYear, as for an average
 }
 
 // ofYear is a series in one year.
@@ -37,7 +38,7 @@ func ofYear(s *quantity.Series, year int) distribution {
 				return nil
 			}
 			return influence(e, s.Early(year))
-		}}
+		}, year}
 	}
 	d := distribution{
 		mean:      func() statistic { return traced(s.Spread(year).Mean, summary.InfluenceOnMean) },
@@ -68,7 +69,7 @@ func overYears(years []distribution, reduce func([]statistic) statistic) distrib
 
 func byValue(a, b statistic) int { return cmp.Compare(a.Value, b.Value) }
 
-// lowest and highest have the error of their own year.
+// lowest and highest have the error of their own year, which is the earliest if several tie.
 func lowest(years []statistic) statistic  { return slices.MinFunc(years, byValue) }
 func highest(years []statistic) statistic { return slices.MaxFunc(years, byValue) }
 
@@ -78,22 +79,45 @@ func average(years []statistic) (mean statistic) {
 		mean.Value += year.Value / float64(len(years))
 		terms[i] = summary.Term{Weight: 1 / float64(len(years)), Error: year.Error, Influence: year.influence()}
 	}
+	mean.year = quantity.NoYear
 	var total summary.Influence
 	mean.Error, total = summary.Sum(terms...)
 	mean.influence = func() summary.Influence { return total }
 	return mean
 }
 
-// named is the median, or a condition's probability, with the other statistics as its parts.
-func (d distribution) named(key string) live.Name {
-	centre := d.quantile(0.5)
+// centre is the median, or a condition's probability.
+func (d distribution) centre() statistic {
 	if d.condition {
-		centre = d.mean()
+		return d.mean()
 	}
+	return d.quantile(0.5)
+}
+
+// named is the centre, with the other statistics as its parts, and some more.
+func (d distribution) named(key string, more ...live.Name) live.Name {
+	centre := d.centre()
 	if d.simulated {
-		return d.under(centre.named(key, true), errorOf(centre.Estimate))
+		more = append(more, errorOf(centre.Estimate))
 	}
-	return d.under(centre.named(key, false))
+	return d.under(centre.named(key, d.simulated), more...)
+}
+
+// when names the year that the centre comes from, if it comes from one. Where two years are close,
+// noise can make it jump from one to the other, and no error measures that.
+func (d distribution) when() []live.Name {
+	centre := d.centre()
+	if centre.year == quantity.NoYear {
+		return nil
+	}
+	year := live.Count(centre.year)
+	year.Simulated = d.simulated
+	if d.simulated {
+		year.Rough = live.BySeed
+	} else if d.single == "" {
+		year.Rough = live.ByDraws
+	}
+	return []live.Name{leaf("year", year)}
 }
 
 // under gives a name the distribution's statistics as its parts, and some more.
@@ -181,7 +205,10 @@ func byYear(s *quantity.Series) []live.Name {
 		if present == nil {
 			return live.Name{Key: key, Absent: "no year has one"}
 		}
-		return live.Name{Key: key, Later: func() live.Name { return overYears(present, reduce).named(key) }}
+		return live.Name{Key: key, Later: func() live.Name {
+			d := overYears(present, reduce)
+			return d.named(key, d.when()...)
+		}}
 	}
 	return slices.Concat([]live.Name{
 		inYear("first", s, s.First), inYear("last", s, s.Last),

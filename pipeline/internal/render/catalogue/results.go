@@ -105,7 +105,7 @@ func ofScenario(f *project.Findings, r *projection.Result) []live.Name {
 
 func risk(r *projection.Result) (names []live.Name) {
 	for _, m := range r.Risk {
-		measure := statistic{m.Estimate, func() summary.Influence { return m.Influence }}
+		measure := statistic{Estimate: m.Estimate, influence: func() summary.Influence { return m.Influence }}
 		names = append(names, measure.named(m.Name, true))
 	}
 	return names

@@ -51,14 +51,14 @@ func (v Value) precision() string {
 	switch {
 	case v.errors() != nil:
 		return "simulation error " + joined(v.errors(), errorFigures, " and ")
-	case v.Rough == BySeed && !v.Exact:
+	case v.Simulated || v.Rough == BySeed && !v.Exact:
 		return "no simulation error is known"
 	}
 	return "not simulated"
 }
 
 func (v Value) errors() []float64 {
-	if v.Simulated && v.Kind == NumberKind {
+	if v.Simulated && v.Kind == NumberKind && !v.Exact { // a simulated year has none
 		return []float64{v.Error}
 	}
 	return v.LimitErrors
