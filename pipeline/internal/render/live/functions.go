@@ -87,6 +87,10 @@ func (f function) apply(name string, arguments []Value) (Value, error) {
 		}
 		return Truth(same), nil
 	}
+	if slices.ContainsFunc(arguments, func(v Value) bool { return v.Kind == IntervalKind }) {
+		const remedy = "derive a [quantity] in the study and quote its interval, or use one end, such as .q05"
+		return Value{}, fmt.Errorf("%s takes %s, and no interval; %s", name, f.usage, remedy)
+	}
 	if !slices.EqualFunc(arguments, f.takes, func(v Value, k Kind) bool { return v.Kind == k }) {
 		return Value{}, fmt.Errorf("%s takes %s", name, f.usage)
 	}
