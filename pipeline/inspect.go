@@ -58,9 +58,17 @@ func isStudy(name string) bool {
 	return err == nil && (info.IsDir() || strings.EqualFold(filepath.Ext(name), ".toml"))
 }
 
+// inspectStudy reads the tables alone, since the documents may not be written yet.
 func inspectStudy(w io.Writer, path string, r Reporter) error {
-	in, err := read(StudyOptions{Path: path}, r)
+	f, err := findStudy(path)
 	if err != nil {
+		return err
+	}
+	in, err := readStudy(f, StudyOptions{Path: path}, r)
+	if err != nil {
+		return err
+	}
+	if err := in.readTables(r); err != nil {
 		return err
 	}
 	for _, d := range in.study.Data {
