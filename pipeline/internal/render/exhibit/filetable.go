@@ -2,7 +2,6 @@ package exhibit
 
 import (
 	"bytes"
-	"fmt"
 	"io"
 
 	"agulhas/pipeline/internal/read/tablefile"
@@ -26,15 +25,9 @@ func (b *Builder) fileTable(t *tableBlock, out *Table) error {
 	if err != nil {
 		return err
 	}
-	if t.Has("headers") && len(t.Headers) != len(columns) {
-		return fmt.Errorf("there are %d headers for %d columns; give one for each", len(t.Headers), len(columns))
-	}
-	out.Header = t.Headers
 	out.Rows = make([][]Cell, len(grid.Rows))
 	for k, column := range columns {
-		if !t.Has("headers") {
-			out.Header = append(out.Header, live.Literal(grid.Header[column]))
-		}
+		out.Header = append(out.Header, live.Literal(grid.Header[column]))
 		// One rounding for all is not meant for the years.
 		rounded := t.asked(k) != "" && (len(t.Rounds) > 1 || !grid.HoldsYears(column))
 		for i, row := range grid.Rows {

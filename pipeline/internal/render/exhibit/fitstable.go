@@ -30,7 +30,8 @@ func (b *Builder) fitsTable(t *tableBlock, out *Table) error {
 			estimate, low, middle, high := values[0], values[1], values[2], values[3]
 			row := []Cell{
 				{}, words("$" + p.Symbol + "$"), number(round, estimate), profileCell(round, r.Interval(k)),
-				number(round, middle), number(round, low), number(round, high), words(remarkOn(r, k)),
+				number(round, middle), number(round, low), number(round, high),
+				remarks(remarkOn(r, k), fittedFree(r, k)),
 			}
 			if k == 0 {
 				row[0] = title(f.Title())
@@ -55,6 +56,24 @@ func remarkOn(r *fitting.Result, k int) string {
 		return "interval reaches a bound"
 	}
 	return string(r.Status(k))
+}
+
+// fittedFree warns that an estimate was made before the study set other parameters, and was not refitted.
+func fittedFree(r *fitting.Result, k int) string {
+	parameters := r.Fit.Model.Parameters
+	if k >= len(parameters) || r.Status(k) == fitting.Given { // a statistic follows the parameters as they were set
+		return ""
+	}
+	var set []string
+	for i, p := range parameters {
+		if r.Status(i) == fitting.Given {
+			set = append(set, "$"+p.Symbol+"$")
+		}
+	}
+	if set == nil {
+		return ""
+	}
+	return "fitted with " + strings.Join(set, ", ") + " free"
 }
 
 // profileCell is a profile interval, which may be open at one end.

@@ -9,7 +9,6 @@ import (
 
 	"agulhas/internal/numeral"
 	"agulhas/pipeline/internal/numeric/summary"
-	"agulhas/pipeline/internal/project/projection"
 	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/render/live"
 	"agulhas/pipeline/internal/schema/quantity"
@@ -58,7 +57,7 @@ func (t *tableBlock) addQuantity(out *Table, k int, q *quantity.Quantity, rows [
 		}
 	}
 	round := t.rounding(k, usualDecimals(q, centres))
-	heading := live.Markdown(q.Heading())
+	heading := t.heading(k, live.Markdown(q.Heading()))
 	if withInterval {
 		centreName := quantity.TitleOf(quantity.Name(show))
 		out.Header = append(out.Header, spanned(heading, centreName), spanned(heading, intervalName(t.interval())))
@@ -105,15 +104,18 @@ func (t *tableBlock) wants(year int) bool {
 
 // yearsTable has a row for each year in which any of the quantities has a value.
 func (b *Builder) yearsTable(t *tableBlock, out *Table) error {
-	from, err := b.source(t.Data, t.Scenario)
+	from, err := b.sourceOf(t)
 	if err != nil {
 		return err
 	}
 	all := make([]*quantity.Series, len(t.Quantities))
 	first, last := math.MaxInt, 0
 	for k, name := range t.Quantities {
-		if all[k], err = yearly(from, name); err != nil {
+		if all[k], err = from.Series(name); err != nil {
 			return err
+		}
+		if all[k].Yearless() {
+			return fmt.Errorf(`%s has no years; put it in a table with show = "quantities"`, name)
 		}
 		first, last = min(first, all[k].First), max(last, all[k].Last)
 	}
@@ -142,112 +144,35 @@ func (b *Builder) yearsTable(t *tableBlock, out *Table) error {
 	return nil
 }
 
-// performanceTable is a decision table: a row a scenario, and for each quantity
-// its median and interval, or for a condition its probability. A measure of risk may stand for a quantity.
-func (b *Builder) performanceTable(t *tableBlock, out *Table) error {
-	results, err := b.findScenarios(t.Scenarios, t.Grid)
+// quantitiesTable has a row a quantity, as for reference points. Those that have years are taken in one.
+func (b *Builder) quantitiesTable(t *tableBlock, out *Table) error {
+	from, err := b.sourceOf(t)
 	if err != nil {
 		return err
 	}
-	startScenarioRows(out, results)
+	show := cmp.Or(t.Statistic, median)
+	out.Header = []string{"Quantity", quantity.TitleOf(quantity.Name(show)), intervalName(t.interval()), "Remark"}
 	for k, name := range t.Quantities {
-		if _, isMeasure := riskColumns[string(name)]; isMeasure && b.Study.Quantities.Of(name) == nil {
-			b.addMeasure(t, out, k, string(name), results)
-			continue
-		}
-		rows := make([]cellOf, len(results))
-		var described *quantity.Quantity
-		var lacking error
-		for i, r := range results {
-			q, err := r.Series(name)
-			if err != nil {
-				lacking = err
-				continue
-			}
-			year := quantity.NoYear
-			if !q.Yearless() {
-				if year, err = yearOf(q, t.Year); err != nil {
-					return fmt.Errorf("scenario %s: %w", r.Scenario.ID, err)
-				}
-			}
-			rows[i] = cellOf{q, year, b.Study.UsesOfScenario(r.Scenario, name)}
-			described = inYear(q, year)
-		}
-		if described == nil {
-			return lacking
-		}
-		t.addQuantity(out, k, described, rows, true)
-	}
-	return nil
-}
-
-// startScenarioRows gives each scenario a row. Those of one grid have a column for each setting that it varies.
-func startScenarioRows(out *Table, results []*projection.Result) {
-	out.Header = []string{"Scenario"}
-	first := results[0].Scenario.Origin
-	oneGrid := !slices.ContainsFunc(results, func(r *projection.Result) bool {
-		return r.Scenario.Origin == nil || first == nil || r.Scenario.Origin.Grid != first.Grid
-	})
-	if oneGrid {
-		for _, v := range first.Values {
-			out.Header = append(out.Header, live.Markdown(quantity.TitleOf(quantity.Name(v.Name()))))
-		}
-	}
-	for i, r := range results {
-		s := r.Scenario
-		row := []Cell{title(s.Title())}
-		if oneGrid {
-			row[0] = title(s.Origin.Base.Title())
-			if i > 0 && results[i-1].Scenario.Origin.Base == s.Origin.Base {
-				row[0] = Cell{} // it continues the row above
-			}
-			for _, v := range s.Origin.Values {
-				row = append(row, title(v.Text))
-			}
-		}
-		out.Rows = append(out.Rows, row)
-	}
-}
-
-// projectionsTable gives medians and intervals, by default in the first
-// scenario's first, middle and last years.
-func (b *Builder) projectionsTable(t *tableBlock, out *Table) error {
-	results, err := b.findScenarios(t.Scenarios, t.Grid)
-	if err != nil {
-		return err
-	}
-	years := t.Years
-	if years == nil {
-		r := results[0]
-		years = slices.Compact([]int{r.First, (r.First + r.Last) / 2, r.Last})
-	}
-	startScenarioRows(out, results)
-	for _, year := range years {
-		out.Header = append(out.Header, strconv.Itoa(year))
-	}
-	for i, r := range results {
-		q, err := yearly(r, t.Quantity)
+		q, err := from.Series(name)
 		if err != nil {
 			return err
 		}
-		round := t.rounding(0, "")
-		if q.Range == quantity.Proportion {
-			round = t.rounding(0, "2")
+		year, err := yearOf(q, t.Year)
+		if err != nil {
+			return err
 		}
-		for _, year := range years {
-			if year < r.First || year > r.Last {
-				return fmt.Errorf("scenario %s runs over %d–%d, and has no %d", r.Scenario.ID, r.First, r.Last, year)
-			}
-			show := usualStatistic(q, median)
-			cell := centre(q, year, show, round)
-			if cell.Numbers != nil && show == median {
-				interval := between(q, year, t.interval(), round)
-				cell.Text += " (" + interval.Text + ")"
-				cell.Numbers = append(cell.Numbers, interval.Numbers...)
-			}
-			cell.Uses = b.Study.UsesOfScenario(r.Scenario, q.Name)
-			out.Rows[i] = append(out.Rows[i], cell)
+		shown := usualStatistic(q, show)
+		round := t.rounding(k, usualDecimals(q.Quantity, []float64{centreOf(q, year, shown).Value}))
+		interval := words(none)
+		var remark Cell
+		if q.Formula.IsCondition() {
+			remark = words("probability")
+		} else if q.Size > 1 {
+			interval = between(q, year, t.interval(), round)
 		}
+		row := []Cell{title(inYear(q, year).Heading()), centre(q, year, shown, round), interval, remark}
+		out.Rows = append(out.Rows, resting(b.usesOfSource(from, name), row...))
 	}
+	out.dropEmptyColumns()
 	return nil
 }

@@ -8,7 +8,6 @@ import (
 	"agulhas/internal/fault"
 	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/project/projection"
-	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/render/live"
 	"agulhas/pipeline/internal/sardine/risk"
 )
@@ -64,7 +63,7 @@ func (b *Builder) addMeasure(t *tableBlock, out *Table, k int, name string, resu
 	if strings.Contains(heading, ",") { // so that it breaks at the comma
 		heading = strings.Replace(heading, " ", "\u00a0", 1)
 	}
-	out.Header = append(out.Header, heading)
+	out.Header = append(out.Header, t.heading(k, heading))
 	for i, r := range results {
 		cell := words(none)
 		if at := slices.IndexFunc(r.Risk, func(m risk.Measure) bool { return m.Name == name }); at >= 0 {
@@ -73,32 +72,4 @@ func (b *Builder) addMeasure(t *tableBlock, out *Table, k int, name string, resu
 		cell.Uses = b.Study.UsesOfRisk(r.Scenario)
 		out.Rows[i] = append(out.Rows[i], cell)
 	}
-}
-
-// hindcastTable has a row a hypothesis, from the best.
-func (b *Builder) hindcastTable(t *tableBlock, out *Table) error {
-	h, err := study.Find("hindcast", t.Hindcast, b.Study.Hindcasts)
-	if err != nil {
-		return err
-	}
-	const nominal = 0.9 // the coverage that the intervals should have
-	score := t.rounding(0, "3")
-	share := live.Decimals(2)
-	out.Header = []string{"Hypothesis", "CRPS", "Behind the best", "Coverage", "Remark"}
-	for rank, s := range b.Hindcast(h).Ranked() {
-		behind := withError(score, s.Behind, false)
-		if rank == 0 {
-			behind = words(none)
-		}
-		coverage := number(share, s.Coverage)
-		coverage.Text += " (" + share.Interval(s.CoverageLow, s.CoverageHigh) + ")"
-		remark := Cell{Rough: live.ByDraws}
-		if s.CoverageHigh < nominal || s.CoverageLow > nominal {
-			remark.Text = "excludes 90%"
-		}
-		row := []Cell{title(s.Scenario.Title()), withError(score, s.CRPS, false), behind, coverage, remark}
-		out.Rows = append(out.Rows, resting(b.Study.UsesOfHindcast(h), row...))
-	}
-	out.dropEmptyColumns()
-	return nil
 }

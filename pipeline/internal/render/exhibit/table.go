@@ -7,6 +7,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"agulhas/internal/fault"
 	"agulhas/internal/tomlfile"
@@ -22,6 +23,8 @@ type Table struct {
 	// Header may have cells such as "Biomass // Median", whose first part spans the columns that share it.
 	Header []string
 	Rows   [][]Cell
+
+	stubs int // in a table of scenarios, the number of columns that name the rows
 }
 
 // Cell is a table's cell, and the numbers that its text rounds.
@@ -53,6 +56,12 @@ func words(text string) Cell { return Cell{Text: text} }
 // title is a cell that holds the user's own text.
 func title(text string) Cell { return words(live.Markdown(text)) }
 
+// remarks is a cell of those remarks that are not empty.
+func remarks(all ...string) Cell {
+	made := slices.DeleteFunc(all, func(remark string) bool { return remark == "" })
+	return words(strings.Join(made, "; "))
+}
+
 func number(round live.Rounding, x float64) Cell {
 	if math.IsNaN(x) {
 		return words(none)
@@ -60,8 +69,11 @@ func number(round live.Rounding, x float64) Cell {
 	return Cell{Text: round.Number(x), Numbers: []summary.Estimate{{Value: x}}}
 }
 
+// spanMark divides a header into its group and its column.
+const spanMark = " // "
+
 // spanned is the heading of a column within a group.
-func spanned(group, column string) string { return group + " // " + column }
+func spanned(group, column string) string { return group + spanMark + column }
 
 // Texts gives the text of each cell.
 func (t *Table) Texts() [][]string {
@@ -90,7 +102,7 @@ type tableBlock struct {
 	tomlfile.Places
 	Show       string          `toml:"show,required"`
 	Fits       []string        `toml:"fits"`
-	Data       string          `toml:"data"`
+	Data       []string        `toml:"data"`
 	Scenario   string          `toml:"scenario"`
 	Scenarios  []string        `toml:"scenarios"`
 	Grid       string          `toml:"grid"`
@@ -105,10 +117,13 @@ type tableBlock struct {
 	Entries    []string        `toml:"entries"`
 	Evidence   study.Evidence  `toml:"evidence"`
 	Rounds     []string        `toml:"round"`
+	Headers    []string        `toml:"headers"`
+
+	Groups   map[string][]string `toml:"groups"`
+	RowNames []string            `toml:"rows"`
 
 	File      string   `toml:"file"`
 	Columns   []string `toml:"columns"`
-	Headers   []string `toml:"headers"`
 	Sheet     string   `toml:"sheet"`
 	Decimal   string   `toml:"decimal"`
 	Delimiter string   `toml:"delimiter"`
@@ -127,7 +142,7 @@ var tabulations = map[string]tabulation{
 	"fits":   {[]string{"fits"}, []string{"round"}, (*Builder).fitsTable},
 	"models": {[]string{"fits"}, []string{"round"}, (*Builder).modelsTable},
 	"projections": {
-		accepts: []string{"scenarios", "grid", "quantity", "years", "interval", "round"},
+		accepts: []string{"scenarios", "grid", "groups", "rows", "quantity", "years", "interval", "round"},
 		build:   (*Builder).projectionsTable,
 	},
 	"years": {
@@ -135,17 +150,22 @@ var tabulations = map[string]tabulation{
 		accepts:  []string{"data", "scenario", "years", "interval", "statistic", "round"},
 		build:    (*Builder).yearsTable,
 	},
+	"quantities": {
+		requires: []string{"quantities"},
+		accepts:  []string{"data", "scenario", "year", "interval", "statistic", "round"},
+		build:    (*Builder).quantitiesTable,
+	},
 	"performance": {
 		requires: []string{"quantities"},
-		accepts:  []string{"scenarios", "grid", "year", "interval", "statistic", "round"},
+		accepts:  []string{"scenarios", "grid", "groups", "rows", "year", "interval", "statistic", "round"},
 		build:    (*Builder).performanceTable,
 	},
 	"file": {
 		requires: []string{"file"},
-		accepts:  []string{"columns", "headers", "round", "sheet", "decimal", "delimiter", "encoding"},
+		accepts:  []string{"columns", "round", "sheet", "decimal", "delimiter", "encoding"},
 		build:    (*Builder).fileTable,
 	},
-	"risk":      {nil, []string{"scenarios", "grid", "measures", "round"}, (*Builder).riskTable},
+	"risk":      {nil, []string{"scenarios", "grid", "groups", "rows", "measures", "round"}, (*Builder).riskTable},
 	"hindcast":  {[]string{"hindcast"}, []string{"round"}, (*Builder).hindcastTable},
 	"published": {nil, []string{"entries", "evidence"}, (*Builder).publishedTable},
 	"extremes":  {[]string{"entries"}, nil, (*Builder).extremesTable},
@@ -165,11 +185,12 @@ func (b *Builder) Table(declaration fault.Excerpt, readFile func(name string) ([
 		return nil, t.Of("show").Errorf("%w", fault.Unknown("show", t.Show, slices.Sorted(maps.Keys(tabulations))))
 	}
 	if err := cmp.Or(
-		t.CheckKeys("show = "+t.Show, how.requires, how.accepts, []string{"show"}),
+		t.CheckKeys("show = "+t.Show, how.requires, how.accepts, []string{"show", "headers"}),
 		tomlfile.OneOf(t.Places, "evidence", t.Evidence, study.Evidences...),
 		tomlfile.OneOf(t.Places, "statistic", t.Statistic, median, mean),
 		checkIntervals(t.Places, t.Intervals, 1),
 		t.checkRounds(),
+		t.listGroups(),
 	); err != nil {
 		return nil, err
 	}
@@ -181,7 +202,25 @@ func (b *Builder) Table(declaration fault.Excerpt, readFile func(name string) ([
 	if err != nil {
 		return nil, t.Of("").Errorf("%w", err)
 	}
+	if t.Has("groups") {
+		t.sideBySide(out)
+	}
+	if err := t.rehead(out); err != nil {
+		return nil, t.Of("headers").Errorf("%w", err)
+	}
 	return out, nil
+}
+
+// sourceOf finds the one table or scenario that a block names.
+func (b *Builder) sourceOf(t *tableBlock) (*source, error) {
+	switch len(t.Data) {
+	case 0:
+		return b.source("", t.Scenario)
+	case 1:
+		return b.source(t.Data[0], t.Scenario)
+	}
+	const remedy = `to use several, give the study a [data.ID] with join = ["%s"], and name that`
+	return nil, fmt.Errorf("data names one table here; "+remedy, strings.Join(t.Data, `", "`))
 }
 
 func (t *tableBlock) checkRounds() error {
