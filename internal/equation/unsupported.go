@@ -85,7 +85,8 @@ func slipFor(typed string, names []string) string {
 	letters := func(name string) []byte { return slices.Sorted(slices.Values([]byte(name))) }
 	for _, name := range names {
 		cutShort := len(typed) == shortest-1 && strings.HasPrefix(name, typed)
-		if len(typed) < shortest && !cutShort || len(name) < shortest || len(typed) > len(name)+1 || typed[0] != name[0] {
+		tooShort := len(typed) < shortest && !cutShort || len(name) < shortest
+		if tooShort || len(typed) > len(name)+1 || typed[0] != name[0] {
 			continue
 		}
 		distance := levenshtein.ComputeDistance(typed, name)

@@ -100,7 +100,8 @@ func (now state) Sections() (all []section) {
 		parts := strings.Split(own.Key, ".")
 		shared := min(2, len(parts)-1)
 		name := strings.Join(parts[:shared], ".")
-		f := field{Setting: own, Label: strings.Join(parts[shared:], "."), Tuned: slices.Contains(now.View.Tuned, own.Key)}
+		f := field{Setting: own, Label: strings.Join(parts[shared:], ".")}
+		f.Tuned = slices.Contains(now.View.Tuned, own.Key)
 		if changed, ok := find(now.Changed, own.Key); ok {
 			f.Setting, f.Was = changed, own.Value
 		}

@@ -41,7 +41,8 @@ var Quantities = quantity.Schema{
 	amount(RecruitsWest, "West recruits", number, 0, 2e3),
 	amount(RecruitsSouth, "South recruits", number, 0, 2e3),
 	amount(TAC, "TAC", mass, 0, 5e3),
-	{Name: ShareWest, Title: "Share of catch taken west", Range: quantity.Proportion, Annual: true}, // a year with no TAC has none
+	// A year with no TAC has no share.
+	{Name: ShareWest, Title: "Share of catch taken west", Range: quantity.Proportion, Annual: true},
 	amount(Catch, "Catch", mass, 0, 5e3),
 	amount(Seen, "Survey biomass", mass, 0, 0),
 	amount(SeenWest, "West survey biomass", mass, 0, 0),
@@ -115,7 +116,11 @@ func StreamOf(seed noise.Seed, name quantity.Name) noise.Stream {
 
 // IsOfPopulation says whether a projection gets the quantity from the population or its fishery.
 func IsOfPopulation(name quantity.Name) bool {
-	return slices.Contains([]quantity.Name{BiomassWest, BiomassSouth, TAC, ShareWest, UnclippedShare, Catch, Seen, SeenWest, SeenSouth}, name)
+	switch name {
+	case BiomassWest, BiomassSouth, TAC, ShareWest, UnclippedShare, Catch, Seen, SeenWest, SeenSouth:
+		return true
+	}
+	return false
 }
 
 // IsOfFishery says whether the quantity is of what is caught. Its record may run on beyond an assessment.

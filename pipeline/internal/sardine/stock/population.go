@@ -88,7 +88,8 @@ func (b Biology) start(s step.Setup, past history, side sardine.Component) (comp
 	}
 	if factor := summary.Of(factors).Q50.Value; factor > mostScaling || factor > 0 && factor < 1.0/mostScaling {
 		s.Warn(fmt.Sprintf("%s in %d is %.4g times what the recruits and the population's weights add up to; "+
-			"check that biomass is in thousand t, recruits in billions and weights in grams", side.Biomass, s.Last, factor))
+			"check that biomass is in thousand t, recruits in billions and weights in grams",
+			side.Biomass, s.Last, factor))
 	}
 	return c, nil
 }
@@ -144,7 +145,8 @@ func (p *Population) Advance(int) error {
 			}
 			catch[i] = (uWest*west[i] + uSouth*south[i]) * toMidYear
 		}
-		youngWest, youngSouth := afterMovement(p.west.recruits[i]*juvenileSurvival, p.south.recruits[i]*juvenileSurvival, move)
+		survivorsWest, survivorsSouth := p.west.recruits[i]*juvenileSurvival, p.south.recruits[i]*juvenileSurvival
+		youngWest, youngSouth := afterMovement(survivorsWest, survivorsSouth, move)
 		west[i] = p.age(p.west.numbers[i*ages:][:ages], youngWest, survival*(1-uWest))
 		south[i] = p.age(p.south.numbers[i*ages:][:ages], youngSouth, survival*(1-uSouth))
 	}
