@@ -17,6 +17,9 @@ var (
 	between = color.NRGBA{0xf0, 0xe4, 0x42, 50}
 )
 
+// overQuadrants is the colours in which a thin line or a marker stands out from all three.
+var overQuadrants = []Colour{"black", "blue"}
+
 func (quadrants) form() form { return form{} }
 
 func (quadrants) explain(*key, *trace) {}

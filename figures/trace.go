@@ -21,7 +21,8 @@ type trace struct {
 
 // traces gives every series its look. Where a style is left open, series with
 // different labels are made to differ, in greyscale too, and those with the
-// same label to agree.
+// same label to agree. Having no label counts as one more, or the key would
+// seem to name a series that it does not.
 func (f Figure) traces() []*trace {
 	var all, leaders []*trace
 	for i, p := range f.Panels {
@@ -52,6 +53,10 @@ func (f Figure) traces() []*trace {
 
 func (t *trace) choose(all []*trace) {
 	c := kinds[t.Kind].choices(t)
+	behind := func(other *trace) bool { return other.Kind == Quadrants && other.panel == t.panel }
+	if t.Kind.form().marked && slices.ContainsFunc(all, behind) {
+		c.colours = overQuadrants
+	}
 	fillIn(t, all, c.colours, (*trace).resembles, func(l *look) *Colour { return &l.Colour })
 	if c.dashes == nil {
 		c.dashes = []Dash{hatchingOf(t.look.Colour)}
@@ -75,7 +80,7 @@ func (t *trace) choose(all []*trace) {
 type rivalry func(t, other *trace) bool
 
 // fillIn sets one attribute of t's look, unless it is set: to that of a
-// namesake, or else to the first choice that the fewest rivals in the key have.
+// namesake, or else to the first choice that the fewest rivals have.
 // It returns false if every choice was taken.
 func fillIn[S ~string](t *trace, all []*trace, choices []S, rival rivalry, attribute func(*look) *S) (unique bool) {
 	own := attribute(&t.look)
@@ -83,19 +88,16 @@ func fillIn[S ~string](t *trace, all []*trace, choices []S, rival rivalry, attri
 		return true
 	}
 	*own = choices[0]
-	if t.Label == "" {
-		return true
-	}
 	taken := map[S][]string{} // by which labels
 	for _, other := range all {
 		theirs := *attribute(&other.look)
 		switch {
-		case other == t || other.Label == "":
+		case other == t:
 		case other.Label != t.Label:
 			if rival(t, other) && !slices.Contains(taken[theirs], other.Label) {
 				taken[theirs] = append(taken[theirs], other.Label)
 			}
-		case other.Kind == t.Kind && other.Style == t.Style && theirs != "":
+		case t.resembles(other) && other.Style == t.Style && theirs != "":
 			*own = theirs
 			t.markEvery = other.markEvery
 			return true
