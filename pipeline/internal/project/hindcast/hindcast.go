@@ -35,8 +35,16 @@ type Score struct {
 	Behind summary.Estimate
 	// Coverage is how often the 90% interval held, with its own 90% interval.
 	Coverage, CoverageLow, CoverageHigh float64
+	// Predictions has one for each year, in order.
+	Predictions []Prediction
 
 	byYear []float64
+}
+
+// Prediction is a year's forecast, as its median and 90% interval, with the annual median that it is scored against.
+type Prediction struct {
+	Year                        int
+	Median, Low, High, Observed float64
 }
 
 // Result is a hindcast's scores, in the study's order.
@@ -88,9 +96,14 @@ func scoreOf(s *study.Scenario, source estimates.Source, name quantity.Name, yea
 		}
 		observed := history.Median(year)
 		spread := summary.Of(sample)
-		if observed >= spread.Q05.Value && observed <= spread.Q95.Value {
+		p := Prediction{
+			Year: year, Observed: observed,
+			Median: spread.Q50.Value, Low: spread.Q05.Value, High: spread.Q95.Value,
+		}
+		if observed >= p.Low && observed <= p.High {
 			covered++
 		}
+		score.Predictions = append(score.Predictions, p)
 		score.byYear = append(score.byYear, summary.CRPS(sample, observed))
 	}
 	score.CRPS = meanOf(score.byYear)

@@ -142,8 +142,19 @@ func (b *Builder) Figure(id string, declaration fault.Excerpt) (*Figure, error) 
 		ShareX: block.ShareX, ShareY: block.ShareY,
 	}}
 	var faults fault.List
+	var drafts []draft
+	var all []*layer
 	for _, panel := range block.Panels {
-		faults.Add(b.addPanel(f, &block, panel))
+		d, err := b.draft(&block, panel)
+		faults.Add(err)
+		if err == nil {
+			drafts = append(drafts, d)
+			all = append(all, d.layers...)
+		}
+	}
+	setLabels(drafts)
+	for _, d := range drafts {
+		f.add(d.panel, d.layers, all)
 	}
 	if b.Study.Synthetic(f.Uses) {
 		f.Note = "Drawn from synthetic data: not the results of an assessment."

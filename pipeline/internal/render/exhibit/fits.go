@@ -16,6 +16,8 @@ import (
 	"agulhas/pipeline/internal/schema/quantity"
 )
 
+var fittedKeys = []string{"against", "scale", "interval", "interval_label"}
+
 // fitView is a fit as one series shows it.
 type fitView struct {
 	*seriesBlock
@@ -112,13 +114,7 @@ func (v *fitView) choosePredictor(all quantity.Schema) error {
 	input := v.result.Terms.Inputs[v.input]
 	v.layer.x = figures.Axis{Title: input.AsFormula().Text}
 	if q := all.Of(input.Quantity); q != nil {
-		lagged := *q
-		if input.Lag == 1 {
-			lagged.Title += " the year before"
-		} else if input.Lag > 1 {
-			lagged.Title += fmt.Sprintf(" %d years before", input.Lag)
-		}
-		v.layer.x = axisOf(&lagged, model.Natural)
+		v.layer.x = axisOf(lagged(q, input.Lag), model.Natural)
 	} else if input.Quantity == "y" {
 		v.layer.x = yearAxis
 	}
@@ -166,7 +162,36 @@ func observed(v fitView) error {
 }
 
 func fitted(v fitView) error {
-	v.layer.add(v.series(figures.Line, "Fitted", v.shown(v.result.Expected())), Origin{Variation: Exact})
+	return v.addWithBand(v.series(figures.Line, "Fitted", v.shown(v.result.Expected())), v.result.Observed)
+}
+
+// addWithBand adds the fitted response at some predictors, with any intervals that the author asks for.
+func (v fitView) addWithBand(s figures.Series, at model.Observations) error {
+	if !v.Has("interval") {
+		v.layer.add(s, Origin{Variation: Exact})
+		return nil
+	}
+	band, err := v.result.Band(at)
+	if err != nil {
+		return fmt.Errorf("fit %s has no band, because %w; remove interval", v.Fit, err)
+	}
+	if s.Kind == figures.Line {
+		s.Kind = figures.Fan
+	}
+	v.addIntervals(v.layer, s, Origin{Variation: Exact}, func(percent float64) (_, _ []float64) {
+		low, high := band(percent)
+		return v.shown(low), v.shown(high)
+	})
+	// The two kinds of band mean different things, so the key says which this is.
+	name := "%g%% confidence interval"
+	if v.result.Spreads != nil {
+		name = "%g%% interval over draws"
+	}
+	for i, percent := range v.intervals() {
+		if label := &v.layer.series[i].IntervalLabel; *label != "" && (i > 0 || v.IntervalLabel == nil) {
+			*label = fmt.Sprintf(name, percent)
+		}
+	}
 	return nil
 }
 
@@ -209,8 +234,7 @@ func curve(v fitView) error {
 	s := v.series(figures.Line, "Fitted", v.shown(r.Fit.Model.Expected(r.Estimate, along)))
 	s.X = x
 	s.Gaps = nil
-	v.layer.add(s, Origin{Variation: Exact})
-	return nil
+	return v.addWithBand(s, along)
 }
 
 // regimes marks the first year of each new regime.

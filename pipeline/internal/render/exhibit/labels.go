@@ -7,6 +7,9 @@ import (
 	"agulhas/figures"
 )
 
+// medianLabel is that of a fan which nothing else names.
+const medianLabel = "Median"
+
 // former is the defaults that release 1 gave a layer, where they were others.
 type former struct {
 	subject        string
@@ -42,13 +45,56 @@ func (l *layer) labelAmong(panel []*layer) string {
 	return l.series[l.main].Label
 }
 
-// markerAmong is the layer's own marker, unless an earlier one with another label has that too.
-func (l *layer) markerAmong(earlier, panel []*layer) figures.Marker {
-	label := l.labelAmong(panel)
-	clashes := func(other *layer) bool {
-		return cmp.Or(other.block.Marker, other.marker) == l.marker && other.labelAmong(panel) != label
+// setLabels names each layer in the key. A history or a projection needs no name of its own while it
+// is alone in its panel, but takes one beside series that have theirs.
+func setLabels(drafts []draft) {
+	for _, d := range drafts {
+		for _, l := range d.layers {
+			l.label = l.labelAmong(d.layers)
+		}
+		for _, l := range d.layers {
+			named := func(other *layer) bool {
+				theirs := other.labelAmong(d.layers)
+				isRule := other.block.At != nil // beside which "Median" still says enough
+				return theirs != "" && theirs != l.label && (l.label == "" || !isRule)
+			}
+			if l.isNameless() && slices.ContainsFunc(d.layers, named) {
+				l.label = l.nameBeside(d.layers)
+			}
+		}
 	}
-	if label != "" && slices.ContainsFunc(earlier, clashes) {
+}
+
+// isNameless says that a history or a projection has no label, or only that of every fan.
+func (l *layer) isNameless() bool {
+	byYear := l.block.Show == "history" || l.block.Show == "projection"
+	return byYear && l.block.Label == nil && (l.label == "" || l.label == medianLabel)
+}
+
+// nameBeside tells a nameless layer from the others of its panel.
+func (l *layer) nameBeside(panel []*layer) string {
+	ofSameQuantity := func(other *layer) bool { return other != l && other.what == l.what }
+	isProjected := func(other *layer) bool { return other.block.Scenario != "" }
+	switch {
+	case !slices.ContainsFunc(panel, ofSameQuantity):
+		return l.what
+	case l.block.Show == "history" && slices.ContainsFunc(panel, isProjected):
+		return "History"
+	}
+	return cmp.Or(l.label, l.subject)
+}
+
+// markerAmong is the layer's own marker, unless that stands for another label in any panel. Points with no
+// label have the first claim, since the key would otherwise seem to name them.
+func (l *layer) markerAmong(all []*layer) figures.Marker {
+	claimants := slices.DeleteFunc(slices.Clone(all), func(other *layer) bool {
+		return cmp.Or(other.block.Marker, other.marker) != l.marker
+	})
+	unlabelled := func(other *layer) bool { return other.label == "" }
+	switch {
+	case l.label == "":
+		return l.marker
+	case len(claimants) == 0 || claimants[0].label != l.label || slices.ContainsFunc(claimants, unlabelled):
 		return ""
 	}
 	return l.marker

@@ -109,6 +109,9 @@ func measureTitle(expression string) string {
 
 // axisNamed is an axis for a live value, until the author describes it.
 func (b *Builder) axisNamed(expression string) figures.Axis {
+	if match := loneScore.FindStringSubmatch(expression); match != nil {
+		return figures.Axis{Title: cmp.Or(scoreTitles[match[1]], expression), Min: new(0.0)}
+	}
 	axis := figures.Axis{Title: measureTitle(expression)}
 	match := lone.FindStringSubmatch(expression)
 	if match == nil || strings.HasSuffix(expression, "_bias") {

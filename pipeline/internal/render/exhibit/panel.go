@@ -28,6 +28,7 @@ type layer struct {
 	subject, what string
 	// marker is the one that it takes unless another series has it.
 	marker figures.Marker
+	label  string // of the main series, once every panel is known
 	former former
 }
 
@@ -40,11 +41,18 @@ func (l *layer) add(s figures.Series, o Origin) {
 	l.origins = append(l.origins, o)
 }
 
-func (b *Builder) addPanel(f *Figure, block *figureBlock, declared panelBlock) error {
+// draft is a panel's axes and titles, with the layers that will give it its series.
+type draft struct {
+	panel  figures.Panel
+	layers []*layer
+}
+
+func (b *Builder) draft(block *figureBlock, declared panelBlock) (draft, error) {
 	all := slices.Concat(block.Series, declared.Series)
 	if len(all) == 0 || len(all) > mostSeries {
 		const example = `series = [{ show = "projection", scenario = "ID" }]`
-		return declared.Of("series").Errorf("a panel needs from 1 to %d series, such as %s", mostSeries, example)
+		const needs = "a panel needs from 1 to %d series, such as %s"
+		return draft{}, declared.Of("series").Errorf(needs, mostSeries, example)
 	}
 	panel := figures.Panel{Title: declared.Title, Letter: declared.Letter}
 	xTitle, yTitle := cmp.Or(declared.X.Title, block.X.Title), cmp.Or(declared.Y.Title, block.Y.Title)
@@ -75,11 +83,7 @@ func (b *Builder) addPanel(f *Figure, block *figureBlock, declared panelBlock) e
 			faults.Add(declared.Of("").Errorf(backwards, axis.Title, *axis.Min, *axis.Max))
 		}
 	}
-	if err := faults.Err(); err != nil {
-		return err
-	}
-	f.add(panel, layers)
-	return nil
+	return draft{panel, layers}, faults.Err()
 }
 
 // admitNegatives frees an axis that would start at 0 by default, if that would hide some values.
@@ -89,17 +93,17 @@ func admitNegatives(axis *figures.Axis, columns ...[]float64) {
 	}
 }
 
-// add gives the figure a panel, with the series of its layers.
-func (f *Figure) add(panel figures.Panel, layers []*layer) {
+// add gives the figure a panel, with the series of its layers. all is the layers of every panel.
+func (f *Figure) add(panel figures.Panel, layers, all []*layer) {
 	former := panel
 	var origins []Origin
-	for k, l := range layers {
+	for _, l := range layers {
 		for i, series := range l.series {
 			series.Name = uniqueName(series.Name, panel.Series)
 			before := series
 			if i == l.main {
-				series.Label = l.labelAmong(layers)
-				series.Style.Marker = cmp.Or(series.Style.Marker, l.markerAmong(layers[:k], layers))
+				series.Label = l.label
+				series.Style.Marker = cmp.Or(series.Style.Marker, l.markerAmong(all))
 				before = l.formerLook(before, layers)
 			}
 			panel.Series = append(panel.Series, series)

@@ -23,6 +23,8 @@ type seriesBlock struct {
 	Scenarios    []string        `toml:"scenarios"`
 	Grid         string          `toml:"grid"`
 	Fit          string          `toml:"fit"`
+	Hindcast     string          `toml:"hindcast"`
+	Harvest      string          `toml:"harvest"`
 	Quantities   []quantity.Name `toml:"quantity"`
 	Statistic    statistic       `toml:"statistic"`
 	Scale        model.Scale     `toml:"scale"`
@@ -39,6 +41,9 @@ type seriesBlock struct {
 	At           []string        `toml:"at"`
 	X            string          `toml:"x"`
 	Y            string          `toml:"y"`
+
+	UpTo  float64           `toml:"up_to"`
+	Given map[string]string `toml:"given"`
 
 	Label         *string        `toml:"label"`
 	IntervalLabel *string        `toml:"interval_label"`
@@ -85,11 +90,13 @@ var showings = map[string]showing{
 	"quadrants":  {nil, []string{"at"}, (*Builder).quadrants},
 	"shares":     {[]string{"scenario"}, nil, (*Builder).shares},
 	"observed":   {[]string{"fit"}, []string{"against", "scale"}, ofFit(observed)},
-	"fitted":     {[]string{"fit"}, []string{"against", "scale"}, ofFit(fitted)},
+	"fitted":     {[]string{"fit"}, fittedKeys, ofFit(fitted)},
 	"replicate":  {[]string{"fit"}, []string{"against"}, ofFit(replicate)},
 	"residuals":  {[]string{"fit"}, []string{"against"}, ofFit(residuals)},
-	"curve":      {[]string{"fit"}, []string{"against", "scale"}, ofFit(curve)},
+	"curve":      {[]string{"fit"}, fittedKeys, ofFit(curve)},
 	"regimes":    {[]string{"fit"}, nil, ofFit(regimes)},
+	"hindcast":   {[]string{"hindcast", "scenario"}, []string{"limits", "interval_label"}, (*Builder).predictions},
+	"rule":       {[]string{"harvest", "up_to"}, []string{"against", "given"}, (*Builder).harvestRule},
 	"horizontal": {[]string{"at"}, nil, (*Builder).rule},
 	"vertical":   {[]string{"at"}, nil, (*Builder).rule},
 	"scenarios":  {[]string{"x", "y"}, []string{"scenarios", "grid"}, (*Builder).acrossScenarios},
@@ -195,7 +202,7 @@ func (s *seriesBlock) styled(name string, kind figures.Kind, label string) figur
 
 var yearAxis = figures.Axis{Title: "Year", Years: true}
 
-// axisOf runs from 0, and to 1 for a proportion.
+// axisOf runs from 0 for an amount or a probability, and from 0 to 1 for a proportion. Any other follows the values.
 func axisOf(q *quantity.Quantity, scale model.Scale) figures.Axis {
 	title := q.Heading()
 	switch {
@@ -205,6 +212,8 @@ func axisOf(q *quantity.Quantity, scale model.Scale) figures.Axis {
 		return figures.Axis{Title: title + ", log scale", Logarithms: true}
 	case q.Range == quantity.Proportion:
 		return figures.Axis{Title: title, Min: new(0.0), Max: new(1.0)}
+	case q.Range == quantity.Amount || q.Formula.IsCondition():
+		return figures.Axis{Title: title, Min: new(0.0)}
 	}
-	return figures.Axis{Title: title, Min: new(0.0)}
+	return figures.Axis{Title: title}
 }

@@ -99,6 +99,17 @@ func inYear(q *quantity.Series, year int) *quantity.Quantity {
 	return &dated
 }
 
+// lagged is a quantity with a lag of some years in its title.
+func lagged(q *quantity.Quantity, years int) *quantity.Quantity {
+	earlier := *q
+	if years == 1 {
+		earlier.Title += " the year before"
+	} else if years > 1 {
+		earlier.Title += fmt.Sprintf(" %d years before", years)
+	}
+	return &earlier
+}
+
 // sample gives a quantity's draws in a year, or its first simulations, with any that are missing.
 func (s *source) sample(q *quantity.Series, year int) ([]float64, error) {
 	if s.table != nil {

@@ -1,0 +1,178 @@
+package exhibit
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+
+	"agulhas/figures"
+	"agulhas/pipeline/internal/numeric/formula"
+	"agulhas/pipeline/internal/project"
+	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/sardine"
+	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/schema/quantity"
+)
+
+// ruleShape is a harvest rule as a function of one thing that it reads.
+type ruleShape struct {
+	harvest string
+	against *formula.Node
+	x       []float64
+	// given has the author's value for each other thing that it reads, by the text of that thing's tree.
+	given map[string]*formula.Node
+}
+
+// harvestRule is the TAC that a rule sets, against the survey.
+func (b *Builder) harvestRule(s *seriesBlock) (*layer, error) {
+	const points = 401 // enough to keep a corner sharp
+	if !(s.UpTo > 0) || math.IsInf(s.UpTo, 0) {
+		return nil, errors.New("up_to is the largest survey to draw, and must be above 0")
+	}
+	against, err := formula.Parse(cmp.Or(s.Against, string(sardine.Seen)))
+	if err != nil {
+		return nil, fmt.Errorf("against: %w", err)
+	}
+	shape := ruleShape{
+		harvest: s.Harvest,
+		against: against.Root,
+		x:       floats.Span(make([]float64, points), 0, s.UpTo),
+		given:   map[string]*formula.Node{},
+	}
+	words := []string{"Rule " + s.Harvest}
+	for _, key := range slices.Sorted(maps.Keys(s.Given)) {
+		input, keyErr := formula.Parse(key)
+		value, valueErr := formula.Parse(s.Given[key])
+		if err := cmp.Or(keyErr, valueErr); err != nil {
+			return nil, fmt.Errorf("given %s: %w", key, err)
+		}
+		shape.given[input.Root.String()] = value.Root
+		words = append(words, b.inputNamed(input).Title+" = "+value.Text)
+	}
+	label := strings.Join(words, ", ")
+	series := s.styled(s.Harvest+" rule", figures.Line, label)
+	series.X = shape.x
+	if series.Y, err = shape.tac(b.Study); err != nil {
+		return nil, err
+	}
+	h := named(s.Harvest, b.Study.Harvests)
+	l := &layer{
+		x:    axisOf(b.inputNamed(against), model.Natural),
+		y:    axisOf(b.Study.Quantities.Of(sardine.TAC), model.Natural),
+		uses: b.Study.Tuned(b.Study.UsesOfTables(nil, h.Reads...).With(study.Uses{"harvest." + h.ID})),
+	}
+	origin, err := b.originOfRule(shape, series.Y)
+	l.add(series, origin)
+	return l, err
+}
+
+// inputNamed describes something that a rule reads.
+func (b *Builder) inputNamed(input *formula.Formula) *quantity.Quantity {
+	lag, isLagged := input.Root.Lag()
+	if q := b.Study.Quantities.Of(quantity.Name(input.Root.Word)); q != nil && isLagged {
+		return lagged(q, lag)
+	}
+	return &quantity.Quantity{Title: input.Text}
+}
+
+// tac works out a study's rule at each x.
+func (r ruleShape) tac(in *study.Study) ([]float64, error) {
+	h, err := study.Find("harvest", r.harvest, in.Harvests)
+	if err != nil {
+		return nil, err
+	}
+	unused := maps.Clone(r.given)
+	var replace func(*formula.Node) *formula.Node
+	replace = func(n *formula.Node) *formula.Node {
+		text := n.String()
+		definition := in.Quantities.Definition(quantity.Name(text))
+		switch {
+		case text == r.against.String():
+			return n
+		case r.given[text] != nil:
+			delete(unused, text)
+			return r.given[text]
+		case definition != nil:
+			return definition.Rewrite(replace).Root
+		}
+		return nil
+	}
+	curve, err := formula.NewCurve(h.Rule.TAC.Rewrite(replace), nil)
+	if err != nil {
+		return nil, err
+	}
+	for _, leaf := range curve.Leaves {
+		if leaf.String() != r.against.String() {
+			const lacking = `harvest %s also reads %s; give it a value, as in given = { "%[2]s" = 100 }, ` +
+				`or draw against it`
+			return nil, fmt.Errorf(lacking, h.ID, leaf)
+		}
+	}
+	if len(curve.Leaves) == 0 && r.against.String() != string(sardine.Seen) {
+		return nil, fmt.Errorf("harvest %s does not read %s; set against to something that it does", h.ID, r.against)
+	}
+	if len(unused) > 0 {
+		const needless = "%s is not among the other things that harvest %s reads; remove it from given"
+		return nil, fmt.Errorf(needless, slices.Min(slices.Collect(maps.Keys(unused))), h.ID)
+	}
+	tac := curve.On([][]float64{r.x}, len(r.x)).At(nil, nil)
+	for i, y := range tac {
+		if !(y >= 0) || math.IsInf(y, 0) {
+			const impossible = "harvest %s sets a TAC of %.6g where %s is %g; bound it, as with max(…, 0)"
+			return nil, fmt.Errorf(impossible, h.ID, y, r.against, r.x[i])
+		}
+	}
+	return tac, nil
+}
+
+// originOfRule is exact unless some of the rule's settings are tuned, which another seed would move.
+func (b *Builder) originOfRule(shape ruleShape, tac []float64) (Origin, error) {
+	origin := Origin{Variation: Exact}
+	variances := make([]float64, len(tac))
+	for _, tuning := range b.Tunings {
+		if tuning.Given || study.PartOf(tuning.Tune.Setting) != "harvest."+shape.harvest {
+			continue
+		}
+		shifts, err := b.shiftsBy(tuning, shape, tac)
+		if err != nil {
+			return origin, err
+		}
+		for i, shift := range shifts {
+			variances[i] += shift * shift
+		}
+		origin = Origin{Variation: Estimates, XError: make([]float64, len(tac))}
+		for _, variance := range variances {
+			origin.YError = append(origin.YError, math.Sqrt(variance))
+		}
+	}
+	return origin, nil
+}
+
+// shiftsBy is how far each TAC moves for one standard error of a tuned value. It looks
+// several errors to each side, so that a corner or a step near a point is noticed.
+func (b *Builder) shiftsBy(tuning *project.Tuning, shape ruleShape, tac []float64) ([]float64, error) {
+	const reach = 3 // standard errors
+	t, tuned := tuning.Tune, tuning.Value
+	shifts := make([]float64, len(tac))
+	for _, step := range []float64{-reach * tuned.Error, reach * tuned.Error} {
+		value := min(max(tuned.Value+step, t.Within[0]), t.Within[1])
+		varied, err := b.Study.Vary(t.At(value))
+		if err != nil {
+			return nil, err
+		}
+		moved, err := shape.tac(varied)
+		if err != nil {
+			return nil, err
+		}
+		for i := range shifts {
+			shifts[i] = max(shifts[i], math.Abs(moved[i]-tac[i])/reach)
+		}
+	}
+	return shifts, nil
+}
