@@ -13,7 +13,6 @@ import (
 
 	"agulhas/figures"
 	"agulhas/pipeline/internal/numeric/formula"
-	"agulhas/pipeline/internal/project"
 	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"
@@ -22,7 +21,6 @@ import (
 
 // ruleShape is a harvest rule as a function of one thing that it reads.
 type ruleShape struct {
-	harvest string
 	against *formula.Node
 	x       []float64
 	// given has the author's value for each other thing that it reads, by the text of that thing's tree.
@@ -35,12 +33,15 @@ func (b *Builder) harvestRule(s *seriesBlock) (*layer, error) {
 	if !(s.UpTo > 0) || math.IsInf(s.UpTo, 0) {
 		return nil, errors.New("up_to is the largest survey to draw, and must be above 0")
 	}
+	h, err := study.Find("harvest", s.Harvest, b.Study.Harvests)
+	if err != nil {
+		return nil, err
+	}
 	against, err := formula.Parse(cmp.Or(s.Against, string(sardine.Seen)))
 	if err != nil {
 		return nil, fmt.Errorf("against: %w", err)
 	}
 	shape := ruleShape{
-		harvest: s.Harvest,
 		against: against.Root,
 		x:       floats.Span(make([]float64, points), 0, s.UpTo),
 		given:   map[string]*formula.Node{},
@@ -58,18 +59,17 @@ func (b *Builder) harvestRule(s *seriesBlock) (*layer, error) {
 	label := strings.Join(words, ", ")
 	series := s.styled(s.Harvest+" rule", figures.Line, label)
 	series.X = shape.x
-	if series.Y, err = shape.tac(b.Study); err != nil {
+	if series.Y, err = shape.tac(h, b.Study.Quantities); err != nil {
 		return nil, err
 	}
-	h := named(s.Harvest, b.Study.Harvests)
 	l := &layer{
 		x:    axisOf(b.inputNamed(against), model.Natural),
 		y:    axisOf(b.Study.Quantities.Of(sardine.TAC), model.Natural),
 		uses: b.Study.Tuned(b.Study.UsesOfTables(nil, h.Reads...).With(study.Uses{"harvest." + h.ID})),
 	}
-	origin, err := b.originOfRule(shape, series.Y)
-	l.add(series, origin)
-	return l, err
+	// A tuned value moves with the seed, but check measures that itself for all that rests on a tune.
+	l.add(series, Origin{Variation: Exact})
+	return l, nil
 }
 
 // inputNamed describes something that a rule reads.
@@ -81,17 +81,13 @@ func (b *Builder) inputNamed(input *formula.Formula) *quantity.Quantity {
 	return &quantity.Quantity{Title: input.Text}
 }
 
-// tac works out a study's rule at each x.
-func (r ruleShape) tac(in *study.Study) ([]float64, error) {
-	h, err := study.Find("harvest", r.harvest, in.Harvests)
-	if err != nil {
-		return nil, err
-	}
+// tac works out a rule at each x. A derived quantity that is not given is put in as its own formula.
+func (r ruleShape) tac(h *study.Harvest, all quantity.Schema) ([]float64, error) {
 	unused := maps.Clone(r.given)
 	var replace func(*formula.Node) *formula.Node
 	replace = func(n *formula.Node) *formula.Node {
 		text := n.String()
-		definition := in.Quantities.Definition(quantity.Name(text))
+		definition := all.Definition(quantity.Name(text))
 		switch {
 		case text == r.against.String():
 			return n
@@ -129,50 +125,4 @@ func (r ruleShape) tac(in *study.Study) ([]float64, error) {
 		}
 	}
 	return tac, nil
-}
-
-// originOfRule is exact unless some of the rule's settings are tuned, which another seed would move.
-func (b *Builder) originOfRule(shape ruleShape, tac []float64) (Origin, error) {
-	origin := Origin{Variation: Exact}
-	variances := make([]float64, len(tac))
-	for _, tuning := range b.Tunings {
-		if tuning.Given || study.PartOf(tuning.Tune.Setting) != "harvest."+shape.harvest {
-			continue
-		}
-		shifts, err := b.shiftsBy(tuning, shape, tac)
-		if err != nil {
-			return origin, err
-		}
-		for i, shift := range shifts {
-			variances[i] += shift * shift
-		}
-		origin = Origin{Variation: Estimates, XError: make([]float64, len(tac))}
-		for _, variance := range variances {
-			origin.YError = append(origin.YError, math.Sqrt(variance))
-		}
-	}
-	return origin, nil
-}
-
-// shiftsBy is how far each TAC moves for one standard error of a tuned value. It looks
-// several errors to each side, so that a corner or a step near a point is noticed.
-func (b *Builder) shiftsBy(tuning *project.Tuning, shape ruleShape, tac []float64) ([]float64, error) {
-	const reach = 3 // standard errors
-	t, tuned := tuning.Tune, tuning.Value
-	shifts := make([]float64, len(tac))
-	for _, step := range []float64{-reach * tuned.Error, reach * tuned.Error} {
-		value := min(max(tuned.Value+step, t.Within[0]), t.Within[1])
-		varied, err := b.Study.Vary(t.At(value))
-		if err != nil {
-			return nil, err
-		}
-		moved, err := shape.tac(varied)
-		if err != nil {
-			return nil, err
-		}
-		for i := range shifts {
-			shifts[i] = max(shifts[i], math.Abs(moved[i]-tac[i])/reach)
-		}
-	}
-	return shifts, nil
 }
