@@ -5,6 +5,7 @@ package fault
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -92,7 +93,7 @@ func Suggest[S ~string](name S, valid []S) string {
 	if len(valid) == 0 {
 		return "none is defined"
 	}
-	const longestCompared, mostListed = 200, 16
+	const longestCompared, mostListed = 200, 30
 	given := strings.ToLower(string(name[:min(len(name), longestCompared)]))
 	names := make([]string, len(valid))
 	nearest := 0
@@ -103,9 +104,8 @@ func Suggest[S ~string](name S, valid []S) string {
 			nearest, distance = i, d
 		}
 	}
-	slip := max(2, utf8.RuneCountInString(given)/3) // the most letters that a typist is likely to get wrong
 	switch {
-	case distance <= slip:
+	case isSlip(given, strings.ToLower(names[nearest]), distance):
 		return fmt.Sprintf("did you mean %q?", names[nearest])
 	case len(valid) <= mostListed || name == "":
 		return "choose from " + strings.Join(names, ", ")
@@ -116,6 +116,14 @@ func Suggest[S ~string](name S, valid []S) string {
 		}
 	}
 	return fmt.Sprintf("none of the %d that are defined is like it", len(valid))
+}
+
+// isSlip says whether a typist might have written one name for another, so many letters
+// from it: at most one in three is wrong, or else only their order.
+func isSlip(typed, meant string, distance int) bool {
+	letters := func(word string) []rune { return slices.Sorted(slices.Values([]rune(word))) }
+	length := max(utf8.RuneCountInString(typed), utf8.RuneCountInString(meant))
+	return distance <= length/3 || slices.Equal(letters(typed), letters(meant))
 }
 
 // overlap says whether one name is part of the other, and too long to be so by chance.

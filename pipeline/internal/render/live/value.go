@@ -8,9 +8,6 @@ import (
 	"math"
 	"slices"
 	"strings"
-	"unicode/utf8"
-
-	"github.com/agnivade/levenshtein"
 
 	"agulhas/internal/fault"
 	"agulhas/pipeline/internal/numeric/summary"
@@ -151,26 +148,7 @@ func (names Names) unknown(keys []string, depth int) error {
 	case depth < len(keys)-1 && slices.ContainsFunc(names, subtractedFrom):
 		return fmt.Errorf("unknown value %q; to subtract, put spaces around the minus", dotted)
 	}
-	return fmt.Errorf("unknown value %q: for %q, %s", dotted, key, suggest(key, names.keys()))
-}
-
-// suggest lists the keys, unless one is near. Keys may be as short as a and r2, so near
-// is stricter here than for fault.Suggest: at most one letter in three may differ, or else only their order.
-func suggest(key string, keys []string) string {
-	const mostListed = 30
-	slip := utf8.RuneCountInString(key) / 3
-	letters := func(word string) []rune { return slices.Sorted(slices.Values([]rune(word))) }
-	near := func(valid string) bool {
-		distance := levenshtein.ComputeDistance(strings.ToLower(key), strings.ToLower(valid))
-		return distance <= slip || slices.Equal(letters(key), letters(valid))
-	}
-	switch {
-	case slices.ContainsFunc(keys, near):
-		return fault.Suggest(key, keys)
-	case len(keys) > mostListed:
-		return "choose from " + brief(keys)
-	}
-	return "choose from " + strings.Join(keys, ", ")
+	return fmt.Errorf("unknown value %q: for %q, %s", dotted, key, fault.Suggest(key, names.keys()))
 }
 
 func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
