@@ -6,11 +6,11 @@ import (
 )
 
 func TestOnlyANearNameIsOffered(t *testing.T) {
-	valid := append(strings.Split("abcdefghijklmnopq", ""), "Writer2014", "biomass_west")
+	valid := append(strings.Split("abcdefghijklmnopqrstuvwxyz0123", ""), "Writer2014", "biomass_west")
 	for name, want := range map[string]string{
 		"writer2015": `did you mean "Writer2014"?`,
 		"biomass":    `the nearest is "biomass_west"`,
-		"visser1954": "none of the 19 that are defined is like it",
+		"visser1954": "none of the 32 that are defined is like it",
 	} {
 		if got := Suggest(name, valid); got != want {
 			t.Errorf("%s: got %s, want %s", name, got, want)
