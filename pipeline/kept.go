@@ -32,10 +32,8 @@ type drawingKey struct {
 
 // keep makes a projected product, and its copies, remember what they render.
 func (p *Product) keep() {
-	builder := p.builder()
-	builder.Names = builder.Names.Remembered()
 	p.kept = kept{
-		builder:  builder,
+		builder:  p.builder(),
 		tables:   new(memo.Of[string, *exhibit.Table]),
 		figures:  new(memo.Of[string, *exhibit.Figure]),
 		drawings: new(memo.Of[drawingKey, figures.Drawing]),

@@ -25,28 +25,35 @@ func (s Seed) For(purpose string) Stream {
 }
 
 // Normals fills eta with the step's standard normals, one a simulation.
-func (s Stream) Normals(step int, eta []float64) {
-	share(column{stream: s, step: step}, eta, func() { s.normals(step, eta) })
-}
-
-func (s Stream) normals(step int, eta []float64) {
-	const allSimulations = -1 // they take their normals in turn from one sequence
-	key := s.at(step, allSimulations)
-	r := rand.New(rand.NewPCG(key, mix(key)))
-	for i := range eta {
-		eta[i] = r.NormFloat64()
-	}
-}
+func (s Stream) Normals(step int, eta []float64) { column{stream: s, step: step}.share(eta) }
 
 // Lognormals fills factor with exp(mean + sd·η), from the step's normals.
 func (s Stream) Lognormals(step int, mean, sd float64, factor []float64) {
-	share(column{stream: s, step: step, lognormal: true, mean: mean, sd: sd}, factor, func() {
-		s.normals(step, factor)
-		for i, eta := range factor {
-			factor[i] = mean + sd*eta
-		}
-		vector.Exp(factor)
-	})
+	column{stream: s, step: step, lognormal: true, mean: mean, sd: sd}.share(factor)
+}
+
+// column is all that a step's numbers depend on. More simulations only extend it.
+type column struct {
+	stream    Stream
+	step      int
+	lognormal bool
+	mean, sd  float64
+}
+
+func (c column) fill(out []float64) {
+	const allSimulations = -1 // they take their normals in turn from one sequence
+	key := c.stream.at(c.step, allSimulations)
+	r := rand.New(rand.NewPCG(key, mix(key)))
+	for i := range out {
+		out[i] = r.NormFloat64()
+	}
+	if !c.lognormal {
+		return
+	}
+	for i, eta := range out {
+		out[i] = c.mean + c.sd*eta
+	}
+	vector.Exp(out)
 }
 
 // Uniform is a simulation's number in [0, 1) for the step.

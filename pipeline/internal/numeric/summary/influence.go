@@ -1,7 +1,6 @@
 package summary
 
 import (
-	"cmp"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -20,15 +19,21 @@ const MostInfluential = 4000
 // A part that is NaN counts for nothing. If all are alike there is no influence.
 func InfluenceOf(standardError float64, simulations int, part func(simulation int) float64) Influence {
 	parts := make(Influence, min(simulations, MostInfluential))
-	sum, present := 0.0, 0.0
 	for i := range parts {
 		parts[i] = part(i)
-		if !math.IsNaN(parts[i]) {
-			sum += parts[i]
+	}
+	return parts.scaledTo(standardError)
+}
+
+func (parts Influence) scaledTo(standardError float64) Influence {
+	sum, present := 0.0, 0
+	for _, x := range parts {
+		if !math.IsNaN(x) {
+			sum += x
 			present++
 		}
 	}
-	mean := sum / present
+	mean := sum / float64(present)
 	for i, x := range parts {
 		if math.IsNaN(x) {
 			parts[i] = 0
@@ -36,7 +41,7 @@ func InfluenceOf(standardError float64, simulations int, part func(simulation in
 			parts[i] = x - mean
 		}
 	}
-	scale := standardError / floats.Norm(parts, 2)
+	scale := standardError / math.Sqrt(floats.Dot(parts, parts))
 	if math.IsNaN(scale) || math.IsInf(scale, 0) {
 		return nil
 	}
@@ -51,12 +56,22 @@ func InfluenceOnMean(mean Estimate, values []float64) Influence {
 
 // InfluenceOnQuantile depends only on which side of it a value lies (Bahadur 1966).
 func InfluenceOnQuantile(quantile Estimate, values []float64) Influence {
-	return InfluenceOf(quantile.Error, len(values), func(i int) float64 {
-		if math.IsNaN(values[i]) {
-			return math.NaN()
+	sides := make(Influence, min(len(values), MostInfluential))
+	for i, x := range values[:len(sides)] {
+		sides[i] = float64(one(x > quantile.Value) - one(x < quantile.Value))
+		if math.IsNaN(x) {
+			sides[i] = x
 		}
-		return float64(cmp.Compare(values[i], quantile.Value))
-	})
+	}
+	return sides.scaledTo(quantile.Error)
+}
+
+// one is 1 or 0. It compiles to no branch, which random values would mispredict.
+func one(holds bool) (n int) {
+	if holds {
+		n = 1
+	}
+	return n
 }
 
 // Term is an estimate in a sum: its weight, its standard error, and as much of that as is known to be shared.

@@ -28,7 +28,7 @@ type Builder struct {
 
 // NewBuilder names the findings and the published values, for documents to quote.
 func NewBuilder(f *project.Findings, rows published.Rows) *Builder {
-	return &Builder{Findings: f, Published: rows, Names: append(catalogue.Names(f), rows.Name(f.Study))}
+	return &Builder{Findings: f, Published: rows, Names: append(catalogue.Names(f), rows.Name(f.Study)).Remembered()}
 }
 
 // Figure is a figure, and what is known of its numbers beyond their values.

@@ -98,11 +98,15 @@ func imagine(p *study.Published, r *projection.Result) (*mat.Dense, error) {
 		return nil, errors.New("the peaks and troughs cannot be judged together, since some years have no median")
 	}
 	runs := mat.NewDense(imaginedRuns, len(p.Years), nil)
+	peaks := make([]bool, len(p.Years))
+	for i := range peaks {
+		peaks[i] = isPeak(p, i)
+	}
 	for run := range imaginedRuns {
 		drawn := normal.Rand(nil)
 		for i, year := range p.Years {
 			near := drawn[year-p.Within-first : year+p.Within-first+1]
-			if isPeak(p, i) {
+			if peaks[i] {
 				runs.Set(run, i, slices.Max(near))
 			} else {
 				runs.Set(run, i, slices.Min(near))

@@ -59,7 +59,7 @@ func Compare(ctx context.Context, f *project.Findings) (all Rows, err error) {
 			return nil, err
 		}
 	}
-	names := catalogue.Names(f)
+	names := catalogue.Names(f).Remembered()
 	rows, err := parallel.Map(f.Study.Published, func(p *study.Published) (Rows, error) {
 		switch {
 		case p.Fit != nil:

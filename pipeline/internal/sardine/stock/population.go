@@ -72,13 +72,14 @@ func (b Biology) start(s step.Setup, past history, side sardine.Component) (comp
 	ages, n := len(b.Weights), s.Simulations()
 	c := component{numbers: make([]float64, n*ages), biomass: s.Column(side.Biomass), recruits: s.Column(side.Recruits)}
 	biomass := past[side.Biomass]
+	survivors := b.survivorship()
 	var factors []float64
 	for i := range n {
 		draw, numbers := i%s.Draws, c.numbers[i*ages:][:ages]
 		if i >= s.Draws {
 			copy(numbers, c.numbers[draw*ages:])
 		} else {
-			factor, err := b.numbersAtAge(past, side, draw, s.Last, numbers)
+			factor, err := b.numbersAtAge(past, side, draw, s.Last, survivors, numbers)
 			if err != nil {
 				return c, err
 			}
@@ -97,11 +98,20 @@ func (b Biology) start(s step.Setup, past history, side sardine.Component) (comp
 // mostScaling lies midway, in ratio, between a biomass that agrees with its recruits and one in a unit 1000 times off.
 const mostScaling = 30
 
-// numbersAtAge gives age a the one-year-olds of T−a+1 times exp(−M·(a−1)),
-// divides the last age by 1 − exp(−M), and scales all to the biomass in T.
+// survivorship is exp(−Mj − M·(a−1)) for age a. The last is divided by 1 − exp(−M), as it collects all older fish.
+func (b Biology) survivorship() []float64 {
+	survivors := make([]float64, len(b.Weights))
+	for age := range survivors {
+		survivors[age] = math.Exp(-b.JuvenileMortality - b.AdultMortality*float64(age))
+	}
+	survivors[len(survivors)-1] /= 1 - math.Exp(-b.AdultMortality)
+	return survivors
+}
+
+// numbersAtAge gives age a the survivors of the recruits of T−a+1, and scales all to the biomass in T.
 // It returns the factor of that scaling.
 func (b Biology) numbersAtAge(
-	past history, side sardine.Component, draw, last int, numbers []float64,
+	past history, side sardine.Component, draw, last int, survivors, numbers []float64,
 ) (float64, error) {
 	recruitsWest, recruitsSouth, move := past[sardine.RecruitsWest], past[sardine.RecruitsSouth], past[sardine.Move]
 	for age := range numbers {
@@ -111,9 +121,8 @@ func (b Biology) numbersAtAge(
 		if side == sardine.South {
 			numbers[age] = south
 		}
-		numbers[age] *= math.Exp(-b.JuvenileMortality - b.AdultMortality*float64(age))
+		numbers[age] *= survivors[age]
 	}
-	numbers[len(numbers)-1] /= 1 - math.Exp(-b.AdultMortality)
 	target, unscaled := past[side.Biomass](draw, last), floats.Dot(numbers, b.Weights)
 	if unscaled == 0 && target > 0 {
 		return 0, fmt.Errorf("draw %d has %s in %d but no recruits in the %d years that would make it up",
