@@ -35,6 +35,7 @@ alarms: ## the false alarms and the power of check, under many seeds and new dra
 
 bench: build bin/release-1
 	go run ./internal/tools/bench bin/agulhas "$(REFERENCE)" "$(EXAMPLE)" bin/release-1
+	go test ./pipeline/internal/read/tablefile -run none -bench Workbook
 
 bin/release-1:
 	mkdir -p bin/release-1-source

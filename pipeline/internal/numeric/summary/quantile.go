@@ -116,20 +116,21 @@ func (s *Summariser) quantiles(values []float64, m moments, levels []float64) []
 // moments holds sums about the first value, which keeps them accurate.
 type moments struct{ sum, squares, least, most float64 }
 
+// scan takes the values in pairs, which halves the wait for each sum.
+// Of an odd number it passes over the first, which adds nothing.
 func scan(values []float64) moments {
 	if len(values) == 0 {
 		return moments{}
 	}
 	first := values[0]
-	m := moments{least: first, most: first}
-	for _, x := range values {
-		m.sum += x - first
-		m.squares += (x - first) * (x - first)
-		if x < m.least {
-			m.least = x
-		}
-		if x > m.most {
-			m.most = x
+	zero := first * 0 // or NaN, if the first is not finite
+	m := moments{sum: zero, squares: zero, least: first, most: first}
+	for i := len(values)%2 + 1; i < len(values); i += 2 {
+		a, b := values[i-1], values[i]
+		m.sum += (a - first) + (b - first)
+		m.squares += (a-first)*(a-first) + (b-first)*(b-first)
+		if a < m.least || a > m.most || b < m.least || b > m.most {
+			m.least, m.most = min(m.least, a, b), max(m.most, a, b)
 		}
 	}
 	return m

@@ -1,6 +1,7 @@
 package projection
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -157,14 +158,17 @@ func (p *Projector) newRisk(f *future) (*risk.Risk, error) {
 }
 
 // meanOver gives each simulation the mean of its own draw's estimates over some years.
+// It stops where the draws begin to repeat.
 func (f *future) meanOver(name quantity.Name, years study.Years) ([]float64, error) {
 	estimate, err := f.estimate(name)
 	if err != nil {
 		return nil, err
 	}
 	first, last := years[0], years[1]
-	means := make([]float64, f.frame.Simulations())
-	values := make([]float64, f.frame.Simulations())
+	n := f.frame.Simulations()
+	distinct := min(n, cmp.Or(f.period, n))
+	means := make([]float64, distinct)
+	values := make([]float64, distinct)
 	for year := first; year <= last; year++ {
 		if !estimate.Has(year) {
 			return nil, fmt.Errorf("%s is needed for %d, and the scenario's data have none then", name, year)

@@ -23,7 +23,7 @@ func (p *Projector) simulate(s *study.Scenario, plan *study.Simulation, n int) (
 	if err != nil {
 		return nil, err
 	}
-	f := &future{scenario: s, frame: step.NewFrame(n), draw: func(i int) int { return i % draws }}
+	f := &future{scenario: s, frame: step.NewFrame(n), draw: func(i int) int { return i % draws }, period: draws}
 	f.first, f.last = p.years(s)
 	f.readFrom(source, plan.Generate)
 	p.warnOfMismatches(f, plan, draws)

@@ -70,13 +70,14 @@ func (s *Series) Draw(d int) []float64 {
 
 // At returns draw d's value (d modulo Draws), or NaN for a year outside the series.
 func (s *Series) At(d, year int) float64 {
+	d = int(uint32(d) % uint32(s.Draws)) // which is quicker in 32 bits
 	if s.Yearless() {
-		return s.Values[d%s.Draws]
+		return s.Values[d]
 	}
 	if year < s.First || year > s.Last {
 		return math.NaN()
 	}
-	return s.Values[d%s.Draws*s.years()+year-s.First]
+	return s.Values[d*s.years()+year-s.First]
 }
 
 // Year returns a new slice of every draw's value in the year.

@@ -37,10 +37,22 @@ var moveE = &Hypothesis{
 
 // regimeState is where one simulation stands.
 type regimeState struct {
-	m          float64 // the expected proportion
-	regime     int     // favourable or unfavourable
-	switches   int     // so far
-	nextSwitch int     // the first year of the next regime
+	m        float64 // the expected proportion
+	regime   int     // favourable or unfavourable
+	switches int     // so far
+}
+
+// dueToSwitch lists, in room, the simulations whose regime ends before the year.
+// It writes each down and keeps only those, since branching on random years is slow.
+func dueToSwitch(nextSwitch []int, year int, room []int) []int {
+	count := 0
+	for i, next := range nextSwitch {
+		room[count] = i
+		if year >= next {
+			count++
+		}
+	}
+	return room[:count]
 }
 
 // checkRegimes refuses settings that do not say when regimes switch, and warns of a switch in the past.
@@ -78,23 +90,28 @@ func startMoveE(s Setup) (step.Step, error) {
 	lengths := s.Seed.For("regime")
 	length := func(i, switches int) int { return s.RegimeYears[lengths.Pick(switches, i, len(s.RegimeYears))] }
 	states := make([]regimeState, s.Simulations())
+	nextSwitch := make([]int, len(states)) // the first year of each one's next regime
 	for i := range states {
-		states[i] = regimeState{m: past(i, s.Last), regime: first, nextSwitch: math.MaxInt}
+		states[i] = regimeState{m: past(i, s.Last), regime: first}
+		nextSwitch[i] = math.MaxInt
 		if len(s.RegimeYears) > 0 {
-			states[i].nextSwitch = *s.RegimeOrigin + length(i, 0)
+			nextSwitch[i] = *s.RegimeOrigin + length(i, 0)
 		}
 	}
 	p := regimeParametersOf(s.Fit.Parameters[0]) // this model is fitted to the medians only
 	move := s.Column(sardine.Move)
+	room := make([]int, len(states))
 	return s.step(func(year int) {
+		for _, i := range dueToSwitch(nextSwitch, year, room) {
+			for state := &states[i]; year >= nextSwitch[i]; {
+				state.regime = opposite(state.regime)
+				state.switches++
+				nextSwitch[i] += length(i, state.switches)
+			}
+		}
 		s.noise().Lognormals(year, 0, -p.sigma, move)
 		for i, factor := range move {
 			state := &states[i]
-			for year >= state.nextSwitch {
-				state.regime = opposite(state.regime)
-				state.switches++
-				state.nextSwitch += length(i, state.switches)
-			}
 			state.m = p.next(state.m, state.regime)
 			// logit⁻¹(logit m + σ·η), with factor = exp(−σ·η), needs no logarithm.
 			move[i] = state.m / (state.m + (1-state.m)*factor)

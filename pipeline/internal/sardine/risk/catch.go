@@ -60,8 +60,8 @@ func (c *catchRisk) measures(years float64) []Measure {
 
 // shareHistory is one simulation's shares of the catch so far.
 type shareHistory struct {
-	years         float64 // that had a share
-	atZero, atOne float64 // the years in which it was on a bound
+	years         uint16  // that had a share
+	atZero, atOne uint16  // the years in which it was on a bound
 	excess        float64 // the sum of what bounding added to it
 }
 
@@ -91,9 +91,9 @@ func (s *shareRisk) add(frame *step.Frame) {
 }
 
 func (s *shareRisk) measures() []Measure {
-	atOne := func(h shareHistory) (top, bottom float64) { return h.atOne, h.years }
-	bias := func(h shareHistory) (top, bottom float64) { return h.excess, h.years }
-	atZero := func(h shareHistory) (top, bottom float64) { return h.atZero, h.years }
+	atOne := func(h shareHistory) (top, bottom float64) { return float64(h.atOne), float64(h.years) }
+	bias := func(h shareHistory) (top, bottom float64) { return h.excess, float64(h.years) }
+	atZero := func(h shareHistory) (top, bottom float64) { return float64(h.atZero), float64(h.years) }
 	all := []Measure{ratio("share_at_one", s.each, atOne)}
 	if s.hasUnbiased {
 		all = append(all, ratio("share_bias", s.each, bias))

@@ -33,10 +33,10 @@ type Risk struct {
 	shares  *shareRisk
 }
 
-// New prepares for a scenario's frame. reference gives each simulation's
-// reference value of a biomass, and is nil if the study has none.
+// New prepares for a scenario's frame. reference gives the reference values of a biomass, which
+// the simulations take in turn, round and round. It is nil if the study has none.
 func New(frame *step.Frame, reference func(biomass quantity.Name) ([]float64, error)) (*Risk, error) {
-	r := new(Risk)
+	r, n := new(Risk), frame.Simulations()
 	for _, side := range sardine.Components {
 		if reference == nil || frame.Find(side.Biomass) == nil {
 			continue
@@ -45,16 +45,17 @@ func New(frame *step.Frame, reference func(biomass quantity.Name) ([]float64, er
 		if err != nil {
 			return nil, err
 		}
-		r.stocks = append(r.stocks, newStockRisk(side.Name, values, side.Biomass))
+		r.stocks = append(r.stocks, newStockRisk(side.Name, n, values, side.Biomass))
 	}
 	if len(r.stocks) == len(sardine.Components) {
-		total := floats.AddTo(make([]float64, frame.Simulations()), r.stocks[0].reference, r.stocks[1].reference)
-		r.stocks = append(r.stocks, newStockRisk("total", total, sardine.BiomassWest, sardine.BiomassSouth))
+		west, south := r.stocks[0].reference, r.stocks[1].reference
+		total := floats.AddTo(make([]float64, len(west)), west, south)
+		r.stocks = append(r.stocks, newStockRisk("total", n, total, sardine.BiomassWest, sardine.BiomassSouth))
 	}
-	if n := len(frame.Find(sardine.Catch)); n > 0 {
+	if frame.Find(sardine.Catch) != nil {
 		r.catches = &catchRisk{each: make([]catchHistory, n), hasTAC: frame.Find(sardine.TAC) != nil}
 	}
-	if n := len(frame.Find(sardine.ShareWest)); n > 0 {
+	if frame.Find(sardine.ShareWest) != nil {
 		r.shares = &shareRisk{each: make([]shareHistory, n), hasUnbiased: frame.Find(sardine.UnclippedShare) != nil}
 	}
 	return r, nil

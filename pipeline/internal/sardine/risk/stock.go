@@ -12,8 +12,8 @@ import (
 type stockRisk struct {
 	name      string
 	parts     []quantity.Name // one, or two to be added
-	reference []float64
-	total     []float64 // where two parts are added
+	reference []float64       // repeated as often as the simulations need
+	total     []float64       // where two parts are added
 
 	ever    []uint8 // below in some year
 	now     []uint8 // below in this year
@@ -21,8 +21,7 @@ type stockRisk struct {
 	highest int     // how many that was
 }
 
-func newStockRisk(name string, reference []float64, parts ...quantity.Name) *stockRisk {
-	n := len(reference)
+func newStockRisk(name string, n int, reference []float64, parts ...quantity.Name) *stockRisk {
 	s := &stockRisk{
 		name: name, parts: parts, reference: reference,
 		ever: make([]uint8, n), now: make([]uint8, n), worst: make([]uint8, n),
@@ -38,9 +37,20 @@ func (s *stockRisk) add(frame *step.Frame) {
 	if len(s.parts) > 1 {
 		biomass = floats.AddTo(s.total, biomass, frame.Find(s.parts[1]))
 	}
-	n := len(biomass)
-	reference, ever, now := s.reference[:n], s.ever[:n], s.now[:n]
 	count := 0
+	for from := 0; from < len(biomass); from += len(s.reference) {
+		count += s.mark(from, biomass[from:min(from+len(s.reference), len(biomass))])
+	}
+	if count > s.highest {
+		s.highest = count
+		copy(s.worst, s.now)
+	}
+}
+
+// mark takes one round of the references, from a simulation on, and counts those that are below.
+func (s *stockRisk) mark(from int, biomass []float64) (count int) {
+	n := len(biomass)
+	reference, ever, now := s.reference[:n], s.ever[from:][:n], s.now[from:][:n]
 	for i, b := range biomass {
 		var below uint8
 		if b < reference[i] {
@@ -50,8 +60,5 @@ func (s *stockRisk) add(frame *step.Frame) {
 		now[i] = below
 		count += int(below)
 	}
-	if count > s.highest {
-		s.highest = count
-		copy(s.worst, now)
-	}
+	return count
 }
