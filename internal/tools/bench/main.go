@@ -47,9 +47,9 @@ func once(args func(out string) []string) cost {
 }
 
 // medians runs the commands in turn, so that a busy spell slows them alike.
-func medians(rounds int, commands ...func(out string) []string) []cost {
+func medians(times int, commands ...func(out string) []string) []cost {
 	all := make([][]cost, len(commands))
-	for range rounds {
+	for range times {
 		for i, args := range commands {
 			all[i] = append(all[i], once(args))
 		}
@@ -57,10 +57,13 @@ func medians(rounds int, commands ...func(out string) []string) []cost {
 	middle := make([]cost, len(commands))
 	for i, costs := range all {
 		slices.SortFunc(costs, func(a, b cost) int { return cmp.Compare(a.seconds, b.seconds) })
-		middle[i] = costs[rounds/2]
+		middle[i] = costs[times/2]
 	}
 	return middle
 }
+
+// rounds is how often each job is timed. Single times vary by a fifth on a shared machine.
+const rounds = 9
 
 func main() {
 	if len(os.Args) != 5 {
@@ -76,12 +79,13 @@ func main() {
 	r := func(flags ...string) func(string) []string {
 		return func(out string) []string { return append([]string{"Rscript", reference, example, out}, flags...) }
 	}
-	fmt.Printf("%-24s %18s %18s %7s\n", "median of 5", "agulhas", "R", "ratio")
+	heading := fmt.Sprint("median of ", rounds)
+	fmt.Printf("%-24s %18s %18s %7s\n", heading, "agulhas", "R", "ratio")
 	compare := func(job string, c []cost) {
 		fmt.Printf("%-24s %v %v %7.1f\n", job, c[0], c[1], c[1].seconds/c[0].seconds)
 	}
-	compare("the report", medians(5, ours("--figure-formats", "png", "--dpi", "150"), r()))
-	compare("20,000 simulations", medians(5, projected(20_000), r("20000", "--no-figures")))
+	compare("the report", medians(rounds, ours("--figure-formats", "png", "--dpi", "150"), r()))
+	compare("20,000 simulations", medians(rounds, projected(20_000), r("20000", "--no-figures")))
 
 	posterior := filepath.Join(example, "posterior-2015.csv")
 	bevertonHolt := func(string) []string {
@@ -91,12 +95,12 @@ func main() {
 	nls := func(string) []string {
 		return []string{"Rscript", filepath.Join(filepath.Dir(reference), "nls.R"), posterior}
 	}
-	compare("a formula in each draw", medians(5, bevertonHolt, nls))
+	compare("a formula in each draw", medians(rounds, bevertonHolt, nls))
 
-	fmt.Printf("\n%-24s %18s %18s %7s\n", "median of 5", "release 1, built in", "formulas", "ratio")
-	compare("one scenario", medians(5, scenario(releaseOne, example, builtIn), scenario(agulhas, example, formulas)))
+	fmt.Printf("\n%-24s %18s %18s %7s\n", heading, "release 1, built in", "formulas", "ratio")
+	compare("one scenario", medians(rounds, scenario(releaseOne, example, builtIn), scenario(agulhas, example, formulas)))
 
-	whole := medians(5, ours())[0].seconds
+	whole := medians(rounds, ours())[0].seconds
 	update := previewUpdate(agulhas, example)
 	fmt.Printf("\nthe preview shows an edit in %.3f s: %.2f of a whole run's %.2f s\n", update, update/whole, whole)
 

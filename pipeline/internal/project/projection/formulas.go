@@ -47,23 +47,35 @@ func (f *future) input(name quantity.Name) (*formula.Input, error) {
 // visitor takes a year's values, one for each simulation.
 type visitor func(year int, values []float64)
 
-// follow runs a scenario's first simulations again, and hands visit each year's
-// values of a formula. A formula with no years is handed over once, at the end.
-func (p *Projector) follow(s *study.Scenario, most int, f *formula.Formula, visit visitor) error {
+// watch is a formula, and who is handed its values.
+type watch struct {
+	formula *formula.Formula
+	visit   visitor
+}
+
+// follow runs a scenario's first simulations again, and hands over each year's
+// values of some formulas. A formula with no years is handed over once, at the end.
+func (p *Projector) follow(s *study.Scenario, most int, watches ...watch) error {
 	g, again := p.restart(s, most)
 	e := formula.NewEvaluator(p.source(again))
-	column, err := e.Formula(f)
-	if err != nil {
-		return err
+	columns := make([]*formula.Column, len(watches))
+	for i, w := range watches {
+		var err error
+		if columns[i], err = e.Formula(w.formula); err != nil {
+			return err
+		}
+	}
+	handOver := func(year int) {
+		for i, column := range columns {
+			if column.Yearly == (year != quantity.NoYear) {
+				watches[i].visit(year, column.At(year))
+			}
+		}
 	}
 	g.rerun(func(year int) {
-		if column.Yearly {
-			visit(year, column.At(year))
-		}
+		handOver(year)
 		e.EndYear(year)
 	})
-	if !column.Yearly {
-		visit(quantity.NoYear, column.At(quantity.NoYear))
-	}
+	handOver(quantity.NoYear)
 	return nil
 }

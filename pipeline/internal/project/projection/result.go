@@ -44,13 +44,14 @@ func (p *Projector) newResult(f *future) *Result {
 
 func (r *Result) newSeries(q *quantity.Quantity, yearly bool) *quantity.Series {
 	s := &quantity.Series{Quantity: q, Size: r.Simulations, Simulated: true, Each: func(visit func(int, []float64)) {
-		_ = r.projector.follow(r.Scenario, r.Simulations, formula.Of(q.Name), visit) // the scenario has the quantity
+		// The scenario has the quantity, so this cannot fail.
+		_ = r.projector.follow(r.Scenario, r.Simulations, watch{formula.Of(q.Name), visit})
 	}}
 	if yearly {
 		s.First, s.Last = r.First, r.Last
 	}
 	s.Early = func(year int) []float64 {
-		byYear, _ := r.sample(formula.Of(q.Name), summary.MostInfluential) // the scenario has the quantity
+		byYear, _ := r.sample(summary.MostInfluential, formula.Of(q.Name)) // the scenario has the quantity
 		return byYear[year-s.First]
 	}
 	r.series = append(r.series, s)
@@ -87,25 +88,33 @@ type sampled struct {
 	simulations int
 }
 
-// Sample runs the first simulations again, once, for a formula's whole
-// trajectories. They are by year and then simulation.
-func (r *Result) Sample(f *formula.Formula) ([][]float64, error) {
-	return r.sample(f, sampleSimulations)
+// Sample runs the first simulations again, once, for a formula's whole trajectories. They are
+// by year and then simulation. Any others that will be wanted are kept from the same run.
+func (r *Result) Sample(f *formula.Formula, others ...*formula.Formula) ([][]float64, error) {
+	return r.sample(sampleSimulations, f, others...)
 }
 
-func (r *Result) sample(f *formula.Formula, most int) ([][]float64, error) {
+func (r *Result) sample(most int, f *formula.Formula, others ...*formula.Formula) ([][]float64, error) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	years := r.Last - r.First + 1
-	key := sampled{formula: f.Text, simulations: min(most, r.Simulations, sampleSimulatedYears/years)}
-	if r.samples[key] != nil {
-		return r.samples[key], nil
+	simulations := min(most, r.Simulations, sampleSimulatedYears/years)
+	wanted := sampled{formula: f.Text, simulations: simulations}
+	if r.samples[wanted] != nil {
+		return r.samples[wanted], nil
 	}
-	var byYear [][]float64
-	keep := func(_ int, values []float64) { byYear = append(byYear, slices.Clone(values)) }
-	err := r.projector.follow(r.Scenario, key.simulations, f, keep)
-	r.samples[key] = byYear
-	return byYear, err
+	formulas := append([]*formula.Formula{f}, others...)
+	byYear := make([][][]float64, len(formulas))
+	watches := make([]watch, len(formulas))
+	for i, f := range formulas {
+		keep := func(_ int, values []float64) { byYear[i] = append(byYear[i], slices.Clone(values)) }
+		watches[i] = watch{f, keep}
+	}
+	err := r.projector.follow(r.Scenario, simulations, watches...)
+	for i, f := range formulas {
+		r.samples[sampled{formula: f.Text, simulations: simulations}] = byYear[i]
+	}
+	return byYear[0], err
 }
 
 // CSV writes projections.csv and risk.csv.

@@ -18,7 +18,7 @@ func (b *Builder) shares(s *seriesBlock) (*layer, error) {
 	if err != nil {
 		return nil, err
 	}
-	shares, err := r.Sample(formula.Of(sardine.ShareWest))
+	shares, err := r.Sample(formula.Of(sardine.ShareWest), fishery.Ratio)
 	if err != nil {
 		return nil, fmt.Errorf("scenario %s: %w; shares need a scenario with a harvest", s.Scenario, err)
 	}
@@ -28,7 +28,9 @@ func (b *Builder) shares(s *seriesBlock) (*layer, error) {
 	}
 	sampled := len(shares[0])
 	cloud := s.styled(s.Scenario+" shares", figures.Cloud, "Simulated shares")
-	origin := Origin{Variation: Cloud, Simulations: sampled}
+	most := sampled * len(shares)
+	cloud.X, cloud.Y = make([]float64, 0, most), make([]float64, 0, most)
+	origin := Origin{Variation: Cloud, Simulations: sampled, Simulation: make([]int32, 0, most)}
 	for year := range shares {
 		for i, share := range shares[year] {
 			if ratio := ratios[year][i]; !math.IsNaN(ratio + share) {

@@ -114,11 +114,12 @@ func (b Biology) numbersAtAge(
 	past history, side sardine.Component, draw, last int, survivors, numbers []float64,
 ) (float64, error) {
 	recruitsWest, recruitsSouth, move := past[sardine.RecruitsWest], past[sardine.RecruitsSouth], past[sardine.Move]
+	isSouth := side == sardine.South
 	for age := range numbers {
 		year := last - age
 		west, south := afterMovement(recruitsWest(draw, year), recruitsSouth(draw, year), move(draw, year))
 		numbers[age] = west
-		if side == sardine.South {
+		if isSouth {
 			numbers[age] = south
 		}
 		numbers[age] *= survivors[age]
