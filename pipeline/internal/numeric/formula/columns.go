@@ -1,5 +1,7 @@
 package formula
 
+import "gonum.org/v1/gonum/floats"
+
 // These loops are where a formula spends its time. They do without branches,
 // which random values would mispredict. Cutting each argument to the length of
 // out lets the compiler drop its checks of the index.
@@ -62,9 +64,17 @@ func multiply(out []float64, in [][]float64) {
 }
 
 func divide(out []float64, in [][]float64) {
-	as, bs := in[0][:len(out)], in[1][:len(out)]
-	for i, a := range as {
-		out[i] = finite(a / bs[i])
+	floats.DivTo(out, in[0][:len(out)], in[1][:len(out)])
+	keepFinite(out)
+}
+
+// keepFinite makes infinities missing. Their sum shows quickly that most values have none.
+func keepFinite(values []float64) {
+	if taint(floats.Sum(values)) == 0 {
+		return
+	}
+	for i, x := range values {
+		values[i] = finite(x)
 	}
 }
 

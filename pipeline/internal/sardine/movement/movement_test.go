@@ -1,6 +1,7 @@
 package movement
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -24,6 +25,7 @@ const last = 2000
 type trial struct {
 	Options
 	Simulations int
+	Draws       int // or 0, for one to each simulation
 	Parameters  model.Draws
 	Past        step.History
 	Warn        func(string)
@@ -33,7 +35,7 @@ type trial struct {
 func generate(t *testing.T, h *Hypothesis, c trial, years int) (move, eta [][]float64) {
 	t.Helper()
 	s := Setup{Options: c.Options, Fit: step.Fit{Parameters: c.Parameters}, Setup: step.Setup{
-		Frame: step.NewFrame(c.Simulations), Last: last, Seed: 7, Warn: c.Warn,
+		Frame: step.NewFrame(c.Simulations), Draws: cmp.Or(c.Draws, c.Simulations), Last: last, Seed: 7, Warn: c.Warn,
 		Past: func(quantity.Name, int, int) (step.History, error) { return c.Past, nil },
 	}}
 	if h.UsesBiomass {
@@ -110,7 +112,7 @@ func TestMoveAutoCHoldsRhoAndSaysSo(t *testing.T) {
 func TestMoveRResamplesItsOwnDrawsLastYears(t *testing.T) {
 	// The draw is in the first decimal and the years back in the third.
 	past := func(i, year int) float64 { return float64(i%5)/10 + float64(last-year)/1000 }
-	move, _ := generate(t, moveR, trial{Options: Options{LastYears: 10, Scale: new(0.5)}, Simulations: 1000, Past: past}, 20)
+	move, _ := generate(t, moveR, trial{Options: Options{LastYears: 10, Scale: new(0.5)}, Simulations: 1000, Draws: 15, Past: past}, 20)
 	var counts [10]float64
 	for _, year := range move {
 		for i, p := range year {

@@ -29,12 +29,18 @@ func startMoveR(s Setup) (step.Step, error) {
 	if err != nil {
 		return step.Step{}, err
 	}
+	recent := make([]float64, s.Draws*s.LastYears) // by draw, and then years back
+	for k := range recent {
+		recent[k] = scale * past(k/s.LastYears, s.Last-k%s.LastYears)
+	}
 	stream := s.Seed.For("resample")
 	move := s.Column(sardine.Move)
 	return s.step(func(year int) {
-		for i := range move {
-			yearsBack := stream.Pick(year, i, s.LastYears)
-			move[i] = scale * past(i, s.Last-yearsBack)
+		for first := 0; first < len(move); first += s.Draws {
+			for draw := range min(s.Draws, len(move)-first) {
+				i := first + draw
+				move[i] = recent[draw*s.LastYears+stream.Pick(year, i, s.LastYears)]
+			}
 		}
 	}), nil
 }

@@ -2,6 +2,7 @@ package risk
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -90,5 +91,16 @@ func TestAYearWithNoShareHasNoPartInTheError(t *testing.T) {
 	wantMeasure(t, got["share_at_one"], 0.5, math.Sqrt(2.5*4/3)/6, 1, 0.5, -1, -0.5)
 	if _, has := got["share_bias"]; has {
 		t.Error("there is a bias with no expected share")
+	}
+}
+
+func TestSimulationsTakeTheReferencesInTurn(t *testing.T) {
+	frame := step.NewFrame(5)
+	copy(frame.Column(sardine.BiomassWest), []float64{15, 15, 5, 25, 15})
+	r, err := New(frame, func(quantity.Name) ([]float64, error) { return []float64{10, 20}, nil })
+	testkit.Must(t, err)
+	r.Add(frame)
+	if got, want := r.stocks[0].ever, []uint8{0, 1, 1, 0, 0}; !slices.Equal(got, want) {
+		t.Errorf("below in %v, want %v", got, want)
 	}
 }

@@ -73,19 +73,18 @@ func (b Biology) start(s step.Setup, past history, side sardine.Component) (comp
 	c := component{numbers: make([]float64, n*ages), biomass: s.Column(side.Biomass), recruits: s.Column(side.Recruits)}
 	biomass := past[side.Biomass]
 	survivors := b.survivorship()
-	var factors []float64
-	for i := range n {
-		draw, numbers := i%s.Draws, c.numbers[i*ages:][:ages]
-		if i >= s.Draws {
-			copy(numbers, c.numbers[draw*ages:])
-		} else {
-			factor, err := b.numbersAtAge(past, side, draw, s.Last, survivors, numbers)
-			if err != nil {
-				return c, err
-			}
-			factors = append(factors, factor)
+	factors := make([]float64, min(n, s.Draws))
+	for draw := range factors {
+		factor, err := b.numbersAtAge(past, side, draw, s.Last, survivors, c.numbers[draw*ages:][:ages])
+		if err != nil {
+			return c, err
 		}
-		c.biomass[i] = biomass(draw, s.Last)
+		factors[draw] = factor
+		c.biomass[draw] = biomass(draw, s.Last)
+	}
+	for first := s.Draws; first < n; first += s.Draws { // later simulations take the draws again
+		copy(c.numbers[first*ages:], c.numbers[:s.Draws*ages])
+		copy(c.biomass[first:], c.biomass[:s.Draws])
 	}
 	if factor := summary.Of(factors).Q50.Value; factor > mostScaling || factor > 0 && factor < 1.0/mostScaling {
 		s.Warn(fmt.Sprintf("%s in %d is %.4g times what the recruits and the population's weights add up to; "+
