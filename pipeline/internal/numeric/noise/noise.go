@@ -25,7 +25,7 @@ func (s Seed) For(purpose string) Stream {
 }
 
 // Normals fills eta with the step's standard normals, one a simulation.
-func (s Stream) Normals(step int, eta []float64) { column{stream: s, step: step}.share(eta) }
+func (s Stream) Normals(step int, eta []float64) { column{stream: s, step: step, sd: 1}.share(eta) }
 
 // Lognormals fills factor with exp(mean + sd·η), from the step's normals.
 func (s Stream) Lognormals(step int, mean, sd float64, factor []float64) {
@@ -45,15 +45,11 @@ func (c column) fill(out []float64) {
 	key := c.stream.at(c.step, allSimulations)
 	r := rand.New(rand.NewPCG(key, mix(key)))
 	for i := range out {
-		out[i] = r.NormFloat64()
+		out[i] = c.mean + c.sd*r.NormFloat64()
 	}
-	if !c.lognormal {
-		return
+	if c.lognormal {
+		vector.Exp(out)
 	}
-	for i, eta := range out {
-		out[i] = c.mean + c.sd*eta
-	}
-	vector.Exp(out)
 }
 
 // Uniform is a simulation's number in [0, 1) for the step.

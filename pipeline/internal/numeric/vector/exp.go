@@ -5,7 +5,7 @@ package vector
 import "math"
 
 const (
-	tableBits = 8
+	tableBits = 11
 	tableSize = 1 << tableBits
 )
 
@@ -19,12 +19,12 @@ var powers = func() (table [tableSize]float64) {
 
 // Exp replaces each x by exp(x), with a relative error of a few parts in 10¹⁶.
 // It writes x as k·ln 2/tableSize + r, looks up 2^(k/tableSize), and takes
-// exp(r) from five terms of its series (Tang 1989).
+// exp(r) from four terms of its series (Tang 1989).
 func Exp(xs []float64) {
 	const (
 		step = math.Ln2 / tableSize
 		// stepHigh is step cut short, so that its product with any k is exact.
-		stepHigh = 0x1.62e42fep-9
+		stepHigh = 0x1.62e42fep-12
 		// Adding round leaves the nearest whole number in a float's last bits.
 		round = 0x1.8p52
 		// A float's exponent lies above the bits of its fraction.
@@ -44,7 +44,7 @@ func Exp(xs []float64) {
 		// The table has the fraction of k/tableSize, and the whole part goes into the exponent.
 		power := powers[k&(tableSize-1)]
 		scale := math.Float64frombits(math.Float64bits(power) + uint64(k>>tableBits)<<fractionBits)
-		xs[i] = scale + scale*(r+r*r*(1.0/2+r*(1.0/6+r*(1.0/24))))
+		xs[i] = scale + scale*r*(1+r*(1.0/2+r*(1.0/6)))
 	}
 }
 
