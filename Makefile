@@ -7,7 +7,7 @@ REDRAWS ?= 100
 LINTER = github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 export CGO_ENABLED = 0
 
-.PHONY: report build install test lint check accept alarms bench dist
+.PHONY: report build install test lint check accept alarms bench profile dist
 
 report: build ## the example's report, in outputs/report.pdf
 	bin/agulhas run
@@ -19,7 +19,7 @@ install: ## into Go's bin folder
 	go install -trimpath ./cmd/agulhas
 
 test:
-	go test ./...
+	go test -pgo=off ./...
 
 lint:
 	go run $(LINTER) run
@@ -36,6 +36,10 @@ alarms: ## the false alarms and the power of check, under many seeds and new dra
 bench: build bin/release-1
 	go run ./internal/tools/bench bin/agulhas "$(REFERENCE)" "$(EXAMPLE)" bin/release-1
 	go test ./pipeline/internal/read/tablefile -run none -bench Workbook
+
+profile: ## where the time goes, which also guides the compiler
+	go test ./pipeline -trimpath -run none -bench 'Report|Project/20000' -benchtime 10s -o bin/pipeline.test -cpuprofile bin/cpu.out
+	go tool pprof -proto -output cmd/agulhas/default.pgo bin/pipeline.test bin/cpu.out
 
 bin/release-1:
 	mkdir -p bin/release-1-source
