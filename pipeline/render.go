@@ -146,14 +146,11 @@ func liveLines(source fault.Excerpt) map[int]bool {
 	return lines
 }
 
-func (p *paper) workOutFigures(builder *exhibit.Builder, k kept) error {
-	var faults fault.List
-	for _, block := range p.Figures {
-		f, err := k.figure(builder, fmt.Sprintf("%s-%d", p.ID, block.Number), block.Declaration)
-		p.figures = append(p.figures, f)
-		faults.Add(err)
-	}
-	return faults.Err()
+func (p *paper) workOutFigures(builder *exhibit.Builder, k kept) (err error) {
+	p.figures, err = parallel.Map(p.Figures, func(block *document.Figure) (*exhibit.Figure, error) {
+		return k.figure(builder, fmt.Sprintf("%s-%d", p.ID, block.Number), block.Declaration)
+	})
+	return err
 }
 
 // figures lists the figures of every document.

@@ -3,8 +3,10 @@
 package project
 
 import (
+	"cmp"
 	"context"
 	"slices"
+	"sync"
 
 	"agulhas/pipeline/internal/fit/fitting"
 	"agulhas/pipeline/internal/numeric/parallel"
@@ -45,7 +47,20 @@ func Prepare(s *study.Study, tables estimates.Tables, fits fitting.Results) (*Fi
 
 // Run projects the scenarios and scores the hindcasts. progress is told of each
 // share of the work that is done.
-func (f *Findings) Run(ctx context.Context, progress func(share float64)) (err error) {
+func (f *Findings) Run(ctx context.Context, progress func(share float64)) error {
+	var hindcasting sync.WaitGroup
+	var hindcastErr error
+	hindcasting.Go(func() { // beside the scenarios, since one slow refit would leave processors idle
+		f.Hindcasts, hindcastErr = parallel.Map(f.Study.Hindcasts, func(h *study.Hindcast) (*hindcast.Result, error) {
+			return hindcast.Run(h, f.Tables.Source(h.Data))
+		})
+	})
+	err := f.project(ctx, progress)
+	hindcasting.Wait()
+	return cmp.Or(err, hindcastErr)
+}
+
+func (f *Findings) project(ctx context.Context, progress func(share float64)) (err error) {
 	if f.Projections, err = f.Projector.Run(ctx, f.Study.Scenarios, progress); err != nil {
 		return err
 	}
@@ -54,10 +69,7 @@ func (f *Findings) Run(ctx context.Context, progress func(share float64)) (err e
 			return t.Tune.Of("").Errorf("tune %s: %w", t.Tune.ID, err)
 		}
 	}
-	f.Hindcasts, err = parallel.Map(f.Study.Hindcasts, func(h *study.Hindcast) (*hindcast.Result, error) {
-		return hindcast.Run(h, f.Tables.Source(h.Data))
-	})
-	return err
+	return nil
 }
 
 // Hindcast returns a hindcast's result.
