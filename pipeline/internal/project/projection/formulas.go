@@ -53,6 +53,11 @@ type watch struct {
 	visit   visitor
 }
 
+// Follow runs a scenario that has run before, and hands visit each year's values of a quantity. It summarises nothing.
+func (p *Projector) Follow(s *study.Scenario, name quantity.Name, visit func(year int, values []float64)) error {
+	return p.follow(s, study.MostSimulations, watch{formula.Of(name), visit})
+}
+
 // follow runs a scenario's first simulations again, and hands over each year's
 // values of some formulas. A formula with no years is handed over once, at the end.
 func (p *Projector) follow(s *study.Scenario, most int, watches ...watch) error {

@@ -13,31 +13,31 @@ import (
 	"agulhas/pipeline/internal/sardine"
 )
 
-// withPublishedCoefficients runs the scenarios whose peaks and troughs are
-// compared, since those are to follow from the paper whatever the data fit.
-func withPublishedCoefficients(ctx context.Context, f *project.Findings, simulations int) (projection.Results, error) {
+// withPublishedCoefficients runs the scenarios whose peaks and troughs are compared, since those
+// are to follow from the paper whatever the data fit. It also gives the projector that ran them.
+func withPublishedCoefficients(
+	ctx context.Context, f *project.Findings,
+) (projector projection.Projector, results projection.Results, err error) {
 	var scenarios []*study.Scenario
 	for _, p := range f.Study.Published {
 		if p.Scenario != nil && !slices.Contains(scenarios, p.Scenario) {
 			scenarios = append(scenarios, p.Scenario)
 		}
 	}
-	alreadyRun := f.Study.Coefficients == study.PublishedCoefficients && simulations == f.Projector.Simulations
-	if scenarios == nil || alreadyRun {
-		return f.Projections, nil
+	projector = *f.Projector
+	if scenarios == nil || f.Study.Coefficients == study.PublishedCoefficients {
+		return projector, f.Projections, nil
 	}
-	projector := *f.Projector
-	projector.Simulations = simulations
-	var err error
 	if projector.Fits, err = f.Fits.WithPublished(); err != nil {
-		return nil, err
+		return projector, nil, err
 	}
-	return projector.Run(ctx, scenarios, func(float64) {})
+	results, err = projector.Run(ctx, scenarios, func(float64) {})
+	return projector, results, err
 }
 
 // ofExtremes takes the highest or lowest median movement near each year in turn.
-// r is the study's own run, and precise is one that is large enough for the joint test.
-func ofExtremes(p *study.Published, r, precise *projection.Result) (rows Rows, err error) {
+// r is the study's own run, and precise makes one that is large enough for the joint test.
+func ofExtremes(p *study.Published, r *projection.Result, precise *projection.Projector) (rows Rows, err error) {
 	move, err := r.Series(sardine.Move)
 	if err != nil {
 		return nil, p.Of("scenario").Errorf("%w", err)

@@ -27,7 +27,7 @@ type Joint struct {
 }
 
 const (
-	// preciseSimulations is the fewest that the test rests on, so that its verdict does not turn on the seed.
+	// preciseSimulations is enough that the test's verdict does not turn on the seed.
 	preciseSimulations = 10_000
 	// imaginedRuns is how many of the paper's size give the extremes' mean and covariance.
 	imaginedRuns = 1000
@@ -37,15 +37,19 @@ const (
 // judgeTogether gives χ² = dᵀ·V⁻¹·d. d is the published values less their means
 // over runs of the paper's size. V is their covariance between such runs, widened
 // for our own error, plus a twelfth of the square of the last printed digit.
-func judgeTogether(p *study.Published, r *projection.Result) (*Joint, error) {
-	runs, err := imagine(p, r)
+func judgeTogether(p *study.Published, projector *projection.Projector) (*Joint, error) {
+	ours, err := mediansNear(p, projector)
+	if err != nil {
+		return nil, err
+	}
+	runs, err := imagine(p, ours)
 	if err != nil {
 		return nil, err
 	}
 	n := len(p.Extremes)
 	var covariance mat.SymDense
 	stat.CovarianceMatrix(&covariance, runs, nil)
-	covariance.ScaleSym(1+float64(p.Simulations)/float64(r.Simulations), &covariance)
+	covariance.ScaleSym(1+float64(p.Simulations)/float64(ours.simulations), &covariance)
 	gaps := mat.NewVecDense(n, nil)
 	for i, printed := range p.Extremes {
 		value, _, halfDigit, _ := printed.Range()
@@ -72,28 +76,44 @@ func judgeTogether(p *study.Published, r *projection.Result) (*Joint, error) {
 	return j, nil
 }
 
+// medians is a run's median movement in each year from first on.
+type medians struct {
+	first, simulations int
+	values             []float64
+	influences         *mat.Dense // a row a year
+}
+
+// mediansNear runs an entry's scenario for the years in which its extremes are sought.
+func mediansNear(p *study.Published, projector *projection.Projector) (m medians, err error) {
+	m.first = slices.Min(p.Years) - p.Within
+	last := slices.Max(p.Years) + p.Within
+	m.values = make([]float64, last-m.first+1)
+	var summariser summary.Summariser
+	err = projector.Follow(p.Scenario, sardine.Move, func(year int, move []float64) {
+		if year < m.first || year > last {
+			return
+		}
+		if year == m.first {
+			m.simulations = len(move)
+			m.influences = mat.NewDense(len(m.values), min(len(move), summary.MostInfluential), nil)
+		}
+		median := summariser.Quantile(move, 0.5)
+		m.values[year-m.first] = median.Value
+		copy(m.influences.RawRowView(year-m.first), summary.InfluenceOnQuantile(median, move))
+	})
+	return m, err
+}
+
 // imagine gives the extremes of many runs of the paper's size, a row a run. Such
 // a run's medians are normal about ours, with a covariance that the influences give.
-func imagine(p *study.Published, r *projection.Result) (*mat.Dense, error) {
-	move, err := r.Series(sardine.Move)
-	if err != nil {
-		return nil, err
-	}
-	first, last := slices.Min(p.Years)-p.Within, slices.Max(p.Years)+p.Within
-	medians := make([]float64, last-first+1)
-	influences := mat.NewDense(len(medians), len(move.Early(first)), nil)
-	for i := range medians {
-		median := move.Spread(first + i).Q50
-		medians[i] = median.Value
-		copy(influences.RawRowView(i), summary.InfluenceOnQuantile(median, move.Early(first+i)))
-	}
+func imagine(p *study.Published, ours medians) (*mat.Dense, error) {
 	var covariance mat.SymDense
-	covariance.SymOuterK(float64(r.Simulations)/float64(p.Simulations), influences)
-	for i := range medians {
+	covariance.SymOuterK(float64(ours.simulations)/float64(p.Simulations), ours.influences)
+	for i := range ours.values {
 		const little = 1e-12 // lets medians that never move be drawn too
 		covariance.SetSym(i, i, covariance.At(i, i)+little)
 	}
-	normal, ok := distmv.NewNormal(medians, &covariance, rand.NewPCG(1, 1))
+	normal, ok := distmv.NewNormal(ours.values, &covariance, rand.NewPCG(1, 1))
 	if !ok {
 		return nil, errors.New("the peaks and troughs cannot be judged together, since some years have no median")
 	}
@@ -105,7 +125,7 @@ func imagine(p *study.Published, r *projection.Result) (*mat.Dense, error) {
 	for run := range imaginedRuns {
 		drawn := normal.Rand(nil)
 		for i, year := range p.Years {
-			near := drawn[year-p.Within-first : year+p.Within-first+1]
+			near := drawn[year-p.Within-ours.first : year+p.Within-ours.first+1]
 			if peaks[i] {
 				runs.Set(run, i, slices.Max(near))
 			} else {

@@ -49,23 +49,18 @@ type Rows []Row
 
 // Compare works out ours for every entry.
 func Compare(ctx context.Context, f *project.Findings) (all Rows, err error) {
-	projections, err := withPublishedCoefficients(ctx, f, f.Projector.Simulations)
+	precise, projections, err := withPublishedCoefficients(ctx, f)
 	if err != nil {
 		return nil, err
 	}
-	precise := projections
-	if f.Projector.Simulations < preciseSimulations {
-		if precise, err = withPublishedCoefficients(ctx, f, preciseSimulations); err != nil {
-			return nil, err
-		}
-	}
+	precise.Simulations = preciseSimulations
 	names := catalogue.Names(f).Remembered()
 	rows, err := parallel.Map(f.Study.Published, func(p *study.Published) (Rows, error) {
 		switch {
 		case p.Fit != nil:
 			return ofFit(p, f.Fits[p.Fit]), nil
 		case p.Scenario != nil:
-			return ofExtremes(p, projections[p.Scenario], precise[p.Scenario])
+			return ofExtremes(p, projections[p.Scenario], &precise)
 		}
 		return ofValue(p, names)
 	})

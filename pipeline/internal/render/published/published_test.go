@@ -168,7 +168,7 @@ func TestTheJointTestAllowsForOurErrorToo(t *testing.T) {
 	f, err := project.Prepare(s, tables, nil)
 	testkit.Must(t, err)
 	testkit.Must(t, f.Run(t.Context(), func(float64) {}))
-	joint, err := judgeTogether(s.Published[0], f.Projections[s.Scenarios[0]])
+	joint, err := judgeTogether(s.Published[0], f.Projector)
 	testkit.Must(t, err)
 	// Both runs have 1000 simulations, so a gap has twice a median's variance.
 	variance := 2 * 0.02 * 0.02 * math.Pi / 2 / 1000
