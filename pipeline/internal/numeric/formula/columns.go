@@ -1,6 +1,10 @@
 package formula
 
-import "gonum.org/v1/gonum/floats"
+import (
+	"agulhas/pipeline/internal/numeric/vector"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // These loops are where a formula spends its time. They do without branches,
 // which random values would mispredict. Cutting each argument to the length of
@@ -11,15 +15,6 @@ import "gonum.org/v1/gonum/floats"
 func taint(x float64) float64 { return x * 0 }
 
 func finite(x float64) float64 { return x + taint(x) }
-
-// truth is 1 or 0. By way of an integer, it compiles to no branch.
-func truth(holds bool) float64 {
-	n := 0
-	if holds {
-		n = 1
-	}
-	return float64(n)
-}
 
 func setAll(values []float64, x float64) {
 	for i := range values {
@@ -68,9 +63,9 @@ func divide(out []float64, in [][]float64) {
 	keepFinite(out)
 }
 
-// keepFinite makes infinities missing. Their sum shows quickly that most values have none.
+// keepFinite makes infinities missing.
 func keepFinite(values []float64) {
-	if taint(floats.Sum(values)) == 0 {
+	if vector.AllFinite(values) {
 		return
 	}
 	for i, x := range values {
@@ -95,7 +90,7 @@ func most(out []float64, in [][]float64) {
 func less(out []float64, in [][]float64) {
 	as, bs := in[0][:len(out)], in[1][:len(out)]
 	for i, a := range as {
-		out[i] = truth(a < bs[i]) + taint(a) + taint(bs[i])
+		out[i] = vector.Truth(a < bs[i]) + taint(a) + taint(bs[i])
 	}
 }
 

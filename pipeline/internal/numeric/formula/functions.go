@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"agulhas/internal/fault"
+	"agulhas/pipeline/internal/numeric/vector"
 )
 
 // Function is an operator, or a function of values within one year.
@@ -49,15 +50,15 @@ var functions = []*Function{
 	// -x would make 0 into −0, which prints with its sign.
 	unary("-", func(x float64) float64 { return 0 - x }, func(_, _ float64) float64 { return -1 }),
 
-	{Name: "<", Arity: 2, Tests: true, Of: func(a, b, _ float64) float64 { return truth(a < b) }, column: less},
-	{Name: ">", Arity: 2, Tests: true, Of: func(a, b, _ float64) float64 { return truth(a > b) }, column: greater},
-	{Name: "<=", Arity: 2, Tests: true, Of: func(a, b, _ float64) float64 { return truth(a <= b) }},
-	{Name: ">=", Arity: 2, Tests: true, Of: func(a, b, _ float64) float64 { return truth(a >= b) }},
-	{Name: "==", Arity: 2, Tests: true, Of: func(a, b, _ float64) float64 { return truth(a == b) }},
-	{Name: "!=", Arity: 2, Tests: true, Of: func(a, b, _ float64) float64 { return truth(a != b) }},
+	{Name: "<", Arity: 2, Tests: true, Of: func(a, b, _ float64) float64 { return vector.Truth(a < b) }, column: less},
+	{Name: ">", Arity: 2, Tests: true, Of: func(a, b, _ float64) float64 { return vector.Truth(a > b) }, column: greater},
+	{Name: "<=", Arity: 2, Tests: true, Of: func(a, b, _ float64) float64 { return vector.Truth(a <= b) }},
+	{Name: ">=", Arity: 2, Tests: true, Of: func(a, b, _ float64) float64 { return vector.Truth(a >= b) }},
+	{Name: "==", Arity: 2, Tests: true, Of: func(a, b, _ float64) float64 { return vector.Truth(a == b) }},
+	{Name: "!=", Arity: 2, Tests: true, Of: func(a, b, _ float64) float64 { return vector.Truth(a != b) }},
 	{Name: "and", Arity: 2, Tests: true, Joins: true, Of: both},
 	{Name: "or", Arity: 2, Tests: true, Joins: true, Of: either},
-	{Name: "not", Arity: 1, Tests: true, Joins: true, Of: func(a, _, _ float64) float64 { return truth(a == 0) }},
+	{Name: "not", Arity: 1, Tests: true, Joins: true, Of: func(a, _, _ float64) float64 { return vector.Truth(a == 0) }},
 
 	unary("abs", math.Abs, func(x, _ float64) float64 { return math.Copysign(1, x) }),
 	unary("exp", math.Exp, func(_, y float64) float64 { return y }),
@@ -73,12 +74,12 @@ var functions = []*Function{
 	{
 		Name: "min", Arity: 2, column: least,
 		Of:     func(a, b, _ float64) float64 { return min(a, b) },
-		Slopes: func(a, b, _, _ float64) (_, _, _ float64) { return truth(a <= b), truth(a > b), 0 },
+		Slopes: func(a, b, _, _ float64) (_, _, _ float64) { return vector.Truth(a <= b), vector.Truth(a > b), 0 },
 	},
 	{
 		Name: "max", Arity: 2, column: most,
 		Of:     func(a, b, _ float64) float64 { return max(a, b) },
-		Slopes: func(a, b, _, _ float64) (_, _, _ float64) { return truth(a >= b), truth(a < b), 0 },
+		Slopes: func(a, b, _, _ float64) (_, _, _ float64) { return vector.Truth(a >= b), vector.Truth(a < b), 0 },
 	},
 	// Where the limits cross, the upper one holds: a cap on a TAC is not to be broken.
 	{Name: "clamp", Arity: 3, Of: clamp, Slopes: clampSlopes, column: clampEach},
@@ -94,8 +95,8 @@ func unary(name string, f func(x float64) float64, slope func(x, y float64) floa
 	}
 }
 
-func both(a, b, _ float64) float64   { return truth(a != 0 && b != 0) }
-func either(a, b, _ float64) float64 { return truth(a != 0 || b != 0) }
+func both(a, b, _ float64) float64   { return vector.Truth(a != 0 && b != 0) }
+func either(a, b, _ float64) float64 { return vector.Truth(a != 0 || b != 0) }
 
 func logit(p float64) float64        { return math.Log(p / (1 - p)) }
 func inverseLogit(z float64) float64 { return 1 / (1 + math.Exp(-z)) }
@@ -104,7 +105,7 @@ func clamp(x, low, high float64) float64 { return min(max(x, low), high) }
 
 func clampSlopes(x, low, high, _ float64) (_, _, _ float64) {
 	capped := max(x, low) > high
-	return truth(!capped && x >= low), truth(!capped && x < low), truth(capped)
+	return vector.Truth(!capped && x >= low), vector.Truth(!capped && x < low), vector.Truth(capped)
 }
 
 func powerSlopes(base, exponent, _, y float64) (_, _, _ float64) {
@@ -115,7 +116,7 @@ func powerSlopes(base, exponent, _, y float64) (_, _, _ float64) {
 }
 
 func chooseSlopes(test, _, _, _ float64) (_, _, _ float64) {
-	return 0, truth(test != 0), truth(test == 0)
+	return 0, vector.Truth(test != 0), vector.Truth(test == 0)
 }
 
 func power(base, exponent, _ float64) float64 {

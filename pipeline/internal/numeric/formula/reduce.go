@@ -1,6 +1,7 @@
 package formula
 
 import (
+	"agulhas/pipeline/internal/numeric/vector"
 	"math"
 	"slices"
 )
@@ -45,7 +46,7 @@ func combining(f func(result, value float64) float64) func(results, values []flo
 func conditions(f func(result, value float64) float64) func(results, values []float64) {
 	return func(results, values []float64) {
 		for i, x := range values {
-			switch holds := truth(x != 0); {
+			switch holds := vector.Truth(x != 0); {
 			case math.IsNaN(x):
 			case math.IsNaN(results[i]):
 				results[i] = holds

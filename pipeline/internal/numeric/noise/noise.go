@@ -55,7 +55,7 @@ func (c column) fill(out []float64) {
 // Uniform is a simulation's number in [0, 1) for the step.
 func (s Stream) Uniform(step, simulation int) float64 {
 	const precision = 53 // the bits that a float64 holds
-	return float64(int64(s.at(step, simulation)>>(64-precision))) / (1 << precision)
+	return float64(s.at(step, simulation)>>(64-precision)) / (1 << precision)
 }
 
 // Pick is a simulation's choice among 0 … n−1 for the step.

@@ -1,6 +1,7 @@
 package summary
 
 import (
+	"agulhas/pipeline/internal/numeric/vector"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -58,20 +59,12 @@ func InfluenceOnMean(mean Estimate, values []float64) Influence {
 func InfluenceOnQuantile(quantile Estimate, values []float64) Influence {
 	sides := make(Influence, min(len(values), MostInfluential))
 	for i, x := range values[:len(sides)] {
-		sides[i] = float64(one(x > quantile.Value) - one(x < quantile.Value))
+		sides[i] = vector.Truth(x > quantile.Value) - vector.Truth(x < quantile.Value)
 		if math.IsNaN(x) {
 			sides[i] = x
 		}
 	}
 	return sides.scaledTo(quantile.Error)
-}
-
-// one is 1 or 0. It compiles to no branch, which random values would mispredict.
-func one(holds bool) (n int) {
-	if holds {
-		n = 1
-	}
-	return n
 }
 
 // Term is an estimate in a sum: its weight, its standard error, and as much of that as is known to be shared.

@@ -1,5 +1,5 @@
-// Package vector applies exp to whole slices. Projections spend more time in exp
-// than in anything else, and this takes a third of the time of math.Exp.
+// Package vector holds what the long loops over simulations share. Chief is exp of a
+// whole slice, which takes a third of the time of math.Exp.
 package vector
 
 import "math"

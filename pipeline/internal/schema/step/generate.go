@@ -51,7 +51,7 @@ func Generate(s Setup, fit Fit, stream noise.Stream) (Step, error) {
 			floats.Add(response, values)
 			r.Scale.FromEach(response)
 		}
-		if !allFinite(response) || negative {
+		if !vector.AllFinite(response) || negative {
 			return expected.fault(r.Response, year, response)
 		}
 		return nil
@@ -70,18 +70,12 @@ func multiply(values, factors []float64) (negative bool) {
 	return negative
 }
 
-// allFinite looks only at the values' sum, which is quicker than to look at each.
-func allFinite(values []float64) bool {
-	sum := floats.Sum(values)
-	return !math.IsNaN(sum) && !math.IsInf(sum, 0)
-}
-
 // fault says why a response that was generated from the formula cannot be used.
 func (f Formula) fault(name quantity.Name, year int, response []float64) error {
 	if i := slices.IndexFunc(f.At(year), math.IsNaN); i >= 0 {
 		return f.Missing(year, i)
 	}
-	if allFinite(response) { // so one is negative
+	if vector.AllFinite(response) { // so one is negative
 		i := floats.MinIdx(response)
 		return f.noValue(year, i, fmt.Sprintf("ln(%.6g) is undefined", f.At(year)[i]))
 	}
