@@ -30,8 +30,8 @@ func (runCommand) Help() string {
 }
 
 func (c runCommand) Run(s *session) error {
-	// The ballast is never touched, so it takes no real memory. It makes the collector wait
-	// for that much more garbage, which spares a short run its many early collections.
+	// The ballast is never touched. It makes the collector wait for that much more
+	// garbage, which spares a short run its many early collections.
 	ballast := make([]byte, 32<<20)
 	defer runtime.KeepAlive(ballast)
 
