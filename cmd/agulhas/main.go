@@ -12,6 +12,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
+	_ "agulhas/cmd/agulhas/internal/ballast" // for the collector
 	"agulhas/pipeline"
 )
 

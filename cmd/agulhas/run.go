@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"path/filepath"
-	"runtime"
 	"strings"
 
 	"agulhas/pipeline"
@@ -30,11 +29,6 @@ func (runCommand) Help() string {
 }
 
 func (c runCommand) Run(s *session) error {
-	// The ballast is never touched. It makes the collector wait for that much more
-	// garbage, which spares a short run its many early collections.
-	ballast := make([]byte, 32<<20)
-	defer runtime.KeepAlive(ballast)
-
 	path, err := pipeline.Run(s.ctx, pipeline.RunOptions{
 		StudyOptions: pipeline.StudyOptions(c.Study), Output: c.Output, Until: pipeline.Stage(c.Until),
 		FigureFormats: c.FigureFormats, DPI: c.DPI, Word: c.Docx, HTML: c.HTML, SaveDraws: c.SaveDraws,
