@@ -1,6 +1,7 @@
 package projection
 
 import (
+	"context"
 	"errors"
 
 	"agulhas/pipeline/internal/numeric/formula"
@@ -53,9 +54,43 @@ type watch struct {
 	visit   visitor
 }
 
-// Follow runs a scenario that has run before, and hands visit each year's values of a quantity. It summarises nothing.
-func (p *Projector) Follow(s *study.Scenario, name quantity.Name, visit func(year int, values []float64)) error {
-	return p.follow(s, study.MostSimulations, watch{formula.Of(name), visit})
+// Follow runs a scenario, and hands visit each year's values of a quantity. It summarises nothing.
+func (p *Projector) Follow(
+	ctx context.Context, s *study.Scenario, name quantity.Name, visit func(year int, values []float64),
+) error {
+	var g group
+	f, err := p.start(&g, s, study.MostSimulations)
+	if err != nil {
+		return err
+	}
+	e := formula.NewEvaluator(p.source(f))
+	column, err := e.Quantity(name)
+	if err != nil {
+		return scenarioFault(s, err)
+	}
+	return g.run(func(year int) error {
+		if err := p.checkGenerated(g, year); err != nil {
+			return err
+		}
+		visit(year, column.At(year))
+		e.EndYear(year)
+		return ctx.Err()
+	})
+}
+
+// checkGenerated is for a run that has no recorder, which would refuse the same.
+func (p *Projector) checkGenerated(g group, year int) error {
+	for _, f := range g {
+		for _, q := range p.Study.Quantities {
+			if !q.Complete || !lists(f.scenario, q.Name) {
+				continue
+			}
+			if outside := q.Check(year, f.frame.Find(q.Name)); outside != "" {
+				return scenarioFault(f.scenario, rangeFault(outside))
+			}
+		}
+	}
+	return nil
 }
 
 // follow runs a scenario's first simulations again, and hands over each year's

@@ -90,7 +90,7 @@ func (r *recorder) add(year int) error {
 			continue // its faults are warnings, at the end
 		}
 		if w.outside != "" && w.series.Complete { // the population may depend on it
-			return fmt.Errorf("%s, or fit its ln or logit", w.outside)
+			return rangeFault(w.outside)
 		}
 		overflowed := spread.Count > 0 && math.IsNaN(spread.Mean.Value)
 		hasGaps := spread.Count < w.series.Size && w.series.Complete
@@ -103,6 +103,8 @@ func (r *recorder) add(year int) error {
 	r.evaluator.EndYear(year)
 	return nil
 }
+
+func rangeFault(outside string) error { return fmt.Errorf("%s, or fit its ln or logit", outside) }
 
 func (r *recorder) record(w *watched, year int) summary.Spread {
 	values := w.column.At(year)

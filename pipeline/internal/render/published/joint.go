@@ -10,10 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat/distmv"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"agulhas/pipeline/internal/numeric/summary"
-	"agulhas/pipeline/internal/project/projection"
 	"agulhas/pipeline/internal/read/study"
-	"agulhas/pipeline/internal/sardine"
 )
 
 // Joint is the test of an entry's peaks and troughs together. Each may be near
@@ -37,11 +34,7 @@ const (
 // judgeTogether gives χ² = dᵀ·V⁻¹·d. d is the published values less their means
 // over runs of the paper's size. V is their covariance between such runs, widened
 // for our own error, plus a twelfth of the square of the last printed digit.
-func judgeTogether(p *study.Published, projector *projection.Projector) (*Joint, error) {
-	ours, err := mediansNear(p, projector)
-	if err != nil {
-		return nil, err
-	}
+func judgeTogether(p *study.Published, ours medians) (*Joint, error) {
 	runs, err := imagine(p, ours)
 	if err != nil {
 		return nil, err
@@ -76,34 +69,6 @@ func judgeTogether(p *study.Published, projector *projection.Projector) (*Joint,
 	return j, nil
 }
 
-// medians is a run's median movement in each year from first on.
-type medians struct {
-	first, simulations int
-	values             []float64
-	influences         *mat.Dense // a row a year
-}
-
-// mediansNear runs an entry's scenario for the years in which its extremes are sought.
-func mediansNear(p *study.Published, projector *projection.Projector) (m medians, err error) {
-	m.first = slices.Min(p.Years) - p.Within
-	last := slices.Max(p.Years) + p.Within
-	m.values = make([]float64, last-m.first+1)
-	var summariser summary.Summariser
-	err = projector.Follow(p.Scenario, sardine.Move, func(year int, move []float64) {
-		if year < m.first || year > last {
-			return
-		}
-		if year == m.first {
-			m.simulations = len(move)
-			m.influences = mat.NewDense(len(m.values), min(len(move), summary.MostInfluential), nil)
-		}
-		median := summariser.Quantile(move, 0.5)
-		m.values[year-m.first] = median.Value
-		copy(m.influences.RawRowView(year-m.first), summary.InfluenceOnQuantile(median, move))
-	})
-	return m, err
-}
-
 // imagine gives the extremes of many runs of the paper's size, a row a run. Such
 // a run's medians are normal about ours, with a covariance that the influences give.
 func imagine(p *study.Published, ours medians) (*mat.Dense, error) {
@@ -122,10 +87,12 @@ func imagine(p *study.Published, ours medians) (*mat.Dense, error) {
 	for i := range peaks {
 		peaks[i] = isPeak(p, i)
 	}
+	drawn := make([]float64, len(ours.values))
 	for run := range imaginedRuns {
-		drawn := normal.Rand(nil)
+		normal.Rand(drawn)
 		for i, year := range p.Years {
-			near := drawn[year-p.Within-ours.first : year+p.Within-ours.first+1]
+			from, to := ours.near(year, p.Within)
+			near := drawn[from:to]
 			if peaks[i] {
 				runs.Set(run, i, slices.Max(near))
 			} else {

@@ -49,18 +49,17 @@ type Rows []Row
 
 // Compare works out ours for every entry.
 func Compare(ctx context.Context, f *project.Findings) (all Rows, err error) {
-	precise, projections, err := withPublishedCoefficients(ctx, f)
+	projector, err := withPublishedCoefficients(f)
 	if err != nil {
 		return nil, err
 	}
-	precise.Simulations = preciseSimulations
 	names := catalogue.Names(f).Remembered()
 	rows, err := parallel.Map(f.Study.Published, func(p *study.Published) (Rows, error) {
 		switch {
 		case p.Fit != nil:
 			return ofFit(p, f.Fits[p.Fit]), nil
 		case p.Scenario != nil:
-			return ofExtremes(p, projections[p.Scenario], &precise)
+			return ofExtremes(ctx, p, f.Projections[p.Scenario], projector)
 		}
 		return ofValue(p, names)
 	})

@@ -168,7 +168,10 @@ func TestTheJointTestAllowsForOurErrorToo(t *testing.T) {
 	f, err := project.Prepare(s, tables, nil)
 	testkit.Must(t, err)
 	testkit.Must(t, f.Run(t.Context(), func(float64) {}))
-	joint, err := judgeTogether(s.Published[0], f.Projector)
+	entry := s.Published[0]
+	ours, err := mediansNear(t.Context(), entry, f.Projections[entry.Scenario], f.Projector)
+	testkit.Must(t, err)
+	joint, err := judgeTogether(entry, ours)
 	testkit.Must(t, err)
 	// Both runs have 1000 simulations, so a gap has twice a median's variance.
 	variance := 2 * 0.02 * 0.02 * math.Pi / 2 / 1000
@@ -188,6 +191,33 @@ fit.flat = { formula = "move ~ a", start = { a = 0.5 }, multiply = { sigma = 0 }
 published.flat = { what = "Flat", evidence = "recovered", fit = "flat", values = { a = 0.45 } }
 `+extremes("reproduced", "0.45, 0.45", "2006, 2010", 0), `scenario.wave.generate=["flat"]`)
 	wantVerdicts(t, rows, Missed, reproduced, reproduced)
+}
+
+func TestPublishedCoefficientsThatCannotBeProjectedAreRefused(t *testing.T) {
+	_, _, err := try(t, `
+fit.flat = { formula = "move ~ a", start = { a = 0.5 }, multiply = { sigma = 0 }, data = "past" }
+published.flat = { what = "Flat", evidence = "recovered", fit = "flat", values = { a = 1.5 } }
+`+extremes("reproduced", "0.45, 0.45", "2006, 2010", 0), `scenario.wave.generate=["flat"]`)
+	if !strings.Contains(fmt.Sprint(err), "scenario wave: move is 1.5 in 2005, outside its range") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestAnExtremeAloneIsOfTheStudysOwnSimulations(t *testing.T) {
+	for _, simulations := range []string{"simulations=300", "simulations=10001"} {
+		text := waving + extremes("reproduced", "0.70, 0.30", "2006, 2010", 0)
+		s, tables := projecttest.Load(t, text, projecttest.Files{"past.csv": table}, simulations)
+		f, err := project.Prepare(s, tables, nil)
+		testkit.Must(t, err)
+		testkit.Must(t, f.Run(t.Context(), func(float64) {}))
+		rows, err := Compare(t.Context(), f)
+		testkit.Must(t, err)
+		move, err := f.Projections[s.Scenarios[0]].Series("move")
+		testkit.Must(t, err)
+		if want := move.Spread(2006).Q50; rows[0].Ours != want {
+			t.Errorf("with %s the peak is %v, want %v", simulations, rows[0].Ours, want)
+		}
+	}
 }
 
 func TestExtremesBeyondTheProjectionAreRefused(t *testing.T) {
