@@ -21,3 +21,10 @@ func Truth(holds bool) float64 {
 	}
 	return float64(n)
 }
+
+// Repeat fills values with copies of the first period of them, as later simulations take the draws again.
+func Repeat(values []float64, period int) {
+	for first := period; first < len(values); first += period {
+		copy(values[first:], values[:period])
+	}
+}

@@ -3,10 +3,12 @@ package stock
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"agulhas/pipeline/internal/numeric/summary"
+	"agulhas/pipeline/internal/numeric/vector"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/schema/step"
@@ -31,8 +33,10 @@ type Population struct {
 }
 
 type component struct {
-	numbers           []float64 // by simulation, then age
-	biomass, recruits []float64 // the frame's columns
+	numbers           [][]float64 // by age, then simulation
+	young             []float64   // the one-year-olds that are about to join them
+	survival          []float64   // of a year with fishing
+	biomass, recruits []float64   // the frame's columns
 }
 
 // Start builds the population of November T, and writes its biomasses to the
@@ -69,23 +73,33 @@ func (b Biology) history(s step.Setup) (past history, err error) {
 }
 
 func (b Biology) start(s step.Setup, past history, side sardine.Component) (component, error) {
-	ages, n := len(b.Weights), s.Simulations()
-	c := component{numbers: make([]float64, n*ages), biomass: s.Column(side.Biomass), recruits: s.Column(side.Recruits)}
+	n := s.Simulations()
+	c := component{
+		young: make([]float64, n), survival: make([]float64, n),
+		biomass: s.Column(side.Biomass), recruits: s.Column(side.Recruits),
+	}
+	for range b.Weights {
+		c.numbers = append(c.numbers, make([]float64, n))
+	}
 	biomass := past[side.Biomass]
 	survivors := b.survivorship()
 	factors := make([]float64, min(n, s.Draws))
+	atAge := make([]float64, len(b.Weights))
 	for draw := range factors {
-		factor, err := b.numbersAtAge(past, side, draw, s.Last, survivors, c.numbers[draw*ages:][:ages])
+		factor, err := b.numbersAtAge(past, side, draw, s.Last, survivors, atAge)
 		if err != nil {
 			return c, err
 		}
 		factors[draw] = factor
+		for a, number := range atAge {
+			c.numbers[a][draw] = number
+		}
 		c.biomass[draw] = biomass(draw, s.Last)
 	}
-	for first := s.Draws; first < n; first += s.Draws { // later simulations take the draws again
-		copy(c.numbers[first*ages:], c.numbers[:s.Draws*ages])
-		copy(c.biomass[first:], c.biomass[:s.Draws])
+	for _, cohort := range c.numbers {
+		vector.Repeat(cohort, s.Draws)
 	}
+	vector.Repeat(c.biomass, s.Draws)
 	if factor := summary.Of(factors).Q50.Value; factor > mostScaling || factor > 0 && factor < 1.0/mostScaling {
 		s.Warn(fmt.Sprintf("%s in %d is %.4g times what the recruits and the population's weights add up to; "+
 			"check that biomass is in thousand t, recruits in billions and weights in grams",
@@ -141,25 +155,49 @@ func afterMovement(west, south, move float64) (float64, float64) {
 // Advance takes the frame's biomasses from November y−1 to November y, given
 // the year's recruits and movement and, if it has them, its TAC and shares. It sets the catch.
 func (p *Population) Advance(int) error {
-	west, south := p.west.biomass, p.south.biomass
-	tac, share, catch := p.frame.Find(sardine.TAC), p.frame.Find(sardine.ShareWest), p.frame.Find(sardine.Catch)
-	juvenileSurvival := math.Exp(-p.JuvenileMortality)
-	survival, toMidYear, ages := math.Exp(-p.AdultMortality), math.Exp(-p.AdultMortality/2), len(p.Weights)
-	for i, move := range p.frame.Find(sardine.Move) {
-		var uWest, uSouth float64
-		if catch != nil {
-			if tac[i] > 0 {
-				uWest = p.exploitation(share[i]*tac[i], west[i]*toMidYear)
-				uSouth = p.exploitation((1-share[i])*tac[i], south[i]*toMidYear)
+	fished := p.frame.Find(sardine.Catch) != nil
+	if fished {
+		p.fish()
+	}
+	p.recruit()
+	for _, c := range []*component{&p.west, &p.south} {
+		for _, cohort := range c.numbers {
+			if fished {
+				floats.Mul(cohort, c.survival)
+			} else {
+				floats.Scale(math.Exp(-p.AdultMortality), cohort)
 			}
-			catch[i] = (uWest*west[i] + uSouth*south[i]) * toMidYear
 		}
-		survivorsWest, survivorsSouth := p.west.recruits[i]*juvenileSurvival, p.south.recruits[i]*juvenileSurvival
-		youngWest, youngSouth := afterMovement(survivorsWest, survivorsSouth, move)
-		west[i] = p.age(p.west.numbers[i*ages:][:ages], youngWest, survival*(1-uWest))
-		south[i] = p.age(p.south.numbers[i*ages:][:ages], youngSouth, survival*(1-uSouth))
+		c.age(p.Weights)
 	}
 	return nil
+}
+
+// recruit finds the year's one-year-olds: the recruits that survive, after some have moved south.
+func (p *Population) recruit() {
+	survival := math.Exp(-p.JuvenileMortality)
+	west, south := p.west.recruits, p.south.recruits
+	youngWest, youngSouth := p.west.young, p.south.young
+	for i, move := range p.frame.Find(sardine.Move) {
+		youngWest[i], youngSouth[i] = afterMovement(west[i]*survival, south[i]*survival, move)
+	}
+}
+
+// fish takes the catch at mid-year. With u the share that is caught, survival is exp(−M)·(1 − u).
+func (p *Population) fish() {
+	tac, share, catch := p.frame.Find(sardine.TAC), p.frame.Find(sardine.ShareWest), p.frame.Find(sardine.Catch)
+	natural, toMidYear := math.Exp(-p.AdultMortality), math.Exp(-p.AdultMortality/2)
+	west, south := p.west.biomass, p.south.biomass
+	for i := range catch {
+		var uWest, uSouth float64
+		if tac[i] > 0 {
+			uWest = p.exploitation(share[i]*tac[i], west[i]*toMidYear)
+			uSouth = p.exploitation((1-share[i])*tac[i], south[i]*toMidYear)
+		}
+		catch[i] = (uWest*west[i] + uSouth*south[i]) * toMidYear
+		p.west.survival[i] = natural * (1 - uWest)
+		p.south.survival[i] = natural * (1 - uSouth)
+	}
 }
 
 func (p *Population) exploitation(catch, midYearBiomass float64) float64 {
@@ -169,17 +207,17 @@ func (p *Population) exploitation(catch, midYearBiomass float64) float64 {
 	return catch / midYearBiomass
 }
 
-// age moves the survivors up a year, adds the one-year-olds, and returns the biomass.
-func (p *Population) age(numbers []float64, young, survival float64) (biomass float64) {
-	weights := p.Weights[:len(numbers)]
-	last := len(numbers) - 1
-	arriving := young
-	for a, leaving := range numbers[:last] {
-		numbers[a] = arriving
-		biomass += arriving * weights[a]
-		arriving = leaving * survival
+// age moves the survivors up a year behind the one-year-olds, and weighs them all.
+// The oldest stay in the last age, and leave their column free for next year's young.
+func (c *component) age(weights []float64) {
+	last := len(c.numbers) - 1
+	oldest := c.numbers[last]
+	c.numbers = slices.Insert(c.numbers[:last], 0, c.young)
+	floats.Add(c.numbers[last], oldest)
+	c.young = oldest
+
+	floats.ScaleTo(c.biomass, weights[0], c.numbers[0])
+	for a := 1; a <= last; a++ {
+		floats.AddScaled(c.biomass, weights[a], c.numbers[a])
 	}
-	plusGroup := arriving + numbers[last]*survival
-	numbers[last] = plusGroup
-	return biomass + plusGroup*weights[last]
 }

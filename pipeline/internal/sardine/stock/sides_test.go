@@ -2,6 +2,7 @@ package stock
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"agulhas/internal/testkit"
@@ -27,8 +28,8 @@ func TestEachSideAndDrawStartsWithItsOwnAges(t *testing.T) {
 	biology := Biology{Weights: []float64{1, 1}, JuvenileMortality: math.Ln2, AdultMortality: math.Ln2}
 	p, err := Start(step.Setup{Frame: step.NewFrame(3), Draws: 2, Last: 1, Past: past, Warn: func(string) {}}, biology)
 	testkit.Must(t, err)
-	near(t, "west numbers", p.west.numbers, []float64{10, 20, 30, 20, 10, 20})
-	near(t, "south numbers", p.south.numbers, []float64{5, 3, 4, 1, 5, 3})
+	near(t, "west numbers", slices.Concat(p.west.numbers...), []float64{10, 30, 10, 20, 20, 20})
+	near(t, "south numbers", slices.Concat(p.south.numbers...), []float64{5, 4, 5, 3, 1, 3})
 	near(t, "south biomass", p.south.biomass, []float64{8, 5, 8})
 }
 

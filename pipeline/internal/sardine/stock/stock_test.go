@@ -49,8 +49,8 @@ func small(t *testing.T) (*Population, *step.Frame) {
 func TestStartByHand(t *testing.T) {
 	// Survivors are 4, 4 and 4, the last doubled as a plus group: a biomass of 36, scaled to 72.
 	p, _ := small(t)
-	near(t, "west numbers", p.west.numbers, []float64{8, 8, 16})
-	near(t, "south numbers", p.south.numbers, []float64{2, 2, 4})
+	near(t, "west numbers", slices.Concat(p.west.numbers...), []float64{8, 8, 16})
+	near(t, "south numbers", slices.Concat(p.south.numbers...), []float64{2, 2, 4})
 }
 
 func TestOneFishedYearByHand(t *testing.T) {
@@ -62,8 +62,8 @@ func TestOneFishedYearByHand(t *testing.T) {
 	frame.Column(sardine.Catch)
 	testkit.Must(t, p.Advance(11))
 	// West recruits are 32, halved to 16, of which 4 move. The south's own are 4.
-	near(t, "west numbers", p.west.numbers, []float64{12, 2, 6})
-	near(t, "south numbers", p.south.numbers, []float64{8, 0.05, 0.15})
+	near(t, "west numbers", slices.Concat(p.west.numbers...), []float64{12, 2, 6})
+	near(t, "south numbers", slices.Concat(p.south.numbers...), []float64{8, 0.05, 0.15})
 	near(t, "biomasses", slices.Concat(frame.Find(sardine.BiomassWest), frame.Find(sardine.BiomassSouth)), []float64{34, 8.55})
 	near(t, "catch", frame.Find(sardine.Catch), []float64{(36 + 0.95*18) * midYear})
 }
@@ -92,4 +92,11 @@ func TestHockeyStickBeatsEveryBreakpointOnAGrid(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestASingleAgeCollectsAllTheFish(t *testing.T) {
+	c := component{numbers: [][]float64{{3}}, young: []float64{4}, biomass: []float64{0}}
+	c.age([]float64{2})
+	near(t, "numbers", slices.Concat(c.numbers...), []float64{7})
+	near(t, "biomass", c.biomass, []float64{14})
 }
