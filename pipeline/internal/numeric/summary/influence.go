@@ -1,8 +1,9 @@
 package summary
 
 import (
-	"agulhas/pipeline/internal/numeric/vector"
 	"math"
+
+	"agulhas/pipeline/internal/numeric/vector"
 
 	"gonum.org/v1/gonum/floats"
 )

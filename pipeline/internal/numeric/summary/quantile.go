@@ -97,7 +97,7 @@ func (s *Summariser) quantiles(values []float64, m moments, levels []float64) []
 		rank[farBelow] = within(math.Round(position - reach*binomialSD(p)))
 		rank[farAbove] = within(math.Round(position + reach*binomialSD(p)))
 	}
-	statistics := s.orderStatistics(values, m.least, m.most, ranks)
+	statistics := s.orderStatistics(values, ranks)
 	found := make([]Estimate, len(levels))
 	for i, p := range levels {
 		rank, at := ranks[perLevel*i:], statistics[perLevel*i:]
@@ -114,7 +114,7 @@ func (s *Summariser) quantiles(values []float64, m moments, levels []float64) []
 }
 
 // moments holds sums about the first value, which keeps them accurate.
-type moments struct{ sum, squares, least, most float64 }
+type moments struct{ sum, squares float64 }
 
 // scan takes the values in pairs, which halves the wait for each sum.
 // Of an odd number it passes over the first, which adds nothing.
@@ -124,14 +124,11 @@ func scan(values []float64) moments {
 	}
 	first := values[0]
 	zero := first * 0 // or NaN, if the first is not finite
-	m := moments{sum: zero, squares: zero, least: first, most: first}
+	m := moments{sum: zero, squares: zero}
 	for i := len(values)%2 + 1; i < len(values); i += 2 {
 		a, b := values[i-1], values[i]
 		m.sum += (a - first) + (b - first)
 		m.squares += (a-first)*(a-first) + (b-first)*(b-first)
-		if a < m.least || a > m.most || b < m.least || b > m.most {
-			m.least, m.most = min(m.least, a, b), max(m.most, a, b)
-		}
 	}
 	return m
 }

@@ -14,6 +14,7 @@ import (
 	"pgregory.net/rapid"
 
 	"agulhas/internal/testkit"
+	"agulhas/pipeline/internal/numeric/vector"
 )
 
 func TestQuantilesAreRs(t *testing.T) {
@@ -32,7 +33,9 @@ func TestSelectionAgreesWithSorting(t *testing.T) {
 	shapes := []func(float64) float64{
 		func(z float64) float64 { return z },
 		func(z float64) float64 { return math.Exp(40 * z) },
+		func(z float64) float64 { return -math.Exp(40 * z) },
 		func(z float64) float64 { return max(z, 0) },
+		func(z float64) float64 { return max(z, 2.8) },
 		func(z float64) float64 { return math.Round(2 * z) },
 		func(z float64) float64 { return 1 + z*1e-15 },
 		func(z float64) float64 { return z * 1e-320 },
@@ -43,6 +46,9 @@ func TestSelectionAgreesWithSorting(t *testing.T) {
 		values := make([]float64, rapid.IntRange(1, 12_000).Draw(r, "n"))
 		for i := range values {
 			values[i] = shape(random.NormFloat64())
+		}
+		if rapid.Bool().Draw(r, "as draws that repeat") { // which a regular sample misjudges
+			vector.Repeat(values, rapid.IntRange(1, 120).Draw(r, "period"))
 		}
 		before, sorted := slices.Clone(values), slices.Sorted(slices.Values(values))
 		s := reused.Of(values)
