@@ -86,10 +86,11 @@ func mixedEstimate(parts []*future, follows []int, name quantity.Name) (*formula
 	has := func(year int) bool {
 		return !slices.ContainsFunc(inputs, func(in *formula.Input) bool { return !in.Has(year) })
 	}
+	own := make([][]float64, len(parts))
 	return &formula.Input{Yearless: inputs[0].Yearless, Has: has, Fill: func(year int, out []float64) {
-		own := make([][]float64, len(parts))
 		for k, in := range inputs {
-			own[k] = make([]float64, min(len(out), parts[k].frame.Simulations()))
+			n := min(len(out), parts[k].frame.Simulations())
+			own[k] = slices.Grow(own[k][:0], n)[:n]
 			in.Fill(year, own[k])
 		}
 		gather(out, own, follows)

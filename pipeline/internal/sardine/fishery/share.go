@@ -41,31 +41,51 @@ type Shares struct {
 // unclipped gets the share before it was bounded, or p itself under Beta. That has
 // the mean p, and measures the bias of bounding with far less simulation error than p would.
 func (s Shares) Generate(year int, expected, share, unclipped []float64) {
+	s.Stream.Normals(year, unclipped)
+	for i, p := range expected {
+		unclipped[i] = p + s.sd(p)*unclipped[i]
+		share[i] = min(max(unclipped[i], 0), 1)
+	}
+	switch s.Error {
+	case Redraw:
+		s.redraw(year, expected, share, unclipped)
+	case Beta:
+		s.drawBetas(year, expected, share)
+		copy(unclipped, expected)
+	}
+}
+
+func (s Shares) sd(p float64) float64 { return math.Sqrt(p * (1 - p) / s.N) }
+
+// redraw replaces each share that was clipped.
+func (s Shares) redraw(year int, expected, share, unclipped []float64) {
 	var source rand.PCG
 	own := rand.New(&source)
-	eta := share // whose memory it borrows: each η is read before its share is written
-	s.Stream.Normals(year, eta)
+	outside := func(x float64) bool { return x < 0 || x > 1 }
+	for i, x := range unclipped {
+		if !outside(x) {
+			continue
+		}
+		s.Stream.Reseed(&source, year, i)
+		for outside(x) {
+			x = expected[i] + s.sd(expected[i])*own.NormFloat64()
+		}
+		share[i] = x
+	}
+}
+
+// drawBetas replaces each share that has any variance.
+func (s Shares) drawBetas(year int, expected, share []float64) {
+	var source rand.PCG
+	own := rand.New(&source)
 	for i, p := range expected {
-		sd := math.Sqrt(p * (1 - p) / s.N)
-		x := p + sd*eta[i]
-		unclipped[i] = x
-		if s.Error == Beta {
-			unclipped[i] = p
-		}
-		switch {
-		case s.Error == Beta && sd > 0:
+		if s.sd(p) > 0 {
 			s.Stream.Reseed(&source, year, i)
-			x = distuv.Beta{Alpha: p * (s.N - 1), Beta: (1 - p) * (s.N - 1), Src: &source}.Rand()
-			if math.IsNaN(x) { // both gamma variates underflowed: all the mass is at the ends
-				x = math.Floor(own.Float64() + p) // 1 with probability p, and else 0
-			}
-		case s.Error == Redraw && (x < 0 || x > 1):
-			s.Stream.Reseed(&source, year, i)
-			for x < 0 || x > 1 {
-				x = p + sd*own.NormFloat64()
+			share[i] = distuv.Beta{Alpha: p * (s.N - 1), Beta: (1 - p) * (s.N - 1), Src: &source}.Rand()
+			if math.IsNaN(share[i]) { // both gamma variates underflowed: all the mass is at the ends
+				share[i] = math.Floor(own.Float64() + p) // 1 with probability p, and else 0
 			}
 		}
-		share[i] = min(max(x, 0), 1)
 	}
 }
 

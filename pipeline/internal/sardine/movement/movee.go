@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
+	"agulhas/pipeline/internal/numeric/noise"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"
 	"agulhas/pipeline/internal/schema/step"
@@ -35,24 +35,53 @@ var moveE = &Hypothesis{
 	},
 }
 
-// regimeState is where one simulation stands.
-type regimeState struct {
-	m        float64 // the expected proportion
-	regime   int     // favourable or unfavourable
-	switches int     // so far
+// regimes is where each simulation stands.
+type regimes struct {
+	current    []uint8 // favourable or unfavourable
+	switches   []int32 // so far
+	nextSwitch []int   // the first year of the next regime
+	due        []int32 // room for a list of simulations
+
+	lengths []int // that a regime may have
+	stream  noise.Stream
 }
 
-// dueToSwitch lists, in room, the simulations whose regime ends before the year.
-// It writes each down and keeps only those, since branching on random years is slow.
-func dueToSwitch(nextSwitch []int, year int, room []int) []int {
-	count := 0
-	for i, next := range nextSwitch {
-		room[count] = i
+func newRegimes(s Setup) *regimes {
+	n := s.Simulations()
+	first := indexOf(cmp.Or(s.Regime, regimeOf(s.Fit.Options, s.Last)))
+	r := &regimes{current: slices.Repeat([]uint8{uint8(first)}, n), lengths: s.RegimeYears, stream: s.Seed.For("regime")}
+	if len(r.lengths) == 0 {
+		return r // in which none ever switches
+	}
+	r.switches, r.nextSwitch, r.due = make([]int32, n), make([]int, n), make([]int32, n)
+	for i := range n {
+		r.nextSwitch[i] = *s.RegimeOrigin + r.length(i, 0)
+	}
+	return r
+}
+
+// length is that of a simulation's regime after so many switches.
+func (r *regimes) length(simulation int, switches int32) int {
+	return r.lengths[r.stream.Pick(int(switches), simulation, len(r.lengths))]
+}
+
+// switchBefore ends each regime that does not last until the year.
+func (r *regimes) switchBefore(year int) {
+	// Every simulation is written down and only those that are due are kept, since branching on random years is slow.
+	due, count := r.due, 0
+	for i, next := range r.nextSwitch {
+		due[count] = int32(i)
 		if year >= next {
 			count++
 		}
 	}
-	return room[:count]
+	for _, i := range due[:count] {
+		for year >= r.nextSwitch[i] {
+			r.current[i] = uint8(opposite(int(r.current[i])))
+			r.switches[i]++
+			r.nextSwitch[i] += r.length(int(i), r.switches[i])
+		}
+	}
 }
 
 // checkRegimes refuses settings that do not say when regimes switch, and warns of a switch in the past.
@@ -86,38 +115,28 @@ func startMoveE(s Setup) (step.Step, error) {
 	if err != nil {
 		return step.Step{}, err
 	}
-	first := indexOf(cmp.Or(s.Regime, regimeOf(s.Fit.Options, s.Last)))
-	lengths := s.Seed.For("regime")
-	length := func(i, switches int) int { return s.RegimeYears[lengths.Pick(switches, i, len(s.RegimeYears))] }
-	states := make([]regimeState, s.Simulations())
-	nextSwitch := make([]int, len(states)) // the first year of each one's next regime
-	for i := range states {
-		states[i] = regimeState{m: past(i, s.Last), regime: first}
-		nextSwitch[i] = math.MaxInt
-		if len(s.RegimeYears) > 0 {
-			nextSwitch[i] = *s.RegimeOrigin + length(i, 0)
-		}
-	}
 	p := regimeParametersOf(s.Fit.Parameters[0]) // this model is fitted to the medians only
+	regimes := newRegimes(s)
+	m := make([]float64, s.Simulations()) // the expected proportion
+	for i := range m {
+		m[i] = past(i, s.Last)
+	}
 	move := s.Column(sardine.Move)
-	room := make([]int, len(states))
 	return s.step(func(year int) {
-		for _, i := range dueToSwitch(nextSwitch, year, room) {
-			for state := &states[i]; year >= nextSwitch[i]; {
-				state.regime = opposite(state.regime)
-				state.switches++
-				nextSwitch[i] += length(i, state.switches)
-			}
-		}
+		regimes.switchBefore(year)
 		s.noise().Lognormals(year, 0, -p.sigma, move)
-		for i, factor := range move {
-			state := &states[i]
-			state.m = p.next(state.m, state.regime)
-			// logit⁻¹(logit m + σ·η), with factor = exp(−σ·η), needs no logarithm.
-			move[i] = state.m / (state.m + (1-state.m)*factor)
-			if s.CarryNoise {
-				state.m = move[i]
-			}
+		p.advance(m, regimes.current, move)
+		if s.CarryNoise {
+			copy(m, move)
 		}
 	}), nil
+}
+
+// advance takes each m a year on, and turns each factor exp(−σ·η) into logit⁻¹(logit m + σ·η), which needs no logarithm.
+func (p regimeParameters) advance(ms []float64, regimes []uint8, factors []float64) {
+	for i, factor := range factors {
+		m := p.next(ms[i], int(regimes[i]))
+		ms[i] = m
+		factors[i] = m / (m + (1-m)*factor)
+	}
 }
