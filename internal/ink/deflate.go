@@ -65,17 +65,30 @@ func (a adler) with(next adler, n int) adler {
 
 // subtract writes row − above where they differ, and returns the sums of the difference.
 func subtract(out, row, above []byte) (sum adler) {
-	const block = 16 // bytes, which as arrays are compared in one step
-	for i := 0; i < len(row); i += block {
-		if i+block <= len(row) && *(*[block]byte)(row[i:]) == *(*[block]byte)(above[i:]) {
-			continue
+	for i := equalBlocks(row, above); i < len(row); i += equalBlocks(row[i:], above[i:]) {
+		end := min(i+block, len(row))
+		var own adler
+		for j, b := range row[i:end] {
+			d := b - above[i+j]
+			out[i+j] = d
+			own.plain += uint64(d)
+			own.weighted += own.plain
 		}
-		for j := i; j < min(i+block, len(row)); j++ {
-			d := row[j] - above[j]
-			out[j] = d
-			sum.plain += uint64(d)
-			sum.weighted += uint64(d) * uint64(len(row)-j)
-		}
+		sum.plain += own.plain
+		sum.weighted += own.weighted + own.plain*uint64(len(row)-end)
+		i = end
 	}
 	return sum
+}
+
+// block is a number of bytes that, as an array, is compared in one step.
+const block = 16
+
+// equalBlocks counts the leading bytes that a and b have in common, in whole blocks.
+func equalBlocks(a, b []byte) (n int) {
+	b = b[:len(a)]
+	for n+block <= len(a) && [block]byte(a[n:n+block]) == [block]byte(b[n:n+block]) {
+		n += block
+	}
+	return n
 }

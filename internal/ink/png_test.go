@@ -11,6 +11,7 @@ import (
 
 	"agulhas/internal/testkit"
 
+	"golang.org/x/image/draw"
 	"pgregory.net/rapid"
 )
 
@@ -129,4 +130,26 @@ func TestPNGStatesItsResolution(t *testing.T) {
 			t.Errorf("accepts %d dpi", dpi)
 		}
 	}
+}
+
+// The reference scales the whole image at once.
+func TestPassingOverClearTilesLosesNoPixel(t *testing.T) {
+	testkit.Property(t, func(r *rapid.T) {
+		side := rapid.IntRange(1, 120)
+		m := image.NewNRGBA(image.Rect(0, 0, side.Draw(r, "width"), side.Draw(r, "height")))
+		for range rapid.IntRange(1, 20).Draw(r, "dots") {
+			m.Set(side.Draw(r, "x")%m.Rect.Dx(), side.Draw(r, "y")%m.Rect.Dy(), black)
+		}
+		corner := image.Pt(rapid.IntRange(-20, 20).Draw(r, "left"), rapid.IntRange(-20, 20).Draw(r, "top"))
+		whole := image.Rect(0, 0, side.Draw(r, "across"), side.Draw(r, "down")).Add(corner)
+		got, want := newCanvas(100, 100), newCanvas(100, 100)
+		got.image(m, Rect{float64(corner.X), float64(corner.Y), float64(whole.Dx()), float64(whole.Dy())})
+
+		scaled := image.NewRGBA(want.bounds())
+		scalerFor(m.Rect.Size(), whole.Size()).Scale(scaled, whole, m, m.Rect, draw.Src, nil)
+		overlay(want.rgb, scaled.Pix)
+		if !bytes.Equal(got.rgb, want.rgb) {
+			r.Fatal("the pixels differ")
+		}
+	})
 }

@@ -38,9 +38,10 @@ func (s *scanner) fill(segments []Segment, at placement, clip image.Rectangle) [
 
 func (s *scanner) endPolygon() { s.ends = append(s.ends, len(s.corners)) }
 
-// scan uses up the polygons. The rasteriser takes memory by area, so a large one is done in bands.
+// scan uses up the polygons. The rasteriser takes memory by area, so a large one is done in bands,
+// which also stay in the processor's cache.
 func (s *scanner) scan(clip image.Rectangle) []span {
-	const bandPixels = 1 << 20
+	const bandPixels = 1 << 17
 	whole := pixelsUnder(s.corners)
 	area := whole.Intersect(clip)
 	s.spans = s.spans[:0]
