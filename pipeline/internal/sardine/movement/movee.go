@@ -49,11 +49,14 @@ type regimes struct {
 func newRegimes(s Setup) *regimes {
 	n := s.Simulations()
 	first := indexOf(cmp.Or(s.Regime, regimeOf(s.Fit.Options, s.Last)))
-	r := &regimes{current: slices.Repeat([]uint8{uint8(first)}, n), lengths: s.RegimeYears, stream: s.Seed.For("regime")}
+	r := &regimes{lengths: s.RegimeYears, stream: s.Seed.For("regime")}
+	r.current = slices.Repeat([]uint8{uint8(first)}, n)
 	if len(r.lengths) == 0 {
 		return r // in which none ever switches
 	}
-	r.switches, r.nextSwitch, r.due = make([]int32, n), make([]int, n), make([]int32, n)
+	r.switches = make([]int32, n)
+	r.nextSwitch = make([]int, n)
+	r.due = make([]int32, n)
 	for i := range n {
 		r.nextSwitch[i] = *s.RegimeOrigin + r.length(i, 0)
 	}
@@ -132,7 +135,8 @@ func startMoveE(s Setup) (step.Step, error) {
 	}), nil
 }
 
-// advance takes each m a year on, and turns each factor exp(−σ·η) into logit⁻¹(logit m + σ·η), which needs no logarithm.
+// advance takes each m a year on. It turns each factor exp(−σ·η) into the
+// year's move, logit⁻¹(logit m + σ·η), which then needs no logarithm.
 func (p regimeParameters) advance(ms []float64, regimes []uint8, factors []float64) {
 	for i, factor := range factors {
 		m := p.next(ms[i], int(regimes[i]))

@@ -47,11 +47,24 @@ func Start(s step.Setup, b Biology) (*Population, error) {
 		return nil, fmt.Errorf("to start the population, %w", err)
 	}
 	p := &Population{Biology: b, frame: s.Frame}
-	if p.west, err = b.start(s, past, sardine.West); err != nil {
+	p.west, p.south = b.newComponent(s.Frame, sardine.West), b.newComponent(s.Frame, sardine.South)
+	p.fromRecruits(past, s.Last, min(s.Simulations(), s.Draws))
+	if err := p.west.scale(s, b.Weights, past, sardine.West); err != nil {
 		return nil, err
 	}
-	p.south, err = b.start(s, past, sardine.South)
-	return p, err
+	return p, p.south.scale(s, b.Weights, past, sardine.South)
+}
+
+func (b Biology) newComponent(frame *step.Frame, side sardine.Component) component {
+	n := frame.Simulations()
+	c := component{
+		young: make([]float64, n), survival: make([]float64, n),
+		biomass: frame.Column(side.Biomass), recruits: frame.Column(side.Recruits),
+	}
+	for range b.Weights {
+		c.numbers = append(c.numbers, make([]float64, n))
+	}
+	return c
 }
 
 // history is the estimates that a population is built from.
@@ -72,29 +85,39 @@ func (b Biology) history(s step.Setup) (past history, err error) {
 	return past, nil
 }
 
-func (b Biology) start(s step.Setup, past history, side sardine.Component) (component, error) {
-	n := s.Simulations()
-	c := component{
-		young: make([]float64, n), survival: make([]float64, n),
-		biomass: s.Column(side.Biomass), recruits: s.Column(side.Recruits),
+// fromRecruits gives age a, in each draw, the survivors of the recruits of T−a+1.
+func (p *Population) fromRecruits(past history, last, draws int) {
+	recruitsWest, recruitsSouth, move := past[sardine.RecruitsWest], past[sardine.RecruitsSouth], past[sardine.Move]
+	for age, survivors := range p.survivorship() {
+		year := last - age
+		for draw := range draws {
+			west, south := afterMovement(recruitsWest(draw, year), recruitsSouth(draw, year), move(draw, year))
+			p.west.numbers[age][draw] = west * survivors
+			p.south.numbers[age][draw] = south * survivors
+		}
 	}
-	for range b.Weights {
-		c.numbers = append(c.numbers, make([]float64, n))
-	}
+}
+
+// scale brings each draw's numbers to its biomass in T. Later simulations take the draws again.
+func (c *component) scale(s step.Setup, weights []float64, past history, side sardine.Component) error {
 	biomass := past[side.Biomass]
-	survivors := b.survivorship()
-	factors := make([]float64, min(n, s.Draws))
-	atAge := make([]float64, len(b.Weights))
+	factors := make([]float64, min(s.Simulations(), s.Draws))
 	for draw := range factors {
-		factor, err := b.numbersAtAge(past, side, draw, s.Last, survivors, atAge)
-		if err != nil {
-			return c, err
+		target, unscaled := biomass(draw, s.Last), 0.0
+		for age, weight := range weights {
+			unscaled += weight * c.numbers[age][draw]
 		}
-		factors[draw] = factor
-		for a, number := range atAge {
-			c.numbers[a][draw] = number
+		if unscaled == 0 && target > 0 {
+			return fmt.Errorf("draw %d has %s in %d but no recruits in the %d years that would make it up",
+				draw+1, side.Biomass, s.Last, len(weights))
 		}
-		c.biomass[draw] = biomass(draw, s.Last)
+		c.biomass[draw] = target
+		factors[draw] = target / unscaled
+		if unscaled > 0 {
+			for _, cohort := range c.numbers {
+				cohort[draw] *= factors[draw]
+			}
+		}
 	}
 	for _, cohort := range c.numbers {
 		vector.Repeat(cohort, s.Draws)
@@ -105,7 +128,7 @@ func (b Biology) start(s step.Setup, past history, side sardine.Component) (comp
 			"check that biomass is in thousand t, recruits in billions and weights in grams",
 			side.Biomass, s.Last, factor))
 	}
-	return c, nil
+	return nil
 }
 
 // mostScaling lies midway, in ratio, between a biomass that agrees with its recruits and one in a unit 1000 times off.
@@ -119,33 +142,6 @@ func (b Biology) survivorship() []float64 {
 	}
 	survivors[len(survivors)-1] /= 1 - math.Exp(-b.AdultMortality)
 	return survivors
-}
-
-// numbersAtAge gives age a the survivors of the recruits of T−a+1, and scales all to the biomass in T.
-// It returns the factor of that scaling.
-func (b Biology) numbersAtAge(
-	past history, side sardine.Component, draw, last int, survivors, numbers []float64,
-) (float64, error) {
-	recruitsWest, recruitsSouth, move := past[sardine.RecruitsWest], past[sardine.RecruitsSouth], past[sardine.Move]
-	isSouth := side == sardine.South
-	for age := range numbers {
-		year := last - age
-		west, south := afterMovement(recruitsWest(draw, year), recruitsSouth(draw, year), move(draw, year))
-		numbers[age] = west
-		if isSouth {
-			numbers[age] = south
-		}
-		numbers[age] *= survivors[age]
-	}
-	target, unscaled := past[side.Biomass](draw, last), floats.Dot(numbers, b.Weights)
-	if unscaled == 0 && target > 0 {
-		return 0, fmt.Errorf("draw %d has %s in %d but no recruits in the %d years that would make it up",
-			draw+1, side.Biomass, last, len(numbers))
-	}
-	if unscaled > 0 {
-		floats.Scale(target/unscaled, numbers)
-	}
-	return target / unscaled, nil
 }
 
 func afterMovement(west, south, move float64) (float64, float64) {
