@@ -23,7 +23,7 @@ type made struct {
 
 // share fills out with a copy of the column.
 func (c column) share(out []float64) {
-	if len(out) > longestShared {
+	if c.stream.unshared || len(out) > longestShared {
 		c.fill(out)
 		return
 	}

@@ -36,19 +36,18 @@ func Generate(s Setup, fit Fit, stream noise.Stream) (Step, error) {
 	if err != nil {
 		return Step{}, err
 	}
-	errors := newResiduals(fit, s.Simulations(), stream)
+	errorsIn := findErrors(s, fit, stream, multiplied)
 	run := func(year int) error {
 		for _, w := range watches {
 			w.count(year)
 		}
 		values := expected.At(year)
-		errors.next(year, response)
+		errors := errorsIn(year, response)
 		negative := false
 		if multiplied {
-			vector.Exp(response)
-			negative = multiply(response, values)
+			negative = multiply(response, errors, values)
 		} else {
-			floats.Add(response, values)
+			floats.AddTo(response, errors, values)
 			r.Scale.FromEach(response)
 		}
 		if !vector.AllFinite(response) || negative {
@@ -59,10 +58,11 @@ func Generate(s Setup, fit Fit, stream noise.Stream) (Step, error) {
 	return Step{What: expected.What, Makes: []quantity.Name{r.Response}, Needs: expected.Needs, Run: run}, nil
 }
 
-// multiply multiplies each value by its factor, and says whether any factor was negative.
-func multiply(values, factors []float64) (negative bool) {
-	for i, factor := range factors[:len(values)] {
-		values[i] *= factor
+// multiply fills out with each value times its factor, and says whether any factor was negative.
+func multiply(out, values, factors []float64) (negative bool) {
+	values, factors = values[:len(out)], factors[:len(out)]
+	for i, factor := range factors {
+		out[i] = values[i] * factor
 		if factor < 0 {
 			negative = true
 		}
@@ -111,44 +111,4 @@ func (fit Fit) withParameters(s formula.Source) formula.Source {
 		}}, nil
 	}
 	return s
-}
-
-// residuals is each simulation's error, and what carries it on.
-type residuals struct {
-	stream                  noise.Stream
-	last, rho, innovationSD []float64 // last and rho are nil where errors are independent
-}
-
-func newResiduals(fit Fit, simulations int, stream noise.Stream) *residuals {
-	e := &residuals{stream: stream, innovationSD: make([]float64, simulations)}
-	if fit.Relation.AR1 {
-		e.last = make([]float64, simulations)
-		e.rho = make([]float64, simulations)
-	}
-	sigma := slices.Index(fit.Names, model.Sigma.Name)
-	rho := sigma + 1 // not found by name, since a formula with independent errors may have a rho of its own
-	for i := range simulations {
-		theta := fit.Parameters.Of(i)
-		e.innovationSD[i] = theta[sigma]
-		if fit.Relation.AR1 {
-			e.last[i] = fit.LastResidual[i%len(fit.LastResidual)]
-			e.rho[i] = theta[rho]
-			e.innovationSD[i] *= math.Sqrt(1 - e.rho[i]*e.rho[i])
-		}
-	}
-	return e
-}
-
-// next writes the errors of the year after the last.
-func (e *residuals) next(year int, out []float64) {
-	e.stream.Normals(year, out)
-	if e.last == nil {
-		floats.Mul(out, e.innovationSD)
-		return
-	}
-	last, rho, sd := e.last[:len(out)], e.rho[:len(out)], e.innovationSD[:len(out)]
-	for i, eta := range out {
-		last[i] = sd[i]*eta + rho[i]*last[i]
-		out[i] = last[i]
-	}
 }
