@@ -71,7 +71,11 @@ func Check(ctx context.Context, w io.Writer, o CheckOptions, r Reporter) (passed
 		return false, err
 	}
 	path, page := folder.baseline(o.Baseline), filepath.Join(folder.outputs(o.Output), "check.html")
-	if err := folder.claimOutputs(ctx, filepath.Dir(page), r); err != nil {
+	if err := folder.settle(ctx, filepath.Dir(page), r); err != nil {
+		return false, err
+	}
+	refusal := func() error { return folder.refuseOutputs(filepath.Dir(page)) }
+	if err := refusal(); err != nil {
 		return false, err
 	}
 	if err := removeVerdict(page); err != nil {
@@ -102,7 +106,6 @@ func Check(ctx context.Context, w io.Writer, o CheckOptions, r Reporter) (passed
 	if err := checkpage.Write(&html, report, p.style.Family, p.style.TextWidth()); err != nil {
 		return false, err
 	}
-	refusal := func() error { return folder.refuseOutputs(filepath.Dir(page)) }
 	if err := output.Replace(ctx, page, html.Bytes(), refusal, r); err != nil {
 		return false, err
 	}

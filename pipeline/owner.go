@@ -94,13 +94,9 @@ func findOwner(o StudyOptions) (*owner, error) {
 	return found, nil
 }
 
-// claimOutputs makes a folder whole if a run was killed there, and refuses it if it is another study's.
-func (o *owner) claimOutputs(ctx context.Context, dir string, r Reporter) error {
-	// The study's own folder is unsettled if init was killed.
-	if err := errors.Join(output.Settle(ctx, o.path, r), output.Settle(ctx, dir, r)); err != nil {
-		return err
-	}
-	return o.refuseOutputs(dir)
+// settle makes a folder of outputs whole if a run was killed there, and the study's own if init was.
+func (f *folder) settle(ctx context.Context, outputs string, r Reporter) error {
+	return errors.Join(output.Settle(ctx, f.path, r), output.Settle(ctx, outputs, r))
 }
 
 // refuseOutputs returns an error if a folder holds another study's outputs.

@@ -82,18 +82,25 @@ func Run(ctx context.Context, o RunOptions, r Reporter) (string, error) {
 	if err := o.check(); err != nil {
 		return "", err
 	}
-	owner, err := findOwner(o.StudyOptions)
+	home, err := findStudy(o.Path)
 	if err != nil {
 		return "", err
 	}
-	folder := owner.outputs(o.Output)
+	folder := home.outputs(o.Output)
 	if o.Until != Read {
-		if err := owner.claimOutputs(ctx, folder, r); err != nil {
+		if err := home.settle(ctx, folder, r); err != nil {
 			return "", err
 		}
 	}
-	p, err := Build(ctx, o.StudyOptions, o.Until, r)
+	p, err := Build(ctx, o.StudyOptions, Read, r)
 	if err != nil || o.Until == Read {
+		return "", err
+	}
+	owner := &owner{folder: p.folder, settings: p.study.SettingTexts()}
+	if err := owner.refuseOutputs(folder); err != nil {
+		return "", err
+	}
+	if err := p.advance(ctx, o.Until, r); err != nil {
 		return "", err
 	}
 	out, err := output.Begin(ctx, folder, r)
