@@ -29,6 +29,11 @@ func fileOf(name string, content []byte) file {
 	}}
 }
 
+// madeBy is a file whose content is made only when it is written, and so in parallel.
+func madeBy(name string, content func() []byte) file {
+	return file{name, func(w io.Writer) error { return fileOf(name, content()).write(w) }}
+}
+
 // files lists what a run writes. The slowest come first, so that the processors finish together.
 func (p *Product) files(ctx context.Context, o RunOptions) (all []file) {
 	if p.has(Assemble) && o.HTML {
@@ -52,11 +57,11 @@ func (p *Product) resultFiles() []file {
 	if !p.has(Project) {
 		return all
 	}
-	projections, risk := p.findings.Projections.CSV(p.study.Scenarios)
+	projections := func() []byte { return p.findings.Projections.CSV(p.study.Scenarios) }
 	return append(all,
-		fileOf("results/projections.csv", projections),
-		fileOf("results/risk.csv", risk),
-		fileOf("results/quantities.csv", p.findings.QuantitiesCSV()),
+		madeBy("results/projections.csv", projections),
+		fileOf("results/risk.csv", p.findings.Projections.RiskCSV(p.study.Scenarios)),
+		madeBy("results/quantities.csv", p.findings.QuantitiesCSV),
 		fileOf("results/tuning.csv", p.findings.TuningCSV()),
 		fileOf("results/grids.csv", p.findings.GridsCSV()),
 		fileOf("results/hindcast.csv", hindcast.CSV(p.findings.Hindcasts)),
@@ -112,7 +117,7 @@ func (p *Product) figureFiles(o RunOptions) (all []file) {
 func (p *Product) tableFiles() (all []file) {
 	for _, paper := range p.papers {
 		for i, id := range paper.tableIDs() {
-			all = append(all, fileOf("tables/"+id+".csv", paper.Tables[i].CSV()))
+			all = append(all, madeBy("tables/"+id+".csv", paper.Tables[i].CSV))
 		}
 	}
 	return all

@@ -9,6 +9,7 @@ import (
 	"github.com/pelletier/go-toml/v2/unstable"
 
 	"agulhas/internal/fault"
+	"agulhas/internal/memo"
 )
 
 // Places tells where a table's keys were written. A struct that embeds it gets
@@ -176,10 +177,18 @@ func (d *decoder) mapping(n *Node, v reflect.Value, path string) {
 	}
 }
 
+var knownFields memo.Of[reflect.Type, []reflect.StructField]
+
+// fieldsOf remembers a struct's fields, since finding them takes longer than filling them.
+func fieldsOf(t reflect.Type) []reflect.StructField {
+	fields, _ := knownFields.Get(t, func() ([]reflect.StructField, error) { return reflect.VisibleFields(t), nil })
+	return fields
+}
+
 func (d *decoder) fields(n *Node, v reflect.Value, path string) {
 	var keys, missing []string
 	known := map[*Node]bool{}
-	for _, f := range reflect.VisibleFields(v.Type()) {
+	for _, f := range fieldsOf(v.Type()) {
 		key, option, _ := strings.Cut(f.Tag.Get("toml"), ",")
 		switch child := n.Child(key); {
 		case f.Type == reflect.TypeFor[Entry]():

@@ -141,10 +141,15 @@ func (b *Batch) WriteBytes(name string, content []byte) error {
 }
 
 func (b *Batch) create(name string) (*os.File, error) {
+	const afresh = os.O_WRONLY | os.O_CREATE | os.O_EXCL
+	file, err := b.root.OpenFile(name, afresh, 0o666)
+	if !errors.Is(err, fs.ErrNotExist) {
+		return file, err
+	}
 	if err := b.root.MkdirAll(path.Dir(name), 0o777); err != nil {
 		return nil, err
 	}
-	return b.root.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	return b.root.OpenFile(name, afresh, 0o666)
 }
 
 func (b *Batch) has(name string) bool {

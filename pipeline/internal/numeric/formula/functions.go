@@ -142,7 +142,6 @@ var inR = map[string]string{
 // FindFunction returns the function of a call. others are further names that a misspelt one may be near.
 func FindFunction(call *Node, others []string) (*Function, error) {
 	var named *Function
-	names := slices.Clone(others)
 	for _, f := range functions {
 		if f.Name == call.Word && f.Arity == len(call.Args) {
 			return f, nil
@@ -150,20 +149,26 @@ func FindFunction(call *Node, others []string) (*Function, error) {
 		if f.Name == call.Word {
 			named = f
 		}
-		if !isOperator(f.Name) {
-			names = append(names, f.Name)
-		}
 	}
 	switch {
 	case named == nil && inR[call.Word] != "":
 		return nil, errorAt(call.At, "unknown function %q; write %s", call.Word, inR[call.Word])
 	case named == nil:
-		return nil, errorAt(call.At, "%w", fault.Unknown("function", call.Word, names))
+		return nil, errorAt(call.At, "%w", fault.Unknown("function", call.Word, slices.Concat(others, calledByName())))
 	case len(call.Args) == 1 && (named.Name == "min" || named.Name == "max"):
 		const remedy = "over years, write lowest(x) or highest(x)"
 		return nil, errorAt(call.At, "%s takes two values in one year; %s", named.Name, remedy)
 	}
 	return nil, errorAt(call.At, "%s takes %s, not %d", named.Name, arityInWords[named.Arity], len(call.Args))
+}
+
+func calledByName() (names []string) {
+	for _, f := range functions {
+		if !isOperator(f.Name) {
+			names = append(names, f.Name)
+		}
+	}
+	return names
 }
 
 var arityInWords = map[int]string{1: "one value", 2: "two values", 3: "three values"}

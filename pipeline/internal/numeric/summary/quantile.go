@@ -49,33 +49,42 @@ func (s *Summariser) Of(values []float64) Spread {
 	if n > 1 {
 		mean.Error = math.Sqrt(max(0, m.squares-m.sum*m.sum/n) / (n - 1) / n)
 	}
-	q := s.quantiles(values, m, Levels[:])
+	q := s.quantiles(values, Levels[:])
 	return Spread{len(values), mean, q[0], q[1], q[2]}
 }
 
 // Quantile gives any one quantile of the values that are not NaN.
 func (s *Summariser) Quantile(values []float64, p float64) Estimate {
-	values, m, ok := s.usable(values)
+	values, _, ok := s.usable(values)
 	if !ok {
 		return none
 	}
-	return s.quantiles(values, m, []float64{p})[0]
+	return s.quantiles(values, []float64{p})[0]
 }
 
 // usable leaves out NaN, and says whether what remains can be summarised.
 func (s *Summariser) usable(values []float64) (present []float64, m moments, ok bool) {
 	m = scan(values)
 	if math.IsNaN(m.sum) {
-		s.present = slices.DeleteFunc(append(s.present[:0], values...), math.IsNaN)
-		values = s.present
+		s.present = slices.Grow(s.present[:0], len(values))
+		values = appendPresent(s.present, values)
 		m = scan(values)
 	}
 	return values, m, len(values) > 0 && !math.IsNaN(m.squares) && !math.IsInf(m.squares, 0)
 }
 
+func appendPresent(present, values []float64) []float64 {
+	for _, x := range values {
+		if !math.IsNaN(x) {
+			present = append(present, x)
+		}
+	}
+	return present
+}
+
 // quantiles are R's default, type 7. The error of one comes from the order
 // statistics three binomial SDs, √(n·p·(1−p)), to either side.
-func (s *Summariser) quantiles(values []float64, m moments, levels []float64) []Estimate {
+func (s *Summariser) quantiles(values []float64, levels []float64) []Estimate {
 	n := float64(len(values))
 	const reach = 3 // binomial SDs
 	// Each level needs the two ranks that it lies between, and one far to either side.

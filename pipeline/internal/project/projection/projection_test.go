@@ -265,7 +265,7 @@ func TestTheFilesOfResultsByHand(t *testing.T) {
 	r := projectFew(t, 2, `
 quantity.twice.formula = "2 * move"
 quantity.summed.formula = "total(move)"`, "")
-	projections, _ := Results{r.Scenario: r}.CSV(r.projector.Study.Scenarios)
+	projections := Results{r.Scenario: r}.CSV(r.projector.Study.Scenarios)
 	want(t, "projections.csv", string(projections), "scenario,quantity,year,mean,q05,q50,q95\n"+
 		"same,move,2005,0.4,0.22,0.4,0.58\nsame,move,2006,0.4,0.22,0.4,0.58\n")
 
@@ -340,7 +340,7 @@ func TestAnImportedSimulationIsMeasuredAgainstTheDrawThatItNames(t *testing.T) {
 	want(t, "the early simulations", r.Projected[0].Early(2006), []float64{660, 251, 239})
 	want(t, "its past", sample(t, r, "biomass_west[y-1]")[0], []float64{800, 400, 400})
 	want(t, "ever and highest below", []float64{r.Risk[0].Value, r.Risk[1].Value}, []float64{2.0 / 3, 1.0 / 3})
-	_, risk := Results{r.Scenario: r}.CSV(r.projector.Study.Scenarios[1:])
+	risk := Results{r.Scenario: r}.RiskCSV(r.projector.Study.Scenarios[1:])
 	mentions(t, string(risk), "theirs,ever_below_west,0.66666")
 	mentions(t, string(risk), "7,0.18704") // √(4/7 · 3/7 / 7)
 }

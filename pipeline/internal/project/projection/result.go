@@ -117,22 +117,29 @@ func (r *Result) sample(most int, f *formula.Formula, others ...*formula.Formula
 	return byYear[0], err
 }
 
-// CSV writes projections.csv and risk.csv.
-func (all Results) CSV(order []*study.Scenario) (projections, risk []byte) {
-	projections = []byte("scenario,quantity,year,mean,q05,q50,q95\n")
-	risk = []byte("scenario,measure,estimate,simulation_error\n")
+// CSV writes projections.csv.
+func (all Results) CSV(order []*study.Scenario) []byte {
+	b := []byte("scenario,quantity,year,mean,q05,q50,q95\n")
 	for _, scenario := range order {
 		r := all[scenario]
 		for _, series := range r.Projected {
 			for year := r.First; year <= r.Last; year++ {
 				s := series.Spread(year)
-				projections = csvout.AppendRow(projections, []string{scenario.ID, string(series.Name)},
+				b = csvout.AppendRow(b, []string{scenario.ID, string(series.Name)},
 					float64(year), s.Mean.Value, s.Q05.Value, s.Q50.Value, s.Q95.Value)
 			}
 		}
-		for _, m := range r.Risk {
-			risk = csvout.AppendRow(risk, []string{scenario.ID, m.Name}, m.Value, m.Error)
+	}
+	return b
+}
+
+// RiskCSV writes risk.csv.
+func (all Results) RiskCSV(order []*study.Scenario) []byte {
+	b := []byte("scenario,measure,estimate,simulation_error\n")
+	for _, scenario := range order {
+		for _, m := range all[scenario].Risk {
+			b = csvout.AppendRow(b, []string{scenario.ID, m.Name}, m.Value, m.Error)
 		}
 	}
-	return projections, risk
+	return b
 }

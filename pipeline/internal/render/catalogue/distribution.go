@@ -96,7 +96,11 @@ func (d distribution) centre() statistic {
 
 // named is the centre, with the other statistics as its parts, and some more.
 func (d distribution) named(key string, more ...live.Name) live.Name {
-	centre := d.centre()
+	return d.around(d.centre(), key, more...)
+}
+
+// around is named, for a caller that has worked out the centre already.
+func (d distribution) around(centre statistic, key string, more ...live.Name) live.Name {
 	if d.simulated {
 		more = append(more, errorOf(centre.Estimate))
 	}
@@ -105,8 +109,7 @@ func (d distribution) named(key string, more ...live.Name) live.Name {
 
 // when names the year that the centre comes from, if it comes from one. Where two years are close,
 // noise can make it jump from one to the other, and no error measures that.
-func (d distribution) when() []live.Name {
-	centre := d.centre()
+func (d distribution) when(centre statistic) []live.Name {
 	if centre.year == quantity.NoYear {
 		return nil
 	}
@@ -207,7 +210,8 @@ func byYear(s *quantity.Series) []live.Name {
 		}
 		return live.Name{Key: key, Later: func() live.Name {
 			d := overYears(present, reduce)
-			return d.named(key, d.when()...)
+			centre := d.centre()
+			return d.around(centre, key, d.when(centre)...)
 		}}
 	}
 	return slices.Concat([]live.Name{
