@@ -1,6 +1,8 @@
 package risk
 
 import (
+	"bytes"
+
 	"gonum.org/v1/gonum/floats"
 
 	"agulhas/pipeline/internal/schema/quantity"
@@ -37,18 +39,17 @@ func (s *stockRisk) add(frame *step.Frame) {
 	if len(s.parts) > 1 {
 		biomass = floats.AddTo(s.total, biomass, frame.Find(s.parts[1]))
 	}
-	count := 0
 	for from := 0; from < len(biomass); from += len(s.reference) {
-		count += s.mark(from, biomass[from:min(from+len(s.reference), len(biomass))])
+		s.mark(from, biomass[from:min(from+len(s.reference), len(biomass))])
 	}
-	if count > s.highest {
+	if count := bytes.Count(s.now, []byte{1}); count > s.highest {
 		s.highest = count
-		copy(s.worst, s.now)
+		s.worst, s.now = s.now, s.worst
 	}
 }
 
-// mark takes one round of the references, from a simulation on, and counts those that are below.
-func (s *stockRisk) mark(from int, biomass []float64) (count int) {
+// mark takes one round of the references, from a simulation on.
+func (s *stockRisk) mark(from int, biomass []float64) {
 	n := len(biomass)
 	reference, ever, now := s.reference[:n], s.ever[from:][:n], s.now[from:][:n]
 	for i, b := range biomass {
@@ -58,7 +59,5 @@ func (s *stockRisk) mark(from int, biomass []float64) (count int) {
 		}
 		ever[i] |= below
 		now[i] = below
-		count += int(below)
 	}
-	return count
 }
