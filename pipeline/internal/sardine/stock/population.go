@@ -102,11 +102,12 @@ func (p *Population) fromRecruits(past history, last, draws int) {
 func (c *component) scale(s step.Setup, weights []float64, past history, side sardine.Component) error {
 	biomass := past[side.Biomass]
 	factors := make([]float64, min(s.Simulations(), s.Draws))
+	atAge := make([]float64, len(weights))
 	for draw := range factors {
-		target, unscaled := biomass(draw, s.Last), 0.0
-		for age, weight := range weights {
-			unscaled += weight * c.numbers[age][draw]
+		for age, cohort := range c.numbers {
+			atAge[age] = cohort[draw]
 		}
+		target, unscaled := biomass(draw, s.Last), floats.Dot(atAge, weights)
 		if unscaled == 0 && target > 0 {
 			return fmt.Errorf("draw %d has %s in %d but no recruits in the %d years that would make it up",
 				draw+1, side.Biomass, s.Last, len(weights))
