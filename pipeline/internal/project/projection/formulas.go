@@ -3,10 +3,14 @@ package projection
 import (
 	"context"
 	"errors"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
 
 	"agulhas/pipeline/internal/numeric/formula"
 	"agulhas/pipeline/internal/read/estimates"
 	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/quantity"
 )
 
@@ -55,8 +59,9 @@ type watch struct {
 }
 
 // Follow runs a scenario, and hands visit each year's values of a quantity. It summarises nothing.
+// Only the first checked simulations must keep within their ranges, since a user asked for no more.
 func (p *Projector) Follow(
-	ctx context.Context, s *study.Scenario, name quantity.Name, visit func(year int, values []float64),
+	ctx context.Context, s *study.Scenario, checked int, name quantity.Name, visit visitor,
 ) error {
 	var g group
 	f, err := p.start(&g, s, study.MostSimulations)
@@ -69,8 +74,10 @@ func (p *Projector) Follow(
 		return scenarioFault(s, err)
 	}
 	return g.run(func(year int) error {
-		if err := p.checkGenerated(g, year); err != nil {
-			return err
+		for _, member := range g {
+			if err := p.checkFirst(checked, member, year); err != nil {
+				return scenarioFault(member.scenario, err)
+			}
 		}
 		visit(year, column.At(year))
 		e.EndYear(year)
@@ -78,16 +85,22 @@ func (p *Projector) Follow(
 	})
 }
 
-// checkGenerated is for a run that has no recorder, which would refuse the same.
-func (p *Projector) checkGenerated(g group, year int) error {
-	for _, f := range g {
-		for _, q := range p.Study.Quantities {
-			if !q.Complete || !lists(f.scenario, q.Name) {
-				continue
+// checkFirst refuses, in some first simulations, what a recorder would: a
+// generated quantity outside its range, or a summarised one that is not finite.
+func (p *Projector) checkFirst(simulations int, f *future, year int) error {
+	for _, q := range p.Study.Quantities {
+		values, generated := f.frame.Find(q.Name), lists(f.scenario, q.Name)
+		if !q.Complete || !generated && !sardine.IsSummarised(q.Name) {
+			continue
+		}
+		values = values[:min(simulations, len(values))]
+		if generated {
+			if outside := q.Check(year, values); outside != "" {
+				return rangeFault(outside)
 			}
-			if outside := q.Check(year, f.frame.Find(q.Name)); outside != "" {
-				return scenarioFault(f.scenario, rangeFault(outside))
-			}
+		}
+		if squares := floats.Dot(values, values); math.IsNaN(squares) || math.IsInf(squares, 0) {
+			return overflowFault(q.Name, year)
 		}
 	}
 	return nil

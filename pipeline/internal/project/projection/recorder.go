@@ -95,8 +95,7 @@ func (r *recorder) add(year int) error {
 		overflowed := spread.Count > 0 && math.IsNaN(spread.Mean.Value)
 		hasGaps := spread.Count < w.series.Size && w.series.Complete
 		if overflowed || hasGaps {
-			return fmt.Errorf("%s is no longer a finite number in %d; check the magnitudes of its data and parameters",
-				w.series.Name, year)
+			return overflowFault(w.series.Name, year)
 		}
 	}
 	r.risk.Add(r.future.frame)
@@ -105,6 +104,11 @@ func (r *recorder) add(year int) error {
 }
 
 func rangeFault(outside string) error { return fmt.Errorf("%s, or fit its ln or logit", outside) }
+
+func overflowFault(name quantity.Name, year int) error {
+	const remedy = "check the magnitudes of its data and parameters"
+	return fmt.Errorf("%s is no longer a finite number in %d; %s", name, year, remedy)
+}
 
 func (r *recorder) record(w *watched, year int) summary.Spread {
 	values := w.column.At(year)

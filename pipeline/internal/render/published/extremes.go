@@ -49,7 +49,7 @@ func mediansNear(
 	m.values = make([]float64, last-m.first+1)
 	m.own = make([]summary.Estimate, len(m.values))
 	var summariser summary.Summariser
-	err = projector.Follow(ctx, p.Scenario, sardine.Move, func(year int, move []float64) {
+	err = projector.Follow(ctx, p.Scenario, r.Simulations, sardine.Move, func(year int, move []float64) {
 		if year < m.first || year > last {
 			return
 		}

@@ -18,8 +18,8 @@ const (
 	reproduced = Verdict(study.Reproduced)
 
 	// The wave has its peak of 0.7 in 2006 and its trough of 0.3 in 2010.
-	table = "year,move,wave\n2001,0.1,NA\n2002,0.3,NA\n2003,0.1,NA\n2004,0.3,NA\n" +
-		"2005,NA,0.6\n2006,NA,0.7\n2007,NA,0.6\n2008,NA,0.5\n2009,NA,0.4\n2010,NA,0.3\n"
+	table = "year,move,recruits_west,wave\n2001,0.1,1,NA\n2002,0.3,2,NA\n2003,0.1,1,NA\n2004,0.3,2,NA\n" +
+		"2005,NA,NA,0.6\n2006,NA,NA,0.7\n2007,NA,NA,0.6\n2008,NA,NA,0.5\n2009,NA,NA,0.4\n2010,NA,NA,0.3\n"
 	waving = `format = 1
 data.past.file = "past.csv"
 fit.wave = { formula = "move ~ a * wave", given = { a = 1, sigma = 0.02 } }
@@ -200,6 +200,24 @@ published.flat = { what = "Flat", evidence = "recovered", fit = "flat", values =
 `+extremes("reproduced", "0.45, 0.45", "2006, 2010", 0), `scenario.wave.generate=["flat"]`)
 	if !strings.Contains(fmt.Sprint(err), "scenario wave: move is 1.5 in 2005, outside its range") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestPublishedCoefficientsThatOverflowAreRefused(t *testing.T) {
+	_, _, err := try(t, `
+fit.huge = { formula = "recruits_west ~ a", given = { sigma = 0 }, start = { a = 1 }, data = "past" }
+published.huge = { what = "Huge", evidence = "recovered", fit = "huge", values = { a = 1e200 } }
+`+extremes("reproduced", "0.7, 0.3", "2006, 2010", 0), `scenario.wave.generate=["wave", "huge"]`)
+	if !strings.Contains(fmt.Sprint(err), "scenario wave: recruits_west is no longer a finite number in 2005") {
+		t.Errorf("got %v", err)
+	}
+}
+
+// A move of 0.7 or 0.3 is 3.75 SDs from its bound: likely to be crossed in 10,000 simulations, and not in 100.
+func TestOnlyTheStudysOwnSimulationsMustKeepInRange(t *testing.T) {
+	entry := extremes("reproduced", "0.7, 0.3", "2006, 2010", 0)
+	if _, _, err := try(t, entry, "fit.wave.given.sigma=0.08", "simulations=100"); err != nil {
+		t.Error(err)
 	}
 }
 
