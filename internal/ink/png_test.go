@@ -132,7 +132,6 @@ func TestPNGStatesItsResolution(t *testing.T) {
 	}
 }
 
-// The reference scales the whole image at once.
 func TestPassingOverClearTilesLosesNoPixel(t *testing.T) {
 	testkit.Property(t, func(r *rapid.T) {
 		side := rapid.IntRange(1, 120)
@@ -142,14 +141,27 @@ func TestPassingOverClearTilesLosesNoPixel(t *testing.T) {
 		}
 		corner := image.Pt(rapid.IntRange(-20, 20).Draw(r, "left"), rapid.IntRange(-20, 20).Draw(r, "top"))
 		whole := image.Rect(0, 0, side.Draw(r, "across"), side.Draw(r, "down")).Add(corner)
-		got, want := newCanvas(100, 100), newCanvas(100, 100)
-		got.image(m, Rect{float64(corner.X), float64(corner.Y), float64(whole.Dx()), float64(whole.Dy())})
-
-		scaled := image.NewRGBA(want.bounds())
-		scalerFor(m.Rect.Size(), whole.Size()).Scale(scaled, whole, m, m.Rect, draw.Src, nil)
-		overlay(want.rgb, scaled.Pix)
-		if !bytes.Equal(got.rgb, want.rgb) {
+		if !tilesAgree(m, whole) {
 			r.Fatal("the pixels differ")
 		}
 	})
+}
+
+func TestADotBeyondTheCanvasStillBlendsIntoItsEdge(t *testing.T) {
+	m := image.NewNRGBA(image.Rect(0, 0, 1, 28))
+	m.Set(0, 4, black)
+	if !tilesAgree(m, image.Rect(0, -1, 1, 3)) {
+		t.Error("the pixels differ")
+	}
+}
+
+// tilesAgree holds an image that is stretched over whole against one that is scaled all at once.
+func tilesAgree(m *image.NRGBA, whole image.Rectangle) bool {
+	got, want := newCanvas(100, 100), newCanvas(100, 100)
+	got.image(m, Rect{float64(whole.Min.X), float64(whole.Min.Y), float64(whole.Dx()), float64(whole.Dy())})
+
+	scaled := image.NewRGBA(want.bounds())
+	scalerFor(m.Rect.Size(), whole.Size()).Scale(scaled, whole, m, m.Rect, draw.Src, nil)
+	overlay(want.rgb, scaled.Pix)
+	return bytes.Equal(got.rgb, want.rgb)
 }
