@@ -1,9 +1,9 @@
 package formula
 
 import (
-	"agulhas/pipeline/internal/numeric/vector"
-
 	"gonum.org/v1/gonum/floats"
+
+	"agulhas/pipeline/internal/numeric/vector"
 )
 
 // These loops are where a formula spends its time. They do without branches,

@@ -1,9 +1,10 @@
 package formula
 
 import (
-	"agulhas/pipeline/internal/numeric/vector"
 	"math"
 	"slices"
+
+	"agulhas/pipeline/internal/numeric/vector"
 )
 
 // reduction is a function over years. It takes in a year at a time, so that no

@@ -3,9 +3,9 @@ package summary
 import (
 	"math"
 
-	"agulhas/pipeline/internal/numeric/vector"
-
 	"gonum.org/v1/gonum/floats"
+
+	"agulhas/pipeline/internal/numeric/vector"
 )
 
 // Influence is the part that each of the first simulations has in an estimate's

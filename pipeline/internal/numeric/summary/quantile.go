@@ -66,20 +66,11 @@ func (s *Summariser) Quantile(values []float64, p float64) Estimate {
 func (s *Summariser) usable(values []float64) (present []float64, m moments, ok bool) {
 	m = scan(values)
 	if math.IsNaN(m.sum) {
-		s.present = slices.Grow(s.present[:0], len(values))
-		values = appendPresent(s.present, values)
+		s.present = slices.DeleteFunc(append(s.present[:0], values...), math.IsNaN)
+		values = s.present
 		m = scan(values)
 	}
 	return values, m, len(values) > 0 && !math.IsNaN(m.squares) && !math.IsInf(m.squares, 0)
-}
-
-func appendPresent(present, values []float64) []float64 {
-	for _, x := range values {
-		if !math.IsNaN(x) {
-			present = append(present, x)
-		}
-	}
-	return present
 }
 
 // quantiles are R's default, type 7. The error of one comes from the order

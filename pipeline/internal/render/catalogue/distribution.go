@@ -94,13 +94,8 @@ func (d distribution) centre() statistic {
 	return d.quantile(0.5)
 }
 
-// named is the centre, with the other statistics as its parts, and some more.
-func (d distribution) named(key string, more ...live.Name) live.Name {
-	return d.around(d.centre(), key, more...)
-}
-
-// around is named, for a caller that has worked out the centre already.
-func (d distribution) around(centre statistic, key string, more ...live.Name) live.Name {
+// named is the distribution's centre, with the other statistics as its parts, and some more.
+func (d distribution) named(key string, centre statistic, more ...live.Name) live.Name {
 	if d.simulated {
 		more = append(more, errorOf(centre.Estimate))
 	}
@@ -187,7 +182,8 @@ func quantities(h quantity.Holder, all quantity.Schema) (names []live.Name) {
 func inYear(key string, s *quantity.Series, year int) live.Name {
 	switch {
 	case s.Spread(year).Count > 0:
-		return ofYear(s, year).named(key)
+		d := ofYear(s, year)
+		return d.named(key, d.centre())
 	case s.Yearless():
 		return live.Name{Key: key, Absent: "its formula gives none"}
 	}
@@ -211,7 +207,7 @@ func byYear(s *quantity.Series) []live.Name {
 		return live.Name{Key: key, Later: func() live.Name {
 			d := overYears(present, reduce)
 			centre := d.centre()
-			return d.around(centre, key, d.when(centre)...)
+			return d.named(key, centre, d.when(centre)...)
 		}}
 	}
 	return slices.Concat([]live.Name{
