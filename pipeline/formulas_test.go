@@ -23,7 +23,7 @@ scale = { ssb = 0.001, rec = 1e-9 }
 bh = { data = "d", formula = "ln(rec) ~ ln(a * ssb / (b + ssb))", start = { a = 20, b = 10 }, bounds = { b = [0, inf] } }
 ricker = { data = "d", formula = "ln(rec) ~ ln(a * ssb) - b * ssb", start = { a = 1, b = 0 } }`)
 	for name, want := range map[string]float64{
-		"bh.a": 23.08292, "bh.a.se": 7.409814, "bh.b": 8.205782, "bh.b.se": 12.23153, "bh.b.low": 0, "bh.b.high": 67.0218,
+		"bh.a": 23.08292, "bh.a.se": 7.409814, "bh.b": 8.205782, "bh.b.se": 12.23153, "bh.b.low": 0, "bh.b.high": 72.7146,
 		"bh.sigma": 1.001015, "bh.loglik": -152.1498, "bh.aic": 310.2996, "bh.aicc": 311.0738, "bh.years": 35,
 		"ricker.a": 0.8975270, "ricker.a.se": 0.3123332, "ricker.b": 0.01349362, "ricker.b.se": 0.005383135,
 		"ricker.sigma": 1.034590, "ricker.aic": 312.6090,

@@ -39,7 +39,7 @@ func TestALineHasItsClosedForms(t *testing.T) {
 	r := p.Minimise([]float64{50, -50})
 	se := p.Errors(r)
 	low, high, _ := p.Profile(r, 1, se[1], nil)
-	reach := math.Sqrt(4.2 * (math.Exp(2.705543454/4) - 1) / 5)
+	reach := 2.919985580 * math.Sqrt(2.1/5) // qt(0.95, 2) standard errors
 	for i, want := range []float64{-0.5, 1.4, math.Sqrt(2.1 * 1.5), math.Sqrt(2.1 / 5), 1.4 - reach, 1.4 + reach} {
 		testkit.Near(t, "a line's value", slices.Concat(r.X, se, []float64{low, high})[i], want, 1e-7)
 	}

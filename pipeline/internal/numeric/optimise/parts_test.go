@@ -31,14 +31,14 @@ func TestTheLinearModelByHand(t *testing.T) {
 }
 
 func TestACurvesErrorsAndProfileAreRs(t *testing.T) {
-	// R: nls(y ~ a * t / (b + t)), and uniroot on 6·ln(RSS/RSS₀) with a refitted by lm.
+	// R: nls(y ~ a * t / (b + t)), and uniroot on RSS/RSS₀ = 1 + qf(0.9, 1, 4)/4 with a refitted by lm.
 	ys := []float64{2.1, 3.1, 4.2, 4.3, 4.9, 4.8}
 	p := curve(ys, below, above, func(x []float64, t float64) float64 { return x[0] * t / (x[1] + t) })
 	r := p.Search([]float64{1, 1})
 	se := p.Errors(r)
 	low, high, better := p.Profile(r, 1, se[1], nil)
 	got := []float64{r.X[0], r.X[1], se[0], se[1], low, high}
-	want := []float64{6.783238089, 2.174687162, 0.498693327, 0.421792119, 1.631299834, 2.905136505}
+	want := []float64{6.783238089, 2.174687162, 0.498693327, 0.421792119, 1.446839682, 3.282529316}
 	if !floats.EqualApprox(got, want, 1e-6) || better != nil {
 		t.Errorf("got %v and %v, want %v", got, better, want)
 	}
@@ -73,7 +73,7 @@ func TestASearchKeepsItsLowestEnd(t *testing.T) {
 }
 
 func TestAnIntervalStopsAtABoundThatTheEstimateIsWithin(t *testing.T) {
-	// With no bounds the slope is 1.4, from 0.5 to 2.3.
+	// With no bounds the slope is 1.4, from −0.5 to 3.3.
 	p := curve([]float64{1, 3, 2, 6}, []float64{math.Inf(-1), 1.2}, []float64{math.Inf(1), 2.2}, line)
 	if low, high, _ := p.Profile(p.Minimise([]float64{0, 1.5}), 1, 0.5, nil); low != 1.2 || high != 2.2 {
 		t.Errorf("got %g to %g", low, high)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat/distuv"
 )
 
 // Errors gives the standard errors at a minimum as R's nls does: the roots of
@@ -47,16 +48,23 @@ func (p Problem) Errors(best Result) []float64 {
 	return errors
 }
 
-// chiSquare90 is the 90% point of χ² on one degree of freedom.
-const chiSquare90 = 2.705543454095404
-
-// Profile finds a parameter's 90% interval: where n·ln(RSS/RSS₀) reaches
-// chiSquare90, with the others refitted. An end that is never reached is the
-// bound, or NaN if there is none. starts guard against the others' local optima.
+// Profile finds a parameter's 90% interval as R's confint does: where RSS, with the others refitted,
+// reaches RSS₀·(1 + F/(n − p)), and F is the 90% point on 1 and n − p degrees of freedom. An end that is
+// never reached is the bound, or NaN if there is none. starts guard against the others' local optima.
 //
 // If it comes upon a lower cost than the best, it returns that point too.
 func (p Problem) Profile(best Result, k int, se float64, starts [][]float64) (low, high float64, better *Result) {
-	f := &profile{Problem: p, best: best, k: k, starts: starts}
+	freedom := float64(p.Observations)
+	for i := range p.Lower {
+		if p.Lower[i] < p.Upper[i] {
+			freedom--
+		}
+	}
+	if freedom < 1 {
+		return math.NaN(), math.NaN(), nil
+	}
+	f := &profile{Problem: p, best: best, k: k, starts: starts, variance: best.Cost / freedom}
+	f.limit = distuv.StudentsT{Sigma: 1, Nu: freedom}.Quantile(0.95)
 	f.Lower, f.Upper = slices.Clone(p.Lower), slices.Clone(p.Upper)
 	room := p.Upper[k] - p.Lower[k]
 	stride := se
@@ -76,10 +84,13 @@ type profile struct {
 	k       int
 	starts  [][]float64
 	better  *Result
+
+	variance float64 // s² = RSS₀/(n − p)
+	limit    float64 // t, which is the root of F
 }
 
-// probe is the profile at one value. excess is the root of n·ln(RSS/RSS₀), less
-// that of the limit: nearly linear in the value, and NaN where that is impossible.
+// probe is the profile at one value. excess is √((RSS − RSS₀)/s²) less
+// the limit: nearly linear in the value, and NaN where that is impossible.
 type probe struct {
 	Result
 	value, excess float64
@@ -93,8 +104,8 @@ func (f *profile) at(value float64, starts ...[]float64) probe {
 	if r.Cost < f.best.Cost*clearlyBetter && (f.better == nil || r.Cost < f.better.Cost) {
 		f.better = &r
 	}
-	deviance := max(0, float64(f.Observations)*math.Log(r.Cost/f.best.Cost))
-	return probe{r, value, math.Sqrt(deviance) - math.Sqrt(chiSquare90)}
+	rise := max(0, r.Cost-f.best.Cost)
+	return probe{r, value, math.Sqrt(rise/f.variance) - f.limit}
 }
 
 // end strides outwards, ever further, until it has passed the limit.
@@ -103,7 +114,7 @@ func (f *profile) end(stride, bound float64) float64 {
 		mostStrides   = 45
 		clearlyInside = -1e-3 // as an excess
 	)
-	inside := probe{f.best, f.best.X[f.k], -math.Sqrt(chiSquare90)}
+	inside := probe{f.best, f.best.X[f.k], -f.limit}
 	for range mostStrides {
 		if inside.value == bound {
 			return bound
