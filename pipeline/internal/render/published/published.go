@@ -4,6 +4,7 @@ package published
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -71,15 +72,23 @@ func Compare(ctx context.Context, f *project.Findings) (all Rows, err error) {
 func judge(r Row, simulationError float64) Row {
 	low, high, rounding, isNumber := r.Published.Range()
 	r.Allowed = max(rounding, r.Entry.Tolerance, r.Entry.Tolerances[r.Item]) + 2*simulationError
+	reach := withTies(r.Allowed, max(math.Abs(low), math.Abs(high)))
 	switch {
 	case r.Entry.Evidence == study.NeedsPosterior || !isNumber:
 		r.Verdict = NotJudged
-	case r.Ours.Value >= low-r.Allowed && r.Ours.Value <= high+r.Allowed:
+	case r.Ours.Value >= low-reach && r.Ours.Value <= high+reach:
 		r.Verdict = agreed(r.Entry.Evidence)
 	default:
 		r.Verdict = Missed
 	}
 	return r
+}
+
+// withTies widens a gap between numbers of some size by what binary rounding
+// can add to it, so that 1852.65 is within 0.05 of both 1852.6 and 1852.7.
+func withTies(gap, size float64) float64 {
+	const ofGap, ofSize = 1e-9, 0x1p-51 // the second is at least two units in the last binary place
+	return gap + ofGap*gap + ofSize*size
 }
 
 func agreed(e study.Evidence) Verdict {
