@@ -151,7 +151,7 @@ func writeFit(w io.Writer, r *fitting.Result) {
 	}
 	figure := func(x float64) string { return cmp.Or(cells(x), "NA\t") }
 	fmt.Fprint(w, "\nOn the medians:\nparameter\tse\t90% from\tto\n")
-	ofCurve := slices.Index(r.Fit.Model.Parameters, model.Sigma) // those of the residuals come last, from sigma on
+	ofCurve := r.Fit.Model.Index(model.ResidualSD) // those of the residuals come last, from sigma on
 	for k, in := range r.Intervals[:ofCurve] {
 		fmt.Fprintf(w, "%s\t%s%s%s\n", r.Fit.Model.Parameters[k].Name, figure(in.SE), figure(in.Low), figure(in.High))
 	}

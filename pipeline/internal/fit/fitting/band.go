@@ -84,7 +84,7 @@ func (r *Result) freeParameters() (free []int, err error) {
 	if m.Squares == nil {
 		return nil, errors.New("it has no draws, and is not fitted by least squares")
 	}
-	sigma := slices.Index(m.Parameters, model.Sigma)
+	sigma := m.Index(model.ResidualSD)
 	if later := m.Parameters[sigma+1:]; len(later) > 0 { // such as the rho of autocorrelated errors
 		return nil, fmt.Errorf("it has no draws, and a confidence interval would not allow for its %s", later[0].Name)
 	}

@@ -97,8 +97,8 @@ func equal[T any](t *testing.T, what string, got, want T) {
 func TestALineAndItsIntervalsAreRs(t *testing.T) {
 	r := fit(t, table(1), line)
 	near(t, "the estimate", r.Row(1), slope, math.NaN(), math.NaN(), math.NaN())
-	// A line's profile is a parabola, with ends at SE·√((n − 2)·(exp(χ²/n) − 1)) to either side.
-	reach := math.Sqrt(4 * (math.Exp(2.705543454/6) - 1))
+	// A line's profile is a parabola, with ends at qt(0.95, 4) standard errors to either side.
+	const reach = 2.131846786
 	for k, want := range [][2]float64{{intercept, 0.300496943}, {slope, 0.077160492}} {
 		in, estimate, se := r.Interval(k), want[0], want[1]
 		near(t, "an interval", []float64{in.SE, in.Low, in.High}, se, estimate-reach*se, estimate+reach*se)
@@ -320,4 +320,20 @@ func TestDrawsAreNumberedFromOne(t *testing.T) {
 	const want = "fit,draw,parameter,value\nf,1,a,1\nf,1,b,2\nf,1,sigma,3\nf,2,a,1\nf,2,b,2\nf,2,sigma,3\n"
 	equal(t, "the file", string(got), want)
 	equal(t, "the notes", r.Notes, nil)
+}
+
+func TestAFormulasOwnRhoIsCountedWhateverItsBounds(t *testing.T) {
+	const own = "formula = 'z ~ a + rho * x / 2 + x'\nstart = { a = 0, rho = 0 }\nbounds = { rho = [-1, 1] }\n"
+	near(t, "AIC", []float64{fit(t, table(1), own).Likelihood.AIC()}, 7.025264431)
+	near(t, "AIC once it is given", []float64{fit(t, table(1), own+"given = { rho = 0 }").Likelihood.AIC()}, math.NaN())
+}
+
+func TestAParameterCannotHideAResultOfItsFit(t *testing.T) {
+	for _, name := range []string{"failed", "aic", "years", "label"} {
+		text := fmt.Sprintf("format = 1\n[fit.f]\nformula = 'z ~ %[1]s'\ngiven = { %[1]s = 1, sigma = 1 }", name)
+		_, err := study.Load(fault.Excerpt{File: "study.toml", Text: text}, nil)
+		if !strings.Contains(fmt.Sprint(err), "fit.f."+name+" already names a result") {
+			t.Errorf("%s: got %v", name, err)
+		}
+	}
 }

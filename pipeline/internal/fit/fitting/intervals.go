@@ -92,7 +92,7 @@ func (r *Result) overrule(given map[string]float64) {
 		_, multiplied := r.Fit.Multiply[p.Name]
 		if set || multiplied {
 			r.Intervals[k] = noInterval
-			if p != model.Rho {
+			if p.Role != model.ResidualAutocorrelation {
 				r.Likelihood.Log = math.NaN()
 			}
 		}

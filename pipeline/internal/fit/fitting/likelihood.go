@@ -34,15 +34,15 @@ func (l Likelihood) AICc() float64 {
 
 // normalLikelihood is that of a least-squares estimate: ln L = −n/2·(ln 2πσ² + 1), plus each year's ln |dz/dx|.
 func (r *Result) normalLikelihood() Likelihood {
-	parameters := r.Fit.Model.Parameters
-	sigma := r.Estimate[slices.Index(parameters, model.Sigma)]
+	m := r.Fit.Model
+	sigma := r.Estimate[m.Index(model.ResidualSD)]
 	l := Likelihood{Years: len(r.Observed.Y)}
 	l.Log = -float64(l.Years) / 2 * (math.Log(2*math.Pi*sigma*sigma) + 1)
 	for _, z := range r.Observed.Y {
 		l.Log += r.Terms.Scale.LogSlope(z)
 	}
-	for _, p := range parameters {
-		if p != model.Rho && p.Min != p.Max {
+	for _, p := range m.Parameters {
+		if p.Role != model.ResidualAutocorrelation && p.Min != p.Max {
 			l.Parameters++
 		}
 	}

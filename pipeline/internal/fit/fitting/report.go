@@ -66,7 +66,7 @@ func (r *Result) wentNowhere() error {
 		return fmt.Errorf("at its start the formula has no value in %d, as with ln(0) or 1/0; %s", year, remedy)
 	}
 	var at, loose []string
-	for k, p := range m.Parameters[:slices.Index(m.Parameters, model.Sigma)] {
+	for k, p := range m.Parameters[:m.Index(model.ResidualSD)] {
 		at = append(at, fmt.Sprintf("%s = %.4g", p.Name, r.Estimate[k]))
 		if slices.Contains(r.Diagnosis.Unidentified, k) {
 			loose = append(loose, p.Name)

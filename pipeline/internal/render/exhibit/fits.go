@@ -95,7 +95,7 @@ func (v fitView) useOwnPredictor() error {
 // choosePredictor finds the input of a formula that against names, or else its only one that varies.
 func (v *fitView) choosePredictor(all quantity.Schema) error {
 	var names []string
-	var chosen []int
+	var chosen, exact []int
 	for k, input := range v.result.Terms.Inputs {
 		if values := v.result.Observed.Inputs[k]; slices.Min(values) == slices.Max(values) {
 			continue
@@ -104,7 +104,13 @@ func (v *fitView) choosePredictor(all quantity.Schema) error {
 		if slices.Contains([]string{"", "predictor", name, string(input.Quantity)}, v.Against) {
 			chosen = append(chosen, k)
 		}
+		if name == v.Against {
+			exact = append(exact, k)
+		}
 		names = append(names, name)
+	}
+	if exact != nil { // so x is not also x[y-1], and a quantity may be called predictor
+		chosen = exact
 	}
 	if len(chosen) != 1 {
 		return fmt.Errorf("set against to one of the predictors of fit %s; %s", v.Fit, fault.Suggest(v.Against, names))

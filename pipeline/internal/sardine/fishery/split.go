@@ -24,8 +24,8 @@ const RatioTitle = "West biomass : TAC"
 var CatchSplit = &model.Model{
 	Name: "catch-split",
 	Parameters: []model.Parameter{
-		{Name: "g1", Symbol: "g_1", Min: margin, Max: 1 - margin},
-		{Name: "g2", Symbol: "g_2", Min: margin, Max: model.Unbounded},
+		{Name: "g1", Symbol: "g_1", Min: margin, Max: 1 - margin, Open: true},
+		{Name: "g2", Symbol: "g_2", Min: margin, Max: model.Unbounded, Open: true},
 	},
 	Statistics: []model.Parameter{{Name: "n", Symbol: "n"}, {Name: "sd_fit", Symbol: `\text{SD}_\text{fit}`}},
 	Describe:   describeSplit,

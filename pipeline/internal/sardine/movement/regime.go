@@ -39,7 +39,7 @@ var regimeCurve = []model.Parameter{
 	{Name: "upper", Symbol: `e_\text{upper}`, Max: 1},
 	{Name: "lower", Symbol: `e_\text{lower}`, Max: 1},
 	{Name: "a", Symbol: "a", Max: 1},
-	{Name: "initial", Symbol: "m_0", Min: leastInitial, Max: 1},
+	{Name: "initial", Symbol: "m_0", Min: leastInitial, Max: 1, Open: true},
 }
 
 // leastInitial stands for the open bound at 0.

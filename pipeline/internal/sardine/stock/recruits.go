@@ -53,7 +53,9 @@ var (
 )
 
 func positive(name, symbol string) model.Parameter {
-	return model.Parameter{Name: name, Symbol: symbol, Min: math.SmallestNonzeroFloat64, Max: model.Unbounded}
+	return model.Parameter{
+		Name: name, Symbol: symbol, Min: math.SmallestNonzeroFloat64, Max: model.Unbounded, Open: true,
+	}
 }
 
 func sideOf(o model.Options) sardine.Component {

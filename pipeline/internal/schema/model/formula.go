@@ -111,7 +111,7 @@ func FromFormula(r Relation, o Options, parameters []Parameter, start []float64)
 func (m *Model) Complete(best optimise.Result, o Observations) (Theta, Diagnosis) {
 	sigma := math.Sqrt(best.Cost / float64(len(o.Y)))
 	theta := append(slices.Clone(best.X), sigma)
-	if hasRho := len(m.Parameters) > len(theta); hasRho {
+	if m.Index(ResidualAutocorrelation) >= 0 {
 		theta = append(theta, Autocorrelation(Residuals(o, m.Expected(theta, o))))
 	}
 	return theta, Diagnose(best)

@@ -47,6 +47,7 @@ type Model struct {
 
 // Relation is a response as a formula in a model's parameters, with errors that
 // are normal on a scale. They have the SD sigma and, if AR1, the autocorrelation rho.
+// Those come last in Theta, and are not in the formula: there such a name is a quantity's.
 type Relation struct {
 	Response quantity.Name
 	Scale    Scale
@@ -127,6 +128,11 @@ func Diagnose(r optimise.Result) Diagnosis {
 // bound leaves another with no effect, the curve itself is still well found.
 func (d Diagnosis) WentNowhere() bool {
 	return d.NotConverged || d.Unidentified != nil && d.OnBound == nil
+}
+
+// Index is the place in Theta of the first parameter with the role, or -1.
+func (m *Model) Index(role Role) int {
+	return slices.IndexFunc(m.Parameters, func(p Parameter) bool { return p.Role == role })
 }
 
 // Reported lists the parameters, then the statistics.

@@ -43,7 +43,8 @@ func TestParametersAreWorded(t *testing.T) {
 		"at least 0":                   Sigma,
 		"at least -1 and at most 1":    Rho,
 		"at most 2":                    {Min: -Unbounded, Max: 2},
-		"above 0 and below 1":          {Min: 1e-9, Max: 1 - 1e-9},
+		"above 0 and below 1":          {Min: 1e-9, Max: 1 - 1e-9, Open: true},
+		"at least 1e-09 and at most 1": {Min: 1e-9, Max: 1},
 		"at least 0.1 and at most 0.9": {Min: 0.1, Max: 0.9},
 	} {
 		if got := p.Range(); got != want {

@@ -13,16 +13,29 @@ type Parameter struct {
 	Name     string
 	Symbol   string // TeX
 	Min, Max float64
+	// Open means that a bound just inside 0 or 1 stands for an open one.
+	Open bool
+	Role Role
 }
+
+// Role is what a parameter describes. Its name says nothing of that, since a formula's names are the author's.
+type Role int
+
+// The roles.
+const (
+	OfCurve Role = iota // the expected response
+	ResidualSD
+	ResidualAutocorrelation
+)
 
 // Unbounded is the limit of a parameter that has none.
 const Unbounded = math.MaxFloat64
 
 // Sigma is the standard deviation of a model's residuals.
-var Sigma = Parameter{"sigma", `\sigma`, 0, Unbounded}
+var Sigma = Parameter{Name: "sigma", Symbol: `\sigma`, Max: Unbounded, Role: ResidualSD}
 
 // Rho is the autocorrelation of its residuals.
-var Rho = Parameter{"rho", `\rho`, -1, 1}
+var Rho = Parameter{Name: "rho", Symbol: `\rho`, Min: -1, Max: 1, Role: ResidualAutocorrelation}
 
 // Names lists the parameters' names.
 func Names(parameters []Parameter) []string {
@@ -35,18 +48,17 @@ func Names(parameters []Parameter) []string {
 
 // Range words the values that the parameter may take.
 func (p Parameter) Range() string {
-	const open = 1e-6 // a bound this close to 0 or 1 stands for an open one
 	if p.Min == -Unbounded {
 		return fmt.Sprintf("at most %g", p.Max)
 	}
 	low := fmt.Sprintf("at least %g", p.Min)
-	if p.Min > 0 && p.Min < open {
+	if p.Open && p.Min > 0 {
 		low = "above 0"
 	}
 	switch {
 	case p.Max == Unbounded:
 		return low
-	case p.Max < 1 && p.Max > 1-open:
+	case p.Open && p.Max < 1:
 		return low + " and below 1"
 	}
 	return fmt.Sprintf("%s and at most %g", low, p.Max)

@@ -2,13 +2,11 @@ package step
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"agulhas/pipeline/internal/numeric/noise"
 	"agulhas/pipeline/internal/numeric/vector"
-	"agulhas/pipeline/internal/schema/model"
 )
 
 // yearErrors gives a year's errors, which must not be changed. It may write them in room.
@@ -37,8 +35,8 @@ func newResiduals(fit Fit, simulations int, stream noise.Stream) *residuals {
 		e.last = make([]float64, simulations)
 		e.rho = make([]float64, simulations)
 	}
-	sigma := slices.Index(fit.Names, model.Sigma.Name)
-	rho := sigma + 1 // not found by name, since a formula with independent errors may have a rho of its own
+	sigma := len(fit.curveNames())
+	rho := sigma + 1
 	for i := range simulations {
 		theta := fit.Parameters.Of(i)
 		e.innovationSD[i] = theta[sigma]

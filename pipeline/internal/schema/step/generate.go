@@ -83,12 +83,21 @@ func (f Formula) fault(name quantity.Name, year int, response []float64) error {
 	return fmt.Errorf("%s is no longer a finite number in %d; %s %s", name, year, remedy, f.What)
 }
 
+// curveNames lists the parameters of the relation's formula, which come before those of its errors.
+func (fit Fit) curveNames() []string {
+	ofErrors := 1
+	if fit.Relation.AR1 {
+		ofErrors = 2
+	}
+	return fit.Names[:len(fit.Names)-ofErrors]
+}
+
 // parameterPrefix has a space, so that no quantity can have a parameter's name.
 const parameterPrefix = "parameter "
 
 func (fit Fit) renameParameters(f *formula.Formula) *formula.Formula {
 	return f.Rewrite(func(n *formula.Node) *formula.Node {
-		if n.Kind == formula.Variable && slices.Contains(fit.Names, n.Word) {
+		if n.Kind == formula.Variable && slices.Contains(fit.curveNames(), n.Word) {
 			return &formula.Node{Kind: formula.Variable, Word: parameterPrefix + n.Word}
 		}
 		return nil

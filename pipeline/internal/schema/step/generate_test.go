@@ -92,3 +92,14 @@ func TestAPredictorIsHeldAgainstItsOwnDrawsRange(t *testing.T) {
 		}
 	}
 }
+
+func TestAQuantityMayBeCalledSigmaOrRho(t *testing.T) {
+	fit := fitOf(t, "r ~ a * sigma + rho", 0)
+	fit.Relation.AR1 = true
+	fit.Names, fit.Parameters, fit.LastResidual = []string{"a", "sigma", "rho"}, model.Draws{{2, 0, 0.5}}, []float64{0}
+	s := setupWith(3)
+	generate, err := Generate(s, fit, noise.Stream{})
+	testkit.Must(t, err)
+	testkit.Must(t, generate.Run(2001))
+	testkit.Near(t, "2·3 + 3", s.Find("r")[0], 9, 1e-12)
+}

@@ -22,6 +22,9 @@ func TestScenariosShareOnlyTheFactorsThatAreTheirOwn(t *testing.T) {
 		fit.Parameters = rapid.SampledFrom(parameters).Draw(r, "parameters")
 		fit.LastResidual = rapid.SampledFrom(lastResiduals).Draw(r, "last residual")
 		fit.Relation.AR1 = rapid.Bool().Draw(r, "autocorrelated")
+		if !fit.Relation.AR1 {
+			fit.Names = fit.Names[:2] // it has no rho
+		}
 		stream := noise.Seed(rapid.Int64Range(1, 2).Draw(r, "seed")).For("r")
 		n := rapid.IntRange(1, 2).Draw(r, "simulations")
 		s := setupWith(slices.Repeat([]float64{3}, n)...)
