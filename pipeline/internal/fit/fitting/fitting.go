@@ -19,8 +19,11 @@ import (
 type Result struct {
 	Fit   *study.Fit
 	Terms model.Terms
-	// Observed is the annual medians. It is empty for a fit with no data.
+	// Observed is the annual medians as they were fitted. It is empty for a fit with no data.
 	Observed model.Observations
+	Data     Data
+	// Nudged means that the nudge moved some value, of the medians or of a draw.
+	Nudged   bool
 	Estimate model.Theta
 	// Draws holds each draw's own values, or just Estimate if draws are not fitted.
 	Draws model.Draws
@@ -39,6 +42,7 @@ type Result struct {
 	Notes, Warnings []string
 
 	observations []model.Observations // by draw
+	ranges       []step.Range         // of the predictors
 	first, last  int                  // the years of the fit's tables
 	asFitted     *Result              // before any parameter was given or multiplied
 }
@@ -107,6 +111,8 @@ func (r *Result) fitTo(source estimates.Source) error {
 	if err != nil {
 		return err
 	}
+	r.Data, r.Nudged = d.data(), d.nudges()
+	r.ranges = r.findRanges()
 	r.report(diagnoses)
 	return nil
 }
@@ -223,6 +229,7 @@ func (r *Result) ForSteps() step.Fit {
 		Parameters:   r.Draws,
 		Options:      r.Fit.Options,
 		LastResidual: r.LastResidual,
+		Ranges:       r.ranges,
 	}
 	if m.Relation == nil {
 		return fit
@@ -233,15 +240,5 @@ func (r *Result) ForSteps() step.Fit {
 	}
 	// In the fit, first and last were the table's. They must not become the projection's.
 	fit.Relation.Expected = fit.Relation.Expected.Dated(r.first, r.last)
-	for k := range r.Observed.Inputs {
-		span := step.Range{Predictor: r.Terms.Inputs[k].AsFormula().Dated(r.first, r.last)}
-		for _, o := range r.observations {
-			span.Least = append(span.Least, slices.Min(o.Inputs[k]))
-			span.Most = append(span.Most, slices.Max(o.Inputs[k]))
-		}
-		if span.Least[0] < span.Most[0] { // an input that is the same in every year has no range to leave
-			fit.Ranges = append(fit.Ranges, span)
-		}
-	}
 	return fit
 }

@@ -220,6 +220,7 @@ func TestFaultsNameTheYearAndTheDraw(t *testing.T) {
 		{moves, regime + "[2002, 2006]", "<nil>"},
 		{strings.Replace(moves, "2001,0.5", "2001,1", 1), autoc, "move is 1 in 2001"},
 		{strings.Replace(catches, "400,100", "400,0", 1), "model = 'catch-split'", "tac is 0 in 2002"},
+		{table(1), "formula = 'logit(z) ~ a'\nstart = { a = 0 }\nnudge = 0.01", "which has no logit; correct it"},
 		{table(1), line + "multiply = { sigma = -1 }", "sigma is -0.263553, and must be at least 0"},
 		{table(1), line + "bounds = { b = [0, 2] }\nmultiply = { b = 2 }", "and at most 2"},
 		{table(1), "formula = 'z ~ (a + b) * x'\nstart = { a = 1, b = 1 }", "the data do not determine b"},
@@ -336,4 +337,35 @@ func TestAParameterCannotHideAResultOfItsFit(t *testing.T) {
 			t.Errorf("%s: got %v", name, err)
 		}
 	}
+}
+
+func TestABuiltInFitHasTheRangeOfItsPredictor(t *testing.T) {
+	const history = "year,biomass_west,biomass_south,tac,share_west,move,recruits_west\n" +
+		"2000,100,100,100,0.5,0.5,3\n2001,200,100,100,0.35,0.2,4\n2002,400,100,100,0.45,0.4,9\n" +
+		"2003,50,100,100,0.7,0.8,7\n2004,300,100,100,0.2,0.3,2\n2005,900,100,100,0.55,0.9,6\n"
+	for _, c := range []struct {
+		model, predictor string
+		least, most      float64
+	}{
+		{"'density'", "biomass_west[y-1]", 50, 400},
+		{"'ratio'", "ln(biomass_south[y-1] / biomass_west[y-1])", -math.Log(4), math.Log(2)},
+		{"'autoc'", "move[y-1]", -math.Log(4), math.Log(4)},
+		{"'catch-split'", "biomass_west[y-1] / tac", 0.5, 4},
+		{"'recruits'\ncomponent = 'west'", "biomass_west[y-1]", 50, 400},
+	} {
+		span := fit(t, history, "model = "+c.model).ForSteps().Ranges[0]
+		equal(t, c.model, span.Predictor.Text, c.predictor)
+		near(t, c.model, slices.Concat(span.Least, span.Most), c.least, c.most)
+	}
+}
+
+func TestTheNudgeIsToldOfOnlyWhereItMovesAValue(t *testing.T) {
+	const nudged = "model = 'autoc'\nnudge = 0.01"
+	equal(t, "with nothing to move", fit(t, moves, nudged).Nudged, false)
+	equal(t, "in a year that only predicts", fit(t, strings.Replace(moves, "2001,0.5", "2001,0", 1), nudged).Nudged, true)
+
+	r := fit(t, strings.Replace(moves, "2004,0.25", "2004,0.999", 1), nudged)
+	equal(t, "the notes", len(r.Notes), 1)
+	near(t, "as fitted", []float64{r.Observed.Y[2], r.Observed.X[3]}, math.Log(99), math.Log(99))
+	near(t, "as observed", []float64{r.Data.Response[2], r.Data.X[3]}, 0.999, math.Log(999))
 }

@@ -94,7 +94,9 @@ func (d *design) unusable(s *estimates.Series, draw, year int, value float64) er
 	remedy := "correct it, or set years (--years) to leave it out"
 	if s == d.response && d.terms.Scale == model.LogitScale {
 		cause = "which has no logit"
-		remedy = "set nudge (--nudge), such as 0.001, to move such values inward"
+		if value == 0 || value == 1 {
+			remedy = "set nudge (--nudge), such as 0.001, to move such values inward"
+		}
 	}
 	place := s.Place(max(draw, 0), year)
 	return fmt.Errorf("%s is %g in %d%s (%s), %s; %s", s.Quantity, value, year, d.in(draw), place, cause, remedy)
@@ -111,10 +113,3 @@ func (d *design) in(draw int) string {
 func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 
 func constant(x []float64) bool { return slices.Min(x) == slices.Max(x) }
-
-func (d *design) nudged(y float64) float64 {
-	if d.terms.Scale == model.LogitScale {
-		return d.fit.Nudged(y)
-	}
-	return y
-}

@@ -39,6 +39,10 @@ func (r *Result) report(draws []model.Diagnosis) {
 	if r.Diagnosis.Remark != "" {
 		r.Notes = append(r.Notes, r.Diagnosis.Remark)
 	}
+	if r.Nudged {
+		const nudged = "the nudge of %g moved values of %s, so the estimates rest on it, and sigma most; try another"
+		r.Notes = append(r.Notes, fmt.Sprintf(nudged, r.Fit.Nudge, r.Terms.Response))
+	}
 	given := 0
 	for k, p := range r.Fit.Model.Parameters {
 		if r.Status(k) == Given {

@@ -2,6 +2,7 @@ package exhibit
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -161,10 +162,33 @@ func (v fitView) shown(scaled []float64) []float64 {
 }
 
 func observed(v fitView) error {
-	s := v.series(figures.Points, "Data", v.shown(v.result.Observed.Y))
+	r := v.result
+	y := slices.Clone(r.Data.Response)
+	if v.Scale == r.Terms.Scale {
+		for i := range y {
+			y[i] = v.Scale.To(y[i])
+		}
+		y = v.orNudged(y, r.Observed.Y)
+	}
+	if v.againstPredictor() && r.Data.X != nil {
+		v.x = v.orNudged(r.Data.X, r.Observed.X)
+	}
 	v.layer.marker = "diamond"
-	v.layer.add(s, Origin{Variation: Exact})
+	v.layer.add(v.series(figures.Points, "Data", y), Origin{Variation: Exact})
 	return nil
+}
+
+// orNudged gives the values as observed. One that is off a logit axis is put where it was fitted, with a remark.
+func (v fitView) orNudged(observed, fitted []float64) []float64 {
+	values := slices.Clone(observed)
+	for i, x := range values {
+		if math.IsInf(x, 0) {
+			values[i] = fitted[i]
+			const remark = "A proportion of 0 or 1 has no logit, and on that scale is drawn at the nudge, %g inside."
+			v.layer.remark = fmt.Sprintf(remark, v.result.Fit.Nudge)
+		}
+	}
+	return values
 }
 
 func fitted(v fitView) error {
@@ -206,6 +230,9 @@ func residuals(v fitView) error {
 	v.layer.y = figures.Axis{Title: "Residual"}
 	if r.Terms.Scale != model.Natural {
 		v.layer.y.Title += ", " + string(r.Terms.Scale) + " scale"
+	}
+	if r.Nudged && slices.ContainsFunc(r.Data.Response, func(p float64) bool { return r.Fit.Nudged(p) != p }) {
+		v.layer.remark = fmt.Sprintf("Residuals are of proportions nudged to at least %g from 0 and 1.", r.Fit.Nudge)
 	}
 	v.layer.add(v.series(figures.Stems, "", model.Residuals(r.Observed, r.Expected())), Origin{Variation: Exact})
 	return nil

@@ -1,6 +1,7 @@
 package exhibit
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -9,6 +10,7 @@ import (
 	"agulhas/pipeline/internal/fit/fitting"
 	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/render/live"
+	"agulhas/pipeline/internal/schema/model"
 )
 
 // fitsTable has a row a parameter, and columns for intervals, draws and remarks where any fit has them.
@@ -31,7 +33,7 @@ func (b *Builder) fitsTable(t *tableBlock, out *Table) error {
 			row := []Cell{
 				{}, words("$" + p.Symbol + "$"), number(round, estimate), profileCell(round, r.Interval(k)),
 				number(round, middle), number(round, low), number(round, high),
-				remarks(remarkOn(r, k), fittedFree(r, k)),
+				remarks(remarkOn(r, k), fittedFree(r, k), nudgedSigma(r, k)),
 			}
 			if k == 0 {
 				row[0] = title(f.Title())
@@ -76,6 +78,22 @@ func fittedFree(r *fitting.Result, k int) string {
 	return "fitted with " + strings.Join(set, ", ") + " free"
 }
 
+// nudgedSigma warns that σ is partly the author's choice: the smaller the nudge, the larger the residual of a 0 or a 1.
+func nudgedSigma(r *fitting.Result, k int) string {
+	_, given := r.Fit.Given[r.Reported()[k].Name]
+	if r.Reported()[k].Role != model.ResidualSD || given {
+		return ""
+	}
+	return restsOnNudge(r)
+}
+
+func restsOnNudge(r *fitting.Result) string {
+	if !r.Nudged {
+		return ""
+	}
+	return fmt.Sprintf("rests on the nudge of %g", r.Fit.Nudge)
+}
+
 // profileCell is a profile interval, which may be open at one end.
 func profileCell(round live.Rounding, in fitting.Interval) Cell {
 	low, high := number(round, in.Low), number(round, in.High)
@@ -113,13 +131,21 @@ func (b *Builder) modelsTable(t *tableBlock, out *Table) error {
 	order := make([]int, len(fits))
 	floats.ArgsortStable(slices.Clone(differences), order)
 	out.Header = []string{"Model", "Parameters", "Log-likelihood", "AICc", "ΔAICc", "Weight"}
+	nudged := slices.ContainsFunc(results, func(r *fitting.Result) bool { return r.Nudged })
+	if nudged {
+		out.Header = append(out.Header, "Remark")
+	}
 	for _, i := range order {
 		l := results[i].Likelihood
 		own := resting(b.Study.UsesOfFit(fits[i]),
 			title(fits[i].Title()), number(live.Decimals(0), float64(l.Parameters)),
 			number(round, l.Log), number(round, l.AICc()))
 		relative := resting(all, number(round, differences[i]), number(round, weights[i]))
-		out.Rows = append(out.Rows, append(own, relative...))
+		row := slices.Concat(own, relative)
+		if nudged {
+			row = append(row, resting(b.Study.UsesOfFit(fits[i]), words(restsOnNudge(results[i])))...)
+		}
+		out.Rows = append(out.Rows, row)
 	}
 	return nil
 }

@@ -35,6 +35,8 @@ var CatchSplit = &model.Model{
 			Response: sardine.ShareWest, Scale: model.Natural, Title: RatioTitle, NonNegative: true,
 			Inputs:    []model.Input{{Quantity: sardine.BiomassWest, Lag: 1}, {Quantity: sardine.TAC}},
 			Predictor: func(_ int, in []float64) float64 { return in[0] / in[1] },
+			Formula:   Ratio,
+			Anchored:  true,
 		}
 	},
 	LeastYears: 4,

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"agulhas/pipeline/internal/numeric/formula"
 	"agulhas/pipeline/internal/numeric/optimise"
 	"agulhas/pipeline/internal/numeric/vector"
 	"agulhas/pipeline/internal/sardine"
@@ -74,10 +75,13 @@ func autocModel(name string, centred bool) *model.Model {
 }
 
 func autocTerms(o model.Options) model.Terms {
+	logit := formula.MustParse("logit(clamp(move[y-1], nudge, 1 - nudge))")
+	nudged := logit.With(map[formula.Name]float64{"nudge": o.Nudge})
 	return model.Terms{
 		Response: sardine.Move, Scale: model.LogitScale, Title: "Logit of the previous year’s proportion",
 		Inputs:    []model.Input{{Quantity: sardine.Move, Lag: 1}},
 		Predictor: func(_ int, move []float64) float64 { return model.Logit(o.Nudged(move[0])) },
+		Formula:   &formula.Formula{Text: "move[y-1]", Root: nudged.Root},
 	}
 }
 
@@ -127,7 +131,7 @@ func startMoveAutoC(s Setup) (step.Step, error) {
 		z[i] = model.Logit(p)
 	}
 	move := s.Column(sardine.Move)
-	return s.step(func(year int) {
+	return step.Watch(s.Setup, s.Fit, s.step(func(year int) {
 		s.noise().Normals(year, move) // the column holds η until it is overwritten
 		for i, eta := range move {
 			p := draws[i%len(draws)]
@@ -135,5 +139,5 @@ func startMoveAutoC(s Setup) (step.Step, error) {
 		}
 		copy(move, z)
 		vector.InverseLogit(move)
-	}), nil
+	}))
 }

@@ -14,14 +14,15 @@ var moveD = biomassHypothesis("MoveD", "density", model.Terms{
 	Title: "West biomass in the previous November (thousand t)", NonNegative: true,
 	Inputs:    []model.Input{{Quantity: sardine.BiomassWest, Lag: 1}},
 	Predictor: func(_ int, west []float64) float64 { return west[0] },
-}, "biomass_west[y-1]")
+	Formula:   formula.MustParse("biomass_west[y-1]"),
+})
 
 // biomassHypothesis makes a hypothesis, and the least-squares fit behind it, in
-// which logit move is a straight line in some formula x of the biomasses.
-func biomassHypothesis(name, fit string, terms model.Terms, x string) *Hypothesis {
+// which logit move is a straight line in the terms' formula of the biomasses.
+func biomassHypothesis(name, fit string, terms model.Terms) *Hypothesis {
 	terms.Response = sardine.Move
 	terms.Scale = model.LogitScale
-	line := formula.MustParse("a * " + x + " + b")
+	line := formula.MustParse("a * " + terms.Formula.Root.String() + " + b")
 	relation := model.Relation{Response: terms.Response, Scale: terms.Scale, Expected: line}
 	a, b := unbounded("a", "a"), unbounded("b", "b")
 	return &Hypothesis{

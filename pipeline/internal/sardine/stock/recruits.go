@@ -77,6 +77,8 @@ func recruitTerms(o model.Options) model.Terms {
 			}
 			return biomass[0]
 		},
+		Formula:  formula.MustParse(string(side.Biomass) + "[y-1]"),
+		Anchored: true,
 	}
 }
 

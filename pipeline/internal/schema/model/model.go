@@ -91,6 +91,11 @@ type Terms struct {
 	// Inputs are what Predictor is given, in this order. Without one, each input is a predictor.
 	Inputs    []Input
 	Predictor func(year int, inputs []float64) float64
+	// Formula is Predictor as a projection works it out, to see whether it leaves the range of the data.
+	// Its Text names it in the note. It is nil for a predictor that has no range to leave.
+	Formula *formula.Formula
+	// Anchored means that the curve starts at the origin and levels off, so that it cannot run away beyond the data.
+	Anchored bool
 	// Title names the predictor on an axis. It is empty where the expected
 	// response is no curve in the predictor.
 	Title string

@@ -32,15 +32,8 @@ func Generate(s Setup, fit Fit, stream noise.Stream) (Step, error) {
 	if err != nil {
 		return Step{}, err
 	}
-	watches, err := watchRanges(s, e, fit)
-	if err != nil {
-		return Step{}, err
-	}
 	errorsIn := findErrors(s, fit, stream, multiplied)
 	run := func(year int) error {
-		for _, w := range watches {
-			w.count(year)
-		}
 		values := expected.At(year)
 		errors := errorsIn(year, response)
 		negative := false
@@ -55,7 +48,8 @@ func Generate(s Setup, fit Fit, stream noise.Stream) (Step, error) {
 		}
 		return nil
 	}
-	return Step{What: expected.What, Makes: []quantity.Name{r.Response}, Needs: expected.Needs, Run: run}, nil
+	generate := Step{What: expected.What, Makes: []quantity.Name{r.Response}, Needs: expected.Needs, Run: run}
+	return watchWith(e, s, fit, generate)
 }
 
 // multiply fills out with each value times its factor, and says whether any factor was negative.

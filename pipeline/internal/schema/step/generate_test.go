@@ -103,3 +103,19 @@ func TestAQuantityMayBeCalledSigmaOrRho(t *testing.T) {
 	testkit.Must(t, generate.Run(2001))
 	testkit.Near(t, "2·3 + 3", s.Find("r")[0], 9, 1e-12)
 }
+
+func TestAnAnchoredCurveIsNotedAndNotWarnedOf(t *testing.T) {
+	for _, anchored := range []bool{false, true} {
+		fit := Fit{Ranges: []Range{{Predictor: formula.Of("x"), Least: []float64{1}, Most: []float64{2}, Anchored: anchored}}}
+		var say func() (string, bool)
+		s := setupWith(3)
+		s.Note = func(note func() (string, bool)) { say = note }
+		ran := false
+		watched, err := Watch(s, fit, Step{Run: func(int) error { ran = true; return nil }})
+		testkit.Must(t, err)
+		testkit.Must(t, watched.Run(2001))
+		if text, warn := say(); !ran || !strings.Contains(text, "in 100% of") || warn == anchored {
+			t.Errorf("anchored %v: ran %v, and got %q, %v", anchored, ran, text, warn)
+		}
+	}
+}

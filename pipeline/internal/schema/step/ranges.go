@@ -15,21 +15,35 @@ type watch struct {
 	outside, all int
 }
 
-// watchRanges sets a watch on each of a fit's predictors, if the setup takes notes.
-func watchRanges(s Setup, e *formula.Evaluator, fit Fit) (watches []*watch, err error) {
+// Watch makes a step that uses a fit note how often the predictors are beyond the fit's data.
+// The step's Needs must hold all that the predictors read of the year itself.
+func Watch(s Setup, fit Fit, using Step) (Step, error) {
+	return watchWith(s.Evaluator(s.Source), s, fit, using)
+}
+
+// watchWith is Watch for a step that has an evaluator, whose columns the watches can share.
+func watchWith(e *formula.Evaluator, s Setup, fit Fit, using Step) (Step, error) {
 	if s.Note == nil {
-		return nil, nil
+		return using, nil
 	}
+	var watches []*watch
 	for _, r := range fit.Ranges {
 		column, err := e.Formula(r.Predictor)
 		if err != nil {
-			return nil, err
+			return Step{}, err
 		}
 		w := &watch{Range: r, fitID: fit.ID, column: column}
 		s.Note(w.note)
 		watches = append(watches, w)
 	}
-	return watches, nil
+	run := using.Run
+	using.Run = func(year int) error {
+		for _, w := range watches {
+			w.count(year)
+		}
+		return run(year)
+	}
+	return using, nil
 }
 
 func (w *watch) count(year int) {
@@ -53,7 +67,7 @@ func countOutside(values, least, most []float64) (n int) {
 	return n
 }
 
-// note words the count. It is a warning if most values were outside.
+// note words the count. It is a warning if most values were outside, and the curve is not anchored.
 func (w *watch) note() (text string, warn bool) {
 	if w.outside == 0 {
 		return "", false
@@ -64,5 +78,5 @@ func (w *watch) note() (text string, warn bool) {
 	}
 	text = fmt.Sprintf("%s is outside the range that fit %s was fitted on in %s of the simulated years",
 		w.Predictor.Text, w.fitID, share)
-	return text, 2*w.outside > w.all
+	return text, 2*w.outside > w.all && !w.Anchored
 }

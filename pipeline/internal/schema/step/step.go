@@ -136,7 +136,7 @@ type Fit struct {
 	Relation model.Relation
 	// LastResidual is each draw's residual in the fit's last year.
 	LastResidual []float64
-	// Ranges are those that a formula's predictors had in the fit.
+	// Ranges are those that its predictors had in the fit.
 	Ranges []Range
 }
 
@@ -144,4 +144,6 @@ type Fit struct {
 type Range struct {
 	Predictor   *formula.Formula
 	Least, Most []float64
+	// Anchored is that of the model's terms. Leaving the range is then noted, and never warned of.
+	Anchored bool
 }
