@@ -239,6 +239,10 @@ survey_sd = 0.25
 like = "moved"
 harvest = "mine"
 
+[scenario.shorter]
+like = "mine"
+until = 2030
+
 [tune.mine]
 setting = "harvest.mine.parameters.beta"
 within = [0, 0.1]
@@ -247,7 +251,7 @@ quantity = "yield"
 target = 40
 
 [grid.mine]
-scenarios = ["mine", "moved-11pct"]
+scenarios = ["mine", "shorter"]
 vary = { "harvest.mine.parameters.beta" = [0, 0.2], "fit.density.multiply.sigma" = [1, 0] }
 `
 
@@ -258,7 +262,7 @@ func TestTuningAndGrids(t *testing.T) {
 	tuning, results := rows(t, text(t, out, "results/tuning.csv"), "mine", "harvest.mine.parameters.beta")[0], text(t, out, "results/quantities.csv")
 	yield := func(id string) string { return rows(t, results, "scenario."+id, "yield", "NA")[0][0] }
 	testkit.Near(t, "what was achieved", number(t, tuning[1]), 40, 0.04)
-	if yield("mine") != tuning[1] || yield("mine-mine-1") != "0" || yield("moved-11pct-mine-3") != yield("moved-11pct") {
+	if yield("mine") != tuning[1] || yield("mine-mine-1") != "0" || yield("shorter-mine-1") != "0" {
 		t.Errorf("the tuned yield is %s, and the results are:\n%s", tuning[1], results)
 	}
 	t.Run("the value as printed gives the same, for the whole study", func(t *testing.T) {
@@ -270,7 +274,7 @@ func TestTuningAndGrids(t *testing.T) {
 	})
 	t.Run("a grid varies a fit", func(t *testing.T) {
 		// With no noise, the first year's movement is the same line in the draw's biomass under any harvest.
-		if a, b := trajectories("mine-mine-2")[0], trajectories("moved-11pct-mine-4")[0]; a[moveAt] != b[moveAt] || a[moveAt] == trajectories("mine")[0][moveAt] {
+		if a, b := trajectories("mine-mine-2")[0], trajectories("shorter-mine-4")[0]; a[moveAt] != b[moveAt] || a[moveAt] == trajectories("mine")[0][moveAt] {
 			t.Errorf("%v and %v", a, b)
 		}
 	})

@@ -70,9 +70,12 @@ func Decode(src fault.Excerpt, into any) (Places, error) {
 // Decode fills the struct that into points to, by its `toml:"key"` or
 // `toml:"key,required"` tags. Fields keep their values where keys are absent.
 // A slice also takes a single item, and a string takes any single value as written.
-func (n *Node) Decode(into any) error {
+func (n *Node) Decode(into any) error { return n.DecodeAs(nil, into) }
+
+// DecodeAs is Decode for a part of a file, whose key is given for messages.
+func (n *Node) DecodeAs(key Key, into any) error {
 	var d decoder
-	d.value(n, reflect.ValueOf(into).Elem(), "")
+	d.value(n, reflect.ValueOf(into).Elem(), key.String())
 	return d.faults.Err()
 }
 

@@ -10,24 +10,59 @@ import (
 	"agulhas/internal/fault"
 )
 
-// Set applies "dotted.key=value". A value that is not TOML is taken as a
-// list of numbers, or else as text, because shells strip quotes. Later faults in the value point to place.
+// With returns a tree in which the assignment's value replaces what its key
+// held. The node is left as it was, and shares all the rest with that tree.
+func (n *Node) With(a Assignment) (*Node, error) {
+	if len(a.Key) == 0 {
+		value := *a.Value
+		value.key = n.key
+		return &value, nil
+	}
+	part := a.Key[0]
+	if n.kind != unstable.Table && n.Child(part) == nil {
+		return nil, a.Value.place.Errorf("%s has no part %q", n.key, part)
+	}
+	changed := n.clone()
+	child := changed.ensure(part, a.Value.place)
+	var err error
+	changed.children[slices.Index(changed.children, child)], err = child.With(Assignment{a.Key[1:], a.Value})
+	return changed, err
+}
+
+// Set is With in place, for the text of an assignment.
 func (n *Node) Set(assignment string, place fault.Place) error {
-	path, text, ok := strings.Cut(assignment, "=")
-	if !ok || strings.TrimSpace(path) == "" {
-		return place.Errorf("write KEY=VALUE, such as seed=7")
+	a, err := ParseAssignment(assignment, place)
+	if err != nil {
+		return err
 	}
-	for key := range strings.SplitSeq(strings.TrimSpace(path), ".") {
-		if n.kind != unstable.Table && n.Child(key) == nil {
-			return place.Errorf("%s has no part %q", n.key, key)
-		}
-		n = n.ensure(key, place)
+	changed, err := n.With(a)
+	if err != nil {
+		return err
 	}
-	value := readValue(text)
-	value.key = n.key
-	value.moveTo(place)
-	*n = *value
+	*n = *changed
 	return nil
+}
+
+// Select returns a table with copies of some of this one's values, which may then Inherit.
+func (n *Node) Select(keep func(key string) bool) *Node {
+	if n == nil || n.kind != unstable.Table {
+		return n
+	}
+	selected := *n
+	selected.children = nil
+	for _, c := range n.children {
+		if keep(c.key) {
+			selected.children = append(selected.children, c.clone())
+		}
+	}
+	return &selected
+}
+
+// clone copies the node, and shares its children.
+func (n *Node) clone() *Node {
+	c := *n
+	c.children = slices.Clone(n.children)
+	return &c
 }
 
 // readValue reads text as a TOML value, or else as the items of a list, or else as it stands.

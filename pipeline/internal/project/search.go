@@ -43,6 +43,11 @@ func (s *search) run() (summary.Estimate, error) {
 			"change the target, or widen within if the setting can go further",
 			t.Target, t.Quantity, a.gap+t.Target, a.value, b.gap+t.Target, b.value)
 	}
+	if a.gap == b.gap {
+		return summary.Estimate{}, fmt.Errorf("the mean of %s is %.4g at both ends of within, "+
+			"so the target does not settle %s; choose a quantity that the setting moves",
+			t.Quantity, a.gap+t.Target, t.Setting)
+	}
 	if err := s.narrow(a, b); err != nil {
 		return summary.Estimate{}, err
 	}

@@ -3,9 +3,10 @@ package project
 import (
 	"context"
 	"math"
-	"strconv"
+	"slices"
 
 	"agulhas/internal/csvout"
+	"agulhas/pipeline/internal/fit/fitting"
 	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/read/study"
 )
@@ -24,55 +25,83 @@ type Tuning struct {
 // Tune searches for each tuned setting in turn, and makes the findings those of
 // the study with them. Every trial has the same random numbers.
 func (f *Findings) Tune(ctx context.Context, progress func(share float64)) error {
-	afterTrial := func() { progress(1 / float64(usualTrials*len(f.Study.Tunes))) }
-	for i := range f.Study.Tunes {
-		t := f.Study.Tunes[i] // by index, since each tune replaces f.Study
-		tuning := &Tuning{Tune: t, Given: f.Study.Sets(t.Setting)}
-		var err error
-		if tuning.Given {
-			tuning.Value.Value, err = strconv.ParseFloat(f.Study.SettingTexts()[t.Setting], 64)
-		} else {
-			s := search{tune: t, statisticAt: func(value float64) (summary.Estimate, error) {
-				defer afterTrial()
-				return f.achievedAt(ctx, t, value)
-			}}
-			tuning.Value, err = s.run()
+	tunes := f.Study.Tunes
+	afterTrial := func() { progress(1 / float64(usualTrials*len(tunes))) }
+	var tunings []*Tuning
+	sofar := f // has the settings that have been found, and only the scenario of the last
+	for _, t := range tunes {
+		tuning, err := sofar.tuning(ctx, t, afterTrial)
+		if ctx.Err() != nil {
+			return ctx.Err()
 		}
 		if err != nil {
 			return t.Of("").Errorf("tune %s: %w", t.ID, err)
 		}
-		tuned, err := f.Study.With(t.At(tuning.Value.Value))
-		if err != nil {
+		tunings = append(tunings, tuning)
+		if sofar, err = sofar.at(t, tuning.Value.Value); err != nil {
 			return err
 		}
-		next, err := Prepare(tuned, f.Tables, f.Fits)
-		if err != nil {
-			return err
-		}
-		next.Tunings = f.Tunings
-		next.Tunings = append(next.Tunings, tuning)
-		*f = *next
 	}
+	tuned, err := sofar.Study.With()
+	if err != nil {
+		return err
+	}
+	whole, err := Prepare(tuned, f.Tables, fitsOf(tuned, sofar.Fits, f.Fits))
+	if err != nil {
+		return err
+	}
+	whole.Tunings = tunings
+	*f = *whole
 	return nil
+}
+
+// tuning searches for one setting, unless the command line gave it.
+func (f *Findings) tuning(ctx context.Context, t *study.Tune, afterTrial func()) (*Tuning, error) {
+	if t.Given != nil {
+		return &Tuning{Tune: t, Value: summary.Estimate{Value: *t.Given}, Given: true}, nil
+	}
+	s := search{tune: t, statisticAt: func(value float64) (summary.Estimate, error) {
+		if err := ctx.Err(); err != nil {
+			return summary.Estimate{}, err
+		}
+		defer afterTrial()
+		trial, err := f.at(t, value)
+		if err != nil {
+			return summary.Estimate{}, err
+		}
+		return trial.achieved(ctx, t)
+	}}
+	value, err := s.run()
+	return &Tuning{Tune: t, Value: value}, err
+}
+
+// at prepares just a tune's scenario, with a value for its setting, and as many simulations as the whole study has.
+func (f *Findings) at(t *study.Tune, value float64) (*Findings, error) {
+	varied, err := f.Study.Vary([]string{t.ScenarioID}, t.At(value))
+	if err != nil {
+		return nil, err
+	}
+	varied.Simulations = new(f.Projector.Simulations)
+	return Prepare(varied, f.Tables, fitsOf(varied, f.Fits))
+}
+
+// fitsOf gathers those of a study's fits that have been made already.
+func fitsOf(s *study.Study, made ...fitting.Results) fitting.Results {
+	fits := fitting.Results{}
+	for _, fit := range slices.Concat(s.Fits, s.VariedFits) {
+		for _, results := range made {
+			if results[fit] != nil {
+				fits[fit] = results[fit]
+			}
+		}
+	}
+	return fits
 }
 
 // achieved runs a tune's scenario for its statistic.
 func (f *Findings) achieved(ctx context.Context, t *study.Tune) (summary.Estimate, error) {
 	s, _ := study.Find("scenario", t.ScenarioID, f.Study.Scenarios) // which has been checked
 	return f.Projector.Mean(ctx, s, t.Quantity, t.Year)
-}
-
-// achievedAt is the statistic in a study that has the value for the tune's setting.
-func (f *Findings) achievedAt(ctx context.Context, t *study.Tune, value float64) (summary.Estimate, error) {
-	varied, err := f.Study.Vary(t.At(value))
-	if err != nil {
-		return summary.Estimate{}, err
-	}
-	under, err := Prepare(varied, f.Tables, f.Fits)
-	if err != nil {
-		return summary.Estimate{}, err
-	}
-	return under.achieved(ctx, t)
 }
 
 // Missed says whether the statistic is further from its target than the simulations can explain.

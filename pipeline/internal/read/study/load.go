@@ -1,31 +1,30 @@
 package study
 
 import (
-	"slices"
 	"strconv"
-	"strings"
 
 	"agulhas/internal/fault"
 	"agulhas/internal/tomlfile"
 )
 
-// Override is a setting from the command line, a tuning or a grid.
-type Override struct {
-	Assignment string // KEY=VALUE
-	Flag       string // how the user wrote it, for messages
-}
-
-func (o Override) key() string {
-	key, _, _ := strings.Cut(o.Assignment, "=")
-	return strings.TrimSpace(key)
-}
-
 // Load reads a study file, applies the overrides, and checks the result.
 func Load(src fault.Excerpt, overrides []Override) (*Study, error) {
-	s, err := decode(src, overrides)
+	root, err := tomlfile.Parse(src)
 	if err != nil {
 		return nil, err
 	}
+	if err := checkFormat(root, src.File); err != nil {
+		return nil, err
+	}
+	root, overridden, err := override(root, overrides)
+	if err != nil {
+		return nil, err
+	}
+	s, err := decode(root)
+	if err != nil {
+		return nil, err
+	}
+	s.overridden = overridden
 	c := &checker{Study: s}
 	c.ids()
 	c.quantities()
@@ -42,23 +41,19 @@ func Load(src fault.Excerpt, overrides []Override) (*Study, error) {
 	return s, c.variations()
 }
 
-func decode(src fault.Excerpt, overrides []Override) (*Study, error) {
-	root, err := tomlfile.Parse(src)
+// decode fills in a study's tagged fields from its file, which has had its overrides.
+func decode(written *tomlfile.Node) (*Study, error) {
+	scenarios, err := inherit(written.Child("scenario"), func(string) bool { return true })
 	if err != nil {
 		return nil, err
 	}
-	if err := checkFormat(root, src.File); err != nil {
-		return nil, err
-	}
-	for _, o := range overrides {
-		if err := apply(root, o); err != nil {
+	root := written
+	if scenarios != nil {
+		if root, err = written.With(tomlfile.Assignment{Key: tomlfile.Key{"scenario"}, Value: scenarios}); err != nil {
 			return nil, err
 		}
 	}
-	if err := inherit(root.Child("scenario")); err != nil {
-		return nil, err
-	}
-	s := &Study{Seed: 1, Settings: root.Settings(), source: src, overrides: overrides}
+	s := &Study{Seed: 1, Settings: root.Settings(), written: written, inherited: scenarios}
 	return s, root.Decode(s)
 }
 
@@ -73,22 +68,6 @@ func checkFormat(root *tomlfile.Node, file string) error {
 			Format, format.Text())
 	}
 	return nil
-}
-
-// sectionsWithIDs are the kinds of section, such as [fit.ID], in which an override cannot start a new entry.
-var sectionsWithIDs = []string{"data", "fit", "harvest", "scenario", "tune", "grid", "hindcast", "published"}
-
-// apply refuses an id that the file lacks, where Set would start a new entry.
-func apply(root *tomlfile.Node, o Override) error {
-	place := fault.Place{File: o.Flag}
-	path := strings.Split(o.key(), ".")
-	if len(path) > 2 && slices.Contains(sectionsWithIDs, path[0]) {
-		kind, id := path[0], path[1]
-		if section := root.Child(kind); section.Child(id) == nil {
-			return place.Errorf("%w", fault.Unknown(kind, id, section.Keys()))
-		}
-	}
-	return root.Set(o.Assignment, place)
 }
 
 // checker gathers a study's faults.

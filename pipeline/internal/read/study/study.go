@@ -8,7 +8,6 @@ import (
 	"cmp"
 	"strings"
 
-	"agulhas/internal/fault"
 	"agulhas/internal/tomlfile"
 	"agulhas/pipeline/internal/read/tablefile"
 	"agulhas/pipeline/internal/sardine/stock"
@@ -70,8 +69,12 @@ type Study struct {
 	// Settings is every value of the file, after --set and like.
 	Settings []tomlfile.Setting
 
-	source    fault.Excerpt
-	overrides []Override
+	// written is the file after its overrides, and inherited is its scenarios after like.
+	written, inherited *tomlfile.Node
+	// overridden lists the keys that overrides have set.
+	overridden []tomlfile.Key
+	// variedFits holds VariedFits by their settings, so that scenarios which agree in a fit share it.
+	variedFits map[string]*Fit
 }
 
 // Coefficients says which parameters the projections use.

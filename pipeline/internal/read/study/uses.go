@@ -44,6 +44,15 @@ func PartOf(key string) string {
 	return sectionOf(key)
 }
 
+// sectionOf gives the section that a setting is in, as Uses names it.
+func sectionOf(key string) string {
+	path := strings.SplitN(key, ".", 3)
+	if path[0] == "population" { // whose third part is an item of a list
+		return path[0]
+	}
+	return strings.Join(path[:max(1, len(path)-1)], ".")
+}
+
 // UsesOf lists the tables' own sections.
 func UsesOf(data ...*Data) (u Uses) {
 	for _, d := range data {

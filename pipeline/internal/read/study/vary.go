@@ -2,197 +2,158 @@ package study
 
 import (
 	"fmt"
+	"maps"
 	"slices"
-	"strconv"
-	"strings"
 
-	"agulhas/internal/fault"
 	"agulhas/internal/tomlfile"
-	"agulhas/pipeline/internal/schema/quantity"
 )
 
-// Tune is a setting that is searched for, until a scenario's statistic meets a target.
-type Tune struct {
-	tomlfile.Entry
-	Setting    string        `toml:"setting,required"`
-	Within     []float64     `toml:"within,required"`
-	ScenarioID string        `toml:"scenario,required"`
-	Quantity   quantity.Name `toml:"quantity,required"`
-	Year       *int          `toml:"year"`
-	Target     float64       `toml:"target,required"`
-}
-
-// At is the tune's setting at a value.
-func (t *Tune) At(value float64) Override {
-	text := strconv.FormatFloat(value, 'g', -1, 64)
-	return Override{Assignment: t.Setting + "=" + text, Flag: t.Of("within").String()}
-}
-
-// Grid is some scenarios under every combination of some settings' values.
-type Grid struct {
-	tomlfile.Entry
-	ScenarioIDs []string            `toml:"scenarios,required"`
-	Vary        map[string][]string `toml:"vary,required"`
-
-	// Scenarios holds each combination of the first scenario, then of the second, and so on.
-	Scenarios []*Scenario
-}
-
-// Origin is how a grid made a scenario.
-type Origin struct {
-	Grid *Grid
-	Base *Scenario
-	// Number counts the grid's combinations from 1.
-	Number int
-	Values []Value
-}
-
-// Value is a setting's value as it is written.
-type Value struct{ Setting, Text string }
-
-// Name is the last part of the setting's key, such as beta.
-func (v Value) Name() string { return v.Setting[strings.LastIndex(v.Setting, ".")+1:] }
-
-// Combination words the values, as in "beta = 0.05".
-func (o *Origin) Combination() string {
-	var parts []string
-	for _, v := range o.Values {
-		parts = append(parts, strings.ReplaceAll(v.Name(), "_", " ")+" = "+v.Text)
-	}
-	return strings.Join(parts, ", ")
-}
-
-// Sets says whether the command line gave a setting.
-func (s *Study) Sets(key string) bool {
-	return slices.ContainsFunc(s.overrides, func(o Override) bool { return o.key() == key })
-}
-
-// With returns the study with some settings changed, and its grids to match.
+// With returns the whole study with some settings changed, and its grids to match. It shares
+// the study's tables and quantities, and each fit that the changes leave alone, so that none need be worked out again.
 func (s *Study) With(changes ...Override) (*Study, error) {
-	varied, err := s.Vary(changes...)
+	written, keys, err := override(s.written, changes)
 	if err != nil {
 		return nil, err
 	}
-	return varied, (&checker{Study: varied}).variations()
+	varied, err := decode(written)
+	if err != nil {
+		return nil, err
+	}
+	varied.overridden = slices.Concat(s.overridden, keys)
+	varied.Data = s.Data
+	varied.Quantities = s.Quantities
+	varied.Mentions = s.Mentions
+	varied.Fits = s.Fits
+	varied.variedFits = maps.Clone(s.variedFits)
+	c := &checker{Study: varied}
+	c.changeFits(keys)
+	c.futures()
+	if err := c.faults.Err(); err != nil {
+		return nil, err
+	}
+	return varied, c.variations()
 }
 
-// Vary is With without the grids. It shares the study's tables and quantities,
-// and each fit that the changes leave alone, so that none need be worked out again.
-func (s *Study) Vary(changes ...Override) (*Study, error) {
-	varied, err := decode(s.source, slices.Concat(s.overrides, changes))
+// Vary is With for changes to harvest rules, scenarios, fits and the population. Its time does not grow with the
+// study, since it makes only the scenarios with the ids, and their parts. Vary or With may follow it.
+func (s *Study) Vary(ids []string, changes ...Override) (*Study, error) {
+	written, keys, err := override(s.written, changes)
 	if err != nil {
 		return nil, err
 	}
-	varied.Data = s.Data
-	// Clipped, so that what the varied study adds does not reach this one.
-	varied.Quantities = slices.Clip(s.Quantities)
-	varied.Mentions = slices.Clip(s.Mentions)
-	c := &checker{Study: varied}
-	for i, f := range varied.Fits {
-		if !slices.ContainsFunc(changes, func(o Override) bool { return sectionOf(o.key()) == "fit."+f.ID }) {
-			varied.Fits[i] = s.Fits[i]
+	varied := *s
+	varied.written = written
+	varied.overridden = slices.Concat(s.overridden, keys)
+	varied.Scenarios, varied.ScenarioSections, varied.VariedFits = nil, nil, nil
+	varied.Tunes, varied.Grids, varied.Hindcasts, varied.Settings = nil, nil, nil, nil
+	c := &checker{Study: &varied}
+	c.changeFits(keys)
+	c.changeHarvests(keys)
+	c.changePopulation(keys)
+	if err := c.faults.Err(); err != nil {
+		return nil, err
+	}
+	return &varied, c.makeScenarios(ids)
+}
+
+// changed returns a section as it is now written, or nil if none of the keys is in it or it is faulty.
+func changed[Section any](c *checker, keys []tomlfile.Key, section ...string) *Section {
+	if !slices.ContainsFunc(keys, tomlfile.Key(section).Overlaps) {
+		return nil
+	}
+	decoded := new(Section)
+	if err := c.written.At(section).DecodeAs(section, decoded); err != nil {
+		c.faults.Add(err)
+		return nil
+	}
+	return decoded
+}
+
+func (c *checker) changeFits(keys []tomlfile.Key) {
+	c.Fits = slices.Clone(c.Fits)
+	// Clipped, so that what a changed formula adds does not reach the study that this one came from.
+	c.Quantities = slices.Clip(c.Quantities)
+	c.Mentions = slices.Clip(c.Mentions)
+	for i, old := range c.Fits {
+		f := changed[Fit](c, keys, "fit", old.ID)
+		if f == nil {
 			continue
 		}
+		if same := c.variedFits[c.settingsOf(f)]; same != nil {
+			c.Fits[i] = same
+			continue
+		}
+		c.Fits[i] = f
 		if f.Has("formula") {
 			c.readFormula(f)
 		}
 		c.fit(f)
+		for _, p := range c.Published {
+			if p.FitID == f.ID {
+				c.publishedFit(new(*p)) // a copy, since the entry keeps its own fit
+			}
+		}
 	}
-	c.futures()
-	return varied, c.faults.Err()
 }
 
-// sectionOf gives the section that a setting is in, as Uses names it.
-func sectionOf(key string) string {
-	path := strings.SplitN(key, ".", 3)
-	return strings.Join(path[:max(1, len(path)-1)], ".")
+// settingsOf gives a text that is the same for fits that are written alike.
+func (s *Study) settingsOf(f *Fit) string {
+	return fmt.Sprintf("%s %#v", f.ID, s.written.Child("fit").Child(f.ID).Settings())
+}
+
+func (c *checker) changeHarvests(keys []tomlfile.Key) {
+	c.Harvests = slices.Clone(c.Harvests)
+	for i, old := range c.Harvests {
+		if h := changed[Harvest](c, keys, "harvest", old.ID); h != nil {
+			c.Harvests[i] = h
+			c.harvest(h)
+		}
+	}
+}
+
+func (c *checker) changePopulation(keys []tomlfile.Key) {
+	if p := changed[Population](c, keys, "population"); p != nil {
+		c.Population = p
+		c.population(p)
+	}
+}
+
+// makeScenarios resolves the scenarios with the ids, and their parts.
+func (c *checker) makeScenarios(ids []string) (err error) {
+	written := c.written.Child("scenario")
+	if c.inherited, err = inherit(written, behind(written, ids, partsAndParentOf)); err != nil {
+		return err
+	}
+	wanted := c.inherited.Select(behind(c.inherited, ids, partsOf))
+	if err := wanted.DecodeAs(tomlfile.Key{"scenario"}, &c.ScenarioSections); err != nil {
+		return err
+	}
+	for _, section := range c.ScenarioSections {
+		c.Scenarios = append(c.Scenarios, c.scenario(section))
+	}
+	return c.faults.Err()
 }
 
 // variations checks the tunes, and adds the scenarios of the grids.
 func (c *checker) variations() error {
-	for i, t := range c.Tunes {
-		s := link(c, t.Places, "scenario", "scenario", t.ScenarioID, c.Scenarios)
-		c.need(len(t.Within) == 2 && t.Within[0] < t.Within[1], t.Places, "within",
-			"within is the least and the greatest value to try, as in [0, 0.4]")
-		repeated := slices.ContainsFunc(c.Tunes[:i], func(other *Tune) bool { return other.Setting == t.Setting })
-		c.need(!repeated, t.Places, "setting", "%s is tuned twice", t.Setting)
-		if s != nil {
-			c.variable(t.Of("setting"), t.Setting, s)
-		}
-	}
-	declared := c.Scenarios
-	for _, g := range c.Grids {
-		var bases []*Scenario
-		for _, id := range g.ScenarioIDs {
-			s := link(c, g.Places, "scenarios", "scenario", id, declared)
-			if s != nil && c.need(!slices.Contains(bases, s), g.Places, "scenarios", "%s is listed twice", id) {
-				bases = append(bases, s)
-			}
-		}
-		c.grid(g, bases)
-	}
+	c.tunes()
+	c.grids()
 	checkIDs(c, "scenario", c.Scenarios)
 	return c.faults.Err()
 }
 
-// variable refuses a setting that cannot be varied, or that would change none of the scenarios.
-func (c *checker) variable(place fault.Place, setting string, scenarios ...*Scenario) {
-	section := sectionOf(setting)
-	kind, _, _ := strings.Cut(section, ".")
-	uses := func(s *Scenario) bool { return slices.Contains(c.UsesOfScenario(s), section) }
-	switch {
-	case !slices.Contains([]string{"harvest", "scenario", "fit", "population"}, kind) || section == setting:
-		c.faults.Add(place.Errorf("%q cannot be varied; name a setting of a harvest rule, a scenario, a fit "+
-			`or the population, such as "harvest.ID.parameters.beta"`, setting))
-	case kind == "scenario": // its setting may reach another through like
-	case !slices.ContainsFunc(scenarios, uses):
-		c.faults.Add(place.Errorf("%s would change nothing, since scenario %s does not use %s",
-			setting, scenarios[0].ID, section))
+// variable reads the key of a setting for a tune or a grid, which writes it at one of its own keys.
+// If the setting cannot be varied, it records the fault and returns nil.
+func (c *checker) variable(at tomlfile.Places, own, setting string) tomlfile.Key {
+	key, err := tomlfile.ParseKey(setting)
+	if !c.need(err == nil, at, own, "%w", err) {
+		return nil
 	}
-}
-
-// grid makes a scenario of each base under each combination of values.
-func (c *checker) grid(g *Grid, bases []*Scenario) {
-	combinations := [][]Value{nil}
-	for _, setting := range g.Keys("vary") {
-		if len(bases) > 0 {
-			c.variable(g.Of("vary"), setting, bases...)
-		}
-		var longer [][]Value
-		for _, shorter := range combinations {
-			for _, text := range g.Vary[setting] {
-				longer = append(longer, append(slices.Clone(shorter), Value{setting, text}))
-			}
-		}
-		combinations = longer[:min(len(longer), mostEntries+1)] // one too many is enough to refuse it
+	ofEntry := len(key) > 2 && slices.Contains([]string{"harvest", "scenario", "fit"}, key[0])
+	ofPopulation := len(key) > 1 && key[0] == "population"
+	if !c.need(ofEntry || ofPopulation, at, own, "%q cannot be varied; name a setting of a harvest rule, "+
+		`a scenario, a fit or the population, such as "harvest.ID.parameters.beta"`, setting) {
+		return nil
 	}
-	c.need(len(g.Vary) > 0 && len(combinations) > 0 && len(g.ScenarioIDs) > 0, g.Places, "vary",
-		`a grid needs scenarios and values, as in vary = { "harvest.ID.parameters.beta" = [0.1, 0.2] }`)
-	c.need(len(combinations)*len(bases) <= mostEntries, g.Places, "vary",
-		"the grid has more than the limit of %d scenarios", mostEntries)
-	if c.faults.Err() != nil {
-		return
-	}
-	g.Scenarios = make([]*Scenario, len(bases)*len(combinations))
-	for n, values := range combinations {
-		var changes []Override
-		for _, v := range values {
-			changes = append(changes, Override{Assignment: v.Setting + "=" + v.Text, Flag: g.Of("vary").String()})
-		}
-		varied, err := c.Vary(changes...)
-		if err != nil {
-			c.faults.Add(err)
-			return
-		}
-		for k, base := range bases {
-			s := *varied.Scenarios[slices.Index(c.Scenarios, base)]
-			s.Origin = &Origin{Grid: g, Base: base, Number: n + 1, Values: values}
-			s.ID = fmt.Sprintf("%s-%s-%d", base.ID, g.ID, n+1)
-			s.Label = base.Title() + ", " + s.Origin.Combination()
-			g.Scenarios[k*len(combinations)+n] = &s
-		}
-		shared := func(f *Fit) bool { return slices.Contains(c.Fits, f) }
-		c.VariedFits = append(c.VariedFits, slices.DeleteFunc(varied.Fits, shared)...)
-	}
-	c.Scenarios = slices.Concat(c.Scenarios, g.Scenarios)
+	return key
 }
