@@ -32,11 +32,14 @@ func ReadCells(f File, o Options) (*Cells, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := s.checkDelimiter(); err != nil {
+		return nil, err
+	}
 	c := &Cells{Header: s.header, sheet: s, decimal: o.Decimal}
 	if s.workbook {
 		c.decimal = "."
 	}
-	for rows := s.rows(); rows.next(); {
+	for rows := (printedRows{s.rows()}); rows.next(len(c.Header)); {
 		short := len(rows.cells) < len(c.Header) && !s.workbook
 		if filled(rows.cells) > len(c.Header) || short {
 			return nil, fault.Place{File: s.name, Line: rows.line}.Errorf(
@@ -53,28 +56,6 @@ func ReadCells(f File, o Options) (*Cells, error) {
 		}
 	}
 	return c, nil
-}
-
-// findAnyTable takes for the header the earliest line that has several cells, or else the first.
-func findAnyTable(name, text string, delimiters []byte) *sheet {
-	const mostTried = 20 // rows
-	var best *sheet
-	for _, delimiter := range delimiters {
-		if delimiter == blanks && len(delimiters) > 1 {
-			continue // words are no columns, unless the author says so
-		}
-		rows := scanner{text: text, delimiter: delimiter}
-		for tried := 0; tried < mostTried && rows.next(); tried++ {
-			several := filled(rows.cells) > 1
-			if best != nil && (!several || filled(best.header) > 1 && best.headerLine <= rows.line) {
-				continue
-			}
-			header := slices.Clone(rows.cells[:min(filled(rows.cells), mostPrintedColumns)])
-			best = &sheet{name: name, header: header, headerLine: rows.line, body: rows, rank: exact}
-			best.columns = newColumns(header)
-		}
-	}
-	return best
 }
 
 // Find returns the columns with the names, or all of them if there are no names.
@@ -95,8 +76,10 @@ func (c *Cells) Find(names []string) (columns []int, err error) {
 		columns = append(columns, found[0])
 	}
 	for _, at := range c.sheet.uncalculated {
-		if at.line >= c.sheet.headerLine && (len(names) == 0 || slices.Contains(columns, at.column)) {
-			return nil, c.sheet.notCalculated(at)
+		_, printed := slices.BinarySearch(c.lines, at.line)
+		blank := at.line >= c.sheet.headerLine && !at.inComment
+		if (printed || blank) && (len(names) == 0 || slices.Contains(columns, at.column)) {
+			return nil, c.sheet.notCalculated(at.address)
 		}
 	}
 	return columns, nil

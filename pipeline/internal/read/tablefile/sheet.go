@@ -11,8 +11,11 @@ type sheet struct {
 	form     string // how a text file was stored
 	workbook bool
 	title    string // of a workbook's sheet
+	hidden   bool   // that sheet is
 	// uncalculated lists its formulas that have no stored value. Their cells are empty.
-	uncalculated []address
+	uncalculated []uncalculated
+
+	rival byte // a delimiter that suits a printed table as well as its own, or 0
 
 	rank       rank
 	header     []string
@@ -121,7 +124,7 @@ func (s *sheet) isEmpty(column int) bool {
 			return false
 		}
 	}
-	return !slices.ContainsFunc(s.uncalculated, func(c address) bool { return c.column == column })
+	return !slices.ContainsFunc(s.uncalculated, func(c uncalculated) bool { return c.column == column && !c.inComment })
 }
 
 func (s *sheet) place(line, column int) string {

@@ -34,13 +34,13 @@ func (r *reader) openWorkbook(name, raw string) (s *sheet, err error) {
 		}
 		titles = titles[at : at+1]
 	}
-	stored, err := newStore(book)
+	stored, err := newWorkbook(book)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, damaged(err))
 	}
 	var sheets []*sheet
 	for _, title := range titles {
-		text, uncalculated, err := stored.sheetText(title, r.room)
+		text, formulas, err := stored.sheetText(title, r.room)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
@@ -48,11 +48,64 @@ func (r *reader) openWorkbook(name, raw string) (s *sheet, err error) {
 		if s := r.findTable(name, text, []byte{'\t'}); s != nil {
 			s.workbook = true
 			s.title = shown(title)
-			s.uncalculated = uncalculated
+			s.uncalculated = formulas
+			s.hidden = stored.isHidden(title)
 			sheets = append(sheets, s)
 		}
 	}
-	return r.chooseSheet(name, sheets)
+	if s, err = r.chooseSheet(name, sheets); err != nil || !s.hidden || r.options.Sheet != "" {
+		return s, err
+	}
+	const hidden = "the table is in sheet %q, which is hidden; if that is the one to read, set sheet (--sheet) to it"
+	if r.anyTable { // which has no warnings
+		return nil, fmt.Errorf("%s: "+hidden, name, s.title)
+	}
+	r.warn(name, hidden, s.title)
+	return s, nil
+}
+
+// workbook is a store, with what says how its numbers are meant.
+type workbook struct {
+	*store
+	kinds    []numberKind // by style
+	from1904 bool         // its days are counted from then, and not from 1900
+}
+
+func newWorkbook(book *excelize.File) (*workbook, error) {
+	for name, content := range book.Pkg.Range {
+		if part, ok := content.([]byte); ok {
+			book.Pkg.Store(name, keepSuperscripts(part))
+		}
+	}
+	stored, err := newStore(book)
+	if err != nil {
+		return nil, err
+	}
+	w := &workbook{store: stored, kinds: numberKinds(book)}
+	for style, kind := range w.kinds {
+		w.dated[style] = kind == dayCount
+	}
+	if properties := book.WorkBook.WorkbookPr; properties != nil {
+		w.from1904 = properties.Date1904
+	}
+	return w, nil
+}
+
+// kindOf is that of the cell that has just opened. Text is plain, whatever its style.
+func (w *workbook) kindOf(cell *tags) numberKind {
+	if cell.style == nil || cell.kind != nil && string(cell.kind) != "n" {
+		return plainNumber
+	}
+	style, _ := strconv.Atoi(string(cell.style))
+	if style < 0 || style >= len(w.kinds) {
+		return plainNumber
+	}
+	return w.kinds[style]
+}
+
+func (w *workbook) isHidden(title string) bool {
+	visible, err := w.book.GetSheetVisible(title)
+	return err == nil && !visible
 }
 
 func (r *reader) chooseSheet(name string, sheets []*sheet) (*sheet, error) {
@@ -66,11 +119,15 @@ func (r *reader) chooseSheet(name string, sheets []*sheet) (*sheet, error) {
 	}
 	var tables, others []string
 	for _, s := range sheets {
+		title := strconv.Quote(s.title)
+		if s.hidden {
+			title += " (hidden)"
+		}
 		if s.rank >= least {
 			chosen = s
-			tables = append(tables, strconv.Quote(s.title))
+			tables = append(tables, title)
 		} else {
-			others = append(others, strconv.Quote(s.title))
+			others = append(others, title)
 		}
 	}
 	if len(tables) == 0 {
@@ -130,8 +187,8 @@ func (p *plan) checkCalculated() error {
 	var faults tally
 	for _, at := range p.uncalculated {
 		used := at.line > p.headerLine && at.column < len(p.roles) && p.roles[at.column] != unusedRole
-		if used || at.line == p.headerLine || len(p.sources) == 0 {
-			faults.add("formulas with no stored value", func() error { return p.notCalculated(at) })
+		if !at.inComment && (used || at.line == p.headerLine || len(p.sources) == 0) {
+			faults.add("formulas with no stored value", func() error { return p.notCalculated(at.address) })
 		}
 	}
 	return faults.err(p.name)

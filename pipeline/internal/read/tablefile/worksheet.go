@@ -17,28 +17,38 @@ type page struct {
 	ends         []int   // of each line in text
 	at           address // of the latest cell
 	tabs, width  int     // of the latest line, and the most cells in any
-	uncalculated []address
+	uncalculated []uncalculated
+}
+
+// uncalculated is a formula that has no stored value.
+type uncalculated struct {
+	address
+	inComment bool // its row starts with #
 }
 
 // sheetText writes a sheet as tab-separated text, a line a row and all of one width.
-func (s *store) sheetText(title string, room int64) (text string, uncalculated []address, err error) {
-	part, isWorksheet := s.parts[title]
+func (w *workbook) sheetText(title string, room int64) (text string, formulas []uncalculated, err error) {
+	part, isWorksheet := w.parts[title]
 	if !isWorksheet { // a chart
 		return "", nil, nil
 	}
 	p := &page{text: make([]byte, 0, len(part)/4)} // a guess: most of the XML is tags
 	var cell []byte
+	var merges []*merge
 	for t := (&tags{rest: part}); t.next(); {
 		switch {
 		case t.closes && string(t.name) == "worksheet":
-			return p.padded(), p.uncalculated, nil
+			text, err = fillMerges(p.padded(), merges, room)
+			return text, p.uncalculated, err
+		case t.opens && string(t.name) == "mergeCells" && merges == nil:
+			merges = findMerges(t.rest)
 		case t.opens && string(t.name) == "row":
 			err = p.startRow(t.reference)
 		case t.opens && string(t.name) == "c":
-			reference := t.reference
+			reference, kind := t.reference, w.kindOf(t)
 			var calculated bool
-			if cell, calculated, err = s.cell(t, cell[:0]); err == nil {
-				err = p.add(reference, cell, calculated)
+			if cell, calculated, err = w.cell(t, cell[:0]); err == nil {
+				err = p.add(reference, kind.written(cell, w.from1904), calculated)
 			}
 		}
 		if err != nil {
@@ -80,8 +90,8 @@ func (p *page) add(reference, cell []byte, calculated bool) error {
 		return errOutOfOrder
 	}
 	p.at.column = column
-	if !calculated && !p.inComment() {
-		p.uncalculated = append(p.uncalculated, p.at)
+	if !calculated {
+		p.uncalculated = append(p.uncalculated, uncalculated{p.at, p.inComment()})
 	}
 	if len(cell) == 0 && calculated {
 		return nil
