@@ -269,3 +269,15 @@ func TestADocumentCanQuoteATunedSettingThatIsGiven(t *testing.T) {
 		t.Error(candidates)
 	}
 }
+
+func TestATunedSettingThatIsGivenInATableIsNotTunedBack(t *testing.T) {
+	// This rule has two more parameters, which the table leaves as they are.
+	dotted := run(t, options("", Project, "simulations=200", "harvest.areas-moved.parameters.rate=0.02"))
+	inline := run(t, options("", Project, "simulations=200", "harvest.areas-moved.parameters={rate=0.02}"))
+	if tuned := rows(t, text(t, inline, "results/tuning.csv"), "areas-moved")[0]; tuned[1] != "0.02" {
+		t.Errorf("got %v", tuned)
+	}
+	if diff := cmp.Diff(text(t, dotted, "manifest.json"), text(t, inline, "manifest.json")); diff != "" {
+		t.Error(diff)
+	}
+}

@@ -90,3 +90,37 @@ func TestSetAndSettings(t *testing.T) {
 		t.Error(diff)
 	}
 }
+
+func TestAKeyIsReadHoweverItIsSpelt(t *testing.T) {
+	for text, want := range map[string]Key{
+		`a.b`: {"a", "b"}, ` a . "b" `: {"a", "b"}, `'a'."\u0062"`: {"a", "b"}, `año.Two words`: {"año", "Two words"},
+		`a."b.c=d"`: {"a", "b.c=d"}, `a.it's`: {"a", "it's"}, `a.""`: {"a", ""},
+		``: nil, `a.`: nil, `a..b`: nil, `a."b`: nil, `a."b"c`: nil, `a=b`: nil,
+	} {
+		got, err := ParseKey(text)
+		if !cmp.Equal(got, want) || (err == nil) != (want != nil) {
+			t.Errorf("%s: got %q, %v", text, got, err)
+		}
+		if again, _ := ParseKey(got.String()); !cmp.Equal(again, want) {
+			t.Errorf("%s is written as %s", text, got)
+		}
+	}
+}
+
+func TestWithLeavesTheTreeAsItWas(t *testing.T) {
+	root, err := Parse(fault.Excerpt{Text: sample})
+	if err != nil {
+		t.Fatal(err)
+	}
+	before := root.Settings()
+	for _, text := range []string{"boat.a.length=9", "boat.b.length=9", "trip.2.days=9"} {
+		a, err := ParseAssignment(text, fault.Place{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		changed, err := root.With(a)
+		if err != nil || changed.At(a.Key).Text() != "9" || !cmp.Equal(before, root.Settings()) {
+			t.Errorf("%s: %v, and the tree is now %v", text, err, root.Settings())
+		}
+	}
+}

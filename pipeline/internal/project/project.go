@@ -64,6 +64,9 @@ func (f *Findings) project(ctx context.Context, progress func(share float64)) (e
 	if f.Projections, err = f.Projector.Run(ctx, f.Study.Scenarios, progress); err != nil {
 		return err
 	}
+	for _, g := range f.Study.Grids {
+		f.warnOfIdleSettings(g)
+	}
 	for _, t := range f.Tunings {
 		if t.Achieved, err = f.achieved(ctx, t.Tune); err != nil {
 			return t.Tune.Of("").Errorf("tune %s: %w", t.Tune.ID, err)

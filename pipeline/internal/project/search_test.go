@@ -116,3 +116,10 @@ func TestATuningMissesOnlyByMoreThanSimulationExplains(t *testing.T) {
 		}
 	}
 }
+
+func TestASearchRefusesATargetThatEveryValueMeets(t *testing.T) {
+	_, err := searchOf(func(float64) float64 { return 3 }, 3, 0).run()
+	if !strings.Contains(fmt.Sprint(err), "the mean of q is 3 at both ends of within") {
+		t.Errorf("got %v", err)
+	}
+}
