@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"agulhas/pipeline/internal/numeric/formula"
+	"agulhas/pipeline/internal/render/live"
 )
 
 // Piece is part of a sentence.
@@ -20,13 +21,21 @@ func (p *pairing) values() *Item {
 	item := new(Item)
 	byName := func(v *Value, old bool) string { return p.renames.dotted(v.Name, old) }
 	for _, v := range match(p.old.Values, p.now.Values, byName) {
-		if v.inBoth() {
-			gaps := p.datumGaps(&v.old.Datum, &v.now.Datum)
-			if len(gaps) == 2 && v.now.interval {
-				gaps[0].where, gaps[1].where = "lower end", "upper end"
-			}
-			item.series = append(item.series, &series{name: v.now.Name, uses: v.now.uses, gaps: gaps})
+		var gaps []gap
+		switch {
+		case v.inBoth() && v.now.Label:
+			gaps = []gap{p.labelGap(v.old, v.now)}
+		case v.inBoth():
+			gaps = p.datumGaps(&v.old.Datum, &v.now.Datum)
+		case v.oldAt < 0 && v.now.Label && !p.old.hasLabels():
+			gaps = []gap{p.labelGap(p.labelFromSettings(v.now), v.now)}
+		default:
+			continue
 		}
+		if len(gaps) == 2 && v.now.interval {
+			gaps[0].where, gaps[1].where = "lower end", "upper end"
+		}
+		item.series = append(item.series, &series{name: v.now.Name, uses: v.now.uses, gaps: gaps})
 	}
 	return item
 }
@@ -55,6 +64,7 @@ func (r *Report) pairQuotes() map[*Passage][]pair[said] {
 	olds, nows := r.Old.said(), r.Now.said()
 	pairs := match(olds, nows,
 		func(s said, old bool) string { return s.in.Document + " " + expression(s, old) + " " + s.in.Text },
+		func(s said, old bool) string { return s.in.Document + " " + expression(s, old) + " " + r.frame(s.in) },
 		func(s said, old bool) string { return s.in.Document + " " + expression(s, old) },
 		expression)
 	r.Added, r.Dropped = nil, nil
@@ -64,6 +74,12 @@ func (r *Report) pairQuotes() map[*Passage][]pair[said] {
 			stillMade := slices.ContainsFunc(nows, func(s said) bool { return s.Key == expression(q.old, true) })
 			if q.old.Outcome != "" && !stillMade {
 				r.Dropped = append(r.Dropped, q.old.in)
+			}
+			continue
+		}
+		if r.unstored(q.now.Quote) {
+			if old, changed := r.formerLabel(q.now); changed {
+				within[q.now.in] = append(within[q.now.in], pair[said]{old: old, now: q.now})
 			}
 			continue
 		}
@@ -78,6 +94,7 @@ func (r *Report) pairQuotes() map[*Passage][]pair[said] {
 		within[q.now.in] = append(within[q.now.in], q)
 	}
 	r.Added, r.Dropped = slices.Compact(r.Added), slices.Compact(r.Dropped)
+	r.findEdits(pairs)
 	return within
 }
 
@@ -92,8 +109,9 @@ func (r *Report) judgePassages() {
 			if isClaim {
 				claims = append(claims, q)
 			}
-			// An ifelse that went the same way is also a value: that of its chosen arm.
-			if !isClaim || !r.flipped(q) && strings.HasPrefix(q.now.Key, formula.IfElse) {
+			// A claim that went the same way may also be a value: an ifelse's chosen arm, or a label.
+			hasValue := strings.HasPrefix(q.now.Key, formula.IfElse) || r.printsMovedText(q.now)
+			if !isClaim || hasValue && !r.flipped(q) {
 				values = append(values, q)
 			}
 		}
@@ -110,11 +128,25 @@ func (r *Report) flipped(q pair[said]) bool {
 	return r.renames.dotted(q.old.Outcome, true) != q.now.Outcome
 }
 
-// inputs gives the values that a quote reads, if they moved at all.
+// inputs gives the values that a quote reads, if they moved at all. If none of them has changed, its combinations follow.
 func (r *Report) inputs(q said) []*series {
-	return slices.DeleteFunc(slices.Clone(r.values.series), func(s *series) bool {
+	inputs := slices.DeleteFunc(slices.Clone(r.values.series), func(s *series) bool {
 		return !slices.Contains(q.Reads, s.name) || !slices.ContainsFunc(s.gaps, gap.differs)
 	})
+	if slices.ContainsFunc(inputs, r.hasChanged) {
+		return inputs
+	}
+	for _, s := range r.combinations.series {
+		if slices.ContainsFunc(q.combinations, func(c live.Combination) bool { return c.String() == s.name }) {
+			inputs = append(inputs, s)
+		}
+	}
+	return inputs
+}
+
+// printsMovedText says whether a quote is a text, and reads one that is not as it was.
+func (r *Report) printsMovedText(q said) bool {
+	return q.isText && slices.ContainsFunc(r.inputs(q), func(s *series) bool { return s.gaps[0].nowText != "" })
 }
 
 func (item *Item) read(inputs []*series) {

@@ -44,6 +44,7 @@ type Report struct {
 	// Added are the passages with a live value that the baseline lacks.
 	// Dropped are the baseline's passages with a claim that is gone.
 	Added, Dropped []*Passage
+	Edits          []Edit
 	Causes         []Cause
 
 	// Tests were made against simulation error, and each had to pass Threshold standard errors.
@@ -61,8 +62,8 @@ type Report struct {
 type comparison struct {
 	Figures, Images, Tables, Fits []*Item
 
-	values    *Item
-	revisions []*revision
+	values, combinations *Item
+	revisions            []*revision
 }
 
 // Item is a figure, an image, a table, a fit or a passage.
@@ -173,7 +174,7 @@ type pairing struct {
 }
 
 func (p *pairing) compare() (c *comparison, err error) {
-	c = &comparison{Fits: p.fits(), values: p.values(), revisions: p.revisions()}
+	c = &comparison{Fits: p.fits(), values: p.values(), combinations: p.combinations(), revisions: p.revisions()}
 	if p.old.Format > 1 {
 		c.Images, c.Tables = p.images(), p.tables()
 	}

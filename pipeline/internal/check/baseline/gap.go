@@ -35,6 +35,8 @@ type series struct {
 	// was and is are a cell as it is printed, and cell is its place if it still has one.
 	was, is string
 	cell    *MovedCell
+	// combined means that it is a live.Combination of values.
+	combined bool
 }
 
 // unseen says that the series is a cell that is printed as it was.
@@ -73,9 +75,7 @@ func (g gap) differs() bool {
 // datumGaps compares a cell or a value. Its numbers' errors are pooled, since a
 // rare event that one run never met leaves that run with no error at all.
 func (p *pairing) datumGaps(old, now *Datum) []gap {
-	// A rough datum is moved by noise, but has no error to be tested against.
-	by := cmp.Or(now.Rough, old.Rough)
-	rough := by == live.BySeed || by == live.ByDraws && p.noise.ofDraws(now.uses)
+	rough := p.rough(old, now)
 	if len(old.Numbers) != len(now.Numbers) || now.Numbers == nil {
 		fixed := !rough && old.Errors == nil && now.Errors == nil
 		return []gap{{oldText: p.renames.dotted(old.form(), true), nowText: now.form(), fixed: fixed}}
@@ -95,6 +95,12 @@ func (p *pairing) datumGaps(old, now *Datum) []gap {
 		gaps[i] = g
 	}
 	return gaps
+}
+
+// rough says that a datum is moved by noise, but has no error to be tested against.
+func (p *pairing) rough(old, now *Datum) bool {
+	by := cmp.Or(now.Rough, old.Rough)
+	return by == live.BySeed || by == live.ByDraws && p.noise.ofDraws(now.uses)
 }
 
 // textForm starts the form of a datum that is a text.

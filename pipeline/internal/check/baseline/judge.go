@@ -106,18 +106,22 @@ func (r *Report) changed(s *series, g gap) bool {
 	return true
 }
 
+func (r *Report) hasChanged(s *series) bool {
+	return slices.ContainsFunc(s.gaps, func(g gap) bool { return r.changed(s, g) })
+}
+
 // beyond says whether a gap has failed its test against simulation error.
 func (r *Report) beyond(g gap) bool { return g.tested && math.Abs(g.z) > r.Threshold }
 
 // replicated says whether replicates have the last word on a gap.
 func (r *Report) replicated(s *series, g gap) bool {
-	return g.scatter != nil && r.noise.escapesErrors(s.uses)
+	return g.scatter != nil && (s.combined || r.noise.escapesErrors(s.uses))
 }
 
 // differences gives nothing for a series that has not changed, and else its most
 // telling change. One that is over all years is followed by the worst single year.
 func (r *Report) differences(s *series) []Difference {
-	if !slices.ContainsFunc(s.gaps, func(g gap) bool { return r.changed(s, g) }) {
+	if !r.hasChanged(s) {
 		return nil
 	}
 	var worst, worstYear Difference

@@ -45,6 +45,8 @@ type Printed struct {
 // Value is a name that some live value reads.
 type Value struct {
 	Name string `json:"name"`
+	// Label marks the author's own wording. Release 2 stored no such value.
+	Label bool `json:"label,omitempty"`
 	Datum
 
 	interval bool
@@ -88,11 +90,20 @@ func (s *Snapshot) addPaper(p Paper, b *exhibit.Builder) {
 	s.Passages = append(s.Passages, passagesOf(p)...)
 	for _, q := range p.Source.Quotes {
 		for _, r := range q.Reads {
-			if !slices.ContainsFunc(s.Values, func(v *Value) bool { return v.Name == r.Name }) {
+			if !s.hasValue(r.Name) {
 				s.Values = append(s.Values, valueOf(r, b.UsesOfName(r.Name)))
 			}
 		}
+		for _, r := range labelsOf(q) {
+			if !s.hasValue(r.Name) {
+				s.Values = append(s.Values, labelOf(r))
+			}
+		}
 	}
+}
+
+func (s *Snapshot) hasValue(name string) bool {
+	return slices.ContainsFunc(s.Values, func(v *Value) bool { return v.Name == name })
 }
 
 func digest(content []byte) string {

@@ -1,6 +1,7 @@
 package baseline
 
 import (
+	"cmp"
 	"path"
 	"path/filepath"
 	"regexp"
@@ -31,13 +32,35 @@ type Quote struct {
 	From int `json:"from"`
 	To   int `json:"to"`
 
-	index int // among the document's live quotes, in a run that is in memory
+	// The rest are known only in a run that is in memory.
+	index        int  // among the document's live quotes
+	source       span // in the document's text
+	combinations []live.Combination
+	onlyLabels   bool // it reads no result
+	isText       bool
+	// words are those of a claim, in the stretches between any live values that it holds.
+	words []string
 }
 
 func (p *Passage) shown(q Quote) string { return p.Text[q.From:q.To] }
 
 // span is some bytes of a text.
 type span struct{ from, to int }
+
+func (s span) holds(other span) bool { return s.from <= other.from && other.to <= s.to }
+
+// between gives the stretches of a part of a text that lie around some spans, which may hold one another.
+func between(text string, part span, spans []span) (stretches []string) {
+	slices.SortFunc(spans, func(a, b span) int { return cmp.Or(a.from-b.from, b.to-a.to) })
+	from := part.from
+	for i, s := range spans {
+		if i == 0 || s.to > from {
+			stretches = append(stretches, text[from:max(from, s.from)])
+			from = s.to
+		}
+	}
+	return append(stretches, text[from:part.to])
+}
 
 // indexed is a quote, and its place among those of its document.
 type indexed struct {
@@ -50,7 +73,7 @@ func passagesOf(paper Paper) (all []*Passage) {
 	var order []span
 	within := map[span][]indexed{}
 	for i, q := range source.Quotes {
-		if q.Reads == nil {
+		if q.Reads == nil && q.Labels == nil {
 			continue
 		}
 		// Blanks at its ends are no part of a quote.
@@ -132,8 +155,7 @@ func passageOf(paper Paper, around span, quotes []indexed) *Passage {
 	var pieces []string
 	from := around.from
 	for _, to := range append(slices.Clone(ends), around.to) {
-		piece := markdown.Unguard(strings.ReplaceAll(text[from:to], mark, ""))
-		pieces = append(pieces, markdown.WordReferences(piece, paper.Document))
+		pieces = append(pieces, paper.worded(text[from:to]))
 		from = to
 	}
 	p := new(Passage)
@@ -145,13 +167,54 @@ func passageOf(paper Paper, around span, quotes []indexed) *Passage {
 		}
 	}
 	for _, q := range quotes {
-		stored := Quote{Key: q.Key, Outcome: q.Outcome, From: moved[q.From], To: moved[q.To], index: q.index}
-		for _, r := range q.Reads {
+		whole := paper.Source.Quotes[q.index] // with its blanks
+		stored := Quote{
+			Key: q.Key, Outcome: q.Outcome, From: moved[q.From], To: moved[q.To],
+			index: q.index, source: span{whole.From, whole.To}, combinations: q.Combinations,
+			onlyLabels: q.Reads == nil, isText: q.Value.Kind == live.TextKind,
+		}
+		for _, r := range slices.Concat(q.Reads, labelsOf(q.Quote)) {
 			stored.Reads = append(stored.Reads, r.Name)
+		}
+		if q.Condition || stored.isText && q.Outcome != "" {
+			stored.words = paper.wordsOf(q.index, p.shown(stored))
 		}
 		p.Quotes = append(p.Quotes, stored)
 	}
 	return p
+}
+
+// worded is some of the document's text, with its references as they are printed.
+func (paper Paper) worded(typed string) string {
+	return markdown.WordReferences(markdown.Unguard(strings.ReplaceAll(typed, mark, "")), paper.Document)
+}
+
+// wordsOf parts what a claim shows at the live values and conditions within it.
+func (paper Paper) wordsOf(index int, shown string) []string {
+	claim := paper.Source.Quotes[index]
+	whole := span{claim.From, claim.To}
+	var within []span
+	for _, q := range paper.Source.Quotes[:index] { // a quote comes after those that it holds
+		// The conditions of one {{if}} … {{else if}} have the same span, and none holds another.
+		if at := (span{q.From, q.To}); claim.Condition && whole.holds(at) && (at != whole || !q.Condition) {
+			within = append(within, at)
+		}
+	}
+	if within == nil {
+		return []string{shown}
+	}
+	stretches := between(paper.Source.Text, whole, within)
+	for i, stretch := range stretches {
+		stretches[i] = paper.worded(stretch)
+	}
+	// Mathematics that holds a live value goes with it, since its parts may not stand alone.
+	typed := markup.ReplaceAllStringFunc(mark+strings.Join(stretches, mark), func(match string) string {
+		if strings.Contains(match, mark) {
+			return mark
+		}
+		return match
+	})
+	return strings.Split(plain(typed), mark)[1:]
 }
 
 // markup matches what is not printed as it is typed. No match but mathematics takes in a mark.

@@ -49,7 +49,7 @@ func (c *comparison) each(visit func(address, *series, *gap)) {
 			tables.series = append(tables.series, r.quantiles)
 		}
 	}
-	for list, items := range [][]*Item{c.Figures, c.Fits, c.Tables, {c.values}, {tables}} {
+	for list, items := range [][]*Item{c.Figures, c.Fits, c.Tables, {c.values, c.combinations}, {tables}} {
 		for _, item := range items {
 			for _, s := range item.series {
 				for i, g := range s.gaps {
@@ -61,9 +61,10 @@ func (c *comparison) each(visit func(address, *series, *gap)) {
 }
 
 // inDoubt says whether something counts as changed that replicates, or more of them, might clear.
-func (r *Report) inDoubt() (found bool) {
+func (r *Report) inDoubt() bool {
+	found := r.combinationsInDoubt()
 	r.each(func(_ address, s *series, g *gap) {
-		found = found || !s.unseen() && r.changed(s, *g) && r.noise.escapesErrors(s.uses)
+		found = found || !s.combined && !s.unseen() && r.changed(s, *g) && r.noise.escapesErrors(s.uses)
 	})
 	return found
 }
@@ -105,8 +106,8 @@ func (r *Report) replicate(run Replicator) error {
 		if r.Replicates == fewReplicates {
 			// The normal limit is tighter than Student's, so these few clear only what all of them would.
 			r.ScatterThreshold = threshold(len(scatters))
+			r.judgeAll()
 			if !r.inDoubt() {
-				r.judgeAll()
 				return nil
 			}
 		}

@@ -70,7 +70,11 @@ func (r *Report) Basis() string {
 		text += fmt.Sprintf(", which allows for %d comparisons.", r.Tests)
 	}
 	if n.redrawn == nil && r.Replicates > 0 {
-		text += fmt.Sprintf(" The noise that tuning adds was measured on %d reruns.", r.Replicates)
+		what := "in paired differences"
+		if n.study.Tunes != nil {
+			what = "that tuning adds"
+		}
+		text += fmt.Sprintf(" The noise %s was measured on %d reruns.", what, r.Replicates)
 	}
 	if r.Old.Version != r.Now.Version {
 		text += fmt.Sprintf(" The baseline was stored by agulhas %s, and this is %s.", r.Old.Version, r.Now.Version)
@@ -113,6 +117,9 @@ func (item *Item) Unexplained() bool {
 	return len(item.Causes) == 0 && !item.reshaped && (item.Verdict == Changed || item.Verdict == Flipped)
 }
 
+// nothing stands for a passage that has no words.
+const nothing = "(nothing)"
+
 // Sentence writes a passage, with each changed value as [old → new].
 func Sentence(pieces []Piece) string {
 	var b strings.Builder
@@ -123,7 +130,7 @@ func Sentence(pieces []Piece) string {
 			b.WriteString(p.Text)
 		}
 	}
-	return cmp.Or(b.String(), "(nothing)")
+	return cmp.Or(b.String(), nothing)
 }
 
 // WriteText writes the report for a terminal. The page has what it cuts short.
@@ -145,6 +152,12 @@ func (r *Report) WriteText(w io.Writer) error {
 		} else if len(l.Items) > 0 {
 			ofText = append(ofText, counts)
 		}
+	}
+	if r.Edits != nil {
+		b.WriteString("\nWhere a claim has other words, or live values have changed places:\n")
+	}
+	for _, e := range r.Edits {
+		fmt.Fprintf(&b, "    %s\n        was: %s\n        now: %s\n", e.Place, e.Was, e.Is)
 	}
 	if gaps := r.Gaps(); gaps != nil {
 		b.WriteString("\nWhat is not compared:\n")

@@ -43,13 +43,14 @@ func (names Names) evaluate(expression string) (r result, err error) {
 	if err != nil {
 		return r, err
 	}
-	w := &walker{names: names}
+	w := &walker{find: names.Find}
 	if r.Value, err = w.value(tree); err != nil {
 		return r, err
 	}
 	r.quote = Quote{
 		Expression: strings.TrimSpace(strings.TrimSuffix(expression, rest)), Value: r.Value,
-		Key: keyOf(tree, false), Reads: w.reads, Outcome: w.outcome(r.Value),
+		Key: keyOf(tree, false), Outcome: w.outcome(r.Value),
+		Reads: w.reads, Labels: w.labels, Combinations: w.combinations,
 	}
 	if asked, ok := strings.CutPrefix(rest, "|"); ok {
 		r.rounding, err = ParseRounding(asked)
@@ -62,10 +63,11 @@ func (names Names) evaluate(expression string) (r result, err error) {
 // walker evaluates a tree. It goes on past a name that has no value, since a
 // misspelling further on matters even where the result does not.
 type walker struct {
-	names   Names
-	absent  error // the first such name
-	reads   []Reading
-	choices []string // of each ifelse
+	find          func(name string) (Value, error)
+	absent        error // the first such name
+	reads, labels []Reading
+	combinations  []Combination
+	choices       []string // of each ifelse
 }
 
 func (w *walker) value(n *formula.Node) (Value, error) {
@@ -77,8 +79,10 @@ func (w *walker) value(n *formula.Node) (Value, error) {
 	case n.Kind == formula.Variable && n.Word == "pi":
 		return Number(math.Pi), nil
 	case n.Kind == formula.Variable:
-		v, err := w.names.Find(n.Word)
-		if err == nil && !v.Wording {
+		v, err := w.find(n.Word)
+		if err == nil && v.Wording {
+			w.labels = append(w.labels, Reading{n.Word, v})
+		} else if err == nil {
 			w.reads = append(w.reads, Reading{n.Word, v})
 		}
 		return w.noting(v, err)
@@ -86,10 +90,15 @@ func (w *walker) value(n *formula.Node) (Value, error) {
 		return w.choice(n)
 	}
 	arguments := make([]Value, len(n.Args))
+	first, results := len(w.reads), 0 // results counts the arguments that read any
 	for k, arg := range n.Args {
+		earlier := len(w.reads)
 		var err error
 		if arguments[k], err = w.value(arg); err != nil {
 			return Value{}, err
+		}
+		if len(w.reads) > earlier && arguments[k].Kind == NumberKind {
+			results++
 		}
 	}
 	f, err := findFunction(n)
@@ -97,6 +106,9 @@ func (w *walker) value(n *formula.Node) (Value, error) {
 		return Value{}, err // if an argument is absent, so is the result
 	}
 	v, err := f.apply(n.Word, arguments)
+	if err == nil && results > 1 {
+		w.combine(n, v, w.reads[first:])
+	}
 	return w.noting(v, cmp.Or(err, v.finite("the result of "+n.Word)))
 }
 
@@ -111,7 +123,7 @@ func (w *walker) choice(n *formula.Node) (Value, error) {
 	if !test.Truth {
 		chosen, other = other, chosen
 	}
-	_, otherErr := (&walker{names: w.names}).value(other)
+	_, otherErr := (&walker{find: w.find}).value(other)
 	v, chosenErr := w.value(chosen)
 	return v, cmp.Or(err, chosenErr, otherErr)
 }

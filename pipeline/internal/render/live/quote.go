@@ -16,6 +16,9 @@ type Quote struct {
 	// Key is the expression without its spacing, its rounding or its wording.
 	Key   string
 	Reads []Reading // nil if it rests on no result
+	// Labels are the names that it reads of the author's own wording.
+	Labels       []Reading
+	Combinations []Combination
 	// Outcome tells which way a claim went. It is empty for a plain value.
 	Outcome string
 	// From and To bound its bytes in the expanded text. A condition's run to its {{end}}.
