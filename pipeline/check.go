@@ -47,6 +47,12 @@ func Accept(ctx context.Context, o StudyOptions, dir string, r Reporter) (string
 		return "", err
 	}
 	path := folder.baseline(dir)
+	// A link may lead to a baseline that is kept elsewhere, but may not start one.
+	if dir == "" && !isFile(path) {
+		if err := output.Confine(folder.outputs(""), "baseline/baseline.json"); err != nil {
+			return "", err
+		}
+	}
 	if err := folder.refuseBaseline(path); err != nil {
 		return "", err
 	}
@@ -76,6 +82,9 @@ func Check(ctx context.Context, w io.Writer, o CheckOptions, r Reporter) (passed
 	}
 	refusal := func() error { return folder.refuseOutputs(filepath.Dir(page)) }
 	if err := refusal(); err != nil {
+		return false, err
+	}
+	if err := output.Confine(filepath.Dir(page), filepath.Base(page)); err != nil {
 		return false, err
 	}
 	if err := removeVerdict(page); err != nil {

@@ -209,3 +209,30 @@ func (f *folder) paths() (all []string) {
 	}
 	return all
 }
+
+// noteOutsiders lists the files that were read from outside the folder. A copy of the folder would lack
+// them, and a study from someone else may print what its reader did not mean to share.
+func (f *folder) noteOutsiders(r Reporter) {
+	home := realPath(f.path)
+	var outside []string
+	for _, read := range f.paths() {
+		place := realPath(read)
+		if within, err := filepath.Rel(home, place); err != nil || !filepath.IsLocal(within) {
+			outside = append(outside, place)
+		}
+	}
+	if outside = slices.Compact(slices.Sorted(slices.Values(outside))); outside != nil {
+		r.Note(fmt.Sprintf("the study reads %s outside its folder: %s", count(len(outside), "file"), strings.Join(outside, ", ")))
+	}
+}
+
+// realPath is absolute, and has no links.
+func realPath(name string) string {
+	if here, err := os.Getwd(); err == nil && !filepath.IsAbs(name) {
+		name = here + string(filepath.Separator) + name // Join would take .. back over a link
+	}
+	if resolved, err := filepath.EvalSymlinks(name); err == nil {
+		return resolved
+	}
+	return name
+}

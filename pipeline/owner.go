@@ -110,7 +110,7 @@ func (o *owner) refuseOutputs(dir string) error {
 
 // refuseBaseline returns an error if accept must not write a file.
 func (o *owner) refuseBaseline(file string) error {
-	if earlier, err := os.ReadFile(file); err == nil && !baseline.Recognises(earlier) {
+	if earlier, _ := os.ReadFile(file); isFile(file) && !baseline.Recognises(earlier) {
 		return fmt.Errorf("%s is not a baseline, and accept will not overwrite it; "+
 			"move it, or choose another folder with --baseline", file)
 	}

@@ -71,6 +71,14 @@ type Product struct {
 
 // Build takes a study through the stages up to until. It writes nothing.
 func Build(ctx context.Context, o StudyOptions, until Stage, r Reporter) (*Product, error) {
+	p, err := build(ctx, o, until, r)
+	if err == nil {
+		p.folder.noteOutsiders(r)
+	}
+	return p, err
+}
+
+func build(ctx context.Context, o StudyOptions, until Stage, r Reporter) (*Product, error) {
 	if !slices.Contains(stages, until) {
 		return nil, fault.Unknown("stage", until, stages)
 	}

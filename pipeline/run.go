@@ -87,13 +87,15 @@ func Run(ctx context.Context, o RunOptions, r Reporter) (string, error) {
 		return "", err
 	}
 	folder := home.outputs(o.Output)
-	if o.Until != Read {
-		if err := home.settle(ctx, folder, r); err != nil {
-			return "", err
-		}
+	if o.Until == Read {
+		_, err := Build(ctx, o.StudyOptions, Read, r)
+		return "", err
 	}
-	p, err := Build(ctx, o.StudyOptions, Read, r)
-	if err != nil || o.Until == Read {
+	if err := home.settle(ctx, folder, r); err != nil {
+		return "", err
+	}
+	p, err := build(ctx, o.StudyOptions, Read, r)
+	if err != nil {
 		return "", err
 	}
 	owner := &owner{folder: p.folder, settings: p.study.SettingTexts()}
@@ -103,6 +105,7 @@ func Run(ctx context.Context, o RunOptions, r Reporter) (string, error) {
 	if err := p.advance(ctx, o.Until, r); err != nil {
 		return "", err
 	}
+	p.folder.noteOutsiders(r)
 	out, err := output.Begin(ctx, folder, r)
 	if err != nil {
 		return "", err

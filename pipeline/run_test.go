@@ -197,3 +197,41 @@ func TestStudiesSavedOnWindows(t *testing.T) {
 		t.Error("the report differs")
 	}
 }
+
+func TestFilesOutsideTheFolderAreListedInOneNote(t *testing.T) {
+	parent, err := filepath.EvalSymlinks(t.TempDir())
+	testkit.Must(t, err)
+	dir, linked := filepath.Join(parent, "study"), filepath.Join(t.TempDir(), "linked")
+	testkit.Must(t, Init(dir, true))
+	if os.Symlink(dir, linked) != nil {
+		t.Skip("skipped: no symbolic links here")
+	}
+	noted := func(path string, until Stage) []string {
+		heard := new(log)
+		_, err := Run(t.Context(), options(path, until), heard)
+		testkit.Must(t, err)
+		return slices.DeleteFunc(heard.notes, func(note string) bool { return !strings.Contains(note, "outside") })
+	}
+	if notes := noted(linked, Render); len(notes) > 0 {
+		t.Errorf("a link to the whole folder: %q", notes)
+	}
+
+	table, references := filepath.Join(parent, "movement.csv"), filepath.Join(parent, "references.bib")
+	printed := filepath.Join(parent, "study.csv")
+	testkit.Must(t, os.Rename(filepath.Join(dir, "movement.csv"), table))
+	testkit.Must(t, os.Symlink(table, filepath.Join(dir, "movement.csv")))
+	testkit.Must(t, os.Rename(filepath.Join(dir, "references.bib"), references))
+	edit(t, dir, "study.toml", `"references.bib"`, "'"+references+"'")
+	edit(t, dir, "study.toml", `"paper.md"`, `"../study/paper.md"`)
+	put(t, "", printed, "a,b\n1,2\n")
+	edit(t, dir, "paper.md", "", "\n```table\nshow = 'file'\nfile = '../study.csv'\n```\n")
+	t.Chdir(dir)
+	for until, want := range map[Stage]string{
+		Read:   "the study reads 2 files outside its folder: " + table + ", " + references,
+		Render: "the study reads 3 files outside its folder: " + table + ", " + references + ", " + printed,
+	} {
+		if notes := noted("", until); !slices.Equal(notes, []string{want}) {
+			t.Errorf("until %s: %q", until, notes)
+		}
+	}
+}

@@ -63,6 +63,9 @@ func Begin(ctx context.Context, folder string, r Reporter) (_ *Batch, err error)
 	for dir := b.folder; !exists(dir) && dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
 		b.made = append(b.made, dir)
 	}
+	if err := Confine(b.folder, lockName, workName); err != nil {
+		return nil, err
+	}
 	if b.lock, err = lock(ctx, b.folder, r); err == nil {
 		b.root, err = os.OpenRoot(b.folder)
 	}

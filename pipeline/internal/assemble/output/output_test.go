@@ -128,7 +128,7 @@ func TestNothingOutsideTheFolderIsTouched(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 	through.Close()
-	run(t, dir, files{"file": "2"})
+	run(t, dir, files{"other": "2"})
 	if got := tree(t, parent)["precious"]; got != "1" {
 		t.Errorf("the file outside holds %q", got)
 	}
@@ -196,12 +196,35 @@ func TestReplaceWritesTheTargetOfALink(t *testing.T) {
 	replace := func(name, content string, refusal error) error {
 		return Replace(t.Context(), filepath.Join(dir, name), []byte(content), func() error { return refusal }, log(nil))
 	}
-	for _, content := range []string{"to a target that is missing", "to one that exists"} {
-		testkit.Must(t, replace("folder/first", content, nil))
-		holds(t, dir, files{"deep/target": content})
+	if replace("folder/first", "to a target that is missing", nil) == nil {
+		t.Error("a link made a file")
 	}
+	holds(t, dir, files{})
+	put(t, dir, "deep/target", "earlier")
+	testkit.Must(t, replace("folder/first", "to one that exists", nil))
 	if replace("circle", "", nil) == nil || replace("folder/first", "", errors.New("refused")) == nil {
 		t.Error("a file was written")
 	}
 	holds(t, dir, files{"deep/target": "to one that exists"})
+}
+
+func TestALinkThatLeadsOutsideIsRefused(t *testing.T) {
+	for _, name := range []string{lockName, workName, ManifestName, "a", "a/b"} {
+		for _, target := range []string{"missing", "precious", "."} {
+			dir, outside := t.TempDir(), t.TempDir()
+			put(t, outside, "precious", "1")
+			testkit.Must(t, os.MkdirAll(filepath.Dir(filepath.Join(dir, name)), 0o777))
+			symlink(t, filepath.Join(outside, target), filepath.Join(dir, name))
+			b, err := Begin(t.Context(), dir, log(nil))
+			if err == nil {
+				testkit.Must(t, b.WriteBytes("a/b", nil))
+				err = b.Commit(Manifest{}, nil)
+				b.Close()
+			}
+			if err == nil || !strings.Contains(err.Error(), filepath.FromSlash(name)+": it is a link") {
+				t.Errorf("%s to %s: %v", name, target, err)
+			}
+			holds(t, outside, files{"precious": "1"})
+		}
+	}
 }

@@ -63,11 +63,14 @@ func (b *Batch) planArrival(p *plan, f File, earlier []File, stale, read fileSet
 	if !b.has(staged) {
 		return nil // it took its place before the commit was cut short
 	}
+	if err := confine(b.root, f.Name); err != nil {
+		return err
+	}
 	info, err := b.root.Lstat(f.Name)
 	switch {
 	case errors.Is(err, fs.ErrNotExist), err == nil && stale.holds(info):
 	case err != nil:
-		return b.blocked(f.Name, err)
+		return fmt.Errorf("cannot write %s: %w; move what is in its way", b.shown(f.Name), Cause(err))
 	case info.IsDir():
 		return fmt.Errorf("cannot write %s: a folder has that name; move it", b.shown(f.Name))
 	default:
@@ -88,17 +91,6 @@ func (b *Batch) planArrival(p *plan, f File, earlier []File, stale, read fileSet
 	}
 	p.moves = append(p.moves, move{f.Name, staged, f.Name})
 	return nil
-}
-
-// blocked explains why a name cannot be reached.
-func (b *Batch) blocked(name string, cause error) error {
-	for dir := path.Dir(name); dir != "."; dir = path.Dir(dir) {
-		if _, err := b.root.Readlink(dir); err == nil {
-			return fmt.Errorf("cannot write in %s: it is a link, and agulhas changes nothing outside %s; "+
-				"remove the link, or write to another folder", b.shown(dir), b.folder)
-		}
-	}
-	return fmt.Errorf("cannot write %s: %w; move what is in its way", b.shown(name), Cause(cause))
 }
 
 func (b *Batch) isIntact(f File) bool { return f.SHA256 != "" && b.digest(f.Name) == f.SHA256 }

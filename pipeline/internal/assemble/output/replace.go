@@ -9,12 +9,14 @@ import (
 )
 
 // Replace writes one file whole, or leaves the earlier one as it was. If the
-// path is a link, its target is written. Once no other process is writing
-// there, refusal is asked for a reason not to.
+// path is a link to a file that exists, that file is written. Once no other
+// process is writing there, refusal is asked for a reason not to.
 func Replace(ctx context.Context, path string, content []byte, refusal func() error, r Reporter) error {
-	target, err := follow(path)
-	if err != nil {
-		return fmt.Errorf("cannot write %s: %w", path, Cause(err))
+	target := path
+	if _, err := os.Readlink(path); err == nil {
+		if target, err = filepath.EvalSymlinks(path); err != nil {
+			return fmt.Errorf("cannot write %s: it is a link that leads to no file; remove it", path)
+		}
 	}
 	b, err := Begin(ctx, filepath.Dir(target), r)
 	if err != nil {
@@ -42,25 +44,4 @@ func (b *Batch) replace(name string, content []byte) error {
 		return err
 	}
 	return b.rename(draft, name)
-}
-
-// follow returns the path at the end of a chain of links, which need not exist.
-func follow(path string) (string, error) {
-	const mostLinks = 40
-	for range mostLinks {
-		target, err := os.Readlink(path)
-		if err != nil {
-			return path, nil //nolint:nilerr // it is no link
-		}
-		if !filepath.IsAbs(target) {
-			// A target that starts with .. is relative to where the link really is.
-			dir, err := filepath.EvalSymlinks(filepath.Dir(path))
-			if err != nil {
-				return "", err
-			}
-			target = filepath.Join(dir, target)
-		}
-		path = target
-	}
-	return "", errors.New("its links go round in a circle; remove it")
 }
