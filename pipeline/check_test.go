@@ -106,6 +106,7 @@ func TestFalseAlarms(t *testing.T) {
 			alarms++
 			t.Logf("seed %d: %s", *s.Seed, alarming.FindAllString(o.text, -1))
 		}
+		o.saysNot(t, "changed places")
 		if o.verdicts["figure density-1"] != "same" || o.verdicts["figure density-3"] == "same" {
 			t.Errorf("seed %d:\n%s", *s.Seed, o.text)
 		}

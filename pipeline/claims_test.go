@@ -79,7 +79,7 @@ and far quantiles by {{scenario.b.move.last.q99 - scenario.a.move.last.q99 | 9}}
 	edit(t, dir, "study.toml", "", "\n[quantity.high]\nformula = 'ever(move > 0.95)'\n")
 	edit(t, dir, "paper.md", "", "Risks differ by {{scenario.b.high - scenario.a.high | 3}}.\n")
 	store(t, dir)
-	for seed := range int64(max(10, *reseeds)) {
+	for seed := range int64(100) {
 		if o := verdicts(t, StudyOptions{Path: dir, Seed: new(seed + 2)}); !o.passed {
 			t.Error(o.text)
 		}
@@ -102,6 +102,15 @@ func TestSwappedLabelsAreAChange(t *testing.T) {
 			t.Errorf("%s passes", sentence)
 		}
 	}
+}
+
+func TestTheLabelOfTheBestHypothesisIsHeld(t *testing.T) {
+	dir := accepted(t, false)
+	o := verdicts(t, StudyOptions{Path: dir, Set: []string{
+		"scenario.moveb.label=X", "scenario.moveautoc.label=X", "scenario.movee-ii.label=X", "scenario.mover.label=X", "scenario.moved.label=X",
+	}})
+	o.says(t, "text sensitivity.md:", " → X]")
+	o.saysNot(t, "other words", "flipped")
 }
 
 func TestSwappedArmsAndValuesAreListed(t *testing.T) {

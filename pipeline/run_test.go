@@ -210,7 +210,7 @@ func TestFilesOutsideTheFolderAreListedInOneNote(t *testing.T) {
 		heard := new(log)
 		_, err := Run(t.Context(), options(path, until), heard)
 		testkit.Must(t, err)
-		return slices.DeleteFunc(heard.notes, func(note string) bool { return !strings.Contains(note, "outside") })
+		return slices.DeleteFunc(heard.notes, func(note string) bool { return !strings.Contains(note, "outside its folder") })
 	}
 	if notes := noted(linked, Render); len(notes) > 0 {
 		t.Errorf("a link to the whole folder: %q", notes)
