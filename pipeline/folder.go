@@ -222,7 +222,7 @@ func (f *folder) noteOutsiders(r Reporter) {
 		}
 	}
 	if outside = slices.Compact(slices.Sorted(slices.Values(outside))); outside != nil {
-		r.Note(fmt.Sprintf("the study reads %s outside its folder: %s", count(len(outside), "file"), strings.Join(outside, ", ")))
+		r.Note("the study reads " + count(len(outside), "file") + " outside its folder: " + strings.Join(outside, ", "))
 	}
 }
 

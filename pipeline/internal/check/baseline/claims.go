@@ -128,7 +128,8 @@ func (r *Report) flipped(q pair[said]) bool {
 	return r.renames.dotted(q.old.Outcome, true) != q.now.Outcome
 }
 
-// inputs gives the values that a quote reads, if they moved at all. If none of them has changed, its combinations follow.
+// inputs gives the values that a quote reads, if they moved at all.
+// If none of them has changed, its combinations follow.
 func (r *Report) inputs(q said) []*series {
 	inputs := slices.DeleteFunc(slices.Clone(r.values.series), func(s *series) bool {
 		return !slices.Contains(q.Reads, s.name) || !slices.ContainsFunc(s.gaps, gap.differs)

@@ -71,7 +71,8 @@ func (p *pairing) combination(c live.Combination, olds, nows map[string]*Value) 
 	return s
 }
 
-// storedError is how far the rounding of its names can move a combination, which may be a small difference of large numbers.
+// storedError is how far the rounding of its names can move a combination,
+// which may be a small difference of large numbers.
 func storedError(c live.Combination, readings []live.Reading, value float64) (total float64) {
 	for i, r := range readings {
 		nudged := slices.Clone(readings)

@@ -29,7 +29,8 @@ func (r *Report) findEdits(quotes []pair[said]) {
 			continue
 		}
 		// A flip brings other quotes, but leaves those outside it in their order.
-		settled := slices.DeleteFunc(slices.Clone(p.now.Quotes), func(q Quote) bool { return withinFlipped(said{q, p.now}) })
+		unsettled := func(q Quote) bool { return withinFlipped(said{q, p.now}) }
+		settled := slices.DeleteFunc(slices.Clone(p.now.Quotes), unsettled)
 		if len(settled) == len(p.now.Quotes) || !inOrder(r.keys(&Passage{Quotes: settled}, false), r.keys(p.old, true)) {
 			before[p.now] = p.old
 		}
