@@ -56,6 +56,8 @@ type Table struct {
 	Draw *tablefile.Series
 	// Reading says what each file was taken to be, and LeftOut what was not used.
 	Reading, LeftOut, Warnings []string
+	// Notes are those of LeftOut that a run mentions too.
+	Notes []string
 
 	lacks map[quantity.Name]error // why a quantity is not derived
 }

@@ -77,7 +77,7 @@ func readQuantities(d *study.Data, files []tablefile.File, quantities quantity.S
 func New(d *study.Data, read *tablefile.Table) (*Table, error) {
 	t := &Table{
 		Data: d, Draw: read.Find(drawColumn),
-		Reading: read.Reading, LeftOut: read.LeftOut, Warnings: read.Warnings,
+		Reading: read.Reading, LeftOut: read.LeftOut, Notes: read.Notes, Warnings: read.Warnings,
 	}
 	for _, q := range d.Quantities {
 		if s := read.Find(string(q.Name)); s != nil {

@@ -27,8 +27,15 @@ var (
 type column struct {
 	name, key, stem, unit string
 	number                int // or -1
+	spelling              spelling
 	unnamed               bool
 }
+
+// spelling is what a name has on either side of its number: "B[" and "]".
+type spelling struct{ before, after string }
+
+// String gives the spelling as a pattern for the setting of columns.
+func (s spelling) String() string { return s.before + "{i}" + s.after }
 
 // rowNamesHeader matches what R and pandas call an unnamed first column on reading it back.
 var rowNamesHeader = regexp.MustCompile(`^(X|\.\.\.1|Unnamed: 0|row\.?names?)$`)
@@ -40,7 +47,8 @@ func newColumns(header []string) []column {
 		if name == "" {
 			columns[c].name = fmt.Sprintf("#%d", c+1)
 		}
-		columns[c].unnamed = name == "" || c == 0 && rowNamesHeader.MatchString(name)
+		repeated := c+1 < len(header) && header[c+1] == name+".1"
+		columns[c].unnamed = name == "" || c == 0 && rowNamesHeader.MatchString(name) && !repeated
 	}
 	return columns
 }
@@ -54,7 +62,10 @@ func newColumn(name string) column {
 	} else if n, whole := wholeNumber(name); whole {
 		c.number = n
 	} else if strings.ContainsFunc(name, unicode.IsLetter) && !unicode.IsDigit(rune(name[0])) {
-		c.stem, c.number = cutNumber(strings.TrimRight(name, " ])"))
+		name = strings.TrimSpace(name)
+		numbered := strings.TrimRight(name, " ]).") // R turns move[1] into move.1.
+		c.stem, c.number = cutNumber(numbered)
+		c.spelling = spelling{strings.TrimRight(numbered, "0123456789"), name[len(numbered):]}
 	}
 	return c
 }

@@ -56,6 +56,9 @@ func (p *plan) findDecimal() (decimalMark, error) {
 	found := decimalMark{mark: '.'}
 	var ambiguous error
 	for rows := p.rows(); rows.next(); {
+		if p.omissionOf(rows.cells) >= 0 {
+			continue
+		}
 		for c, cell := range rows.cells[:min(len(rows.cells), len(p.columns))] {
 			if p.roles[c] == keyRole || p.roles[c] == unusedRole && found.reason != "" ||
 				p.workbook && !strings.Contains(cell, ",") {

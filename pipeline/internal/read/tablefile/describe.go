@@ -74,10 +74,8 @@ func (p *plan) shapeName() string {
 }
 
 func (p *plan) leaveOutLines(lines []int, where string) {
-	if len(lines) == 1 {
-		p.leaveOut(p.name, "line %d, %s", lines[0], where)
-	} else if len(lines) > 1 {
-		p.leaveOut(p.name, "lines %s, %s", listRuns(lines), where)
+	if len(lines) > 0 {
+		p.leaveOut(p.name, "%s, %s", listLines(lines), where)
 	}
 }
 

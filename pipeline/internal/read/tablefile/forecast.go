@@ -11,7 +11,8 @@ import (
 type Forecast struct {
 	From int
 	Sign string // completes "as … shows"
-	// StartIsEstimated means that the stock at the start of From is still an estimate, as in Stock Synthesis.
+	// StartIsEstimated means that the value in From is still an estimate. Stock Synthesis's biomass is,
+	// being that at the start of the year. Its recruits and its rates of fishing are not.
 	StartIsEstimated bool
 }
 
@@ -20,9 +21,16 @@ var (
 	forecastWord = regexp.MustCompile(`(?i)^(is[_.]?)?(prj|proj(ect(ed|ions?))?|fore(cast(s|ed)?)?|fcast|future)$`)
 	// forecastStem matches the names that Stock Synthesis gives only to forecast years.
 	forecastStem = regexp.MustCompile(`^(forecatch|oflcatch|forerecr)`)
+	// openingBiomass matches its names for a biomass at the start of a year, and for ratios of those.
+	openingBiomass = regexp.MustCompile(`^(ln_?)?(ssb|spb|bratio|dyn_bzero|depletion|spawn)|bio`)
 )
 
-var yesWords = []string{"1", "t", "true", "y", "yes"}
+var yesWords = []string{"1,0", "t", "true", "y", "yes"}
+
+func isYes(cell string) bool {
+	x, isNumber := shortNumber(cell, '.')
+	return x == 1 || !isNumber && slices.Contains(yesWords, strings.ToLower(cell))
+}
 
 // forecastInNames finds the first year of columns such as ForeCatch_2021.
 func (p *plan) forecastInNames() (f Forecast) {
@@ -56,9 +64,9 @@ func (rs *records) noteForecast(cells []string, year int) {
 		if cell == rs.history[c] {
 			continue
 		}
-		yes := slices.Contains(yesWords, strings.ToLower(cell))
-		if forecastWord.MatchString(cell) || yes && forecastWord.MatchString(rs.columns[c].key) {
+		if forecastWord.MatchString(cell) || isYes(cell) && forecastWord.MatchString(rs.columns[c].key) {
 			rs.forecast = Forecast{From: year, Sign: fmt.Sprintf("%q in column %s", cell, rs.columns[c].name)}
+			rs.forecast.StartIsEstimated = rs.columns[c].key == "era" && strings.EqualFold(cell, "FORE")
 			return
 		}
 		rs.history[c] = cell

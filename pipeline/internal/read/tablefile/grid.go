@@ -88,6 +88,7 @@ func (g *grid) parts() ([]part, error) {
 	if err != nil {
 		return nil, err
 	}
+	g.warnOfDivergence(draws)
 	var parts []part
 	for i, s := range g.sources {
 		found, err := g.series(i, draws)
@@ -146,11 +147,14 @@ func (g *grid) series(i int, rowDraws []draw) (part, error) {
 	series := &Series{
 		Quantity: s.Name, First: o.first, Last: o.first + len(o.years) - 1,
 		Draws: len(draws), Values: values, Chains: chainLengths(draws),
-		Forecast: g.forecast, origins: []origin{o},
+		Forecast: g.forecast, Scale: g.options.Scale[s.Name], origins: []origin{o},
 	}
 	found := part{Series: g.trimmed(series, missing), names: o.columns}
 	if g.chosen != nil {
 		found.names = g.chosen.names
+	}
+	if found.Series != nil {
+		found.Stem = stemOf(found.names[len(found.names)-1], s.shape != long || g.chosen != nil)
 	}
 	if g.draw >= 0 && s.shape != byYear {
 		found.ids = make([]label, len(draws))
@@ -159,6 +163,15 @@ func (g *grid) series(i int, rowDraws []draw) (part, error) {
 		}
 	}
 	return found, nil
+}
+
+// stemOf is a name in canonical form, without its year or index if it is one of a family.
+func stemOf(name string, inFamily bool) string {
+	c := newColumn(name)
+	if inFamily && c.number >= 0 {
+		return c.stem
+	}
+	return c.key
 }
 
 // locate works out where each draw and year of a source is, within the limits.

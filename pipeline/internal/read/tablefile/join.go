@@ -36,6 +36,9 @@ func (r *reader) join(files [][]part) error {
 		if warning := oddMagnitude(whole.Series, q); warning != "" {
 			r.warn(whole.files(), "%s", warning)
 		}
+		if warning := sentinelWarning(whole.Series); warning != "" {
+			r.table.Warnings = append(r.table.Warnings, warning)
+		}
 		r.table.Series = append(r.table.Series, whole.Series)
 	}
 	return faults.Err()
@@ -99,7 +102,7 @@ func (r *reader) concatenate(chains []part) (part, error) {
 		return first, nil
 	}
 	whole := part{Series: &Series{Quantity: first.Quantity, First: first.First, Last: first.Last}}
-	whole.Forecast = first.Forecast
+	whole.Forecast, whole.Stem, whole.Scale = first.Forecast, first.Stem, first.Scale
 	for _, c := range chains {
 		if has, wanted := r.yearsOf(c), r.yearsOf(first); !slices.Equal(has, wanted) {
 			return part{}, fmt.Errorf("%s: has %s for %s, but %s has it for %s; chains need the same years",

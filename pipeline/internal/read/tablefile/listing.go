@@ -1,6 +1,7 @@
 package tablefile
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -21,6 +22,8 @@ type listing struct {
 	file        *plan   // with the file's own columns only
 	name, value int     // among those
 	columnAt    []int32 // by line: the column that stands for its name, or 0
+	// repeated marks the columns that stand for one of several rows with the same name.
+	repeated map[int]bool
 }
 
 // listingColumns returns the column of names, and those that could hold their values, if there are any.
@@ -41,6 +44,9 @@ func listingColumns(columns []column) (name int, values []int) {
 	}
 	if values == nil {
 		values = among(centreNames)
+	}
+	if values == nil && len(columns) == 2 && columns[1].name == "x" { // as R writes a vector with names
+		values = []int{1}
 	}
 	if names == nil {
 		return 0, nil
@@ -63,7 +69,7 @@ func (r *reader) listsYears(s *sheet) bool {
 	numbered := 0
 	for rows, n := s.rows(), 0; n < mostRows && rows.next() && len(rows.cells) == len(columns); n++ {
 		c := newColumn(rows.cells[name])
-		if c.stem != "" && (isYear(c.number) || strings.HasSuffix(c.name, "]")) {
+		if c.hasIndex() {
 			numbered++
 		}
 		if numbered == 2 || isNumber(rows.cells[values[0]]) && r.asksFor([]column{c}) {
@@ -71,6 +77,28 @@ func (r *reader) listsYears(s *sheet) bool {
 		}
 	}
 	return false
+}
+
+// hasIndex holds for SSB_1994 and ssb[1], but not for B0 or F40, whose numbers may be part of the name.
+func (c column) hasIndex() bool {
+	return c.stem != "" && (isYear(c.number) || c.spelling.after != "")
+}
+
+// checkNotListed refuses to take the values of a listing for draws, unless it numbers them.
+func (p *plan) checkNotListed(column int) error {
+	name, values := listingColumns(p.columns)
+	if p.draw >= 0 || p.chain >= 0 || !slices.Contains(values, column) {
+		return nil
+	}
+	first := ""
+	for _, cells := range p.kept {
+		if first == cells[name] && isText(first) {
+			return p.headerErrorf("the rows named %s may be years or draws; for years, give that name in columns (--column) "+
+				"and set first_year (--first-year); for draws, number them in a draw column", shown(first))
+		}
+		first = cmp.Or(first, cells[name])
+	}
+	return nil
 }
 
 // asListing returns a plan whose columns go on with the names in the file's rows, or nil if it is no listing.
@@ -93,7 +121,7 @@ func (p *plan) asListing() (*plan, error) {
 		p.draw = -1
 	}
 	p.roles[name], p.roles[value] = keyRole, valueRole
-	l := &listing{file: p, name: name, value: value}
+	l := &listing{file: p, name: name, value: value, repeated: map[int]bool{}}
 	lines := strings.Count(p.body.text, "\n") + 1
 	l.columnAt = make([]int32, lines+1) // lines count from 1
 	names := l.findNames()
@@ -116,12 +144,12 @@ func (p *plan) asListing() (*plan, error) {
 	return &extended, nil
 }
 
-// findNames lists the names in order, and fills columnAt. ADMB's .std file
-// repeats a vector's name for each element, so there they get an index.
+// findNames lists the names in order, and fills columnAt. ADMB and TMB repeat a vector's
+// name for each element, so where no column gives a year or a draw, such names get an index.
 func (l *listing) findNames() (names []string) {
 	p := l.file
 	elements := map[string]int{}
-	if p.year < 0 && p.draw < 0 && named(p.columns, "index") != nil {
+	if p.year < 0 && p.draw < 0 && p.chain < 0 {
 		for _, cells := range p.kept {
 			elements[cells[l.name]]++
 		}
@@ -130,8 +158,9 @@ func (l *listing) findNames() (names []string) {
 	passed := map[string]int{} // elements of each vector so far
 	for line, cells := range p.kept {
 		name := cells[l.name]
-		if elements[name] > 1 {
+		if elements[name] > 1 && !newColumn(name).hasIndex() {
 			passed[name]++
+			l.repeated[len(p.columns)+len(names)] = true
 			name = fmt.Sprintf("%s[%d]", name, passed[name])
 		}
 		if columns[name] == 0 {
@@ -149,6 +178,8 @@ type choice struct {
 	names   []string
 	numbers map[int32]int // of the source's members, by column
 	first   bool          // of the file's sources
+	// byPosition means that the rows have one name, and only their order gives their years.
+	byPosition bool
 }
 
 // has holds for the line of a chosen row. A nil choice has every row.
@@ -172,6 +203,7 @@ func (p *plan) passes() (passes []*plan) {
 	for i, s := range p.sources {
 		pass := *l.file
 		pass.chosen = &choice{listing: l, names: p.memberNames(s), numbers: map[int32]int{}, first: i == 0}
+		pass.chosen.byPosition = l.repeated[s.members[0].column]
 		for _, m := range s.members {
 			pass.chosen.numbers[int32(m.column)] = m.number
 		}

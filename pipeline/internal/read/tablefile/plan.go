@@ -13,9 +13,11 @@ import (
 type plan struct {
 	*sheet
 	*reader
-	year, draw, chain int // columns, or -1
-	rowNames          int // the unnamed column before the named ones, or -1
+	year, draw, chain int  // columns, or -1
+	rowNames          int  // the unnamed column before the named ones, or -1
+	yearsBothWays     bool // the row names are taken for years, though the header has years too
 	filters           []filter
+	omissions         []omission
 	sources           []*source
 	roles             []role // by column
 	decimal           decimalMark
@@ -73,6 +75,7 @@ func (r *reader) newPlan(s *sheet, given string) (*plan, error) {
 	if err := faults.Err(); err != nil {
 		return nil, err
 	}
+	p.findOmissions()
 	if err := p.findSources(given); err != nil || p.sources != nil {
 		return p, err
 	}
@@ -113,9 +116,12 @@ func (s *sheet) single(found []int) error {
 func (p *plan) useRowNames() {
 	numbered := slices.IndexFunc(p.columns, func(c column) bool { return isYear(c.number) })
 	yearsInHeader := numbered >= 0 && dated(family(p.columns, p.columns[numbered].stem)) != nil
-	years := !yearsInHeader
+	years := p.draw != p.rowNames && (!yearsInHeader || p.draw < 0 && p.rowNamesMayBeYears())
 	draws := true
-	for _, row := range p.sample {
+	for i, row := range p.sample {
+		if i > 0 && isSummary(labelOf(row, p.rowNames)) {
+			continue
+		}
 		if p.rowNames >= len(row) {
 			return
 		}
@@ -128,12 +134,29 @@ func (p *plan) useRowNames() {
 	switch {
 	case years:
 		p.year = p.rowNames
+		p.yearsBothWays = yearsInHeader
 	case draws && p.draw < 0:
 		p.draw = p.rowNames
 	default:
 		return
 	}
 	p.roles[p.rowNames] = keyRole
+}
+
+// rowNamesMayBeYears holds unless the row names run on beyond any assessment's years, as a sampler's iterations do.
+func (p *plan) rowNamesMayBeYears() bool {
+	const latestLikely = 2200
+	for rows := p.rows(); rows.next(); {
+		if n, whole := wholeNumber(labelOf(rows.cells, p.rowNames)); whole && (n < earliestYear || n > latestLikely) {
+			return false
+		}
+	}
+	return true
+}
+
+func (p *plan) whichYears() error {
+	return p.headerErrorf("both the row names and the header look like years; name one column with columns (--column), "+
+		"or set draw_column (--draw-column) to %q if the rows are draws", p.columns[p.rowNames].name)
 }
 
 func (s *sheet) headerErrorf(format string, args ...any) error {
@@ -145,7 +168,8 @@ func (p *plan) fits(cells []string) bool {
 	return len(cells) == p.width && (p.width == len(p.columns) || filled(cells) <= len(p.columns))
 }
 
-func (p *plan) keeps(cells []string) bool {
+// chooses holds for a row that passes the filters.
+func (p *plan) chooses(cells []string) bool {
 	for _, f := range p.filters {
 		if !f.keeps(cells[f.column]) {
 			return false
@@ -154,23 +178,30 @@ func (p *plan) keeps(cells []string) bool {
 	return true
 }
 
-// kept yields the line and the cells of each row that fits and passes the filters.
+// kept yields the line and the cells of each row that is read.
 func (p *plan) kept(yield func(int, []string) bool) {
 	for rows := p.rows(); rows.next(); {
-		if p.fits(rows.cells) && p.keeps(rows.cells) && p.chosen.has(rows.line) && !yield(rows.line, rows.cells) {
+		wanted := p.fits(rows.cells) && p.chooses(rows.cells) && p.omissionOf(rows.cells) < 0
+		if wanted && p.chosen.has(rows.line) && !yield(rows.line, rows.cells) {
 			return
 		}
 	}
 }
 
 // nothingKept explains why no row is left.
-func (p *plan) nothingKept() error {
+func (p *plan) nothingKept(omitted [][]int) error {
+	if words := p.omittedLines(omitted); words != nil {
+		return fmt.Errorf("%s: has only %s; to read such rows, choose them with where (--where)", p.name, list(words))
+	}
 	const mostCompared = 1000
 	var conditions []string
 	for _, f := range p.filters {
 		var values []string
 		matched := false
 		for rows := p.rows(); rows.next() && !matched; {
+			if !p.fits(rows.cells) {
+				continue
+			}
 			cell := shown(rows.cells[f.column])
 			matched = f.keeps(rows.cells[f.column])
 			if len(values) < mostCompared && !slices.Contains(values, cell) {

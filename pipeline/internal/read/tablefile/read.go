@@ -104,6 +104,9 @@ func (r *reader) open(f File) (*sheet, error) {
 	if s.rank == oversized {
 		return nil, fmt.Errorf("%s: has more than the limit of %s; save fewer", f.Name, count(mostColumns, "column"))
 	}
+	if !r.anyTable {
+		r.joinHeaderRows(s)
+	}
 	return s, nil
 }
 
@@ -152,6 +155,7 @@ func (p *plan) read(given string) ([]part, error) {
 	p.table.Reading = append(p.table.Reading, first.describe(parts))
 	for _, found := range parts {
 		found.Forecast = cmp.Or(found.Forecast, p.forecastInNames())
+		found.Forecast.StartIsEstimated = found.Forecast.StartIsEstimated && openingBiomass.MatchString(found.Stem)
 	}
 	return parts, nil
 }
@@ -176,6 +180,7 @@ func (p *plan) readParts() (rs *records, parts []part, err error) {
 	}
 	if p.chosen == nil || p.chosen.first {
 		rs.noteLeftOut()
+		rs.noteOmissions()
 		rs.warnOfSampler()
 	}
 	parts, err = g.parts()
@@ -196,6 +201,14 @@ func (r *reader) leaveOut(file, format string, args ...any) {
 	}
 }
 
+// note is leaveOut for what every command should mention.
+func (r *reader) note(file, format string, args ...any) {
+	r.leaveOut(file, format, args...)
+	r.table.Notes = append(r.table.Notes, file+": "+fmt.Sprintf(format, args...))
+}
+
 func (r *reader) warn(file, format string, args ...any) {
-	r.table.Warnings = append(r.table.Warnings, file+": "+fmt.Sprintf(format, args...))
+	if warning := file + ": " + fmt.Sprintf(format, args...); !slices.Contains(r.table.Warnings, warning) {
+		r.table.Warnings = append(r.table.Warnings, warning)
+	}
 }

@@ -106,7 +106,7 @@ func (p *plan) varying(chosen func(line int) bool, orWhole bool) (columns []int,
 
 func (p *plan) labelColumns(cells []string, orWhole bool) (text, whole []int) {
 	for c, role := range p.roles {
-		if role != unusedRole {
+		if role != unusedRole || slices.Contains(divergenceNames, p.columns[c].key) {
 			continue
 		}
 		if _, ok := wholeNumber(cells[c]); ok && orWhole && c != p.rowNames {
@@ -118,15 +118,18 @@ func (p *plan) labelColumns(cells []string, orWhole bool) (text, whole []int) {
 	return text, whole
 }
 
-var levelNames = []string{"quantile", "percentile", "probability", "prob", "probs"}
+// labelNames head columns whose numbers say what a row is of.
+var labelNames = []string{
+	"quantile", "percentile", "probability", "prob", "probs", "age", "ages", "area", "fleet", "sex", "season", "seas",
+}
 
-// isLabel holds for a cell that says what its row is: a name, or the level of a quantile.
+// isLabel holds for a cell that says what its row is: a name, an age, or the level of a quantile.
 func (p *plan) isLabel(column int, cell string) bool {
 	if isText(cell) {
 		return !strings.EqualFold(cell, "true") && !strings.EqualFold(cell, "false") && !errorCell.MatchString(cell)
 	}
 	onlyRowNames := column == p.rowNames && p.year < 0 && p.draw < 0
-	return strings.HasSuffix(cell, "%") || onlyRowNames || slices.Contains(levelNames, p.columns[column].key)
+	return strings.HasSuffix(cell, "%") || onlyRowNames || slices.Contains(labelNames, p.columns[column].key)
 }
 
 func (p *plan) severalSeries(what string, columns []int, example []string) error {
@@ -149,8 +152,13 @@ func (p *plan) severalSeries(what string, columns []int, example []string) error
 
 // checkRowsAreDraws refuses a wide table without a draw column whose rows seem to
 // be areas, ages or statistics. Beside named quantities, whole numbers are ordinary
-// sampler output, and are let through.
+// sampler output, and are let through. Rows of one name, which would be years, are checked likewise.
 func (rs *records) checkRowsAreDraws() error {
+	if rs.chosen != nil && rs.chosen.byPosition {
+		if columns, example := rs.varying(func(int) bool { return true }, false); columns != nil {
+			return rs.severalSeries(count(len(rs.lines), "row")+" of one name", columns, example)
+		}
+	}
 	if rs.year >= 0 || rs.draw >= 0 && (rs.draw != rs.rowNames || rs.options.DrawColumn != "") {
 		return nil
 	}

@@ -24,10 +24,14 @@ type records struct {
 	history  []string // by column: the latest cell that was no sign of one
 	forecast Forecast
 
+	divergence int            // the column that marks divergent transitions, or -1
+	divergent  map[int32]bool // by index of ids
+
 	faults      tally
-	misshapen   bool   // some row could not be placed
-	filteredOut int    // rows
-	thousands   string // the first value whose point or comma was taken to separate thousands
+	omitted     [][]int // lines, by omission
+	misshapen   bool    // some row could not be placed
+	filteredOut int     // rows
+	thousands   string  // the first value whose point or comma was taken to separate thousands
 }
 
 // readRows reads the body. Faults in rows and cells are left in the tally.
@@ -39,17 +43,22 @@ func (p *plan) readRows() (*records, error) {
 	rs := &records{plan: p, lines: make([]int32, 0, n), draws: make([]int32, 0, n), years: make([]int16, 0, n)}
 	rs.counted = p.countsYears()
 	rs.phases = p.phaseColumns()
+	rs.omitted = make([][]int, len(p.omissions))
+	rs.divergence, rs.divergent = p.divergenceColumn(), map[int32]bool{}
 	rs.history = make([]string, len(p.columns))
 	for _, s := range p.sources {
 		rs.values = append(rs.values, make([]float64, 0, n*len(s.members)))
 	}
 	rows := p.rows()
 	for rows.next() {
+		fits, omission := p.fits(rows.cells), p.omissionOf(rows.cells)
 		switch {
-		case !p.fits(rows.cells):
-			rs.badRow("rows of the wrong length", &rows, func() error { return p.wrongLength(&rows) })
-		case !p.keeps(rows.cells):
+		case fits && !p.chooses(rows.cells):
 			rs.filteredOut++
+		case omission >= 0:
+			rs.omitted[omission] = append(rs.omitted[omission], rows.line)
+		case !fits:
+			rs.badRow("rows of the wrong length", &rows, func() error { return p.wrongLength(&rows) })
 		case p.chosen.has(rows.line):
 			rs.add(&rows)
 			if p.tooManyDraws(&rs.ids) {
@@ -59,7 +68,7 @@ func (p *plan) readRows() (*records, error) {
 	}
 	p.comments += rows.comments
 	if len(rs.lines) == 0 && !rs.misshapen {
-		return nil, p.nothingKept()
+		return nil, p.nothingKept(rs.omitted)
 	}
 	return rs, nil
 }
@@ -99,6 +108,9 @@ func (rs *records) add(row *scanner) {
 	rs.draws = append(rs.draws, draw)
 	rs.years = append(rs.years, int16(year))
 	rs.noteForecast(row.cells, year)
+	if rs.divergence >= 0 && isYes(row.cells[rs.divergence]) {
+		rs.divergent[draw] = true
+	}
 	mark := rs.decimal.mark
 	for i, s := range rs.sources {
 		for _, m := range s.members {

@@ -25,6 +25,28 @@ func (p *plan) stanDraws(rows []draw) []draw {
 	return rows[1:]
 }
 
+// divergenceNames are those of Stan, PyMC and Turing, in canonical form.
+var divergenceNames = []string{"divergent", "n_divergent", "diverging", "sample_stats_diverging", "numerical_error"}
+
+func (p *plan) divergenceColumn() int {
+	return slices.IndexFunc(p.columns, func(c column) bool { return slices.Contains(divergenceNames, c.key) })
+}
+
+// warnOfDivergence counts the divergent transitions among the draws that are kept.
+func (rs *records) warnOfDivergence(draws []draw) {
+	n := 0
+	for _, d := range draws {
+		if rs.divergent[d.index] {
+			n++
+		}
+	}
+	if n > 0 {
+		rs.warn(rs.name, "column %s marks %d of the %s as divergent, so they may not represent the posterior; "+
+			"sample again with smaller steps (adapt_delta), or reparameterise the model",
+			rs.columns[rs.divergence].name, n, count(len(draws), "draw"))
+	}
+}
+
 // warnOfSampler warns of two things in a sampler's output that no cell shows.
 func (rs *records) warnOfSampler() {
 	text := rs.body.text

@@ -21,6 +21,10 @@ type Series struct {
 	Chains []int
 	// Forecast is zero unless the file shows that it runs on beyond its history.
 	Forecast Forecast
+	// Stem is what the file calls the quantity, in lower case and without any year: ssb for SSB_1994.
+	Stem string
+	// Scale is the factor that the setting of scale gave it, or 0.
+	Scale float64
 
 	origins []origin // a file each, in the order of the draws
 }

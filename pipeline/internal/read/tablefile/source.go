@@ -34,6 +34,8 @@ func (p *plan) findSources(given string) error {
 	add := func(q Quantity, s *source, err error) {
 		if s != nil && err == nil {
 			s.Quantity = q
+			p.warnOfRepeats(s)
+			p.warnOfAges(s)
 			err = errors.Join(p.number(s), p.findScaling(s))
 			p.sources = append(p.sources, s)
 		}
@@ -45,7 +47,7 @@ func (p *plan) findSources(given string) error {
 			if s != nil && slices.Contains(drawNames, q.Name) && (s.shape != long || s.members[0].column == p.draw) {
 				continue // draw is a quantity only beside a column of simulations
 			}
-			if s == nil && q.MayLackYears {
+			if s == nil && err == nil && q.MayLackYears {
 				s, err = p.yearless(p.columnFor(q.Name))
 			}
 			add(q, s, err)
@@ -55,7 +57,8 @@ func (p *plan) findSources(given string) error {
 	only := cmp.Or(given, quantityOfFile(p.name))
 	at := slices.IndexFunc(p.quantities, func(q Quantity) bool { return q.Name == only })
 	if len(p.sources) == 0 && faults.Err() == nil && at >= 0 && p.columnFor(only) == only {
-		add(p.quantities[at], p.onlySource(), nil)
+		s, err := p.onlySource()
+		add(p.quantities[at], s, err)
 	}
 	for _, s := range p.sources {
 		for _, m := range s.members {
@@ -75,7 +78,7 @@ func (p *plan) find(name string) (*source, error) {
 	if found := named(p.columns, name); found != nil && p.year >= 0 {
 		return &source{shape: long, members: []member{{column: found[0]}}}, p.single(found)
 	}
-	return p.numbered(name), nil
+	return p.numbered(name)
 }
 
 // yearless returns the column of that name in a file whose rows are draws, or nil.
@@ -83,6 +86,9 @@ func (p *plan) yearless(name string) (*source, error) {
 	found := named(p.columns, name)
 	if found == nil || p.roles[found[0]] == keyRole {
 		return nil, nil
+	}
+	if err := p.checkNotListed(found[0]); err != nil {
+		return nil, err
 	}
 	for c, column := range p.columns {
 		if p.roles[c] == unusedRole && c != found[0] && p.runsAsYears(c) {
@@ -112,33 +118,55 @@ func (p *plan) runsAsYears(column int) bool {
 }
 
 // isQuantity holds for a column such as ssb0 that is a quantity itself, and so no part of ssb[1], ssb[2]….
-func (p *plan) isQuantity(c column) bool {
-	return slices.ContainsFunc(p.quantities, func(q Quantity) bool {
-		return canonical(p.columnFor(q.Name)) == c.key
+func (r *reader) isQuantity(c column) bool {
+	return slices.ContainsFunc(r.quantities, func(q Quantity) bool {
+		return canonical(r.columnFor(q.Name)) == c.key
 	})
 }
 
 // numbered returns a family of columns as years or, beside a year column, as draws.
-func (p *plan) numbered(name string) *source {
+func (p *plan) numbered(name string) (*source, error) {
 	members := slices.DeleteFunc(family(p.columns, name), func(m member) bool {
 		return p.roles[m.column] == keyRole || !isYear(m.number) && p.isQuantity(p.columns[m.column])
 	})
 	if len(members) == 0 {
-		return nil
+		return nil, nil
 	}
-	stem := p.columns[members[0].column].stem
-	namedForDraws := slices.Contains(drawNames, stem)
+	first := p.columns[members[0].column]
+	namedForDraws := slices.Contains(drawNames, first.stem)
+	isPattern := placeholder.MatchString(name)
+	if p.year < 0 && namedForDraws || p.year >= 0 && p.draw >= 0 {
+		return nil, nil
+	}
+	if p.yearsBothWays && dated(members) != nil {
+		return nil, p.whichYears()
+	}
+	if sign := p.signOfAges(members); sign != "" {
+		return nil, p.headerErrorf("the columns from %s on are ages, as %q shows, and no draws or years; "+
+			"give each age a quantity with columns (--column), as in age%d=%s", first.name, sign, first.number, first.name)
+	}
+	var err error
+	if !isPattern {
+		if members, err = p.oneSeries(members); err != nil {
+			return nil, err
+		}
+	}
+	if !isPattern && p.year < 0 {
+		if members, err = p.withRepeats(members); err != nil {
+			return nil, err
+		}
+	}
 	switch {
-	case p.year < 0 && !namedForDraws:
-		return &source{shape: wide, members: members, bare: isBare(stem, yearNames)}
-	case p.year >= 0 && p.draw < 0 && (counts(members) || namedForDraws || placeholder.MatchString(name)):
-		return &source{shape: byYear, members: members, bare: isBare(stem, drawNames)}
+	case p.year < 0:
+		return &source{shape: wide, members: members, bare: isBare(first.stem, yearNames)}, nil
+	case counts(members) || namedForDraws || isPattern:
+		return &source{shape: byYear, members: members, bare: isBare(first.stem, drawNames)}, nil
 	}
-	return nil
+	return nil, nil
 }
 
 // onlySource returns the values of a file that holds one quantity, if there is no doubt which they are.
-func (p *plan) onlySource() *source {
+func (p *plan) onlySource() (*source, error) {
 	var others []int
 	stems := map[string]bool{}
 	for i, c := range p.columns {
@@ -147,10 +175,11 @@ func (p *plan) onlySource() *source {
 		}
 		namesColumn := func(q Quantity) bool { return q.Name == c.key || q.Name == c.stem }
 		if slices.ContainsFunc(p.quantities, namesColumn) && !slices.Contains(drawNames, c.stem) {
-			return nil
+			return nil, nil
 		}
 		others = append(others, i)
-		if c.number >= 0 && (p.year < 0 || isBare(c.stem, drawNames)) && !summary.MatchString(c.name) {
+		mayBeValues := p.year < 0 || p.yearsBothWays || isBare(c.stem, drawNames) || slices.Contains(ageNames, c.stem)
+		if c.number >= 0 && mayBeValues && !summary.MatchString(c.name) {
 			stems[c.stem] = true
 		}
 	}
@@ -158,14 +187,14 @@ func (p *plan) onlySource() *source {
 		others = slices.DeleteFunc(others, p.isEmpty)
 	}
 	if len(others) == 1 && p.year >= 0 {
-		return &source{shape: long, members: []member{{column: others[0]}}}
+		return &source{shape: long, members: []member{{column: others[0]}}}, nil
 	}
 	if len(stems) == 1 {
 		for stem := range stems {
 			return p.numbered(stem)
 		}
 	}
-	return nil
+	return nil, nil
 }
 
 var fileSuffix = regexp.MustCompile(`(_?(chain|draws))?_?\d*$`)
@@ -199,6 +228,15 @@ func (p *plan) date(s *source) error {
 		return nil
 	}
 	first, last := s.members[0], s.members[len(s.members)-1]
+	if p.options.FirstYear == nil && p.listing != nil && p.listing.repeated[first.column] {
+		return p.headerErrorf("%s are named %s; if they are years, set first_year (--first-year) to that of the first, "+
+			"and if they are draws, number them in a draw column",
+			count(len(s.members), "row"), strings.TrimSuffix(p.columns[first.column].spelling.before, "["))
+	}
+	if p.options.FirstYear == nil && first.number == 0 && p.columns[first.column].number != 0 {
+		return p.headerErrorf("%s are R's names for a series, and are not dated; set first_year (--first-year) to the year of %s",
+			listColumns(p.memberNames(s)), p.columns[first.column].name)
+	}
 	if p.options.FirstYear == nil {
 		return p.headerErrorf("the columns %s are numbered, not dated; "+
 			"set first_year (--first-year) to the year of number %d",

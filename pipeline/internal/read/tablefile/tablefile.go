@@ -65,6 +65,7 @@ type Table struct {
 	Series   []*Series // in the order of the quantities asked for
 	Reading  []string  // what each file was taken to be, a sentence each
 	LeftOut  []string  // columns, rows and years that were not used
+	Notes    []string  // those of LeftOut that are rows within the table, and that no setting asked to leave out
 	Warnings []string
 }
 

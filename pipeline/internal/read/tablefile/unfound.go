@@ -12,8 +12,10 @@ import (
 // noSources explains why a file gave no quantity.
 func (p *plan) noSources(given string) error {
 	example := cmp.Or(given, p.quantities[0].Name)
-	only := p.onlySource()
+	only, err := p.onlySource()
 	switch {
+	case err != nil:
+		return err
 	case p.rank < lone && !slices.ContainsFunc(p.header, isText):
 		return p.headerErrorf("the table starts with numbers; "+
 			"put a line of column names above them, such as year and %s", example)

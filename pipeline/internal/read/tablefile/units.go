@@ -43,13 +43,17 @@ var units = []unit{
 	{"tonnes", 1e3, []string{
 		"kt", "thousand_t", "thousand_tonnes", "thousand_tons", "000_t", "000t", "1000_t", "1000t",
 	}},
+	{"tonnes", 1e6, []string{"million_t", "million_tonnes", "million_tons"}},
 	{"fish", 1, []string{"fish", "numbers"}},
 	{"fish", 1e3, []string{"thousands"}},
 	{"fish", 1e6, []string{"millions", "million"}},
 	{"fish", 1e9, []string{"billions", "billion", "bn"}},
 }
 
-var proportionNames = []string{"proportion", "0_1", "0–1"}
+var (
+	proportionNames = []string{"proportion", "0_1", "0–1"}
+	percentNames    = []string{"%", "percent", "per_cent"}
+)
 
 func unitNamed(name string) unit {
 	for _, u := range units {
@@ -77,7 +81,7 @@ func (p *plan) findScaling(s *source) error {
 	key := canonical(first.unit)
 	sameUnit := key == canonical(s.Unit) || proportion && slices.Contains(proportionNames, key)
 	switch {
-	case proportion && (key == "%" || key == "percent"):
+	case proportion && slices.Contains(percentNames, key):
 		s.percent = !given
 	case given, key == "", sameUnit:
 	case s.Unit == "" && !proportion: // the study has not said which unit it wants

@@ -71,6 +71,14 @@ func listRuns(numbers []int) string {
 	return list(runs)
 }
 
+// listLines words "line 7" or "lines 2–3".
+func listLines(lines []int) string {
+	if len(lines) == 1 {
+		return fmt.Sprint("line ", lines[0])
+	}
+	return "lines " + listRuns(lines)
+}
+
 // shown makes a cell fit for a message: one short line without control characters.
 func shown(cell string) string {
 	const longest = 60
