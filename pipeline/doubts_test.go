@@ -77,6 +77,85 @@ func TestDoubtfulTables(t *testing.T) {
 	}
 }
 
+func TestOnlyOpeningBiomassIsEstimatedInTheFirstForecastYear(t *testing.T) {
+	hake := []string{testkit.Shared(t, "real/hake-derived_posteriors.sso")}
+	for _, column := range []string{"SPRratio", "F", "Recr"} {
+		for last, want := range map[int]string{2014: "", 2015: `but x of 2015 is taken as history; .*\[1966, 2014\].* read b as`} {
+			l := new(log)
+			o := TableOptions{Columns: map[string]string{"b": "SPB", "x": column}, Years: []int{1966, last}}
+			testkit.Must(t, Inspect(io.Discard, hake, o, true, l))
+			warnsOf(t, l, want)
+		}
+	}
+}
+
+func TestRecruitsOfStockSynthesisAreWarnedOf(t *testing.T) {
+	const (
+		values  = "\n100,200,300,400,500,600,5,9,12,11,14,10\n"
+		warning = "fit recruits: .* year before.* Stock Synthesis"
+	)
+	for recruits, want := range map[string]string{"Recr": warning, "rec": ""} {
+		var header []string
+		for _, stem := range []string{"SSB", recruits} {
+			for year := 2001; year <= 2006; year++ {
+				header = append(header, fmt.Sprint(stem, "_", year))
+			}
+		}
+		dir, l := t.TempDir(), new(log)
+		put(t, dir, "a.csv", strings.Join(header, ",")+values)
+		o := TableOptions{Columns: map[string]string{"biomass_west": "SSB", "recruits_west": recruits}}
+		testkit.Must(t, FitFiles(io.Discard, "recruits", []string{filepath.Join(dir, "a.csv")}, o, FitOptions{}, true, l))
+		warnsOf(t, l, want)
+
+		put(t, dir, "study.toml", `format = 1
+data.a = { file = "a.csv", columns = { biomass_west = "SSB", recruits_west = "`+recruits+`" } }
+fit.recruits = { model = "recruits", data = "a", component = "west" }`)
+		l = new(log)
+		_, err := Build(t.Context(), StudyOptions{Path: dir}, Fit, l)
+		testkit.Must(t, err)
+		warnsOf(t, l, want)
+	}
+}
+
+// surveyStudy renders a survey's points with some keys, from a table with some scales.
+func surveyStudy(t *testing.T, scale, keys string) *log {
+	t.Helper()
+	dir, l := t.TempDir(), new(log)
+	put(t, dir, "a.csv", "year,b,se,lo,hi,cv\n2001,140000,16000,110000,170000,0.1\n2002,150000,17000,120000,190000,0.1\n"+
+		"Mean,145000,,,,\n")
+	put(t, dir, "study.toml", `format = 1
+documents = "a.md"
+quantity = { b = {}, se = {}, lo = {}, hi = {}, cv = {} }
+data.a = { file = "a.csv", scale = { `+scale+` } }`)
+	put(t, dir, "a.md", "+++\ntitle = 'A'\n+++\n@fig:a\n\n```figure\n"+
+		`series = [{ show = "points", data = "a", quantity = "b", `+keys+" }]\n```\n\nFigure: B. {#fig:a}\n")
+	_, err := Build(t.Context(), StudyOptions{Path: dir}, Render, l)
+	testkit.Must(t, err)
+	return l
+}
+
+func TestBarsInAnotherUnitThanTheirPoints(t *testing.T) {
+	for _, c := range []struct{ scale, keys, want string }{
+		{"b = 0.001", `sd = "se"`, "b has a scale of 0.001, but se, which gives its sd, has 1"},
+		{"b = 0.5", `sd = "se"`, "but se"},
+		{"se = 0.001", `sd = "se"`, "but se"},
+		{"b = 0.001, lo = 0.001", `low = "lo", high = "hi"`, "but hi, which gives its high"},
+		{"b = 0.001", `low = "b - 2 * se", high = "b + 2 * se"`, "but se"},
+		{"b = 0.001, se = 0.001", `sd = "se"`, ""},
+		{"b = 0.001", `sd = "se / 1000"`, ""},
+		{"b = 0.001", `sd = "b * cv"`, ""},
+		{"b = 0.001", `cv = "cv"`, ""},
+	} {
+		warnsOf(t, surveyStudy(t, c.scale, c.keys), c.want)
+	}
+}
+
+func TestARunNotesTheRowsLeftOut(t *testing.T) {
+	if notes := fmt.Sprint(surveyStudy(t, "", `sd = "se"`).notes); !strings.Contains(notes, "line 4, which column year marks as a summary") {
+		t.Errorf("notes: %s", notes)
+	}
+}
+
 // chainRows writes draws of move for 2000–2019, whose logits are N(0, 1) but for N(shift, spread²) in 2007.
 func chainRows(r *rand.Rand, chain, draws int, shift, spread float64) string {
 	var rows strings.Builder
@@ -128,7 +207,7 @@ func TestInspectGivesRHatAndEffectiveSizes(t *testing.T) {
 func TestRealTablesRaiseNoDoubt(t *testing.T) {
 	for name, o := range map[string]TableOptions{
 		"herring-iscam.csv":           {Columns: map[string]string{"biomass_west": "sbt1"}},
-		"hake-derived_posteriors.sso": {Columns: map[string]string{"b": "SPB", "r": "Recr"}, Years: []int{1966, 2015}},
+		"hake-derived_posteriors.sso": {Columns: map[string]string{"b": "SPB", "d": "Bratio"}, Years: []int{1966, 2015}},
 		"sardine-west-south.csv": {
 			Columns: map[string]string{"b": "ssb_south", "recruits_west": "rec_west", "recruits_south": "rec_south"},
 			Scale:   map[string]float64{"recruits_west": 1e-9, "recruits_south": 1e-9},

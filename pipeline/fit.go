@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"agulhas/pipeline/internal/fit/fitting"
+	"agulhas/pipeline/internal/read/estimates"
 )
 
 // fit fits each model to the annual medians, and to each draw.
@@ -13,12 +14,13 @@ func (p *Product) fit(_ context.Context, r Reporter) (err error) {
 		return err
 	}
 	for _, f := range p.study.Fits {
-		reportFit(p.fits[f], r)
+		reportFit(p.fits[f], p.tables.Source(f.Data), r)
 	}
 	return nil
 }
 
-func reportFit(result *fitting.Result, r Reporter) {
+func reportFit(result *fitting.Result, tables estimates.Source, r Reporter) {
+	warnOfSpawningYear(result.Fit, tables, r)
 	for _, note := range result.Notes {
 		r.Note(result.Fit.ID + ": " + note)
 	}

@@ -71,7 +71,7 @@ func FitFiles(
 		if results[f], err = fitting.Run(f, estimates.Source{t}, 0); err != nil {
 			return err
 		}
-		reportFit(results[f], r)
+		reportFit(results[f], estimates.Source{t}, r)
 	}
 	if asCSV {
 		_, err = w.Write(results.CSV(fits))

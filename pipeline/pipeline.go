@@ -86,6 +86,7 @@ func build(ctx context.Context, o StudyOptions, until Stage, r Reporter) (*Produ
 	if err != nil {
 		return nil, err
 	}
+	in.noteOmittedRows(r)
 	p := &Product{input: in, reached: Read}
 	if err := p.advance(ctx, until, r); err != nil {
 		return nil, err

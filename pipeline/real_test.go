@@ -86,6 +86,29 @@ func TestRealInspections(t *testing.T) {
 	}
 }
 
+func TestRealReportOfTMB(t *testing.T) {
+	var b strings.Builder
+	l := new(log)
+	o := TableOptions{Columns: map[string]string{"rec": "pred_rec"}, FirstYear: new(1975)}
+	testkit.Must(t, Inspect(&b, []string{testkit.Shared(t, "real/reports/seak-tmb.csv")}, o, true, l))
+	for year, want := range map[string]float64{"1975": 1022420, "1978": 14682187, "2022": 1605155} {
+		testkit.Near(t, year, number(t, rows(t, b.String(), "rec", year)[0][2]), want, 0.5)
+	}
+	if n := len(rows(t, b.String(), "rec")); n != 48 || l.warnings != nil {
+		t.Errorf("%d years, and the warnings %q", n, l.warnings)
+	}
+}
+
+func TestRealNumbersAtAge(t *testing.T) {
+	var b strings.Builder
+	file := testkit.Shared(t, "real/reports/cod-natage.csv")
+	if err := Inspect(&b, []string{"numbers=" + file}, TableOptions{}, true, new(log)); !strings.Contains(fmt.Sprint(err), "are ages") {
+		t.Errorf("all the ages give %v", err)
+	}
+	testkit.Must(t, Inspect(&b, []string{file}, TableOptions{Columns: map[string]string{"age1": "1"}}, true, new(log)))
+	testkit.Near(t, "age 1 in 2015", number(t, rows(t, b.String(), "age1", "2015")[0][2]), 169058.5, 0.05)
+}
+
 // The rival is gonum's Nelder–Mead from random starts, on the likelihood written out afresh.
 func TestRegimeFitFindsTheBestOptimumOnEveryPairOfAreas(t *testing.T) {
 	pairs := map[[2]string][]float64{}

@@ -64,7 +64,11 @@ func (b *Builder) addErrorBars(l *layer, s *seriesBlock, t *estimates.Table, dot
 			return nil, fmt.Errorf("%s: %w", key, err)
 		}
 		l.uses = l.uses.With(b.Study.UsesOfTables([]*study.Data{t.Data}, append(f.Names(), s.quantity())...))
-		return inEachYear(t, f, key, dots.X)
+		values, err := inEachYear(t, f, key, dots.X)
+		if err == nil && key != "cv" {
+			l.warning = cmp.Or(l.warning, scaleWarning(t, s.quantity(), key, f, values, dots.Y))
+		}
+		return values, err
 	}
 	spread := func(key, text string) ([]float64, error) {
 		values, err := column(key, text)

@@ -1,0 +1,52 @@
+package exhibit
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"strings"
+
+	"agulhas/pipeline/internal/numeric/formula"
+	"agulhas/pipeline/internal/numeric/summary"
+	"agulhas/pipeline/internal/read/estimates"
+	"agulhas/pipeline/internal/schema/quantity"
+)
+
+// scaleWarning words a warning if the sd, low or high of some points seems to be in another unit than they are.
+// f is that key's formula, and values are what it gives in the points' years.
+func scaleWarning(t *estimates.Table, of quantity.Name, key string, f *formula.Formula, values, points []float64) string {
+	var ratios []float64
+	for i, y := range points {
+		if y != 0 && values[i] != 0 {
+			ratios = append(ratios, math.Abs(values[i]/y))
+		}
+	}
+	// A formula may make up for a scale, so it is judged by its size.
+	const mostLikely, leastLikely = 20, 0.002
+	ratio := 1.0
+	if ratios != nil {
+		ratio = summary.Of(ratios).Q50.Value
+	}
+	odd := ratio > mostLikely || ratio < leastLikely
+	scale := scaleOf(t, of)
+	for _, name := range f.Names() {
+		own := scaleOf(t, name)
+		forgotten := own == 0 && strings.TrimSpace(f.Text) == string(name)
+		if cmp.Or(own, 1) != cmp.Or(scale, 1) && (odd || forgotten) {
+			return fmt.Sprintf("%s has a scale of %g, but %s, which gives its %s, has %g; "+
+				"set scale for both, so that the bars are in the unit of the points",
+				of, cmp.Or(scale, 1), name, key, cmp.Or(own, 1))
+		}
+	}
+	return ""
+}
+
+// scaleOf is the scale that a table gives a quantity, or the first that it gives any behind its formula, or 0.
+func scaleOf(t *estimates.Table, name quantity.Name) float64 {
+	for _, behind := range t.Data.Quantities.Behind(name) {
+		if s := t.Of(behind); s != nil && s.Scale != 0 {
+			return s.Scale
+		}
+	}
+	return 0
+}
