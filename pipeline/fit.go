@@ -8,9 +8,9 @@ import (
 )
 
 // fit fits each model to the annual medians, and to each draw.
-func (p *Product) fit(_ context.Context, r Reporter) (err error) {
+func (p *Product) fit(ctx context.Context, r Reporter) (err error) {
 	r.Begin(Fit, count(len(p.study.Fits), "model"))
-	if p.fits, err = p.fits.Complete(p.study, p.tables, r.Progress); err != nil {
+	if p.fits, err = p.fits.Complete(ctx, p.study, p.tables, r.Progress); err != nil {
 		return err
 	}
 	for _, f := range p.study.Fits {

@@ -12,14 +12,18 @@ import (
 	"agulhas/pipeline/internal/render/published"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/schema/step"
 )
 
 // project tunes the study, runs its scenarios and hindcasts, and sets the results beside the published ones.
 func (p *Product) project(ctx context.Context, r Reporter) (err error) {
-	if p.findings, err = project.Prepare(p.study, p.tables, p.fits); err != nil {
+	if p.findings, err = project.Prepare(ctx, p.study, p.tables, p.fits); err != nil {
 		return err
 	}
 	if n := len(p.study.Tunes); n > 0 {
+		if err := p.findings.Projector.CheckMemory(); err != nil {
+			return err
+		}
 		r.Begin(Project, "tuning "+count(n, "setting"))
 		if err := p.findings.Tune(ctx, r.Progress); err != nil {
 			return err
@@ -94,9 +98,40 @@ func (p *Product) reportScenarios(r Reporter) {
 		}
 	}
 	report(r.Note, func(result *projection.Result) []string { return result.Notes })
+	p.reportExtrapolations(r)
 	report(r.Warn, func(result *projection.Result) []string {
 		return slices.Concat(result.Warnings, p.warningsOfStart(result))
 	})
+}
+
+// reportExtrapolations gives a line to each predictor of a fit, for the scenario that is most often beyond its data.
+func (p *Product) reportExtrapolations(r Reporter) {
+	type worst struct {
+		step.Extrapolation
+		scenario string
+		others   int
+	}
+	var lines []*worst
+	for _, s := range p.study.Scenarios {
+		for _, e := range p.findings.Projections[s].Extrapolations {
+			i := slices.IndexFunc(lines, func(w *worst) bool { return w.FitID == e.FitID && w.Predictor == e.Predictor })
+			if i < 0 {
+				lines = append(lines, &worst{Extrapolation: e, scenario: s.ID})
+				continue
+			}
+			lines[i].others++
+			if e.Share > lines[i].Share {
+				lines[i].Extrapolation, lines[i].scenario = e, s.ID
+			}
+		}
+	}
+	for _, w := range lines {
+		note := fmt.Sprintf("scenario %s: %s", w.scenario, w.Extrapolation)
+		if w.others > 0 {
+			note += fmt.Sprintf(" (and no more often in %s)", count(w.others, "other"))
+		}
+		r.Note(note)
+	}
 }
 
 // warningsOfStart sets a projection beside the assessment that it goes on from.

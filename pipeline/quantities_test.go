@@ -93,7 +93,7 @@ part = { formula = "ssb / 100", range = "proportion" }`), new(log)
 	_, err := Build(t.Context(), StudyOptions{Path: dir}, Project, l)
 	testkit.Must(t, err)
 	for _, want := range []string{
-		"data draws, logged: 1 value could not be worked out: ln(0) in 2003 in draw 2",
+		"data draws: logged: 1 value could not be worked out: ln(0) in 2003 in draw 2",
 		"data draws: part is 4 in 2001, outside its range",
 	} {
 		if !strings.Contains(fmt.Sprint(l.warnings), want) {

@@ -50,6 +50,10 @@ share_west = "0.5"
 parameters = { RATE = 0.1, RESERVE = 100 }
 survey_sd = 0.25
 
+[harvest.blind] # which needs no survey_sd
+tac = "RESERVE"
+parameters = { RESERVE = 100 }
+
 [population]
 weights = [40, 60, 75]
 juvenile_mortality = 1.0

@@ -77,7 +77,7 @@ func project(t *testing.T, text string, sets ...string) (*Findings, error) {
 		return nil, err
 	}
 	s, tables := projecttest.Load(t, text, stockFiles, sets...)
-	f, err := Prepare(s, tables, nil)
+	f, err := Prepare(t.Context(), s, tables, nil)
 	testkit.Must(t, err)
 	if err := f.Tune(t.Context(), func(float64) {}); err != nil {
 		return nil, err
@@ -170,7 +170,7 @@ func TestTuningStopsAtTheTrialInWhichItIsInterrupted(t *testing.T) {
 	s, tables := projecttest.Load(t, smallStock+`tune.t = { setting = "scenario.s0.scale", within = [0, 1], `+
 		`scenario = "s0", quantity = "move", year = 2001, target = 0.2 }`, stockFiles)
 	for _, stopAt := range []int{1, 3} { // within the search, and as it starts on the value's error
-		f, err := Prepare(s, tables, nil)
+		f, err := Prepare(t.Context(), s, tables, nil)
 		testkit.Must(t, err)
 		ctx, interrupt := context.WithCancel(t.Context())
 		trials := 0
@@ -195,9 +195,9 @@ func TestATrialHasAsManySimulationsAsTheWholeStudy(t *testing.T) {
 	s, tables := projecttest.Load(t, strings.Replace(smallStock, "simulations = 100", `data.many.file = "many.csv"`, 1)+
 		`scenario.other = { data = "many", until = 2001, movement = "NoMove" }
 tune.t = { setting = "scenario.s0.scale", within = [0, 1], scenario = "s0", quantity = "move", year = 2001, target = 0.2 }`, files)
-	f, err := Prepare(s, tables, nil)
+	f, err := Prepare(t.Context(), s, tables, nil)
 	testkit.Must(t, err)
-	trial, err := f.at(s.Tunes[0], 0.5)
+	trial, err := f.at(t.Context(), s.Tunes[0], 0.5)
 	testkit.Must(t, err)
 	testkit.Near(t, "the simulations", float64(trial.Projector.Simulations), 1200, 0)
 }

@@ -30,8 +30,8 @@ type Findings struct {
 
 // Prepare makes any fit that is lacking, and chooses the coefficients and the
 // number of simulations. Tune and Run must follow.
-func Prepare(s *study.Study, tables estimates.Tables, fits fitting.Results) (*Findings, error) {
-	fits, err := fits.Complete(s, tables, func(float64) {})
+func Prepare(ctx context.Context, s *study.Study, tables estimates.Tables, fits fitting.Results) (*Findings, error) {
+	fits, err := fits.Complete(ctx, s, tables, func(float64) {})
 	if err != nil {
 		return nil, err
 	}

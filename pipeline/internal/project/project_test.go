@@ -13,14 +13,15 @@ import (
 const halving = `format = 1
 simulations = 100
 data.past.file = "past.csv"
-scenario.half = { data = "past", until = 2004, movement = "MoveR", last_years = 1, scale = 0.5 }
+scenario.half = { data = "past", until = 2004, movement = "MoveR", last_years = 2, scale = 0.5 }
 `
 
 func findings(t *testing.T, more string, sets ...string) *Findings {
 	t.Helper()
-	files := projecttest.Files{"past.csv": "draw,year,move\n1,2001,0.5\n1,2002,0.2\n2,2001,0.5\n2,2002,0.6\n"}
+	// Each draw's last two years are alike, so that resampling them is random and yet known.
+	files := projecttest.Files{"past.csv": "draw,year,move\n1,2000,0.5\n1,2001,0.2\n1,2002,0.2\n2,2000,0.5\n2,2001,0.6\n2,2002,0.6\n"}
 	s, tables := projecttest.Load(t, halving+more, files, sets...)
-	f, err := Prepare(s, tables, nil)
+	f, err := Prepare(t.Context(), s, tables, nil)
 	testkit.Must(t, err)
 	testkit.Must(t, f.Tune(t.Context(), func(share float64) {
 		testkit.Near(t, "a trial's share of two usual searches", share, 1.0/20, 0)
@@ -37,7 +38,7 @@ func wantText(t *testing.T, got []byte, want string) {
 }
 
 const tunes = `
-scenario.other = { data = "past", until = 2004, movement = "MoveR", last_years = 1, scale = 1 }
+scenario.other = { data = "past", until = 2004, movement = "MoveR", last_years = 2, scale = 1 }
 [tune.a]
 setting = "scenario.half.scale"
 within = [0, 1]
@@ -76,7 +77,8 @@ func TestASettingThatIsGivenIsNotTuned(t *testing.T) {
 func TestDerivedQuantitiesByHand(t *testing.T) {
 	f := findings(t, "[quantity]\npercent.formula = '100 * move'\ntop.formula = 'highest(percent)'\n")
 	wantText(t, f.QuantitiesCSV(), `source,quantity,year,mean,q05,q50,q95,simulation_error
-data.past,percent,2001,50,50,50,50,NA
+data.past,percent,2000,50,50,50,50,NA
+data.past,percent,2001,40,22,40,58,NA
 data.past,percent,2002,40,22,40,58,NA
 data.past,top,NA,55,50.5,55,59.5,NA
 scenario.half,percent,2003,20,10,20,30,1.00503782
@@ -127,7 +129,7 @@ published.flat = { what = "Flat", evidence = "recovered", fit = "flat", values =
 	files := projecttest.Files{"long.csv": "year,move\n2001,0.1\n2002,0.3\n2003,0.1\n2004,0.3\n"}
 	for coefficients, want := range map[string]float64{"fitted": 0.2, "published": 0.7} {
 		s, tables := projecttest.Load(t, fmt.Sprintf("format = 1\ncoefficients = %q", coefficients)+fitted, files)
-		f, err := Prepare(s, tables, nil)
+		f, err := Prepare(t.Context(), s, tables, nil)
 		testkit.Must(t, err)
 		testkit.Near(t, "the projections' a", f.Projector.Fits[s.Fits[0]].Estimate[0], want, 1e-6)
 		testkit.Near(t, "the fit's a", f.Fits[s.Fits[0]].Estimate[0], 0.2, 1e-6)

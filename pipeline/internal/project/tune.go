@@ -38,7 +38,7 @@ func (f *Findings) Tune(ctx context.Context, progress func(share float64)) error
 			return t.Of("").Errorf("tune %s: %w", t.ID, err)
 		}
 		tunings = append(tunings, tuning)
-		if sofar, err = sofar.at(t, tuning.Value.Value); err != nil {
+		if sofar, err = sofar.at(ctx, t, tuning.Value.Value); err != nil {
 			return err
 		}
 	}
@@ -46,7 +46,7 @@ func (f *Findings) Tune(ctx context.Context, progress func(share float64)) error
 	if err != nil {
 		return err
 	}
-	whole, err := Prepare(tuned, f.Tables, fitsOf(tuned, sofar.Fits, f.Fits))
+	whole, err := Prepare(ctx, tuned, f.Tables, fitsOf(tuned, sofar.Fits, f.Fits))
 	if err != nil {
 		return err
 	}
@@ -65,7 +65,7 @@ func (f *Findings) tuning(ctx context.Context, t *study.Tune, afterTrial func())
 			return summary.Estimate{}, err
 		}
 		defer afterTrial()
-		trial, err := f.at(t, value)
+		trial, err := f.at(ctx, t, value)
 		if err != nil {
 			return summary.Estimate{}, err
 		}
@@ -76,13 +76,13 @@ func (f *Findings) tuning(ctx context.Context, t *study.Tune, afterTrial func())
 }
 
 // at prepares just a tune's scenario, with a value for its setting, and as many simulations as the whole study has.
-func (f *Findings) at(t *study.Tune, value float64) (*Findings, error) {
+func (f *Findings) at(ctx context.Context, t *study.Tune, value float64) (*Findings, error) {
 	varied, err := f.Study.Vary([]string{t.ScenarioID}, t.At(value))
 	if err != nil {
 		return nil, err
 	}
 	varied.Simulations = new(f.Projector.Simulations)
-	return Prepare(varied, f.Tables, fitsOf(varied, f.Fits))
+	return Prepare(ctx, varied, f.Tables, fitsOf(varied, f.Fits))
 }
 
 // fitsOf gathers those of a study's fits that have been made already.

@@ -63,6 +63,8 @@ func amount(name quantity.Name, title, unit string, usualMin, usualMax float64) 
 var (
 	// Estimated lists what an assessment or a catch table holds.
 	Estimated = []quantity.Name{Move, BiomassWest, BiomassSouth, RecruitsWest, RecruitsSouth, TAC, ShareWest}
+	// Surveys lists what is seen of the stock.
+	Surveys = []quantity.Name{Seen, SeenWest, SeenSouth}
 	// Projected lists what a projection's trajectories hold.
 	Projected = []quantity.Name{Move, BiomassWest, BiomassSouth, TAC, ShareWest, Catch}
 )

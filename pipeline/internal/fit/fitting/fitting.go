@@ -2,6 +2,7 @@
 package fitting
 
 import (
+	"context"
 	"fmt"
 	"maps"
 	"slices"
@@ -61,10 +62,15 @@ func Run(f *study.Fit, source estimates.Source, seed noise.Seed) (*Result, error
 }
 
 // Complete returns the results with any of the study's fits that they lack. done is told of each of those.
-func (all Results) Complete(s *study.Study, tables estimates.Tables, done func(share float64)) (Results, error) {
+func (all Results) Complete(
+	ctx context.Context, s *study.Study, tables estimates.Tables, done func(share float64),
+) (Results, error) {
 	fitted := func(f *study.Fit) bool { return all[f] != nil }
 	lacking := slices.DeleteFunc(slices.Concat(s.Fits, s.VariedFits), fitted)
 	results, err := parallel.Map(lacking, func(f *study.Fit) (*Result, error) {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		defer done(1 / float64(len(lacking)))
 		return Run(f, tables.Source(f.Data), noise.Seed(s.Seed))
 	})

@@ -69,7 +69,7 @@ func read(t *testing.T, d *study.Data, csv string) *estimates.Table {
 func try(t *testing.T, csv, settings string) (*Result, error) {
 	t.Helper()
 	s, tables := load(t, csv, settings)
-	all, err := Results{}.Complete(s, tables, func(float64) {})
+	all, err := Results{}.Complete(t.Context(), s, tables, func(float64) {})
 	return all[s.Fits[0]], err
 }
 
@@ -329,13 +329,10 @@ func TestAFormulasOwnRhoIsCountedWhateverItsBounds(t *testing.T) {
 	near(t, "AIC once it is given", []float64{fit(t, table(1), own+"given = { rho = 0 }").Likelihood.AIC()}, math.NaN())
 }
 
-func TestAParameterCannotHideAResultOfItsFit(t *testing.T) {
+func TestAParameterMayHaveTheNameOfAResult(t *testing.T) {
 	for _, name := range []string{"failed", "aic", "years", "label"} {
-		text := fmt.Sprintf("format = 1\n[fit.f]\nformula = 'z ~ %[1]s'\ngiven = { %[1]s = 1, sigma = 1 }", name)
-		_, err := study.Load(fault.Excerpt{File: "study.toml", Text: text}, nil)
-		if !strings.Contains(fmt.Sprint(err), "fit.f."+name+" already names a result") {
-			t.Errorf("%s: got %v", name, err)
-		}
+		own := fmt.Sprintf("formula = 'z ~ a + %[1]s * x / 2 + x'\nstart = { a = 0, %[1]s = 0 }\n", name)
+		near(t, name, []float64{fit(t, table(1), own).Likelihood.AIC()}, 7.025264431)
 	}
 }
 

@@ -1,11 +1,16 @@
 package formula
 
-import "math"
+import (
+	"cmp"
+	"fmt"
+	"math"
+)
 
 // binder turns one formula's tree into operations on a source.
 type binder struct {
 	*Evaluator
-	undefined *Undefined
+	// missing is where the formula's column counts its missing values.
+	missing *Missing
 	// foresees holds within a scenario's statistic over years, which may use years still to come.
 	foresees bool
 }
@@ -17,7 +22,7 @@ func (b binder) program(n *Node) (*program, error) {
 	}
 	p := &program{root: root, size: b.Size, counted: map[int]bool{}}
 	if root.function != nil {
-		p.undefined = b.undefined
+		p.undefined = &b.missing.Undefined
 	}
 	p.include(root)
 	return p, nil
@@ -103,23 +108,30 @@ func (b binder) foresee(o *operation) (*operation, error) {
 	if o.yearly {
 		return nil, errorAt(o.node.At, "this would need %d in every year; %w", o.known, ErrStillToCome)
 	}
-	if b.foreseen[o.node] == nil {
-		source, run := b.Rerun()
-		ahead := NewEvaluator(source)
-		ahead.foreseen = b.foreseen
-		c, err := ahead.Formula(&Formula{Root: o.node})
-		if err != nil {
-			return nil, err
-		}
-		run(ahead.EndYear)
-		b.foreseen[o.node] = c.At(0)
-		if b.undefined.Count == 0 {
-			*b.undefined = c.Undefined
-		}
-	}
-	values := b.foreseen[o.node]
 	c := b.newColumn()
 	c.known = o.known
-	c.compute = func(_ int, out []float64) { copy(out, values) }
+	c.foreseen = o
+	c.compute = func(_ int, out []float64) {
+		if b.foreseen[o.node] == nil {
+			b.foreseen[o.node] = b.runAhead(o.node)
+		}
+		copy(out, b.foreseen[o.node])
+	}
 	return reading(c, year{}, o.node), nil
+}
+
+// runAhead runs the scenario to its end for a part of a formula that has no years.
+func (b binder) runAhead(n *Node) []float64 {
+	source, run := b.Rerun()
+	ahead := NewEvaluator(source)
+	ahead.foreseen = b.foreseen
+	c, err := ahead.Formula(&Formula{Root: n})
+	if err != nil {
+		panic(fmt.Sprintf("%s was bound once, but not a second time: %v", n, err))
+	}
+	run(ahead.EndYear)
+	values := c.At(0)
+	b.missing.Undefined = cmp.Or(b.missing.Undefined, c.Undefined)
+	b.missing.Skipped = cmp.Or(b.missing.Skipped, c.Skipped)
+	return values
 }

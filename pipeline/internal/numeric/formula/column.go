@@ -11,12 +11,14 @@ import (
 type Column struct {
 	// Yearly is false for a column that has one value for each draw or simulation.
 	Yearly bool
-	// Undefined counts what the column's own formula could not work out.
-	Undefined Undefined
+	// Missing tells of the missing values that the column's own formula met.
+	Missing
 
 	owner *Evaluator
 	name  Name // of an input
 	known int  // the latest fixed year that it needs
+	// extent gives the years from its first value to its last.
+	extent func() period
 
 	// Its values come from input, or else from compute, which reads other columns.
 	input   *Input
@@ -24,6 +26,10 @@ type Column struct {
 	reads   []*operation
 	endYear func(year int)              // may be nil
 	check   func(first, last int) error // see covers
+	// summed is the years that a reduction from a fixed year takes in, or nil.
+	summed *period
+	// foreseen is what a second run of the scenario works out for it, or nil.
+	foreseen *operation
 
 	active  bool
 	lag     int   // how many past years are kept
@@ -70,6 +76,9 @@ func (c *Column) fill(year int, out []float64) {
 		setAll(out, math.NaN())
 	}
 }
+
+// Has says whether the column can have values in a year.
+func (c *Column) Has(year int) bool { return c.covers(year, year) == nil }
 
 // covers says why the column has no values from first to last, if it has none.
 func (c *Column) covers(first, last int) error {

@@ -10,11 +10,11 @@ import (
 // which random values would mispredict. Cutting each argument to the length of
 // out lets the compiler drop its checks of the index.
 
-// taint is 0 for a finite number, and NaN for any other. Adding it passes a
+// nanUnlessFinite is 0 for a finite number, and NaN for any other. Adding it passes a
 // missing value on, and makes an infinity one.
-func taint(x float64) float64 { return x * 0 }
+func nanUnlessFinite(x float64) float64 { return x * 0 }
 
-func finite(x float64) float64 { return x + taint(x) }
+func finite(x float64) float64 { return x + nanUnlessFinite(x) }
 
 func setAll(values []float64, x float64) {
 	for i := range values {
@@ -33,7 +33,7 @@ func (f *Function) apply(out []float64, in [][]float64) {
 	last := len(in) - 1
 	as, bs, cs := in[0][:len(out)], in[min(1, last)][:len(out)], in[last][:len(out)]
 	for i, a := range as {
-		out[i] = finite(f.Of(a, bs[i], cs[i])) + taint(a) + taint(bs[i]) + taint(cs[i])
+		out[i] = finite(f.Of(a, bs[i], cs[i])) + nanUnlessFinite(a) + nanUnlessFinite(bs[i]) + nanUnlessFinite(cs[i])
 	}
 }
 
@@ -90,7 +90,7 @@ func most(out []float64, in [][]float64) {
 func less(out []float64, in [][]float64) {
 	as, bs := in[0][:len(out)], in[1][:len(out)]
 	for i, a := range as {
-		out[i] = vector.Truth(a < bs[i]) + taint(a) + taint(bs[i])
+		out[i] = vector.Truth(a < bs[i]) + nanUnlessFinite(a) + nanUnlessFinite(bs[i])
 	}
 }
 
@@ -98,7 +98,7 @@ func greater(out []float64, in [][]float64) { less(out, [][]float64{in[1], in[0]
 
 func chooseEach(out []float64, in [][]float64) {
 	for i, test := range in[0] {
-		out[i] = choose(test, in[1][i], in[2][i]) + taint(test)
+		out[i] = choose(test, in[1][i], in[2][i]) + nanUnlessFinite(test)
 	}
 }
 

@@ -140,6 +140,9 @@ func (t *Trial) At(parameters []float64, jacobian [][]float64) []float64 {
 			t.in[k] = t.values[arg]
 		}
 		term.function.apply(t.values[i], t.in[:term.function.Arity])
+		if term.depends == nil { // a parameter of 0 must not hide a value that any other would show
+			term.function.fillRegardless(t.values[i], t.in[:term.function.Arity])
+		}
 		if jacobian != nil && term.depends != nil {
 			t.differentiate(i)
 		}

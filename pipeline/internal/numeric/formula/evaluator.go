@@ -3,6 +3,7 @@ package formula
 import (
 	"errors"
 	"fmt"
+	"sync"
 
 	"agulhas/internal/numeral"
 )
@@ -39,6 +40,10 @@ type Input struct {
 // Columns with no years are read at the end.
 type Evaluator struct {
 	Source
+	// OnShortWindow, if not nil, lets a function over years go on with the years that there are,
+	// where it would be missing for passing a quantity's first or last value. It is told of each.
+	OnShortWindow func(call *Node)
+
 	named    map[Name]lookup
 	active   []*Column           // each after those that it reads
 	spare    *[][]float64        // columns that are free to be used again
@@ -83,16 +88,6 @@ func (e *Evaluator) EndYear(year int) {
 	}
 }
 
-// Kept is the most columns of Size values that the evaluator holds for lags.
-func (e *Evaluator) Kept() (columns int) {
-	for _, c := range e.active {
-		if c.Yearly {
-			columns += c.lag
-		}
-	}
-	return columns
-}
-
 // Yearly says whether a quantity has years, or else why the source lacks it. It asks for no column.
 func (e *Evaluator) Yearly(name Name) (bool, error) {
 	c, err := e.lookUp(name)
@@ -134,7 +129,11 @@ func (e *Evaluator) lookUp(name Name) (*Column, error) {
 
 // preferInPast lets a scenario go on from a table that holds a derived quantity, but not its inputs.
 func (c *Column) preferInPast(input *Input) {
-	compute, check := c.compute, c.check
+	compute, check, extent := c.compute, c.check, c.extent
+	c.extent = sync.OnceValue(func() period {
+		held := c.owner.extentOf(input)
+		return period{min(held.first, extent().first), extent().last}
+	})
 	c.compute = func(year int, out []float64) {
 		if year < c.owner.First && input.Has(year) {
 			input.Fill(year, out)
@@ -156,6 +155,7 @@ func (e *Evaluator) holding(name Name, input *Input) *Column {
 	c.name = name
 	c.input = input
 	c.Yearly = !input.Yearless
+	c.extent = sync.OnceValue(func() period { return e.extentOf(input) })
 	c.check = func(first, last int) error { return e.checkInput(name, input, first, last) }
 	return c
 }
@@ -191,7 +191,7 @@ func hasAny(input *Input, first, last int) bool {
 
 func (e *Evaluator) derive(f *Formula) (*Column, error) {
 	c := e.newColumn()
-	p, err := binder{Evaluator: e, undefined: &c.Undefined}.program(f.Root)
+	p, err := binder{Evaluator: e, missing: &c.Missing}.program(f.Root)
 	if err != nil {
 		return nil, err
 	}
@@ -208,6 +208,7 @@ func (c *Column) run(p *program) {
 	c.known = p.root.known
 	c.reads = p.reads
 	c.check = p.covers
+	c.extent = sync.OnceValue(p.extent)
 	c.compute = func(year int, out []float64) {
 		p.run(year, func(start int, values []float64) { copy(out[start:], values) })
 	}

@@ -107,10 +107,27 @@ func TestByHand(t *testing.T) {
 		"log(exp(2)) + cos(pi)":           {1, 1},
 		"b + 1":                           {missing, missing},
 		"b < 1":                           {missing, missing},
-		"1^b":                             {missing, missing},
+		"1^b":                             {1, 1},
+		"2^b":                             {missing, missing},
+		"b^0 + 0 * b + b * 0":             {1, 1},
+		"0 / b":                           {missing, missing},
+		"(a > 1 or b < 1) + (b < 1 or 2)": {2, 2},
+		"a < 1 or b < 1":                  {missing, missing},
+		"(a < 1 and b < 1) + (b and 0)":   {0, 0},
+		"a > 1 and b < 1":                 {missing, missing},
+		"clamp(b, 3, 2) + clamp(9, b, 5)": {7, 7},
+		"clamp(b, 1, 2)":                  {missing, missing},
+		"ever(a == 7 or b < 0)":           {1, 1},
+		"ifelse(b, 1, 2)":                 {missing, missing},
+		"total(a, y-8, y)":                {missing, missing},
+		"total(a, y-7, y)":                {28, 28},
+		"total(a[y-1], y-7, y)":           {missing, missing},
+		"total(b, y-1, y)":                {1, 1},
+		"lowest(total(a, y-5, y))":        {15, 15},
+		"lowest(total(total(a + 1, y-3, y), y-3, y))": {64, 64},
 		"min(1, a / 0)":                   {missing, missing},
 		"ifelse(a > 3, 2, b / 0)":         {2, 2},
-		"ifelse(b, 1, 1)":                 {missing, missing},
+		"ifelse(b, 1, 1)":                 {1, 1},
 		"lowest(a) + highest(a)":          {10, 15},
 		"average(a * b)":                  {4.8, 7.6},
 		"total(b)":                        {10, 5},
@@ -222,11 +239,19 @@ func (p plain) at(n *Node, y int) float64 {
 	if n.Word == "ifelse" && !math.IsNaN(x[0]) {
 		return map[bool]float64{true: x[1], false: x[2]}[x[0] != 0]
 	}
-	if slices.ContainsFunc(x, math.IsNaN) {
+	a, b := x[0], x[len(x)-1]
+	switch word := n.Word; {
+	case !slices.ContainsFunc(x, math.IsNaN):
+	case (word == "*" || word == "and") && (a == 0 || b == 0):
+		return 0
+	case word == "or" && (a < 0 || a > 0 || b < 0 || b > 0), word == "^" && (a == 1 || b == 0):
+		return 1
+	case word == "ifelse" && x[1] == b, word == "clamp" && (a >= b || x[1] >= b):
+		return b
+	default:
 		return math.NaN()
 	}
 	one := map[bool]float64{true: 1}
-	a, b := x[0], x[len(x)-1]
 	result := map[string]float64{
 		"+": a + b, "-": a - b, "*": a * b, "/": a / b, "^": math.Pow(a, b), "min": math.Min(a, b), "max": math.Max(a, b),
 		"<": one[a < b], ">": one[a > b], "<=": one[a <= b], ">=": one[a >= b], "==": one[a == b], "!=": one[a != b],
@@ -265,7 +290,12 @@ func (p plain) over(n *Node, y int) float64 {
 	var x []float64
 	total, zeros := 0.0, 0
 	for year := from; year <= to; year++ {
-		if v := p.at(n.Args[0], year); !math.IsNaN(v) {
+		v := p.at(n.Args[0], year)
+		open := len(n.Args) == 1 || strings.Contains(n.Args[1].String(), "first")
+		if math.IsNaN(v) && year < p.start(n.Args[0]) && !open || math.IsNaN(v) && year > p.end(n.Args[0]) && to != latest {
+			return v
+		}
+		if !math.IsNaN(v) {
 			x, total = append(x, v), total+v
 			if v == 0 {
 				zeros++
@@ -280,6 +310,41 @@ func (p plain) over(n *Node, y int) float64 {
 		"lowest": slices.Min(x), "highest": slices.Max(x), "total": total, "average": total / float64(len(x)),
 		"ever": one[zeros < len(x)], "always": one[zeros == 0],
 	}[n.Word]
+}
+
+// start and end give the years from the first value of all that a tree reads to the last.
+func (p plain) start(n *Node) int { first, _ := p.extent(n); return first }
+func (p plain) end(n *Node) int   { _, last := p.extent(n); return last }
+
+func (p plain) extent(n *Node) (first, last int) {
+	const far = 100_000
+	first, last = -far, far
+	moves := func(n *Node) bool { return strings.Contains(n.String(), "y") }
+	offset := func(n *Node) int { return int(p.at(n, 0)) }
+	switch f := p.derived[Name(n.Word)]; {
+	case n.Kind == Variable && n.Args != nil && moves(n.Args[0]):
+		first, last = p.extent(&Node{Kind: Variable, Word: n.Word})
+		return first - offset(n.Args[0]), last - offset(n.Args[0])
+	case n.Kind == Variable && n.Args != nil:
+	case f != nil:
+		return p.extent(f.Root)
+	case n.Word == "a" || n.Word == "b":
+		return earliest, latest
+	case reductions[n.Word] == nil:
+		for _, arg := range n.Args {
+			from, to := p.extent(arg)
+			first, last = max(first, from), min(last, to)
+		}
+	case len(n.Args) == 3 && moves(n.Args[2]):
+		first, last = p.extent(n.Args[0])
+		if moves(n.Args[1]) {
+			return first - offset(n.Args[1]), last - offset(n.Args[2])
+		}
+		return max(first, offset(n.Args[1])) - offset(n.Args[2]), last - offset(n.Args[2])
+	case len(n.Args) == 3 && moves(n.Args[1]):
+		return p.start(n.Args[0]) - offset(n.Args[1]), offset(n.Args[2]) - offset(n.Args[1])
+	}
+	return first, last
 }
 
 func randomFormula(r *rapid.T, depth int, names []string) string {

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"agulhas/internal/fault"
 	"agulhas/pipeline/internal/numeric/vector"
 )
 
@@ -16,13 +15,16 @@ type Function struct {
 	Of func(a, b, c float64) float64
 	// Slopes gives the derivative in each argument, where the result is y. It is nil for a condition.
 	Slopes func(a, b, c, y float64) (da, db, dc float64)
+	// Regardless gives the result where some argument is missing, if it is the same
+	// whatever that argument may be, and NaN otherwise. It is nil if there is no such case.
+	Regardless func(a, b, c float64) float64
 	// Tests says that the result is a condition, and Joins that the arguments are too.
 	Tests, Joins bool
 	// column, if not nil, does the work of apply faster.
 	column func(out []float64, in [][]float64)
 }
 
-// IfElse is the one function that does not need all its arguments.
+// IfElse is the function that chooses between two values.
 const IfElse = "ifelse"
 
 var functions = []*Function{
@@ -37,7 +39,7 @@ var functions = []*Function{
 		Slopes: func(_, _, _, _ float64) (_, _, _ float64) { return 1, -1, 0 },
 	},
 	{
-		Name: "*", Arity: 2, column: multiply,
+		Name: "*", Arity: 2, column: multiply, Regardless: zeroIfEitherIs,
 		Of:     func(a, b, _ float64) float64 { return a * b },
 		Slopes: func(a, b, _, _ float64) (_, _, _ float64) { return b, a, 0 },
 	},
@@ -46,7 +48,7 @@ var functions = []*Function{
 		Of:     func(a, b, _ float64) float64 { return a / b },
 		Slopes: func(_, b, _, y float64) (_, _, _ float64) { return 1 / b, -y / b, 0 },
 	},
-	{Name: "^", Arity: 2, Of: power, Slopes: powerSlopes},
+	{Name: "^", Arity: 2, Of: power, Slopes: powerSlopes, Regardless: trivialPower},
 	// -x would make 0 into −0, which prints with its sign.
 	unary("-", func(x float64) float64 { return 0 - x }, func(_, _ float64) float64 { return -1 }),
 
@@ -56,8 +58,8 @@ var functions = []*Function{
 	{Name: ">=", Arity: 2, Tests: true, Of: func(a, b, _ float64) float64 { return vector.Truth(a >= b) }},
 	{Name: "==", Arity: 2, Tests: true, Of: func(a, b, _ float64) float64 { return vector.Truth(a == b) }},
 	{Name: "!=", Arity: 2, Tests: true, Of: func(a, b, _ float64) float64 { return vector.Truth(a != b) }},
-	{Name: "and", Arity: 2, Tests: true, Joins: true, Of: both},
-	{Name: "or", Arity: 2, Tests: true, Joins: true, Of: either},
+	{Name: "and", Arity: 2, Tests: true, Joins: true, Of: both, Regardless: zeroIfEitherIs},
+	{Name: "or", Arity: 2, Tests: true, Joins: true, Of: either, Regardless: trueIfEitherIs},
 	{Name: "not", Arity: 1, Tests: true, Joins: true, Of: func(a, _, _ float64) float64 { return vector.Truth(a == 0) }},
 
 	unary("abs", math.Abs, func(x, _ float64) float64 { return math.Copysign(1, x) }),
@@ -82,8 +84,8 @@ var functions = []*Function{
 		Slopes: func(a, b, _, _ float64) (_, _, _ float64) { return vector.Truth(a >= b), vector.Truth(a < b), 0 },
 	},
 	// Where the limits cross, the upper one holds: a cap on a TAC is not to be broken.
-	{Name: "clamp", Arity: 3, Of: clamp, Slopes: clampSlopes, column: clampEach},
-	{Name: IfElse, Arity: 3, Of: choose, Slopes: chooseSlopes, column: chooseEach},
+	{Name: "clamp", Arity: 3, Of: clamp, Slopes: clampSlopes, Regardless: clampedAbove, column: clampEach},
+	{Name: IfElse, Arity: 3, Of: choose, Slopes: chooseSlopes, Regardless: sameInBothArms, column: chooseEach},
 }
 
 // unary makes a function of one value from itself and its derivative at x, where it is y.
@@ -133,12 +135,6 @@ func choose(test, a, b float64) float64 {
 	return b
 }
 
-// inR gives our names for functions that R or Excel calls something else.
-var inR = map[string]string{
-	"mean": "average", "sum": "total", "any": "ever", "all": "always", "pmin": "min", "pmax": "max",
-	"plogis": "invlogit", "qlogis": "logit", "if": IfElse, "lag": "x[y-1]", "log10": "ln(x) / ln(10)",
-}
-
 // FindFunction returns the function of a call. others are further names that a misspelt one may be near.
 func FindFunction(call *Node, others []string) (*Function, error) {
 	var named *Function
@@ -151,10 +147,9 @@ func FindFunction(call *Node, others []string) (*Function, error) {
 		}
 	}
 	switch {
-	case named == nil && inR[call.Word] != "":
-		return nil, errorAt(call.At, "unknown function %q; write %s", call.Word, inR[call.Word])
 	case named == nil:
-		return nil, errorAt(call.At, "%w", fault.Unknown("function", call.Word, slices.Concat(others, calledByName())))
+		advice := adviceOnFunction(call.Word, slices.Concat(others, calledByName()))
+		return nil, errorAt(call.At, "unknown function %q; %s", call.Word, advice)
 	case len(call.Args) == 1 && (named.Name == "min" || named.Name == "max"):
 		const remedy = "over years, write lowest(x) or highest(x)"
 		return nil, errorAt(call.At, "%s takes two values in one year; %s", named.Name, remedy)

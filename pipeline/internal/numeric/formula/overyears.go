@@ -2,77 +2,100 @@ package formula
 
 import (
 	"cmp"
+	"sync"
 
 	"agulhas/internal/numeral"
 )
 
+// statistic is one call of a function over years, bound to a source.
+type statistic struct {
+	binder
+	*reduction
+	call     *Node
+	argument *program
+	from, to year
+	// An open end is first or last, or lies between them. It stands for wherever the values start or end.
+	openStart, openEnd bool
+}
+
 // reduce binds a function over years.
-func (b binder) reduce(call *Node) (*operation, error) {
+func (b binder) reduce(call *Node) (o *operation, err error) {
 	from, to, _ := yearsOf(call) // which has been checked
-	whole := from.anchor == firstYear && to.anchor == lastYear
-	from, to = b.fix(from), b.fix(to)
-	fixed := !from.moves() && !to.moves()
+	s := &statistic{
+		binder: b, reduction: reductions[call.Word], call: call, from: b.fix(from), to: b.fix(to),
+		openStart: from.anchor == firstYear && from.offset >= 0,
+		openEnd:   to.anchor == lastYear,
+	}
+	fixed := !s.from.moves() && !s.to.moves()
 	inner := b
 	inner.foresees = b.isScenario() && (b.foresees || fixed)
-	argument, err := inner.program(call.Args[0])
-	if err != nil {
+	if s.argument, err = inner.program(call.Args[0]); err != nil {
 		return nil, err
 	}
-	for _, end := range []year{from, to} {
+	for _, end := range []year{s.from, s.to} {
 		if !end.moves() && (end.offset < b.Earliest || end.offset > b.Last) {
 			return nil, errorAt(call.At, "%d is outside the years, %s", end.offset, numeral.Span(b.Earliest, b.Last))
 		}
 	}
 	// A join can run far beyond a quantity, and a range that is half empty is not what its author meant.
-	if !b.isScenario() && fixed && !whole && !b.reaches(argument, from.offset, to.offset) {
-		span := numeral.Span(from.offset, to.offset)
+	whole := from.anchor == firstYear && s.openEnd
+	if !b.isScenario() && fixed && !whole && !s.hasBothEnds() {
+		span := numeral.Span(s.from.offset, s.to.offset)
 		return nil, errorAt(call.At, "%s is over %s, and its values do not run over all of that", call.Word, span)
 	}
-	how := reductions[call.Word]
 	c := b.newColumn()
 	c.Yearly = !fixed
-	c.known = argument.root.known
-	if !to.moves() {
-		c.known = max(c.known, to.offset)
+	c.known = s.argument.root.known
+	if !s.to.moves() {
+		c.known = max(c.known, s.to.offset)
 	}
-	if from.moves() {
-		c.overWindow(how, argument, from, to)
+	if s.from.moves() {
+		s.overWindow(c)
 		return reading(c, year{anchor: thisYear}, call), nil
 	}
-	c.overRun(how, argument, from.offset, to)
-	if to.moves() {
-		return reading(c, to, call), nil
+	s.overRun(c)
+	if s.to.moves() {
+		return reading(c, s.to, call), nil
 	}
 	return reading(c, year{}, call), c.covers(b.First, b.Last)
 }
 
-// reaches says whether a table's values start no later than from, and end no earlier than to.
-func (b binder) reaches(values *program, from, to int) bool {
-	return values.covers(b.First, from) == nil && values.covers(to, b.Last) == nil
+// hasBothEnds says whether a table's values start no later than a fixed range, and end no earlier.
+func (s *statistic) hasBothEnds() bool {
+	return s.argument.covers(s.First, s.from.offset) == nil && s.argument.covers(s.to.offset, s.Last) == nil
+}
+
+// passesAnEnd holds for a year before the argument's first value or after its last, unless that end is open.
+// Such a year is not skipped, as a gap is: a total of five years must not pass for one when it has only two.
+func (s *statistic) passesAnEnd(year int) bool {
+	values := s.argument.extent()
+	return year < values.first && !s.openStart || year > values.last && !s.openEnd
 }
 
 // overRun makes the column a reduction from a fixed year: up to another, or else
 // up to each year in turn.
-func (c *Column) overRun(how *reduction, argument *program, from int, to year) {
-	var running *tally
+func (s *statistic) overRun(c *Column) {
+	from, to := s.from.offset, s.to
+	var running *accumulator
 	advance := func(last int) {
 		if running == nil {
-			running = how.start(c.owner.Size, from)
+			running = s.start(from)
 		}
 		if !to.moves() {
 			last = min(last, to.offset)
 		}
-		running.through(last, argument)
+		running.through(last, s.argument.run)
 	}
-	c.reads = argument.reads
+	c.reads = s.argument.reads
+	c.summed = &period{from, to.in(s.Last)}
 	c.endYear = advance
 	c.compute = func(year int, out []float64) {
 		if !to.moves() {
 			year = to.offset
 		}
 		if running != nil && year < running.next-1 { // a year before the first, asked for late
-			again := how.start(c.owner.Size, from)
-			again.through(year, argument)
+			again := s.start(from)
+			again.through(year, s.argument.run)
 			again.read(out)
 			return
 		}
@@ -84,23 +107,29 @@ func (c *Column) overRun(how *reduction, argument *program, from int, to year) {
 			last = to.offset
 		}
 		// Named years before the first must be there, which the year before a lag need not be.
-		first := c.owner.First
-		return cmp.Or(argument.covers(from, min(last, first-1)), argument.covers(max(from, first), last))
+		return cmp.Or(s.argument.covers(from, min(last, s.First-1)), s.argument.covers(max(from, s.First), last))
 	}
+	c.extent = sync.OnceValue(func() period { return s.argument.extent().within(period{from, always.last}) })
 }
 
 // overWindow makes the column a reduction from a year that moves, such as y-2.
 // It keeps the argument for that many years.
-func (c *Column) overWindow(how *reduction, argument *program, from, to year) {
-	kept := c.owner.newColumn()
-	kept.run(argument)
+func (s *statistic) overWindow(c *Column) {
+	from, to := s.from, s.to
+	kept := s.newColumn()
+	kept.run(s.argument)
 	c.reads = []*operation{reading(kept, from, nil), reading(kept, to, nil)}
 	c.compute = func(year int, out []float64) {
-		window := how.start(c.owner.Size, 0)
-		for y := from.in(year); y <= to.in(year); y++ {
-			window.add(0, kept.At(y))
-		}
+		window := s.start(from.in(year))
+		window.through(to.in(year), func(y int, use func(int, []float64)) { use(0, kept.At(y)) })
 		window.read(out)
 	}
-	c.check = func(first, last int) error { return argument.covers(from.in(first), to.in(last)) }
+	c.check = func(first, last int) error { return s.argument.covers(from.in(first), to.in(last)) }
+	c.extent = sync.OnceValue(func() period {
+		values := s.argument.extent()
+		if !to.moves() {
+			return period{values.first - from.offset, to.offset - from.offset}
+		}
+		return period{values.first - from.offset, values.last - to.offset}
+	})
 }

@@ -102,7 +102,7 @@ func TestOnlyTheChosenArmCanBeUndefined(t *testing.T) {
 	for text, want := range map[string]string{
 		"ifelse(1, k / 0, ln(-k))":      "2 values could not be worked out; the first was 4 / 0 in draw 1",
 		"ifelse(0, k / 0, ln(5 - k))":   "1 value could not be worked out: ln(0) in draw 2",
-		"ifelse(1 / (a - 3), 1, b / 1)": "1 value could not be worked out: 1 / 0 in 1993 in draw 1",
+		"ifelse(1 / (a - 3), 2, b / 1)": "1 value could not be worked out: 1 / 0 in 1993 in draw 1",
 	} {
 		_, c, err := simple.evaluate(MustParse(text), false)
 		testkit.Must(t, err)

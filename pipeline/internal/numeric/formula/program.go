@@ -99,6 +99,7 @@ func (o *operation) evaluate(start, n int) {
 			o.in[k] = arg.values
 		}
 		o.function.apply(o.values, o.in)
+		o.function.fillRegardless(o.values, o.in)
 	}
 }
 

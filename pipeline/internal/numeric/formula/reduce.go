@@ -14,6 +14,8 @@ type reduction struct {
 	combine func(results, values []float64)
 	// mean divides the result by the number of years that had a value.
 	mean bool
+	// logical holds for ever and always, whose results a skipped year does not bias.
+	logical bool
 }
 
 var reductions = map[string]*reduction{
@@ -21,8 +23,8 @@ var reductions = map[string]*reduction{
 	"highest": {combine: combining(func(a, b float64) float64 { return max(a, b) })},
 	"total":   {combine: sum},
 	"average": {combine: sum, mean: true},
-	"ever":    {combine: conditions(func(a, b float64) float64 { return max(a, b) })},
-	"always":  {combine: conditions(func(a, b float64) float64 { return min(a, b) })},
+	"ever":    {combine: conditions(func(a, b float64) float64 { return max(a, b) }), logical: true},
+	"always":  {combine: conditions(func(a, b float64) float64 { return min(a, b) }), logical: true},
 }
 
 // IsOverYears says whether a function is one over years, such as lowest.
@@ -71,47 +73,77 @@ func sum(results, values []float64) {
 	}
 }
 
-// tally is a reduction under way.
-type tally struct {
-	*reduction
+// accumulator is a reduction under way.
+type accumulator struct {
+	*statistic
 	next    int // the year to be taken in
 	results []float64
 	counts  []uint16 // for a mean
+	short   []bool   // marks each result that lacks a year which it must have; nil if none does
 }
 
-func (r *reduction) start(size, from int) *tally {
-	t := &tally{reduction: r, next: from, results: slices.Repeat([]float64{math.NaN()}, size)}
-	if r.mean {
-		t.counts = make([]uint16, size)
+func (s *statistic) start(from int) *accumulator {
+	a := &accumulator{statistic: s, next: from, results: slices.Repeat([]float64{math.NaN()}, s.Size)}
+	if s.mean {
+		a.counts = make([]uint16, s.Size)
 	}
-	return t
+	return a
 }
 
-// through takes in the argument's values up to a year.
-func (t *tally) through(last int, argument *program) {
-	for ; t.next <= last; t.next++ {
-		argument.run(t.next, t.add)
+// through takes in the years up to last. valuesIn hands over a year's values, in one or more blocks.
+func (a *accumulator) through(last int, valuesIn func(year int, use func(start int, values []float64))) {
+	for ; a.next <= last; a.next++ {
+		lacking := 0
+		valuesIn(a.next, func(start int, values []float64) { lacking += a.add(start, values) })
+		if lacking > 0 && lacking < a.Size && !a.logical && a.missing.Skipped == 0 {
+			a.missing.Skipped = a.next
+		}
 	}
 }
 
-func (t *tally) add(start int, values []float64) {
-	t.combine(t.results[start:], values)
-	if !t.mean {
+// add takes in a block of the next year, and returns how many of its values were missing.
+func (a *accumulator) add(start int, values []float64) (lacking int) {
+	a.combine(a.results[start:], values)
+	if a.mean {
+		for i, x := range values {
+			if !math.IsNaN(x) {
+				a.counts[start+i]++
+			}
+		}
+	}
+	lacking = countMissing(values)
+	if lacking > 0 && a.passesAnEnd(a.next) {
+		a.markShort(start, values)
+	}
+	return lacking
+}
+
+func (a *accumulator) markShort(start int, values []float64) {
+	if a.OnShortWindow != nil {
+		a.OnShortWindow(a.call)
 		return
 	}
+	if a.short == nil {
+		a.short = make([]bool, a.Size)
+	}
 	for i, x := range values {
-		if !math.IsNaN(x) {
-			t.counts[start+i]++
+		if math.IsNaN(x) {
+			a.short[start+i] = true
 		}
 	}
 }
 
 // read writes the results so far.
-func (t *tally) read(out []float64) {
-	for i, x := range t.results {
-		if t.mean {
-			x /= float64(t.counts[i])
+func (a *accumulator) read(out []float64) {
+	for i, x := range a.results {
+		if a.mean {
+			x /= float64(a.counts[i])
 		}
 		out[i] = finite(x)
+	}
+	for i, short := range a.short {
+		if short {
+			out[i] = math.NaN()
+		}
 	}
 }

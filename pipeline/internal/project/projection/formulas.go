@@ -1,11 +1,9 @@
 package projection
 
 import (
-	"context"
 	"errors"
 	"math"
-
-	"gonum.org/v1/gonum/floats"
+	"slices"
 
 	"agulhas/pipeline/internal/numeric/formula"
 	"agulhas/pipeline/internal/read/estimates"
@@ -14,29 +12,67 @@ import (
 	"agulhas/pipeline/internal/schema/quantity"
 )
 
+// evaluator returns the one that works out the scenario's results. Its group tells it when
+// each year ends. With fillIdle, what the scenario lacks because nothing is caught counts as none.
+func (f *future) evaluator(fillIdle bool) *formula.Evaluator {
+	fillIdle = fillIdle && f.idle != nil
+	if f.evaluators[fillIdle] == nil {
+		f.evaluators[fillIdle] = formula.NewEvaluator(f.source(fillIdle))
+	}
+	return f.evaluators[fillIdle]
+}
+
 // source is a scenario under way as its formulas see it: what its steps make,
 // and before that the estimates of each simulation's own draw.
-func (p *Projector) source(f *future) formula.Source {
+func (f *future) source(fillIdle bool) formula.Source {
+	filled := func(name quantity.Name) bool { return fillIdle && slices.Contains(f.idle, name) }
 	return formula.Source{
 		Size: f.frame.Simulations(), First: f.first, Last: f.last, Earliest: f.earliest,
 		Definition: func(name quantity.Name) *formula.Formula {
-			if f.scenario.Generates(name) {
+			if f.mixture != nil || filled(name) {
 				return nil
 			}
-			return p.Study.Quantities.Definition(name)
+			return f.definition(name)
 		},
-		Input: f.input,
+		Input: func(name quantity.Name) (*formula.Input, error) {
+			switch {
+			case f.mixture != nil:
+				return f.mixture.input(name, fillIdle)
+			case filled(name):
+				return f.input(name, slices.Repeat([]float64{f.none(name)}, f.frame.Simulations()))
+			}
+			return f.input(name, f.frame.Find(name))
+		},
 		Rerun: func() (formula.Source, func(eachYear func(int))) {
-			g, again := p.restart(f.scenario, f.frame.Simulations())
-			return p.source(again), g.rerun
+			g, again := f.projector.restart(f.scenario, f.frame.Simulations())
+			return again.source(fillIdle), g.rerun
 		},
 	}
 }
 
-// input joins a quantity's past, from the tables, to the column that the steps fill. Either may be lacking.
-func (f *future) input(name quantity.Name) (*formula.Input, error) {
+// definition is a quantity's formula, unless the scenario overrides it.
+func (f *future) definition(name quantity.Name) *formula.Formula {
+	if f.overrides(name) {
+		return nil
+	}
+	return f.projector.Study.Quantities.Definition(name)
+}
+
+// overrides says whether the scenario makes a quantity in place of any formula that it has.
+func (f *future) overrides(name quantity.Name) bool {
+	return f.scenario.Generates(name) || f.runsOn(name)
+}
+
+// runsOn holds for a quantity that the scenario's population makes, or takes from a rule or a split.
+func (f *future) runsOn(name quantity.Name) bool {
+	plan, ok := f.scenario.Plan.(*study.Simulation)
+	return ok && plan.Population != nil && f.frame.Find(name) != nil &&
+		sardine.IsOfPopulation(name) && !slices.Contains(sardine.Surveys, name)
+}
+
+// input joins a quantity's past, from the tables, to the column of its future. Either may be lacking.
+func (f *future) input(name quantity.Name, column []float64) (*formula.Input, error) {
 	input, err := f.estimate(name)
-	column := f.frame.Find(name)
 	switch {
 	case column == nil:
 		return input, err
@@ -49,86 +85,36 @@ func (f *future) input(name quantity.Name) (*formula.Input, error) {
 	return input, nil
 }
 
-// visitor takes a year's values, one for each simulation.
-type visitor func(year int, values []float64)
-
-// watch is a formula, and who is handed its values.
-type watch struct {
-	formula *formula.Formula
-	visit   visitor
+// none is the value of an idle quantity: 0 of an amount, and otherwise missing.
+func (f *future) none(name quantity.Name) float64 {
+	if q := f.projector.Study.Quantities.Of(name); q != nil && q.Range == quantity.Amount {
+		return 0
+	}
+	return math.NaN()
 }
 
-// Follow runs a scenario, and hands visit each year's values of a quantity. It summarises nothing.
-// Only the first checked simulations must keep within their ranges, since a user asked for no more.
-func (p *Projector) Follow(
-	ctx context.Context, s *study.Scenario, checked int, name quantity.Name, visit visitor,
-) error {
-	var g group
-	f, err := p.start(&g, s, study.MostSimulations)
-	if err != nil {
-		return err
+// anyPart says whether something holds of the scenario or, if it is a mixture, of any of its parts.
+func (f *future) anyPart(holds func(*future) bool) bool {
+	if f.mixture == nil {
+		return holds(f)
 	}
-	e := formula.NewEvaluator(p.source(f))
-	column, err := e.Quantity(name)
-	if err != nil {
-		return scenarioFault(s, err)
-	}
-	return g.run(func(year int) error {
-		for _, member := range g {
-			if err := p.checkFirst(checked, member, year); err != nil {
-				return scenarioFault(member.scenario, err)
-			}
-		}
-		visit(year, column.At(year))
-		e.EndYear(year)
-		return ctx.Err()
+	return slices.ContainsFunc(f.mixture.parts, func(part *future) bool { return part.anyPart(holds) })
+}
+
+// makes says whether a quantity's future comes from a step, and not from a formula or from the data.
+func (f *future) makes(name quantity.Name) bool {
+	return f.anyPart(func(f *future) bool { return f.frame.Find(name) != nil && !f.evaluator(false).Derives(name) })
+}
+
+// derives says whether a quantity's future comes from its formula.
+func (f *future) derives(name quantity.Name) bool {
+	return !f.makes(name) && f.anyPart(func(f *future) bool { return f.evaluator(false).Derives(name) })
+}
+
+// lists says whether the scenario's generate has a fit of the quantity.
+func (f *future) lists(name quantity.Name) bool {
+	return f.anyPart(func(f *future) bool {
+		plan, ok := f.scenario.Plan.(*study.Simulation)
+		return ok && slices.ContainsFunc(plan.Generate, func(fit *study.Fit) bool { return fit.Response() == name })
 	})
-}
-
-// checkFirst refuses, in some first simulations, what a recorder would: a
-// generated quantity outside its range, or a summarised one that is not finite.
-func (p *Projector) checkFirst(simulations int, f *future, year int) error {
-	for _, q := range p.Study.Quantities {
-		values, generated := f.frame.Find(q.Name), lists(f.scenario, q.Name)
-		if !q.Complete || !generated && !sardine.IsSummarised(q.Name) {
-			continue
-		}
-		values = values[:min(simulations, len(values))]
-		if generated {
-			if outside := q.Check(year, values); outside != "" {
-				return rangeFault(outside)
-			}
-		}
-		if squares := floats.Dot(values, values); math.IsNaN(squares) || math.IsInf(squares, 0) {
-			return overflowFault(q.Name, year)
-		}
-	}
-	return nil
-}
-
-// follow runs a scenario's first simulations again, and hands over each year's
-// values of some formulas. A formula with no years is handed over once, at the end.
-func (p *Projector) follow(s *study.Scenario, most int, watches ...watch) error {
-	g, again := p.restart(s, most)
-	e := formula.NewEvaluator(p.source(again))
-	columns := make([]*formula.Column, len(watches))
-	for i, w := range watches {
-		var err error
-		if columns[i], err = e.Formula(w.formula); err != nil {
-			return err
-		}
-	}
-	handOver := func(year int) {
-		for i, column := range columns {
-			if column.Yearly == (year != quantity.NoYear) {
-				watches[i].visit(year, column.At(year))
-			}
-		}
-	}
-	g.rerun(func(year int) {
-		handOver(year)
-		e.EndYear(year)
-	})
-	handOver(quantity.NoYear)
-	return nil
 }

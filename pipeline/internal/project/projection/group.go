@@ -8,7 +8,7 @@ import (
 )
 
 // group is scenarios that go through the years side by side, because a mixture
-// copies each year's values from its parts. A mixture comes after its parts.
+// takes each year's values from its parts. A mixture comes after its parts.
 type group []*future
 
 // start adds a scenario to the group, unless it is there already. It has no more simulations than most.
@@ -54,7 +54,10 @@ func (g group) run(visit func(year int) error) error {
 		if err := visit(year); err != nil {
 			return err
 		}
-		for _, f := range g {
+		for _, f := range slices.Backward(g) { // a mixture may yet read the year from its parts
+			for _, e := range f.evaluators {
+				e.EndYear(year)
+			}
 			f.frame.EndYear(year)
 		}
 	}

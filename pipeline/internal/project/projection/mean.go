@@ -6,7 +6,6 @@ import (
 
 	"agulhas/internal/fault"
 	"agulhas/internal/numeral"
-	"agulhas/pipeline/internal/numeric/formula"
 	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/schema/quantity"
@@ -24,8 +23,7 @@ func (p *Projector) Mean(
 	if err != nil {
 		return summary.Estimate{}, err
 	}
-	e := formula.NewEvaluator(p.source(f))
-	column, err := e.Quantity(name)
+	column, err := f.evaluator(false).Quantity(name)
 	switch {
 	case err != nil:
 		return summary.Estimate{}, fmt.Errorf("scenario %s has no %s, because %w", s.ID, name, err)
@@ -33,12 +31,15 @@ func (p *Projector) Mean(
 		return summary.Estimate{}, fmt.Errorf("%s has years; set year to one of %s, "+
 			"or use a statistic such as average(%[1]s)", name, numeral.Span(f.first, f.last))
 	}
+	when := quantity.NoYear
+	if column.Yearly {
+		when = *year
+	}
 	var spread summary.Spread
 	err = g.run(func(now int) error {
-		if column.Yearly && now == *year {
+		if now == when {
 			spread = summary.Of(column.At(now))
 		}
-		e.EndYear(now)
 		return ctx.Err()
 	})
 	if err != nil {
@@ -49,6 +50,9 @@ func (p *Projector) Mean(
 	}
 	if spread.Count == 0 {
 		return summary.Estimate{}, fmt.Errorf("%s has no value in any simulation", name)
+	}
+	if when < f.seededFrom(name) {
+		spread.Mean.Error = 0
 	}
 	return spread.Mean, nil
 }

@@ -2,99 +2,81 @@ package projection
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"agulhas/pipeline/internal/numeric/formula"
 	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/schema/quantity"
-	"agulhas/pipeline/internal/schema/step"
 )
 
-// mix starts a mixture, whose simulation i is simulation i of one of its parts
-// throughout. It has the quantities that all of them have, or leave idle.
+// mixture is the parts of one. Its simulation i is simulation i of one of them throughout,
+// and every quantity there is the part's own, however the part comes by it.
+type mixture struct {
+	parts   []*future
+	follows []int // the index of each simulation's part
+	// fished means that some part has a catch. One that has none then counts as catching nothing.
+	fished bool
+}
+
+// mix starts a mixture. It has the quantities that all its parts have, or leave idle.
 func (p *Projector) mix(s *study.Scenario, plan *study.Mixture, parts []*future, most int) (*future, error) {
-	f := &future{scenario: s, first: parts[0].first, last: parts[0].last}
 	n := most
 	largest := 0
 	for k, part := range parts {
-		if part.first != f.first || part.last != f.last {
+		if first := parts[0]; part.first != first.first || part.last != first.last {
 			return nil, fmt.Errorf("%s runs over %d–%d and %s over %d–%d; the parts of a mixture need the same years",
-				parts[0].scenario.ID, f.first, f.last, part.scenario.ID, part.first, part.last)
+				first.scenario.ID, first.first, first.last, part.scenario.ID, part.first, part.last)
 		}
 		if plan.Parts[k].Weight > 0 {
 			n = min(n, part.frame.Simulations())
 			largest = max(largest, part.frame.Simulations())
 		}
 	}
+	f := p.newFuture(s, n)
 	if n < largest {
 		f.warnf("it has only %d simulations, as many as its smallest part", n)
 	}
-	follows := p.choose(plan, n)
-	f.frame = step.NewFrame(n)
-	f.draw = func(i int) int { return parts[follows[i]].draw(i) }
-	f.estimate = func(name quantity.Name) (*formula.Input, error) { return mixedEstimate(parts, follows, name) }
+	m := &mixture{parts: parts, follows: p.choose(plan, n)}
+	f.mixture = m
+	f.draw = func(i int) int { return parts[m.follows[i]].draw(i) }
 	for _, part := range parts {
 		f.earliest = max(f.earliest, part.earliest)
+		m.fished = m.fished || slices.ContainsFunc(part.idle, f.makes)
+		f.idle = append(f.idle, part.idle...)
 	}
-	for _, name := range slices.Concat(parts[0].frame.Names(), parts[0].idle) {
-		p.mixQuantity(f, name, parts, follows)
+	if m.fished {
+		f.idle = nil
 	}
 	return f, nil
 }
 
-// mixQuantity adds the step that copies a quantity from the parts, unless one of
-// them lacks it. If all of them leave it idle, so does the mixture.
-func (p *Projector) mixQuantity(f *future, name quantity.Name, parts []*future, follows []int) {
-	byPart := make([][]float64, len(parts))
-	allIdle := true
-	for k, part := range parts {
-		byPart[k] = part.frame.Find(name)
-		switch {
-		case byPart[k] != nil:
-			allIdle = false
-		case slices.Contains(part.idle, name):
-			byPart[k] = slices.Repeat([]float64{p.none(name)}, len(follows))
-		default:
-			return
-		}
-	}
-	if allIdle {
-		f.idle = append(f.idle, name)
-		return
-	}
-	column := f.frame.Column(name)
-	f.steps = append(f.steps, step.Step{Run: func(int) error {
-		gather(column, byPart, follows)
-		return nil
-	}})
-}
-
-// mixedEstimate gives each simulation the estimate of the part that it follows.
-func mixedEstimate(parts []*future, follows []int, name quantity.Name) (*formula.Input, error) {
-	inputs := make([]*formula.Input, len(parts))
-	for k, part := range parts {
+// input gives each simulation a quantity of the part that it follows.
+func (m *mixture) input(name quantity.Name, fillIdle bool) (*formula.Input, error) {
+	columns := make([]*formula.Column, len(m.parts))
+	for k, part := range m.parts {
 		var err error
-		if inputs[k], err = part.estimate(name); err != nil {
+		if columns[k], err = part.evaluator(fillIdle || m.fished).Quantity(name); err != nil {
 			return nil, fmt.Errorf("in %s, %w", part.scenario.ID, err)
 		}
-		if inputs[k].Yearless != inputs[0].Yearless {
+		if columns[k].Yearly != columns[0].Yearly {
 			return nil, fmt.Errorf("%s has years in only one of %s and %s",
-				name, parts[0].scenario.ID, part.scenario.ID)
+				name, m.parts[0].scenario.ID, part.scenario.ID)
 		}
 	}
 	has := func(year int) bool {
-		return !slices.ContainsFunc(inputs, func(in *formula.Input) bool { return !in.Has(year) })
+		lacks := func(c *formula.Column) bool { return !c.Has(year) }
+		return year >= m.parts[0].first || !slices.ContainsFunc(columns, lacks)
 	}
-	own := make([][]float64, len(parts))
-	return &formula.Input{Yearless: inputs[0].Yearless, Has: has, Fill: func(year int, out []float64) {
-		for k, in := range inputs {
-			n := min(len(out), parts[k].frame.Simulations())
-			own[k] = slices.Grow(own[k][:0], n)[:n]
-			in.Fill(year, own[k])
+	fill := func(year int, out []float64) {
+		byPart := make([][]float64, len(columns))
+		for k, column := range columns {
+			byPart[k] = column.At(year)
 		}
-		gather(out, own, follows)
-	}}, nil
+		for i, k := range m.follows {
+			out[i] = byPart[k][i]
+		}
+	}
+	return &formula.Input{Yearless: !columns[0].Yearly, Has: has, Fill: fill}, nil
 }
 
 // choose gives each simulation the index of the part that it follows.
@@ -115,19 +97,4 @@ func (p *Projector) choose(plan *study.Mixture, simulations int) []int {
 		}
 	}
 	return follows
-}
-
-// none is the value of an idle quantity: 0 of an amount, and otherwise missing.
-func (p *Projector) none(name quantity.Name) float64 {
-	if q := p.Study.Quantities.Of(name); q != nil && q.Range == quantity.Amount {
-		return 0
-	}
-	return math.NaN()
-}
-
-// gather fills values from the part that each simulation follows.
-func gather(values []float64, byPart [][]float64, follows []int) {
-	for i, k := range follows {
-		values[i] = byPart[k][i]
-	}
 }

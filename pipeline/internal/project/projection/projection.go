@@ -31,21 +31,34 @@ type future struct {
 	scenario    *study.Scenario
 	first, last int
 	warnings    []string
-	// afterwards holds what steps have to say at the end.
-	afterwards []func() (text string, warn bool)
+	// extrapolations are read at the end.
+	extrapolations []func() step.Extrapolation
 
-	frame *step.Frame
-	steps []step.Step
+	projector *Projector
+	frame     *step.Frame
+	steps     []step.Step
+	// mixture is nil unless the scenario is one. It then has no steps, and its frame no columns.
+	mixture *mixture
+	// evaluators holds those that have been asked for, by whether they fill in what is idle.
+	evaluators map[bool]*formula.Evaluator
+	// seed says from when the seed may change each quantity. A mixture has none.
+	seed *formula.Influence
 	// idle lists quantities that the scenario lacks, and that count as none in a mixture.
 	idle []quantity.Name
 	// draw is the posterior draw that a simulation uses, from 0.
 	draw func(simulation int) int
 	// period is the number of simulations after which their draws repeat, or 0 if they may not.
 	period int
-	// estimate gives each simulation a quantity of its own draw, from the scenario's tables.
+	// estimate gives each simulation a quantity of its own draw, from the scenario's tables. A mixture has none.
 	estimate func(name quantity.Name) (*formula.Input, error)
 	// earliest is the first year of those tables, or else of the projection.
 	earliest int
+}
+
+func (p *Projector) newFuture(s *study.Scenario, simulations int) *future {
+	f := &future{projector: p, scenario: s, frame: step.NewFrame(simulations), evaluators: map[bool]*formula.Evaluator{}}
+	f.first, f.last = p.years(s)
+	return f
 }
 
 func (f *future) warnf(format string, args ...any) {

@@ -48,7 +48,7 @@ const stocked = `like = "same", recruits = { west = "steady", south = "steady" }
 func prepare(t *testing.T, more, other string) (*Projector, error) {
 	t.Helper()
 	s, tables := projecttest.Load(t, common+more, projecttest.Files{"past.csv": past, "other.csv": other})
-	fits, err := fitting.Results{}.Complete(s, tables, func(float64) {})
+	fits, err := fitting.Results{}.Complete(t.Context(), s, tables, func(float64) {})
 	testkit.Must(t, err)
 	return New(s, tables, fits)
 }

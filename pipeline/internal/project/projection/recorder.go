@@ -1,31 +1,23 @@
 package projection
 
 import (
-	"cmp"
 	"fmt"
 	"math"
-	"slices"
-
-	"gonum.org/v1/gonum/floats"
 
 	"agulhas/pipeline/internal/numeric/formula"
 	"agulhas/pipeline/internal/numeric/summary"
-	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/sardine/risk"
 	"agulhas/pipeline/internal/schema/quantity"
 )
 
-// mostKept bounds the values that a scenario's formulas hold for their lags.
-const mostKept = 200_000_000
-
 // recorder summarises a scenario as it runs.
 type recorder struct {
 	future     *future
 	result     *Result
-	evaluator  *formula.Evaluator
 	watched    []*watched
 	risk       *risk.Risk
+	measured   map[quantity.Name]*formula.Column // what risk reads
 	summariser *summary.Summariser
 }
 
@@ -36,47 +28,51 @@ type watched struct {
 	derived bool
 	checked bool   // a formula makes it, so it may leave its range
 	outside string // a warning of the first value outside the quantity's range
+	gap     formula.Gap
+	// differs is a warning of the first value that is not that of an imported column of the same name.
+	differs string
 }
 
 func (p *Projector) newRecorder(f *future, summariser *summary.Summariser) (r *recorder, err error) {
-	r = &recorder{
-		future: f, result: p.newResult(f), evaluator: formula.NewEvaluator(p.source(f)), summariser: summariser,
-	}
+	r = &recorder{future: f, result: p.newResult(f), summariser: summariser}
+	e := f.evaluator(false)
 	for _, q := range p.Study.Quantities {
-		yearly, err := r.evaluator.Yearly(q.Name)
+		yearly, err := e.Yearly(q.Name)
 		if err != nil {
 			r.result.lacks[q.Name] = err
 			continue
 		}
 		series := r.result.newSeries(q, yearly)
-		derived := r.evaluator.Derives(q.Name)
-		generated := lists(f.scenario, q.Name)
+		series.SeededFrom = f.seededFrom(q.Name)
+		derived := f.derives(q.Name)
+		generated := f.lists(q.Name)
 		switch {
 		case derived && q.Asked:
 			r.result.Derived = append(r.result.Derived, series)
-		case !derived && f.frame.Find(q.Name) != nil && (sardine.IsSummarised(q.Name) || generated):
+		case f.makes(q.Name) && (sardine.IsSummarised(q.Name) || generated):
 			r.result.Projected = append(r.result.Projected, series)
 		default:
 			continue // it is worked out if a document asks for it
 		}
-		column, _ := r.evaluator.Quantity(q.Name) // which is there
+		column, _ := e.Quantity(q.Name) // which is there
 		w := &watched{series: series, column: column, derived: derived, checked: derived || generated}
 		r.watched = append(r.watched, w)
 	}
-	kept := r.evaluator.Kept()
-	everyYear := (f.last - f.first + 1) * len(r.watched)
-	if min(kept, everyYear)*f.frame.Simulations() > mostKept {
-		return nil, fmt.Errorf("its formulas look back over %d years in all, "+
-			"which is too much to keep for %d simulations; use fewer of either", kept, f.frame.Simulations())
-	}
-	r.risk, err = p.newRisk(f)
-	return r, err
+	f.warnOfUnusedFormulas()
+	return r, r.startRisk()
 }
 
-// lists says whether a scenario's generate has a fit of the quantity.
-func lists(s *study.Scenario, name quantity.Name) bool {
-	plan, ok := s.Plan.(*study.Simulation)
-	return ok && slices.ContainsFunc(plan.Generate, func(fit *study.Fit) bool { return fit.Response() == name })
+// warnOfUnusedFormulas tells of each formula that the scenario could work out, but overrides unasked.
+func (f *future) warnOfUnusedFormulas() {
+	for _, q := range f.projector.Study.Quantities.Derived() {
+		if !f.runsOn(q.Name) || f.scenario.Generates(q.Name) {
+			continue
+		}
+		if _, err := formula.NewEvaluator(f.source(false)).Formula(q.Formula); err == nil {
+			f.warnf("%s is the population's own in the projected years, and its formula is not used there; "+
+				"give the formula another name", q.Name)
+		}
+	}
 }
 
 // add takes in a year. It fails if a projected quantity has gone astray.
@@ -98,8 +94,7 @@ func (r *recorder) add(year int) error {
 			return overflowFault(w.series.Name, year)
 		}
 	}
-	r.risk.Add(r.future.frame)
-	r.evaluator.EndYear(year)
+	r.risk.Add(func(name quantity.Name) []float64 { return r.measured[name].At(year) })
 	return nil
 }
 
@@ -116,6 +111,12 @@ func (r *recorder) record(w *watched, year int) summary.Spread {
 		w.outside = w.series.Check(year, values)
 	}
 	spread := r.summariser.Of(values)
+	if spread.Count < len(values) && w.gap.Lacking == 0 {
+		w.gap = formula.GapIn(year, values)
+	}
+	if imported := r.future.imported(w.series.Name); imported != nil && w.derived && w.differs == "" {
+		w.differs = imported.Mismatch(year, values, "simulation")
+	}
 	w.series.Record(spread)
 	return spread
 }
@@ -124,63 +125,28 @@ func (r *recorder) record(w *watched, year int) summary.Spread {
 func (r *recorder) finish() *Result {
 	for _, w := range r.watched {
 		if !w.column.Yearly {
-			lacking := w.series.Size - r.record(w, quantity.NoYear).Count
-			if lacking > 0 && w.column.Undefined.Count == 0 {
-				r.future.warnf("%s has no value in %d of %d simulations, for want of an input. "+
-					"Summaries are of the rest", w.series.Name, lacking, w.series.Size)
+			r.record(w, quantity.NoYear)
+		}
+		missing := w.column.Warnings(w.series.Name, "simulation", w.gap)
+		if !w.derived && missing != nil { // as the share of a catch is, in a year that has none
+			const note = "%s has no value in some simulated years, which its summaries leave out"
+			r.result.Notes = append(r.result.Notes, fmt.Sprintf(note, w.series.Name))
+			missing = nil
+		}
+		for _, warning := range append(missing, w.outside, w.differs) {
+			if warning != "" {
+				r.future.warnf("%s", warning)
 			}
 		}
-		if undefined := w.column.Undefined; undefined.Count > 0 {
-			r.future.warnf("%s: %s. Summaries are of the rest", w.series.Name, undefined.Describe("simulation"))
-		}
-		if w.outside != "" {
-			r.future.warnf("%s", w.outside)
+	}
+	for _, result := range r.future.extrapolations {
+		if e := result(); e.Grave {
+			r.future.warnf("%s", e)
+		} else if e.Share > 0 {
+			r.result.Extrapolations = append(r.result.Extrapolations, e)
 		}
 	}
-	for _, say := range r.future.afterwards {
-		if text, warn := say(); warn {
-			r.future.warnf("%s", text)
-		} else if text != "" {
-			r.result.Notes = append(r.result.Notes, text)
-		}
-	}
-	r.result.Risk = r.risk.Measures()
+	r.result.Risk = r.measures()
 	r.result.Warnings = r.future.warnings
 	return r.result
-}
-
-// newRisk measures each biomass against its own draw's mean over the reference years.
-func (p *Projector) newRisk(f *future) (*risk.Risk, error) {
-	if p.Study.Risk == nil {
-		return risk.New(f.frame, nil)
-	}
-	return risk.New(f.frame, func(name quantity.Name) ([]float64, error) {
-		reference, err := f.meanOver(name, p.Study.Risk.ReferenceYears)
-		if err != nil {
-			return nil, fmt.Errorf("for risk.reference_years, %w", err)
-		}
-		return reference, nil
-	})
-}
-
-// meanOver gives each simulation the mean of its own draw's estimates over some years.
-// It stops where the draws begin to repeat.
-func (f *future) meanOver(name quantity.Name, years study.Years) ([]float64, error) {
-	estimate, err := f.estimate(name)
-	if err != nil {
-		return nil, err
-	}
-	first, last := years[0], years[1]
-	n := f.frame.Simulations()
-	distinct := min(n, cmp.Or(f.period, n))
-	means := make([]float64, distinct)
-	values := make([]float64, distinct)
-	for year := first; year <= last; year++ {
-		if !estimate.Has(year) {
-			return nil, fmt.Errorf("%s is needed for %d, and the scenario's data have none then", name, year)
-		}
-		estimate.Fill(year, values)
-		floats.AddScaled(means, 1/float64(last-first+1), values)
-	}
-	return means, nil
 }

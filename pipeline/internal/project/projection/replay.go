@@ -17,10 +17,9 @@ import (
 func (p *Projector) replay(s *study.Scenario, plan *study.Import, n int) (*future, error) {
 	t := p.Tables[plan.Table]
 	source := p.Tables.Source(s.Data)
-	f := &future{scenario: s}
-	var all int
-	f.first, f.last, all = t.Extent()
-	f.frame = step.NewFrame(min(all, n))
+	_, _, all := t.Extent()
+	f := p.newFuture(s, min(all, n))
+	f.seed = f.allProjected() // by the other program's seed
 	draws, err := source.Draws()
 	if err != nil {
 		return nil, err
@@ -47,7 +46,7 @@ func (p *Projector) replay(s *study.Scenario, plan *study.Import, n int) (*futur
 			return nil, err
 		}
 	}
-	f.readFrom(source, nil)
+	f.readFrom(source)
 	fromData := f.estimate
 	f.estimate = func(name quantity.Name) (*formula.Input, error) {
 		switch own := t.Of(name); {
@@ -89,6 +88,14 @@ func (f *future) checkComplete(series *estimates.Series) error {
 					i+1, series.Quantity, year, series.Place(i, year))
 			}
 		}
+	}
+	return nil
+}
+
+// imported is the column that a scenario's table of projections has for a quantity, or nil.
+func (f *future) imported(name quantity.Name) *estimates.Series {
+	if plan, ok := f.scenario.Plan.(*study.Import); ok {
+		return f.projector.Tables[plan.Table].Of(name)
 	}
 	return nil
 }

@@ -12,6 +12,7 @@ import (
 	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/sardine/risk"
 	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/schema/step"
 )
 
 // Result is a scenario's summaries.
@@ -23,6 +24,8 @@ type Result struct {
 	Projected, Derived []*quantity.Series
 	Risk               []risk.Measure
 	Notes, Warnings    []string
+	// Extrapolations are those that are not among the warnings.
+	Extrapolations []step.Extrapolation
 
 	projector *Projector
 	series    []*quantity.Series

@@ -21,6 +21,11 @@ func (p *Projector) Run(
 	ctx context.Context, scenarios []*study.Scenario, progress func(share float64),
 ) (Results, error) {
 	all := groups(scenarios)
+	fit, err := p.groupsInMemory(all)
+	if err != nil {
+		return nil, err
+	}
+	running := make(chan struct{}, fit)
 	total := 0
 	for _, members := range all {
 		total += p.work(members)
@@ -28,6 +33,11 @@ func (p *Projector) Run(
 	// The longest go first, so that the processors finish together.
 	slices.SortStableFunc(all, func(a, b []*study.Scenario) int { return cmp.Compare(p.work(b), p.work(a)) })
 	done, err := parallel.Map(all, func(members []*study.Scenario) ([]*Result, error) {
+		running <- struct{}{}
+		defer func() { <-running }()
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		if p.Simulations >= manySimulations {
 			defer runtime.GC()
 		}
@@ -58,24 +68,32 @@ func (p *Projector) work(members []*study.Scenario) (units int) {
 	return units
 }
 
-// summarise runs a group of scenarios. An error from afterYear stops it.
-func (p *Projector) summarise(members []*study.Scenario, afterYear func() error) ([]*Result, error) {
-	var g group
+// record starts a group of scenarios with no more simulations than most, and a recorder for each.
+func (p *Projector) record(members []*study.Scenario, most int) (g group, recorders []*recorder, err error) {
 	for _, s := range members {
-		if _, err := p.start(&g, s, study.MostSimulations); err != nil {
-			return nil, err
+		if _, err := p.start(&g, s, most); err != nil {
+			return nil, nil, err
 		}
 	}
 	var summariser summary.Summariser
-	recorders := make([]*recorder, len(g))
-	for i, f := range g {
-		var err error
-		if recorders[i], err = p.newRecorder(f, &summariser); err != nil {
-			return nil, scenarioFault(f.scenario, err)
+	for _, f := range g {
+		r, err := p.newRecorder(f, &summariser)
+		if err != nil {
+			return nil, nil, scenarioFault(f.scenario, err)
 		}
-		recorders[i].evaluator.ShareMemory(recorders[0].evaluator)
+		f.evaluator(false).ShareMemory(g[0].evaluator(false))
+		recorders = append(recorders, r)
 	}
-	err := g.run(func(year int) error {
+	return g, recorders, nil
+}
+
+// summarise runs a group of scenarios. An error from afterYear stops it.
+func (p *Projector) summarise(members []*study.Scenario, afterYear func() error) ([]*Result, error) {
+	g, recorders, err := p.record(members, study.MostSimulations)
+	if err != nil {
+		return nil, err
+	}
+	err = g.run(func(year int) error {
 		for _, r := range recorders {
 			if err := r.add(year); err != nil {
 				return scenarioFault(r.future.scenario, err)

@@ -3,7 +3,6 @@ package projection
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"agulhas/pipeline/internal/numeric/formula"
 	"agulhas/pipeline/internal/read/estimates"
@@ -23,15 +22,16 @@ func (p *Projector) simulate(s *study.Scenario, plan *study.Simulation, n int) (
 	if err != nil {
 		return nil, err
 	}
-	f := &future{scenario: s, frame: step.NewFrame(n), draw: func(i int) int { return i % draws }, period: draws}
-	f.first, f.last = p.years(s)
-	f.readFrom(source, plan.Generate)
+	f := p.newFuture(s, n)
+	f.draw = func(i int) int { return i % draws }
+	f.period = draws
+	f.readFrom(source)
 	p.warnOfMismatches(f, plan, draws)
 
 	setup := step.Setup{
 		Frame: f.frame, Seed: p.Seed, Last: f.first - 1, Draws: draws,
-		Source: p.source(f),
-		Note:   func(say func() (string, bool)) { f.afterwards = append(f.afterwards, say) },
+		Source: f.source(false),
+		Note:   func(result func() step.Extrapolation) { f.extrapolations = append(f.extrapolations, result) },
 		Warn:   func(warning string) { f.warnf("%s", warning) },
 		Past: func(name quantity.Name, first, last int) (step.History, error) {
 			series, err := source.Over(name, first, last)
@@ -43,8 +43,11 @@ func (p *Projector) simulate(s *study.Scenario, plan *study.Simulation, n int) (
 	}
 	m := p.operatingModel(plan)
 	f.idle = m.Idle()
-	f.steps, err = m.Steps(setup)
-	return f, err
+	if f.steps, err = m.Steps(setup); err != nil {
+		return nil, err
+	}
+	f.seed = step.SeededFrom(f.steps, f.first)
+	return f, nil
 }
 
 func (p *Projector) operatingModel(plan *study.Simulation) operating.Model {
@@ -84,7 +87,7 @@ func (p *Projector) warnOfMismatches(f *future, plan *study.Simulation, draws in
 			continue
 		}
 		last := years[len(years)-1]
-		if slices.Contains(fit.Model.Parameters, model.Rho) && last != f.first-1 {
+		if fit.Model.Index(model.ResidualAutocorrelation) >= 0 && last != f.first-1 {
 			f.warnf("%s goes on from the last residual of fit %s, which is of %d and not %d",
 				fit.Response(), fit.ID, last, f.first-1)
 		}
@@ -98,15 +101,15 @@ func (p *Projector) warnOfMismatches(f *future, plan *study.Simulation, draws in
 }
 
 // readFrom lets the scenario's formulas use what its tables hold. Of a quantity that
-// the scenario generates, they may also use a past that the tables only derive.
-func (f *future) readFrom(source estimates.Source, generated []*study.Fit) {
+// the scenario makes in place of its formula, they may also use a past that the tables only derive.
+func (f *future) readFrom(source estimates.Source) {
 	f.earliest = f.first
 	if first, _ := source.Extent(); first != quantity.NoYear {
 		f.earliest = min(first, f.first)
 	}
 	f.estimate = func(name quantity.Name) (*formula.Input, error) {
 		find := source.Held
-		if slices.ContainsFunc(generated, func(fit *study.Fit) bool { return fit.Response() == name }) {
+		if f.overrides(name) {
 			find = source.Find
 		}
 		series, err := find(name)

@@ -17,21 +17,19 @@ import (
 // the digits needed to read it back exactly. What the study derives comes last.
 func (r *Result) WriteTrajectories(ctx context.Context, w io.Writer) error {
 	g, f := r.projector.restart(r.Scenario, r.Simulations)
-	names := r.Holds().Among(sardine.Projected).Among(f.frame.Names()).Names()
+	names := slices.DeleteFunc(r.Holds().Among(sardine.Projected).Names(), func(name quantity.Name) bool {
+		return !f.makes(name)
+	})
 	for _, s := range slices.Concat(r.Projected, r.Derived) {
 		if !s.Yearless() && !slices.Contains(names, s.Name) {
 			names = append(names, s.Name)
 		}
 	}
-	e := formula.NewEvaluator(r.projector.source(f))
-	out, err := newDrawWriter(w, f, e, "scenario,simulation,draw,year", names)
+	out, err := newDrawWriter(w, f, "scenario,simulation,draw,year", names)
 	if err != nil {
 		return err
 	}
-	return g.run(func(year int) error {
-		defer e.EndYear(year)
-		return cmp.Or(out.write(year), ctx.Err())
-	})
+	return g.run(func(year int) error { return cmp.Or(out.write(year), ctx.Err()) })
 }
 
 // Statistics lists the derived quantities that have no years.
@@ -47,12 +45,11 @@ func (r *Result) Statistics() (names []quantity.Name) {
 // WriteStatistics writes them, with a row for each simulation.
 func (r *Result) WriteStatistics(w io.Writer) error {
 	g, f := r.projector.restart(r.Scenario, r.Simulations)
-	e := formula.NewEvaluator(r.projector.source(f))
-	out, err := newDrawWriter(w, f, e, "scenario,simulation,draw", r.Statistics())
+	out, err := newDrawWriter(w, f, "scenario,simulation,draw", r.Statistics())
 	if err != nil {
 		return err
 	}
-	g.rerun(e.EndYear)
+	g.rerun(func(int) {})
 	return out.write(quantity.NoYear)
 }
 
@@ -64,13 +61,11 @@ type drawWriter struct {
 }
 
 // newDrawWriter writes the header.
-func newDrawWriter(
-	w io.Writer, f *future, e *formula.Evaluator, keys string, names []quantity.Name,
-) (*drawWriter, error) {
+func newDrawWriter(w io.Writer, f *future, keys string, names []quantity.Name) (*drawWriter, error) {
 	out := &drawWriter{w: w, future: f}
 	header := keys
 	for _, name := range names {
-		column, err := e.Quantity(name)
+		column, err := f.evaluator(false).Quantity(name)
 		if err != nil {
 			return nil, err
 		}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"agulhas/internal/fault"
 	"agulhas/pipeline/internal/numeric/formula"
@@ -18,6 +19,8 @@ import (
 type Series struct {
 	*tablefile.Series
 	Summary *quantity.Series
+
+	rounding func() precision
 }
 
 func newSeries(q *quantity.Quantity, s *tablefile.Series) *Series {
@@ -26,7 +29,11 @@ func newSeries(q *quantity.Quantity, s *tablefile.Series) *Series {
 			visit(year, s.Year(year))
 		}
 	}
-	return &Series{s, &quantity.Series{Quantity: q, First: s.First, Last: s.Last, Size: s.Draws, Each: each}}
+	return &Series{
+		Series:   s,
+		Summary:  &quantity.Series{Quantity: q, First: s.First, Last: s.Last, Size: s.Draws, Each: each},
+		rounding: sync.OnceValue(func() precision { return precisionOf(s.Values) }),
+	}
 }
 
 // Median is the median of a year's draws, or NaN. A series with no years has the same in all.

@@ -114,27 +114,7 @@ func (t *Table) complete() error {
 	if t.Data.Projections { // its scenario derives, since that knows the years before
 		return nil
 	}
-	t.lacks = map[quantity.Name]error{}
-	for _, q := range t.Data.Quantities {
-		if q.Formula == nil {
-			continue
-		}
-		s, warnings, err := Source{t}.derive(q)
-		if err != nil {
-			t.lacks[q.Name] = err
-			continue
-		}
-		t.Derived = append(t.Derived, s)
-		t.Warnings = append(t.Warnings, warnings...)
-	}
-	t.Held = slices.DeleteFunc(t.Held, func(s *Series) bool {
-		replaced := find(t.Derived, s.Summary.Name) != nil
-		if replaced {
-			t.LeftOut = append(t.LeftOut, fmt.Sprintf("the column of %s, which is derived by its formula", s.Quantity))
-		}
-		return replaced
-	})
-	return nil
+	return t.deriveAll()
 }
 
 func (t *Table) keepYears(first, last int) error {

@@ -74,7 +74,7 @@ func (s Source) Find(name quantity.Name) (*Series, error) {
 	if own := s[0].Of(name); own != nil && len(s) == 1 {
 		return own, nil
 	}
-	if series, _, err = s.derive(q); err != nil {
+	if series, err = s.deriveOne(q); err != nil {
 		return nil, fmt.Errorf("%s cannot be derived, because %w", name, err)
 	}
 	return series, nil

@@ -196,11 +196,6 @@ func (c *checker) formulaFit(f *Fit) {
 	c.need(err == nil, f.Places, "formula", "fit %s: %w", f.ID, err)
 }
 
-// fitResults holds the names that already mean something after fit.ID.
-var fitResults = []string{
-	"label", "draws", "failed", "years", "first_year", "last_year", "parameters", "loglik", "aic", "aicc",
-}
-
 // parameter checks one of a formula's parameters, and gives it its bounds.
 func (c *checker) parameter(f *Fit, name string) model.Parameter {
 	p := model.Parameter{Name: name, Symbol: model.SymbolOf(name), Min: -model.Unbounded, Max: model.Unbounded}
@@ -211,8 +206,6 @@ func (c *checker) parameter(f *Fit, name string) model.Parameter {
 	err := quantity.Name(name).Check()
 	c.need(err == nil, f.Places, key, "%w", err)
 	c.need(!f.isOfErrors(name), f.Places, key, "%s comes from the residuals; give this parameter another name", name)
-	c.need(!slices.Contains(fitResults, name), f.Places, key,
-		"fit.%s.%s already names a result of the fit; give this parameter another name", f.ID, name)
 	c.need(quantity.Name(name) != f.relation.Response, f.Places, key,
 		"%s is the response; give this parameter another name", name)
 	c.need(slices.Contains(f.relation.Expected.Names(), quantity.Name(name)), f.Places, key,

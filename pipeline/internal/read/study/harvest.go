@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"agulhas/internal/fault"
 	"agulhas/internal/tomlfile"
@@ -64,21 +63,21 @@ func (c *checker) harvest(h *Harvest) {
 		c.need(h.Rule.TAC == nil || slices.Contains(used, quantity.Name(name)), h.Places, key,
 			"no formula of the rule has %s; remove it, or use it", name)
 	}
-	h.Reads = used
-	if h.Rule.TAC != nil {
-		h.Reads = slices.Concat(used, h.Rule.TAC.Names())
+	for _, f := range []*formula.Formula{h.Rule.TAC, h.Rule.ShareWest} {
+		if f != nil {
+			h.Reads = append(h.Reads, f.Names()...) // its parameters are numbers by now
+		}
 	}
-	c.survey(h, used)
+	c.survey(h)
 }
 
-// survey works out, from the names that a rule uses, whether it needs a survey, and one of each coast.
-func (c *checker) survey(h *Harvest, used []quantity.Name) {
-	behind := c.Quantities.Behind(used...)
-	asked := func(name quantity.Name) bool { return slices.Contains(behind, name) || c.Quantities.Of(name).Asked }
+// survey works out, from what a rule reads, whether it needs a survey, and one of each coast.
+func (c *checker) survey(h *Harvest) {
+	behind := c.Quantities.Behind(h.Reads...)
+	reads := func(name quantity.Name) bool { return slices.Contains(behind, name) }
+	asked := func(name quantity.Name) bool { return reads(name) || c.Quantities.Of(name).Asked }
 	h.Rule.SeesCoasts = asked(sardine.SeenWest) || asked(sardine.SeenSouth)
-	isSurvey := func(name quantity.Name) bool { return strings.HasPrefix(string(name), string(sardine.Seen)) }
-	surveys := slices.ContainsFunc(behind, isSurvey)
-	c.need(h.Has("survey_sd") || !surveys, h.Places, "survey_sd",
+	c.need(h.Has("survey_sd") || h.Has("rule") || !slices.ContainsFunc(sardine.Surveys, reads), h.Places, "survey_sd",
 		"harvest %s uses a survey, and needs survey_sd, the SD of the logarithm of its error; add it", h.ID)
 }
 

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"agulhas/internal/fault"
 	"agulhas/internal/tomlfile"
@@ -59,13 +60,7 @@ func (c *checker) quantities() {
 			c.readFormula(f)
 		}
 	}
-	for _, q := range c.Quantities.Derived() {
-		if cycle := c.cycle([]quantity.Name{q.Name}, map[quantity.Name]bool{}); cycle != "" {
-			c.faults.Add(q.Place.Errorf("%s is derived from itself (%s); "+
-				"a formula cannot use its own quantity, even at a lag", q.Name, cycle))
-			return
-		}
-	}
+	c.refuseCycle()
 }
 
 // ask returns the quantity with a name that the study writes, and adds it if it is new.
@@ -138,21 +133,32 @@ func (c *checker) use(f *formula.Formula, place fault.Place, own ...quantity.Nam
 	}
 }
 
-// cycle looks for a way from the end of a path back to its start, and words it.
-func (c *checker) cycle(path []quantity.Name, seen map[quantity.Name]bool) string {
-	end := path[len(path)-1]
-	f := c.Quantities.Definition(end)
-	if f == nil || seen[end] {
-		return ""
-	}
-	seen[end] = true
-	for _, next := range f.Names() {
-		if next == path[0] {
-			return fmt.Sprintf("%s → %s", end, next)
+// refuseCycle looks, depth first, for a quantity that is derived from itself.
+func (c *checker) refuseCycle() {
+	cleared := map[quantity.Name]bool{}
+	var search func(path []string, name quantity.Name) (cycle []string)
+	search = func(path []string, name quantity.Name) []string {
+		f := c.Quantities.Definition(name)
+		if f == nil || cleared[name] {
+			return nil
 		}
-		if rest := c.cycle(append(path, next), seen); rest != "" {
-			return fmt.Sprintf("%s → %s", end, rest)
+		if start := slices.Index(path, string(name)); start >= 0 {
+			return append(path[start:], string(name))
+		}
+		for _, input := range f.Names() {
+			if cycle := search(append(path, string(name)), input); cycle != nil {
+				return cycle
+			}
+		}
+		cleared[name] = true
+		return nil
+	}
+	for _, q := range c.Quantities.Derived() {
+		if cycle := search(nil, q.Name); cycle != nil {
+			start := c.Quantities.Of(quantity.Name(cycle[0]))
+			c.faults.Add(start.Place.Errorf("%s is derived from itself (%s); "+
+				"a formula cannot use its own quantity, even at a lag", start.Name, strings.Join(cycle, " → ")))
+			return
 		}
 	}
-	return ""
 }

@@ -124,7 +124,7 @@ func (s *store) cell(t *tags, room []byte) (text []byte, calculated bool, err er
 		truth := c.text[0] == '1' || c.text[0] == 't'
 		return append(room, strings.ToUpper(strconv.FormatBool(truth))...), true, nil
 	case style != nil && (kind == nil || string(kind) == "n"):
-		if id, _ := strconv.Atoi(string(style)); id > 0 && s.showsDates(id) {
+		if id, _ := strconv.Atoi(string(style)); id > 0 && s.dated[id] {
 			if look := s.look(string(c.text), id); dateOrTime.MatchString(look) {
 				return append(room, look...), true, nil
 			}
@@ -134,16 +134,6 @@ func (s *store) cell(t *tags, room []byte) (text []byte, calculated bool, err er
 }
 
 var dateOrTime = regexp.MustCompile(`(?i)\d[-/:]\d|\d\.\d+\.\d|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec`)
-
-func (s *store) showsDates(style int) bool {
-	dated, known := s.dated[style]
-	if !known {
-		const someNoon = "45000.5" // in days, as a workbook counts them
-		dated = dateOrTime.MatchString(s.look(someNoon, style))
-		s.dated[style] = dated
-	}
-	return dated
-}
 
 // look is a number as a style shows it, or as it is stored if there is no such style.
 func (s *store) look(stored string, style int) string {

@@ -78,7 +78,7 @@ func TestFaults(t *testing.T) {
 		"{{fit.range + 1}}":                       "+ takes two numbers",
 		"{{0.4 * fit.range}}":                     "derive a [quantity]",
 		"{{fit.n2}}":                              `for "n2", choose from a-b, small, large`,
-		"{{sqr(2)}}":                              `did you mean "sqrt"?`,
+		"{{sqtr(2)}}":                             `did you mean "sqrt"?`,
 		"{{if fit.small}}{{end}}":                 "needs a condition",
 		"a\n{{if 1 > 2}}":                         "d:2: this {{if}} has no {{end}}",
 		"{{end}}":                                 "has no {{if}}",

@@ -30,7 +30,7 @@ scenario.wave = { data = "past", until = 2010, generate = ["wave"] }
 func try(t *testing.T, more string, sets ...string) (Rows, *study.Study, error) {
 	t.Helper()
 	s, tables := projecttest.Load(t, waving+more, projecttest.Files{"past.csv": table}, sets...)
-	f, err := project.Prepare(s, tables, nil)
+	f, err := project.Prepare(t.Context(), s, tables, nil)
 	testkit.Must(t, err)
 	testkit.Must(t, f.Run(t.Context(), func(float64) {}))
 	rows, err := Compare(t.Context(), f)
@@ -165,7 +165,7 @@ func TestExtremesAllowForThePapersOwnSimulationError(t *testing.T) {
 func TestTheJointTestAllowsForOurErrorToo(t *testing.T) {
 	text := waving + extremes("reproduced", "0.8000, 0.2000", "2006, 2010", 0)
 	s, tables := projecttest.Load(t, text, projecttest.Files{"past.csv": table}, "published.w.simulations=1000")
-	f, err := project.Prepare(s, tables, nil)
+	f, err := project.Prepare(t.Context(), s, tables, nil)
 	testkit.Must(t, err)
 	testkit.Must(t, f.Run(t.Context(), func(float64) {}))
 	entry := s.Published[0]
@@ -225,7 +225,7 @@ func TestAnExtremeAloneIsOfTheStudysOwnSimulations(t *testing.T) {
 	for _, simulations := range []string{"simulations=300", "simulations=10001"} {
 		text := waving + extremes("reproduced", "0.70, 0.30", "2006, 2010", 0)
 		s, tables := projecttest.Load(t, text, projecttest.Files{"past.csv": table}, simulations)
-		f, err := project.Prepare(s, tables, nil)
+		f, err := project.Prepare(t.Context(), s, tables, nil)
 		testkit.Must(t, err)
 		testkit.Must(t, f.Run(t.Context(), func(float64) {}))
 		rows, err := Compare(t.Context(), f)

@@ -28,7 +28,7 @@ var Builtins = map[string]Builtin{
 }
 
 // Visible lists what a manager sees, and so what a rule may use.
-var Visible = []quantity.Name{sardine.Seen, sardine.SeenWest, sardine.SeenSouth, sardine.TAC, sardine.Catch}
+var Visible = slices.Concat(sardine.Surveys, []quantity.Name{sardine.TAC, sardine.Catch})
 
 // Rule turns surveys into a TAC. Its formulas have numbers in place of their parameters.
 type Rule struct {
@@ -53,7 +53,7 @@ func (r *Rule) Columns() []quantity.Name {
 
 // Steps returns those that survey the stock, set the TAC and, if the rule does so, divide it.
 func (r *Rule) Steps(s step.Setup) ([]step.Step, error) {
-	e := s.Evaluator(managersView(s.Source))
+	e := s.Evaluator(managersView(s.Source), "harvest "+r.ID)
 	setTAC, err := r.setTAC(s, e)
 	if err != nil || r.ShareWest == nil {
 		return []step.Step{r.survey(s), setTAC}, err
@@ -77,7 +77,8 @@ func (r *Rule) setTAC(s step.Setup, e *formula.Evaluator) (step.Step, error) {
 		}
 		return nil
 	}
-	return step.Step{What: rule.What, Makes: []quantity.Name{sardine.TAC}, Needs: rule.Needs, Run: run}, err
+	makes := []quantity.Name{sardine.TAC}
+	return step.Step{What: rule.What, Makes: makes, Needs: rule.Needs, Run: run, Seeded: rule.Seeded}, err
 }
 
 func (r *Rule) divide(s step.Setup, e *formula.Evaluator) (step.Step, error) {
@@ -98,8 +99,13 @@ func (r *Rule) divide(s step.Setup, e *formula.Evaluator) (step.Step, error) {
 		}
 		return nil
 	}
-	needs := slices.Concat(rule.Needs, []quantity.Name{sardine.TAC})
-	return step.Step{What: rule.What, Makes: []quantity.Name{sardine.ShareWest}, Needs: needs, Run: run}, err
+	return step.Step{
+		What:   rule.What,
+		Makes:  []quantity.Name{sardine.ShareWest},
+		Needs:  slices.Concat(rule.Needs, []quantity.Name{sardine.TAC}),
+		Run:    run,
+		Seeded: func(reads *formula.Influence) int { return min(rule.Seeded(reads), reads.From(sardine.TAC)) },
+	}, err
 }
 
 func outOfRange(rule step.Formula, value float64, year, simulation int, remedy string) error {

@@ -14,7 +14,7 @@ import (
 
 func (r *Rule) surveyed() []quantity.Name {
 	if r.SeesCoasts {
-		return []quantity.Name{sardine.Seen, sardine.SeenWest, sardine.SeenSouth}
+		return slices.Clone(sardine.Surveys)
 	}
 	return []quantity.Name{sardine.Seen}
 }
@@ -27,7 +27,13 @@ func (r *Rule) survey(s step.Setup) step.Step {
 	drawErrors := func(purpose string, year int, errors []float64) {
 		s.Seed.For(purpose).Lognormals(year, -r.SurveySD*r.SurveySD/2, r.SurveySD, errors)
 	}
-	return step.Step{What: "the survey", Makes: r.surveyed(), Run: func(year int) error {
+	survey := step.Step{What: "the survey", Makes: r.surveyed()}
+	if r.SurveySD == 0 {
+		survey.Seeded = func(reads *formula.Influence) int {
+			return min(reads.From(sardine.BiomassWest), reads.From(sardine.BiomassSouth)) + 1
+		}
+	}
+	survey.Run = func(year int) error {
 		drawErrors("survey", year, seen)
 		for i := range seen {
 			seen[i] *= west[i] + south[i]
@@ -44,7 +50,8 @@ func (r *Rule) survey(s step.Setup) step.Step {
 			seenSouth[i] = total - seenWest[i]
 		}
 		return nil
-	}}
+	}
+	return survey
 }
 
 // managersView fills in the years before the first. A survey then is the draw's

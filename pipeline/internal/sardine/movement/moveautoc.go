@@ -131,7 +131,8 @@ func startMoveAutoC(s Setup) (step.Step, error) {
 		z[i] = model.Logit(p)
 	}
 	move := s.Column(sardine.Move)
-	return step.Watch(s.Setup, s.Fit, s.step(func(year int) {
+	random := slices.ContainsFunc(draws, func(p autocParameters) bool { return p.sigma != 0 })
+	return step.Watch(s.Setup, s.Fit, s.step(random, func(year int) {
 		s.noise().Normals(year, move) // the column holds η until it is overwritten
 		for i, eta := range move {
 			p := draws[i%len(draws)]

@@ -125,7 +125,7 @@ func startMoveE(s Setup) (step.Step, error) {
 		m[i] = past(i, s.Last)
 	}
 	move := s.Column(sardine.Move)
-	return s.step(func(year int) {
+	return s.step(p.sigma != 0 || len(s.RegimeYears) > 1, func(year int) {
 		regimes.switchBefore(year)
 		s.noise().Lognormals(year, 0, -p.sigma, move)
 		p.advance(m, regimes.current, move)

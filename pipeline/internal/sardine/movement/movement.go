@@ -84,10 +84,15 @@ func (s Setup) history(years int) (step.History, error) {
 	return s.Past(sardine.Move, s.Last-years+1, s.Last)
 }
 
-// step makes movement by a function that needs nothing else of the year.
-func (Setup) step(run func(year int)) step.Step {
-	return step.Step{What: "the movement hypothesis", Makes: []quantity.Name{sardine.Move}, Run: func(year int) error {
+// step makes movement by a function that needs nothing else of the year. random says whether the seed can change it.
+func (Setup) step(random bool, run func(year int)) step.Step {
+	hypothesis := step.Step{What: "the movement hypothesis", Makes: []quantity.Name{sardine.Move}}
+	hypothesis.Run = func(year int) error {
 		run(year)
 		return nil
-	}}
+	}
+	if !random {
+		hypothesis.Seeded = step.Unseeded
+	}
+	return hypothesis
 }

@@ -35,7 +35,7 @@ func startMoveR(s Setup) (step.Step, error) {
 	}
 	stream := s.Seed.For("resample")
 	move := s.Column(sardine.Move)
-	return s.step(func(year int) {
+	return s.step(s.LastYears > 1 && scale > 0, func(year int) {
 		for first := 0; first < len(move); first += s.Draws {
 			for draw := range min(s.Draws, len(move)-first) {
 				i := first + draw

@@ -10,6 +10,6 @@ var noMove = &Hypothesis{
 	Name: "NoMove",
 	Start: func(s Setup) (step.Step, error) {
 		s.Column(sardine.Move) // which starts as zeros
-		return s.step(func(int) {}), nil
+		return s.step(false, func(int) {}), nil
 	},
 }

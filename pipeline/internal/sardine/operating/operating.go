@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"fmt"
 
+	"agulhas/pipeline/internal/numeric/formula"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/sardine/fishery"
 	"agulhas/pipeline/internal/sardine/movement"
@@ -83,7 +84,7 @@ func (m Model) Steps(s step.Setup) (steps []step.Step, err error) {
 	}
 	if m.Split.Parameters != nil {
 		shares := fishery.Shares{Error: m.SplitError, N: m.SplitN, Stream: s.Seed.For("split")}
-		add(shares.Start(s.Frame, m.Split.Parameters), nil)
+		add(step.Watch(s, m.Split, shares.Start(s.Frame, m.Split.Parameters)))
 	}
 	if err := cmp.Or(faults...); err != nil {
 		return nil, err
@@ -104,6 +105,15 @@ func (m Model) population(s step.Setup) (step.Step, error) {
 		advance.Needs = append(advance.Needs, sardine.Seen, sardine.TAC, sardine.ShareWest)
 		advance.Makes = append(advance.Makes, sardine.Catch)
 	}
+	advance.Seeded = func(reads *formula.Influence) int {
+		first := formula.Never
+		for _, name := range advance.Needs {
+			if name != sardine.Seen { // which it waits for, but does not read
+				first = min(first, reads.From(name))
+			}
+		}
+		return first
+	}
 	return advance, err
 }
 
@@ -114,12 +124,13 @@ func fromTable(s step.Setup, name quantity.Name) (step.Step, error) {
 		return step.Step{}, fmt.Errorf("with no movement and no fit that generates it, %w", err)
 	}
 	column := s.Column(name)
-	return step.Step{What: "a table", Makes: []quantity.Name{name}, Run: func(year int) error {
+	run := func(year int) error {
 		for i := range column {
 			column[i] = given(i, year)
 		}
 		return nil
-	}}, nil
+	}
+	return step.Step{What: "a table", Makes: []quantity.Name{name}, Run: run, Seeded: step.Unseeded}, nil
 }
 
 // Idle lists the quantities that the model lacks only because nothing is caught.

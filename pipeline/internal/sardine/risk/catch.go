@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"agulhas/pipeline/internal/sardine"
-	"agulhas/pipeline/internal/schema/step"
 )
 
 // catchHistory is one simulation's catches so far.
@@ -30,10 +29,13 @@ type catchRisk struct {
 	hasTAC bool
 }
 
-func (c *catchRisk) add(frame *step.Frame, firstYear bool) {
+func (c *catchRisk) add(values Year, firstYear bool) {
 	const rounding = 1e-6
-	tac := frame.Find(sardine.TAC)
-	for i, catch := range frame.Find(sardine.Catch) {
+	var tac []float64
+	if c.hasTAC {
+		tac = values(sardine.TAC)
+	}
+	for i, catch := range values(sardine.Catch) {
 		h := &c.each[i]
 		if firstYear {
 			h.first = catch
@@ -70,9 +72,12 @@ type shareRisk struct {
 	hasUnbiased bool
 }
 
-func (s *shareRisk) add(frame *step.Frame) {
-	unclipped := frame.Find(sardine.UnclippedShare)
-	for i, share := range frame.Find(sardine.ShareWest) {
+func (s *shareRisk) add(values Year) {
+	var unclipped []float64
+	if s.hasUnbiased {
+		unclipped = values(sardine.UnclippedShare)
+	}
+	for i, share := range values(sardine.ShareWest) {
 		if math.IsNaN(share) {
 			continue
 		}

@@ -20,11 +20,11 @@ func measuresOf(t *testing.T, name quantity.Name, years ...[]float64) map[string
 	t.Helper()
 	frame := step.NewFrame(4)
 	column := frame.Column(name)
-	r, err := New(frame, func(quantity.Name) ([]float64, error) { return []float64{10, 10, 10, 10}, nil })
+	r, err := newRisk(frame, func(quantity.Name) ([]float64, error) { return []float64{10, 10, 10, 10}, nil })
 	testkit.Must(t, err)
 	for _, values := range years {
 		copy(column, values)
-		r.Add(frame)
+		r.Add(frame.Find)
 	}
 	byName := map[string]Measure{}
 	for _, m := range r.Measures() {
@@ -40,7 +40,7 @@ func wantMeasure(t *testing.T, got Measure, value, standardError float64, parts 
 	for _, part := range parts {
 		squares += part * part
 	}
-	want := Measure{Name: got.Name, Estimate: summary.Estimate{Value: value, Error: standardError}}
+	want := Measure{Name: got.Name, Of: got.Of, Estimate: summary.Estimate{Value: value, Error: standardError}}
 	for _, part := range parts {
 		want.Influence = append(want.Influence, part*standardError/math.Sqrt(squares))
 	}
@@ -76,9 +76,9 @@ func TestOneSimulationIsEnoughAndAReferenceIsNotNeeded(t *testing.T) {
 	frame := step.NewFrame(1)
 	frame.Column(sardine.BiomassWest)
 	frame.Column(sardine.Catch)[0] = 7
-	r, err := New(frame, nil)
+	r, err := newRisk(frame, nil)
 	testkit.Must(t, err)
-	r.Add(frame)
+	r.Add(frame.Find)
 	if got := r.Measures(); len(got) != 1 || got[0].Name != "mean_catch" || got[0].Value != 7 {
 		t.Errorf("got %v", got)
 	}
@@ -97,9 +97,9 @@ func TestAYearWithNoShareHasNoPartInTheError(t *testing.T) {
 func TestSimulationsTakeTheReferencesInTurn(t *testing.T) {
 	frame := step.NewFrame(5)
 	copy(frame.Column(sardine.BiomassWest), []float64{15, 15, 5, 25, 15})
-	r, err := New(frame, func(quantity.Name) ([]float64, error) { return []float64{10, 20}, nil })
+	r, err := newRisk(frame, func(quantity.Name) ([]float64, error) { return []float64{10, 20}, nil })
 	testkit.Must(t, err)
-	r.Add(frame)
+	r.Add(frame.Find)
 	if got, want := r.stocks[0].ever, []uint8{0, 1, 1, 0, 0}; !slices.Equal(got, want) {
 		t.Errorf("below in %v, want %v", got, want)
 	}

@@ -8,14 +8,10 @@ package risk
 import (
 	"bytes"
 	"math"
-	"slices"
-
-	"gonum.org/v1/gonum/floats"
 
 	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/quantity"
-	"agulhas/pipeline/internal/schema/step"
 )
 
 // Measure is one number that describes a whole projection.
@@ -23,7 +19,12 @@ type Measure struct {
 	Name string
 	summary.Estimate
 	Influence summary.Influence
+	// Of lists the quantities that it is a measure of.
+	Of []quantity.Name
 }
+
+// Year gives a quantity's values in the year under way.
+type Year func(quantity.Name) []float64
 
 // Risk follows every simulation through the years, for what managers ask.
 type Risk struct {
@@ -33,63 +34,71 @@ type Risk struct {
 	shares  *shareRisk
 }
 
-// New prepares for a scenario's frame. reference gives the reference values of a biomass, which
-// the simulations take in turn, round and round. It is nil if the study has none.
-func New(frame *step.Frame, reference func(biomass quantity.Name) ([]float64, error)) (*Risk, error) {
-	r, n := new(Risk), frame.Simulations()
-	for _, side := range sardine.Components {
-		if reference == nil || frame.Find(side.Biomass) == nil {
+// New prepares for n simulations of the quantities that a scenario has. reference gives the reference
+// values of a biomass, which the simulations take in turn, round and round. It is nil if the study has none.
+func New(
+	n int, has func(quantity.Name) bool, reference func(biomass quantity.Name) ([]float64, error),
+) (*Risk, error) {
+	r := new(Risk)
+	total := sardine.Component{Name: "total", Biomass: sardine.BiomassTotal}
+	for _, stock := range []sardine.Component{sardine.West, sardine.South, total} {
+		if reference == nil || !has(stock.Biomass) || stock == total && len(r.stocks) < len(sardine.Components) {
 			continue
 		}
-		values, err := reference(side.Biomass)
+		values, err := reference(stock.Biomass)
 		if err != nil {
 			return nil, err
 		}
-		r.stocks = append(r.stocks, newStockRisk(side.Name, n, values, side.Biomass))
+		r.stocks = append(r.stocks, newStockRisk(stock, n, values))
 	}
-	if len(r.stocks) == len(sardine.Components) {
-		west, south := r.stocks[0].reference, r.stocks[1].reference
-		total := floats.AddTo(make([]float64, len(west)), west, south)
-		r.stocks = append(r.stocks, newStockRisk("total", n, total, sardine.BiomassWest, sardine.BiomassSouth))
+	if has(sardine.Catch) {
+		r.catches = &catchRisk{each: make([]catchHistory, n), hasTAC: has(sardine.TAC)}
 	}
-	if frame.Find(sardine.Catch) != nil {
-		r.catches = &catchRisk{each: make([]catchHistory, n), hasTAC: frame.Find(sardine.TAC) != nil}
-	}
-	if frame.Find(sardine.ShareWest) != nil {
-		r.shares = &shareRisk{each: make([]shareHistory, n), hasUnbiased: frame.Find(sardine.UnclippedShare) != nil}
+	if has(sardine.ShareWest) {
+		r.shares = &shareRisk{each: make([]shareHistory, n), hasUnbiased: has(sardine.UnclippedShare)}
 	}
 	return r, nil
 }
 
 // Add takes in the next year.
-func (r *Risk) Add(frame *step.Frame) {
+func (r *Risk) Add(values Year) {
 	for _, s := range r.stocks {
-		s.add(frame)
+		s.add(values(s.Biomass))
 	}
 	if r.catches != nil {
-		r.catches.add(frame, r.years == 0)
+		r.catches.add(values, r.years == 0)
 	}
 	if r.shares != nil {
-		r.shares.add(frame)
+		r.shares.add(values)
 	}
 	r.years++
 }
 
 // Measures returns those that the scenario's quantities allow.
 func (r *Risk) Measures() (all []Measure) {
-	for _, s := range r.stocks {
-		all = append(all, probability("ever_below_"+s.name, s.ever))
+	add := func(m Measure, of ...quantity.Name) {
+		m.Of = of
+		if !math.IsNaN(m.Value) {
+			all = append(all, m)
+		}
 	}
 	for _, s := range r.stocks {
-		all = append(all, probability("highest_below_"+s.name, s.worst))
+		add(probability("ever_below_"+s.Name, s.ever), s.Biomass)
+	}
+	for _, s := range r.stocks {
+		add(probability("highest_below_"+s.Name, s.worst), s.Biomass)
 	}
 	if r.catches != nil {
-		all = append(all, r.catches.measures(float64(r.years))...)
+		for _, m := range r.catches.measures(float64(r.years)) {
+			add(m, sardine.Catch, sardine.TAC)
+		}
 	}
 	if r.shares != nil {
-		all = append(all, r.shares.measures()...)
+		for _, m := range r.shares.measures() {
+			add(m, sardine.ShareWest)
+		}
 	}
-	return slices.DeleteFunc(all, func(m Measure) bool { return math.IsNaN(m.Value) })
+	return all
 }
 
 // probability is the share of simulations that have a 1.

@@ -4,6 +4,8 @@ import (
 	"math"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
@@ -11,6 +13,11 @@ import (
 	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/schema/step"
 )
+
+// newRisk measures the quantities that a frame has.
+func newRisk(frame *step.Frame, reference func(quantity.Name) ([]float64, error)) (*Risk, error) {
+	return New(frame.Simulations(), func(name quantity.Name) bool { return frame.Find(name) != nil }, reference)
+}
 
 func TestRiskByHand(t *testing.T) {
 	nan := math.NaN()
@@ -20,6 +27,7 @@ func TestRiskByHand(t *testing.T) {
 			copy(frame.Column(name), columns[i])
 		}
 		copy(frame.Column(sardine.UnclippedShare), []float64{1.1, 0.5})
+		floats.AddTo(frame.Column(sardine.BiomassTotal), columns[0], columns[1])
 		return frame
 	}
 	years := []*step.Frame{
@@ -27,11 +35,11 @@ func TestRiskByHand(t *testing.T) {
 		year([]float64{10, 19}, []float64{5, 5}, []float64{30, 0}, []float64{20, 0}, []float64{1, nan}),
 		year([]float64{11, 25}, []float64{5, 5}, []float64{10, 8}, []float64{10, 8}, []float64{1, 0}),
 	}
-	risk, _ := New(years[0], func(name quantity.Name) ([]float64, error) {
-		return map[quantity.Name][]float64{sardine.BiomassWest: {10, 20}, sardine.BiomassSouth: {5, 5}}[name], nil
+	risk, _ := newRisk(years[0], func(name quantity.Name) ([]float64, error) {
+		return map[quantity.Name][]float64{sardine.BiomassWest: {10, 20}, sardine.BiomassSouth: {5, 5}, sardine.BiomassTotal: {15, 25}}[name], nil
 	})
 	for _, frame := range years {
-		risk.Add(frame)
+		risk.Add(frame.Find)
 	}
 	got := map[string]float64{}
 	for _, m := range risk.Measures() {

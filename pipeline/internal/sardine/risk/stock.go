@@ -3,19 +3,14 @@ package risk
 import (
 	"bytes"
 
-	"gonum.org/v1/gonum/floats"
-
-	"agulhas/pipeline/internal/schema/quantity"
-	"agulhas/pipeline/internal/schema/step"
+	"agulhas/pipeline/internal/sardine"
 )
 
 // stockRisk marks the simulations in which a biomass is below its reference.
 // It marks with 0 and 1, since branching on random biomasses is slow.
 type stockRisk struct {
-	name      string
-	parts     []quantity.Name // one, or two to be added
-	reference []float64       // repeated as often as the simulations need
-	total     []float64       // where two parts are added
+	sardine.Component
+	reference []float64 // repeated as often as the simulations need
 
 	ever    []uint8 // below in some year
 	now     []uint8 // below in this year
@@ -23,22 +18,14 @@ type stockRisk struct {
 	highest int     // how many that was
 }
 
-func newStockRisk(name string, n int, reference []float64, parts ...quantity.Name) *stockRisk {
-	s := &stockRisk{
-		name: name, parts: parts, reference: reference,
+func newStockRisk(stock sardine.Component, n int, reference []float64) *stockRisk {
+	return &stockRisk{
+		Component: stock, reference: reference,
 		ever: make([]uint8, n), now: make([]uint8, n), worst: make([]uint8, n),
 	}
-	if len(parts) > 1 {
-		s.total = make([]float64, n)
-	}
-	return s
 }
 
-func (s *stockRisk) add(frame *step.Frame) {
-	biomass := frame.Find(s.parts[0])
-	if len(s.parts) > 1 {
-		biomass = floats.AddTo(s.total, biomass, frame.Find(s.parts[1]))
-	}
+func (s *stockRisk) add(biomass []float64) {
 	for from := 0; from < len(biomass); from += len(s.reference) {
 		s.mark(from, biomass[from:min(from+len(s.reference), len(biomass))])
 	}

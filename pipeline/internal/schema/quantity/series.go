@@ -19,6 +19,8 @@ type Series struct {
 	First, Last int // both NoYear for a quantity with no years
 	Size        int // draws or simulations
 	Simulated   bool
+	// SeededFrom is the first year that the seed may change. Those before have no simulation error.
+	SeededFrom int
 	// Each hands every year's values to visit, in order. For a scenario that means running it again.
 	Each func(visit func(year int, values []float64))
 
@@ -34,7 +36,17 @@ type Series struct {
 func (s *Series) Yearless() bool { return s.Last == NoYear }
 
 // Record takes the summary of the next year from a run that is under way, which saves another.
-func (s *Series) Record(spread summary.Spread) { s.spreads = append(s.spreads, spread) }
+func (s *Series) Record(spread summary.Spread) {
+	s.spreads = append(s.spreads, s.inYear(s.First+len(s.spreads), spread))
+}
+
+// inYear takes away the errors of a year that no seed can change.
+func (s *Series) inYear(year int, spread summary.Spread) summary.Spread {
+	if year < s.SeededFrom && spread.Count > 0 {
+		spread.Mean.Error, spread.Q05.Error, spread.Q50.Error, spread.Q95.Error = 0, 0, 0, 0
+	}
+	return spread
+}
 
 // Spread summarises a year. Its Count is 0 if the year has no values.
 func (s *Series) Spread(year int) summary.Spread {
@@ -46,7 +58,7 @@ func (s *Series) Spread(year int) summary.Spread {
 	if s.spreads == nil {
 		var summariser summary.Summariser
 		s.spreads = slices.Repeat([]summary.Spread{summary.Of(nil)}, s.Last-s.First+1)
-		s.Each(func(year int, values []float64) { s.spreads[year-s.First] = summariser.Of(values) })
+		s.Each(func(year int, values []float64) { s.spreads[year-s.First] = s.inYear(year, summariser.Of(values)) })
 	}
 	return s.spreads[year-s.First]
 }
@@ -71,7 +83,11 @@ func (s *Series) Quantile(p float64, year int) summary.Estimate {
 		s.Each(func(year int, values []float64) { byYear[year-s.First] = summariser.Quantile(values, p) })
 		s.quantiles[p] = byYear
 	}
-	return s.quantiles[p][year-s.First]
+	found := s.quantiles[p][year-s.First]
+	if year < s.SeededFrom {
+		found.Error = 0
+	}
+	return found
 }
 
 // Holder is a table or a scenario.

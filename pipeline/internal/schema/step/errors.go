@@ -2,11 +2,13 @@ package step
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"agulhas/pipeline/internal/numeric/noise"
 	"agulhas/pipeline/internal/numeric/vector"
+	"agulhas/pipeline/internal/schema/model"
 )
 
 // yearErrors gives a year's errors, which must not be changed. It may write them in room.
@@ -21,6 +23,12 @@ func findErrors(s Setup, fit Fit, stream noise.Stream, multiplied bool) yearErro
 		return newResiduals(fit, s.Simulations(), stream).nextFactors
 	}
 	return sharedFactors(s, fit, stream).in
+}
+
+// hasErrors says whether σ is above 0 in any draw.
+func (fit Fit) hasErrors() bool {
+	sigma := len(fit.curveNames())
+	return slices.ContainsFunc(fit.Parameters, func(theta model.Theta) bool { return theta[sigma] != 0 })
 }
 
 // residuals is each simulation's error, and what carries it on.

@@ -27,6 +27,9 @@ func Bind(e *formula.Evaluator, f *formula.Formula, what string) (Formula, error
 	return bound, nil
 }
 
+// Seeded is the Seeded of a step that adds no random number to the formula.
+func (f Formula) Seeded(reads *formula.Influence) int { return reads.On(f.Column) }
+
 // Missing is the fault of a simulation that has no value.
 func (f Formula) Missing(year, simulation int) error {
 	return f.noValue(year, simulation, f.WhyMissing(year, simulation))

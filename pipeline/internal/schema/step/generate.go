@@ -27,7 +27,7 @@ func Generate(s Setup, fit Fit, stream noise.Stream) (Step, error) {
 	if multiplied {
 		expectation = &formula.Formula{Text: expectation.Text, Root: expectation.Root.Args[0]}
 	}
-	e := s.Evaluator(fit.withParameters(s.Source))
+	e := s.Evaluator(fit.withParameters(s.Source), "fit "+fit.ID)
 	expected, err := Bind(e, fit.renameParameters(expectation), "fit "+fit.ID)
 	if err != nil {
 		return Step{}, err
@@ -49,6 +49,9 @@ func Generate(s Setup, fit Fit, stream noise.Stream) (Step, error) {
 		return nil
 	}
 	generate := Step{What: expected.What, Makes: []quantity.Name{r.Response}, Needs: expected.Needs, Run: run}
+	if !fit.hasErrors() {
+		generate.Seeded = expected.Seeded
+	}
 	return watchWith(e, s, fit, generate)
 }
 

@@ -80,15 +80,15 @@ func TestAPredictorIsHeldAgainstItsOwnDrawsRange(t *testing.T) {
 	} {
 		fit := fitOf(t, "r ~ a * x", 0)
 		fit.Ranges = []Range{{Predictor: formula.Of("x"), Least: []float64{1, 5}, Most: []float64{2, 6}}}
-		var say func() (string, bool)
+		var say func() Extrapolation
 		s := setupWith(c.x...)
-		s.Note = func(note func() (string, bool)) { say = note }
+		s.Note = func(note func() Extrapolation) { say = note }
 		generate, err := Generate(s, fit, noise.Stream{})
 		testkit.Must(t, err)
 		testkit.Must(t, generate.Run(2001))
 		testkit.Must(t, generate.Run(2002))
-		if text, warn := say(); !strings.Contains(text, c.say) || (text == "") != (c.say == "") || warn != c.warn {
-			t.Errorf("%v: got %q, %v", c.x, text, warn)
+		if e := say(); !strings.Contains(e.String(), c.say) || (e.Share == 0) != (c.say == "") || e.Grave != c.warn {
+			t.Errorf("%v: got %q, %v", c.x, e, e.Grave)
 		}
 	}
 }
@@ -107,15 +107,15 @@ func TestAQuantityMayBeCalledSigmaOrRho(t *testing.T) {
 func TestAnAnchoredCurveIsNotedAndNotWarnedOf(t *testing.T) {
 	for _, anchored := range []bool{false, true} {
 		fit := Fit{Ranges: []Range{{Predictor: formula.Of("x"), Least: []float64{1}, Most: []float64{2}, Anchored: anchored}}}
-		var say func() (string, bool)
+		var say func() Extrapolation
 		s := setupWith(3)
-		s.Note = func(note func() (string, bool)) { say = note }
+		s.Note = func(note func() Extrapolation) { say = note }
 		ran := false
 		watched, err := Watch(s, fit, Step{Run: func(int) error { ran = true; return nil }})
 		testkit.Must(t, err)
 		testkit.Must(t, watched.Run(2001))
-		if text, warn := say(); !ran || !strings.Contains(text, "in 100% of") || warn == anchored {
-			t.Errorf("anchored %v: ran %v, and got %q, %v", anchored, ran, text, warn)
+		if e := say(); !ran || e.Share != 1 || e.Grave == anchored {
+			t.Errorf("anchored %v: ran %v, and got %q, %v", anchored, ran, e, e.Grave)
 		}
 	}
 }

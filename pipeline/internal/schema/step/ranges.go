@@ -18,7 +18,7 @@ type watch struct {
 // Watch makes a step that uses a fit note how often the predictors are beyond the fit's data.
 // The step's Needs must hold all that the predictors read of the year itself.
 func Watch(s Setup, fit Fit, using Step) (Step, error) {
-	return watchWith(s.Evaluator(s.Source), s, fit, using)
+	return watchWith(s.Evaluator(s.Source, "fit "+fit.ID), s, fit, using)
 }
 
 // watchWith is Watch for a step that has an evaluator, whose columns the watches can share.
@@ -33,7 +33,7 @@ func watchWith(e *formula.Evaluator, s Setup, fit Fit, using Step) (Step, error)
 			return Step{}, err
 		}
 		w := &watch{Range: r, fitID: fit.ID, column: column}
-		s.Note(w.note)
+		s.Note(w.result)
 		watches = append(watches, w)
 	}
 	run := using.Run
@@ -67,16 +67,25 @@ func countOutside(values, least, most []float64) (n int) {
 	return n
 }
 
-// note words the count. It is a warning if most values were outside, and the curve is not anchored.
-func (w *watch) note() (text string, warn bool) {
-	if w.outside == 0 {
-		return "", false
-	}
-	share := fmt.Sprintf("%.0f%%", 100*float64(w.outside)/float64(w.all))
+// Extrapolation is how often a predictor was beyond the data of a fit.
+type Extrapolation struct {
+	Predictor, FitID string
+	// Share is of the simulated years.
+	Share float64
+	// Grave means that most were beyond, and that the curve is not anchored.
+	Grave bool
+}
+
+func (w *watch) result() Extrapolation {
+	share := float64(w.outside) / float64(w.all)
+	return Extrapolation{Predictor: w.Predictor.Text, FitID: w.fitID, Share: share, Grave: share > 0.5 && !w.Anchored}
+}
+
+func (e Extrapolation) String() string {
+	share := fmt.Sprintf("%.0f%%", 100*e.Share)
 	if share == "0%" {
 		share = "under 1%"
 	}
-	text = fmt.Sprintf("%s is outside the range that fit %s was fitted on in %s of the simulated years",
-		w.Predictor.Text, w.fitID, share)
-	return text, 2*w.outside > w.all && !w.Anchored
+	return fmt.Sprintf("%s is outside the range that fit %s was fitted on in %s of the simulated years",
+		e.Predictor, e.FitID, share)
 }

@@ -4,6 +4,7 @@
 package step
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -20,6 +21,35 @@ type Step struct {
 	Makes, Needs []quantity.Name
 	// Run is called for each year in order, from the first.
 	Run func(year int) error
+	// Seeded gives the first year in which the seed may change what the step makes, from when it
+	// may change what the step reads. It is nil for a step that draws random numbers.
+	Seeded func(reads *formula.Influence) int
+}
+
+// Unseeded is Seeded for a step that reads nothing projected, and draws no random number.
+func Unseeded(*formula.Influence) int { return formula.Never }
+
+// SeededFrom finds the first year, from first on, in which the seed may change each column.
+func SeededFrom(steps []Step, first int) *formula.Influence {
+	years := map[quantity.Name]int{}
+	from := func(name quantity.Name) int { return cmp.Or(years[name], formula.Never) }
+	for changed := true; changed; { // since a step may read, at a lag, what a later one makes
+		changed = false
+		reads := &formula.Influence{From: from}
+		for _, s := range steps {
+			year := first
+			if s.Seeded != nil {
+				year = max(first, s.Seeded(reads))
+			}
+			for _, name := range s.Makes {
+				if year < from(name) {
+					years[name] = year
+					changed = true
+				}
+			}
+		}
+	}
+	return &formula.Influence{From: from}
 }
 
 // Order puts each step after those that it needs, and otherwise keeps their order.
@@ -90,11 +120,13 @@ func (f *Frame) Find(name quantity.Name) []float64 { return f.columns[name] }
 // Names lists the columns in the order that they were added.
 func (f *Frame) Names() []quantity.Name { return f.names }
 
-// Evaluator returns one for a step's formulas, which the frame will tell when each year ends.
-func (f *Frame) Evaluator(s formula.Source) *formula.Evaluator {
-	e := formula.NewEvaluator(s)
-	f.evaluators = append(f.evaluators, e)
-	return e
+// Held is the most columns that the frame and its steps' formulas hold at once.
+func (f *Frame) Held() int {
+	columns := len(f.columns)
+	for _, e := range f.evaluators {
+		columns += e.Held()
+	}
+	return columns
 }
 
 // EndYear must be called after a year's last step, and before the next year's first.
@@ -119,10 +151,26 @@ type Setup struct {
 	Past func(name quantity.Name, first, last int) (History, error)
 	// Source is the scenario as a formula sees it. A column must be in the frame before a formula names it.
 	Source formula.Source
-	// Note, if not nil, takes something to be said when the projection has ended.
-	Note func(say func() (text string, warn bool))
+	// Note, if not nil, takes a count that is to be read when the projection has ended.
+	Note func(result func() Extrapolation)
 	// Warn tells the user of something that they may not have meant.
 	Warn func(string)
+}
+
+// Evaluator returns one for the formulas of a rule or a fit, which who names. The frame tells it
+// when each year ends. A step must have a value, so a window that lacks years goes on, with a warning.
+func (s Setup) Evaluator(source formula.Source, who string) *formula.Evaluator {
+	e := formula.NewEvaluator(source)
+	warned := map[*formula.Node]bool{}
+	e.OnShortWindow = func(call *formula.Node) {
+		if !warned[call] {
+			warned[call] = true
+			s.Warn(fmt.Sprintf("%s takes the %s of %s over years that its data do not reach, "+
+				"and so at first over fewer; add those years, or shorten the window", who, call.Word, call.Args[0]))
+		}
+	}
+	s.evaluators = append(s.evaluators, e)
+	return e
 }
 
 // Fit is what a step needs of a fitted relationship.

@@ -1,0 +1,56 @@
+package projection
+
+import (
+	"fmt"
+	"slices"
+
+	"agulhas/pipeline/internal/numeric/formula"
+	"agulhas/pipeline/internal/numeric/parallel"
+	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/sardine"
+)
+
+// CheckMemory refuses a study whose scenarios would need too much memory, before any is taken.
+func (p *Projector) CheckMemory() error {
+	_, err := p.groupsInMemory(groups(p.Study.Scenarios))
+	return err
+}
+
+// groupsInMemory gives the number of groups that may run at once, and refuses one that is too large alone.
+func (p *Projector) groupsInMemory(all [][]*study.Scenario) (int, error) {
+	columns, _ := parallel.Map(all, func(members []*study.Scenario) (int, error) { return p.held(members), nil })
+	if len(columns) == 0 {
+		return 1, nil
+	}
+	most := slices.Max(columns)
+	if values := most * p.Simulations; values > formula.MostHeld {
+		members := all[slices.Index(columns, most)]
+		return 0, scenarioFault(members[len(members)-1], fmt.Errorf("it would hold %d values for each of %d simulations, %s; "+
+			"use at most %d simulations, or fewer quantities, shorter lags and windows, or a smaller mixture",
+			most, p.Simulations, formula.OverLimit(values), formula.MostHeld/most))
+	}
+	return min(len(all), formula.MostHeld/(most*p.Simulations)), nil
+}
+
+// held estimates the values that a group holds for each simulation, by starting it with just one.
+func (p *Projector) held(members []*study.Scenario) int {
+	const (
+		summaries = 16 // the measures of risk, and the selection of quantiles
+		perStep   = 3  // its errors, and their SD and autocorrelation
+	)
+	g, _, err := p.record(members, 1)
+	if err != nil {
+		return 1 // the run itself reports the fault
+	}
+	columns := 0
+	for _, f := range g {
+		columns += summaries + perStep*len(f.steps) + f.frame.Held()
+		for _, e := range f.evaluators {
+			columns += e.Held()
+		}
+		if plan, ok := f.scenario.Plan.(*study.Simulation); ok && plan.Population != nil {
+			columns += len(sardine.Components) * len(plan.Population.Weights)
+		}
+	}
+	return columns
+}
