@@ -97,7 +97,8 @@ func (p *plan) warnOfRepeats(s *source) {
 var (
 	ageNames = []string{"age", "ages"}
 	// plusGroup matches the name of the oldest age: 4+, N_4plus, >=4, +gp.
-	plusGroup = regexp.MustCompile(`(?i)^(?:(.*\d)[ _.]*(?:\+|plus|p)|[>≥]=? *(\d+)|\+ ?(?:gp|group)?|plus[ _.]?(?:gp|group)?)$`)
+	plusGroup = regexp.MustCompile(
+		`(?i)^(?:(.*\d)[ _.]*(?:\+|plus|p)|[>≥]=? *\d+|\+ ?(?:gp|group)?|plus[ _.]?(?:gp|group)?)$`)
 )
 
 // signOfAges returns the name of a column which shows that the members are ages, or "".

@@ -93,12 +93,25 @@ func (p *plan) checkNotListed(column int) error {
 	first := ""
 	for _, cells := range p.kept {
 		if first == cells[name] && isText(first) {
-			return p.headerErrorf("the rows named %s may be years or draws; for years, give that name in columns (--column) "+
-				"and set first_year (--first-year); for draws, number them in a draw column", shown(first))
+			return p.headerErrorf("the rows named %s may be years or draws; "+
+				"for years, give that name in columns (--column) and set first_year (--first-year); "+
+				"for draws, number them in a draw column", shown(first))
 		}
 		first = cmp.Or(first, cells[name])
 	}
 	return nil
+}
+
+// headRepeatedNames gives a column to the row names of a listing that R's write.table saved.
+// They have no cell in the header and, unlike other row names, may repeat.
+func (s *sheet) headRepeatedNames() {
+	header := slices.Insert(slices.Clone(s.header), 0, "")
+	columns := newColumns(header)
+	lacksName := func(row []string) bool { return filled(row) != len(header) || !isText(row[0]) }
+	if name, values := listingColumns(columns); name == 0 && values != nil &&
+		s.width == len(header) && !slices.ContainsFunc(s.sample, lacksName) {
+		s.header, s.columns = header, columns
+	}
 }
 
 // asListing returns a plan whose columns go on with the names in the file's rows, or nil if it is no listing.

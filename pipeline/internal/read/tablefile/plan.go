@@ -155,7 +155,8 @@ func (p *plan) rowNamesMayBeYears() bool {
 }
 
 func (p *plan) whichYears() error {
-	return p.headerErrorf("both the row names and the header look like years; name one column with columns (--column), "+
+	return p.headerErrorf("both the row names and the header look like years; "+
+		"name one column with columns (--column), "+
 		"or set draw_column (--draw-column) to %q if the rows are draws", p.columns[p.rowNames].name)
 }
 

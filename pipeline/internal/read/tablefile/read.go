@@ -106,6 +106,7 @@ func (r *reader) open(f File) (*sheet, error) {
 	}
 	if !r.anyTable {
 		r.joinHeaderRows(s)
+		s.headRepeatedNames()
 	}
 	return s, nil
 }

@@ -8,7 +8,7 @@ import (
 	"strconv"
 )
 
-// sentinel matches the numbers that stand for no value in many files: −9, 99, −999, −99.9, −888, −32768, 1e30.
+// sentinel matches what many files write for no value: −9, 99, −999, −99.9, −888, −32768, 1e30.
 var sentinel = regexp.MustCompile(`^(-9|-?(99+(\.9+)?|9\.99+|888+|777+|3276[78]|1e\+[23]\d))$`)
 
 // sentinelWarning words a warning if a series' least or greatest value is a sentinel, and far from all the others.

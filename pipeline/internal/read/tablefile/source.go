@@ -143,7 +143,8 @@ func (p *plan) numbered(name string) (*source, error) {
 	}
 	if sign := p.signOfAges(members); sign != "" {
 		return nil, p.headerErrorf("the columns from %s on are ages, as %q shows, and no draws or years; "+
-			"give each age a quantity with columns (--column), as in age%d=%s", first.name, sign, first.number, first.name)
+			"give each age a quantity with columns (--column), as in age%d=%s",
+			first.name, sign, first.number, first.name)
 	}
 	var err error
 	if !isPattern {
@@ -170,7 +171,8 @@ func (p *plan) onlySource() (*source, error) {
 	var others []int
 	stems := map[string]bool{}
 	for i, c := range p.columns {
-		if p.roles[i] == keyRole || c.unnamed {
+		marksRows := slices.ContainsFunc(p.omissions, func(o omission) bool { return o.column == i })
+		if p.roles[i] == keyRole || c.unnamed || marksRows {
 			continue
 		}
 		namesColumn := func(q Quantity) bool { return q.Name == c.key || q.Name == c.stem }
@@ -229,12 +231,14 @@ func (p *plan) date(s *source) error {
 	}
 	first, last := s.members[0], s.members[len(s.members)-1]
 	if p.options.FirstYear == nil && p.listing != nil && p.listing.repeated[first.column] {
-		return p.headerErrorf("%s are named %s; if they are years, set first_year (--first-year) to that of the first, "+
+		return p.headerErrorf("%s are named %s; "+
+			"if they are years, set first_year (--first-year) to that of the first, "+
 			"and if they are draws, number them in a draw column",
 			count(len(s.members), "row"), strings.TrimSuffix(p.columns[first.column].spelling.before, "["))
 	}
 	if p.options.FirstYear == nil && first.number == 0 && p.columns[first.column].number != 0 {
-		return p.headerErrorf("%s are R's names for a series, and are not dated; set first_year (--first-year) to the year of %s",
+		return p.headerErrorf("%s are R's names for a series, and are not dated; "+
+			"set first_year (--first-year) to the year of %s",
 			listColumns(p.memberNames(s)), p.columns[first.column].name)
 	}
 	if p.options.FirstYear == nil {

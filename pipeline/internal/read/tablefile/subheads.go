@@ -35,7 +35,7 @@ func (r *reader) joinHeaderRows(s *sheet) {
 }
 
 // topOfHeader returns the header's first row, its line, and a scanner after it. The row that says "year"
-// may be a later one, if it has only units or nothing below the name of a quantity.
+// may be a later one, if it names no quantity and a row above it gives one a column of its own.
 func (r *reader) topOfHeader(s *sheet) (top []string, line int, rest scanner) {
 	year := slices.IndexFunc(s.header, isYearName)
 	if year >= 0 && !slices.ContainsFunc(s.columns, r.isQuantity) {
@@ -46,7 +46,8 @@ func (r *reader) topOfHeader(s *sheet) (top []string, line int, rest scanner) {
 				continue
 			}
 			for c, name := range rows.cells {
-				if r.isQuantity(newColumn(name)) && (s.header[c] == "" || unitIn(s.header[c]) != "") {
+				spans := c+1 < len(s.header) && rows.cells[c+1] == "" && s.header[c+1] != ""
+				if r.isQuantity(newColumn(name)) && !spans {
 					top, line = rows.cells, rows.line
 					rows.cells = nil
 					return top, line, rows
@@ -71,7 +72,7 @@ func unitIn(cell string) string {
 var startsAsYear = regexp.MustCompile(`^\d{4}`)
 
 // isSubhead holds for a row of words, with nothing in it that is or stands for a value.
-// Beside words, a percentage is taken for the level of a quantile.
+// Beside words, or under a name that heads several columns, a percentage is the level of a quantile.
 func isSubhead(cells, header []string, delimiter byte) bool {
 	if filled(cells) > len(header) || delimiter == blanks && len(cells) != len(header) {
 		return false
@@ -79,7 +80,11 @@ func isSubhead(cells, header []string, delimiter byte) bool {
 	words := 0
 	for c, cell := range cells[:filled(cells)] {
 		switch {
-		case cell == "", cells[0] == "" && isNumber(cell) && strings.HasSuffix(cell, "%"):
+		case cell == "":
+		case cells[0] == "" && isNumber(cell) && strings.HasSuffix(cell, "%"):
+			if header[c] == "" || header[c] == header[c-1] {
+				words++
+			}
 		case unitIn(cell) != "":
 			words++
 		case !isText(cell), errorCell.MatchString(cell), date.MatchString(cell), startsAsYear.MatchString(cell):

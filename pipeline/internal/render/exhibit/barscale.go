@@ -14,7 +14,9 @@ import (
 
 // scaleWarning words a warning if the sd, low or high of some points seems to be in another unit than they are.
 // f is that key's formula, and values are what it gives in the points' years.
-func scaleWarning(t *estimates.Table, of quantity.Name, key string, f *formula.Formula, values, points []float64) string {
+func scaleWarning(
+	t *estimates.Table, of quantity.Name, key string, f *formula.Formula, values, points []float64,
+) string {
 	var ratios []float64
 	for i, y := range points {
 		if y != 0 && values[i] != 0 {
