@@ -35,7 +35,7 @@ alarms: ## the false alarms and the power of check, under many seeds and new dra
 
 bench: build bin/release-1
 	go run ./internal/tools/bench bin/agulhas "$(REFERENCE)" "$(EXAMPLE)" bin/release-1
-	go test ./pipeline/internal/read/tablefile -run none -bench Workbook
+	go test ./internal/tablefile -run none -bench Workbook
 
 profile: ## where the time goes, which also guides the compiler
 	go test ./pipeline -trimpath -run none -bench 'Report|Project/20000' -benchtime 10s -o bin/pipeline.test -cpuprofile bin/cpu.out

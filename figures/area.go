@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/plot/vg"
 
-	"agulhas/internal/ink"
+	"agulhas/internal/typeset/ink"
 )
 
 type area struct{ plain }

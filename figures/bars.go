@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"agulhas/internal/ink"
+	"agulhas/internal/typeset/ink"
 )
 
 // fills come in fours, each of them dark, light, middling and pale, so that

@@ -6,8 +6,8 @@ import (
 	"math"
 	"strconv"
 
-	"agulhas/internal/ink"
 	"agulhas/internal/numeral"
+	"agulhas/internal/typeset/ink"
 )
 
 type cloud struct{ plain }

@@ -1,6 +1,6 @@
 package figures
 
-import "agulhas/internal/ink"
+import "agulhas/internal/typeset/ink"
 
 // dots is some hundreds of draws. Where they overlap they darken.
 type dots struct{ plain }

@@ -6,7 +6,7 @@ import (
 	"io"
 	"strconv"
 
-	"agulhas/internal/ink"
+	"agulhas/internal/typeset/ink"
 )
 
 // Drawing is a figure laid out at its printed size.

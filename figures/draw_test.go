@@ -10,8 +10,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
-	"agulhas/internal/ink"
 	"agulhas/internal/testkit"
+	"agulhas/internal/typeset/ink"
 )
 
 var anyPhrase = rapid.SampledFrom([]string{"", "Year", "Catch (t)", `Spread $\sigma_y^2$`, "Biomass west of the cape (thousand t)"})

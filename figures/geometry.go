@@ -3,7 +3,7 @@ package figures
 import (
 	"math"
 
-	"agulhas/internal/ink"
+	"agulhas/internal/typeset/ink"
 )
 
 // stroke is a straight line between two points.

@@ -13,8 +13,8 @@ import (
 
 	"gonum.org/v1/plot/vg"
 
-	"agulhas/internal/ink"
 	"agulhas/internal/testkit"
+	"agulhas/internal/typeset/ink"
 )
 
 const textWidth = 160 * ink.MM

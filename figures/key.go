@@ -3,7 +3,7 @@ package figures
 import (
 	"slices"
 
-	"agulhas/internal/ink"
+	"agulhas/internal/typeset/ink"
 )
 
 // Distances in the key, in points.

@@ -3,7 +3,7 @@ package figures
 import (
 	"gonum.org/v1/plot/vg"
 
-	"agulhas/internal/ink"
+	"agulhas/internal/typeset/ink"
 )
 
 // kind is all that differs between kinds of series. Each has a file of its own.

@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"agulhas/internal/equation"
-	"agulhas/internal/ink"
+	"agulhas/internal/typeset/equation"
+	"agulhas/internal/typeset/ink"
 )
 
 // Distances on the sheet, in points.

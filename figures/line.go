@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/plot/vg"
 
-	"agulhas/internal/ink"
+	"agulhas/internal/typeset/ink"
 )
 
 type line struct{}

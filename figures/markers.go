@@ -3,7 +3,7 @@ package figures
 import (
 	"strings"
 
-	"agulhas/internal/ink"
+	"agulhas/internal/typeset/ink"
 )
 
 // markerReach is the farthest that any marker extends from its point.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"agulhas/internal/ink"
+	"agulhas/internal/typeset/ink"
 )
 
 // nameAt is the name of a place on the axis, if it has one.

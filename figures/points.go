@@ -5,7 +5,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"agulhas/internal/ink"
+	"agulhas/internal/typeset/ink"
 )
 
 // capReach is half the width of an error bar's cap.

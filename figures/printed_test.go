@@ -3,7 +3,7 @@ package figures
 import (
 	"slices"
 
-	"agulhas/internal/ink"
+	"agulhas/internal/typeset/ink"
 )
 
 // printed is a picture's lines of text, and the places of all its other ink.

@@ -3,7 +3,7 @@ package figures
 import (
 	"gonum.org/v1/plot/vg"
 
-	"agulhas/internal/ink"
+	"agulhas/internal/typeset/ink"
 )
 
 // rules is lines across the whole panel, or up it.

@@ -3,7 +3,7 @@ package figures
 import (
 	"gonum.org/v1/plot/vg"
 
-	"agulhas/internal/ink"
+	"agulhas/internal/typeset/ink"
 )
 
 type stems struct{ plain }

@@ -7,7 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"agulhas/internal/ink"
+	"agulhas/internal/typeset/ink"
 )
 
 // tag is a point's name, and the place found for it.

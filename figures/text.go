@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"agulhas/internal/equation"
-	"agulhas/internal/ink"
+	"agulhas/internal/typeset/equation"
+	"agulhas/internal/typeset/ink"
 )
 
 // face is a size of type, in points, with its weight and shade.

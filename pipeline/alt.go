@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"agulhas/figures"
-	"agulhas/pipeline/internal/assemble/prose"
+	"agulhas/internal/typeset/prose"
 )
 
 // altText says what a figure plots, for a reader who cannot see it.

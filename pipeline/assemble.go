@@ -7,9 +7,9 @@ import (
 	"io"
 	"strings"
 
-	"agulhas/pipeline/internal/assemble/document"
+	"agulhas/internal/typeset/layout"
 	"agulhas/pipeline/internal/numeric/parallel"
-	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/study"
 )
 
 // assemble typesets each document once. Its own PDF and the report share those pages.
@@ -19,7 +19,7 @@ func (p *Product) assemble(_ context.Context, r Reporter) error {
 		defer r.Progress(1 / float64(len(p.papers)))
 		paper := p.papers[i]
 		paper.Notice = p.notice()
-		paper.pages, err = document.Typeset(paper.Document, p.style)
+		paper.pages, err = layout.Typeset(paper.Document, p.style)
 		return err
 	})
 	if err != nil {
@@ -38,20 +38,20 @@ func (p *Product) WriteReport(w io.Writer) error {
 	if !p.has(Assemble) {
 		return errors.New("there is no report: the study has no documents, or was not built as far as assemble")
 	}
-	pages := make([]*document.Pages, len(p.papers))
+	pages := make([]*layout.Pages, len(p.papers))
 	for i, paper := range p.papers {
 		pages[i] = paper.pages
 	}
-	if err := document.WriteReport(w, p.cover(), p.style, pages); err != nil {
+	if err := layout.WriteReport(w, p.cover(), p.style, pages); err != nil {
 		return p.study.Of("title").Errorf("the report: %w", err)
 	}
 	return nil
 }
 
-func (p *Product) cover() document.Cover {
+func (p *Product) cover() layout.Cover {
 	s := p.study
 	title := cmp.Or(s.Title, p.papers[0].Title)
-	return document.Cover{Title: title, Subtitle: s.Subtitle, Date: s.Date, Notice: p.notice()}
+	return layout.Cover{Title: title, Subtitle: s.Subtitle, Date: s.Date, Notice: p.notice()}
 }
 
 // notice heads every document, if the numbers are not to be taken as the study's results.

@@ -9,9 +9,9 @@ import (
 	"os"
 	"path/filepath"
 
-	"agulhas/pipeline/internal/assemble/output"
 	"agulhas/pipeline/internal/check/baseline"
 	"agulhas/pipeline/internal/check/checkpage"
+	"agulhas/pipeline/internal/output"
 )
 
 // CheckOptions says what is compared, and where the page goes. Empty folders

@@ -8,8 +8,8 @@ import (
 
 	"agulhas/internal/fault"
 	"agulhas/internal/testkit"
-	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/render/exhibit"
+	"agulhas/pipeline/internal/study"
 )
 
 func TestTheManualsLiveValues(t *testing.T) {

@@ -8,11 +8,11 @@ import (
 	"strconv"
 	"strings"
 
-	"agulhas/pipeline/internal/assemble/output"
-	"agulhas/pipeline/internal/read/estimates"
-	"agulhas/pipeline/internal/read/study"
-	"agulhas/pipeline/internal/read/tablefile"
+	"agulhas/internal/tablefile"
+	"agulhas/pipeline/internal/estimates"
+	"agulhas/pipeline/internal/output"
 	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/study"
 )
 
 // TableOptions says how to read files outside a study. Its fields are the keys

@@ -3,8 +3,8 @@ package pipeline
 import (
 	"context"
 
-	"agulhas/pipeline/internal/fit/fitting"
-	"agulhas/pipeline/internal/read/estimates"
+	"agulhas/pipeline/internal/estimates"
+	"agulhas/pipeline/internal/fitting"
 )
 
 // fit fits each model to the annual medians, and to each draw.

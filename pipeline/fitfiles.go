@@ -11,12 +11,12 @@ import (
 	"text/tabwriter"
 
 	"agulhas/internal/numeral"
-	"agulhas/pipeline/internal/fit/fitting"
-	"agulhas/pipeline/internal/read/estimates"
-	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/estimates"
+	"agulhas/pipeline/internal/fitting"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/sardine/stock"
 	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/study"
 )
 
 // FitOptions are the keys of a study's fit section.

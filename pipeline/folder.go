@@ -16,7 +16,7 @@ import (
 	"agulhas/inputs"
 	"agulhas/internal/fault"
 	"agulhas/internal/textfile"
-	"agulhas/pipeline/internal/assemble/output"
+	"agulhas/pipeline/internal/output"
 	"agulhas/templates"
 )
 

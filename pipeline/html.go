@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"agulhas/internal/fault"
-	"agulhas/pipeline/internal/assemble/prose"
-	"agulhas/pipeline/internal/assemble/web"
+	"agulhas/internal/typeset/prose"
+	"agulhas/internal/typeset/web"
 	"agulhas/pipeline/internal/numeric/parallel"
 	"agulhas/pipeline/internal/render/exhibit"
 )

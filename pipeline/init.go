@@ -7,7 +7,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"agulhas/pipeline/internal/assemble/output"
+	"agulhas/pipeline/internal/output"
 	"agulhas/templates"
 )
 

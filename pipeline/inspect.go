@@ -14,10 +14,10 @@ import (
 
 	"agulhas/internal/csvout"
 	"agulhas/internal/numeral"
+	"agulhas/pipeline/internal/estimates"
 	"agulhas/pipeline/internal/numeric/parallel"
 	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/project"
-	"agulhas/pipeline/internal/read/estimates"
 	"agulhas/pipeline/internal/schema/quantity"
 )
 

@@ -5,10 +5,10 @@ import (
 
 	"agulhas/figures"
 	"agulhas/internal/fault"
-	"agulhas/internal/ink"
 	"agulhas/internal/memo"
-	"agulhas/pipeline/internal/assemble/document"
-	"agulhas/pipeline/internal/assemble/web"
+	"agulhas/internal/typeset/ink"
+	"agulhas/internal/typeset/prose"
+	"agulhas/internal/typeset/web"
 	"agulhas/pipeline/internal/render/exhibit"
 )
 
@@ -77,18 +77,18 @@ func (k kept) figure(b *exhibit.Builder, id string, declaration fault.Excerpt) (
 	return &here, nil
 }
 
-func (p *Product) drawingKey(block *document.Figure) drawingKey {
+func (p *Product) drawingKey(block *prose.Figure) drawingKey {
 	return drawingKey{block.Declaration.Text, p.style.Family, p.style.TextWidth()}
 }
 
-func (p *Product) draw(block *document.Figure, f *exhibit.Figure) (figures.Drawing, error) {
+func (p *Product) draw(block *prose.Figure, f *exhibit.Figure) (figures.Drawing, error) {
 	return p.kept.drawings.Get(p.drawingKey(block), func() (figures.Drawing, error) {
 		return figures.Draw(f.Figure, p.style.Family, p.style.TextWidth())
 	})
 }
 
 // picture gives an address that holds a drawn figure as SVG.
-func (p *Product) picture(block *document.Figure, f *exhibit.Figure) (string, error) {
+func (p *Product) picture(block *prose.Figure, f *exhibit.Figure) (string, error) {
 	return p.kept.pictures.Get(p.drawingKey(block), func() (string, error) {
 		var svg bytes.Buffer
 		err := writePicture(&svg, f, block.Picture, "svg", 0)

@@ -6,11 +6,11 @@ import (
 	"slices"
 	"strings"
 
-	"agulhas/internal/ink"
-	"agulhas/pipeline/internal/assemble/document"
+	"agulhas/internal/typeset/ink"
+	"agulhas/internal/typeset/word"
+	"agulhas/pipeline/internal/estimates"
 	"agulhas/pipeline/internal/project"
 	"agulhas/pipeline/internal/project/hindcast"
-	"agulhas/pipeline/internal/read/estimates"
 	"agulhas/pipeline/internal/render/exhibit"
 )
 
@@ -123,16 +123,16 @@ func (p *Product) tableFiles() (all []file) {
 	return all
 }
 
-func (p *Product) documentFiles(ctx context.Context, word bool) []file {
+func (p *Product) documentFiles(ctx context.Context, forWord bool) []file {
 	all := []file{{reportName, p.WriteReport}}
 	for _, paper := range p.papers {
 		if paper.appendix {
 			continue
 		}
 		all = append(all, file{"documents/" + paper.ID + ".pdf", paper.pages.WritePDF})
-		if word {
+		if forWord {
 			all = append(all, file{"documents/" + paper.ID + ".docx", func(w io.Writer) error {
-				return document.WriteWord(ctx, w, paper.Document, p.style)
+				return word.Write(ctx, w, paper.Document, p.style)
 			}})
 		}
 	}

@@ -12,9 +12,9 @@ import (
 	"strings"
 
 	"agulhas/internal/textfile"
-	"agulhas/pipeline/internal/assemble/output"
 	"agulhas/pipeline/internal/check/baseline"
-	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/output"
+	"agulhas/pipeline/internal/study"
 )
 
 // owner is a study that is about to write, and must leave other studies' files alone.

@@ -14,7 +14,7 @@ import (
 	"slices"
 
 	"agulhas/internal/fault"
-	"agulhas/pipeline/internal/fit/fitting"
+	"agulhas/pipeline/internal/fitting"
 	"agulhas/pipeline/internal/project"
 	"agulhas/pipeline/internal/render/published"
 )

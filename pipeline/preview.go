@@ -10,11 +10,11 @@ import (
 	"slices"
 	"sync"
 
-	"agulhas/pipeline/internal/assemble/output"
-	"agulhas/pipeline/internal/assemble/web"
+	"agulhas/internal/typeset/web"
+	"agulhas/pipeline/internal/output"
 	"agulhas/pipeline/internal/preview"
-	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/render/exhibit"
+	"agulhas/pipeline/internal/study"
 )
 
 // PreviewOptions says what is previewed, and where.

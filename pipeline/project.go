@@ -5,14 +5,14 @@ import (
 	"fmt"
 	"slices"
 
+	"agulhas/pipeline/internal/estimates"
 	"agulhas/pipeline/internal/project"
 	"agulhas/pipeline/internal/project/projection"
-	"agulhas/pipeline/internal/read/estimates"
-	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/render/published"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/schema/step"
+	"agulhas/pipeline/internal/study"
 )
 
 // project tunes the study, runs its scenarios and hindcasts, and sets the results beside the published ones.

@@ -10,13 +10,14 @@ import (
 
 	"agulhas/internal/fault"
 	"agulhas/internal/numeral"
-	"agulhas/pipeline/internal/assemble/document"
+	"agulhas/internal/tablefile"
+	"agulhas/internal/typeset/bibtex"
+	"agulhas/internal/typeset/style"
+	"agulhas/pipeline/internal/estimates"
 	"agulhas/pipeline/internal/numeric/parallel"
-	"agulhas/pipeline/internal/read/estimates"
-	"agulhas/pipeline/internal/read/study"
-	"agulhas/pipeline/internal/read/tablefile"
 	"agulhas/pipeline/internal/render/catalogue"
 	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/study"
 )
 
 // input is a study and all that it names.
@@ -27,8 +28,8 @@ type input struct {
 	study, untuned *study.Study
 	tables         estimates.Tables
 	documents      []manuscript
-	bibliography   *document.Bibliography
-	style          *document.Style
+	bibliography   *bibtex.Bibliography
+	style          *style.Style
 }
 
 // manuscript is a document as its author wrote it.
@@ -205,7 +206,7 @@ func (in *input) readBibliography(r Reporter) error {
 	if err != nil {
 		return in.study.Of("bibliography").Errorf("%w", err)
 	}
-	in.bibliography, err = document.ParseBibliography(source)
+	in.bibliography, err = bibtex.Parse(source)
 	return err
 }
 
@@ -216,6 +217,6 @@ func (in *input) readStyle(r Reporter) (err error) {
 			return in.study.Of("style").Errorf("%w", err)
 		}
 	}
-	in.style, err = document.ParseStyle(source, in.folder.beside(in.study.Style))
+	in.style, err = style.Parse(source, in.folder.beside(in.study.Style))
 	return err
 }

@@ -8,7 +8,9 @@ import (
 	"strings"
 
 	"agulhas/internal/fault"
-	"agulhas/pipeline/internal/assemble/document"
+	"agulhas/internal/typeset/layout"
+	"agulhas/internal/typeset/markdown"
+	"agulhas/internal/typeset/prose"
 	"agulhas/pipeline/internal/numeric/parallel"
 	"agulhas/pipeline/internal/render/exhibit"
 	"agulhas/pipeline/internal/render/live"
@@ -17,12 +19,12 @@ import (
 
 // paper is a document with its live values filled in.
 type paper struct {
-	*document.Document
+	*prose.Document
 	figures []*exhibit.Figure // the numbers of each of Figures
 	tables  []*exhibit.Table  // the numbers of each of Tables that is generated
 	source  live.Expanded
-	draft   document.Draft
-	pages   *document.Pages
+	draft   markdown.Draft
+	pages   *layout.Pages
 	// appendix marks the comparison with published values, which is only in the report.
 	appendix bool
 }
@@ -50,7 +52,7 @@ func (p *Product) render(ctx context.Context, r Reporter) (err error) {
 	if err := p.composeAll(); err != nil {
 		return err
 	}
-	var blocks []*document.Figure
+	var blocks []*prose.Figure
 	for _, paper := range p.papers {
 		blocks = append(blocks, paper.Figures...)
 		for _, warning := range paper.Warnings {
@@ -95,11 +97,11 @@ func (p *Product) composeAll() (err error) {
 	if err != nil {
 		return err
 	}
-	drafts := make([]document.Draft, len(p.papers))
+	drafts := make([]markdown.Draft, len(p.papers))
 	for i, paper := range p.papers {
 		drafts[i] = paper.draft
 	}
-	documents, err := document.Resolve(drafts)
+	documents, err := markdown.Resolve(drafts)
 	if err != nil {
 		return err
 	}
@@ -111,27 +113,27 @@ func (p *Product) composeAll() (err error) {
 
 // compose fills in a manuscript's live values, and reads it with its tables.
 func (p *Product) compose(m manuscript, builder *exhibit.Builder) (*paper, error) {
-	source, err := builder.Names.Expand(document.Prepare(m.source))
+	source, err := builder.Names.Expand(markdown.Prepare(m.source))
 	if err != nil {
 		return nil, err
 	}
 	// A check leaves alt text alone, and so the live values in it.
-	for _, alt := range document.Descriptions(source.Text) {
+	for _, alt := range markdown.Descriptions(source.Text) {
 		inAlt := func(q live.Quote) bool { return q.From > alt[0] && q.To <= alt[1] }
 		source.Quotes = slices.DeleteFunc(source.Quotes, inAlt)
 	}
 	composed := &paper{source: source, appendix: m.id == ""}
-	resources := document.Resources{ReadFile: p.folder.beside(m.name), Bibliography: p.bibliography, Style: p.style}
+	resources := markdown.Resources{ReadFile: p.folder.beside(m.name), Bibliography: p.bibliography, Style: p.style}
 	resources.LiveLines = liveLines(m.source)
-	resources.Table = func(declaration fault.Excerpt) (document.Cells, error) {
+	resources.Table = func(declaration fault.Excerpt) (markdown.Cells, error) {
 		t, err := p.kept.table(builder, declaration, resources.ReadFile)
 		if err != nil {
-			return document.Cells{}, err
+			return markdown.Cells{}, err
 		}
 		composed.tables = append(composed.tables, t)
-		return document.Cells{Header: t.Header, Rows: t.Texts()}, nil
+		return markdown.Cells{Header: t.Header, Rows: t.Texts()}, nil
 	}
-	composed.draft, err = document.Read(m.id, source.Excerpt, resources)
+	composed.draft, err = markdown.Read(m.id, source.Excerpt, resources)
 	return composed, err
 }
 
@@ -147,7 +149,7 @@ func liveLines(source fault.Excerpt) map[int]bool {
 }
 
 func (p *paper) workOutFigures(builder *exhibit.Builder, k kept) (err error) {
-	p.figures, err = parallel.Map(p.Figures, func(block *document.Figure) (*exhibit.Figure, error) {
+	p.figures, err = parallel.Map(p.Figures, func(block *prose.Figure) (*exhibit.Figure, error) {
 		return k.figure(builder, fmt.Sprintf("%s-%d", p.ID, block.Number), block.Declaration)
 	})
 	return err

@@ -7,7 +7,7 @@ import (
 	"math/rand/v2"
 
 	"agulhas/pipeline/internal/check/baseline"
-	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/study"
 )
 
 // replicator reruns the product as noise alone might have made it, for check to measure that noise.

@@ -10,9 +10,9 @@ import (
 	"strings"
 
 	"agulhas/internal/fault"
-	"agulhas/pipeline/internal/assemble/document"
-	"agulhas/pipeline/internal/assemble/output"
+	"agulhas/internal/typeset/word"
 	"agulhas/pipeline/internal/numeric/parallel"
+	"agulhas/pipeline/internal/output"
 )
 
 var figureFormats = []string{"png", "pdf", "svg"}
@@ -53,7 +53,7 @@ func (o RunOptions) check() error {
 		return fmt.Errorf("--html needs the whole run; leave out --until %s", o.Until)
 	}
 	if o.Word {
-		return document.FindPandoc()
+		return word.FindPandoc()
 	}
 	return nil
 }

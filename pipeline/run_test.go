@@ -17,7 +17,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"agulhas/internal/testkit"
-	"agulhas/pipeline/internal/assemble/output"
+	"agulhas/pipeline/internal/output"
 )
 
 func tool(t *testing.T, name string, args ...string) string {

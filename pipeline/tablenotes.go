@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"agulhas/pipeline/internal/read/estimates"
-	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/estimates"
+	"agulhas/pipeline/internal/study"
 )
 
 // noteOmittedRows mentions the rows that were left out of the tables unasked.

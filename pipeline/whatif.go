@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"agulhas/pipeline/internal/assemble/web"
+	"agulhas/internal/typeset/web"
 	"agulhas/pipeline/internal/check/baseline"
 	"agulhas/pipeline/internal/preview"
 )

@@ -10,7 +10,7 @@ import (
 	"sync"
 	"time"
 
-	"agulhas/pipeline/internal/assemble/web"
+	"agulhas/internal/typeset/web"
 )
 
 // Study is what is previewed.

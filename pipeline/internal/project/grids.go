@@ -7,7 +7,7 @@ import (
 
 	"agulhas/internal/csvout"
 	"agulhas/pipeline/internal/project/projection"
-	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/study"
 )
 
 // warnOfIdleSettings looks for a setting of a grid that changes nothing in one of its bases. The study has

@@ -13,7 +13,7 @@ import (
 	"agulhas/internal/fault"
 	"agulhas/internal/testkit"
 	"agulhas/pipeline/internal/project/projecttest"
-	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/study"
 )
 
 var stockFiles = projecttest.Files{"past.csv": "year,move,biomass_west,biomass_south,recruits_west,recruits_south\n" +

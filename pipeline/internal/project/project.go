@@ -8,12 +8,12 @@ import (
 	"slices"
 	"sync"
 
-	"agulhas/pipeline/internal/fit/fitting"
+	"agulhas/pipeline/internal/estimates"
+	"agulhas/pipeline/internal/fitting"
 	"agulhas/pipeline/internal/numeric/parallel"
 	"agulhas/pipeline/internal/project/hindcast"
 	"agulhas/pipeline/internal/project/projection"
-	"agulhas/pipeline/internal/read/estimates"
-	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/study"
 )
 
 // Findings is all that a study has found, before any of it is drawn or quoted.

@@ -8,8 +8,8 @@ import (
 
 	"agulhas/internal/csvout"
 	"agulhas/internal/fault"
-	"agulhas/pipeline/internal/numeric/formula"
-	"agulhas/pipeline/internal/read/estimates"
+	"agulhas/pipeline/internal/estimates"
+	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/schema/quantity"
 )
 

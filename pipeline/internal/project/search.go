@@ -8,7 +8,7 @@ import (
 	"strconv"
 
 	"agulhas/pipeline/internal/numeric/summary"
-	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/study"
 )
 
 const (

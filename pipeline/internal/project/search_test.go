@@ -9,7 +9,7 @@ import (
 
 	"agulhas/internal/testkit"
 	"agulhas/pipeline/internal/numeric/summary"
-	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/study"
 )
 
 // searchOf looks within 1 and 5 for a target of a curve, whose simulation error is given.

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"agulhas/internal/csvout"
-	"agulhas/pipeline/internal/fit/fitting"
+	"agulhas/pipeline/internal/fitting"
 	"agulhas/pipeline/internal/numeric/summary"
-	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/study"
 )
 
 // Tuning is what a tune found.

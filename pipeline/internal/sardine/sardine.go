@@ -6,7 +6,7 @@ package sardine
 import (
 	"slices"
 
-	"agulhas/pipeline/internal/numeric/formula"
+	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/numeric/noise"
 	"agulhas/pipeline/internal/schema/quantity"
 )

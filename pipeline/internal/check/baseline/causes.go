@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/study"
 )
 
 // Cause is a table, a setting or a parameter that differs from the baseline's.

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"agulhas/pipeline/internal/numeric/formula"
+	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/render/live"
 )
 

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/study"
 )
 
 // Verdict is how something compares.

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"agulhas/figures"
-	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/render/exhibit"
+	"agulhas/pipeline/internal/study"
 )
 
 func TestDataAreHeldToOnePartInAMillionUnderAnySeed(t *testing.T) {

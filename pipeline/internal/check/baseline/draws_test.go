@@ -8,11 +8,11 @@ import (
 	"strings"
 	"testing"
 
+	"agulhas/internal/tablefile"
 	"agulhas/internal/testkit"
-	"agulhas/pipeline/internal/read/estimates"
-	"agulhas/pipeline/internal/read/study"
-	"agulhas/pipeline/internal/read/tablefile"
+	"agulhas/pipeline/internal/estimates"
 	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/study"
 )
 
 // posterior is a run with a table h of move, whose draws start in a year.

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strconv"
 
+	"agulhas/internal/tablefile"
+	"agulhas/pipeline/internal/estimates"
 	"agulhas/pipeline/internal/numeric/summary"
-	"agulhas/pipeline/internal/read/estimates"
-	"agulhas/pipeline/internal/read/tablefile"
 )
 
 // Table is one quantity of one table of estimates.

@@ -5,8 +5,8 @@ import (
 	"math"
 	"strconv"
 
-	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/render/live"
+	"agulhas/pipeline/internal/study"
 )
 
 // gap is one number in both runs, or else one text.

@@ -7,8 +7,8 @@ import (
 
 	"agulhas/figures"
 	"agulhas/internal/testkit"
-	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/render/exhibit"
+	"agulhas/pipeline/internal/study"
 )
 
 // snapshot is a run of 1000 simulations with some figures.

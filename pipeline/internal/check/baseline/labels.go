@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/render/live"
+	"agulhas/pipeline/internal/study"
 )
 
 // labelsOf lists the labels and titles that a quote reads. A name that chooses a scenario prints that one's label.

@@ -9,10 +9,10 @@ import (
 	"slices"
 	"strconv"
 
-	"agulhas/pipeline/internal/assemble/prose"
-	"agulhas/pipeline/internal/read/study"
+	"agulhas/internal/typeset/prose"
 	"agulhas/pipeline/internal/render/exhibit"
 	"agulhas/pipeline/internal/render/live"
+	"agulhas/pipeline/internal/study"
 )
 
 // Paper is a document, with the results that went into it.

@@ -10,8 +10,8 @@ import (
 	"unicode/utf8"
 
 	"agulhas/internal/fault"
-	"agulhas/pipeline/internal/assemble/markdown"
-	"agulhas/pipeline/internal/assemble/prose"
+	"agulhas/internal/typeset/markdown"
+	"agulhas/internal/typeset/prose"
 	"agulhas/pipeline/internal/render/live"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"agulhas/internal/fault"
 	"agulhas/internal/testkit"
-	"agulhas/pipeline/internal/assemble/prose"
+	"agulhas/internal/typeset/prose"
 	"agulhas/pipeline/internal/render/live"
 )
 

@@ -5,8 +5,8 @@ import (
 
 	"agulhas/internal/fault"
 	"agulhas/internal/testkit"
-	"agulhas/pipeline/internal/assemble/markdown"
-	"agulhas/pipeline/internal/assemble/style"
+	"agulhas/internal/typeset/markdown"
+	"agulhas/internal/typeset/style"
 	"agulhas/pipeline/internal/render/live"
 )
 

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"agulhas/pipeline/internal/numeric/summary"
-	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/study"
 )
 
 // revision is a table's quantity that differs between two runs.

@@ -19,8 +19,8 @@ import (
 
 	"agulhas/figures"
 	"agulhas/pipeline/internal/numeric/summary"
-	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/render/exhibit"
+	"agulhas/pipeline/internal/study"
 )
 
 // Snapshot is a run, as far as it is compared. It is also the stored format.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/study"
 )
 
 // noise is what may move a run's numbers with no true change.

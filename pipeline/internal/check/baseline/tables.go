@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/study"
 )
 
 // tables pairs the generated tables, their rows and columns, and so their cells.

@@ -11,7 +11,7 @@ import (
 	"slices"
 
 	"agulhas/figures"
-	"agulhas/internal/ink"
+	"agulhas/internal/typeset/ink"
 	"agulhas/pipeline/internal/check/baseline"
 	"agulhas/pipeline/internal/numeric/parallel"
 )

@@ -5,14 +5,14 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"agulhas/pipeline/internal/fit/fitting"
-	"agulhas/pipeline/internal/numeric/formula"
-	"agulhas/pipeline/internal/read/estimates"
-	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/estimates"
+	"agulhas/pipeline/internal/fitting"
+	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/sardine/operating"
 	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/schema/step"
+	"agulhas/pipeline/internal/study"
 )
 
 // forecast simulates a quantity in a year from the years before it alone. A

@@ -13,11 +13,11 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"agulhas/internal/csvout"
+	"agulhas/pipeline/internal/estimates"
 	"agulhas/pipeline/internal/numeric/parallel"
 	"agulhas/pipeline/internal/numeric/summary"
-	"agulhas/pipeline/internal/read/estimates"
-	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/study"
 )
 
 // forecastSize is the simulations in one forecast. Their error is small beside

@@ -6,10 +6,10 @@ import (
 	"testing"
 
 	"agulhas/internal/fault"
-	"agulhas/pipeline/internal/read/estimates"
-	"agulhas/pipeline/internal/read/study"
-	"agulhas/pipeline/internal/read/tablefile"
+	"agulhas/internal/tablefile"
+	"agulhas/pipeline/internal/estimates"
 	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/study"
 )
 
 const first, last = 1950, 2009

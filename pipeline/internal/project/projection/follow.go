@@ -6,10 +6,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"agulhas/pipeline/internal/numeric/formula"
-	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/study"
 )
 
 // visitor takes a year's values, one for each simulation.

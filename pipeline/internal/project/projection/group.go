@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/study"
 )
 
 // group is scenarios that go through the years side by side, because a mixture

@@ -7,8 +7,8 @@ import (
 	"agulhas/internal/fault"
 	"agulhas/internal/numeral"
 	"agulhas/pipeline/internal/numeric/summary"
-	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/study"
 )
 
 // Mean runs a scenario for just one number: the mean of a quantity, in a year if it has years, or a measure of risk.

@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"slices"
 
-	"agulhas/pipeline/internal/numeric/formula"
+	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/numeric/parallel"
-	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/sardine"
+	"agulhas/pipeline/internal/study"
 )
 
 // CheckMemory refuses a study whose scenarios would need too much memory, before any is taken.

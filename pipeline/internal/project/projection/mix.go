@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
-	"agulhas/pipeline/internal/numeric/formula"
-	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/study"
 )
 
 // mixture is the parts of one. Its simulation i is simulation i of one of them throughout,

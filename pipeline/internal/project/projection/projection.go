@@ -7,14 +7,14 @@ package projection
 import (
 	"fmt"
 
-	"agulhas/pipeline/internal/fit/fitting"
-	"agulhas/pipeline/internal/numeric/formula"
+	"agulhas/pipeline/internal/estimates"
+	"agulhas/pipeline/internal/fitting"
+	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/numeric/noise"
-	"agulhas/pipeline/internal/read/estimates"
-	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/schema/step"
+	"agulhas/pipeline/internal/study"
 )
 
 // Projector holds what scenarios are run from.

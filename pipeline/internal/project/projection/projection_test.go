@@ -15,8 +15,8 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"agulhas/internal/testkit"
-	"agulhas/pipeline/internal/fit/fitting"
-	"agulhas/pipeline/internal/numeric/formula"
+	"agulhas/pipeline/internal/fitting"
+	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/project/projecttest"
 	"agulhas/pipeline/internal/schema/quantity"
 )

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"agulhas/pipeline/internal/numeric/formula"
+	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/sardine/risk"

@@ -4,12 +4,12 @@ import (
 	"fmt"
 	"math"
 
-	"agulhas/pipeline/internal/numeric/formula"
-	"agulhas/pipeline/internal/read/estimates"
-	"agulhas/pipeline/internal/read/study"
-	"agulhas/pipeline/internal/read/tablefile"
+	"agulhas/internal/tablefile"
+	"agulhas/pipeline/internal/estimates"
+	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/schema/step"
+	"agulhas/pipeline/internal/study"
 )
 
 // replay starts a scenario that is a table of another program's projections.

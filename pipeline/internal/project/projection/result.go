@@ -7,12 +7,12 @@ import (
 
 	"agulhas/internal/csvout"
 	"agulhas/internal/fault"
-	"agulhas/pipeline/internal/numeric/formula"
+	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/numeric/summary"
-	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/sardine/risk"
 	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/schema/step"
+	"agulhas/pipeline/internal/study"
 )
 
 // Result is a scenario's summaries.

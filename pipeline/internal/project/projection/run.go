@@ -8,7 +8,7 @@ import (
 
 	"agulhas/pipeline/internal/numeric/parallel"
 	"agulhas/pipeline/internal/numeric/summary"
-	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/study"
 )
 
 // From manySimulations on, a group's columns are collected as soon as it ends.

@@ -3,9 +3,9 @@ package projection
 import (
 	"slices"
 
-	"agulhas/pipeline/internal/numeric/formula"
-	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/study"
 )
 
 // everyYear comes before any year, and before quantity.NoYear.

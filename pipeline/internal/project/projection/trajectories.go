@@ -8,7 +8,7 @@ import (
 	"strconv"
 
 	"agulhas/internal/csvout"
-	"agulhas/pipeline/internal/numeric/formula"
+	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/quantity"
 )

@@ -7,10 +7,10 @@ import (
 	"testing"
 
 	"agulhas/internal/fault"
+	"agulhas/internal/tablefile"
 	"agulhas/internal/testkit"
-	"agulhas/pipeline/internal/read/estimates"
-	"agulhas/pipeline/internal/read/study"
-	"agulhas/pipeline/internal/read/tablefile"
+	"agulhas/pipeline/internal/estimates"
+	"agulhas/pipeline/internal/study"
 )
 
 // Files holds the text of each table, by its file's name.

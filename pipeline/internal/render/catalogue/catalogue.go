@@ -8,8 +8,8 @@ import (
 
 	"agulhas/internal/tomlfile"
 	"agulhas/pipeline/internal/project"
-	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/render/live"
+	"agulhas/pipeline/internal/study"
 )
 
 // Names returns the tree of live values.

@@ -5,15 +5,15 @@ import (
 	"slices"
 	"strconv"
 
-	"agulhas/pipeline/internal/fit/fitting"
+	"agulhas/pipeline/internal/estimates"
+	"agulhas/pipeline/internal/fitting"
 	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/project"
 	"agulhas/pipeline/internal/project/hindcast"
 	"agulhas/pipeline/internal/project/projection"
-	"agulhas/pipeline/internal/read/estimates"
-	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/render/live"
 	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/study"
 )
 
 func years(first, last int) []live.Name {

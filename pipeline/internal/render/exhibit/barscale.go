@@ -6,9 +6,9 @@ import (
 	"math"
 	"strings"
 
-	"agulhas/pipeline/internal/numeric/formula"
+	"agulhas/pipeline/internal/estimates"
+	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/numeric/summary"
-	"agulhas/pipeline/internal/read/estimates"
 	"agulhas/pipeline/internal/schema/quantity"
 )
 

@@ -7,8 +7,8 @@ import (
 
 	"agulhas/figures"
 	"agulhas/pipeline/internal/project/projection"
-	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/study"
 )
 
 // boxInterval is the per cent between the quartiles.

@@ -8,9 +8,9 @@ import (
 	"agulhas/figures"
 	"agulhas/internal/fault"
 	"agulhas/pipeline/internal/numeric/summary"
-	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/schema/model"
 	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/study"
 )
 
 var distributionKeys = []string{"data", "scenario", "quantity", "year", "fit", "parameter"}

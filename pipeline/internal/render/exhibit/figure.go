@@ -13,10 +13,10 @@ import (
 	"agulhas/internal/fault"
 	"agulhas/internal/tomlfile"
 	"agulhas/pipeline/internal/project"
-	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/render/catalogue"
 	"agulhas/pipeline/internal/render/live"
 	"agulhas/pipeline/internal/render/published"
+	"agulhas/pipeline/internal/study"
 )
 
 // Builder makes figures and tables from a run's findings.

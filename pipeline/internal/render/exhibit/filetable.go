@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"io"
 
-	"agulhas/pipeline/internal/read/tablefile"
+	"agulhas/internal/tablefile"
 	"agulhas/pipeline/internal/render/live"
 )
 

@@ -10,11 +10,11 @@ import (
 	"agulhas/figures"
 	"agulhas/internal/fault"
 	"agulhas/internal/tomlfile"
-	"agulhas/pipeline/internal/fit/fitting"
+	"agulhas/pipeline/internal/fitting"
 	"agulhas/pipeline/internal/numeric/summary"
-	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/schema/model"
 	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/study"
 )
 
 var fittedKeys = []string{"against", "scale", "interval", "interval_label"}

@@ -7,10 +7,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"agulhas/pipeline/internal/fit/fitting"
-	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/fitting"
 	"agulhas/pipeline/internal/render/live"
 	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/study"
 )
 
 // fitsTable has a row a parameter, and columns for intervals, draws and remarks where any fit has them.

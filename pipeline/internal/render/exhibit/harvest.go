@@ -12,11 +12,11 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"agulhas/figures"
-	"agulhas/pipeline/internal/numeric/formula"
-	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"
 	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/study"
 )
 
 // ruleShape is a harvest rule as a function of one thing that it reads.

@@ -4,11 +4,11 @@ import (
 	"slices"
 	"strings"
 
-	"agulhas/pipeline/internal/numeric/formula"
-	"agulhas/pipeline/internal/read/estimates"
-	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/estimates"
+	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/render/live"
 	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/study"
 )
 
 // hindcastTable has a row a hypothesis, from the best.

@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"agulhas/figures"
-	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/render/live"
 	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/study"
 )
 
 // rule is lines across or up a panel, at numbers or live values.

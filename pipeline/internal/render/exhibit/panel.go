@@ -8,7 +8,7 @@ import (
 
 	"agulhas/figures"
 	"agulhas/internal/fault"
-	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/study"
 )
 
 // layer is what one declared series adds to a panel.

@@ -11,11 +11,11 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"agulhas/figures"
-	"agulhas/pipeline/internal/numeric/formula"
+	"agulhas/pipeline/internal/estimates"
+	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/numeric/summary"
-	"agulhas/pipeline/internal/read/estimates"
-	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/study"
 )
 
 // points is observations by year. Their error bars come from a CV, an SD or two

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"agulhas/figures"
-	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/study"
 )
 
 // predictions is what a scenario predicted for each year of a hindcast, beside what was observed.

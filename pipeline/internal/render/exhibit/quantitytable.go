@@ -9,9 +9,9 @@ import (
 
 	"agulhas/internal/numeral"
 	"agulhas/pipeline/internal/numeric/summary"
-	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/render/live"
 	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/study"
 )
 
 // centre is a cell for a quantity's mean, or else its median, in a year.

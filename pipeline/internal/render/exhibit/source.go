@@ -7,12 +7,12 @@ import (
 
 	"agulhas/internal/fault"
 	"agulhas/internal/numeral"
-	"agulhas/pipeline/internal/numeric/formula"
+	"agulhas/pipeline/internal/estimates"
+	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/project/projection"
-	"agulhas/pipeline/internal/read/estimates"
-	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/study"
 )
 
 // source is the table or the scenario that a series or a table shows.

@@ -4,9 +4,9 @@ import (
 	"strconv"
 	"strings"
 
-	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/study"
 )
 
 // UsesOfName lists what a live value rests on. A setting rests on itself.

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"unicode"
 
-	"agulhas/pipeline/internal/numeric/formula"
+	"agulhas/pipeline/internal/formula"
 )
 
 // Combination is a part of an expression in which two results meet: a sum or a ratio, say,

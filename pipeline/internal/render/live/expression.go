@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"agulhas/pipeline/internal/numeric/formula"
+	"agulhas/pipeline/internal/formula"
 )
 
 // Evaluate works out an expression.

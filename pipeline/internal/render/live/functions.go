@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync"
 
-	"agulhas/pipeline/internal/numeric/formula"
+	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/numeric/summary"
 )
 

@@ -4,7 +4,7 @@ import (
 	"strconv"
 	"strings"
 
-	"agulhas/pipeline/internal/numeric/formula"
+	"agulhas/pipeline/internal/formula"
 )
 
 // Quote is one {{…}} of a document, as it came out.

@@ -11,8 +11,8 @@ import (
 	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/project"
 	"agulhas/pipeline/internal/project/projection"
-	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/sardine"
+	"agulhas/pipeline/internal/study"
 )
 
 // withPublishedCoefficients gives the projector of the peaks and troughs, which are to follow

@@ -3,9 +3,9 @@ package published
 import (
 	"slices"
 
-	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/render/catalogue"
 	"agulhas/pipeline/internal/render/live"
+	"agulhas/pipeline/internal/study"
 )
 
 // Name gives the live values published.ID.count, .missed and .largest_gap, where

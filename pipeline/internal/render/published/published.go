@@ -9,13 +9,13 @@ import (
 	"strings"
 
 	"agulhas/internal/csvout"
-	"agulhas/pipeline/internal/fit/fitting"
+	"agulhas/pipeline/internal/fitting"
 	"agulhas/pipeline/internal/numeric/parallel"
 	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/project"
-	"agulhas/pipeline/internal/read/study"
 	"agulhas/pipeline/internal/render/catalogue"
 	"agulhas/pipeline/internal/render/live"
+	"agulhas/pipeline/internal/study"
 )
 
 // Verdict is how a published value fared. One that agrees takes the name of its evidence.

@@ -9,7 +9,7 @@ import (
 
 	"agulhas/internal/testkit"
 	"agulhas/pipeline/internal/numeric/summary"
-	"agulhas/pipeline/internal/read/study"
+	"agulhas/pipeline/internal/study"
 )
 
 func TestATieAgreesAndAHairMoreDoesNot(t *testing.T) {

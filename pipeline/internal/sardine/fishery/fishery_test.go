@@ -11,7 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"agulhas/internal/testkit"
-	"agulhas/pipeline/internal/numeric/formula"
+	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/numeric/noise"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"

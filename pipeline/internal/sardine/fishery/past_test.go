@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"agulhas/internal/testkit"
-	"agulhas/pipeline/internal/numeric/formula"
+	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/quantity"
 )

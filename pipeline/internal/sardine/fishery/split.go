@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"agulhas/pipeline/internal/numeric/formula"
+	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/numeric/optimise"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"

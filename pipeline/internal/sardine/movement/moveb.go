@@ -3,7 +3,7 @@ package movement
 import (
 	"math"
 
-	"agulhas/pipeline/internal/numeric/formula"
+	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"
 )

@@ -12,7 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"agulhas/internal/testkit"
-	"agulhas/pipeline/internal/numeric/formula"
+	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"
 	"agulhas/pipeline/internal/schema/quantity"

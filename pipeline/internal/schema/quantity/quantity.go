@@ -9,7 +9,7 @@ import (
 	"unicode/utf8"
 
 	"agulhas/internal/fault"
-	"agulhas/pipeline/internal/numeric/formula"
+	"agulhas/pipeline/internal/formula"
 )
 
 // Name identifies a quantity in a study, a table's header and a result.

@@ -3,7 +3,7 @@ package step
 import (
 	"fmt"
 
-	"agulhas/pipeline/internal/numeric/formula"
+	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/schema/quantity"
 )
 

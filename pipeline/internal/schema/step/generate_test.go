@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"agulhas/internal/testkit"
-	"agulhas/pipeline/internal/numeric/formula"
+	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/numeric/noise"
 	"agulhas/pipeline/internal/schema/model"
 	"agulhas/pipeline/internal/schema/quantity"

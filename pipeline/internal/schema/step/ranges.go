@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"agulhas/pipeline/internal/numeric/formula"
+	"agulhas/pipeline/internal/formula"
 )
 
 // watch counts how often a predictor is outside the range of its own draw's fit.

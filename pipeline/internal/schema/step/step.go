@@ -8,7 +8,7 @@ import (
 	"fmt"
 	"slices"
 
-	"agulhas/pipeline/internal/numeric/formula"
+	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/numeric/noise"
 	"agulhas/pipeline/internal/schema/model"
 	"agulhas/pipeline/internal/schema/quantity"

@@ -1,0 +1,136 @@
+package fitting
+
+import (
+	"fmt"
+	"slices"
+
+	"agulhas/pipeline/internal/estimates"
+	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/study"
+)
+
+// design is the series and years that a fit's observations come from.
+type design struct {
+	fit      *study.Fit
+	terms    model.Terms
+	response *estimates.Series
+	inputs   []*estimates.Series
+	years    []int
+	notes    []string
+}
+
+func newDesign(f *study.Fit, source estimates.Source) (d *design, err error) {
+	d = &design{fit: f, terms: f.Model.Terms(f.Options)}
+	if d.response, err = source.Find(d.terms.Response); err != nil {
+		return nil, err
+	}
+	if d.response.Yearless() {
+		return nil, fmt.Errorf("%s has no years, so there is nothing to fit", d.terms.Response)
+	}
+	for _, input := range d.terms.Inputs {
+		series, err := findInput(source, input)
+		if err != nil {
+			return nil, err
+		}
+		d.inputs = append(d.inputs, series)
+	}
+	return d, nil
+}
+
+func findInput(source estimates.Source, input model.Input) (*estimates.Series, error) {
+	if input.Formula != nil {
+		return source.Evaluate(input.Formula)
+	}
+	series, err := source.Find(input.Quantity)
+	if err == nil && series.Yearless() && input.Lag > 0 {
+		err = fmt.Errorf("%s has no years, so it takes none in brackets", input.Quantity)
+	}
+	return series, err
+}
+
+func (d *design) draws() int {
+	n := d.response.Draws
+	for _, s := range d.inputs {
+		n = max(n, s.Draws)
+	}
+	return n
+}
+
+// available is the widest range of years that the series allow.
+func (d *design) available() (first, last int) {
+	first, last = d.response.First, d.response.Last
+	for i, input := range d.terms.Inputs {
+		if !d.inputs[i].Yearless() {
+			first = max(first, d.inputs[i].First+input.Lag)
+			last = min(last, d.inputs[i].Last+input.Lag)
+		}
+	}
+	return first, last
+}
+
+// asked is the range that the study sets. A built-in model in which a series
+// predicts itself uses it only within that range, so its first year is no response.
+func (d *design) asked() (first, last int) {
+	if len(d.fit.Years) == 0 {
+		return d.available()
+	}
+	return d.fit.Years[0] + d.ownLag(), d.fit.Years[1]
+}
+
+// hasPredictor says whether the model makes one predictor of its inputs, as the built-in ones do.
+// A formula takes its inputs as they are.
+func (d *design) hasPredictor() bool { return d.terms.Predictor != nil }
+
+// ownLag is the lag at which a built-in model's response predicts itself, or 0.
+func (d *design) ownLag() int {
+	if i := slices.Index(d.inputs, d.response); i >= 0 && d.hasPredictor() {
+		return d.terms.Inputs[i].Lag
+	}
+	return 0
+}
+
+// lacking names what a year of the response lacks, if anything.
+func (d *design) lacking(year int) string {
+	if !d.response.Has(year) {
+		return fmt.Sprintf("%d has no %s", year, d.terms.Response)
+	}
+	for i, input := range d.terms.Inputs {
+		if !d.inputs[i].Has(year - input.Lag) {
+			return fmt.Sprintf("%d has no %s", year-input.Lag, input.Quantity)
+		}
+	}
+	return ""
+}
+
+// chooseYears takes the years from first to last that have all the model's quantities.
+func (d *design) chooseYears(first, last int) error {
+	m := d.fit.Model
+	predictsItself := !d.hasPredictor() && slices.Contains(d.inputs, d.response)
+	for year := first; year <= last; year++ {
+		lack := d.lacking(year)
+		if lack == "" {
+			d.years = append(d.years, year)
+			continue
+		}
+		switch {
+		case predictsItself && d.years == nil && d.response.Has(year):
+			// The start of such a series has nothing to predict it, which is no fault.
+		case len(d.fit.Years) > 0 && (year == first || year == last):
+			from, to := d.available()
+			return fmt.Errorf("%s; the data allow years = [%d, %d]", lack, from-d.ownLag(), to)
+		case m.Consecutive:
+			const remedy = "fill the gap, or set years (--years) to one side of it"
+			place := d.response.Place(0, year)
+			return fmt.Errorf("%s (%s), and this model needs consecutive years; %s", lack, place, remedy)
+		}
+		d.notes = append(d.notes, fmt.Sprintf("%d is left out: %s", year, lack))
+	}
+	if len(d.years) < m.LeastYears {
+		// The user counts the years that only predict, too.
+		needed := m.LeastYears + d.ownLag()
+		found := len(d.years) + min(len(d.years), d.ownLag())
+		return fmt.Errorf("too few years: model %s needs at least %d with all its quantities, and there are %d",
+			m.Name, needed, found)
+	}
+	return nil
+}
