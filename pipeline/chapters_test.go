@@ -8,7 +8,6 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"agulhas/figures"
 	"agulhas/internal/testkit"
 )
 
@@ -46,8 +45,8 @@ func TestAQuartoChapterRunsBesideAPaper(t *testing.T) {
 	var said log
 	p, err := Build(t.Context(), StudyOptions{Path: dir}, Assemble, &said)
 	testkit.Must(t, err)
-	chapter := p.papers[1]
-	got := []string{string(chapter.Tables[0].CSV()), chapter.Images[0].Alt, p.papers[0].Figures[0].Alt}
+	chapter := p.rendered.Papers[1]
+	got := []string{string(chapter.Tables[0].CSV()), chapter.Images[0].Alt, p.rendered.Papers[0].Figures[0].Alt}
 	want := []string{
 		"Parameter,Estimate,Unit\nYears,1000,none\n", "The area until 2040.", "A chart. Proportion moving against Year.",
 	}
@@ -70,16 +69,5 @@ func TestAltTextIsNoChange(t *testing.T) {
 	edit(t, dir, "chapter.qmd", "{#fig-map}", `{fig-alt="A map for {{data.history.first_year}}." #fig-map}`)
 	if o := verdicts(t, StudyOptions{Path: dir}); !o.passed {
 		t.Error(o.text)
-	}
-}
-
-func TestPanelsDescribeTheirFigure(t *testing.T) {
-	panel := func(title, y string) figures.Panel {
-		return figures.Panel{Title: title, X: figures.Axis{Title: "Year"}, Y: figures.Axis{Title: y}}
-	}
-	panels := []figures.Panel{panel("West", "Catch"), panel("South", "Catch"), panel("", `Lag $\tau$`)}
-	got := altText(figures.Figure{Panels: panels})
-	if want := "A chart of 3 panels. Catch against Year: West; South. Lag τ against Year."; got != want {
-		t.Errorf("got %q, want %q", got, want)
 	}
 }

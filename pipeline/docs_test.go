@@ -8,14 +8,13 @@ import (
 
 	"agulhas/internal/fault"
 	"agulhas/internal/testkit"
-	"agulhas/pipeline/internal/render/exhibit"
 	"agulhas/pipeline/internal/study"
 )
 
 func TestTheManualsLiveValues(t *testing.T) {
 	p, err := Build(t.Context(), StudyOptions{}, Project, new(log))
 	testkit.Must(t, err)
-	found := exhibit.NewBuilder(p.findings, p.published)
+	found := p.projected.Builder
 	examples := regexp.MustCompile("(?m)^\\| `(\\{\\{.*\\}\\})` \\| ([^|]*) \\|").FindAllStringSubmatch(text(t, testkit.Root, "docs/live-values.md"), -1)
 	if len(examples) < 16 {
 		t.Fatalf("only %d examples", len(examples))

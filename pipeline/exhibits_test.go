@@ -41,7 +41,7 @@ func TestLinesBreakAtYearsWithNoValue(t *testing.T) {
 	o := withPaper(t, tiny(t, ""), "figure", `series = [{ show = "history", data = "landed", quantity = "seine" }]`)
 	p, err := Build(t.Context(), o.StudyOptions, Render, new(log))
 	testkit.Must(t, err)
-	if s := p.figures()[0].Panels[0].Series[0]; !slices.Equal(s.X, []float64{2001, 2002, 2005}) || !slices.Equal(s.Gaps, []int{2}) {
+	if s := p.rendered.Drawn()[0].Panels[0].Series[0]; !slices.Equal(s.X, []float64{2001, 2002, 2005}) || !slices.Equal(s.Gaps, []int{2}) {
 		t.Errorf("the years are %v, with gaps at %v", s.X, s.Gaps)
 	}
 }

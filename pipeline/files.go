@@ -3,13 +3,12 @@ package pipeline
 import (
 	"fmt"
 	"io"
-	"math"
 	"os"
-	"strconv"
 	"strings"
 
 	"agulhas/internal/tablefile"
 	"agulhas/pipeline/internal/estimates"
+	"agulhas/pipeline/internal/folder"
 	"agulhas/pipeline/internal/output"
 	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/study"
@@ -18,22 +17,21 @@ import (
 // TableOptions says how to read files outside a study. Its fields are the keys
 // of a study's data section.
 type TableOptions struct {
-	Columns    map[string]string  // quantity → column, prefix of columns, or pattern with {i}
-	Where      map[string]string  // column → value of the rows to keep
-	Scale      map[string]float64 // quantity → factor
-	FirstYear  *int
-	YearColumn string
-	DrawColumn string
-	BurnIn     int // draws dropped from each chain
-	Thin       int
-	Sheet      string
-	Decimal    string // "." or ","
-	Delimiter  string
-	Encoding   string
+	Columns    map[string]string  `name:"column" placeholder:"QUANTITY=NAME" mapsep:"none" help:"A quantity's column, its columns' prefix, or a pattern with {i}. Repeatable."`
+	Where      map[string]string  `placeholder:"COLUMN=VALUE" mapsep:"none" help:"Keep only these rows. Repeatable."`
+	Scale      map[string]float64 `placeholder:"QUANTITY=FACTOR" mapsep:"none" help:"Multiply a quantity, as by 0.001 for tonnes. Repeatable."`
+	FirstYear  *int               `placeholder:"YEAR" help:"The year of index 1, where columns are numbered."`
+	YearColumn string             `placeholder:"NAME" help:"The column of years."`
+	DrawColumn string             `placeholder:"NAME" help:"The column of draws."`
+	BurnIn     int                `placeholder:"N" help:"Drop each chain's first N draws."`
+	Thin       int                `placeholder:"N" help:"Keep every Nth draw."`
+	Sheet      string             `placeholder:"NAME" help:"The sheet of a workbook."`
+	Decimal    string             `placeholder:"MARK" help:"The decimal mark, a point or a comma."`
+	Delimiter  string             `placeholder:"MARK" help:"What separates columns."`
+	Encoding   string             `placeholder:"NAME" help:"The code page, such as windows-1252."`
 	// Years, if given, is the first and the last year to keep.
-	Years []int
-	// Derive gives the formulas of some further quantities, by name.
-	Derive map[string]string
+	Years  []int             `kong:"-"`
+	Derive map[string]string `placeholder:"QUANTITY=FORMULA" mapsep:"none" help:"Derive a quantity within each draw, as depletion=ssb/ssb0. Repeatable."`
 }
 
 func (o TableOptions) data(id string) *study.Data {
@@ -58,14 +56,14 @@ type lone struct {
 func (o TableOptions) find(names []string) (*lone, error) {
 	l := &lone{data: o.data(strings.Join(names, " and ")), files: make([]tablefile.File, len(names))}
 	for i, name := range names {
-		_, notAFile := os.Stat(nativePath("", name)) // a file's own name may have an = in it
+		_, notAFile := os.Stat(folder.NativePath("", name)) // a file's own name may have an = in it
 		q, rest, hasEquals := strings.Cut(name, "=")
 		if hasEquals && notAFile != nil && quantity.Name(q).Check() == nil {
 			name = rest
 			l.files[i].Quantity = q
 			l.data.QuantityFiles[q] = append(l.data.QuantityFiles[q], name)
 		}
-		path := nativePath("", name)
+		path := folder.NativePath("", name)
 		if _, err := os.Stat(path); err != nil {
 			return nil, fmt.Errorf("cannot open %s: %w", name, output.Cause(err))
 		}
@@ -95,14 +93,4 @@ func (l *lone) read(r Reporter, derive map[string]string, fits ...*study.Fit) (t
 		r.Warn(warning)
 	}
 	return t, nil
-}
-
-// cells writes numbers to 7 figures, each followed by a tab. It leaves out any NaN.
-func cells(numbers ...float64) (row string) {
-	for _, x := range numbers {
-		if !math.IsNaN(x) {
-			row += strconv.FormatFloat(x, 'g', 7, 64) + "\t"
-		}
-	}
-	return row
 }

@@ -311,7 +311,7 @@ func TestAnAxisShowsNegativeValues(t *testing.T) {
 	o := withPaper(t, dir, "figure", "series = { show = 'history', data = 'past', quantity = 'anomaly' }")
 	p, err := Build(t.Context(), o.StudyOptions, Render, new(log))
 	testkit.Must(t, err)
-	if least := p.figures()[0].Limits()[0].YMin; least > -4 {
+	if least := p.rendered.Drawn()[0].Limits()[0].YMin; least > -4 {
 		t.Errorf("the axis starts at %g", least)
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"agulhas/internal/testkit"
+	"agulhas/pipeline/internal/stages"
 )
 
 // log is a Reporter that keeps notes and warnings.
@@ -88,3 +89,8 @@ func number(t *testing.T, cell string) float64 {
 	testkit.Must(t, err)
 	return x
 }
+
+// quiet is a Reporter that keeps nothing, and so is safe for concurrent use.
+type quiet struct{ stages.Silence }
+
+func (quiet) Begin(Stage, string) {}

@@ -7,18 +7,20 @@ import (
 	"os"
 	"path/filepath"
 
+	"agulhas/pipeline/internal/folder"
 	"agulhas/pipeline/internal/output"
+	"agulhas/pipeline/internal/stages"
 	"agulhas/templates"
 )
 
 // Init writes the example, or the smallest useful study, into a folder. It
 // writes nothing if any of its files is there already.
 func Init(dir string, minimal bool) error {
-	sources := example
+	sources := folder.Example
 	if minimal {
 		sources = []fs.FS{templates.Minimal}
 	}
-	out, err := output.Begin(context.Background(), dir, silence{})
+	out, err := output.Begin(context.Background(), dir, stages.Silence{})
 	if err != nil {
 		return err
 	}

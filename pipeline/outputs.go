@@ -4,14 +4,14 @@ import (
 	"context"
 	"io"
 	"slices"
-	"strings"
 
-	"agulhas/internal/typeset/ink"
 	"agulhas/internal/typeset/word"
 	"agulhas/pipeline/internal/estimates"
+	"agulhas/pipeline/internal/fitting"
 	"agulhas/pipeline/internal/project"
 	"agulhas/pipeline/internal/project/hindcast"
-	"agulhas/pipeline/internal/render/exhibit"
+	"agulhas/pipeline/internal/stages"
+	"agulhas/pipeline/internal/study"
 )
 
 const reportName = "report.pdf"
@@ -36,42 +36,49 @@ func madeBy(name string, content func() []byte) file {
 
 // files lists what a run writes. The slowest come first, so that the processors finish together.
 func (p *Product) files(ctx context.Context, o RunOptions) (all []file) {
-	if p.has(Assemble) && o.HTML {
+	if p.assembled != nil && o.HTML {
 		all = append(all, file{"report.html", p.WriteHTML})
 	}
-	if p.has(Assemble) {
-		all = append(all, p.documentFiles(ctx, o.Word)...)
+	if p.assembled != nil {
+		all = append(all, documentFiles(ctx, p.assembled, o.Word)...)
 	}
 	if o.SaveDraws {
-		all = append(all, p.drawFiles(ctx)...)
+		all = append(all, drawFiles(ctx, p.projected.Findings)...)
 	}
-	return slices.Concat(all, p.figureFiles(o), p.tableFiles(), p.resultFiles())
+	if p.rendered != nil {
+		all = slices.Concat(all, figureFiles(p.rendered.Papers, o), tableFiles(p.rendered.Papers))
+	}
+	if p.projected == nil {
+		return append(all, fitFiles(p.input.Study, p.fitted.Fits)...)
+	}
+	return slices.Concat(all, fitFiles(p.projected.Study, p.projected.Fits), resultFiles(p.projected))
 }
 
-func (p *Product) resultFiles() []file {
-	all := []file{
-		fileOf("results/fits.csv", p.fits.CSV(p.study.Fits)),
-		fileOf("results/intervals.csv", p.fits.IntervalsCSV(p.study.Fits)),
-		fileOf("results/models.csv", p.fits.ModelsCSV(p.study.Fits)),
+func fitFiles(s *study.Study, fits fitting.Results) []file {
+	return []file{
+		fileOf("results/fits.csv", fits.CSV(s.Fits)),
+		fileOf("results/intervals.csv", fits.IntervalsCSV(s.Fits)),
+		fileOf("results/models.csv", fits.ModelsCSV(s.Fits)),
 	}
-	if !p.has(Project) {
-		return all
-	}
-	projections := func() []byte { return p.findings.Projections.CSV(p.study.Scenarios) }
-	return append(all,
+}
+
+func resultFiles(p *stages.Projected) []file {
+	projections := func() []byte { return p.Projections.CSV(p.Study.Scenarios) }
+	return []file{
 		madeBy("results/projections.csv", projections),
-		fileOf("results/risk.csv", p.findings.Projections.RiskCSV(p.study.Scenarios)),
-		madeBy("results/quantities.csv", p.findings.QuantitiesCSV),
-		fileOf("results/tuning.csv", p.findings.TuningCSV()),
-		fileOf("results/grids.csv", p.findings.GridsCSV()),
-		fileOf("results/hindcast.csv", hindcast.CSV(p.findings.Hindcasts)),
-		fileOf("results/published.csv", p.published.CSV()))
+		fileOf("results/risk.csv", p.Projections.RiskCSV(p.Study.Scenarios)),
+		madeBy("results/quantities.csv", p.QuantitiesCSV),
+		fileOf("results/tuning.csv", p.TuningCSV()),
+		fileOf("results/grids.csv", p.GridsCSV()),
+		fileOf("results/hindcast.csv", hindcast.CSV(p.Hindcasts)),
+		fileOf("results/published.csv", p.Published.CSV()),
+	}
 }
 
-func (p *Product) drawFiles(ctx context.Context) []file {
-	all := []file{fileOf("draws/parameters.csv", p.findings.Projector.Fits.DrawsCSV(p.study.Fits))}
-	for _, s := range p.study.Scenarios {
-		r := p.findings.Projections[s]
+func drawFiles(ctx context.Context, f *project.Findings) []file {
+	all := []file{fileOf("draws/parameters.csv", f.Projector.Fits.DrawsCSV(f.Study.Fits))}
+	for _, s := range f.Study.Scenarios {
+		r := f.Projections[s]
 		trajectories := func(w io.Writer) error { return r.WriteTrajectories(ctx, w) }
 		all = append(all, file{"draws/scenarios/" + s.ID + ".csv", trajectories})
 		if r.Statistics() != nil {
@@ -83,9 +90,9 @@ func (p *Product) drawFiles(ctx context.Context) []file {
 			all = append(all, file{name, func(w io.Writer) error { return estimates.WriteDraws(w, series) }})
 		}
 	}
-	for _, d := range p.study.Data {
+	for _, d := range f.Study.Data {
 		var yearly, yearless []*estimates.Series
-		for _, s := range project.Derived(p.tables[d]) {
+		for _, s := range project.Derived(f.Tables[d]) {
 			if s.Yearless() {
 				yearless = append(yearless, s)
 			} else {
@@ -98,13 +105,13 @@ func (p *Product) drawFiles(ctx context.Context) []file {
 	return all
 }
 
-func (p *Product) figureFiles(o RunOptions) (all []file) {
-	for _, paper := range p.papers {
-		for i, f := range paper.figures {
+func figureFiles(papers []*stages.Paper, o RunOptions) (all []file) {
+	for _, paper := range papers {
+		for i, f := range paper.Drawn {
 			for _, format := range figureFormats {
 				if slices.Contains(o.FigureFormats, format) {
 					all = append(all, file{"figures/" + f.ID + "." + format, func(w io.Writer) error {
-						return writePicture(w, f, paper.Figures[i].Picture, format, o.DPI)
+						return f.WritePicture(w, paper.Figures[i].Picture, format, o.DPI)
 					}})
 				}
 			}
@@ -114,42 +121,27 @@ func (p *Product) figureFiles(o RunOptions) (all []file) {
 	return all
 }
 
-func (p *Product) tableFiles() (all []file) {
-	for _, paper := range p.papers {
-		for i, id := range paper.tableIDs() {
+func tableFiles(papers []*stages.Paper) (all []file) {
+	for _, paper := range papers {
+		for i, id := range paper.TableIDs() {
 			all = append(all, madeBy("tables/"+id+".csv", paper.Tables[i].CSV))
 		}
 	}
 	return all
 }
 
-func (p *Product) documentFiles(ctx context.Context, forWord bool) []file {
-	all := []file{{reportName, p.WriteReport}}
-	for _, paper := range p.papers {
-		if paper.appendix {
+func documentFiles(ctx context.Context, a *stages.Assembled, forWord bool) []file {
+	all := []file{{reportName, a.WriteReport}}
+	for i, paper := range a.Papers {
+		if paper.Appendix {
 			continue
 		}
-		all = append(all, file{"documents/" + paper.ID + ".pdf", paper.pages.WritePDF})
+		all = append(all, file{"documents/" + paper.ID + ".pdf", a.Pages[i].WritePDF})
 		if forWord {
 			all = append(all, file{"documents/" + paper.ID + ".docx", func(w io.Writer) error {
-				return word.Write(ctx, w, paper.Document, p.style)
+				return word.Write(ctx, w, paper.Document, a.Input.Style)
 			}})
 		}
 	}
 	return all
-}
-
-func writePicture(w io.Writer, f *exhibit.Figure, p ink.Picture, format string, dpi int) (err error) {
-	switch format {
-	case "png":
-		err = ink.WritePNG(w, p, dpi)
-	case "pdf":
-		err = ink.WritePDF(w, ink.Info{Title: f.ID}, []ink.Picture{p})
-	default:
-		err = ink.WriteSVG(w, p)
-	}
-	if err != nil {
-		return f.Place.Errorf("figure %s as %s: %w", f.ID, strings.ToUpper(format), err)
-	}
-	return nil
 }

@@ -4,19 +4,22 @@
 //	study ─ read ─▶ estimates ─ fit ─▶ parameters ─ project ─▶ simulations ─ render ─▶ figures ─ assemble ─▶ PDF
 //
 // Build does that in memory. The other exported functions are the commands of
-// agulhas, which write what Build gives, or compare it.
+// agulhas, which write what Build gives, or compare it. The tags of their
+// options are the commands' flags.
 package pipeline
 
 import (
 	"cmp"
 	"context"
-	"fmt"
+	"errors"
 	"slices"
+	"strings"
 
 	"agulhas/internal/fault"
-	"agulhas/pipeline/internal/fitting"
-	"agulhas/pipeline/internal/project"
-	"agulhas/pipeline/internal/render/published"
+	"agulhas/internal/numeral"
+	"agulhas/pipeline/internal/folder"
+	"agulhas/pipeline/internal/output"
+	"agulhas/pipeline/internal/stages"
 )
 
 // Version is the program's version, which the manifest and the baseline record.
@@ -34,7 +37,7 @@ const (
 	Assemble Stage = "assemble"
 )
 
-var stages = []Stage{Read, Fit, Project, Render, Assemble}
+var allStages = []Stage{Read, Fit, Project, Render, Assemble}
 
 // Reporter is told how a command is getting on. Progress may be called concurrently.
 type Reporter interface {
@@ -45,81 +48,74 @@ type Reporter interface {
 	Warn(message string)
 }
 
+// staged lets the stages, which know no type of this package, tell a Reporter.
+type staged struct{ Reporter }
+
+func (r staged) Begin(stage, what string) { r.Reporter.Begin(Stage(stage), what) }
+
 // StudyOptions chooses a study and overrides its settings.
 type StudyOptions struct {
-	// Path is a folder or its study.toml. Empty means the study in the current
-	// folder, or else the example.
-	Path        string
-	Seed        *int64
-	Simulations *int
-	Set         []string // KEY=VALUE
+	Path        string   `arg:"" name:"study" optional:"" help:"A study's folder or its study.toml. Default: the one in this folder, else the example."`
+	Seed        *int64   `placeholder:"N" help:"Seed of the random numbers. Default: the study's."`
+	Simulations *int     `placeholder:"N" help:"Simulations of each scenario. Default: the study's, else one a draw and at least 1000."`
+	Set         []string `placeholder:"KEY=VALUE" sep:"none" help:"Override a setting of the study. Repeatable."`
 }
 
-// Product is what a study gives, as far as it has been built. It is all in memory.
-type Product struct {
-	*input
-	fits      fitting.Results
-	findings  *project.Findings
-	published published.Rows
-	papers    []*paper
-	// reached is the last stage that had work to do.
-	reached Stage
-	// whatIf is the settings that the preview has changed.
-	whatIf []string
-	kept   kept
+func (o StudyOptions) settings() stages.Settings {
+	return stages.Settings{Seed: o.Seed, Simulations: o.Simulations, Set: o.Set}
 }
 
 // Build takes a study through the stages up to until. It writes nothing.
 func Build(ctx context.Context, o StudyOptions, until Stage, r Reporter) (*Product, error) {
-	p, err := build(ctx, o, until, r)
-	if err == nil {
-		p.folder.noteOutsiders(r)
-	}
-	return p, err
-}
-
-func build(ctx context.Context, o StudyOptions, until Stage, r Reporter) (*Product, error) {
-	if !slices.Contains(stages, until) {
-		return nil, fault.Unknown("stage", until, stages)
+	if !slices.Contains(allStages, until) {
+		return nil, fault.Unknown("stage", until, allStages)
 	}
 	in, err := read(o, r)
 	if err != nil {
 		return nil, err
 	}
-	in.noteOmittedRows(r)
-	p := &Product{input: in, reached: Read}
-	if err := p.advance(ctx, until, r); err != nil {
+	return build(ctx, in, until, r)
+}
+
+func read(o StudyOptions, r Reporter) (*stages.Input, error) {
+	home, err := folder.Find(o.Path)
+	if err != nil {
 		return nil, err
+	}
+	return stages.Read(home, o.settings(), staged{r})
+}
+
+// build is Build for a study that has been read. One with no documents goes no further than project.
+func build(ctx context.Context, in *stages.Input, until Stage, reporter Reporter) (p *Product, err error) {
+	r := staged{reporter}
+	p = &Product{input: in}
+	wanted := func(stage Stage) bool {
+		err = cmp.Or(err, ctx.Err())
+		return err == nil && slices.Index(allStages, stage) <= slices.Index(allStages, until)
+	}
+	if wanted(Fit) {
+		p.fitted, err = stages.Fit(ctx, in, nil, r)
+	}
+	if wanted(Project) {
+		p.projected, err = stages.Project(ctx, p.fitted, r)
+	}
+	if wanted(Render) && len(in.Documents) > 0 {
+		p.rendered, err = stages.Render(ctx, p.projected, r)
+	}
+	if wanted(Assemble) && len(in.Documents) > 0 {
+		p.assembled, err = stages.Assemble(p.rendered, r)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if outside := in.Folder.Outsiders(); outside != nil {
+		files := numeral.Count(len(outside), "file")
+		r.Note("the study reads " + files + " outside its folder: " + strings.Join(outside, ", "))
 	}
 	return p, nil
 }
 
-// advance takes the product through those stages up to until that it has not been through.
-func (p *Product) advance(ctx context.Context, until Stage, r Reporter) error {
-	work := []struct {
-		stage Stage
-		do    func(context.Context, Reporter) error
-	}{{Fit, p.fit}, {Project, p.project}, {Render, p.render}, {Assemble, p.assemble}}
-	for _, next := range work[slices.Index(stages, p.reached):] {
-		if p.reached == until || next.stage == Render && len(p.documents) == 0 {
-			break
-		}
-		if err := cmp.Or(next.do(ctx, r), ctx.Err()); err != nil {
-			return err
-		}
-		p.reached = next.stage
-	}
-	return nil
-}
-
-// has says whether the product has been through a stage.
-func (p *Product) has(stage Stage) bool {
-	return slices.Index(stages, stage) <= slices.Index(stages, p.reached)
-}
-
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
+// settle makes a folder of outputs whole if a run was killed there, and the study's own if init was.
+func settle(ctx context.Context, home *folder.Folder, outputs string, r Reporter) error {
+	return errors.Join(output.Settle(ctx, home.Path, r), output.Settle(ctx, outputs, r))
 }

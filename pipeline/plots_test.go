@@ -15,7 +15,7 @@ func plotted(t *testing.T, dir, block string) figures.Figure {
 	t.Helper()
 	p, err := Build(t.Context(), withPaper(t, dir, "figure", block).StudyOptions, Render, new(log))
 	testkit.Must(t, err)
-	return p.figures()[0].Figure
+	return p.rendered.Drawn()[0].Figure
 }
 
 // holdsBand checks a series' line, low and high at some of its points.

@@ -23,7 +23,7 @@ func previewed(t *testing.T, dir string) string {
 	ctx, stop := context.WithCancel(t.Context())
 	ready, ended := make(chan string), make(chan error)
 	o := PreviewOptions{StudyOptions: StudyOptions{Path: dir}, Port: new(0), Ready: func(address string) { ready <- address }}
-	go func() { ended <- Preview(ctx, o, silence{}) }()
+	go func() { ended <- Preview(ctx, o, quiet{}) }()
 	t.Cleanup(func() {
 		stop()
 		testkit.Must(t, <-ended)

@@ -112,11 +112,11 @@ func numbersUnder(t *testing.T, dir string, names []string) (string, error) {
 		return "", err
 	}
 	var numbers strings.Builder
-	for _, f := range p.study.Fits {
-		r := p.fits[f]
+	for _, f := range p.study().Fits {
+		r := p.fitted.Fits[f]
 		fmt.Fprintf(&numbers, "%s %v %v %v\n", f.ID, r.Estimate, r.Intervals, r.Likelihood.AIC())
 	}
-	projection := p.findings.Projections[p.study.Scenarios[0]]
+	projection := p.projected.Projections[p.study().Scenarios[0]]
 	for _, word := range []string{"INDEX", "DERIVED", "RESULT", "growth", "move", "tac", "biomass_west"} {
 		series, err := projection.Series(quantity.Name(rename(word)))
 		if err != nil {

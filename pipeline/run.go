@@ -11,29 +11,31 @@ import (
 
 	"agulhas/internal/fault"
 	"agulhas/internal/typeset/word"
+	"agulhas/pipeline/internal/folder"
 	"agulhas/pipeline/internal/numeric/parallel"
 	"agulhas/pipeline/internal/output"
+	"agulhas/pipeline/internal/owner"
 )
 
 var figureFormats = []string{"png", "pdf", "svg"}
 
 // RunOptions says what a run writes, and where.
 type RunOptions struct {
-	StudyOptions
-	Output        string // empty means outputs in the study's folder
-	Until         Stage
-	FigureFormats []string // of png, pdf and svg
-	DPI           int
-	Word          bool
-	SaveDraws     bool
-	HTML          bool
+	StudyOptions  `embed:""`
+	Output        string   `short:"o" placeholder:"DIR" help:"Where to write. Default: outputs, in the study's folder."`
+	Until         Stage    `placeholder:"STAGE" default:"assemble" help:"Stop after read, fit, project or render."`
+	FigureFormats []string `placeholder:"LIST" default:"png,pdf" help:"Any of png, pdf and svg. Default: png,pdf."`
+	DPI           int      `name:"dpi" placeholder:"N" default:"300" help:"Resolution of PNG figures. Default: 300."`
+	Word          bool     `name:"docx" help:"Also write each document for Word. Needs pandoc."`
+	SaveDraws     bool     `help:"Also write every trajectory, and each draw's parameters, as CSV."`
+	HTML          bool     `name:"html" help:"Also write report.html, one file to send round or read on a phone."`
 }
 
 const leastDPI, mostDPI = 30, 1200
 
 func (o RunOptions) check() error {
-	if !slices.Contains(stages, o.Until) {
-		return fmt.Errorf("--until: %w", fault.Unknown("stage", o.Until, stages))
+	if !slices.Contains(allStages, o.Until) {
+		return fmt.Errorf("--until: %w", fault.Unknown("stage", o.Until, allStages))
 	}
 	for _, format := range o.FigureFormats {
 		if !slices.Contains(figureFormats, format) {
@@ -60,8 +62,8 @@ func (o RunOptions) check() error {
 
 func (p *Product) manifest(o RunOptions) output.Manifest {
 	m := output.Manifest{
-		Version: Version, Study: p.folder.studyFile, Seed: p.study.Seed,
-		Settings: p.study.SettingTexts(), Inputs: p.folder.inputs(),
+		Version: Version, Study: p.input.Folder.StudyFile, Seed: p.study().Seed,
+		Settings: p.study().SettingTexts(), Inputs: p.input.Folder.Inputs(),
 		Options: map[string]string{
 			"until": string(o.Until), "figure_formats": strings.Join(o.FigureFormats, ","), "dpi": strconv.Itoa(o.DPI),
 			"docx": strconv.FormatBool(o.Word), "save_draws": strconv.FormatBool(o.SaveDraws),
@@ -70,8 +72,8 @@ func (p *Product) manifest(o RunOptions) output.Manifest {
 	if o.HTML {
 		m.Options["html"] = "true"
 	}
-	if p.has(Project) {
-		m.Simulations = p.findings.Projector.Simulations
+	if p.projected != nil {
+		m.Simulations = p.projected.Projector.Simulations
 	}
 	return m
 }
@@ -82,37 +84,37 @@ func Run(ctx context.Context, o RunOptions, r Reporter) (string, error) {
 	if err := o.check(); err != nil {
 		return "", err
 	}
-	home, err := findStudy(o.Path)
+	home, err := folder.Find(o.Path)
 	if err != nil {
 		return "", err
 	}
-	folder := home.outputs(o.Output)
 	if o.Until == Read {
 		_, err := Build(ctx, o.StudyOptions, Read, r)
 		return "", err
 	}
-	if err := home.settle(ctx, folder, r); err != nil {
+	outputs := home.Outputs(o.Output)
+	if err := settle(ctx, home, outputs, r); err != nil {
 		return "", err
 	}
-	p, err := build(ctx, o.StudyOptions, Read, r)
+	in, err := read(o.StudyOptions, r)
 	if err != nil {
 		return "", err
 	}
-	owner := &owner{folder: p.folder, settings: p.study.SettingTexts()}
-	if err := owner.refuseOutputs(folder); err != nil {
+	own := owner.Of(in.Folder, in)
+	if err := own.RefuseOutputs(outputs); err != nil {
 		return "", err
 	}
-	if err := p.advance(ctx, o.Until, r); err != nil {
+	p, err := build(ctx, in, o.Until, r)
+	if err != nil {
 		return "", err
 	}
-	p.folder.noteOutsiders(r)
-	out, err := output.Begin(ctx, folder, r)
+	out, err := output.Begin(ctx, outputs, r)
 	if err != nil {
 		return "", err
 	}
 	defer out.Close()
 	// Another study may have come first, while this one was built.
-	if err := owner.refuseOutputs(folder); err != nil {
+	if err := own.RefuseOutputs(outputs); err != nil {
 		return "", err
 	}
 	files := p.files(ctx, o)
@@ -125,14 +127,14 @@ func Run(ctx context.Context, o RunOptions, r Reporter) (string, error) {
 	if err := cmp.Or(err, ctx.Err()); err != nil {
 		return "", err
 	}
-	return filepath.Join(folder, p.mainOutput()), out.Commit(p.manifest(o), p.folder.paths())
+	return filepath.Join(outputs, p.mainOutput()), out.Commit(p.manifest(o), in.Folder.Paths())
 }
 
 func (p *Product) mainOutput() string {
-	switch p.reached {
-	case Assemble:
+	switch {
+	case p.assembled != nil:
 		return reportName
-	case Render:
+	case p.rendered != nil:
 		return "figures"
 	}
 	return "results"

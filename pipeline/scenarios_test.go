@@ -213,7 +213,7 @@ func TestPeaksAndTroughsAreJudgedTogether(t *testing.T) {
 	for seed := range int64(3) {
 		p, err := Build(t.Context(), StudyOptions{Seed: &seed}, Project, new(log))
 		testkit.Must(t, err)
-		names := exhibit.NewBuilder(p.findings, p.published).Names
+		names := p.projected.Builder.Names
 		for name, within := range map[string][2]float64{
 			"peaks.chi_squared": {40, 75}, "peaks.rejected": {1, 1}, "peaks-realised.chi_squared": {3, 15}, "peaks-realised.rejected": {0, 0},
 		} {
@@ -244,11 +244,11 @@ func TestStatedErrorsAreTheSpreadOverSeeds(t *testing.T) {
 	testkit.Must(t, err)
 	values, errors := make([][]float64, len(expressions)), make([][]float64, len(expressions))
 	for seed := range seeds {
-		p.findings.Projector.Seed = noise.Seed(seed)
-		p.findings.Projections, err = p.findings.Projector.Run(t.Context(), p.study.Scenarios, func(float64) {})
+		p.projected.Projector.Seed = noise.Seed(seed)
+		p.projected.Projections, err = p.projected.Projector.Run(t.Context(), p.study().Scenarios, func(float64) {})
 		testkit.Must(t, err)
 		for i, expression := range expressions {
-			v, err := exhibit.NewBuilder(p.findings, nil).Names.Number(expression)
+			v, err := exhibit.NewBuilder(p.projected.Findings, nil).Names.Number(expression)
 			testkit.Must(t, err)
 			values[i], errors[i] = append(values[i], v.Numbers[0]), append(errors[i], v.Error)
 		}
@@ -265,7 +265,7 @@ func TestStatedErrorsAreTheSpreadOverSeeds(t *testing.T) {
 func TestADocumentCanQuoteATunedSettingThatIsGiven(t *testing.T) {
 	p, err := Build(t.Context(), StudyOptions{Set: []string{"harvest.rate-mover.parameters.rate=0.2"}}, Render, new(log))
 	testkit.Must(t, err)
-	if candidates := p.papers[6].source.Text; !strings.Contains(candidates, "| 20.0 ± 0.0 |") {
+	if candidates := p.rendered.Papers[6].Source.Text; !strings.Contains(candidates, "| 20.0 ± 0.0 |") {
 		t.Error(candidates)
 	}
 }

@@ -7,8 +7,8 @@ import (
 )
 
 type acceptCommand struct {
-	Study    studyFlags `embed:""`
-	Baseline string     `placeholder:"DIR" help:"Where the baseline is kept. Default: outputs/baseline, in the study's folder."`
+	Study    pipeline.StudyOptions `embed:""`
+	Baseline string                `placeholder:"DIR" help:"Where the baseline is kept. Default: outputs/baseline, in the study's folder."`
 }
 
 func (acceptCommand) Help() string {
@@ -19,7 +19,7 @@ func (acceptCommand) Help() string {
 }
 
 func (c acceptCommand) Run(s *session) error {
-	path, err := pipeline.Accept(s.ctx, pipeline.StudyOptions(c.Study), c.Baseline, s.reporter)
+	path, err := pipeline.Accept(s.ctx, c.Study, c.Baseline, s.reporter)
 	if err != nil {
 		return err
 	}

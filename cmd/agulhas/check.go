@@ -7,10 +7,7 @@ import (
 )
 
 type checkCommand struct {
-	Study    studyFlags `embed:""`
-	Baseline string     `placeholder:"DIR" help:"Where the baseline is kept. Default: outputs/baseline, in the study's folder."`
-	Output   string     `short:"o" placeholder:"DIR" help:"Where to write check.html. Default: outputs, in the study's folder."`
-	NewDraws bool       `help:"The posteriors were sampled again: allow for their Monte Carlo error."`
+	Options pipeline.CheckOptions `embed:""`
 }
 
 func (checkCommand) Help() string {
@@ -26,9 +23,7 @@ Examples, after agulhas accept:
 
 func (c checkCommand) Run(s *session) error {
 	var verdicts bytes.Buffer
-	passed, err := pipeline.Check(s.ctx, &verdicts, pipeline.CheckOptions{
-		StudyOptions: pipeline.StudyOptions(c.Study), Baseline: c.Baseline, Output: c.Output, NewDraws: c.NewDraws,
-	}, s.reporter)
+	passed, err := pipeline.Check(s.ctx, &verdicts, c.Options, s.reporter)
 	s.reporter.clearBar()
 	if _, failure := verdicts.WriteTo(s.stdout); err == nil {
 		err = failure

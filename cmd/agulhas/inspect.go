@@ -3,9 +3,10 @@ package main
 import "agulhas/pipeline"
 
 type inspectCommand struct {
-	Files []string   `arg:"" name:"file" help:"A table, or several that make one. QUANTITY=FILE says what a file holds. Or a study's folder."`
-	Years []int      `placeholder:"FIRST,LAST" help:"Keep only these years."`
-	Table tableFlags `embed:""`
+	Files []string              `arg:"" name:"file" help:"A table, or several that make one. QUANTITY=FILE says what a file holds. Or a study's folder."`
+	Years []int                 `placeholder:"FIRST,LAST" help:"Keep only these years."`
+	Table pipeline.TableOptions `embed:""`
+	CSV   bool                  `name:"csv" help:"Print CSV."`
 }
 
 func (inspectCommand) Help() string {
@@ -18,7 +19,6 @@ func (inspectCommand) Help() string {
 }
 
 func (c inspectCommand) Run(s *session) error {
-	options := c.Table.options()
-	options.Years = c.Years
-	return pipeline.Inspect(s.stdout, c.Files, options, c.Table.CSV, s.reporter)
+	c.Table.Years = c.Years
+	return pipeline.Inspect(s.stdout, c.Files, c.Table, c.CSV, s.reporter)
 }

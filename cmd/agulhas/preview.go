@@ -9,9 +9,8 @@ import (
 )
 
 type previewCommand struct {
-	Study     studyFlags `embed:""`
-	Port      *int       `placeholder:"N" help:"The port on this machine; 0 picks a free one. Default: 8714, if it is free."`
-	NoBrowser bool       `help:"Only print the address."`
+	Options   pipeline.PreviewOptions `embed:""`
+	NoBrowser bool                    `help:"Only print the address."`
 }
 
 func (previewCommand) Help() string {
@@ -20,7 +19,7 @@ Its panel changes any number of the study and marks what moved. Nothing is writt
 }
 
 func (c previewCommand) Run(s *session) error {
-	ready := func(address string) {
+	c.Options.Ready = func(address string) {
 		fmt.Fprintln(s.stdout, address)
 		s.reporter.Note("The page follows your files as you save them. Ctrl-C ends the preview.")
 		if c.NoBrowser {
@@ -30,8 +29,7 @@ func (c previewCommand) Run(s *session) error {
 			s.reporter.Note("No browser could be started; open that address in one.")
 		}
 	}
-	options := pipeline.PreviewOptions{StudyOptions: pipeline.StudyOptions(c.Study), Port: c.Port, Ready: ready}
-	return pipeline.Preview(s.ctx, options, s.reporter)
+	return pipeline.Preview(s.ctx, c.Options, s.reporter)
 }
 
 func openBrowser(address string) error {

@@ -24,3 +24,11 @@ func Grouped(number, separator string) string {
 	}
 	return number
 }
+
+// Count writes a number of things: "1 draw", or "2 draws".
+func Count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
+}

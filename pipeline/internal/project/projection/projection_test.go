@@ -248,8 +248,9 @@ quantity.twice = { formula = "2 * move", range = "proportion" }`, "")
 	mentions(t, r.Warnings, "root: ")
 	mentions(t, r.Warnings, "once: ")
 	mentions(t, r.Warnings, "top has no value in 1 of 2 simulations")
+	mentions(t, r.Warnings, "top passes over years")
 	mentions(t, r.Warnings, "twice is 1.2")
-	want(t, "the number of warnings", len(r.Warnings), 4)
+	want(t, "the number of warnings", len(r.Warnings), 5)
 }
 
 func TestLeavingTheFittedRangeIsANoteOrAWarning(t *testing.T) {
@@ -258,7 +259,7 @@ fit.f = { formula = "index ~ a * warmth", start = { a = 1 }, data = "other" }
 scenario.s = { data = "other", from = 2005, until = %d, generate = ["f"] }`
 	const table = "year,index,warmth\n2001,1,1\n2002,3,2\n2003,3,3\n2004,4,4\n2005,NA,9\n2006,NA,2\n2007,NA,2\n"
 	mentions(t, project(t, fmt.Sprintf(text, 2005), table).Warnings, "in 100% of the simulated years")
-	mentions(t, project(t, fmt.Sprintf(text, 2007), table).Notes, "in 33% of the simulated years")
+	mentions(t, project(t, fmt.Sprintf(text, 2007), table).Extrapolations, "in 33% of the simulated years")
 }
 
 func TestTheFilesOfResultsByHand(t *testing.T) {

@@ -34,9 +34,11 @@ func NewBuilder(f *project.Findings, rows published.Rows) *Builder {
 // Figure is a figure, and what is known of its numbers beyond their values.
 type Figure struct {
 	figures.Figure
-	Place   fault.Place
-	Uses    study.Uses
-	Origins [][]Origin // by panel, then series
+	// Declaration is the text of its block.
+	Declaration string
+	Place       fault.Place
+	Uses        study.Uses
+	Origins     [][]Origin // by panel, then series
 	// Warnings tell of numbers that may not be what the author meant.
 	Warnings []string
 	// Former is the figure with the default labels and markers of release 1, which its baselines hold.
@@ -137,7 +139,7 @@ func (b *Builder) Figure(id string, declaration fault.Excerpt) (*Figure, error) 
 	if err := block.check(); err != nil {
 		return nil, err
 	}
-	f := &Figure{Place: block.Of(""), Figure: figures.Figure{
+	f := &Figure{Declaration: declaration.Text, Place: block.Of(""), Figure: figures.Figure{
 		ID: id, Columns: block.Columns, Width: block.Width, Height: block.Height,
 		ShareX: block.ShareX, ShareY: block.ShareY,
 	}}

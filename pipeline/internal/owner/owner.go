@@ -1,9 +1,8 @@
-package pipeline
+// Package owner keeps a command from writing over the outputs or the baseline of another study.
+package owner
 
 import (
-	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"os"
 	"path"
@@ -13,17 +12,18 @@ import (
 
 	"agulhas/internal/textfile"
 	"agulhas/pipeline/internal/check/baseline"
+	"agulhas/pipeline/internal/folder"
 	"agulhas/pipeline/internal/output"
-	"agulhas/pipeline/internal/study"
+	"agulhas/pipeline/internal/stages"
 )
 
-// owner is a study that is about to write, and must leave other studies' files alone.
+// Owner is a study that is about to write, and must leave other studies' files alone.
 //
 // Neither a manifest nor a baseline records a folder, so that a study can be
 // moved or copied. A study is known by what it names.
-type owner struct {
-	*folder
-	settings settings // nil if the study does not load
+type Owner struct {
+	home     *folder.Folder
+	settings settings
 }
 
 // record is what a manifest and a baseline both say of the study that wrote them.
@@ -79,37 +79,34 @@ func (s settings) unrelated(other settings) bool {
 	return ours != nil && theirs != nil && !shared
 }
 
-// findOwner leaves a study's faults and warnings for Build to report.
-func findOwner(o StudyOptions) (*owner, error) {
-	f, err := findStudy(o.Path)
-	if err != nil {
-		return nil, err
+// Of is the owner of a folder, with what was read from it. That is nil if the study does not load.
+func Of(home *folder.Folder, in *stages.Input) *Owner {
+	if in == nil {
+		return &Owner{home: home}
 	}
-	found := &owner{folder: f}
-	if source, err := f.text(f.studyFile, silence{}); err == nil {
-		if s, err := study.Load(source, o.overrides()); err == nil {
-			found.settings = s.SettingTexts()
-		}
-	}
-	return found, nil
+	return &Owner{home: home, settings: in.Study.SettingTexts()}
 }
 
-// settle makes a folder of outputs whole if a run was killed there, and the study's own if init was.
-func (f *folder) settle(ctx context.Context, outputs string, r Reporter) error {
-	return errors.Join(output.Settle(ctx, f.path, r), output.Settle(ctx, outputs, r))
-}
-
-// refuseOutputs returns an error if a folder holds another study's outputs.
-func (o *owner) refuseOutputs(dir string) error {
-	reason := o.stranger(dir, filepath.Join(dir, output.ManifestName), o.baseline(filepath.Join(dir, "baseline")))
+// RefuseOutputs returns an error if a folder holds another study's outputs.
+func (o *Owner) RefuseOutputs(dir string) error {
+	reason := o.stranger(dir, filepath.Join(dir, output.ManifestName), o.home.Baseline(filepath.Join(dir, "baseline")))
 	if reason == "" {
 		return nil
 	}
 	return o.refusal("the outputs in "+dir+" are", reason, "-o")
 }
 
-// refuseBaseline returns an error if accept must not write a file.
-func (o *owner) refuseBaseline(file string) error {
+// RefuseLink returns an error if the usual baseline would be made through a link that leads outside.
+// A link may lead to a baseline that is kept elsewhere, but may not start one.
+func (o *Owner) RefuseLink() error {
+	if isFile(o.home.Baseline("")) {
+		return nil
+	}
+	return output.Confine(o.home.Outputs(""), "baseline/baseline.json")
+}
+
+// RefuseBaseline returns an error if accept must not write a file.
+func (o *Owner) RefuseBaseline(file string) error {
 	if earlier, _ := os.ReadFile(file); isFile(file) && !baseline.Recognises(earlier) {
 		return fmt.Errorf("%s is not a baseline, and accept will not overwrite it; "+
 			"move it, or choose another folder with --baseline", file)
@@ -125,8 +122,8 @@ func (o *owner) refuseBaseline(file string) error {
 	return nil
 }
 
-// refuseComparison returns an error if a baseline has nothing to do with the study. One of a variant may be read.
-func (o *owner) refuseComparison(file string, theirs settings) error {
+// RefuseComparison returns an error if a baseline has nothing to do with the study. One of a variant may be read.
+func (o *Owner) RefuseComparison(file string, theirs map[string]string) error {
 	if !o.settings.unrelated(theirs) {
 		return nil
 	}
@@ -135,17 +132,17 @@ func (o *owner) refuseComparison(file string, theirs settings) error {
 
 const nothingShared = " names none of this study's documents or tables"
 
-func (o *owner) refusal(subject, reason, flag string) error {
-	if o.builtIn {
+func (o *Owner) refusal(subject, reason, flag string) error {
+	if o.home.BuiltIn {
 		return fmt.Errorf("%s another study's. There is no %s here, so this is the built-in example; "+
-			"name the study's file, or choose another folder with %s", subject, studyName, flag)
+			"name the study's file, or choose another folder with %s", subject, folder.StudyName, flag)
 	}
 	return fmt.Errorf("%s another study's: %s; move that folder away, or choose another with %s", subject, reason, flag)
 }
 
 // stranger gives the reason why a folder of outputs is another study's, or nothing.
 // It goes by the first of the files that is a manifest or a baseline.
-func (o *owner) stranger(dir string, files ...string) (reason string) {
+func (o *Owner) stranger(dir string, files ...string) (reason string) {
 	for _, file := range files {
 		r, ok := readRecord(file)
 		if !ok {
@@ -155,8 +152,8 @@ func (o *owner) stranger(dir string, files ...string) (reason string) {
 			return file + nothingShared
 		}
 		// Two study files in one folder. If the other has gone, it was renamed.
-		other := filepath.Join(o.path, r.Study)
-		if r.Study != "" && !o.builtIn && isFile(other) && !sameFile(other, filepath.Join(o.path, o.studyFile)) {
+		other := filepath.Join(o.home.Path, r.Study)
+		if r.Study != "" && !o.home.BuiltIn && isFile(other) && !sameFile(other, filepath.Join(o.home.Path, o.home.StudyFile)) {
 			return file + " was written for " + other
 		}
 		if home := o.otherHome(dir, r); home != "" {
@@ -168,16 +165,16 @@ func (o *owner) stranger(dir string, files ...string) (reason string) {
 }
 
 // otherHome returns the folder of another study whose default outputs are dir, or nothing.
-func (o *owner) otherHome(dir string, r record) string {
+func (o *Owner) otherHome(dir string, r record) string {
 	absolute, err := filepath.Abs(dir)
 	home := filepath.Dir(absolute)
-	if err != nil || filepath.Base(absolute) != outputsName || !o.builtIn && sameFile(home, o.path) {
+	if err != nil || filepath.Base(absolute) != folder.OutputsName || !o.home.BuiltIn && sameFile(home, o.home.Path) {
 		return ""
 	}
 	for _, name := range r.Settings.files() {
 		// A file that this study reaches by the same name, as ../tables/a.csv, says nothing of whose the folder is.
-		theirs := nativePath(home, name)
-		if isFile(theirs) && (o.builtIn || !sameFile(theirs, nativePath(o.path, name))) {
+		theirs := folder.NativePath(home, name)
+		if isFile(theirs) && (o.home.BuiltIn || !sameFile(theirs, folder.NativePath(o.home.Path, name))) {
 			return home
 		}
 	}

@@ -1,0 +1,106 @@
+// Package inspect writes tables and fits for a terminal, or as CSV.
+package inspect
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+
+	"agulhas/internal/csvout"
+	"agulhas/internal/numeral"
+	"agulhas/pipeline/internal/estimates"
+	"agulhas/pipeline/internal/numeric/parallel"
+	"agulhas/pipeline/internal/numeric/summary"
+	"agulhas/pipeline/internal/project"
+	"agulhas/pipeline/internal/schema/quantity"
+)
+
+// Describe says what a table's files were taken to be, and what was left out.
+func Describe(t *estimates.Table, say func(string)) {
+	for _, line := range t.Reading {
+		say(line)
+	}
+	for _, line := range t.LeftOut {
+		say("Left out: " + line)
+	}
+}
+
+func inspected(t *estimates.Table) []*estimates.Series {
+	return slices.Concat(t.Held, project.Derived(t))
+}
+
+// TableCSV gives each quantity's quantiles by year.
+func TableCSV(t *estimates.Table) []byte {
+	b := []byte("quantity,year,draws,q05,q50,q95\n")
+	for _, s := range inspected(t) {
+		for year := s.First; year <= s.Last; year++ {
+			at := s.Summary.Spread(year)
+			if at.Count == 0 {
+				continue
+			}
+			shownYear := float64(year)
+			if s.Yearless() {
+				shownYear = math.NaN()
+			}
+			numbers := []float64{shownYear, float64(s.Draws), at.Q05.Value, at.Q50.Value, at.Q95.Value}
+			b = csvout.AppendRow(b, []string{s.Quantity}, numbers...)
+		}
+	}
+	return b
+}
+
+// WriteTable describes a table, and summarises each quantity by year.
+func WriteTable(w io.Writer, t *estimates.Table) error {
+	Describe(t, func(line string) { fmt.Fprintln(w, line) })
+	text := tabwriter.NewWriter(w, 0, 0, 2, ' ', tabwriter.AlignRight)
+	for _, s := range inspected(t) {
+		name := s.Quantity
+		if slices.Contains(t.Derived, s) {
+			name += " = " + strings.Join(strings.Fields(s.Summary.Formula.Text), " ")
+		}
+		heading, mixing := mixingColumns(t, s)
+		if s.Yearless() {
+			at := s.Summary.Spread(quantity.NoYear)
+			fmt.Fprintf(text, "\n%s: %s, no years\nmean\t5%%\t50%%\t95%%\t%s\n", name, numeral.Count(s.Draws, "draw"), heading)
+			fmt.Fprintln(text, cells(at.Mean.Value, at.Q05.Value, at.Q50.Value, at.Q95.Value)+mixing[0])
+			continue
+		}
+		fmt.Fprintf(text, "\n%s: %s, %s\nyear\t5%%\t50%%\t95%%\t%s\n",
+			name, numeral.Count(s.Draws, "draw"), numeral.Span(s.First, s.Last), heading)
+		for year := s.First; year <= s.Last; year++ {
+			if at := s.Summary.Spread(year); at.Count > 0 {
+				quantiles := cells(at.Q05.Value, at.Q50.Value, at.Q95.Value)
+				fmt.Fprintf(text, "%d\t%s%s\n", year, quantiles, mixing[year-s.First])
+			}
+		}
+	}
+	return text.Flush()
+}
+
+// mixingColumns words R̂ and the effective sizes for each year of a series, if it has chains to judge.
+func mixingColumns(t *estimates.Table, s *estimates.Series) (heading string, rows []string) {
+	rows = make([]string, s.Last-s.First+1)
+	if halves, _ := summary.Halves(t.Chains(s, s.First).Lengths); halves == nil || t.Data.Projections {
+		return "", rows
+	}
+	_ = parallel.Each(len(rows), func(i int) error { // which cannot fail
+		m := t.Chains(s, s.First+i).Mixing()
+		rows[i] = strings.ReplaceAll(fmt.Sprintf("%.3f\t%.0f\t%.0f\t", m.RHat, m.Bulk, m.Tail), "NaN", "NA")
+		return nil
+	})
+	return "R-hat\tbulk ESS\ttail ESS\t", rows
+}
+
+// cells writes numbers to 7 figures, each followed by a tab. It leaves out any NaN.
+func cells(numbers ...float64) (row string) {
+	for _, x := range numbers {
+		if !math.IsNaN(x) {
+			row += strconv.FormatFloat(x, 'g', 7, 64) + "\t"
+		}
+	}
+	return row
+}
