@@ -49,7 +49,7 @@ func (r *Result) bandOfDraws(at model.Observations) Band {
 	}
 }
 
-// confidenceBand is the delta method's: ŷ ± t·s·√(gᵀ(JᵀJ)⁻¹g), where J and g are the slopes in the
+// confidenceBand is the delta method's: ŷ ± t·s·√(gᵀ(JᵀJ)⁻¹g), where J and g are the derivatives in the
 // parameters at the data and at the point, s² = RSS/(n − p), and t has n − p degrees of freedom.
 func (r *Result) confidenceBand(at model.Observations) (Band, error) {
 	free, err := r.freeParameters()
@@ -57,20 +57,20 @@ func (r *Result) confidenceBand(at model.Observations) (Band, error) {
 		return nil, err
 	}
 	var information mat.SymDense
-	information.SymOuterK(1, r.slopes(r.Observed, free).T())
+	information.SymOuterK(1, r.jacobian(r.Observed, free).T())
 	var inverse mat.Dense
 	if inverse.Inverse(&information) != nil {
 		return nil, errors.New("the data do not determine its parameters")
 	}
 	residuals := model.Residuals(r.Observed, r.Expected())
-	freedom := float64(len(residuals) - len(free))
-	variance := floats.Dot(residuals, residuals) / freedom
-	slopes := r.slopes(at, free)
+	df := float64(len(residuals) - len(free))
+	variance := floats.Dot(residuals, residuals) / df
+	jacobian := r.jacobian(at, free)
 	return func(percent float64) (low, high []float64) {
 		_, above := summary.Limits(percent)
-		t := distuv.StudentsT{Sigma: 1, Nu: freedom}.Quantile(above)
+		t := distuv.StudentsT{Sigma: 1, Nu: df}.Quantile(above)
 		for i, y := range r.Fit.Model.Expected(r.Estimate, at) {
-			g := slopes.RowView(i)
+			g := jacobian.RowView(i)
 			half := t * math.Sqrt(variance*mat.Inner(g, &inverse, g))
 			low, high = append(low, y-half), append(high, y+half)
 		}
@@ -105,9 +105,10 @@ func (r *Result) freeParameters() (free []int, err error) {
 	return free, nil
 }
 
-// slopes has a row for each point and a column for each free parameter. The parameters
-// are measured in their standard errors, so that one step suits them all.
-func (r *Result) slopes(at model.Observations, free []int) *mat.Dense {
+// jacobian returns the derivatives of the expected response by central differences, with a row for each point and
+// a column for each free parameter. The parameters are in units of their standard errors, so that one step suits
+// them all.
+func (r *Result) jacobian(at model.Observations, free []int) *mat.Dense {
 	expected := func(out, shifts []float64) {
 		theta := slices.Clone(r.Estimate)
 		for j, k := range free {
@@ -116,7 +117,7 @@ func (r *Result) slopes(at model.Observations, free []int) *mat.Dense {
 		copy(out, r.Fit.Model.Expected(theta, at))
 	}
 	const step = 1e-4
-	slopes := mat.NewDense(len(at.Years), len(free), nil)
-	fd.Jacobian(slopes, expected, make([]float64, len(free)), &fd.JacobianSettings{Formula: fd.Central, Step: step})
-	return slopes
+	jacobian := mat.NewDense(len(at.Years), len(free), nil)
+	fd.Jacobian(jacobian, expected, make([]float64, len(free)), &fd.JacobianSettings{Formula: fd.Central, Step: step})
+	return jacobian
 }

@@ -56,8 +56,8 @@ func (d *design) draws() int {
 	return n
 }
 
-// available is the widest range of years that the series allow.
-func (d *design) available() (first, last int) {
+// availableYears is the widest range of years that the series allow.
+func (d *design) availableYears() (first, last int) {
 	first, last = d.response.First, d.response.Last
 	for i, input := range d.terms.Inputs {
 		if !d.inputs[i].Yearless() {
@@ -68,11 +68,11 @@ func (d *design) available() (first, last int) {
 	return first, last
 }
 
-// asked is the range that the study sets. A built-in model in which a series
-// predicts itself uses it only within that range, so its first year is no response.
-func (d *design) asked() (first, last int) {
+// requestedYears returns the range of the response's years that the study sets, or else the available one. A
+// built-in autoregressive model takes its lagged values from within that range too, so it starts later by its lag.
+func (d *design) requestedYears() (first, last int) {
 	if len(d.fit.Years) == 0 {
-		return d.available()
+		return d.availableYears()
 	}
 	return d.fit.Years[0] + d.ownLag(), d.fit.Years[1]
 }
@@ -89,8 +89,8 @@ func (d *design) ownLag() int {
 	return 0
 }
 
-// lacking names what a year of the response lacks, if anything.
-func (d *design) lacking(year int) string {
+// missing describes the first value that a year's observation lacks, or returns "" if it is complete.
+func (d *design) missing(year int) string {
 	if !d.response.Has(year) {
 		return fmt.Sprintf("%d has no %s", year, d.terms.Response)
 	}
@@ -107,7 +107,7 @@ func (d *design) chooseYears(first, last int) error {
 	m := d.fit.Model
 	predictsItself := !d.hasPredictor() && slices.Contains(d.inputs, d.response)
 	for year := first; year <= last; year++ {
-		lack := d.lacking(year)
+		lack := d.missing(year)
 		if lack == "" {
 			d.years = append(d.years, year)
 			continue
@@ -116,7 +116,7 @@ func (d *design) chooseYears(first, last int) error {
 		case predictsItself && d.years == nil && d.response.Has(year):
 			// The start of such a series has nothing to predict it, which is no fault.
 		case len(d.fit.Years) > 0 && (year == first || year == last):
-			from, to := d.available()
+			from, to := d.availableYears()
 			return fmt.Errorf("%s; the data allow years = [%d, %d]", lack, from-d.ownLag(), to)
 		case m.Consecutive:
 			const remedy = "fill the gap, or set years (--years) to one side of it"

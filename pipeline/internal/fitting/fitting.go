@@ -34,7 +34,7 @@ type Result struct {
 	LastResidual []float64
 	Replicates   *Replicates // of a catch split
 	Diagnosis    model.Diagnosis
-	// Failed lists the draws whose search went nowhere. They have Estimate, and are left out of Spreads.
+	// Failed lists the draws whose fit failed. They have Estimate, and are left out of Spreads.
 	Failed []int
 	// Intervals has one for each parameter.
 	Intervals  []Interval
@@ -61,22 +61,23 @@ func Run(f *study.Fit, source estimates.Source, seed noise.Seed) (*Result, error
 	return r, nil
 }
 
-// Complete returns the results with any of the study's fits that they lack. done is told of each of those.
+// Complete returns a copy of the results to which the study's other fits are added. It calls done after each of
+// those, with its share of the work.
 func (all Results) Complete(
 	ctx context.Context, s *study.Study, tables estimates.Tables, done func(share float64),
 ) (Results, error) {
 	fitted := func(f *study.Fit) bool { return all[f] != nil }
-	lacking := slices.DeleteFunc(slices.Concat(s.Fits, s.VariedFits), fitted)
-	results, err := parallel.Map(lacking, func(f *study.Fit) (*Result, error) {
+	missing := slices.DeleteFunc(slices.Concat(s.Fits, s.VariedFits), fitted)
+	results, err := parallel.Map(missing, func(f *study.Fit) (*Result, error) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		defer done(1 / float64(len(lacking)))
+		defer done(1 / float64(len(missing)))
 		return Run(f, tables.Source(f.Data), noise.Seed(s.Seed))
 	})
 	complete := Results{}
 	maps.Copy(complete, all)
-	for i, f := range lacking {
+	for i, f := range missing {
 		complete[f] = results[i]
 	}
 	return complete, err
@@ -91,7 +92,7 @@ func run(f *study.Fit, source estimates.Source) (*Result, error) {
 			return nil, err
 		}
 	}
-	return r.settled(f.Given)
+	return r.withOverrides(f.Given)
 }
 
 // fitTo fits the medians, finds their intervals, and then fits each draw.
@@ -103,7 +104,7 @@ func (r *Result) fitTo(source estimates.Source) error {
 	if err != nil {
 		return err
 	}
-	if err := d.chooseYears(d.asked()); err != nil {
+	if err := d.chooseYears(d.requestedYears()); err != nil {
 		return err
 	}
 	if err := checkSwitches(r.Fit, d.years); err != nil {
@@ -132,16 +133,16 @@ func UpTo(f *study.Fit, source estimates.Source, last int) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	asked, _ := d.asked()
-	available, _ := d.available()
-	if err := d.chooseYears(max(asked, available), last); err != nil {
+	requested, _ := d.requestedYears()
+	available, _ := d.availableYears()
+	if err := d.chooseYears(max(requested, available), last); err != nil {
 		return nil, err
 	}
 	r := &Result{Fit: f, Terms: d.terms}
 	if err := r.estimate(d, source); err != nil {
 		return nil, err
 	}
-	return r.settled(f.Given)
+	return r.withOverrides(f.Given)
 }
 
 // checkSwitches refuses a switch of regime outside the fitted years. One in the
@@ -169,8 +170,8 @@ func (r *Result) estimate(d *design, source estimates.Source) (err error) {
 	r.Draws = model.Draws{r.Estimate}
 	r.observations = []model.Observations{r.Observed}
 	r.Notes = d.notes
-	if r.Fit.Model.Strict && r.Diagnosis.WentNowhere() {
-		return r.wentNowhere()
+	if r.Fit.Model.Strict && r.Diagnosis.Failed() {
+		return r.searchError()
 	}
 	return nil
 }
@@ -202,7 +203,7 @@ func (r *Result) estimateDraws(d *design) ([]model.Diagnosis, error) {
 		return nil, err
 	}
 	for draw := range diagnoses {
-		if m.Strict && diagnoses[draw].WentNowhere() { // the medians stand in for it
+		if m.Strict && diagnoses[draw].Failed() { // the medians stand in for it
 			r.Failed = append(r.Failed, draw)
 			r.Draws[draw] = r.Estimate
 			r.observations[draw] = r.Observed

@@ -292,7 +292,7 @@ func TestStartsArePickedEvenly(t *testing.T) {
 	}
 	m := &model.Model{Starts: func(model.Observations) [][]float64 { return all }}
 	r := &Result{Fit: &study.Fit{Model: m}}
-	near(t, "the starts", slices.Concat(r.someStarts()...), 0, 2, 4, 6, 8, 10, 12, 14)
+	near(t, "the starts", slices.Concat(r.spacedStarts()...), 0, 2, 4, 6, 8, 10, 12, 14)
 }
 
 const catches = "year,biomass_west,tac,share_west\n2000,100,100,0.5\n" +

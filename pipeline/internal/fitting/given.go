@@ -24,30 +24,30 @@ func (all Results) WithPublished() (Results, error) {
 		given := maps.Clone(r.Fit.Published)
 		maps.Copy(given, r.Fit.Given)
 		var err error
-		if published[r.Fit], err = r.asFitted.settled(given); err != nil {
+		if published[r.Fit], err = r.asFitted.withOverrides(given); err != nil {
 			return nil, r.Fit.Of("").Errorf("fit %s, with its published coefficients: %w", r.Fit.ID, err)
 		}
 	}
 	return published, nil
 }
 
-// settled returns a copy with the given parameters set and the study's factors
+// withOverrides returns a copy with the given parameters set and the study's factors
 // applied, and with all that follows from the parameters worked out.
-func (r *Result) settled(given map[string]float64) (*Result, error) {
+func (r *Result) withOverrides(given map[string]float64) (*Result, error) {
 	c := *r
 	c.asFitted = r
 	var err error
-	if c.Estimate, _, err = r.settle(r.Estimate, r.Observed, given); err != nil {
+	if c.Estimate, _, err = r.overrideTheta(r.Estimate, r.Observed, given); err != nil {
 		return nil, err
 	}
 	c.Draws = make(model.Draws, len(r.Draws))
 	c.LastResidual = make([]float64, len(r.Draws))
 	for draw, o := range r.observations {
-		if c.Draws[draw], c.LastResidual[draw], err = r.settle(r.Draws[draw], o, given); err != nil {
+		if c.Draws[draw], c.LastResidual[draw], err = r.overrideTheta(r.Draws[draw], o, given); err != nil {
 			return nil, fmt.Errorf("draw %d: %w", draw+1, err)
 		}
 	}
-	c.overrule(given)
+	c.dropOverriddenIntervals(given)
 	if len(c.Draws) > 1 {
 		c.Spreads = c.spreads()
 	}
@@ -70,9 +70,9 @@ func (r *Result) spreads() (all []*quantity.Series) {
 	return all
 }
 
-// settle gives and multiplies one set of parameters, and adds their statistics. The last residual
-// is taken before the factors, which are meant to shift the future and not to explain the past.
-func (r *Result) settle(
+// overrideTheta applies the given values and then the factors to one set of parameters, and appends their
+// statistics. The last residual is taken before the factors, which apply only to the projection.
+func (r *Result) overrideTheta(
 	fitted model.Theta, o model.Observations, given map[string]float64,
 ) (theta model.Theta, lastResidual float64, err error) {
 	m := r.Fit.Model

@@ -31,8 +31,8 @@ func (r *Result) profile() {
 			break
 		}
 		theta, diagnosis := m.Refit(o, better.X)
-		if diagnosis.WentNowhere() {
-			r.Warnings = append(r.Warnings, onlyLocal)
+		if diagnosis.Failed() {
+			r.Warnings = append(r.Warnings, localOptimumWarning)
 			break
 		}
 		r.Estimate, r.Diagnosis = theta, diagnosis
@@ -41,7 +41,7 @@ func (r *Result) profile() {
 	r.Likelihood = r.normalLikelihood()
 }
 
-const onlyLocal = "the estimate is only a local optimum: the fit goes on improving elsewhere, with no best point; " +
+const localOptimumWarning = "the estimate is only a local optimum: the fit goes on improving elsewhere, with no best point; " +
 	"check the formula, or bound its parameters"
 
 // profileEach sets the intervals. It returns a better fit than the estimate, if it comes upon one.
@@ -49,8 +49,8 @@ func (r *Result) profileEach() (better *optimise.Result) {
 	m := r.Fit.Model
 	problem := m.Squares(r.Observed)
 	best := problem.At(r.Estimate[:len(problem.Lower)])
-	starts := r.someStarts()
-	errors := problem.Errors(best)
+	starts := r.spacedStarts()
+	errors := problem.StandardErrors(best)
 	found := make([]*optimise.Result, len(best.X))
 	_ = parallel.Each(len(best.X), func(k int) error { // no task fails
 		in := Interval{SE: errors[k], Low: math.NaN(), High: math.NaN()}
@@ -64,9 +64,9 @@ func (r *Result) profileEach() (better *optimise.Result) {
 	return cmp.Or(found...)
 }
 
-// someStarts picks evenly from the model's starts. A few are enough to notice
+// spacedStarts picks evenly from the model's starts. A few are enough to notice
 // another optimum, and each end of an interval tries them all.
-func (r *Result) someStarts() (starts [][]float64) {
+func (r *Result) spacedStarts() (starts [][]float64) {
 	const most = 8
 	if r.Fit.Model.Starts == nil {
 		return nil
@@ -79,8 +79,9 @@ func (r *Result) someStarts() (starts [][]float64) {
 	return starts
 }
 
-// overrule takes away the likelihood, and a parameter's interval, where the study has set that parameter itself.
-func (r *Result) overrule(given map[string]float64) {
+// dropOverriddenIntervals sets to NaN the interval of each parameter that the study gives or multiplies, and the
+// likelihood too unless that parameter is rho.
+func (r *Result) dropOverriddenIntervals(given map[string]float64) {
 	parameters := r.Fit.Model.Parameters
 	if r.Intervals == nil { // it has no data
 		r.Intervals = slices.Repeat([]Interval{noInterval}, len(parameters))

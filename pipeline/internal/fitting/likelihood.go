@@ -39,7 +39,7 @@ func (r *Result) normalLikelihood() Likelihood {
 	l := Likelihood{Years: len(r.Observed.Y)}
 	l.Log = -float64(l.Years) / 2 * (math.Log(2*math.Pi*sigma*sigma) + 1)
 	for _, z := range r.Observed.Y {
-		l.Log += r.Terms.Scale.LogSlope(z)
+		l.Log += r.Terms.Scale.LogJacobian(z)
 	}
 	for _, p := range m.Parameters {
 		if p.Role != model.ResidualAutocorrelation && p.Min != p.Max {

@@ -14,7 +14,8 @@ type Data struct {
 	X []float64
 }
 
-// nudged is the response as it is fitted, or NaN for a proportion that is none.
+// nudged returns the response as it is fitted. On the logit scale it applies the nudge, and returns NaN outside
+// [0, 1].
 func (d *design) nudged(y float64) float64 {
 	switch {
 	case d.terms.Scale != model.LogitScale:

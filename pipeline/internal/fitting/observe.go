@@ -23,14 +23,14 @@ func (d *design) observe(draw int) (model.Observations, error) {
 	}
 	o := d.newObservations()
 	inputs := make([]float64, len(d.inputs))
-	unusableInput := func(k, year int) error {
-		return d.unusable(d.inputs[k], draw, year-d.terms.Inputs[k].Lag, inputs[k])
+	inputError := func(k, year int) error {
+		return d.valueError(d.inputs[k], draw, year-d.terms.Inputs[k].Lag, inputs[k])
 	}
 	for i, year := range d.years {
 		y := value(d.response, year)
 		o.Y[i] = d.terms.Scale.To(d.nudged(y))
 		if !finite(o.Y[i]) {
-			return o, d.unusable(d.response, draw, year, y)
+			return o, d.valueError(d.response, draw, year, y)
 		}
 		for k, input := range d.terms.Inputs {
 			inputs[k] = value(d.inputs[k], year-input.Lag)
@@ -39,13 +39,13 @@ func (d *design) observe(draw int) (model.Observations, error) {
 			o.X[i] = d.terms.Predictor(year, inputs)
 			if !finite(o.X[i]) {
 				blamed := max(0, slices.Index(inputs, 0)) // an input that is zero, or else the first
-				return o, unusableInput(blamed, year)
+				return o, inputError(blamed, year)
 			}
 			continue
 		}
 		for k, x := range inputs {
 			if !finite(x) {
-				return o, unusableInput(k, year)
+				return o, inputError(k, year)
 			}
 			o.Inputs[k][i] = x
 		}
@@ -71,16 +71,16 @@ func (d *design) checkVaries(o model.Observations, draw int) error {
 	switch {
 	case constant(o.Y):
 		return fmt.Errorf("%s is the same in every year%s (%s), so there is nothing to fit; %s",
-			d.terms.Response, d.in(draw), d.response.Place(max(draw, 0), d.years[0]), remedy)
+			d.terms.Response, d.ofDraw(draw), d.response.Place(max(draw, 0), d.years[0]), remedy)
 	case d.hasPredictor() && constant(o.X) && len(d.inputs) > 0:
 		return fmt.Errorf("the predictor, from %s, is the same in every year%s, so its effect is not identified; %s",
-			d.inputs[0].Quantity, d.in(draw), remedy)
+			d.inputs[0].Quantity, d.ofDraw(draw), remedy)
 	}
 	return nil
 }
 
-// unusable words why a value cannot be fitted. A median is traced to a draw that has it, if there is one.
-func (d *design) unusable(s *estimates.Series, draw, year int, value float64) error {
+// valueError explains why a value cannot be fitted. A median is traced to a draw that has it, if there is one.
+func (d *design) valueError(s *estimates.Series, draw, year int, value float64) error {
 	for k := 0; draw == medians && k < s.Draws; k++ {
 		if s.At(k, year) == value {
 			draw = k
@@ -88,7 +88,7 @@ func (d *design) unusable(s *estimates.Series, draw, year int, value float64) er
 	}
 	if math.IsNaN(value) {
 		const remedy = "correct its formula, or set years (--years) to leave that out"
-		return fmt.Errorf("%s has no value in %d%s; %s", s.Quantity, year, d.in(draw), remedy)
+		return fmt.Errorf("%s has no value in %d%s; %s", s.Quantity, year, d.ofDraw(draw), remedy)
 	}
 	cause := "which this model would divide by or take the logarithm of"
 	remedy := "correct it, or set years (--years) to leave it out"
@@ -99,11 +99,11 @@ func (d *design) unusable(s *estimates.Series, draw, year int, value float64) er
 		}
 	}
 	place := s.Place(max(draw, 0), year)
-	return fmt.Errorf("%s is %g in %d%s (%s), %s; %s", s.Quantity, value, year, d.in(draw), place, cause, remedy)
+	return fmt.Errorf("%s is %g in %d%s (%s), %s; %s", s.Quantity, value, year, d.ofDraw(draw), place, cause, remedy)
 }
 
-// in names a draw in a message, where there are several.
-func (d *design) in(draw int) string {
+// ofDraw returns " of draw n" for a message, or "" for the medians or a lone draw.
+func (d *design) ofDraw(draw int) string {
 	if draw == medians || d.draws() == 1 {
 		return ""
 	}

@@ -23,7 +23,7 @@ type Replicates struct {
 	Spread *quantity.Series
 }
 
-// replicate generates them, or returns nil unless this is a catch split with data.
+// replicate simulates histories of shares from the fit. It returns nil unless this is a catch split with data.
 func (r *Result) replicate(seed noise.Seed) *Replicates {
 	if r.Fit.Model != fishery.CatchSplit || len(r.Observed.Y) == 0 {
 		return nil

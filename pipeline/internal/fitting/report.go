@@ -10,7 +10,7 @@ import (
 	"agulhas/pipeline/internal/schema/quantity"
 )
 
-// report words the diagnoses of the estimate and of the draws.
+// report adds the warnings and notes that follow from the diagnoses of the estimate and of the draws.
 func (r *Result) report(draws []model.Diagnosis) {
 	count := func(holds func(model.Diagnosis) bool) (n int) {
 		for _, d := range draws {
@@ -61,24 +61,24 @@ func (r *Result) report(draws []model.Diagnosis) {
 	}
 }
 
-// wentNowhere words why a formula has no estimate.
-func (r *Result) wentNowhere() error {
+// searchError explains why a formula has no estimate.
+func (r *Result) searchError() error {
 	m := r.Fit.Model
 	if i := slices.IndexFunc(r.Expected(), math.IsNaN); i >= 0 {
 		const remedy = "choose another start (--start)"
 		year := r.Observed.Years[i]
 		return fmt.Errorf("at its start the formula has no value in %d, as with ln(0) or 1/0; %s", year, remedy)
 	}
-	var at, loose []string
+	var at, unidentified []string
 	for k, p := range m.Parameters[:m.Index(model.ResidualSD)] {
 		at = append(at, fmt.Sprintf("%s = %.4g", p.Name, r.Estimate[k]))
 		if slices.Contains(r.Diagnosis.Unidentified, k) {
-			loose = append(loose, p.Name)
+			unidentified = append(unidentified, p.Name)
 		}
 	}
 	why := "the search did not converge"
 	if !r.Diagnosis.NotConverged {
-		why = "the data do not determine " + strings.Join(loose, " or ") + ", so there is no one best fit"
+		why = "the data do not determine " + strings.Join(unidentified, " or ") + ", so there is no one best fit"
 	}
 	const remedy = "try another start (--start), bound the parameters (--bounds), or simplify the formula"
 	return fmt.Errorf("%s (it stopped at %s); %s", why, strings.Join(at, ", "), remedy)

@@ -2,12 +2,12 @@ package optimise
 
 import "math"
 
-// linear is the linear model of the residuals about a point, in scaled
+// linearModel is the linear model of the residuals about a point, in scaled
 // parameters: ‖R·step + z‖², where J = QR and z = Qᵀr.
 //
 // The factoring is written out because a fit to 1000 draws makes tens of thousands
 // of tiny ones, and gonum's mat.QR allocates for each and solves no damped system.
-type linear struct {
+type linearModel struct {
 	n      int         // free parameters
 	r      [][]float64 // R's columns and then z, in the space of J's
 	damped [][]float64 // the same with √λ·I beneath, for solve
@@ -24,8 +24,8 @@ func columns(n, rows int) [][]float64 {
 	return all
 }
 
-func newLinear(parameters, observations int) linear {
-	return linear{
+func newLinearModel(parameters, observations int) linearModel {
+	return linearModel{
 		r:      columns(parameters+1, max(observations, parameters)),
 		damped: columns(parameters+1, 2*parameters),
 		step:   make([]float64, parameters),
@@ -40,9 +40,9 @@ func dot(a, b []float64) (sum float64) {
 	return sum
 }
 
-// triangulate applies Householder's reflections to the first rows of some
-// columns, until all but the last column are upper triangular.
-func triangulate(a [][]float64, rows int) {
+// householderQR reduces all but the last of the columns a to upper triangular form R in place, using only their
+// first rows. The last column b becomes Qᵀb.
+func householderQR(a [][]float64, rows int) {
 	const negligible = 1e-150 // its square is near underflow
 	for k := range len(a) - 1 {
 		v := a[k][k:rows]
@@ -64,50 +64,50 @@ func triangulate(a [][]float64, rows int) {
 }
 
 // factor sets up the model for the free parameters, and returns ‖z‖².
-func (l *linear) factor(at point, free []int, scale []float64) float64 {
+func (l *linearModel) factor(at point, free []int, scale []float64) float64 {
 	l.n = len(free)
 	for k, i := range free {
 		clear(l.r[k])
-		for row, slope := range at.jacobian[i] {
-			l.r[k][row] = slope / scale[i]
+		for row, derivative := range at.jacobian[i] {
+			l.r[k][row] = derivative / scale[i]
 		}
 	}
 	z := l.r[l.n]
 	clear(z)
 	copy(z, at.residuals)
-	triangulate(l.r[:l.n+1], len(z))
+	householderQR(l.r[:l.n+1], len(z))
 	return dot(z[:l.n], z)
 }
 
-// dependent says that a column of length 1 adds nothing to those before it.
-func (l *linear) dependent(k int) bool {
-	const leastNewPart = 3e-7
-	return math.Abs(l.r[k][k]) < leastNewPart
+// dependent reports whether column k, scaled to length 1, is a linear combination of those before it.
+func (l *linearModel) dependent(k int) bool {
+	const rankTolerance = 3e-7
+	return math.Abs(l.r[k][k]) < rankTolerance
 }
 
-// fall is what the model foretells of a step: ‖z‖² − ‖R·step + z‖².
-func (l *linear) fall(step []float64) (fall float64) {
+// predictedReduction returns ‖z‖² − ‖R·step + z‖².
+func (l *linearModel) predictedReduction(step []float64) (reduction float64) {
 	for i := range l.n {
 		moved := 0.0
 		for k := i; k < l.n; k++ {
 			moved += l.r[k][i] * step[k]
 		}
-		fall -= moved * (2*l.r[l.n][i] + moved)
+		reduction -= moved * (2*l.r[l.n][i] + moved)
 	}
-	return fall
+	return reduction
 }
 
-// within returns the step that minimises the model within about a radius. That
-// is Gauss and Newton's if it is short enough, and else is damped by the λ that
-// Newton's method finds for 1/‖step‖ = 1/radius, which is nearly linear in λ.
-func (l *linear) within(radius float64) []float64 {
+// trustRegionStep returns the step that minimises the model within about the radius. It is the Gauss–Newton step
+// if that is short enough. Otherwise it is damped by the λ that Newton's method finds for 1/‖step‖ = 1/radius,
+// which is nearly linear in λ.
+func (l *linearModel) trustRegionStep(radius float64) []float64 {
 	const (
-		leastDamping = 1e-28 // which only keeps a singular R solvable
-		mostTries    = 30
-		slack        = 1.1 // a step may be a tenth too long
+		minDamping    = 1e-28 // which only keeps a singular R solvable
+		maxIterations = 30
+		slack         = 1.1 // a step may be a tenth too long
 	)
-	damping := leastDamping
-	for range mostTries {
+	damping := minDamping
+	for range maxIterations {
 		length, slope := l.solve(damping)
 		if length <= slack*radius {
 			break
@@ -118,7 +118,7 @@ func (l *linear) within(radius float64) []float64 {
 }
 
 // solve minimises ‖R·step + z‖² + λ‖step‖². slope is −d ln‖step‖/dλ.
-func (l *linear) solve(damping float64) (length, slope float64) {
+func (l *linearModel) solve(damping float64) (length, slope float64) {
 	n := l.n
 	a := l.damped[:n+1]
 	for k := range a {
@@ -128,7 +128,7 @@ func (l *linear) solve(damping float64) (length, slope float64) {
 			a[k][n+k] = math.Sqrt(damping)
 		}
 	}
-	triangulate(a, 2*n)
+	householderQR(a, 2*n)
 	// With T as the new triangle, solve T·step = −z from the last row up.
 	step := l.step[:n]
 	for i := n - 1; i >= 0; i-- {

@@ -1,7 +1,8 @@
 // Package optimise minimises a sum of squares, or a likelihood that acts like
 // one, within bounds, which gonum's optimisers do not take. The method is that
 // of MINPACK (Moré 1978): Levenberg–Marquardt in a trust region, with each
-// parameter scaled by how much it matters.
+// parameter scaled by the norm of its column of the Jacobian. Nelder–Mead takes
+// over at points where the cost is not smooth.
 package optimise
 
 import (
@@ -17,7 +18,7 @@ type Problem struct {
 	Lower, Upper []float64
 	// Evaluate fills the residuals at x, and a column of their derivatives for each
 	// parameter. It returns the cost: their sum of squares, or else a deviance with
-	// the same slope and expected curvature. The cost is NaN where x is impossible.
+	// the same gradient and expected Hessian. The cost is NaN where x is infeasible.
 	Evaluate func(x, residuals []float64, jacobian [][]float64) (cost float64)
 }
 
@@ -25,19 +26,19 @@ type Problem struct {
 type Result struct {
 	X    []float64
 	Cost float64
-	// Converged is false if the search ran out of steps, could not start, or ended against impossible values.
+	// Converged is false if the search ran out of steps, could not start, or ended against infeasible values.
 	Converged bool
 	// OnBound lists the parameters that ended on a bound, and Unidentified those on
 	// which the cost does not depend, alone or in step with others.
 	OnBound, Unidentified []int
 }
 
-// Sound says that the point is a minimum, and the only one nearby.
-func (r Result) Sound() bool { return r.Converged && r.Unidentified == nil }
+// Regular reports whether the search converged with every parameter identified.
+func (r Result) Regular() bool { return r.Converged && r.Unidentified == nil }
 
-// beats says whether r should replace an earlier result. It must be better by
-// more than rounding, so that every processor keeps the same one.
-func (r Result) beats(earlier Result) bool {
+// betterThan reports whether r should replace an earlier result. It must be better by more than rounding, so that
+// every processor keeps the same one.
+func (r Result) betterThan(earlier Result) bool {
 	const rounding = 1e-10
 	switch {
 	case math.IsNaN(r.Cost) || math.IsNaN(earlier.Cost):
@@ -48,69 +49,70 @@ func (r Result) beats(earlier Result) bool {
 	return r.Cost < earlier.Cost*(1-rounding)
 }
 
-// Minimise descends from each start, and keeps the lowest end.
+// Minimise finds a local minimum from each start, and returns the lowest.
 func (p Problem) Minimise(starts ...[]float64) Result {
-	s := newSearch(p)
+	s := newSolver(p)
 	best := Result{X: starts[0], Cost: math.NaN()}
 	for _, start := range starts {
-		if r := s.settle(start, bold); r.beats(best) {
+		if r := s.minimiseFrom(start, minpackDefault); r.betterThan(best) {
 			best = r
 		}
 	}
 	return best
 }
 
-// At describes a point that is known to be the minimum.
+// At returns the Result for an x that is known to be the minimum, without iterating.
 func (p Problem) At(x []float64) Result {
-	s := newSearch(p)
-	copy(s.here.x, x)
-	return s.result(s.evaluate(&s.here))
+	s := newSolver(p)
+	copy(s.current.x, x)
+	return s.result(s.evaluate(&s.current))
 }
 
-// Search is Minimise for a start that may be far off. A bold first step can
-// land where a parameter no longer matters, so it also tries more timid ones.
+// Search is Minimise for a start that may be far off. A long first step can land on a plateau, so it tries several
+// initial trust regions and returns the best result.
 func (p Problem) Search(start []float64) Result {
-	s := newSearch(p)
+	s := newSolver(p)
 	best := Result{X: start, Cost: math.NaN()}
-	for _, m := range manners {
-		r := s.settle(start, m)
-		// An exact fit's cost is all rounding, so one sound end is as good as another.
-		if r.beats(best) && (!best.Sound() || best.Cost > exactFit*s.firstCost) {
+	for _, m := range strategies {
+		r := s.minimiseFrom(start, m)
+		// An exact fit's cost is all rounding, so one regular minimum is as good as another.
+		if r.betterThan(best) && (!best.Regular() || best.Cost > exactFit*s.initialCost) {
 			best = r
 		}
 	}
 	return best
 }
 
-// manner is a way to begin a descent.
-type manner struct {
-	// boldness is the first step's greatest length, over that of the parameters.
-	boldness float64
-	// relative scales each parameter by its size, and not by its effect.
+// strategy sets the initial trust region and the scaling of the parameters.
+type strategy struct {
+	// radiusFactor is the initial radius over ‖D·x‖, which MINPACK calls factor.
+	radiusFactor float64
+	// relative scales each parameter by its magnitude, and not by its column of the Jacobian.
 	relative bool
 }
 
-// bold is MINPACK's own manner.
-var bold = manner{boldness: 100}
+// minpackDefault is the strategy that MINPACK recommends.
+var minpackDefault = strategy{radiusFactor: 100}
 
-var manners = []manner{bold, {boldness: 1}, {boldness: 0.01}, {boldness: 0.1, relative: true}}
+var strategies = []strategy{minpackDefault, {radiusFactor: 1}, {radiusFactor: 0.01}, {radiusFactor: 0.1, relative: true}}
 
-// settle descends. Where that stops on a crease, as min and abs make, it feels its way along it and descends again.
-func (s *search) settle(start []float64, m manner) Result {
-	const mostCreases = 4
-	r, creased := s.descend(start, m)
-	for tries := 0; creased && tries < mostCreases; tries++ {
-		next, stillCreased := s.descend(s.feel(r.X), m)
-		if !next.beats(r) {
+// minimiseFrom runs Levenberg–Marquardt. Where that stalls at a non-smooth point, as min and abs make, it runs
+// Nelder–Mead from there and restarts, for as long as the cost falls.
+func (s *solver) minimiseFrom(start []float64, m strategy) Result {
+	const maxRestarts = 4
+	r, nonSmooth := s.levenbergMarquardt(start, m)
+	for tries := 0; nonSmooth && tries < maxRestarts; tries++ {
+		next, stillNonSmooth := s.levenbergMarquardt(s.nelderMead(r.X), m)
+		if !next.betterThan(r) {
 			break
 		}
-		r, creased = next, stillCreased
+		r, nonSmooth = next, stillNonSmooth
 	}
 	return r
 }
 
-// feel goes downhill without derivatives, by Nelder and Mead's simplex.
-func (s *search) feel(from []float64) []float64 {
+// nelderMead returns the best point within the bounds that the Nelder–Mead simplex finds. It needs no derivatives.
+func (s *solver) nelderMead(from []float64) []float64 {
 	// The simplex moves in u, which is each parameter's change as a share of its size.
 	at := func(u []float64) []float64 {
 		x := make([]float64, len(u))
@@ -120,20 +122,20 @@ func (s *search) feel(from []float64) []float64 {
 		return x
 	}
 	cost := func(u []float64) float64 {
-		if c := s.Evaluate(at(u), s.there.residuals, s.there.jacobian); !math.IsNaN(c) {
+		if c := s.Evaluate(at(u), s.trial.residuals, s.trial.jacobian); !math.IsNaN(c) {
 			return c
 		}
 		return math.MaxFloat64
 	}
 	const (
-		mostEvaluations = 400   // for each parameter
-		mostIdleSteps   = 40    // likewise
-		leastFall       = 1e-12 // of the cost, or a step is idle
+		maxEvaluations  = 400   // for each parameter
+		maxStalledSteps = 40    // likewise
+		minReduction    = 1e-12 // of the cost, or a step counts as stalled
 	)
 	n := len(from)
 	settings := &optimize.Settings{
-		FuncEvaluations: mostEvaluations * n,
-		Converger:       &optimize.FunctionConverge{Relative: leastFall, Iterations: mostIdleSteps * n},
+		FuncEvaluations: maxEvaluations * n,
+		Converger:       &optimize.FunctionConverge{Relative: minReduction, Iterations: maxStalledSteps * n},
 	}
 	found, _ := optimize.Minimize(optimize.Problem{Func: cost}, make([]float64, n), settings, new(optimize.NelderMead))
 	if found == nil {

@@ -37,10 +37,10 @@ func TestALineHasItsClosedForms(t *testing.T) {
 	// R: lm(c(1, 3, 2, 6) ~ c(1, 2, 3, 4)) has RSS 4.2, and Σ(t − 2.5)² is 5.
 	p := curve([]float64{1, 3, 2, 6}, below, above, line)
 	r := p.Minimise([]float64{50, -50})
-	se := p.Errors(r)
+	se := p.StandardErrors(r)
 	low, high, _ := p.Profile(r, 1, se[1], nil)
-	reach := 2.919985580 * math.Sqrt(2.1/5) // qt(0.95, 2) standard errors
-	for i, want := range []float64{-0.5, 1.4, math.Sqrt(2.1 * 1.5), math.Sqrt(2.1 / 5), 1.4 - reach, 1.4 + reach} {
+	magnitude := 2.919985580 * math.Sqrt(2.1/5) // qt(0.95, 2) standard errors
+	for i, want := range []float64{-0.5, 1.4, math.Sqrt(2.1 * 1.5), math.Sqrt(2.1 / 5), 1.4 - magnitude, 1.4 + magnitude} {
 		testkit.Near(t, "a line's value", slices.Concat(r.X, se, []float64{low, high})[i], want, 1e-7)
 	}
 }
@@ -49,7 +49,7 @@ func TestOptimumAndIntervalOnABound(t *testing.T) {
 	// With the slope held at 1, the intercept is the mean of y − t.
 	p := curve([]float64{1, 3, 2, 6}, below, []float64{math.Inf(1), 1}, line)
 	r := p.Minimise([]float64{0, 0})
-	if _, high, _ := p.Profile(r, 1, 0.1, nil); !r.Sound() || r.X[1] != 1 || high != 1 || !slices.Equal(r.OnBound, []int{1}) {
+	if _, high, _ := p.Profile(r, 1, 0.1, nil); !r.Regular() || r.X[1] != 1 || high != 1 || !slices.Equal(r.OnBound, []int{1}) {
 		t.Errorf("got %+v, up to %g", r, high)
 	}
 	testkit.Near(t, "the intercept", r.X[0], 0.5, 1e-8)
@@ -59,7 +59,7 @@ func TestAnEndThatIsNeverReachedIsMissing(t *testing.T) {
 	// A line through the origin, which is the limit of a large x[1], fits nearly as well.
 	p := curve([]float64{1.3, 1.7, 3.4, 3.5, 4.8}, below, above, func(x []float64, t float64) float64 { return x[0] * t / (x[1] + t) })
 	r := p.Search([]float64{5, 5})
-	if low, high, _ := p.Profile(r, 1, p.Errors(r)[1], nil); !r.Sound() || !(low > 0) || !math.IsNaN(high) {
+	if low, high, _ := p.Profile(r, 1, p.StandardErrors(r)[1], nil); !r.Regular() || !(low > 0) || !math.IsNaN(high) {
 		t.Errorf("got %+v, from %g to %g", r, low, high)
 	}
 }
@@ -71,13 +71,13 @@ func TestASearchThatGoesNowhereIsNotSound(t *testing.T) {
 		"the start is impossible":   func(x []float64, t float64) float64 { return x[0] * math.Sqrt(-x[1]*t) },
 		"the start is on a plateau": func(x []float64, t float64) float64 { return x[0] + math.Exp(-1000*x[1]*t) },
 	} {
-		if r := curve([]float64{1, 2.1, 3.3, 4.6}, below, above, f).Search([]float64{1, 1}); r.Sound() {
+		if r := curve([]float64{1, 2.1, 3.3, 4.6}, below, above, f).Search([]float64{1, 1}); r.Regular() {
 			t.Errorf("%s: %+v", name, r)
 		}
 	}
 }
 
-func TestAMinimumOnACreaseIsFound(t *testing.T) {
+func TestAMinimumAtANonSmoothPointIsFound(t *testing.T) {
 	// The bend is best at t = 2 exactly, where the level L minimises (L/2 − 1)² + (L − 5)² + 2(L − 3)².
 	p := curve([]float64{1, 5, 3, 3}, below, above, func(x []float64, t float64) float64 { return min(x[0]*t, x[1]) })
 	r := p.Minimise([]float64{1.2, 3})
@@ -93,7 +93,7 @@ func TestExactCurvesAreRecoveredFromFarOff(t *testing.T) {
 		for t := range 8 {
 			ys = append(ys, f(want, float64(t+1)))
 		}
-		if got := curve(ys, below, above, f).Search([]float64{1, 1}); !got.Sound() || !floats.EqualApprox(got.X, want, 1e-7) {
+		if got := curve(ys, below, above, f).Search([]float64{1, 1}); !got.Regular() || !floats.EqualApprox(got.X, want, 1e-7) {
 			r.Fatalf("got %+v, want %v", got, want)
 		}
 	})

@@ -9,14 +9,14 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// Errors gives the standard errors at a minimum as R's nls does: the roots of
+// StandardErrors gives the standard errors at a minimum as R's nls does: the roots of
 // the diagonal of (JᵀJ)⁻¹·RSS/(n − p). They are NaN where that does not exist.
-func (p Problem) Errors(best Result) []float64 {
+func (p Problem) StandardErrors(best Result) []float64 {
 	errors := slices.Repeat([]float64{math.NaN()}, len(best.X))
-	s := newSearch(p)
-	copy(s.here.x, best.X)
-	s.evaluate(&s.here)
-	s.rescale(bold)
+	s := newSolver(p)
+	copy(s.current.x, best.X)
+	s.evaluate(&s.current)
+	s.rescale(minpackDefault)
 	for i := range best.X {
 		if p.Lower[i] < p.Upper[i] && !slices.Contains(best.Unidentified, i) {
 			s.free = append(s.free, i)
@@ -26,7 +26,7 @@ func (p Problem) Errors(best Result) []float64 {
 	if n == 0 || n >= p.Observations {
 		return errors
 	}
-	s.linear.factor(s.here, s.free, s.scale)
+	s.linear.factor(s.current, s.free, s.scale)
 	r := mat.NewTriDense(n, mat.Upper, nil) // (JᵀJ)⁻¹ is R⁻¹·R⁻ᵀ
 	for k := range n {
 		if s.linear.dependent(k) {
@@ -54,26 +54,26 @@ func (p Problem) Errors(best Result) []float64 {
 //
 // If it comes upon a lower cost than the best, it returns that point too.
 func (p Problem) Profile(best Result, k int, se float64, starts [][]float64) (low, high float64, better *Result) {
-	freedom := float64(p.Observations)
+	df := float64(p.Observations)
 	for i := range p.Lower {
 		if p.Lower[i] < p.Upper[i] {
-			freedom--
+			df--
 		}
 	}
-	if freedom < 1 {
+	if df < 1 {
 		return math.NaN(), math.NaN(), nil
 	}
-	f := &profile{Problem: p, best: best, k: k, starts: starts, variance: best.Cost / freedom}
-	f.limit = distuv.StudentsT{Sigma: 1, Nu: freedom}.Quantile(0.95)
+	f := &profile{Problem: p, best: best, k: k, starts: starts, variance: best.Cost / df}
+	f.limit = distuv.StudentsT{Sigma: 1, Nu: df}.Quantile(0.95)
 	f.Lower, f.Upper = slices.Clone(p.Lower), slices.Clone(p.Upper)
 	room := p.Upper[k] - p.Lower[k]
-	stride := se
-	if !(stride > 0) || stride > room { // so a tenth of the parameter must do
+	step := se
+	if !(step > 0) || step > room { // so a tenth of the parameter must do
 		size := cmp.Or(math.Abs(best.X[k]), 1)
-		stride = min(size, room) / 10
+		step = min(size, room) / 10
 	}
-	low = f.end(-stride, p.Lower[k])
-	high = f.end(stride, p.Upper[k])
+	low = f.endpoint(-step, p.Lower[k])
+	high = f.endpoint(step, p.Upper[k])
 	return low, high, f.better
 }
 
@@ -89,15 +89,15 @@ type profile struct {
 	limit    float64 // t, which is the root of F
 }
 
-// probe is the profile at one value. excess is √((RSS − RSS₀)/s²) less
-// the limit: nearly linear in the value, and NaN where that is impossible.
-type probe struct {
+// profilePoint is the fit with the parameter fixed at value. excess is √((RSS − RSS₀)/s²) − t: negative inside the
+// interval, nearly linear in the value, and NaN where the value is infeasible.
+type profilePoint struct {
 	Result
 	value, excess float64
 }
 
 // at holds the parameter at a value, and refits the others.
-func (f *profile) at(value float64, starts ...[]float64) probe {
+func (f *profile) at(value float64, starts ...[]float64) profilePoint {
 	const clearlyBetter = 1 - 1e-6
 	f.Lower[f.k], f.Upper[f.k] = value, value
 	r := f.Minimise(starts...)
@@ -105,33 +105,33 @@ func (f *profile) at(value float64, starts ...[]float64) probe {
 		f.better = &r
 	}
 	rise := max(0, r.Cost-f.best.Cost)
-	return probe{r, value, math.Sqrt(rise/f.variance) - f.limit}
+	return profilePoint{r, value, math.Sqrt(rise/f.variance) - f.limit}
 }
 
-// end strides outwards, ever further, until it has passed the limit.
-func (f *profile) end(stride, bound float64) float64 {
+// endpoint returns the end of the interval in the direction of step, which it doubles until the end is bracketed.
+func (f *profile) endpoint(step, bound float64) float64 {
 	const (
-		mostStrides   = 45
+		maxSteps      = 45
 		clearlyInside = -1e-3 // as an excess
 	)
-	inside := probe{f.best, f.best.X[f.k], -f.limit}
-	for range mostStrides {
+	inside := profilePoint{f.best, f.best.X[f.k], -f.limit}
+	for range maxSteps {
 		if inside.value == bound {
 			return bound
 		}
-		value := inside.value + stride
+		value := inside.value + step
 		if value*inside.value < 0 {
-			value = 0 // beyond which many curves have another branch, that a long stride would land on
+			value = 0 // beyond which many curves have another branch, that a long step would land on
 		}
-		if (value-bound)*stride > 0 {
+		if (value-bound)*step > 0 {
 			value = bound
 		}
 		next := f.at(value, inside.X)
 		if !(next.excess < 0) {
-			crossing := f.cross(inside, next)
+			crossing := f.falsePosition(inside, next)
 			if math.IsNaN(crossing.excess) {
-				if cameTo(bound, inside.value, crossing.value) {
-					return bound // which is itself impossible, as 0 is for a logarithm
+				if reachesBound(bound, inside.value, crossing.value) {
+					return bound // which is itself infeasible, as 0 is for a logarithm
 				}
 				return math.NaN()
 			}
@@ -141,28 +141,28 @@ func (f *profile) end(stride, bound float64) float64 {
 			if next.excess > clearlyInside {
 				return crossing.value
 			}
-			stride /= 2
+			step /= 2
 		}
 		inside = next
-		stride *= 2
+		step *= 2
 	}
 	return math.NaN()
 }
 
-// cameTo says whether a move between two values went all but the whole way to a finite bound.
-func cameTo(bound, from, to float64) bool {
+// reachesBound reports whether a move between two values covered all but a millionth of the way to a finite bound.
+func reachesBound(bound, from, to float64) bool {
 	const shareLeft = 1e-6
 	return math.Abs(bound) < math.MaxFloat64 && math.Abs(to-bound) <= shareLeft*math.Abs(from-bound)
 }
 
-// cross narrows in on the limit by false position. It halves where an end is
-// impossible, and at every third try, since false position can be slow.
-func (f *profile) cross(inside, outside probe) probe {
+// falsePosition finds the root of excess between two points by regula falsi. It bisects where an end is
+// infeasible, and at every third iteration, since regula falsi can be slow.
+func (f *profile) falsePosition(inside, outside profilePoint) profilePoint {
 	const (
-		mostTries = 60
-		tolerance = 1e-8
+		maxIterations = 60
+		tolerance     = 1e-8
 	)
-	for i := range mostTries {
+	for i := range maxIterations {
 		share := inside.excess / (inside.excess - outside.excess)
 		if !(share > 0 && share < 1) || i%3 == 2 {
 			share = 0.5

@@ -10,7 +10,7 @@ import (
 	"agulhas/internal/fault"
 )
 
-// Each runs task(0) … task(n−1), and returns their errors in that order.
+// Each runs task(0) … task(n−1) concurrently, waits for them all, and returns their errors joined in that order.
 func Each(n int, task func(i int) error) error {
 	errs := make([]error, n)
 	var taken atomic.Int64
@@ -31,7 +31,7 @@ func Each(n int, task func(i int) error) error {
 	return faults.Err()
 }
 
-// Map is Each for tasks that have a result.
+// Map runs task on each item as Each does, and returns the results in the items' order.
 func Map[In, Out any](items []In, task func(In) (Out, error)) ([]Out, error) {
 	results := make([]Out, len(items))
 	err := Each(len(items), func(i int) (err error) {

@@ -41,7 +41,7 @@ func binWidth(values []float64, least, greatest float64) float64 {
 		narrowest  = 1e-9
 	)
 	span := greatest - least
-	wanted := max(2*interquartile(values)/math.Cbrt(float64(len(values))), span/mostWidths)
+	wanted := max(2*interquartileRange(values)/math.Cbrt(float64(len(values))), span/mostWidths)
 	if wanted == 0 { // the values are all alike
 		wanted = max(math.Abs(least)/10, narrowest)
 	}
@@ -55,7 +55,7 @@ func binWidth(values []float64, least, greatest float64) float64 {
 	return width
 }
 
-func interquartile(values []float64) float64 {
+func interquartileRange(values []float64) float64 {
 	var s Summariser
 	return s.Quantile(values, 0.75).Value - s.Quantile(values, 0.25).Value
 }
@@ -63,7 +63,7 @@ func interquartile(values []float64) float64 {
 // Bandwidth is Silverman's rule, 0.9·min(SD, IQR/1.34)/n^(1/5), as R's bw.nrd0.
 func Bandwidth(values []float64) float64 {
 	sd := stat.StdDev(values, nil)
-	return 0.9 * cmp.Or(min(sd, interquartile(values)/1.34), sd) * math.Pow(float64(len(values)), -0.2)
+	return 0.9 * cmp.Or(min(sd, interquartileRange(values)/1.34), sd) * math.Pow(float64(len(values)), -0.2)
 }
 
 // Density is a normal kernel estimate at some points. What would fall beyond

@@ -14,7 +14,8 @@ import (
 // the sum of their squares is the variance of any sum or difference.
 type Influence []float64
 
-// MostInfluential is how many simulations are followed. They need give only the errors' correlations.
+// MostInfluential is the greatest length of an Influence. That many simulations suffice to estimate the
+// correlations between errors, which is all that they are used for.
 const MostInfluential = 4000
 
 // InfluenceOf centres some simulations' parts, and scales them to a standard error.
@@ -51,12 +52,13 @@ func (parts Influence) scaledTo(standardError float64) Influence {
 	return parts
 }
 
-// InfluenceOnMean is in proportion to each value.
+// InfluenceOnMean returns the influence of each value on their mean, which is proportional to x − mean.
 func InfluenceOnMean(mean Estimate, values []float64) Influence {
 	return InfluenceOf(mean.Error, len(values), func(i int) float64 { return values[i] })
 }
 
-// InfluenceOnQuantile depends only on which side of it a value lies (Bahadur 1966).
+// InfluenceOnQuantile returns the influence of each value on a quantile, which is proportional to the sign of x −
+// quantile (Bahadur 1966).
 func InfluenceOnQuantile(quantile Estimate, values []float64) Influence {
 	sides := make(Influence, min(len(values), MostInfluential))
 	for i, x := range values[:len(sides)] {

@@ -25,13 +25,13 @@ type Chains struct {
 	Lengths []int
 }
 
-// shortestHalf is the least number of draws in half a chain that can be judged.
-const shortestHalf = 3
+// minHalfLength is the least number of draws in half a chain that can be judged.
+const minHalfLength = 3
 
 // Halves returns where each half of each chain starts, and their common length.
 // A chain that is longer than the others is judged by its two ends.
 func Halves(lengths []int) (starts []int, length int) {
-	if len(lengths) == 0 || slices.Min(lengths)/2 < shortestHalf {
+	if len(lengths) == 0 || slices.Min(lengths)/2 < minHalfLength {
 		return nil, 0
 	}
 	length = slices.Min(lengths) / 2
@@ -59,7 +59,7 @@ func (c Chains) split(f func(float64) float64) (h halves) {
 	return h
 }
 
-// Mixing works out all three measures.
+// Mixing returns R̂ and the bulk and tail effective sample sizes.
 func (c Chains) Mixing() Mixing {
 	spread := Of(c.Draws)
 	scores := c.split(func(x float64) float64 { return x })
@@ -67,8 +67,8 @@ func (c Chains) Mixing() Mixing {
 		return Mixing{math.NaN(), math.NaN(), math.NaN()}
 	}
 	folded := c.split(func(x float64) float64 { return math.Abs(x - spread.Q50.Value) })
-	scores.normalise()
-	folded.normalise()
+	scores.rankNormalise()
+	folded.rankNormalise()
 	// The effective size of a quantile is that of whether each draw is below it.
 	below := func(limit Estimate) float64 {
 		return c.split(func(x float64) float64 {
@@ -85,8 +85,8 @@ func (c Chains) Mixing() Mixing {
 	return m
 }
 
-// Chance is the probability that independent draws, in chains of these lengths, give an R̂ as large.
-// With halves of n draws, n·(R̂² − 1) + 1 is the F ratio of an analysis of variance.
+// Chance returns the p-value of an R̂: the probability that independent draws, in chains of these lengths, give
+// one as large. With halves of n draws, n·(R̂² − 1) + 1 is the F ratio of an analysis of variance.
 func (c Chains) Chance(rHat float64) float64 {
 	starts, length := Halves(c.Lengths)
 	if math.IsInf(rHat, 1) {
@@ -96,8 +96,8 @@ func (c Chains) Chance(rHat float64) float64 {
 	return distuv.F{D1: m - 1, D2: m * (n - 1)}.Survival(n*(rHat*rHat-1) + 1)
 }
 
-// normalise replaces each of the S draws by Φ⁻¹((rank − 3/8) / (S + 1/4)). Ties share their mean rank.
-func (h halves) normalise() {
+// rankNormalise replaces each of the S draws by Φ⁻¹((rank − 3/8) / (S + 1/4)). Ties share their mean rank.
+func (h halves) rankNormalise() {
 	type draw struct {
 		value float64
 		at    *float64
@@ -133,6 +133,7 @@ func (h halves) variances() (within, pooled float64) {
 	return within, within*(n-1)/n + stat.Variance(means, nil)
 }
 
+// rHat returns the potential scale reduction factor, √(var⁺/W).
 func (h halves) rHat() float64 {
 	within, pooled := h.variances()
 	return math.Sqrt(pooled / within)
@@ -148,36 +149,36 @@ func (h halves) effectiveSize() float64 {
 	covariance := h.autocovariance()
 	rho := func(lag int) float64 { return 1 - (within-covariance(lag))/pooled }
 	even, odd := 1.0, rho(1)
-	// time is 1 + 2·Σρ. It starts at −1 because the first pair includes lag 0, whose ρ is 1.
-	time := -1.0
+	// tau is the autocorrelation time, 1 + 2·Σρ. It starts at −1 because the first pair includes lag 0, whose ρ is 1.
+	tau := -1.0
 	pair := math.Inf(1)
 	const unusedLags = 3 // the longest, which rest on too few products
 	for lag := 2; lag < len(h[0])-unusedLags && even+odd > 0; lag += 2 {
 		pair = min(pair, even+odd)
-		time += 2 * pair
+		tau += 2 * pair
 		even, odd = rho(lag), rho(lag+1)
 	}
 	if math.IsInf(pair, 1) { // too short for a single pair
-		time = 1
+		tau = 1
 	}
 	if even > 0 || even+odd >= 0 { // the next even lag counts once, which steadies the sum for chains that alternate
-		time += even
+		tau += even
 	}
 	draws := float64(len(h) * len(h[0]))
-	return draws / max(time, 1/math.Log10(draws))
+	return draws / max(tau, 1/math.Log10(draws))
 }
 
 // autocovariance centres the halves, and gives their mean autocovariance at a lag.
 // Chains that mix need only a few lags, and for the others it turns to the Fourier transform.
 func (h halves) autocovariance() func(lag int) float64 {
-	const mostDirect = 200
+	const maxDirectLag = 200
 	n := len(h[0])
 	for _, half := range h {
 		floats.AddConst(-stat.Mean(half, nil), half)
 	}
 	var transformed []float64
 	return func(lag int) (sum float64) {
-		if lag > mostDirect {
+		if lag > maxDirectLag {
 			if transformed == nil {
 				transformed = h.laggedProducts()
 			}

@@ -24,10 +24,10 @@ type Spread struct {
 // Summariser computes Spreads, and keeps its working space between them.
 type Summariser struct {
 	present []float64
-	selector
+	bucketSelector
 }
 
-// Of summarises values for a caller that has only a few to do.
+// Of is Summariser.Of with a new workspace.
 func Of(values []float64) Spread { return new(Summariser).Of(values) }
 
 // Quantiles lists the spread's quantiles in the order of Levels.
@@ -40,7 +40,7 @@ var none = Estimate{math.NaN(), math.NaN()}
 
 // Of summarises the values that are not NaN, and leaves the slice as it is.
 func (s *Summariser) Of(values []float64) Spread {
-	values, m, ok := s.usable(values)
+	values, m, ok := s.dropNaN(values)
 	if !ok {
 		return Spread{len(values), none, none, none, none}
 	}
@@ -55,20 +55,21 @@ func (s *Summariser) Of(values []float64) Spread {
 
 // Quantile gives any one quantile of the values that are not NaN.
 func (s *Summariser) Quantile(values []float64, p float64) Estimate {
-	values, _, ok := s.usable(values)
+	values, _, ok := s.dropNaN(values)
 	if !ok {
 		return none
 	}
 	return s.quantiles(values, []float64{p})[0]
 }
 
-// usable leaves out NaN, and says whether what remains can be summarised.
-func (s *Summariser) usable(values []float64) (present []float64, m moments, ok bool) {
-	m = scan(values)
+// dropNaN returns the values that are not NaN, and their moments. ok is false if there are none, or if their
+// moments are not finite.
+func (s *Summariser) dropNaN(values []float64) (present []float64, m moments, ok bool) {
+	m = shiftedMoments(values)
 	if math.IsNaN(m.sum) {
 		s.present = slices.DeleteFunc(append(s.present[:0], values...), math.IsNaN)
 		values = s.present
-		m = scan(values)
+		m = shiftedMoments(values)
 	}
 	return values, m, len(values) > 0 && !math.IsNaN(m.squares) && !math.IsInf(m.squares, 0)
 }
@@ -87,15 +88,15 @@ func (s *Summariser) quantiles(values []float64, levels []float64) []Estimate {
 		perLevel
 	)
 	binomialSD := func(p float64) float64 { return math.Sqrt(n * p * (1 - p)) }
-	within := func(rank float64) int { return int(min(max(rank, 0), n-1)) }
+	clampRank := func(rank float64) int { return int(min(max(rank, 0), n-1)) }
 	ranks := make([]int, perLevel*len(levels))
 	for i, p := range levels {
 		position := (n - 1) * p
 		rank := ranks[perLevel*i:]
-		rank[below] = within(math.Floor(position))
-		rank[above] = within(math.Ceil(position))
-		rank[farBelow] = within(math.Round(position - reach*binomialSD(p)))
-		rank[farAbove] = within(math.Round(position + reach*binomialSD(p)))
+		rank[below] = clampRank(math.Floor(position))
+		rank[above] = clampRank(math.Ceil(position))
+		rank[farBelow] = clampRank(math.Round(position - reach*binomialSD(p)))
+		rank[farAbove] = clampRank(math.Round(position + reach*binomialSD(p)))
 	}
 	statistics := s.orderStatistics(values, ranks)
 	found := make([]Estimate, len(levels))
@@ -116,9 +117,9 @@ func (s *Summariser) quantiles(values []float64, levels []float64) []Estimate {
 // moments holds sums about the first value, which keeps them accurate.
 type moments struct{ sum, squares float64 }
 
-// scan takes the values in pairs, which halves the wait for each sum.
-// Of an odd number it passes over the first, which adds nothing.
-func scan(values []float64) moments {
+// shiftedMoments returns Σ(x − x₀) and Σ(x − x₀)², where x₀ is the first value. It adds the values in pairs, which
+// halves the chain of dependent additions, and skips x₀ if their number is odd.
+func shiftedMoments(values []float64) moments {
 	if len(values) == 0 {
 		return moments{}
 	}

@@ -5,32 +5,32 @@ import (
 	"slices"
 )
 
-// selector finds order statistics without sorting. It counts the values into
-// equal bins, gathers only the bins that hold a wanted rank, and repeats on those.
-type selector struct {
+// bucketSelector finds order statistics by bucket selection, a many-way relative of quickselect. It counts the
+// values into equal bins, gathers only the bins that hold a wanted rank, and recurses on those.
+type bucketSelector struct {
 	bins     []uint16 // of each value
 	chosen   []int32  // the indices of the values in wanted bins
 	gathered []float64
-	within   *selector // which works on one gathered bin
+	nested   *bucketSelector // which works on one gathered bin
 }
 
 const (
-	mostBins        = 2048
-	binMask         = mostBins - 1 // changes no bin, and spares the long loops a check of each index
-	valuesPerBin    = 4
-	fewEnoughToSort = 24
+	maxBins       = 2048
+	binMask       = maxBins - 1 // changes no bin, and spares the long loops a check of each index
+	valuesPerBin  = 4
+	sortThreshold = 24
 	// The bins span a sample of this size, so a long tail wastes few of them.
 	sampleSize = 200
 )
 
 // orderStatistics returns the values of the given ranks, counted from 0. The values are finite.
-func (s *selector) orderStatistics(values []float64, ranks []int) []float64 {
+func (s *bucketSelector) orderStatistics(values []float64, ranks []int) []float64 {
 	found := make([]float64, len(ranks))
-	least, most := extent(values, len(values)/sampleSize+1)
+	least, most := stridedRange(values, len(values)/sampleSize+1)
 	if least == most {
-		least, most = extent(values, 1)
+		least, most = stridedRange(values, 1)
 	}
-	count := min(mostBins, len(values)/valuesPerBin)
+	count := min(maxBins, len(values)/valuesPerBin)
 	scale := float64(count-1) / (most - least)
 	switch {
 	case least == most:
@@ -38,7 +38,7 @@ func (s *selector) orderStatistics(values []float64, ranks []int) []float64 {
 			found[i] = least
 		}
 		return found
-	case len(values) <= fewEnoughToSort || math.IsInf(scale, 0):
+	case len(values) <= sortThreshold || math.IsInf(scale, 0):
 		s.gathered = append(s.gathered[:0], values...)
 		slices.Sort(s.gathered)
 		for i, rank := range ranks {
@@ -47,7 +47,7 @@ func (s *selector) orderStatistics(values []float64, ranks []int) []float64 {
 		return found
 	}
 
-	var below tally
+	var below cumulativeCounts
 	s.sortIntoBins(values, least, scale, count, &below)
 	binOf := make([]int, len(ranks))
 	for i, rank := range ranks {
@@ -56,24 +56,24 @@ func (s *selector) orderStatistics(values []float64, ranks []int) []float64 {
 	}
 	parts := s.gather(values, binOf, &below)
 
-	if s.within == nil {
-		s.within = new(selector)
+	if s.nested == nil {
+		s.nested = new(bucketSelector)
 	}
 	for i := 0; i < len(ranks); {
 		var inner []int // the next ranks that share this bin, counted from its start
 		for k := i; k < len(ranks) && binOf[k] == binOf[i]; k++ {
 			inner = append(inner, ranks[k]-int(below[binOf[i]]))
 		}
-		copy(found[i:], s.within.orderStatistics(parts[i], inner))
+		copy(found[i:], s.nested.orderStatistics(parts[i], inner))
 		i += len(inner)
 	}
 	return found
 }
 
-// extent is the least and the greatest of every so many values.
-func extent(values []float64, every int) (least, most float64) {
+// stridedRange returns the least and the greatest of values[0], values[stride], values[2·stride] and so on.
+func stridedRange(values []float64, stride int) (least, most float64) {
 	least, most = values[0], values[0]
-	for i := 0; i < len(values); i += every {
+	for i := 0; i < len(values); i += stride {
 		if x := values[i]; x < least {
 			least = x
 		} else if x > most {
@@ -83,11 +83,11 @@ func extent(values []float64, every int) (least, most float64) {
 	return least, most
 }
 
-// tally says of each bin how many values lie in earlier ones.
-type tally [mostBins + 1]int32
+// cumulativeCounts holds, for each bin, the number of values in the bins before it.
+type cumulativeCounts [maxBins + 1]int32
 
 // sortIntoBins puts x in bin (x − least)·scale. What lies beyond either end goes in that end's bin.
-func (s *selector) sortIntoBins(values []float64, least, scale float64, count int, below *tally) {
+func (s *bucketSelector) sortIntoBins(values []float64, least, scale float64, count int, below *cumulativeCounts) {
 	s.bins = slices.Grow(s.bins[:0], len(values))[:len(values)]
 	bins := s.bins[:len(values)]
 	last := uint64(count-1) & binMask
@@ -110,10 +110,10 @@ func (s *selector) sortIntoBins(values []float64, least, scale float64, count in
 }
 
 // gather returns the values of each of some bins.
-func (s *selector) gather(values []float64, bins []int, below *tally) (parts [][]float64) {
+func (s *bucketSelector) gather(values []float64, bins []int, below *cumulativeCounts) (parts [][]float64) {
 	// Give each bin a stretch of gathered.
-	var wanted [mostBins]uint8
-	var next [mostBins]int32 // where a bin's next value goes
+	var wanted [maxBins]uint8
+	var next [maxBins]int32 // where a bin's next value goes
 	var size int32
 	for _, bin := range bins {
 		if wanted[bin] == 0 {

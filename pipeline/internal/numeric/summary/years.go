@@ -7,13 +7,14 @@ import (
 
 func byValue(a, b Estimate) int { return cmp.Compare(a.Value, b.Value) }
 
-// Lowest is the least, with its own error.
+// Lowest returns the estimate with the least value. all must not be empty.
 func Lowest(all []Estimate) Estimate { return slices.MinFunc(all, byValue) }
 
-// Highest is the greatest, with its own error.
+// Highest returns the estimate with the greatest value. all must not be empty.
 func Highest(all []Estimate) Estimate { return slices.MaxFunc(all, byValue) }
 
-// Average is the mean, with the mean error.
+// Average returns the mean of the values and the mean of the errors, which is the error of the mean if the
+// estimates are perfectly correlated.
 func Average(all []Estimate) (mean Estimate) {
 	for _, e := range all {
 		mean.Value += e.Value / float64(len(all))

@@ -55,7 +55,7 @@ func ScaleOf(n *formula.Node) Scale {
 	return Natural
 }
 
-// nudged keeps the response at least so far from 0 and 1 where the formula reads its earlier years.
+// nudged returns the relation with each lagged value of the response clamped to [nudge, 1 − nudge].
 func (r Relation) nudged(nudge float64) Relation {
 	if nudge == 0 {
 		return r
@@ -83,7 +83,7 @@ func FromFormula(r Relation, o Options, parameters []Parameter, start []float64)
 		LeastYears: len(parameters) + 1, Consecutive: r.AR1,
 		Relation: func(Options) Relation { return r },
 		Terms:    func(Options) Terms { return Terms{Response: r.Response, Scale: r.Scale, Inputs: inputsOf(curve)} },
-		Squares:  func(o Observations) optimise.Problem { return squares(curve, parameters, o.Inputs, o.Y) },
+		Squares:  func(o Observations) optimise.Problem { return leastSquares(curve, parameters, o.Inputs, o.Y) },
 		Starts:   func(Observations) [][]float64 { return [][]float64{start} },
 		Expected: func(theta Theta, o Observations) []float64 {
 			return curve.On(o.Inputs, len(o.Years)).At(theta, nil)
@@ -93,11 +93,11 @@ func FromFormula(r Relation, o Options, parameters []Parameter, start []float64)
 		m.Parameters = append(m.Parameters, Rho)
 	}
 	m.Estimate = func(o Observations) (Theta, Diagnosis) { return m.Complete(m.Squares(o).Search(start), o) }
-	creased := hasCreases(r.Expected.Root)
+	nonSmooth := isNonSmooth(r.Expected.Root)
 	m.Refit = func(o Observations, near Theta) (Theta, Diagnosis) {
 		problem := m.Squares(o)
 		best := problem.Minimise(near[:len(parameters)])
-		if !best.Sound() || creased { // creases make local optima
+		if !best.Regular() || nonSmooth { // a non-smooth cost can have several local minima
 			if fresh := problem.Search(start); !(best.Cost <= fresh.Cost) {
 				best = fresh
 			}
@@ -107,7 +107,8 @@ func FromFormula(r Relation, o Options, parameters []Parameter, start []float64)
 	return m, nil
 }
 
-// Complete follows the best of Squares with the sigma, and any rho, of its residuals.
+// Complete returns the least-squares estimate followed by sigma = √(RSS/n) and, if the model has one, the
+// residuals' lag-1 autocorrelation rho.
 func (m *Model) Complete(best optimise.Result, o Observations) (Theta, Diagnosis) {
 	sigma := math.Sqrt(best.Cost / float64(len(o.Y)))
 	theta := append(slices.Clone(best.X), sigma)
@@ -117,11 +118,11 @@ func (m *Model) Complete(best optimise.Result, o Observations) (Theta, Diagnosis
 	return theta, Diagnose(best)
 }
 
-// creasing lists the functions whose slope jumps.
-var creasing = []string{"min", "max", "clamp", "abs", formula.IfElse}
+// nonSmoothFunctions are those whose derivative is discontinuous.
+var nonSmoothFunctions = []string{"min", "max", "clamp", "abs", formula.IfElse}
 
-func hasCreases(n *formula.Node) bool {
-	return n.Kind == formula.Call && slices.Contains(creasing, n.Word) || slices.ContainsFunc(n.Args, hasCreases)
+func isNonSmooth(n *formula.Node) bool {
+	return n.Kind == formula.Call && slices.Contains(nonSmoothFunctions, n.Word) || slices.ContainsFunc(n.Args, isNonSmooth)
 }
 
 func namesOf(parameters []Parameter) (names []formula.Name) {
@@ -143,7 +144,7 @@ func inputsOf(curve *formula.Curve) (inputs []Input) {
 	return inputs
 }
 
-func squares(curve *formula.Curve, parameters []Parameter, inputs [][]float64, observed []float64) optimise.Problem {
+func leastSquares(curve *formula.Curve, parameters []Parameter, inputs [][]float64, observed []float64) optimise.Problem {
 	trial := curve.On(inputs, len(observed))
 	p := Within(parameters, len(observed))
 	p.Evaluate = func(x, residuals []float64, jacobian [][]float64) float64 {
@@ -153,7 +154,7 @@ func squares(curve *formula.Curve, parameters []Parameter, inputs [][]float64, o
 	return p
 }
 
-// Within starts a problem with the bounds of some parameters.
+// Within returns a problem that has the parameters' bounds. The caller sets its Evaluate.
 func Within(parameters []Parameter, observations int) optimise.Problem {
 	p := optimise.Problem{Observations: observations}
 	for _, parameter := range parameters {
@@ -169,7 +170,7 @@ func SquaresIn(text string, parameters ...Parameter) func(Observations) optimise
 	if err != nil {
 		panic(err)
 	}
-	return func(o Observations) optimise.Problem { return squares(curve, parameters, [][]float64{o.X}, o.Y) }
+	return func(o Observations) optimise.Problem { return leastSquares(curve, parameters, [][]float64{o.X}, o.Y) }
 }
 
 // AsFormula writes the input as a formula.

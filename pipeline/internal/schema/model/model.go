@@ -31,14 +31,14 @@ type Model struct {
 	// MediansOnly means that the model is not fitted to each draw.
 	MediansOnly bool
 	Estimate    func(Observations) (Theta, Diagnosis)
-	// Refit, if not nil, is quicker than Estimate for data that are near those which gave near.
+	// Refit, if not nil, is Estimate with a warm start from near, an estimate for similar data.
 	Refit func(o Observations, near Theta) (Theta, Diagnosis)
-	// Strict means that an estimate is not used if its search went nowhere.
+	// Strict means that an estimate is not used if its Diagnosis has Failed.
 	Strict bool
 	// Expected gives the response, on its scale, for each observation's predictors.
 	Expected func(theta Theta, o Observations) []float64
-	// Squares, for a model with normal errors, is the least squares behind the
-	// parameters that come before sigma. Starts, if not nil, spread over their local optima.
+	// Squares, for a model with normal errors, returns the least-squares problem in the parameters before sigma.
+	// Starts, if not nil, returns starting values that between them reach its local minima.
 	Squares func(Observations) optimise.Problem
 	Starts  func(Observations) [][]float64
 	// Relation, if not nil, lets a scenario generate the response.
@@ -124,14 +124,14 @@ type Diagnosis struct {
 	Remark                string
 }
 
-// Diagnose reads an optimiser's result.
+// Diagnose returns the diagnosis of an optimiser's result.
 func Diagnose(r optimise.Result) Diagnosis {
 	return Diagnosis{NotConverged: !r.Converged, OnBound: r.OnBound, Unidentified: r.Unidentified}
 }
 
-// WentNowhere says that the search found no one best point. Where a parameter on its
-// bound leaves another with no effect, the curve itself is still well found.
-func (d Diagnosis) WentNowhere() bool {
+// Failed reports whether the search did not converge, or left a parameter unidentified. The latter is no failure
+// if some parameter is on a bound, since the fitted curve is then still determined.
+func (d Diagnosis) Failed() bool {
 	return d.NotConverged || d.Unidentified != nil && d.OnBound == nil
 }
 
@@ -177,7 +177,7 @@ func Curve(f func(theta Theta, x float64) float64) func(Theta, Observations) []f
 	}
 }
 
-// Last is the last year's observation alone.
+// Last returns the observation of the last year.
 func (o Observations) Last() Observations {
 	i := len(o.Y) - 1
 	last := Observations{Years: o.Years[i:], X: o.X[i:], Y: o.Y[i:]}

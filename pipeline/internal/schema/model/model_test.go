@@ -20,7 +20,7 @@ func TestScalesByHand(t *testing.T) {
 		testkit.Near(t, "To", scale.To(0.2), z, 1e-15)
 		testkit.Near(t, "From", scale.From(z), 0.2, 1e-15)
 		testkit.Near(t, "FromEach", each[0], 0.2, 1e-15)
-		testkit.Near(t, "LogSlope", scale.LogSlope(z), math.Log(slope), 1e-8)
+		testkit.Near(t, "LogSlope", scale.LogJacobian(z), math.Log(slope), 1e-8)
 	}
 }
 
@@ -106,7 +106,7 @@ func TestAFormulaIsFittedWithItsSigmaAndRho(t *testing.T) {
 		m := modelOf(t, "z ~ a + b * x", Options{}, ar1)
 		estimated, _ := m.Estimate(four)
 		refitted, diagnosis := m.Refit(four, Theta{9, 9, 1})
-		if len(estimated) != count || m.LeastYears != 3 || diagnosis.WentNowhere() {
+		if len(estimated) != count || m.LeastYears != 3 || diagnosis.Failed() {
 			t.Fatalf("got %v from at least %d years, %+v", estimated, m.LeastYears, diagnosis)
 		}
 		for k := range count {
@@ -143,10 +143,10 @@ func TestANudgeHoldsTheResponseAndItsEarlierYears(t *testing.T) {
 
 func TestABoundExcusesAParameterWithNoEffect(t *testing.T) {
 	loose := []int{0}
-	if !(Diagnosis{NotConverged: true}).WentNowhere() || !(Diagnosis{Unidentified: loose}).WentNowhere() {
+	if !(Diagnosis{NotConverged: true}).Failed() || !(Diagnosis{Unidentified: loose}).Failed() {
 		t.Error("a failed search counts as sound")
 	}
-	if (Diagnosis{Unidentified: loose, OnBound: []int{1}}).WentNowhere() {
+	if (Diagnosis{Unidentified: loose, OnBound: []int{1}}).Failed() {
 		t.Error("a curve that is well found counts as failed")
 	}
 }

@@ -38,7 +38,7 @@ func (s Scale) From(z float64) float64 {
 	return z
 }
 
-// FromEach is From for each value in turn, and quicker.
+// FromEach replaces each value z by From(z).
 func (s Scale) FromEach(zs []float64) {
 	switch s {
 	case LogitScale:
@@ -48,8 +48,8 @@ func (s Scale) FromEach(zs []float64) {
 	}
 }
 
-// LogSlope is ln |dz/dx| at a scaled value z. It turns the likelihood of z into that of x.
-func (s Scale) LogSlope(z float64) float64 {
+// LogJacobian returns ln |dz/dx| at a scaled value z. Adding it to the log-likelihood of z gives that of x.
+func (s Scale) LogJacobian(z float64) float64 {
 	switch s {
 	case LogitScale:
 		return math.Abs(z) + 2*math.Log1p(math.Exp(-math.Abs(z))) // −ln(p·(1−p))
