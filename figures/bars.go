@@ -12,8 +12,8 @@ import (
 	"agulhas/internal/typeset/ink"
 )
 
-// fills come in fours, each of them dark, light, middling and pale, so that
-// neighbours in a stack differ in greyscale. Each four has its own hatching.
+// fills are the default colours of bars, in groups of four: dark, light, middling and pale, so that neighbours in
+// a stack differ in greyscale. Each group has its own hatching.
 var fills = []Colour{
 	"#1f5a94", "#e6b23c", "#bb5566", "#d5e8f3",
 	"#17653a", "#88ccee", "#9a6fb0", "#f4e3c1",
@@ -28,8 +28,8 @@ var outline = draw.LineStyle{Color: axisLine.Color, Width: 0.25}
 // bars are drawn from Low to Y, as stacked leaves them.
 type bars struct{ plain }
 
-func (bars) form() form {
-	return form{fromZero: true, wide: true, swatchWidth: fillSwatchWidth}
+func (bars) traits() traits {
+	return traits{fromZero: true, wide: true, swatchWidth: fillSwatchWidth}
 }
 
 func (bars) choices(*trace) choices { return choices{colours: fills, markers: []Marker{""}} }
@@ -69,7 +69,7 @@ func (bars) paint(p painter, t *trace, in layer) {
 	const share = 0.8 // of the distance between bars
 	usual := p.widthOf(share * spacing(p.Series, Bars))
 	for i, x := range t.X {
-		base, top := p.near(t.Low[i]), p.near(t.Y[i])
+		base, top := p.clampY(t.Low[i]), p.clampY(t.Y[i])
 		if base == top || !p.x.holds(x) {
 			continue
 		}
@@ -135,9 +135,9 @@ func hatch(c draw.Canvas, l look) {
 	}
 }
 
-func (bars) explain(k *key, t *trace) { k.add(t.Label, swatch{look: t.look}) }
+func (bars) addToKey(k *key, t *trace) { k.add(t.Label, swatch{look: t.look}) }
 
-func (bars) sample(c *canvas, s swatch, r ink.Rect) {
+func (bars) drawSwatch(c *canvas, s swatch, r ink.Rect) {
 	fillSample(c, r, s.Colour.rgb())
 	hatch(c.over(r), s.look)
 }

@@ -22,8 +22,8 @@ var (
 // boxes stand side by side where a panel has several series of them. An Interval after one gives its whiskers.
 type boxes struct{ plain }
 
-func (boxes) form() form {
-	return form{takesInterval: true, needsInterval: true, wide: true, swatchWidth: fillSwatchWidth}
+func (boxes) traits() traits {
+	return traits{takesInterval: true, needsInterval: true, wide: true, swatchWidth: fillSwatchWidth}
 }
 
 func (boxes) choices(*trace) choices { return choices{boxFills, Dashes[:1], []Marker{""}} }
@@ -67,9 +67,9 @@ func (boxes) paint(p painter, t *trace, in layer) {
 	}
 }
 
-func (boxes) explain(k *key, t *trace) { k.add(t.Label, swatch{look: t.look}) }
+func (boxes) addToKey(k *key, t *trace) { k.add(t.Label, swatch{look: t.look}) }
 
-func (boxes) sample(c *canvas, s swatch, r ink.Rect) {
+func (boxes) drawSwatch(c *canvas, s swatch, r ink.Rect) {
 	fillSample(c, r, s.Colour.rgb())
 	d := c.over(r)
 	d.StrokeLine2(medianLine, d.Min.X, d.Center().Y, d.Max.X, d.Center().Y)

@@ -45,7 +45,7 @@ func (f Figure) check() error {
 			if err == nil && s.Kind == Interval {
 				err = checkLeader(p.Series[:k], s)
 			}
-			if err == nil && p.X.Log && s.Kind.form().wide {
+			if err == nil && p.X.Log && s.Kind.traits().wide {
 				err = fmt.Errorf("kind %q cannot be drawn on a logarithmic x axis", s.Kind)
 			}
 			if err != nil {
@@ -107,20 +107,20 @@ func (s Series) count() int { return max(len(s.X), len(s.Y)) }
 
 func (s Series) checkLengths() error {
 	n := s.count()
-	form := s.Kind.form()
+	traits := s.Kind.traits()
 	interval := len(s.Low)+len(s.High) > 0
 	switch {
-	case form.noX && len(s.X) > 0:
+	case traits.noX && len(s.X) > 0:
 		return errors.New("horizontal rules take no x values")
-	case form.noY && len(s.Y) > 0:
+	case traits.noY && len(s.Y) > 0:
 		return errors.New("vertical rules take no y values")
-	case !form.noX && !form.noY && len(s.X) != len(s.Y):
+	case !traits.noX && !traits.noY && len(s.X) != len(s.Y):
 		return fmt.Errorf("it has %d x values but %d y values", len(s.X), len(s.Y))
-	case interval && !form.takesInterval:
+	case interval && !traits.takesInterval:
 		return fmt.Errorf("kind %q takes no interval", s.Kind)
-	case (interval || form.needsInterval) && (len(s.Low) != n || len(s.High) != n):
+	case (interval || traits.needsInterval) && (len(s.Low) != n || len(s.High) != n):
 		return fmt.Errorf("it has %d points but %d low and %d high values", n, len(s.Low), len(s.High))
-	case len(s.Tags) > 0 && !form.takesTags:
+	case len(s.Tags) > 0 && !traits.takesTags:
 		return fmt.Errorf("kind %q takes no tags", s.Kind)
 	case len(s.Tags) > 0 && len(s.Tags) != n:
 		return fmt.Errorf("it has %d points but %d tags", n, len(s.Tags))

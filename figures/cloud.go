@@ -12,7 +12,7 @@ import (
 
 type cloud struct{ plain }
 
-func (cloud) form() form { return form{swatchWidth: shadeWidth * float64(len(shades{}))} }
+func (cloud) traits() traits { return traits{swatchWidth: shadeWidth * float64(len(shades{}))} }
 
 func (cloud) choices(t *trace) choices { return dots{}.choices(t) }
 
@@ -22,7 +22,7 @@ func (cloud) paint(p painter, t *trace, in layer) {
 	}
 }
 
-func (cloud) explain(k *key, t *trace) {
+func (cloud) addToKey(k *key, t *trace) {
 	label := "Number of overlapping points"
 	if t.Label != "" {
 		label = t.Label + " (number of overlapping points)"
@@ -30,8 +30,8 @@ func (cloud) explain(k *key, t *trace) {
 	k.add(label, swatchOf(t))
 }
 
-// sample draws the scale, with each step's least count under its left edge.
-func (cloud) sample(c *canvas, s swatch, r ink.Rect) {
+// drawSwatch draws the scale, with each step's least count under its left edge.
+func (cloud) drawSwatch(c *canvas, s swatch, r ink.Rect) {
 	for i, fewest := range c.shades {
 		c.add(ink.Path{Segments: r.Outline(), Fill: shade(s.Colour, i)})
 		count := c.text.wrap(numeral.Grouped(strconv.Itoa(int(fewest)), thinSpace), smallFace, 2*shadeWidth)
@@ -98,9 +98,9 @@ func shadeClouds(panels []panel) shades {
 	return scale
 }
 
-// countDots notes +1 where each row of each dot begins and −1 after it ends.
-// The limits of the axes fall on the centres of pixels, with a border beyond,
-// so that a dot on a limit is whole.
+// countDots builds the difference array of a cloud's coverage: +1 where each row of each dot begins, and −1 after
+// it ends. The limits of the axes fall on the centres of pixels, with a border beyond, so that a dot on a limit is
+// whole.
 func (p *panel) countDots(xs, ys []float64) *density {
 	across, down := math.Round(p.area.Width/pixel), math.Round(p.area.Height/pixel)
 	const border = dotRadius + 0.5
@@ -128,7 +128,7 @@ func (p *panel) countDots(xs, ys []float64) *density {
 	return d
 }
 
-// accumulate turns the notes of countDots into counts, and returns the largest.
+// accumulate replaces the difference array by its prefix sums, which are the counts, and returns the largest.
 func (d *density) accumulate() (peak int32) {
 	var count int32
 	for i, change := range d.counts {

@@ -5,7 +5,7 @@ import "agulhas/internal/typeset/ink"
 // dots is some hundreds of draws. Where they overlap they darken.
 type dots struct{ plain }
 
-func (dots) form() form { return form{swatchWidth: 2 * markerReach} }
+func (dots) traits() traits { return traits{swatchWidth: 2 * markerReach} }
 
 func (dots) choices(*trace) choices { return choices{shadedColours, Dashes[:1], []Marker{""}} }
 
@@ -22,7 +22,7 @@ func (dots) paint(p painter, t *trace, in layer) {
 	p.marks.add(stamps)
 }
 
-func (dots) sample(c *canvas, s swatch, r ink.Rect) {
+func (dots) drawSwatch(c *canvas, s swatch, r ink.Rect) {
 	d := c.over(r)
 	c.add(ink.Stamps{Shape: dot(s.Colour), At: []ink.Point{inkPoint(d.Center())}})
 }

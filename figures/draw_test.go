@@ -148,7 +148,7 @@ func TestAMarkerLiesLevelWithItsTickOverNames(t *testing.T) {
 
 func TestCrowdedTagsKeepInsideAndOffThePoints(t *testing.T) {
 	testkit.Property(t, func(t *rapid.T) {
-		k, xs := clutter{area: ink.Rect{Width: 300, Height: 150}}, rapid.Float64Range(0, 25)
+		k, xs := obstacles{area: ink.Rect{Width: 300, Height: 150}}, rapid.Float64Range(0, 25)
 		corner := ink.Point{X: rapid.Float64Range(0, 275).Draw(t, "left"), Y: rapid.Float64Range(0, 125).Draw(t, "top")}
 		tags := make([]tag, 8)
 		for i := range tags {
@@ -220,7 +220,7 @@ func TestBeyondCountsEachPointOnce(t *testing.T) {
 }
 
 func TestACloudCountsWholeDotsEvenInItsCorners(t *testing.T) {
-	p := panel{x: span{0, 1}, y: span{0, 1}, area: ink.Rect{Width: 50, Height: 40}}
+	p := panel{x: extent{0, 1}, y: extent{0, 1}, area: ink.Rect{Width: 50, Height: 40}}
 	d := p.countDots([]float64{0, 0, 1, 1, 1, 1, 2}, []float64{0, 1, 0, 1, 1, 1, 1})
 	peak, total := d.accumulate(), int32(0)
 	for _, count := range d.counts {

@@ -15,8 +15,8 @@ var shadedColours = []Colour{"blue", "red", "green", "black", "purple", "orange"
 
 type fan struct{}
 
-func (fan) form() form {
-	return form{takesInterval: true, needsInterval: true, joined: true, marked: true}
+func (fan) traits() traits {
+	return traits{takesInterval: true, needsInterval: true, joined: true, marked: true}
 }
 
 func (fan) choices(t *trace) choices {
@@ -55,7 +55,7 @@ func (p painter) band(t *trace, in layer) {
 
 func (fan) strokes(p *panel, t *trace) [][]vg.Point { return p.joined(t, t.Y) }
 
-func (fan) explain(k *key, t *trace) {
+func (fan) addToKey(k *key, t *trace) {
 	s := swatchOf(t)
 	s.kind = Line
 	s.bars = false
@@ -73,7 +73,7 @@ func bandSwatch(t *trace) swatch {
 	return s
 }
 
-func (fan) sample(c *canvas, s swatch, r ink.Rect) {
+func (fan) drawSwatch(c *canvas, s swatch, r ink.Rect) {
 	d := c.over(r)
 	across := func(y vg.Length) []vg.Point { return []vg.Point{{X: d.Min.X, Y: y}, {X: d.Max.X, Y: y}} }
 	bounds, bounded := s.bounds()

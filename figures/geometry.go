@@ -40,7 +40,7 @@ func (s stroke) crosses(t stroke) bool {
 	return s.side(t[0])*s.side(t[1]) < 0 && t.side(s[0])*t.side(s[1]) < 0
 }
 
-// side has one sign for points to the left of s, and the other for those to its right.
+// side returns a cross product, whose sign says on which side of s the point lies.
 func (s stroke) side(p ink.Point) float64 {
 	return (s[1].X-s[0].X)*(p.Y-s[0].Y) - (s[1].Y-s[0].Y)*(p.X-s[0].X)
 }

@@ -10,7 +10,9 @@ import (
 // histogram is translucent, so that two can overlap. Their outlines then differ in dash.
 type histogram struct{ plain }
 
-func (histogram) form() form { return form{fromZero: true, wide: true, swatchWidth: fillSwatchWidth} }
+func (histogram) traits() traits {
+	return traits{fromZero: true, wide: true, swatchWidth: fillSwatchWidth}
+}
 
 func (histogram) choices(*trace) choices { return choices{shadedColours, Dashes, []Marker{""}} }
 
@@ -28,7 +30,7 @@ func (histogram) paint(p painter, t *trace, in layer) {
 	p.add(bins)
 }
 
-func (histogram) sample(c *canvas, s swatch, r ink.Rect) {
+func (histogram) drawSwatch(c *canvas, s swatch, r ink.Rect) {
 	d := c.over(r)
 	corners := []vg.Point{d.Min, {X: d.Min.X, Y: d.Max.Y}, d.Max, {X: d.Max.X, Y: d.Min.Y}, d.Min}
 	d.FillPolygon(s.band(), corners)

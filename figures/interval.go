@@ -10,7 +10,7 @@ import (
 // interval is an inner band of a fan, a thicker bar on points, or the whiskers of boxes.
 type interval struct{ plain }
 
-func (interval) form() form { return form{takesInterval: true, needsInterval: true} }
+func (interval) traits() traits { return traits{takesInterval: true, needsInterval: true} }
 
 func (interval) paint(p painter, t *trace, in layer) {
 	switch {
@@ -21,7 +21,7 @@ func (interval) paint(p painter, t *trace, in layer) {
 	}
 }
 
-func (interval) explain(k *key, t *trace) {
+func (interval) addToKey(k *key, t *trace) {
 	s := swatch{look: look{Style: Style{Colour: t.look.Colour}, kind: Points}, depth: t.depth}
 	switch t.leader.Kind {
 	case Fan:
@@ -34,8 +34,8 @@ func (interval) explain(k *key, t *trace) {
 	k.add(t.IntervalLabel, s)
 }
 
-// follow gives an interval the look of its leader.
-func (t *trace) follow() {
+// inheritLook gives an interval the look of its leader.
+func (t *trace) inheritLook() {
 	t.look, t.Style = t.leader.look, t.leader.Style
 	t.look.edged = false     // the outer band's edge is enough
 	if t.look.Limits != "" { // lines of one dash could not be told apart

@@ -51,7 +51,7 @@ func swatchOf(t *trace) swatch {
 func newKey(traces []*trace) key {
 	var k key
 	for _, t := range traces {
-		kinds[t.Kind].explain(&k, t)
+		kinds[t.Kind].addToKey(&k, t)
 	}
 	return k
 }
@@ -76,8 +76,8 @@ func (k *key) add(text string, s swatch) {
 
 func (e *entry) swatchWidth(s swatch) float64 {
 	switch {
-	case s.kind.form().swatchWidth > 0:
-		return s.kind.form().swatchWidth
+	case s.kind.traits().swatchWidth > 0:
+		return s.kind.traits().swatchWidth
 	case len(e.swatches) > 1:
 		return sharedSwatchWidth
 	}
@@ -167,7 +167,7 @@ func (k *key) fill(width float64) [][]*entry {
 }
 
 // centre moves the rows down to top, and each as near to x as the sides allow.
-func (k *key) centre(x, top float64, sides span) {
+func (k *key) centre(x, top float64, sides extent) {
 	for _, row := range k.rows {
 		last := row[len(row)-1].box
 		width := last.X + last.Width
@@ -186,7 +186,7 @@ func (k *key) draw(c *canvas) {
 		r := ink.Rect{X: (e.box.X + labelX - labelGap - e.swatchesWidth()) / 2, Y: e.box.Y, Height: swatchHeight}
 		for _, s := range e.swatches {
 			r.Width = e.swatchWidth(s)
-			kinds[s.kind].sample(c, s, r)
+			kinds[s.kind].drawSwatch(c, s, r)
 			r.X += r.Width + swatchGap
 		}
 	}

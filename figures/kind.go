@@ -6,19 +6,19 @@ import (
 	"agulhas/internal/typeset/ink"
 )
 
-// kind is all that differs between kinds of series. Each has a file of its own.
+// kind is the behaviour that differs between kinds of series. Each implementation has a file of its own.
 type kind interface {
-	// form says which numbers a series of the kind has.
-	form() form
+	// traits says which numbers a series of the kind has.
+	traits() traits
 	// choices lists the default looks that suit the series, best first.
 	choices(t *trace) choices
 	// paint draws the part of the series that belongs in a layer.
 	paint(p painter, t *trace, in layer)
 	// strokes is its lines, not yet clipped, which tags should keep off.
 	strokes(p *panel, t *trace) [][]vg.Point
-	// explain adds the series to the key, and sample draws one of the swatches that it added.
-	explain(k *key, t *trace)
-	sample(c *canvas, s swatch, r ink.Rect)
+	// addToKey adds the series to the key, and sample draws one of the swatches that it added.
+	addToKey(k *key, t *trace)
+	drawSwatch(c *canvas, s swatch, r ink.Rect)
 }
 
 var kinds = map[Kind]kind{
@@ -27,8 +27,8 @@ var kinds = map[Kind]kind{
 	Bars: bars{}, Histogram: histogram{}, Area: area{}, Boxes: boxes{},
 }
 
-// form is what a kind's series may hold, and the room that they take.
-type form struct {
+// traits says which fields a kind of series may have, and how much room it takes.
+type traits struct {
 	noX, noY                     bool
 	takesInterval, needsInterval bool
 	takesTags                    bool
@@ -39,11 +39,11 @@ type form struct {
 	swatchWidth                  float64 // 0 for that of a line
 }
 
-func (k Kind) form() form {
+func (k Kind) traits() traits {
 	if known, ok := kinds[k]; ok {
-		return known.form()
+		return known.traits()
 	}
-	return form{}
+	return traits{}
 }
 
 // choices is the looks that a series may be given.
@@ -53,13 +53,13 @@ type choices struct {
 	markers []Marker
 }
 
-// plain is what most kinds do. A kind embeds it, and overrides the rest.
+// plain has the default methods of a kind, which embeds it and overrides the rest.
 type plain struct{}
 
-func (plain) choices(*trace) choices              { return choices{Colours, Dashes[:1], []Marker{""}} }
-func (plain) strokes(*panel, *trace) [][]vg.Point { return nil }
-func (plain) explain(k *key, t *trace)            { k.add(t.Label, swatchOf(t)) }
-func (plain) sample(*canvas, swatch, ink.Rect)    {}
+func (plain) choices(*trace) choices               { return choices{Colours, Dashes[:1], []Marker{""}} }
+func (plain) strokes(*panel, *trace) [][]vg.Point  { return nil }
+func (plain) addToKey(k *key, t *trace)            { k.add(t.Label, swatchOf(t)) }
+func (plain) drawSwatch(*canvas, swatch, ink.Rect) {}
 
 // layer orders the drawing, so that no band hides a line and no line a marker.
 type layer int

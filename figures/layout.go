@@ -23,7 +23,7 @@ const (
 
 var errTooSmall = errors.New("the figure is too small")
 
-// sheet is a figure with a place for each of its parts.
+// sheet is a figure's layout: its size, and the position of each panel, the key and the note.
 type sheet struct {
 	width, height float64
 	text          *typesetter
@@ -62,7 +62,7 @@ func arrange(f Figure, family *ink.Family, textWidth float64) (*sheet, error) {
 // panels leaves out a lone panel's letter, and an axis title that the panel
 // to the left, or the one below, repeats.
 func (f Figure) panels(traces []*trace) []panel {
-	xs, ys := f.spans()
+	xs, ys := f.extents()
 	columns := f.columns()
 	panels := make([]panel, len(f.Panels))
 	for i, p := range f.Panels {
@@ -112,7 +112,7 @@ func (s *sheet) arrange(f Figure) error {
 		return err
 	}
 	first, last := s.panels[0].area, s.panels[len(s.columns)-1].area
-	s.key.centre((first.X+last.X+last.Width)/2, s.height-edge-foot-height, span{edge, s.width - edge})
+	s.key.centre((first.X+last.X+last.Width)/2, s.height-edge-foot-height, extent{edge, s.width - edge})
 	return nil
 }
 

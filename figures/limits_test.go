@@ -26,23 +26,23 @@ func TestLimitsOfOneAxis(t *testing.T) {
 	for name, c := range map[string]struct {
 		axis   Axis
 		series Series
-		want   span
+		want   extent
 	}{
-		"out to round ticks":      {Axis{}, dotted(-1.13, 1.41), span{-1.5, 1.5}},
-		"from zero":               {Axis{Min: new(0.0)}, dotted(3100, 6420), span{0, 7000}},
-		"given limits win":        {Axis{Min: new(0.13), Max: new(0.9)}, dotted(0, 5), span{0.13, 0.9}},
-		"rounding is no excess":   {Axis{}, dotted(0, math.Nextafter(0.3, 1)), span{0, 0.3}},
-		"years keep close":        {Axis{Years: true}, dotted(1994, 2011), span{1994, 2011}},
-		"one year":                {Axis{Years: true}, dotted(2011), span{2010, 2012}},
-		"constant":                {Axis{}, dotted(50, 50), span{44, 56}},
-		"all zero":                {Axis{}, dotted(0, 0), span{-1, 1}},
-		"all zero, from zero":     {Axis{Min: new(0.0)}, dotted(0, 0), span{0, 1}},
-		"all below the minimum":   {Axis{Min: new(0.0)}, dotted(-5, -3), span{0, 1}},
-		"no data":                 {Axis{}, dotted(), span{0, 1}},
-		"stems start at zero":     {Axis{}, styled(dotted(3, 4), Stems, Style{}), span{0, 4}},
-		"intervals count":         {Axis{}, Series{Kind: Fan, X: []float64{1}, Y: []float64{5}, Low: []float64{2}, High: []float64{9}}, span{2, 9}},
-		"horizontal rules count":  {Axis{}, Series{Kind: Horizontal, Y: []float64{10, 40}}, span{10, 40}},
-		"vertical rules stay out": {Axis{}, Series{Kind: Vertical, X: []float64{10, 40}}, span{0, 1}},
+		"out to round ticks":      {Axis{}, dotted(-1.13, 1.41), extent{-1.5, 1.5}},
+		"from zero":               {Axis{Min: new(0.0)}, dotted(3100, 6420), extent{0, 7000}},
+		"given limits win":        {Axis{Min: new(0.13), Max: new(0.9)}, dotted(0, 5), extent{0.13, 0.9}},
+		"rounding is no excess":   {Axis{}, dotted(0, math.Nextafter(0.3, 1)), extent{0, 0.3}},
+		"years keep close":        {Axis{Years: true}, dotted(1994, 2011), extent{1994, 2011}},
+		"one year":                {Axis{Years: true}, dotted(2011), extent{2010, 2012}},
+		"constant":                {Axis{}, dotted(50, 50), extent{44, 56}},
+		"all zero":                {Axis{}, dotted(0, 0), extent{-1, 1}},
+		"all zero, from zero":     {Axis{Min: new(0.0)}, dotted(0, 0), extent{0, 1}},
+		"all below the minimum":   {Axis{Min: new(0.0)}, dotted(-5, -3), extent{0, 1}},
+		"no data":                 {Axis{}, dotted(), extent{0, 1}},
+		"stems start at zero":     {Axis{}, styled(dotted(3, 4), Stems, Style{}), extent{0, 4}},
+		"intervals count":         {Axis{}, Series{Kind: Fan, X: []float64{1}, Y: []float64{5}, Low: []float64{2}, High: []float64{9}}, extent{2, 9}},
+		"horizontal rules count":  {Axis{}, Series{Kind: Horizontal, Y: []float64{10, 40}}, extent{10, 40}},
+		"vertical rules stay out": {Axis{}, Series{Kind: Vertical, X: []float64{10, 40}}, extent{0, 1}},
 	} {
 		got := small(Axis{}, c.axis, c.series).Limits()[0]
 		if got.YMin != c.want.lo || got.YMax != c.want.hi {
@@ -84,23 +84,23 @@ func TestSharing(t *testing.T) {
 
 func TestTickLabels(t *testing.T) {
 	for _, c := range []struct {
-		r      span
+		r      extent
 		years  bool
 		length float64
 		want   string // with _ for a thin space
 	}{
-		{span{0, 1}, false, 200, "0.0 0.2 0.4 0.6 0.8 1.0"},
-		{span{0, 1}, false, 50, "0.0 0.5 1.0"},
-		{span{-1.5, 1}, false, 200, "−1.5 −1.0 −0.5 0.0 0.5 1.0"},
-		{span{0, 6000}, false, 70, "0 2000 4000 6000"},
-		{span{0, 2e6}, false, 50, "0 1_000_000 2_000_000"},
-		{span{0, 2e10}, false, 50, "0 1×$10^{10}$ 2×$10^{10}$"},
-		{span{-1e-7, 1e-7}, false, 50, "−1×$10^{-7}$ 0 1×$10^{-7}$"},
-		{span{0, 15}, false, 400, "0 5 10 15"},
-		{span{1994, 2011}, true, 400, "1995 2000 2005 2010"},
-		{span{2010, 2012}, true, 400, "2010 2011 2012"},
-		{span{1, 9}, false, 25, "2 8"},
-		{span{0, 1}, false, 15, ""},
+		{extent{0, 1}, false, 200, "0.0 0.2 0.4 0.6 0.8 1.0"},
+		{extent{0, 1}, false, 50, "0.0 0.5 1.0"},
+		{extent{-1.5, 1}, false, 200, "−1.5 −1.0 −0.5 0.0 0.5 1.0"},
+		{extent{0, 6000}, false, 70, "0 2000 4000 6000"},
+		{extent{0, 2e6}, false, 50, "0 1_000_000 2_000_000"},
+		{extent{0, 2e10}, false, 50, "0 1×$10^{10}$ 2×$10^{10}$"},
+		{extent{-1e-7, 1e-7}, false, 50, "−1×$10^{-7}$ 0 1×$10^{-7}$"},
+		{extent{0, 15}, false, 400, "0 5 10 15"},
+		{extent{1994, 2011}, true, 400, "1995 2000 2005 2010"},
+		{extent{2010, 2012}, true, 400, "2010 2011 2012"},
+		{extent{1, 9}, false, 25, "2 8"},
+		{extent{0, 1}, false, 15, ""},
 	} {
 		var labels []string
 		for _, tick := range chooseTicks(c.r, c.years, c.length, func(string) float64 { return 16 }) {
@@ -129,7 +129,7 @@ func TestTicksAreRoundTrueAndWithinLimitsThatHoldTheData(t *testing.T) {
 		ys := anyNumbers(t, 3)
 		axis := Axis{Years: rapid.Bool().Draw(t, "years")}
 		l := small(Axis{}, axis, dotted(ys...)).Limits()[0]
-		r := span{l.YMin, l.YMax}
+		r := extent{l.YMin, l.YMax}
 		if !r.holds(slices.Min(ys)) || !r.holds(slices.Max(ys)) {
 			t.Fatalf("%v leaves out some of %v", r, ys)
 		}

@@ -11,8 +11,8 @@ import (
 
 type line struct{}
 
-func (line) form() form {
-	return form{takesInterval: true, takesTags: true, joined: true, marked: true}
+func (line) traits() traits {
+	return traits{takesInterval: true, takesTags: true, joined: true, marked: true}
 }
 
 func (line) choices(t *trace) choices {
@@ -39,7 +39,7 @@ func (line) strokes(p *panel, t *trace) [][]vg.Point {
 	return append(p.joined(t, t.Y), p.barLines(t)...)
 }
 
-func (line) explain(k *key, t *trace) {
+func (line) addToKey(k *key, t *trace) {
 	s := swatchOf(t)
 	if !slices.ContainsFunc(t.runs(), func(r run) bool { return !r.lone() }) {
 		s.kind = Points
@@ -48,10 +48,10 @@ func (line) explain(k *key, t *trace) {
 	k.add(t.Label, s)
 }
 
-func (line) sample(c *canvas, s swatch, r ink.Rect) {
+func (line) drawSwatch(c *canvas, s swatch, r ink.Rect) {
 	d := c.over(r)
 	d.StrokeLine2(s.line(), d.Min.X, d.Center().Y, d.Max.X, d.Center().Y)
-	points{}.sample(c, s, r)
+	points{}.drawSwatch(c, s, r)
 }
 
 // run is the points from one index up to, and not including, another.

@@ -64,21 +64,21 @@ func logs(values ...float64) []float64 {
 	return taken
 }
 
-func (s span) exp() span {
+func (s extent) exp() extent {
 	within := func(x float64) float64 { return math.Exp(min(max(x, -mostLog), mostLog)) }
-	return span{within(s.lo), within(s.hi)}
+	return extent{within(s.lo), within(s.hi)}
 }
 
 // narrow says that a range of logarithms is too short for ticks at 1, 2 and 5, so that even ones serve better.
-func (s span) narrow() bool { return s.length() < math.Log(5)-rounding }
+func (s extent) narrow() bool { return s.length() < math.Log(5)-rounding }
 
-// roundLog widens a range of logarithms to round numbers.
-func roundLog(s span) span {
+// roundLogExtent widens a range of logarithms to round numbers.
+func roundLogExtent(s extent) extent {
 	plain := s.exp()
 	if s.narrow() {
 		st := finestStep(plain)
 		first, last := st.around(plain)
-		return span{math.Log(st.times(max(first, 1))), math.Log(st.times(last))}.with(s)
+		return extent{math.Log(st.times(max(first, 1))), math.Log(st.times(last))}.with(s)
 	}
 	low := step{1, int(math.Floor(math.Log10(plain.lo) + rounding))}
 	for low.coarser().times(1) <= plain.lo*(1+rounding) {
@@ -88,14 +88,14 @@ func roundLog(s span) span {
 	for high.times(1) < plain.hi*(1-rounding) {
 		high = high.coarser()
 	}
-	return span{math.Log(low.times(1)), math.Log(high.times(1))}.with(s)
+	return extent{math.Log(low.times(1)), math.Log(high.times(1))}.with(s)
 }
 
-func (s span) with(other span) span { return span{min(s.lo, other.lo), max(s.hi, other.hi)} }
+func (s extent) with(other extent) extent { return extent{min(s.lo, other.lo), max(s.hi, other.hi)} }
 
 // logTicks is chooseTicks for logarithms: at 1, 2 and 5 in each decade if they
 // fit, and else at whole powers of ten, ever further apart.
-func logTicks(r span, length float64, room func(label string) float64) []plot.Tick {
+func logTicks(r extent, length float64, room func(label string) float64) []plot.Tick {
 	plain := r.exp()
 	var candidates [][]plot.Tick
 	if r.narrow() && !plain.flat() {

@@ -52,7 +52,7 @@ func (p painter) stamp(t *trace) {
 
 // marked lists the places of the series' markers. A point that a line joins to no other always has one.
 func (p *panel) marked(t *trace) (at []ink.Point) {
-	if !t.Kind.form().marked {
+	if !t.Kind.traits().marked {
 		return nil
 	}
 	for _, run := range t.runs() {
@@ -100,7 +100,7 @@ func (p *panel) roomAt(x float64) vg.Length {
 	return 2 * (p.widthOf(min(x-p.x.lo, p.x.hi-x)) + capReach)
 }
 
-// near brings a y that lies far beyond the axis close to it, where arithmetic on it loses nothing.
-func (p *panel) near(y float64) float64 {
+// clampY moves a y that lies far beyond the axis close to it, so that clipping loses no precision.
+func (p *panel) clampY(y float64) float64 {
 	return min(max(y, p.y.lo-p.y.length()), p.y.hi+p.y.length())
 }

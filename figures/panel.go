@@ -29,7 +29,7 @@ const (
 type panel struct {
 	Panel  // without the letter and axis titles that are not drawn
 	traces []*trace
-	x, y   span
+	x, y   extent
 
 	area                          ink.Rect // of the data
 	xTicks, yTicks                []plot.Tick
@@ -141,7 +141,7 @@ func (p *panel) draw(c *canvas) {
 	}
 }
 
-func newAxis(r span, ticks []plot.Tick, labels text.Style) plot.Axis {
+func newAxis(r extent, ticks []plot.Tick, labels text.Style) plot.Axis {
 	a := plot.Axis{Min: r.lo, Max: r.hi, LineStyle: axisLine, Padding: axisOffset, Scale: linear{}}
 	a.Label.TextStyle = labels
 	a.Tick.Label = labels
@@ -154,11 +154,11 @@ func newAxis(r span, ticks []plot.Tick, labels text.Style) plot.Axis {
 // linear is the plot.Normalizer of every axis.
 type linear struct{}
 
-func (linear) Normalize(lo, hi, v float64) float64 { return span{lo, hi}.share(v) }
+func (linear) Normalize(lo, hi, v float64) float64 { return extent{lo, hi}.share(v) }
 
 // share is how far v lies along s, from 0 to 1 if s holds it. A far value is
 // drawn nearer, so that clipping its line loses no precision.
-func (s span) share(v float64) float64 {
+func (s extent) share(v float64) float64 {
 	const farthest = 1e6
 	share := (v - s.lo) / s.length()
 	if s.holds(v) {

@@ -18,8 +18,8 @@ var markerChoices = []Marker{
 
 type points struct{}
 
-func (points) form() form {
-	return form{takesInterval: true, takesTags: true, marked: true, swatchWidth: 2 * markerReach}
+func (points) traits() traits {
+	return traits{takesInterval: true, takesTags: true, marked: true, swatchWidth: 2 * markerReach}
 }
 
 func (points) choices(*trace) choices { return choices{Colours, Dashes[:1], markerChoices} }
@@ -32,7 +32,7 @@ func (points) paint(p painter, t *trace, in layer) {
 
 func (points) strokes(p *panel, t *trace) [][]vg.Point { return p.barLines(t) }
 
-func (points) explain(k *key, t *trace) {
+func (points) addToKey(k *key, t *trace) {
 	s := swatchOf(t)
 	if t.IntervalLabel == "" || !s.bars {
 		k.add(t.Label, s)
@@ -43,7 +43,7 @@ func (points) explain(k *key, t *trace) {
 	k.add(t.IntervalLabel, swatch{look: look{Style: Style{Colour: s.Colour}, kind: Points}, bars: true})
 }
 
-func (points) sample(c *canvas, s swatch, r ink.Rect) {
+func (points) drawSwatch(c *canvas, s swatch, r ink.Rect) {
 	d := c.over(r)
 	mid := d.Center()
 	if s.depth > 0 {
@@ -63,7 +63,7 @@ func (p painter) errorBars(t *trace, r run, style draw.LineStyle, reach vg.Lengt
 	bars := &plotter.YErrorBars{LineStyle: style, CapWidth: 2 * reach}
 	for i := r.from; i < r.to; i++ {
 		if p.x.holds(t.X[i]) {
-			low, high := p.near(t.Low[i]), p.near(t.High[i])
+			low, high := p.clampY(t.Low[i]), p.clampY(t.High[i])
 			bars.XYs = append(bars.XYs, plotter.XY{X: t.X[i], Y: low})
 			bars.YErrors = append(bars.YErrors, struct{ Low, High float64 }{0, high - low})
 		}

@@ -40,7 +40,7 @@ func (p *printed) walk(marks []ink.Mark, place placing) {
 				p.walk(m.Marks, place.within(m))
 				continue
 			}
-			l := textLine{xs: noSpan, ys: noSpan}
+			l := textLine{xs: emptyExtent, ys: emptyExtent}
 			l.read(m.Marks, place.within(m))
 			p.text, p.sizes = append(p.text, l.text), append(p.sizes, l.size)
 			p.boxes = append(p.boxes, ink.Rect{X: l.xs.lo, Y: l.ys.lo, Width: l.xs.length(), Height: l.ys.length()})
@@ -65,7 +65,7 @@ func (p printed) count(text string) int {
 type textLine struct {
 	text   string
 	size   float64
-	xs, ys span
+	xs, ys extent
 }
 
 func (l *textLine) read(marks []ink.Mark, place placing) {

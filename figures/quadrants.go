@@ -20,9 +20,9 @@ var (
 // overQuadrants is the colours in which a thin line or a marker stands out from all three.
 var overQuadrants = []Colour{"black", "blue"}
 
-func (quadrants) form() form { return form{} }
+func (quadrants) traits() traits { return traits{} }
 
-func (quadrants) explain(*key, *trace) {}
+func (quadrants) addToKey(*key, *trace) {}
 
 func (q quadrants) paint(p painter, t *trace, in layer) {
 	if in == guides {

@@ -12,11 +12,11 @@ type rules struct {
 	upright bool
 }
 
-func (r rules) form() form {
+func (r rules) traits() traits {
 	if r.upright {
-		return form{noY: true, swatchWidth: 2 * markerReach}
+		return traits{noY: true, swatchWidth: 2 * markerReach}
 	}
-	return form{noX: true}
+	return traits{noX: true}
 }
 
 func (rules) choices(*trace) choices { return choices{[]Colour{"grey"}, Dashes[1:], []Marker{""}} }
@@ -37,7 +37,7 @@ func (rules) strokes(p *panel, t *trace) (lines [][]vg.Point) {
 	return lines
 }
 
-func (r rules) sample(c *canvas, s swatch, within ink.Rect) {
+func (r rules) drawSwatch(c *canvas, s swatch, within ink.Rect) {
 	d := c.over(within)
 	mid := d.Center()
 	if r.upright {

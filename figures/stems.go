@@ -8,7 +8,9 @@ import (
 
 type stems struct{ plain }
 
-func (stems) form() form { return form{marked: true, fromZero: true, swatchWidth: 2 * markerReach} }
+func (stems) traits() traits {
+	return traits{marked: true, fromZero: true, swatchWidth: 2 * markerReach}
+}
 
 func (stems) choices(t *trace) choices { return points{}.choices(t) }
 
@@ -28,7 +30,7 @@ func (stems) strokes(p *panel, t *trace) (lines [][]vg.Point) {
 	return lines
 }
 
-func (stems) sample(c *canvas, s swatch, r ink.Rect) {
+func (stems) drawSwatch(c *canvas, s swatch, r ink.Rect) {
 	d := c.over(r)
 	top := vg.Point{X: d.Center().X, Y: d.Max.Y - 2}
 	d.StrokeLine2(s.line(), top.X, d.Min.Y, top.X, top.Y)

@@ -19,8 +19,8 @@ type tag struct {
 	leader *stroke
 }
 
-// clutter is what tags should keep off.
-type clutter struct {
+// obstacles are the marks of a panel that tags should not cover.
+type obstacles struct {
 	area    ink.Rect
 	points  []ink.Point
 	strokes []stroke
@@ -61,7 +61,7 @@ func (p *panel) drawTags(c *canvas, t *typesetter) error {
 	if len(tags) == 0 {
 		return nil
 	}
-	if err := p.clutter(c).place(tags); err != nil {
+	if err := p.obstacles(c).place(tags); err != nil {
 		return err
 	}
 	for _, g := range tags {
@@ -73,8 +73,8 @@ func (p *panel) drawTags(c *canvas, t *typesetter) error {
 	return nil
 }
 
-func (p *panel) clutter(c *canvas) clutter {
-	k := clutter{area: p.area}
+func (p *panel) obstacles(c *canvas) obstacles {
+	k := obstacles{area: p.area}
 	d := c.over(p.area)
 	for _, t := range p.traces {
 		k.points = append(k.points, p.marked(t)...)
@@ -89,7 +89,7 @@ func (p *panel) clutter(c *canvas) clutter {
 
 // place keeps the cheapest of a few greedy arrangements. The first starts with
 // the most crowded tag, and the others take the tags in seeded random orders.
-func (k clutter) place(tags []tag) error {
+func (k obstacles) place(tags []tag) error {
 	slices.SortStableFunc(tags, func(a, b tag) int { return cmp.Compare(k.neighbours(b.point), k.neighbours(a.point)) })
 	const effort = 100 // tags placed, over all the arrangements
 	goodEnough := crossing * float64(len(tags)) / 2
@@ -111,7 +111,7 @@ func (k clutter) place(tags []tag) error {
 }
 
 // arrange settles the tags in turn, lets each move again now that the others are known, and returns their cost.
-func (k clutter) arrange(tags []tag) (cost float64) {
+func (k obstacles) arrange(tags []tag) (cost float64) {
 	for i := range tags {
 		if math.IsInf(k.settle(&tags[i], tags[:i]), 1) {
 			return math.Inf(1)
@@ -123,7 +123,7 @@ func (k clutter) arrange(tags []tag) (cost float64) {
 	return cost
 }
 
-func (k clutter) neighbours(p ink.Point) int {
+func (k obstacles) neighbours(p ink.Point) int {
 	n := 0
 	for _, q := range k.points {
 		if math.Hypot(p.X-q.X, p.Y-q.Y) < neighbourhood {
@@ -134,7 +134,7 @@ func (k clutter) neighbours(p ink.Point) int {
 }
 
 // settle moves g to its cheapest place, and returns its cost.
-func (k clutter) settle(g *tag, others []tag) float64 {
+func (k obstacles) settle(g *tag, others []tag) float64 {
 	best := math.Inf(1)
 	for _, distance := range tagDistances {
 		for rank, bearing := range tagBearings {
@@ -154,7 +154,7 @@ func (k clutter) settle(g *tag, others []tag) float64 {
 }
 
 // try puts the tag's nearest side or corner at the distance and bearing from its point.
-func (k clutter) try(g tag, distance, bearing float64) tag {
+func (k obstacles) try(g tag, distance, bearing float64) tag {
 	sin, cos := math.Sincos(bearing * math.Pi / 16)
 	along := func(d float64) ink.Point { return ink.Point{X: g.point.X + d*cos, Y: g.point.Y + d*sin} }
 	// before is the share of the box that lies left of, or above, the place where it is held.
@@ -172,7 +172,7 @@ func (k clutter) try(g tag, distance, bearing float64) tag {
 
 // cost is infinite if the tag leaves the panel, covers a point or another
 // tag, or has no room for its leader. It rises with each line that is crossed.
-func (k clutter) cost(g tag, others []tag) float64 {
+func (k obstacles) cost(g tag, others []tag) float64 {
 	room := grown(g.box, tagMargin)
 	if !contains(k.area, g.box) || g.leader != nil && gap(g.box, g.point) < tagDistances[1]/2 {
 		return math.Inf(1)

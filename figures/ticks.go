@@ -35,7 +35,7 @@ func (s step) times(n int64) float64 {
 }
 
 // around counts the steps to the nearest ticks on or outside the ends of r.
-func (s step) around(r span) (first, last int64) {
+func (s step) around(r extent) (first, last int64) {
 	slack := rounding / 2 * r.length()
 	first, last = int64(math.Round(r.lo/s.times(1))), int64(math.Round(r.hi/s.times(1)))
 	if s.times(first) > r.lo+slack {
@@ -48,7 +48,7 @@ func (s step) around(r span) (first, last int64) {
 }
 
 // within lists the ticks that lie in r, as numbers of steps.
-func (s step) within(r span) []int64 {
+func (s step) within(r extent) []int64 {
 	var ticks []int64
 	first, last := s.around(r)
 	for n := first; n <= last; n++ {
@@ -60,13 +60,13 @@ func (s step) within(r span) []int64 {
 }
 
 // divides says that both ends of r are ticks.
-func (s step) divides(r span) bool {
+func (s step) divides(r extent) bool {
 	first, last := s.around(r)
 	return r.holds(s.times(first)) && r.holds(s.times(last))
 }
 
 // finestStep is the smallest that covers r in mostSteps.
-func finestStep(r span) step {
+func finestStep(r extent) step {
 	for s := (step{1, int(math.Floor(math.Log10(r.length()))) - 1}); ; s = s.coarser() {
 		if first, last := s.around(r); last-first <= mostSteps {
 			return s
@@ -85,7 +85,7 @@ func fit(ticks []plot.Tick, scale float64, room func(label string) float64) bool
 	return true
 }
 
-func (a Axis) ticks(r span, length float64, room func(label string) float64) []plot.Tick {
+func (a Axis) ticks(r extent, length float64, room func(label string) float64) []plot.Tick {
 	if a.Logarithms {
 		return logTicks(r, length, room)
 	}
@@ -94,7 +94,7 @@ func (a Axis) ticks(r span, length float64, room func(label string) float64) []p
 
 // chooseTicks returns the finest round ticks on an axis of the given length
 // whose labels each have the room that they ask for, or nil if not even two fit.
-func chooseTicks(r span, years bool, length float64, room func(label string) float64) []plot.Tick {
+func chooseTicks(r extent, years bool, length float64, room func(label string) float64) []plot.Tick {
 	scale := length / r.length()
 	s := finestStep(r)
 	if whole := (step{1, 0}); years && s.power < 0 && len(whole.within(r)) > 0 {

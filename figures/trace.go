@@ -6,12 +6,12 @@ import (
 	"slices"
 )
 
-// trace is a series as a panel draws it.
+// trace is a series with its panel and its chosen look.
 type trace struct {
 	Series
 	look      look
 	panel     int
-	xs        span     // of a series whose points are joined, or a histogram
+	xs        extent   // of a series whose points are joined, or a histogram
 	markEvery int      // how many points apart its markers are
 	density   *density // of a cloud
 	// An Interval belongs to leader, and is the depth-th to do so.
@@ -27,8 +27,8 @@ func (f Figure) traces() []*trace {
 	var all, leaders []*trace
 	for i, p := range f.Panels {
 		for _, s := range p.Series {
-			t := &trace{Series: s, look: look{Style: s.Style, kind: s.Kind}, panel: i, xs: noSpan, markEvery: 1}
-			if s.Kind.form().joined || s.Kind == Histogram {
+			t := &trace{Series: s, look: look{Style: s.Style, kind: s.Kind}, panel: i, xs: emptyExtent, markEvery: 1}
+			if s.Kind.traits().joined || s.Kind == Histogram {
 				t.xs.include(s.X...)
 			}
 			if s.Kind == Interval {
@@ -45,7 +45,7 @@ func (f Figure) traces() []*trace {
 	}
 	for _, t := range all {
 		if t.leader != nil {
-			t.follow()
+			t.inheritLook()
 		}
 	}
 	return all
@@ -54,21 +54,21 @@ func (f Figure) traces() []*trace {
 func (t *trace) choose(all []*trace) {
 	c := kinds[t.Kind].choices(t)
 	behind := func(other *trace) bool { return other.Kind == Quadrants && other.panel == t.panel }
-	if t.Kind.form().marked && slices.ContainsFunc(all, behind) {
+	if t.Kind.traits().marked && slices.ContainsFunc(all, behind) {
 		c.colours = overQuadrants
 	}
-	fillIn(t, all, c.colours, (*trace).resembles, func(l *look) *Colour { return &l.Colour })
+	fillIn(t, all, c.colours, (*trace).sameMarkType, func(l *look) *Colour { return &l.Colour })
 	if c.dashes == nil {
 		c.dashes = []Dash{hatchingOf(t.look.Colour)}
 	}
-	unique := fillIn(t, all, c.dashes, (*trace).tangles, func(l *look) *Dash { return &l.Dash })
-	if !unique && t.Kind.form().marked && t.Kind.form().joined && !t.Style.Thin && t.Style.Marker == "" {
+	unique := fillIn(t, all, c.dashes, (*trace).needsOtherDash, func(l *look) *Dash { return &l.Dash })
+	if !unique && t.Kind.traits().marked && t.Kind.traits().joined && !t.Style.Thin && t.Style.Marker == "" {
 		// The dashes have run out, so a few markers along the line tell it apart.
 		const few = 8
 		c.markers = markerChoices
 		t.markEvery = max(1, t.count()/few)
 	}
-	fillIn(t, all, c.markers, (*trace).resembles, func(l *look) *Marker { return &l.Marker })
+	fillIn(t, all, c.markers, (*trace).sameMarkType, func(l *look) *Marker { return &l.Marker })
 	for _, other := range all {
 		if other != t && t.banded() && other.banded() && t.overlaps(other) {
 			t.look.edged = true
@@ -76,13 +76,12 @@ func (t *trace) choose(all []*trace) {
 	}
 }
 
-// rivalry says whether two series need to differ in some attribute.
-type rivalry func(t, other *trace) bool
+// conflict reports whether two series must differ in some attribute of their look.
+type conflict func(t, other *trace) bool
 
-// fillIn sets one attribute of t's look, unless it is set: to that of a
-// namesake, or else to the first choice that the fewest rivals have.
-// It returns false if every choice was taken.
-func fillIn[S ~string](t *trace, all []*trace, choices []S, rival rivalry, attribute func(*look) *S) (unique bool) {
+// fillIn sets one attribute of t's look, unless it is set. It takes that of a series with the same label, or else
+// the first choice that the fewest conflicting series have. It returns false if every choice was taken.
+func fillIn[S ~string](t *trace, all []*trace, choices []S, rival conflict, attribute func(*look) *S) (unique bool) {
 	own := attribute(&t.look)
 	if *own != "" {
 		return true
@@ -97,7 +96,7 @@ func fillIn[S ~string](t *trace, all []*trace, choices []S, rival rivalry, attri
 			if rival(t, other) && !slices.Contains(taken[theirs], other.Label) {
 				taken[theirs] = append(taken[theirs], other.Label)
 			}
-		case t.resembles(other) && other.Style == t.Style && theirs != "":
+		case t.sameMarkType(other) && other.Style == t.Style && theirs != "":
 			*own = theirs
 			t.markEvery = other.markEvery
 			return true
@@ -107,17 +106,17 @@ func fillIn[S ~string](t *trace, all []*trace, choices []S, rival rivalry, attri
 	return taken[*own] == nil
 }
 
-// resembles says that the two make the same sort of mark.
-func (t *trace) resembles(other *trace) bool {
-	return t.Kind == other.Kind || t.Kind.form().joined && other.Kind.form().joined
+// sameMarkType reports whether the two series make the same sort of mark.
+func (t *trace) sameMarkType(other *trace) bool {
+	return t.Kind == other.Kind || t.Kind.traits().joined && other.Kind.traits().joined
 }
 
-// tangles says that only a dash would tell the two apart in greyscale.
-func (t *trace) tangles(other *trace) bool {
+// needsOtherDash reports whether only a dash would tell the two series apart in greyscale.
+func (t *trace) needsOtherDash(other *trace) bool {
 	if t.Kind.rule() {
 		return t.Kind == other.Kind
 	}
-	return t.overlaps(other) && t.resembles(other) && !other.Style.Thin && t.Style.Marker == other.Style.Marker
+	return t.overlaps(other) && t.sameMarkType(other) && !other.Style.Thin && t.Style.Marker == other.Style.Marker
 }
 
 func (t *trace) overlaps(other *trace) bool {
@@ -148,11 +147,11 @@ func (t *trace) looksLike(other *trace) bool {
 	const leastContrast = 0.08
 	a, b := t.look, other.look
 	rivals := t.panel == other.panel && t.Label != other.Label && t.Label != "" && other.Label != ""
-	sameShape := t.resembles(other) && a.Dash == b.Dash && a.Marker == b.Marker && a.Thin == b.Thin
+	sameShape := t.sameMarkType(other) && a.Dash == b.Dash && a.Marker == b.Marker && a.Thin == b.Thin
 	if !rivals || !sameShape {
 		return false
 	}
-	apart := t.Kind.form().joined && !t.overlaps(other) // as a history and its projection are
+	apart := t.Kind.traits().joined && !t.overlaps(other) // as a history and its projection are
 	chosen := t.Style.Colour != "" && other.Style.Colour != ""
 	if a.Colour == b.Colour {
 		return !apart || !chosen

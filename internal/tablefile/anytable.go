@@ -7,7 +7,7 @@ import (
 )
 
 // printedRows steps through a table that is to be printed. Its cells are any text, and may start with #.
-type printedRows struct{ scanner }
+type printedRows struct{ rowScanner }
 
 // next moves to the next row of a table with so many columns.
 func (p *printedRows) next(columns int) bool {
@@ -15,11 +15,11 @@ func (p *printedRows) next(columns int) bool {
 		line := firstLine(p.text[p.at:])
 		p.passed++
 		p.line = p.passed
-		before := p.scanner
+		before := p.rowScanner
 		p.splitWhole()
 		switch {
 		case isComment(line) && !p.isRow(line, columns):
-			p.scanner = before // a quote in a comment opens nothing
+			p.rowScanner = before // a quote in a comment opens nothing
 			p.at += len(line) + 1
 		case filled(p.cells) > 0:
 			return true
@@ -40,8 +40,8 @@ func (p *printedRows) splitWhole() {
 	p.cells = slices.Insert(p.cells, 0, word)
 }
 
-// isRow holds for a line that starts with # and is no comment. It has a cell for each
-// column, and does not go on as a remark does, or as a row of numbers that was struck out.
+// isRow reports whether a line that starts with # is a row and not a comment: it has a cell for each column, and
+// is neither prose nor a row of numbers that was commented out.
 func (p *printedRows) isRow(line string, columns int) bool {
 	if filled(p.cells) == 0 {
 		return false
@@ -70,14 +70,14 @@ func findAnyTable(name, text string, delimiters []byte) *sheet {
 		if delimiter == blanks && len(delimiters) > 1 {
 			continue // words are no columns, unless the author says so
 		}
-		if r := readWith(name, printedRows{scanner{text: text, delimiter: delimiter}}); r.sheet != nil {
+		if r := readWith(name, printedRows{rowScanner{text: text, delimiter: delimiter}}); r.sheet != nil {
 			readings = append(readings, r)
 		}
 	}
 	if readings == nil {
 		return nil
 	}
-	better := func(a, b reading) int { return slices.Compare(b.merits(), a.merits()) }
+	better := func(a, b reading) int { return slices.Compare(b.delimiterScores(), a.delimiterScores()) }
 	slices.SortStableFunc(readings, better)
 	best := readings[0]
 	if len(readings) > 1 && len(best.header) > 1 && better(best, readings[1]) == 0 {
@@ -96,7 +96,7 @@ func readWith(name string, rows printedRows) (r reading) {
 		several := filled(rows.cells) > 1
 		if r.sheet == nil || several {
 			header := slices.Clone(rows.cells[:min(filled(rows.cells), mostPrintedColumns)])
-			r.sheet = &sheet{name: name, header: header, headerLine: rows.line, body: rows.scanner, rank: exact}
+			r.sheet = &sheet{name: name, header: header, headerLine: rows.line, body: rows.rowScanner, rank: exact}
 			r.columns = newColumns(header)
 		}
 		if several {
@@ -107,7 +107,7 @@ func readWith(name string, rows printedRows) (r reading) {
 		return r
 	}
 	r.rows = [][]string{r.header}
-	for rows.scanner = r.sheet.rows(); len(r.rows) < mostSampled && rows.next(len(r.header)); {
+	for rows.rowScanner = r.sheet.rows(); len(r.rows) < mostSampled && rows.next(len(r.header)); {
 		r.rows = append(r.rows, slices.Clone(rows.cells))
 	}
 	return r
@@ -115,7 +115,7 @@ func readWith(name string, rows printedRows) (r reading) {
 
 // widthAhead is the number of cells in the next line that does not start with #, or else in the last.
 func (p *printedRows) widthAhead() int {
-	ahead := p.scanner
+	ahead := p.rowScanner
 	ahead.cells = nil
 	if !ahead.next() {
 		rest := strings.TrimRight(p.text, "\n")
@@ -125,8 +125,9 @@ func (p *printedRows) widthAhead() int {
 	return len(ahead.cells)
 }
 
-// merits are the signs that the delimiter is the file's own, from the weightiest. Higher is better.
-func (r reading) merits() []int {
+// delimiterScores returns the evidence that the delimiter is the file's own, to be compared in lexicographic
+// order. Higher is better.
+func (r reading) delimiterScores() []int {
 	fitting, broken, decimals := 0, 0, 0
 	for _, row := range r.rows[1:] {
 		if len(row) >= len(r.header) && filled(row) <= len(r.header) {

@@ -26,7 +26,8 @@ type drawIndex struct {
 	latest int32
 }
 
-// find tries the latest draw and the next before the map: rows come by draw or by year.
+// find returns a draw's index. It tries the latest draw and the next before the map, since rows come ordered by
+// draw or by year.
 func (x *drawIndex) find(id drawID) (int32, bool) {
 	for d := x.latest; d < min(x.latest+2, int32(len(x.ids))); d++ {
 		if x.ids[d] == id {
@@ -59,7 +60,7 @@ var summary = regexp.MustCompile(`(?i)^(mean|average|median|mode|mle|mpd|estimat
 
 // drawOf returns the index of a row's draw. Without a draw column, each row of a
 // wide table is a new draw, and all rows of another are the same one.
-func (rs *records) drawOf(row *scanner) (int32, bool) {
+func (rs *records) drawOf(row *rowScanner) (int32, bool) {
 	var id drawID
 	if rs.chain >= 0 {
 		id.chain = row.cells[rs.chain]
@@ -85,7 +86,7 @@ func (rs *records) drawOf(row *scanner) (int32, bool) {
 }
 
 func isID(cell string) bool {
-	if _, ok := shortNumber(cell, '.'); ok {
+	if _, ok := parseShortDecimal(cell, '.'); ok {
 		return true
 	}
 	return !isMissing(cell) && !summary.MatchString(cell) && !errorCell.MatchString(cell)

@@ -28,7 +28,7 @@ var (
 var yesWords = []string{"1,0", "t", "true", "y", "yes"}
 
 func isYes(cell string) bool {
-	x, isNumber := shortNumber(cell, '.')
+	x, isNumber := parseShortDecimal(cell, '.')
 	return x == 1 || !isNumber && slices.Contains(yesWords, strings.ToLower(cell))
 }
 

@@ -31,11 +31,11 @@ func (r *reader) findTable(name, text string, delimiters []byte) *sheet {
 	const mostTitleLines, longestTitle = 100, 1 << 16
 	var best *sheet
 	var titles []int
-	var comment scanner // at the text of the latest comment
+	var comment rowScanner // at the text of the latest comment
 	comments := 0
 	for at, passed := 0, 0; at < len(text) && len(titles) < mostTitleLines; passed++ {
 		line := firstLine(text[at:])
-		here := scanner{text: text, at: at, passed: passed}
+		here := rowScanner{text: text, at: at, passed: passed}
 		at += len(line) + 1
 		if isComment(line) {
 			comments++
@@ -79,7 +79,7 @@ func isFiller(r rune) bool { return isInvisible(r) || strings.ContainsRune(`,;|"
 
 // asHeader takes a line for the header, with the delimiter that suits that best.
 // early says that no line above could be the header.
-func (r *reader) asHeader(line scanner, delimiters []byte, early bool) *sheet {
+func (r *reader) asHeader(line rowScanner, delimiters []byte, early bool) *sheet {
 	best := &sheet{}
 	for _, delimiter := range delimiters {
 		s := &sheet{body: line}

@@ -79,7 +79,7 @@ func (p *plan) withRepeats(members []member) ([]member, error) {
 		p.columns[head].name, first.name, first.spelling)
 }
 
-// warnOfRepeats warns if a source has only some of x, x.1, x.2.
+// warnOfRepeats warns if a source reads only some of the columns x, x.1, x.2, which R names so when they repeat.
 func (p *plan) warnOfRepeats(s *source) {
 	first := p.columns[s.members[0].column]
 	if s.shape == long {

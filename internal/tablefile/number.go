@@ -11,10 +11,10 @@ import (
 
 var powersOfTen = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15}
 
-// shortNumber reads up to 15 digits with an optional decimal mark, which nearly
+// parseShortDecimal reads up to 15 digits with an optional decimal mark, which nearly
 // every cell is. Numerator and denominator are exact, so the quotient is
 // correctly rounded (Clinger 1990).
-func shortNumber(cell string, mark byte) (float64, bool) {
+func parseShortDecimal(cell string, mark byte) (float64, bool) {
 	if len(cell) >= len(powersOfTen) || cell == "" {
 		return 0, false
 	}
@@ -35,7 +35,7 @@ func shortNumber(cell string, mark byte) (float64, bool) {
 // number reads a finite number with the given decimal mark. It may have a sign,
 // separators between thousands, an exponent and a percent sign.
 func number(cell string, mark byte) (float64, bool) {
-	if x, ok := shortNumber(cell, mark); ok {
+	if x, ok := parseShortDecimal(cell, mark); ok {
 		return x, true
 	}
 	plain := make([]byte, 0, 32) // the number as strconv takes it; this much stays on the stack

@@ -202,7 +202,7 @@ func (r *reader) leaveOut(file, format string, args ...any) {
 	}
 }
 
-// note is leaveOut for what every command should mention.
+// note records something left out, as leaveOut does, and has every command mention it.
 func (r *reader) note(file, format string, args ...any) {
 	r.leaveOut(file, format, args...)
 	r.table.Notes = append(r.table.Notes, file+": "+fmt.Sprintf(format, args...))

@@ -27,14 +27,14 @@ type records struct {
 	divergence int            // the column that marks divergent transitions, or -1
 	divergent  map[int32]bool // by index of ids
 
-	faults      tally
+	faults      faultLog
 	omitted     [][]int // lines, by omission
 	misshapen   bool    // some row could not be placed
 	filteredOut int     // rows
 	thousands   string  // the first value whose point or comma was taken to separate thousands
 }
 
-// readRows reads the body. Faults in rows and cells are left in the tally.
+// readRows reads the body. Faults in rows and cells are left in the fault log.
 func (p *plan) readRows() (*records, error) {
 	n, err := p.countRows()
 	if err != nil {
@@ -95,7 +95,7 @@ func (p *plan) countRows() (int, error) {
 	return n, nil
 }
 
-func (rs *records) add(row *scanner) {
+func (rs *records) add(row *rowScanner) {
 	year, ok := rs.yearOf(row)
 	if !ok {
 		return
@@ -115,7 +115,7 @@ func (rs *records) add(row *scanner) {
 	for i, s := range rs.sources {
 		for _, m := range s.members {
 			// Nearly every cell is a short number that can be used as it stands.
-			x, ok := shortNumber(row.cells[m.column], mark)
+			x, ok := parseShortDecimal(row.cells[m.column], mark)
 			if !ok || s.percent || s.times != s.over || x < s.Min || x > s.Max {
 				x = rs.value(s, row, m.column)
 			}
@@ -125,7 +125,7 @@ func (rs *records) add(row *scanner) {
 }
 
 // yearOf reads the year column. With first_year it may count the years from 1.
-func (rs *records) yearOf(row *scanner) (int, bool) {
+func (rs *records) yearOf(row *rowScanner) (int, bool) {
 	if rs.year < 0 {
 		return 0, true
 	}
@@ -165,7 +165,7 @@ func (p *plan) countsYears() bool {
 }
 
 // value reads any cell, and gives NaN for a missing one.
-func (rs *records) value(s *source, row *scanner, column int) float64 {
+func (rs *records) value(s *source, row *rowScanner, column int) float64 {
 	cell := s.withPercent(row.cells[column])
 	x, ok := rs.numberIn(cell)
 	if !ok && isMissing(cell) {
@@ -208,7 +208,7 @@ func notA(what, cell string) string {
 }
 
 // badRow records the fault of a row that cannot be placed.
-func (rs *records) badRow(kind string, row *scanner, word func() error) {
+func (rs *records) badRow(kind string, row *rowScanner, word func() error) {
 	rs.misshapen = true
 	if slices.Equal(row.cells, rs.header) {
 		kind = "headers"
@@ -217,12 +217,12 @@ func (rs *records) badRow(kind string, row *scanner, word func() error) {
 	rs.faults.add(kind, word)
 }
 
-func (p *plan) repeatedHeader(row *scanner) error {
+func (p *plan) repeatedHeader(row *rowScanner) error {
 	return fault.Place{File: p.name, Line: row.line}.Errorf("the header comes again; " +
 		"give each chain or table as a file of its own")
 }
 
-func (p *plan) wrongLength(row *scanner) error {
+func (p *plan) wrongLength(row *rowScanner) error {
 	has, wanted := len(row.cells), p.width
 	others := "the header has"
 	if filled(row.cells) > len(p.columns) {

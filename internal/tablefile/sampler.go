@@ -47,7 +47,7 @@ func (rs *records) warnOfDivergence(draws []draw) {
 	}
 }
 
-// warnOfSampler warns of two things in a sampler's output that no cell shows.
+// warnOfSampler warns of a file of draws that may be cut short, and of Stan's warm-up among the draws.
 func (rs *records) warnOfSampler() {
 	text := rs.body.text
 	if len(rs.ids.ids) > 1 && !strings.HasSuffix(text, "\n") {

@@ -9,10 +9,10 @@ import (
 // blanks is the delimiter that stands for runs of spaces and tabs.
 const blanks = ' '
 
-// scanner splits text into rows of cells, which share the text's memory. Unlike
+// rowScanner splits text into rows of cells, which share the text's memory. Unlike
 // encoding/csv it allocates nothing for a row, and can split at runs of blanks.
 // A copy with nil cells goes on from the same row, independently.
-type scanner struct {
+type rowScanner struct {
 	text      string
 	delimiter byte
 	at        int // offset of the next line
@@ -38,7 +38,7 @@ func firstLine(text string) string {
 }
 
 // next moves to the next row that is neither empty nor a comment.
-func (s *scanner) next() bool {
+func (s *rowScanner) next() bool {
 	for s.at < len(s.text) {
 		s.passed++
 		s.line = s.passed
@@ -56,7 +56,7 @@ func (s *scanner) next() bool {
 }
 
 // split reads one row. One cell stands for all those beyond the limit.
-func (s *scanner) split() {
+func (s *rowScanner) split() {
 	text, at, delimiter := s.text, s.at, s.delimiter // locals, for speed
 	cells := s.cells[:0]
 	tab := delimiter // a second delimiter, which differs only for blanks
@@ -107,7 +107,7 @@ func firstWord(text string) string {
 	return text
 }
 
-func (s *scanner) skipPadding(at int) int {
+func (s *rowScanner) skipPadding(at int) int {
 	for at < len(s.text) && (s.text[at] == ' ' || s.text[at] == '\t' && s.delimiter != '\t') {
 		at++
 	}
@@ -116,7 +116,7 @@ func (s *scanner) skipPadding(at int) int {
 
 // unquote reads a quoted cell at the offset, if there is one. A quote that is
 // never closed, or that closes before the cell's end, is ordinary text.
-func (s *scanner) unquote(at int) (cell string, end int, ok bool) {
+func (s *rowScanner) unquote(at int) (cell string, end int, ok bool) {
 	if !strings.HasPrefix(s.text[at:], `"`) {
 		return "", at, false
 	}

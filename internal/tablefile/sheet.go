@@ -20,7 +20,7 @@ type sheet struct {
 	rank       rank
 	header     []string
 	headerLine int
-	body       scanner // at the line after the header
+	body       rowScanner // at the line after the header
 	columns    []column
 	width      int        // cells in each row
 	sample     [][]string // the first rows
@@ -30,7 +30,7 @@ type sheet struct {
 }
 
 // rows returns a scanner at the start of the body.
-func (s *sheet) rows() scanner {
+func (s *sheet) rows() rowScanner {
 	rows := s.body
 	rows.cells = nil
 	return rows
@@ -84,7 +84,7 @@ func (s *sheet) cutNotes() {
 	line := 1 + strings.Count(text, "\n")
 	for end := len(text); end > s.body.at; line-- {
 		start := strings.LastIndexByte(text[:end], '\n') + 1
-		row := scanner{text: text[start:end], delimiter: s.body.delimiter}
+		row := rowScanner{text: text[start:end], delimiter: s.body.delimiter}
 		if row.next() {
 			if !isNote(row.cells) {
 				break

@@ -12,8 +12,8 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
-// store is what a workbook's sheets share. excelize unpacks it, and words its dates.
-type store struct {
+// sharedParts holds what a workbook's sheets share, such as its strings. excelize unpacks them, and formats dates.
+type sharedParts struct {
 	book    *excelize.File
 	parts   map[string][]byte // each sheet's XML, by its title
 	strings [][]byte          // those that cells refer to by number
@@ -25,8 +25,8 @@ type store struct {
 // scratch is the title of a sheet that is added in memory, to see how a value is shown.
 const scratch = "agulhas scratch"
 
-func newStore(book *excelize.File) (*store, error) {
-	s := &store{book: book, parts: map[string][]byte{}, dated: map[int]bool{}}
+func newSharedParts(book *excelize.File) (*sharedParts, error) {
+	s := &sharedParts{book: book, parts: map[string][]byte{}, dated: map[int]bool{}}
 	files := map[string][]byte{}
 	var folder string // of the workbook's main part, which its links start from
 	for name, content := range book.Pkg.Range {
@@ -67,8 +67,8 @@ func newStore(book *excelize.File) (*store, error) {
 	return s, err
 }
 
-func (s *store) readStrings(part []byte) {
-	for t := (&tags{rest: part}); t.next(); {
+func (s *sharedParts) readStrings(part []byte) {
+	for t := (&xmlScanner{rest: part}); t.next(); {
 		if t.opens && string(t.name) == "si" {
 			s.strings = append(s.strings, readContent(t, nil).text)
 		}
@@ -82,7 +82,7 @@ type content struct {
 }
 
 // readContent reads up to the end of the element that has just opened. Its text is appended to room.
-func readContent(t *tags, room []byte) content {
+func readContent(t *xmlScanner, room []byte) content {
 	c := content{text: room}
 	element := t.name
 	phonetic := false // within a guide to pronunciation, which is no part of the text
@@ -104,7 +104,7 @@ func readContent(t *tags, room []byte) content {
 
 // cell reads the cell that has just opened. Its text is the stored value, with all its digits.
 // Dates, times and truth values are stored as numbers, so for them it is what the sheet shows.
-func (s *store) cell(t *tags, room []byte) (text []byte, calculated bool, err error) {
+func (s *sharedParts) cell(t *xmlScanner, room []byte) (text []byte, calculated bool, err error) {
 	// The kinds are s for a shared string, str for a formula's text, b for a truth value, and n or none for a number.
 	kind, style := t.kind, t.style
 	c := readContent(t, room)
@@ -136,7 +136,7 @@ func (s *store) cell(t *tags, room []byte) (text []byte, calculated bool, err er
 var dateOrTime = regexp.MustCompile(`(?i)\d[-/:]\d|\d\.\d+\.\d|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec`)
 
 // look is a number as a style shows it, or as it is stored if there is no such style.
-func (s *store) look(stored string, style int) string {
+func (s *sharedParts) look(stored string, style int) string {
 	setErr := errors.Join(s.book.SetCellDefault(scratch, "A1", stored), s.book.SetCellStyle(scratch, "A1", "A1", style))
 	look, err := s.book.GetCellValue(scratch, "A1")
 	if setErr != nil || err != nil {

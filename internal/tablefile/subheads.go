@@ -36,10 +36,10 @@ func (r *reader) joinHeaderRows(s *sheet) {
 
 // topOfHeader returns the header's first row, its line, and a scanner after it. The row that says "year"
 // may be a later one, if it names no quantity and a row above it gives one a column of its own.
-func (r *reader) topOfHeader(s *sheet) (top []string, line int, rest scanner) {
+func (r *reader) topOfHeader(s *sheet) (top []string, line int, rest rowScanner) {
 	year := slices.IndexFunc(s.header, isYearName)
 	if year >= 0 && !slices.ContainsFunc(s.columns, r.isQuantity) {
-		rows := scanner{text: s.body.text, delimiter: s.body.delimiter}
+		rows := rowScanner{text: s.body.text, delimiter: s.body.delimiter}
 		for rows.next() && rows.line < s.headerLine {
 			near := rows.line > s.headerLine-mostHeaderRows
 			if !near || len(rows.cells) != len(s.header) || rows.cells[year] != "" && !isYearName(rows.cells[year]) {

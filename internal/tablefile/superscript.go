@@ -24,7 +24,7 @@ func keepSuperscripts(part []byte) []byte {
 	var shifted, ofCell []run
 	var digits []rune // of the current run, or nil if it is on the line
 	ordinaryDigits := false
-	t := &tags{rest: part}
+	t := &xmlScanner{rest: part}
 	for start := 0; t.next(); start = len(part) - len(t.rest) {
 		switch name := string(t.name); {
 		case name == "r", name == "rPh":
@@ -52,7 +52,7 @@ func keepSuperscripts(part []byte) []byte {
 			return c
 		}
 		out = append(out, part[done:r.start]...)
-		text := (&tags{before: part[r.start:r.end]}).appendText(nil)
+		text := (&xmlScanner{before: part[r.start:r.end]}).appendText(nil)
 		out = append(out, html.EscapeString(strings.Map(shift, string(text)))...)
 		done = r.end
 	}

@@ -93,9 +93,9 @@ func shown(cell string) string {
 	}, cell)
 }
 
-// tally gathers a file's faults. It shows only the first few of each kind, so
+// faultLog gathers a file's faults. It shows only the first few of each kind, so
 // that one bad column does not hide the faults of the others.
-type tally struct {
+type faultLog struct {
 	shown fault.List
 	kinds []string
 	seen  map[string]int
@@ -104,7 +104,7 @@ type tally struct {
 const mostOfAKind = 3
 
 // add records a fault. kind completes "further …: 7". word is called only if the fault is shown.
-func (t *tally) add(kind string, word func() error) {
+func (t *faultLog) add(kind string, word func() error) {
 	if t.seen == nil {
 		t.seen = map[string]int{}
 	}
@@ -117,7 +117,7 @@ func (t *tally) add(kind string, word func() error) {
 	}
 }
 
-func (t *tally) err(file string) error {
+func (t *faultLog) err(file string) error {
 	for _, kind := range t.kinds {
 		if more := t.seen[kind] - mostOfAKind; more > 0 {
 			t.shown.Add(fmt.Errorf("%s: further %s: %d", file, kind, more))

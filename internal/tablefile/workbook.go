@@ -66,7 +66,7 @@ func (r *reader) openWorkbook(name, raw string) (s *sheet, err error) {
 
 // workbook is a store, with what says how its numbers are meant.
 type workbook struct {
-	*store
+	*sharedParts
 	kinds    []numberKind // by style
 	from1904 bool         // its days are counted from then, and not from 1900
 }
@@ -77,11 +77,11 @@ func newWorkbook(book *excelize.File) (*workbook, error) {
 			book.Pkg.Store(name, keepSuperscripts(part))
 		}
 	}
-	stored, err := newStore(book)
+	stored, err := newSharedParts(book)
 	if err != nil {
 		return nil, err
 	}
-	w := &workbook{store: stored, kinds: numberKinds(book)}
+	w := &workbook{sharedParts: stored, kinds: numberKinds(book)}
 	for style, kind := range w.kinds {
 		w.dated[style] = kind == dayCount
 	}
@@ -92,7 +92,7 @@ func newWorkbook(book *excelize.File) (*workbook, error) {
 }
 
 // kindOf is that of the cell that has just opened. Text is plain, whatever its style.
-func (w *workbook) kindOf(cell *tags) numberKind {
+func (w *workbook) kindOf(cell *xmlScanner) numberKind {
 	if cell.style == nil || cell.kind != nil && string(cell.kind) != "n" {
 		return plainNumber
 	}
@@ -184,7 +184,7 @@ func (s *sheet) notCalculated(at address) error {
 
 // checkCalculated refuses a formula with no stored value, unless it is in a title or in a column that is not used.
 func (p *plan) checkCalculated() error {
-	var faults tally
+	var faults faultLog
 	for _, at := range p.uncalculated {
 		used := at.line > p.headerLine && at.column < len(p.roles) && p.roles[at.column] != unusedRole
 		if !at.inComment && (used || at.line == p.headerLine || len(p.sources) == 0) {

@@ -11,8 +11,8 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
-// page is a sheet on its way to tab-separated text.
-type page struct {
+// tsvWriter builds tab-separated text from a worksheet's cells.
+type tsvWriter struct {
 	text         []byte
 	ends         []int   // of each line in text
 	at           address // of the latest cell
@@ -32,10 +32,10 @@ func (w *workbook) sheetText(title string, room int64) (text string, formulas []
 	if !isWorksheet { // a chart
 		return "", nil, nil
 	}
-	p := &page{text: make([]byte, 0, len(part)/4)} // a guess: most of the XML is tags
+	p := &tsvWriter{text: make([]byte, 0, len(part)/4)} // a guess: most of the XML is tags
 	var cell []byte
 	var merges []*merge
-	for t := (&tags{rest: part}); t.next(); {
+	for t := (&xmlScanner{rest: part}); t.next(); {
 		switch {
 		case t.closes && string(t.name) == "worksheet":
 			text, err = fillMerges(p.padded(), merges, room)
@@ -64,7 +64,7 @@ func (w *workbook) sheetText(title string, room int64) (text string, formulas []
 var errOutOfOrder = errors.New("its cells are out of order")
 
 // startRow ends the lines before a row. One with no number follows the last.
-func (p *page) startRow(number []byte) error {
+func (p *tsvWriter) startRow(number []byte) error {
 	line := p.at.line + 1
 	if number != nil {
 		line, _ = strconv.Atoi(string(number))
@@ -81,7 +81,7 @@ func (p *page) startRow(number []byte) error {
 }
 
 // add writes a cell at a reference such as B3. One with none follows the last.
-func (p *page) add(reference, cell []byte, calculated bool) error {
+func (p *tsvWriter) add(reference, cell []byte, calculated bool) error {
 	column := p.at.column + 1
 	if reference != nil {
 		column = columnOf(reference)
@@ -116,7 +116,7 @@ func columnOf(reference []byte) int {
 	return n - 1
 }
 
-func (p *page) inComment() bool {
+func (p *tsvWriter) inComment() bool {
 	start := 0
 	if len(p.ends) > 0 {
 		start = p.ends[len(p.ends)-1]
@@ -146,7 +146,7 @@ func appendCell(text, cell []byte) []byte {
 }
 
 // padded gives every line that is not empty the same number of cells.
-func (p *page) padded() string {
+func (p *tsvWriter) padded() string {
 	var all strings.Builder
 	all.Grow(len(p.text) + len(p.ends) + p.width)
 	start := 0

@@ -5,9 +5,9 @@ import (
 	"html"
 )
 
-// tags steps through the tags of XML. It stands in for encoding/xml, on which
+// xmlScanner steps through the tags of XML. It stands in for encoding/xml, on which
 // a sheet takes many times as long, and allocates nothing.
-type tags struct {
+type xmlScanner struct {
 	rest []byte
 
 	before []byte // the text since the last tag
@@ -19,7 +19,7 @@ type tags struct {
 }
 
 // next moves to the next tag, and returns false if there is no whole one.
-func (t *tags) next() bool {
+func (t *xmlScanner) next() bool {
 	from := t.rest
 	for {
 		start := 0
@@ -47,7 +47,7 @@ func (t *tags) next() bool {
 const cdataStart, cdataEnd = "<![CDATA[", "]]>"
 
 // readTag takes apart the tag at the start of rest. Bytes up to a space are white space.
-func (t *tags) readTag() bool {
+func (t *xmlScanner) readTag() bool {
 	tag := t.rest
 	t.opens = tag[1] != '/'
 	start := 1
@@ -85,7 +85,7 @@ func (t *tags) readTag() bool {
 	return false
 }
 
-func (t *tags) keep(key byte, value []byte) {
+func (t *xmlScanner) keep(key byte, value []byte) {
 	switch key {
 	case 'r':
 		t.reference = value
@@ -97,7 +97,7 @@ func (t *tags) keep(key byte, value []byte) {
 }
 
 // appendText adds the text before the tag, with its entities replaced.
-func (t *tags) appendText(to []byte) []byte {
+func (t *xmlScanner) appendText(to []byte) []byte {
 	if literal, ok := bytes.CutPrefix(t.before, []byte(cdataStart)); ok {
 		return append(to, bytes.TrimSuffix(literal, []byte(cdataEnd))...)
 	}

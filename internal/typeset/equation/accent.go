@@ -39,7 +39,7 @@ type accent struct {
 	body node
 }
 
-// set is rules 9 and 12. A letter keeps its scripts where they were without the accent.
+// set follows rules 9 and 12 of Appendix G. A letter keeps its scripts where they were without the accent.
 func (a accent) set(s style) box {
 	em := s.em()
 	body := a.body.set(s.cramp())
@@ -87,7 +87,7 @@ func (a accent) set(s style) box {
 }
 
 func braced(body box, em float64, over bool) box {
-	brace := lyingBrace(body.outerWidth(), em, over)
+	brace := horizontalBrace(body.outerWidth(), em, over)
 	gap := accentGap * em
 	b := box{width: brace.width}
 	b.centre(body, 0)

@@ -6,7 +6,7 @@ import (
 	"unicode"
 )
 
-// nest goes a level deeper until its result is called.
+// nest increases the depth of nesting, which is limited. Calling leave restores it.
 func (p *parser) nest(at int) (leave func()) {
 	p.depth++
 	if p.depth > deepest+1 {

@@ -32,7 +32,7 @@ var definers = []token{
 // \let and \DeclareMathOperator, with the blanks and % comments that follow each. The rest is a suffix of
 // source, and all of it if there is no definition. Its error is an *Error.
 func (m *Macros) Define(source string) (rest string, err error) {
-	s := &scanner{tex: source}
+	s := &texLexer{tex: source}
 	rest = source
 	for slices.Contains(definers, s.peek()) {
 		m.define(s)
@@ -47,7 +47,7 @@ func (m *Macros) Define(source string) (rest string, err error) {
 	return rest, nil
 }
 
-func (m *Macros) define(s *scanner) {
+func (m *Macros) define(s *texLexer) {
 	at := s.at
 	definer := s.next()
 	starred := s.take("*")
@@ -97,7 +97,7 @@ func (m *Macros) meaningOf(name token) macro {
 }
 
 // macroName reads a command, with or without braces.
-func (s *scanner) macroName(definer token) token {
+func (s *texLexer) macroName(definer token) token {
 	braced := s.take("{")
 	name := s.next()
 	if len(name) < 2 || name[0] != '\\' || braced && !s.take("}") {
@@ -107,7 +107,7 @@ func (s *scanner) macroName(definer token) token {
 }
 
 // latexDefinition reads [2][fallback]{body}.
-func (s *scanner) latexDefinition(name token) macro {
+func (s *texLexer) latexDefinition(name token) macro {
 	var meaning macro
 	if s.peek() == "[" {
 		at := s.at
@@ -126,7 +126,7 @@ func (s *scanner) latexDefinition(name token) macro {
 }
 
 // plainDefinition reads #1#2{body}.
-func (s *scanner) plainDefinition(name token) macro {
+func (s *texLexer) plainDefinition(name token) macro {
 	var meaning macro
 	for s.take("#") {
 		meaning.parameters++
@@ -141,7 +141,7 @@ func (s *scanner) plainDefinition(name token) macro {
 	return meaning
 }
 
-func (s *scanner) body(name token) string {
+func (s *texLexer) body(name token) string {
 	if t := s.peek(); t != "{" && !strings.HasPrefix(string(t), `\`) {
 		s.fail(s.at, "the definition of %s lacks its meaning; put that in braces after it", fault.Brief(name))
 	}

@@ -12,7 +12,7 @@ type fenced struct {
 	parts    []list
 }
 
-// set is rule 19. Heights go up in steps, so that like brackets match.
+// set follows rule 19 of Appendix G. Heights go up in steps, so that like brackets match.
 func (f fenced) set(s style) box {
 	const factor, shortfall = 0.92, 0.3 // a bracket covers this share of its contents, or all but this many ems
 	const step = 0.15

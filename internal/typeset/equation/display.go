@@ -27,7 +27,7 @@ func Displays(source string) ([]Display, error) {
 		return nil, tooLong(source)
 	}
 	source = withoutComments(source)
-	d := displayReader{scanner: scanner{tex: source}, kept: []byte(source)}
+	d := displayReader{texLexer: texLexer{tex: source}, kept: []byte(source)}
 	d.read()
 	if d.err != nil {
 		return nil, d.err
@@ -53,20 +53,20 @@ var wrappers = []string{"equation", "equation*", "displaymath", "subequations", 
 // numberedEnvironments are those that LaTeX numbers.
 var numberedEnvironments = []string{"equation", "align", "alignat", "flalign", "gather", "multline", "eqnarray"}
 
-// span is one or more rows of a display, with what they say about numbering.
-type span struct {
+// rowRange is one or more rows of a display, with their label, tag and numbering.
+type rowRange struct {
 	from, to   int
 	label, tag string
 	unnumbered bool
 	continues  bool // it starts with &, and so goes on from the row above
 }
 
-func (s span) marked() bool { return s.label != "" || s.tag != "" }
+func (s rowRange) marked() bool { return s.label != "" || s.tag != "" }
 
 type displayReader struct {
-	scanner
+	texLexer
 	kept     []byte
-	marks    []span // each a label, a tag or a \nonumber
+	marks    []rowRange // each a label, a tag or a \nonumber
 	numbered bool
 }
 
@@ -75,7 +75,7 @@ var bookdownLabel = regexp.MustCompile(`^\(\\#(eq:[^()\s]+)\)`)
 // read notes each mark, and erases it and the wrappers.
 func (d *displayReader) read() {
 	for d.peek() != "" {
-		mark := span{from: d.at}
+		mark := rowRange{from: d.at}
 		bookdown := bookdownLabel.FindStringSubmatch(d.tex[d.at:])
 		switch t := d.next(); {
 		case bookdown != nil:
@@ -106,7 +106,7 @@ func (d *displayReader) read() {
 }
 
 // rows gives each mark to its row. A mark outside all rows goes to the nearest.
-func (d *displayReader) rows() []span {
+func (d *displayReader) rows() []rowRange {
 	rows := findRows(string(d.kept))
 	for _, mark := range d.marks {
 		i := 0
@@ -125,7 +125,7 @@ func (d *displayReader) rows() []span {
 	return rows
 }
 
-func (s *span) take(other span) {
+func (s *rowRange) take(other rowRange) {
 	s.label = cmp.Or(s.label, other.label)
 	s.tag = cmp.Or(s.tag, other.tag)
 }
@@ -136,14 +136,14 @@ var stacks = regexp.MustCompile(
 		`|align(?:ed)?at\*?\}\s*\{\d+\})(.*)\\end\s*\{[a-z*]+\}[\s.,]*$`)
 
 // findRows cuts at each \\ that is outside braces and inner environments.
-func findRows(tex string) []span {
-	whole := span{to: len(tex)}
+func findRows(tex string) []rowRange {
+	whole := rowRange{to: len(tex)}
 	body := whole
 	if found := stacks.FindStringSubmatchIndex(tex); found != nil {
-		body = span{from: found[2], to: found[3]}
+		body = rowRange{from: found[2], to: found[3]}
 	}
-	s := scanner{tex: tex[:body.to], at: body.from}
-	rows := []span{body}
+	s := texLexer{tex: tex[:body.to], at: body.from}
+	rows := []rowRange{body}
 	depth := 0
 	for s.peek() != "" {
 		at := s.at
@@ -151,7 +151,7 @@ func findRows(tex string) []span {
 		case t == "{" || t == `\begin`:
 			depth++
 		case (t == "}" || t == `\end`) && depth == 0:
-			return []span{whole}
+			return []rowRange{whole}
 		case t == "}" || t == `\end`:
 			depth--
 		case t == `\\` && depth == 0:
@@ -162,7 +162,7 @@ func findRows(tex string) []span {
 			}
 			if s.peek() != "" {
 				rows[len(rows)-1].to = at
-				rows = append(rows, span{from: from, to: body.to, continues: s.peek() == "&"})
+				rows = append(rows, rowRange{from: from, to: body.to, continues: s.peek() == "&"})
 			}
 		}
 	}
@@ -171,8 +171,8 @@ func findRows(tex string) []span {
 
 // partition joins rows into displays, none with two marked rows. A marked row takes the rows that it
 // continues and those that continue it; if it is the only one, it takes them all.
-func partition(rows []span) []span {
-	var equations []span
+func partition(rows []rowRange) []rowRange {
+	var equations []rowRange
 	for _, row := range rows {
 		equations = extend(equations, row, row.continues)
 	}
@@ -182,7 +182,7 @@ func partition(rows []span) []span {
 			marked++
 		}
 	}
-	var parts []span
+	var parts []rowRange
 	for i, e := range equations {
 		bothUnmarked := i > 0 && !e.marked() && !equations[i-1].marked()
 		parts = extend(parts, e, marked <= 1 || bothUnmarked)
@@ -191,7 +191,7 @@ func partition(rows []span) []span {
 }
 
 // extend adds next to the last span if that is wanted and loses no mark, or else after it.
-func extend(spans []span, next span, wanted bool) []span {
+func extend(spans []rowRange, next rowRange, wanted bool) []rowRange {
 	if !wanted || len(spans) == 0 || next.marked() && spans[len(spans)-1].marked() {
 		return append(spans, next)
 	}

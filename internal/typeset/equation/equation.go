@@ -73,7 +73,8 @@ func (f *Formula) Inline(family *ink.Family, size float64) ([]Box, error) {
 	return append(pieces, s.finish(piece)), s.err
 }
 
-// finish also refuses what no page could hold: nested brackets can double in height at each level.
+// finish exports a box. It refuses one that no page could hold: nested brackets can double in height at each
+// level.
 func (s style) finish(b box) Box {
 	const largest = 2000 // ems
 	if max(b.width, -b.width, b.height+b.depth) > largest*s.size {
@@ -82,4 +83,4 @@ func (s style) finish(b box) Box {
 	return Box{Width: b.outerWidth(), Height: b.height, Depth: b.depth, Marks: b.marks}
 }
 
-func (j *job) fail(err *Error) { j.err = cmp.Or(j.err, error(err)) }
+func (j *settingContext) fail(err *Error) { j.err = cmp.Or(j.err, error(err)) }

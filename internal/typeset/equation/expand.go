@@ -19,7 +19,7 @@ func (m *Macros) Expand(tex string) (string, error) {
 	if m == nil || len(m.defined) == 0 {
 		return tex, nil
 	}
-	e := expansion{scanner: scanner{tex: withoutComments(tex)}, groups: []group{{}}}
+	e := expansion{texLexer: texLexer{tex: withoutComments(tex)}, groups: []group{{}}}
 	var outermost token
 	var offset int
 	for e.here() != "" {
@@ -51,7 +51,7 @@ func (m *Macros) Expand(tex string) (string, error) {
 
 // expansion puts each meaning back in front of the unread source, as TeX does.
 type expansion struct {
-	scanner
+	texLexer
 	out    []byte
 	last   token   // of out
 	count  int     // of macros replaced
@@ -72,7 +72,7 @@ func (e *expansion) leaveFinished() {
 	}
 }
 
-// copy moves one token to the output, and keeps count of the arguments that are owed.
+// copy moves one token to the output, and counts the arguments that built-in commands still expect.
 func (e *expansion) copy() {
 	if e.here() == builtIn && len(e.open) > 0 {
 		e.at += len(builtIn)

@@ -54,7 +54,7 @@ func letterSpaced(tex string) string {
 // foldWidest breaks the widest row where its two parts come out most even.
 func foldWidest(tex string, width func(tex string) float64) string {
 	partWidth := func(from, to int) float64 { return width(`\begin{aligned}` + tex[from:to] + `\end{aligned}`) }
-	var row span
+	var row rowRange
 	widest := 0.0
 	for _, r := range findRows(tex) {
 		if w := partWidth(r.from, r.to); w > widest {
@@ -78,9 +78,9 @@ type cut struct{ at, column int }
 var foldSigns = []token{"+", "-", "=", `\times`, `\pm`, `\approx`, `\propto`, `\sim`}
 
 // cuts finds the signs that stand between two terms, outside all braces and brackets that grow.
-func cuts(tex string, row span) (found []cut) {
+func cuts(tex string, row rowRange) (found []cut) {
 	const mostCuts = 100 // each is tried in turn
-	s := scanner{tex: tex[:row.to], at: row.from}
+	s := texLexer{tex: tex[:row.to], at: row.from}
 	depth := 0
 	column := 0
 	var previous token

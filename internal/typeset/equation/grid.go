@@ -32,7 +32,7 @@ var spareOnLeft = map[byte]float64{'l': 0, 'c': 0.5, 'r': 1}
 const strutHeight, strutDepth = 0.8, 0.3
 
 func (g grid) set(s style) box {
-	s = style{job: s.job, level: g.level}
+	s = style{settingContext: s.settingContext, level: g.level}
 	em := s.em()
 	cells, widths := g.cells(s)
 	lefts, width := g.positions(widths, em)
@@ -58,7 +58,7 @@ func (g grid) set(s style) box {
 		if j < len(lefts) {
 			x = lefts[j] - g.gaps[0]*em/2
 		}
-		stack.place(upstroke(stack.depth, rule*em), x, -stack.depth)
+		stack.place(verticalRule(stack.depth, rule*em), x, -stack.depth)
 	}
 	margin := 0.0
 	if g.left != 0 || g.portable == "array" {

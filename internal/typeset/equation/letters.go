@@ -128,7 +128,7 @@ func (y symbol) set(s style) box {
 	return b
 }
 
-// glyph also gives the bounds of the ink.
+// glyph returns the symbol's box, and the bounds of its ink.
 func (y symbol) glyph(s style, size float64) (box, ink.Rect) {
 	if s.needsShape(y.char) {
 		return shape(y.char, size)

@@ -147,7 +147,7 @@ const (
 	bigOpSpacing5                = 0.1          // the blank beyond them
 )
 
-// withScripts is rule 18.
+// withScripts attaches the subscript and superscript to the nucleus, by rule 18 of Appendix G.
 func (a atom) withScripts(nucleus box, s style) box {
 	em := s.em()
 	sup, sub := a.sup.set(s.sup()), a.sub.set(s.sub())
@@ -186,7 +186,7 @@ func (a atom) withScripts(nucleus box, s style) box {
 	return b
 }
 
-// withLimits is rule 13a.
+// withLimits sets the scripts below and above the nucleus, by rule 13a of Appendix G.
 func (a atom) withLimits(nucleus box, s style) box {
 	em := s.em()
 	sup, sub := a.sup.set(s.sup()), a.sub.set(s.sub())

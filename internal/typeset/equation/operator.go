@@ -25,7 +25,7 @@ func (p *parser) operatorName(command token, at int) atom {
 		return a
 	}
 	p.at += len(name)
-	text := (&scanner{tex: thinSpaces.Replace(name[1:])}).words()
+	text := (&texLexer{tex: thinSpaces.Replace(name[1:])}).words()
 	a.nucleus = word{text, roman, at}
 	if strings.TrimFunc(text, isASCIILetter) != "" || text == "" {
 		p.respellOperator(at, text, a.limits)
@@ -38,7 +38,8 @@ var forcedClasses = map[string]class{
 	"mathopen": opening, "mathclose": closing, "mathpunct": punctuation, "ensuremath": ordinary,
 }
 
-// classed gives pandoc only the argument, since it drops from \mathop anything but text.
+// classed parses \mathop and its kin. The portable TeX keeps only the argument, since pandoc drops from \mathop
+// anything but text.
 func (p *parser) classed(command token, at int) atom {
 	p.respell(at, " ")
 	body := p.argument(command)

@@ -116,8 +116,8 @@ func arrowAccent(length, em float64) box {
 	return half.withReflection().mapped(func(x, y float64) (float64, float64) { return x, y + head }).box(length, em)
 }
 
-// lyingBrace stands on the baseline and points down, or up.
-func lyingBrace(width, em float64, up bool) box {
+// horizontalBrace stands on the baseline and points down, or up.
+func horizontalBrace(width, em float64, up bool) box {
 	half := max(width/em/2, 0.4)
 	shape, height := leftDelimiter('{', half)
 	return shape.withReflection().mapped(func(x, y float64) (float64, float64) {
@@ -128,8 +128,8 @@ func lyingBrace(width, em float64, up bool) box {
 	}).box(2*half, em)
 }
 
-// upstroke is a rule that rises from the baseline.
-func upstroke(height, thickness float64) box {
+// verticalRule is a rule that rises from the baseline.
+func verticalRule(height, thickness float64) box {
 	line := ink.Polyline(ink.Point{}, ink.Point{Y: -height})
 	return box{height: height, marks: []ink.Mark{ink.Path{Segments: line, Stroke: black, Width: thickness}}}
 }

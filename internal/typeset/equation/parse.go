@@ -26,7 +26,7 @@ func Parse(tex string) (*Formula, error) {
 			return nil, errorAt(i, "the equation holds a character that cannot be printed (%U); remove it", r)
 		}
 	}
-	p := &parser{scanner: scanner{tex: withoutComments(tex)}}
+	p := &parser{texLexer: texLexer{tex: withoutComments(tex)}}
 	atoms := p.lines()
 	p.expect("", 0, "")
 	portable := p.portable()
@@ -44,15 +44,15 @@ func tooLong(tex string) *Error {
 }
 
 type parser struct {
-	scanner
+	texLexer
 	depth    int
 	face     face
 	switched bool // the face comes from a switch such as \rm, which pandoc lacks
 	edits    []edit
 }
 
-// strays are the tokens that end a list, with what to say when one comes unasked.
-var strays = map[token]string{
+// listTerminators are the tokens that end a list, each with the error for where it is not expected.
+var listTerminators = map[token]string{
 	"":        "",
 	"}":       `this } closes nothing; remove it, or write \} for a brace`,
 	`\right`:  `this \right has no \left in the same braces`,
@@ -69,7 +69,7 @@ func (p *parser) expect(closer token, began int, unclosed string) {
 	case t == "":
 		p.fail(began, "%s", unclosed)
 	default:
-		p.fail(p.at, "%s", strays[t])
+		p.fail(p.at, "%s", listTerminators[t])
 	}
 }
 
@@ -136,7 +136,7 @@ func (p *parser) sequence(until token) list {
 }
 
 func endsList(t token) bool {
-	_, isStray := strays[t]
+	_, isStray := listTerminators[t]
 	_, isInfix := infixes[t]
 	return isStray || isInfix
 }

@@ -139,7 +139,7 @@ func TestTheManualListsEveryCommandAndItsExamplesSet(t *testing.T) {
 	unlisted := commands()
 	for _, tex := range documented(t) {
 		displayed(t, tex)
-		for s := (scanner{tex: tex}); s.peek() != ""; {
+		for s := (texLexer{tex: tex}); s.peek() != ""; {
 			t := s.next()
 			unlisted = slices.DeleteFunc(unlisted, func(name string) bool { return token(`\`+name) == t })
 		}

@@ -14,7 +14,7 @@ type edit struct {
 	text     string
 }
 
-// respell has the portable TeX say otherwise for what was read since an offset.
+// respell replaces, in the portable TeX, the source from an offset to the present position.
 func (p *parser) respell(from int, spelling string) {
 	for len(p.edits) > 0 && p.edits[len(p.edits)-1].to > from {
 		p.edits = p.edits[:len(p.edits)-1]

@@ -9,8 +9,9 @@ import (
 	"agulhas/internal/fault"
 )
 
-// scanner reads TeX a token at a time. After its first fault it is at the end, so that parsing unwinds.
-type scanner struct {
+// texLexer reads TeX a token at a time. After its first error it stays at the end of the source, so that the
+// parser unwinds.
+type texLexer struct {
 	tex string
 	at  int
 	err *Error
@@ -19,11 +20,11 @@ type scanner struct {
 // token is a command with its backslash, or one character. It is empty at the end.
 type token string
 
-func (s *scanner) fail(offset int, format string, args ...any) {
+func (s *texLexer) fail(offset int, format string, args ...any) {
 	s.failWith(errorAt(offset, format, args...))
 }
 
-func (s *scanner) failWith(err *Error) {
+func (s *texLexer) failWith(err *Error) {
 	if s.err == nil {
 		s.err = err
 	}
@@ -31,12 +32,12 @@ func (s *scanner) failWith(err *Error) {
 }
 
 // peek passes over blanks, and returns the token that follows.
-func (s *scanner) peek() token {
+func (s *texLexer) peek() token {
 	s.at = len(s.tex) - len(strings.TrimLeft(s.tex[s.at:], " \t\r\n"))
 	return s.here()
 }
 
-func (s *scanner) here() token {
+func (s *texLexer) here() token {
 	rest := s.tex[s.at:]
 	_, n := utf8.DecodeRuneInString(rest)
 	if strings.HasPrefix(rest, `\`) {
@@ -49,14 +50,14 @@ func (s *scanner) here() token {
 	return token(rest[:n])
 }
 
-func (s *scanner) next() token {
+func (s *texLexer) next() token {
 	t := s.peek()
 	s.at += len(t)
 	return t
 }
 
 // take passes over the next token if it is t.
-func (s *scanner) take(t token) bool {
+func (s *texLexer) take(t token) bool {
 	if s.peek() != t {
 		return false
 	}
@@ -65,7 +66,7 @@ func (s *scanner) take(t token) bool {
 }
 
 // enclosed reads from the opening token that is next to its closer, and returns the source between.
-func (s *scanner) enclosed(closer token) string {
+func (s *texLexer) enclosed(closer token) string {
 	opener := s.next()
 	from := s.at
 	depth := 0
@@ -84,7 +85,7 @@ func (s *scanner) enclosed(closer token) string {
 }
 
 // rawArgument is the source of a group without its braces, or of a single token.
-func (s *scanner) rawArgument(of token) string {
+func (s *texLexer) rawArgument(of token) string {
 	switch s.peek() {
 	case "{":
 		return s.enclosed("}")
@@ -95,7 +96,7 @@ func (s *scanner) rawArgument(of token) string {
 }
 
 // match passes over what an anchored pattern matches here, and returns its groups, or nil.
-func (s *scanner) match(pattern *regexp.Regexp) []string {
+func (s *texLexer) match(pattern *regexp.Regexp) []string {
 	found := pattern.FindStringSubmatch(s.tex[s.at:])
 	if found != nil {
 		s.at += len(found[0])

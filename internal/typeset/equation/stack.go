@@ -12,7 +12,7 @@ const (
 	denom1, denom2 = 0.686, 0.345 // the least drop of a denominator
 )
 
-// set is rule 15.
+// set follows rule 15 of Appendix G.
 func (f fraction) set(s style) box {
 	if f.level != inherited {
 		s = s.at(f.level)
@@ -82,8 +82,8 @@ func (f framed) set(s style) box {
 	b.centre(body, 0)
 	b.place(overbar(b.width, thickness), 0, top-thickness)
 	b.place(overbar(b.width, thickness), 0, -bottom)
-	b.place(upstroke(top+bottom, thickness), thickness/2, -bottom)
-	b.place(upstroke(top+bottom, thickness), b.width-thickness/2, -bottom)
+	b.place(verticalRule(top+bottom, thickness), thickness/2, -bottom)
+	b.place(verticalRule(top+bottom, thickness), b.width-thickness/2, -bottom)
 	return b
 }
 
@@ -106,7 +106,7 @@ type root struct {
 	body  node
 }
 
-// set is rule 11. The sign is drawn to fit, though never shorter than a bracket.
+// set follows rule 11 of Appendix G. The sign is drawn to fit, though never shorter than a bracket.
 func (r root) set(s style) box {
 	em := s.em()
 	body := r.body.set(s.cramp())

@@ -23,21 +23,21 @@ const (
 	nullDelimiter = 0.1 // the blank on each side of a fraction
 )
 
-// job is what all the styles of one setting share.
-type job struct {
+// settingContext is the state that all styles share while one formula is set.
+type settingContext struct {
 	family *ink.Family
 	size   float64
 	err    error
 }
 
 type style struct {
-	*job
+	*settingContext
 	level   level
 	cramped bool // under a bar or in a subscript, where superscripts are lower
 }
 
 func newStyle(family *ink.Family, size float64, l level) style {
-	return style{job: &job{family: family, size: size}, level: l}
+	return style{settingContext: &settingContext{family: family, size: size}, level: l}
 }
 
 // levelSizes are shares of the size of the text.
@@ -45,8 +45,8 @@ var levelSizes = [...]float64{display: 1, inline: 1, script: 0.73, scriptScript:
 
 func (s style) em() float64 { return s.size * levelSizes[s.level] }
 
-func (s style) at(l level) style { return style{s.job, l, s.cramped} }
-func (s style) cramp() style     { return style{s.job, s.level, true} }
+func (s style) at(l level) style { return style{s.settingContext, l, s.cramped} }
+func (s style) cramp() style     { return style{s.settingContext, s.level, true} }
 func (s style) sup() style       { return s.at(min(max(s.level+1, script), scriptScript)) }
 func (s style) sub() style       { return s.sup().cramp() }
 

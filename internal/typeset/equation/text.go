@@ -100,7 +100,7 @@ func (p *parser) textGroup(command token, f face) list {
 func escaped(special string) string { return `\` + strings.Replace(special, " ", `\ `, 1) }
 
 // words reads plain text, up to a brace, a $ or a command that is not a character of text.
-func (s *scanner) words() string {
+func (s *texLexer) words() string {
 	var text []byte
 	for {
 		t := s.here()

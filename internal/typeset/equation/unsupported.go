@@ -60,7 +60,7 @@ func unsupported(name string, offset int) *Error {
 	remedy := remedies[name]
 	if slices.Contains(operatorNames, name) {
 		remedy = `write \operatorname{` + name + `}`
-	} else if meant := slipFor(name, commands()); meant != "" && remedy == "" {
+	} else if meant := likelyTypoOf(name, commands()); meant != "" && remedy == "" {
 		remedy = `did you mean "\` + meant + `"?`
 	}
 	remedy = cmp.Or(remedy, `define it with \newcommand, or see docs/equations.md for what is supported`)
@@ -71,16 +71,16 @@ func unsupportedEnvironment(name string, names []string, offset int) *Error {
 	if slices.Contains(wrappers, name) {
 		return errorAt(offset, `\begin{%s} belongs round a whole displayed equation`, name)
 	}
-	if meant := slipFor(name, names); meant != "" {
+	if meant := likelyTypoOf(name, names); meant != "" {
 		return errorAt(offset, `unsupported environment %q; did you mean %q?`, fault.Brief(name), meant)
 	}
 	return errorAt(offset, `unsupported environment %q; choose from %s`,
 		fault.Brief(name), strings.Join(names, ", "))
 }
 
-// slipFor is the name of which typed is a slip of the fingers, if any: one letter added, lost or changed, or two
-// swapped, and not the first. A name that is further off, or short, is more likely some other command.
-func slipFor(typed string, names []string) string {
+// likelyTypoOf returns the name that is one edit from typed (Damerau–Levenshtein), if there is one. The first
+// letter must agree. A name that is further off, or short, is more likely some other command.
+func likelyTypoOf(typed string, names []string) string {
 	const shortest = 4
 	letters := func(name string) []byte { return slices.Sorted(slices.Values([]byte(name))) }
 	for _, name := range names {

@@ -12,7 +12,7 @@ import (
 type canvas struct {
 	width, height int
 	rgb           []byte
-	scanner       scanner
+	scanConverter scanConverter
 }
 
 var canvases = sync.Pool{New: func() any { return new(canvas) }}
@@ -51,11 +51,11 @@ func (c *canvas) draw(m Mark, at placement) {
 
 func (c *canvas) path(p Path, at placement) {
 	if p.filled() {
-		c.paint(c.scanner.fill(p.Segments, at, c.bounds()), image.Point{}, p.Fill)
+		c.paint(c.scanConverter.fill(p.Segments, at, c.bounds()), image.Point{}, p.Fill)
 	}
 	if p.stroked() {
 		p, at = snapped(p, at)
-		c.paint(c.scanner.stroke(p, at, c.bounds()), image.Point{}, p.Stroke)
+		c.paint(c.scanConverter.stroke(p, at, c.bounds()), image.Point{}, p.Stroke)
 	}
 }
 
@@ -90,7 +90,7 @@ func snapped(p Path, at placement) (Path, placement) {
 }
 
 // paint blends a colour over the spans, moved by offset.
-func (c *canvas) paint(spans []span, offset image.Point, colour color.NRGBA) {
+func (c *canvas) paint(spans []coverageSpan, offset image.Point, colour color.NRGBA) {
 	const shortRun = 3 * 8 // bytes, up to which blending is as quick as repeat
 	for _, s := range spans {
 		y := int(s.y) + offset.Y
@@ -99,7 +99,7 @@ func (c *canvas) paint(spans []span, offset image.Point, colour color.NRGBA) {
 			continue
 		}
 		pixels := c.rgb[3*(y*c.width+from) : 3*(y*c.width+to)]
-		alpha := over255(uint32(s.cover) * uint32(colour.A))
+		alpha := divideBy255(uint32(s.cover) * uint32(colour.A))
 		if alpha == 255 && len(pixels) > shortRun {
 			repeat(pixels, colour.R, colour.G, colour.B)
 			continue
@@ -107,15 +107,15 @@ func (c *canvas) paint(spans []span, offset image.Point, colour color.NRGBA) {
 		r, g, b := uint32(colour.R)*alpha, uint32(colour.G)*alpha, uint32(colour.B)*alpha
 		rest := 255 - alpha
 		for ; len(pixels) >= 3; pixels = pixels[3:] {
-			pixels[0] = byte(over255(r + uint32(pixels[0])*rest))
-			pixels[1] = byte(over255(g + uint32(pixels[1])*rest))
-			pixels[2] = byte(over255(b + uint32(pixels[2])*rest))
+			pixels[0] = byte(divideBy255(r + uint32(pixels[0])*rest))
+			pixels[1] = byte(divideBy255(g + uint32(pixels[1])*rest))
+			pixels[2] = byte(divideBy255(b + uint32(pixels[2])*rest))
 		}
 	}
 }
 
-// over255 is x / 255, rounded, for x up to 255².
-func over255(x uint32) uint32 { return (x + 128) * 257 >> 16 }
+// divideBy255 is x / 255, rounded, for x up to 255².
+func divideBy255(x uint32) uint32 { return (x + 128) * 257 >> 16 }
 
 // A small shape is scanned once for each quarter of a pixel that it starts on, and then copied.
 const (
@@ -145,7 +145,7 @@ func (c *canvas) stamps(s Stamps, at placement) {
 	}
 	var copies [phases][phases]struct {
 		scanned      bool
-		fill, stroke []span
+		fill, stroke []coverageSpan
 	}
 	large := (reach+s.Shape.Width)*at.scale > largestCopied
 	for _, p := range s.At {
@@ -156,10 +156,10 @@ func (c *canvas) stamps(s Stamps, at placement) {
 		pixel, phase := split(at.point(p))
 		shape := &copies[phase.X][phase.Y]
 		if !shape.scanned && s.Shape.filled() {
-			shape.fill = slices.Clone(c.scanner.fill(s.Shape.Segments, at.inPhase(phase), copiedBounds))
+			shape.fill = slices.Clone(c.scanConverter.fill(s.Shape.Segments, at.inPhase(phase), copiedBounds))
 		}
 		if !shape.scanned && s.Shape.stroked() {
-			shape.stroke = slices.Clone(c.scanner.stroke(s.Shape, at.inPhase(phase), copiedBounds))
+			shape.stroke = slices.Clone(c.scanConverter.stroke(s.Shape, at.inPhase(phase), copiedBounds))
 		}
 		shape.scanned = true
 		c.paint(shape.fill, pixel, s.Shape.Fill)
@@ -170,8 +170,8 @@ func (c *canvas) stamps(s Stamps, at placement) {
 // scannedGlyphs is shared by all pictures, which use the same few sizes.
 var scannedGlyphs = struct {
 	sync.RWMutex
-	spans map[glyphPlacement][]span
-}{spans: map[glyphPlacement][]span{}}
+	spans map[glyphPlacement][]coverageSpan
+}{spans: map[glyphPlacement][]coverageSpan{}}
 
 type glyphPlacement struct {
 	glyph *glyph
@@ -198,12 +198,12 @@ func (c *canvas) text(t Text, at placement) {
 	}
 }
 
-func (c *canvas) glyphSpans(key glyphPlacement) []span {
+func (c *canvas) glyphSpans(key glyphPlacement) []coverageSpan {
 	scannedGlyphs.RLock()
 	spans, ok := scannedGlyphs.spans[key]
 	scannedGlyphs.RUnlock()
 	if !ok {
-		spans = slices.Clone(c.scanner.fill(key.glyph.segments(), key.at, copiedBounds))
+		spans = slices.Clone(c.scanConverter.fill(key.glyph.segments(), key.at, copiedBounds))
 		scannedGlyphs.Lock()
 		scannedGlyphs.spans[key] = spans
 		scannedGlyphs.Unlock()

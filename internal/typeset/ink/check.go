@@ -26,7 +26,7 @@ func (p Picture) check() error {
 	return nil
 }
 
-// holds says whether the mark can be drawn here. Each comparison is written so that NaN fails it.
+// holds reports whether the mark's lengths are within bounds at this placement. It is false if any is NaN.
 func (at placement) holds(m Mark) bool {
 	if !(at.scale > 0) || !near(1, at.origin.X, at.origin.Y) {
 		return false
@@ -60,7 +60,7 @@ func (at placement) holds(m Mark) bool {
 	return false
 }
 
-// near is false for NaN, and for lengths far beyond any page.
+// near reports whether all the lengths, once scaled, are within bounds. It is false if any is NaN.
 func near(scale float64, lengths ...float64) bool {
 	for _, x := range lengths {
 		if !(math.Abs(x*scale) <= 10*longest) {

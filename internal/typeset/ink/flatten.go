@@ -6,7 +6,7 @@ import "math"
 const tolerance = 0.03
 
 // flatten calls visit with each subpath as straight lines. A closed one ends where it began.
-func (s *scanner) flatten(segments []Segment, at placement, visit func(line []Point, closed bool)) {
+func (s *scanConverter) flatten(segments []Segment, at placement, visit func(line []Point, closed bool)) {
 	line := s.line[:0]
 	for i := range segments {
 		p := &segments[i].Points

@@ -177,8 +177,8 @@ type fontTable struct {
 	data []byte
 }
 
-// bindTables puts the table directory before the tables, which are sorted by tag.
-func bindTables(tables []fontTable) []byte {
+// assembleFont puts the table directory before the tables, which are sorted by tag.
+func assembleFont(tables []fontTable) []byte {
 	const recordSize = 16
 	const wholeFileChecksum = 0xB1B0AFBA
 	file := appendFields(nil, struct {

@@ -33,5 +33,5 @@ func appendNumbers(b []byte, xs ...float64) []byte {
 	return b
 }
 
-// coarse rounds to a hundredth of a point, which no printer resolves, to keep files small.
-func (p Point) coarse() Point { return Point{math.Round(p.X*100) / 100, math.Round(p.Y*100) / 100} }
+// rounded rounds to a hundredth of a point, which no printer resolves, to keep files small.
+func (p Point) rounded() Point { return Point{math.Round(p.X*100) / 100, math.Round(p.Y*100) / 100} }

@@ -39,7 +39,7 @@ func (p *pdfPage) op(name string, operands ...float64) {
 }
 
 // flip turns a point into PDF's coordinates, whose y grows upwards.
-func (p *pdfPage) flip(at Point) Point { return Point{at.X, p.height - at.Y}.coarse() }
+func (p *pdfPage) flip(at Point) Point { return Point{at.X, p.height - at.Y}.rounded() }
 
 // frame writes the matrix that puts PDF's origin and axes where at has them.
 func (p *pdfPage) frame(name string, at placement) {

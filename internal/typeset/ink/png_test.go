@@ -162,6 +162,6 @@ func tilesAgree(m *image.NRGBA, whole image.Rectangle) bool {
 
 	scaled := image.NewRGBA(want.bounds())
 	scalerFor(m.Rect.Size(), whole.Size()).Scale(scaled, whole, m, m.Rect, draw.Src, nil)
-	overlay(want.rgb, scaled.Pix)
+	compositeOver(want.rgb, scaled.Pix)
 	return bytes.Equal(got.rgb, want.rgb)
 }

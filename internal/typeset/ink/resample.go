@@ -33,7 +33,7 @@ func (c *canvas) image(m *image.NRGBA, r Rect) {
 			scaled := &image.RGBA{Pix: pixels[:cap(pixels)], Stride: 4 * tile.Dx(), Rect: tile}
 			scaler.Scale(scaled, whole, m, m.Rect, draw.Src, nil)
 			for y := tile.Min.Y; y < tile.Max.Y; y++ {
-				overlay(c.rgb[3*(y*c.width+left):], scaled.Pix[scaled.PixOffset(left, y):][:scaled.Stride])
+				compositeOver(c.rgb[3*(y*c.width+left):], scaled.Pix[scaled.PixOffset(left, y):][:scaled.Stride])
 			}
 		}
 	}
@@ -64,7 +64,7 @@ func isClear(m *image.NRGBA, part image.Rectangle) bool {
 	return true
 }
 
-// scalerFor is the quickest that keeps a cloud of points as dense, and as sharp, as it is in a PDF.
+// scalerFor returns the quickest scaler that keeps a cloud of points as dense, and as sharp, as it is in a PDF.
 func scalerFor(from, to image.Point) draw.Scaler {
 	switch {
 	case 2*to.X < from.X || 2*to.Y < from.Y:
@@ -75,12 +75,12 @@ func scalerFor(from, to image.Point) draw.Scaler {
 	return draw.ApproxBiLinear
 }
 
-// overlay lays pixels whose colours are already multiplied by their alpha over opaque ones.
-func overlay(rgb, rgba []byte) {
+// compositeOver blends premultiplied RGBA pixels over opaque RGB ones, by Porter and Duff's "over".
+func compositeOver(rgb, rgba []byte) {
 	for ; len(rgba) >= 4; rgb, rgba = rgb[3:], rgba[4:] {
 		if alpha := rgba[3]; alpha > 0 {
 			for i := range 3 {
-				rgb[i] = rgba[i] + byte(over255(uint32(rgb[i])*uint32(255-alpha)))
+				rgb[i] = rgba[i] + byte(divideBy255(uint32(rgb[i])*uint32(255-alpha)))
 			}
 		}
 	}

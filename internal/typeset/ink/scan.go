@@ -10,25 +10,25 @@ import (
 	"golang.org/x/image/vector"
 )
 
-// span is the pixels from..to of a row, all covered to the same degree.
-type span struct {
+// coverageSpan is a run of pixels in row y, from one column up to another, that all have the same coverage.
+type coverageSpan struct {
 	y, from, to int32
 	cover       uint8
 }
 
-// scanner turns outlines into spans, by way of x/image's rasteriser. Spans are quick to
-// paint again, as a glyph's are. Those that it returns last until its next use.
-type scanner struct {
+// scanConverter turns outlines into coverage spans with x/image's rasteriser. Spans can be painted many times, as
+// a glyph's are. Those that it returns are valid until its next use.
+type scanConverter struct {
 	rasteriser vector.Rasterizer
 	line       []Point
 	corners    []Point // of all the polygons to be scanned
 	ends       []int   // of each polygon, in corners
 	covers     []byte
-	spans      []span
+	spans      []coverageSpan
 }
 
-// fill covers each pixel by the area of the outline within it.
-func (s *scanner) fill(segments []Segment, at placement, clip image.Rectangle) []span {
+// fill returns the spans of an outline within clip. A pixel's coverage is the share of its area that is inside.
+func (s *scanConverter) fill(segments []Segment, at placement, clip image.Rectangle) []coverageSpan {
 	s.flatten(segments, at, func(line []Point, _ bool) {
 		s.corners = append(s.corners, line...)
 		s.endPolygon()
@@ -36,11 +36,11 @@ func (s *scanner) fill(segments []Segment, at placement, clip image.Rectangle) [
 	return s.scan(clip)
 }
 
-func (s *scanner) endPolygon() { s.ends = append(s.ends, len(s.corners)) }
+func (s *scanConverter) endPolygon() { s.ends = append(s.ends, len(s.corners)) }
 
-// scan uses up the polygons. The rasteriser takes memory by area, so a large one is done in bands,
-// which also stay in the processor's cache.
-func (s *scanner) scan(clip image.Rectangle) []span {
+// scan converts the pending polygons to spans, and clears them. It works in horizontal bands, since the
+// rasteriser's memory grows with the area.
+func (s *scanConverter) scan(clip image.Rectangle) []coverageSpan {
 	const bandPixels = 1 << 17
 	whole := pixelsUnder(s.corners)
 	area := whole.Intersect(clip)
@@ -68,7 +68,7 @@ func pixelsUnder(points []Point) image.Rectangle {
 }
 
 // rasterise gives the cover of each pixel of the band, whose top left corner is the mask's origin.
-func (s *scanner) rasterise(band image.Rectangle, overflows bool) *image.Alpha {
+func (s *scanConverter) rasterise(band image.Rectangle, overflows bool) *image.Alpha {
 	// With no side this long the rasteriser works in fixed point, and a steep edge drifts by much of a pixel.
 	const floatingPointSide = 513
 	width, height := band.Dx(), band.Dy()
@@ -85,7 +85,7 @@ func (s *scanner) rasterise(band image.Rectangle, overflows bool) *image.Alpha {
 		polygon := s.corners[start:end]
 		start = end
 		if overflows {
-			polygon = clipped(polygon, band)
+			polygon = clipPolygon(polygon, band)
 		}
 		for i, p := range polygon {
 			x, y := float32(p.X-float64(band.Min.X)), float32(p.Y-float64(band.Min.Y))
@@ -103,17 +103,17 @@ func (s *scanner) rasterise(band image.Rectangle, overflows bool) *image.Alpha {
 	return mask
 }
 
-// clipped is the part of a polygon within r, by Sutherland and Hodgman's method.
+// clipPolygon is the part of a polygon within r, by Sutherland and Hodgman's method.
 // The rasteriser would step along every edge, however far outside it lay.
-func clipped(polygon []Point, r image.Rectangle) []Point {
-	polygon = where(polygon, func(p Point) float64 { return p.X - float64(r.Min.X) })
-	polygon = where(polygon, func(p Point) float64 { return float64(r.Max.X) - p.X })
-	polygon = where(polygon, func(p Point) float64 { return p.Y - float64(r.Min.Y) })
-	return where(polygon, func(p Point) float64 { return float64(r.Max.Y) - p.Y })
+func clipPolygon(polygon []Point, r image.Rectangle) []Point {
+	polygon = clipToHalfPlane(polygon, func(p Point) float64 { return p.X - float64(r.Min.X) })
+	polygon = clipToHalfPlane(polygon, func(p Point) float64 { return float64(r.Max.X) - p.X })
+	polygon = clipToHalfPlane(polygon, func(p Point) float64 { return p.Y - float64(r.Min.Y) })
+	return clipToHalfPlane(polygon, func(p Point) float64 { return float64(r.Max.Y) - p.Y })
 }
 
-// where is the part of a polygon in which depth, the distance inside some straight edge, is not negative.
-func where(polygon []Point, depth func(Point) float64) []Point {
+// clipToHalfPlane returns the part of a polygon where depth, the signed distance from a line, is not negative.
+func clipToHalfPlane(polygon []Point, depth func(Point) float64) []Point {
 	kept := make([]Point, 0, len(polygon))
 	for i, from := range polygon {
 		to := polygon[(i+1)%len(polygon)]
@@ -128,13 +128,13 @@ func where(polygon []Point, depth func(Point) float64) []Point {
 	return kept
 }
 
-func (s *scanner) appendSpans(mask *image.Alpha, band image.Rectangle) {
+func (s *scanConverter) appendSpans(mask *image.Alpha, band image.Rectangle) {
 	for y := band.Min.Y; y < band.Max.Y; y++ {
 		covers := mask.Pix[mask.PixOffset(0, y-band.Min.Y):][:band.Dx()]
 		for x := band.Min.X; x < band.Max.X; {
 			n := runLength(covers)
 			if covers[0] > 0 {
-				s.spans = append(s.spans, span{int32(y), int32(x), int32(x + n), covers[0]})
+				s.spans = append(s.spans, coverageSpan{int32(y), int32(x), int32(x + n), covers[0]})
 			}
 			covers = covers[n:]
 			x += n

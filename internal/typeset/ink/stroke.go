@@ -7,7 +7,7 @@ import (
 )
 
 // stroke fills the outline of a path's line, since the rasteriser can only fill.
-func (s *scanner) stroke(p Path, at placement, clip image.Rectangle) []span {
+func (s *scanConverter) stroke(p Path, at placement, clip image.Rectangle) []coverageSpan {
 	half := p.Width * at.scale / 2
 	dashes := p.dashes(at.scale)
 	s.flatten(p.Segments, at, func(line []Point, closed bool) {
@@ -20,8 +20,8 @@ func (s *scanner) stroke(p Path, at placement, clip image.Rectangle) []span {
 	return s.scan(clip)
 }
 
-// outline goes out along one side of the line, and back along the other.
-func (s *scanner) outline(line []Point, half float64, closed bool) {
+// outline adds the polygon of a stroked line: its left edge, and then its right edge in reverse.
+func (s *scanConverter) outline(line []Point, half float64, closed bool) {
 	const negligible = 1e-9 // pixels: too short to have a direction
 	coincide := func(a, b Point) bool { return length(b.X-a.X, b.Y-a.Y) < negligible }
 	line = slices.CompactFunc(slices.Clone(line), coincide)
@@ -35,7 +35,7 @@ func (s *scanner) outline(line []Point, half float64, closed bool) {
 }
 
 // side adds the corners of the line's left edge.
-func (s *scanner) side(line []Point, half float64, closed bool) {
+func (s *scanConverter) side(line []Point, half float64, closed bool) {
 	before := leftOf(line[len(line)-2], line[len(line)-1], half)
 	for i := 1; i < len(line); i++ {
 		a, b := line[i-1], line[i]
@@ -48,15 +48,15 @@ func (s *scanner) side(line []Point, half float64, closed bool) {
 	}
 }
 
-// leftOf is the offset by a distance to the left of one who goes from a to b.
+// leftOf returns the left normal of the line from a to b, with the given length.
 func leftOf(a, b Point, distance float64) Point {
 	scale := distance / length(b.X-a.X, b.Y-a.Y)
 	return Point{(b.Y - a.Y) * scale, (a.X - b.X) * scale}
 }
 
-// join takes an edge round a bend, from one offset to the next. On the outside that is an arc.
-// On the inside it goes by way of the bend itself, or else short pieces would leave holes.
-func (s *scanner) join(bend, from, to Point, half float64) {
+// join adds a round join between two offsets at a bend. On the inside of the bend it passes through the vertex
+// itself, or else short segments would leave holes.
+func (s *scanConverter) join(bend, from, to Point, half float64) {
 	s.corners = append(s.corners, bend.plus(from))
 	cross := from.X*to.Y - from.Y*to.X
 	if cross < 0 {

@@ -28,7 +28,7 @@ func trueType(glyphs []*glyph) (file []byte, box fixed.Rectangle26_6) {
 	}
 	loca = appendLongs(loca, uint32(len(glyf))) // where the last glyph ends
 	all.box = boxOf(box)
-	return bindTables([]fontTable{
+	return assembleFont([]fontTable{
 		{"cmap", characterMap(glyphs)},
 		{"glyf", glyf},
 		{"head", all.head()},

@@ -103,7 +103,7 @@ func (s *svgWriter) outline(segments []Segment, at placement) {
 	for i := range segments {
 		b = append(b, svgVerbs[segments[i].Verb])
 		for _, p := range segments[i].points() {
-			p = at.point(p).coarse()
+			p = at.point(p).rounded()
 			b = appendNumbers(b, p.X, p.Y)
 		}
 		b = bytes.TrimSuffix(b, []byte{' '})
@@ -113,7 +113,7 @@ func (s *svgWriter) outline(segments []Segment, at placement) {
 
 // position puts an element's own origin where at has it, and turns it.
 func (s *svgWriter) position(at placement) {
-	p := at.origin.coarse()
+	p := at.origin.rounded()
 	s.attribute("x", p.X)
 	s.attribute("y", p.Y)
 	if at.turns != 0 {

@@ -31,7 +31,7 @@ func (at placement) rect(r Rect) Rect {
 	return Rect{min(a.X, b.X), min(a.Y, b.Y), math.Abs(b.X - a.X), math.Abs(b.Y - a.Y)}
 }
 
-// moved has its origin at p.
+// moved returns the placement with its origin at p.
 func (at placement) moved(p Point) placement { return placement{at.point(p), at.scale, at.turns} }
 
 // walk visits every mark but the groups, in drawing order.

@@ -224,8 +224,8 @@ func extent(atoms []atom, penalty float64) float64 {
 // slack forgives rounding in sums of widths.
 const slack = 1e-6
 
-// loosen lets a line end anywhere in whatever is too long for a line of its own.
-func (t *typesetter) loosen(atoms []atom, width float64) []atom {
+// allowBreaksInLongWords lets a line end anywhere in whatever is too long for a line of its own.
+func (t *typesetter) allowBreaksInLongWords(atoms []atom, width float64) []atom {
 	if extent(atoms, inWord) <= width+slack {
 		return atoms
 	}

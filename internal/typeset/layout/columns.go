@@ -6,8 +6,8 @@ import (
 	"agulhas/internal/typeset/prose"
 )
 
-// need is the widths that a table's column could have, in ems.
-type need struct {
+// columnWidths are the candidate widths of a table's column, in ems.
+type columnWidths struct {
 	least   float64 // its longest word
 	decent  float64 // text wraps, but not at every word
 	body    float64 // only the header wraps, to about two lines
@@ -23,18 +23,18 @@ const (
 	fullGutter   = 1.7
 )
 
-func leastOf(n need) float64   { return n.least }
-func decentOf(n need) float64  { return n.decent }
-func bodyOf(n need) float64    { return n.body }
-func naturalOf(n need) float64 { return n.natural }
+func leastOf(n columnWidths) float64   { return n.least }
+func decentOf(n columnWidths) float64  { return n.decent }
+func bodyOf(n columnWidths) float64    { return n.body }
+func naturalOf(n columnWidths) float64 { return n.natural }
 
-func (t *typesetter) needs(table *prose.Table) []need {
+func (t *typesetter) needs(table *prose.Table) []columnWidths {
 	const (
 		decentText  = 14             // ems
 		longestWord = 2 * decentText // so that no word may claim the whole page
 		twoLines    = 0.65           // the share of its length that a header needs to wrap just once
 	)
-	needs := make([]need, len(table.Header))
+	needs := make([]columnWidths, len(table.Header))
 	for c := range needs {
 		n := &needs[c]
 		for _, cells := range table.Rows {
@@ -61,12 +61,12 @@ func (t *typesetter) needs(table *prose.Table) []need {
 }
 
 // widenForGroups shares among a group's columns whatever its heading needs beyond their own widths.
-func (t *typesetter) widenForGroups(table *prose.Table, needs []need) {
+func (t *typesetter) widenForGroups(table *prose.Table, needs []columnWidths) {
 	for _, g := range table.Groups {
 		heading := t.atoms(g.Text, 1, prose.Bold)
 		own := needs[:g.Columns]
 		needs = needs[g.Columns:]
-		lacking := func(wanted float64, which func(need) float64) float64 {
+		lacking := func(wanted float64, which func(columnWidths) float64) float64 {
 			return max(0, wanted-sum(widthsOf(own, which))-leastGutter*float64(g.Columns-1)) / float64(g.Columns)
 		}
 		forWord := lacking(extent(heading, inFormula), leastOf)
@@ -91,7 +91,7 @@ func (t *typesetter) wholeWidth(table *prose.Table, column int, cell prose.Text,
 	return atoms[0].font.Width(whole, atoms[0].size), whole != ""
 }
 
-func widthsOf(needs []need, which func(need) float64) []float64 {
+func widthsOf(needs []columnWidths, which func(columnWidths) float64) []float64 {
 	widths := make([]float64, len(needs))
 	for i, n := range needs {
 		widths[i] = which(n)
@@ -118,9 +118,9 @@ func (g grid) width() float64 { return sum(g.widths) + g.gutter*float64(len(g.wi
 
 // chooseGrid takes the largest type at which a table reads well upright, or else
 // in landscape; failing that, whatever fits.
-func (t *typesetter) chooseGrid(needs []need) (g grid, fits bool) {
+func (t *typesetter) chooseGrid(needs []columnWidths) (g grid, fits bool) {
 	gutters := leastGutter * float64(len(needs)-1)
-	for _, floor := range []func(need) float64{decentOf, leastOf} {
+	for _, floor := range []func(columnWidths) float64{decentOf, leastOf} {
 		widths := widthsOf(needs, floor)
 		for _, landscape := range []bool{false, true} {
 			room := t.frame(landscape).Width
@@ -141,7 +141,7 @@ func (t *typesetter) chooseGrid(needs []need) (g grid, fits bool) {
 
 // share widens columns to fill room, in ems: first the gutters a little, then
 // so that cells need not wrap, then headers, then the gutters fully.
-func share(needs []need, widths []float64, room float64) grid {
+func share(needs []columnWidths, widths []float64, room float64) grid {
 	gaps := float64(max(1, len(needs)-1))
 	g := grid{widths: widths, gutter: min(decentGutter, (room-sum(widths))/gaps)}
 	widen(widths, widthsOf(needs, bodyOf), room-g.width())

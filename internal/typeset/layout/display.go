@@ -73,5 +73,5 @@ func (t *typesetter) displays(all []*prose.Display, s setting) []row {
 		}
 		rows[i] = r
 	}
-	return spaced(displayGap*s.size, paired(rows))
+	return spaced(displayGap*s.size, withoutWidows(rows))
 }

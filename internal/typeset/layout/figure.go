@@ -57,5 +57,5 @@ func (t *typesetter) fitFigure(f *prose.Figure, picture ink.Picture, landscape b
 		height: scale * picture.Height, anchor: f.Anchor, place: f.Place,
 		marks: []ink.Mark{ink.Group{X: (frame.Width - scale*picture.Width) / 2, Scale: scale, Marks: picture.Marks}},
 	}
-	return &float{rows: together(append([]row{drawing}, caption...), false), landscape: landscape}, scale
+	return &float{rows: keptTogether(append([]row{drawing}, caption...), false), landscape: landscape}, scale
 }

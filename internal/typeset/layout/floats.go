@@ -18,9 +18,9 @@ type float struct {
 // floatGap is the space around a float, as a share of the type size.
 const floatGap = 1.4
 
-// meetFloat deals with the float that starts rest, under any headings, and
+// handleFloat deals with the float that starts rest, under any headings, and
 // returns what remains. Headings go with the float or else with the text after it.
-func (f *filler) meetFloat(headings, rest []row) []row {
+func (f *pageBuilder) handleFloat(headings, rest []row) []row {
 	next := *rest[0].float
 	if len(headings) == 0 {
 		f.enqueue(next)
@@ -34,7 +34,7 @@ func (f *filler) meetFloat(headings, rest []row) []row {
 	textFollows := text > 0 && rest[text].heading == nil && rest[text].float == nil && !rest[text].newPage
 	roomHere := len(*f.queue(next)) == 0 && next.landscape == f.page.landscape && f.fits(f.opening(headed))
 	if !roomHere && textFollows {
-		end := text + kept(rest[text:])
+		end := text + unbreakableRows(rest[text:])
 		f.text(slices.Concat(headings, spaced(underHeading*f.style.Size, slices.Clone(rest[text:end]))))
 		for _, r := range rest[:text] {
 			f.enqueue(*r.float)
@@ -45,14 +45,14 @@ func (f *filler) meetFloat(headings, rest []row) []row {
 	return rest[1:]
 }
 
-func (f *filler) queue(of float) *[]waiting {
+func (f *pageBuilder) queue(of float) *[]waiting {
 	if of.table {
 		return &f.tables
 	}
 	return &f.figures
 }
 
-func (f *filler) enqueue(next float) {
+func (f *pageBuilder) enqueue(next float) {
 	if next.pinned && len(*f.queue(next)) > 0 {
 		f.flush()
 	}
@@ -60,20 +60,20 @@ func (f *filler) enqueue(next float) {
 	*f.queue(next) = append(*f.queue(next), waiting{next, f.queued})
 	f.placeFloats(next.pinned)
 	for next.pinned && len(*f.queue(next)) > 0 {
-		f.turn(true)
+		f.newPage(true)
 	}
 }
 
 // flush places every float that is waiting.
-func (f *filler) flush() {
+func (f *pageBuilder) flush() {
 	f.placeFloats(true)
 	for len(f.figures)+len(f.tables) > 0 {
-		f.turn(true)
+		f.newPage(true)
 	}
 }
 
 // heads lists the queues that have a float, with the one to serve first in front.
-func (f *filler) heads() []*[]waiting {
+func (f *pageBuilder) heads() []*[]waiting {
 	switch {
 	case len(f.figures) == 0 && len(f.tables) == 0:
 		return nil
@@ -87,8 +87,8 @@ func (f *filler) heads() []*[]waiting {
 	return []*[]waiting{&f.figures, &f.tables}
 }
 
-// turn starts a page, with the floats that were waiting for it.
-func (f *filler) turn(lastOfText bool) {
+// newPage starts a page, with the floats that were waiting for it.
+func (f *pageBuilder) newPage(lastOfText bool) {
 	if len(f.page.rows) > 0 {
 		f.full = append(f.full, f.page)
 	}
@@ -110,13 +110,13 @@ func (f *filler) turn(lastOfText bool) {
 }
 
 // placeFloats puts on the page whichever waiting floats it can take.
-func (f *filler) placeFloats(lastOfText bool) {
+func (f *pageBuilder) placeFloats(lastOfText bool) {
 	for f.placeNext(lastOfText) {
 	}
 }
 
 // placeNext places the first float of either queue, and says whether it could.
-func (f *filler) placeNext(lastOfText bool) bool {
+func (f *pageBuilder) placeNext(lastOfText bool) bool {
 	for _, queue := range f.heads() {
 		if f.place(&(*queue)[0].float, lastOfText) {
 			*queue = (*queue)[1:]
@@ -126,8 +126,8 @@ func (f *filler) placeNext(lastOfText bool) bool {
 	return false
 }
 
-// opening is a float's rows, set off from what is above.
-func (f *filler) opening(of float) []row {
+// opening returns a float's rows, with the gap above them.
+func (f *pageBuilder) opening(of float) []row {
 	rows := slices.Clone(of.rows)
 	rows[0].gap = max(rows[0].gap, floatGap*f.style.Size)
 	return rows
@@ -136,7 +136,7 @@ func (f *filler) opening(of float) []row {
 // place puts a float on the page and says whether all of it is there. A table
 // that no page could hold starts at once; so does a long one, if there is no
 // text left to fill the page.
-func (f *filler) place(next *float, lastOfText bool) bool {
+func (f *pageBuilder) place(next *float, lastOfText bool) bool {
 	if next.landscape != f.page.landscape || f.page.closed {
 		return false
 	}
@@ -158,7 +158,7 @@ func (f *filler) place(next *float, lastOfText bool) bool {
 }
 
 // fitting counts the rows that an empty page has room for, and gives their height.
-func (f *filler) fitting(rows []row, room float64) (n int, height float64) {
+func (f *pageBuilder) fitting(rows []row, room float64) (n int, height float64) {
 	height = -rows[0].gap
 	for i, r := range rows {
 		height += r.gap + r.height + f.notesHeight(rows[i:i+1], false)
@@ -174,7 +174,7 @@ func (f *filler) fitting(rows []row, room float64) (n int, height float64) {
 }
 
 // breakTable ends the page with as many as fit of a table's first n rows.
-func (f *filler) breakTable(table *float, n int) {
+func (f *pageBuilder) breakTable(table *float, n int) {
 	for ; n > 0; n-- {
 		if table.rows[n-1].keep {
 			continue

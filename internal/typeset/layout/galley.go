@@ -27,16 +27,16 @@ func spaced(gap float64, rows []row) []row {
 	return rows
 }
 
-// together forbids a page break between the rows, and after them if tied.
-func together(rows []row, tied bool) []row {
+// keptTogether forbids a page break between the rows, and after them if tied.
+func keptTogether(rows []row, tied bool) []row {
 	for i := range rows {
 		rows[i].keep = tied || i < len(rows)-1
 	}
 	return rows
 }
 
-// paired keeps a single line from standing alone at the foot or head of a page.
-func paired(rows []row) []row {
+// withoutWidows forbids a page break after the first row or before the last, so that there is no orphan or widow.
+func withoutWidows(rows []row) []row {
 	if n := len(rows); n > 1 {
 		rows[0].keep, rows[n-2].keep = true, true
 	}
@@ -109,13 +109,13 @@ func (t *typesetter) block(b prose.Block, s setting, above []row) []row {
 		if b.Reference != "" {
 			return t.reference(b, s)
 		}
-		return spaced(gap, paired(t.lines(b.Text, s)))
+		return spaced(gap, withoutWidows(t.lines(b.Text, s)))
 	case *prose.List:
 		return spaced(gap, t.list(b, s))
 	case *prose.Quote:
 		return t.galley(b.Blocks, s.indented(indent(s), indent(s)))
 	case *prose.Code:
-		return spaced(gap, paired(t.code(b, s)))
+		return spaced(gap, withoutWidows(t.code(b, s)))
 	case *prose.Rule:
 		return []row{{gap: gap, height: s.size, marks: []ink.Mark{rule(s.left, s.width, s.size/2, hairline)}}}
 	case *prose.Figure:
@@ -174,13 +174,13 @@ func (t *typesetter) heading(h *prose.Heading, s setting) []row {
 	if len(rows) > 0 {
 		rows[0].heading = h
 	}
-	return anchored(h.Anchor, spaced(look.gap*s.size, together(rows, true)))
+	return anchored(h.Anchor, spaced(look.gap*s.size, keptTogether(rows, true)))
 }
 
 func (t *typesetter) reference(entry *prose.Paragraph, s setting) []row {
 	s.hang = indent(s)
 	s.align = flushLeft
-	rows := paired(t.lines(entry.Text, s))
+	rows := withoutWidows(t.lines(entry.Text, s))
 	for i := range rows {
 		rows[i].reference = true
 	}

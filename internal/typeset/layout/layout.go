@@ -20,11 +20,11 @@ type Pages struct {
 
 	document *prose.Document
 	style    *style.Style
-	pages    []page
+	pages    []unboundPage
 }
 
-// page lacks what depends on where it is bound: header, footer and bookmarks.
-type page struct {
+// unboundPage is a page without its header, footer and bookmarks, which depend on its place in a report.
+type unboundPage struct {
 	ink.Picture
 	sections []section
 }
@@ -118,8 +118,8 @@ func Typeset(d *prose.Document, s *style.Style) (*Pages, error) {
 
 const startAnchor = "start"
 
-func (t *typesetter) draw(s sheet) page {
-	p := page{Picture: t.paper(s.landscape)}
+func (t *typesetter) draw(s sheet) unboundPage {
+	p := unboundPage{Picture: t.paper(s.landscape)}
 	frame := t.frame(s.landscape)
 	y := frame.Y
 	put := func(rows []row, gapScale float64) {

@@ -9,7 +9,7 @@ import (
 	"agulhas/internal/typeset/prose"
 )
 
-// setting is how and where text is set.
+// setting is the position, width, type size and alignment of a block of text.
 type setting struct {
 	size, leading float64
 	face          prose.Face
@@ -33,7 +33,7 @@ func (s setting) indented(left, right float64) setting {
 	return s
 }
 
-// measure is where the line that starts at an atom lies.
+// measure returns the left edge and the width of the line that starts at an atom.
 func (s setting) measure(first int) (left, width float64) {
 	if first == 0 {
 		return s.left, s.width
@@ -52,7 +52,8 @@ const (
 	emptyLastLine  = 150
 )
 
-// badness says how ugly a line is that falls short of its measure by excess.
+// badness returns TeX's measure of how far a line's spaces must stretch or shrink, given the excess of its measure
+// over its width.
 func (s setting) badness(excess float64, spaces int, last bool) float64 {
 	switch {
 	case excess < -slack && (s.align != justified || -excess > float64(spaces)*spaceShrink*s.size):
@@ -131,7 +132,7 @@ func (t *typesetter) lines(text prose.Text, s setting) []row {
 
 func (t *typesetter) setAtoms(atoms []atom, s setting) []row {
 	const widestSpread = 0.6 // ems added to a space; a ragged line is better than a gappy one
-	atoms = t.loosen(atoms, s.width-s.hang)
+	atoms = t.allowBreaksInLongWords(atoms, s.width-s.hang)
 	var rows []row
 	start := 0
 	for _, end := range breakLines(atoms, s) {

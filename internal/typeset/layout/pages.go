@@ -38,13 +38,13 @@ func (t *typesetter) referencesWhole(galley []row) []row {
 		return galley
 	}
 	galley = slices.Clone(galley)
-	together(galley[first:end], false)
+	keptTogether(galley[first:end], false)
 	return galley
 }
 
-// filler pours rows into pages. A float goes where it stands if there is room.
+// pageBuilder pours rows into pages. A float goes where it stands if there is room.
 // If not, it waits for the top of a later page, and text takes its place.
-type filler struct {
+type pageBuilder struct {
 	*typesetter
 	squeeze float64 // the share of each gap that may be given up
 	full    []sheet
@@ -60,22 +60,22 @@ type waiting struct {
 }
 
 func (t *typesetter) fill(galley []row, squeeze float64) []sheet {
-	f := filler{typesetter: t, squeeze: squeeze}
+	f := pageBuilder{typesetter: t, squeeze: squeeze}
 	for rest := galley; len(rest) > 0; {
 		if rest[0].newPage {
 			f.flush()
-			f.turn(false)
+			f.newPage(false)
 		}
-		n := kept(rest)
+		n := unbreakableRows(rest)
 		if slices.ContainsFunc(rest[:n], func(r row) bool { return r.heading != nil && r.heading.Appendix }) {
 			f.flush()
 		}
 		if n < len(rest) && rest[n].float != nil && (n == 0 || rest[n-1].keep) {
-			rest = f.meetFloat(rest[:n], rest[n:])
+			rest = f.handleFloat(rest[:n], rest[n:])
 			continue
 		}
-		for n == 1 && f.strands(rest) {
-			f.turn(false)
+		for n == 1 && f.needsNewPage(rest) {
+			f.newPage(false)
 		}
 		f.text(rest[:n])
 		rest = rest[n:]
@@ -87,18 +87,18 @@ func (t *typesetter) fill(galley []row, squeeze float64) []sheet {
 	return f.full
 }
 
-// strands says whether the page has no room for the first of the rows, or
-// would have that one line alone under a float.
-func (f *filler) strands(rows []row) bool {
+// needsNewPage reports whether the page has no room for the first of the rows, or would have that one line alone
+// under a float.
+func (f *pageBuilder) needsNewPage(rows []row) bool {
 	n := 1
 	if f.page.afterFloat {
-		n += kept(rows[1:])
+		n += unbreakableRows(rows[1:])
 	}
 	return len(f.page.rows) > 0 && (f.page.landscape || !f.fits(rows[:n]))
 }
 
-// text places rows that belong on one page. If no page could hold them, they part.
-func (f *filler) text(rows []row) {
+// text places rows that must share a page. It breaks them only if no page could hold them.
+func (f *pageBuilder) text(rows []row) {
 	for f.page.landscape || !f.fits(rows) {
 		switch {
 		case len(rows) > 1 && heightOf(rows)+f.notesHeight(rows, true) > f.frame(false).Height:
@@ -110,12 +110,12 @@ func (f *filler) text(rows []row) {
 			f.overflow(rows)
 			return
 		}
-		f.turn(false)
+		f.newPage(false)
 	}
 	f.add(rows)
 }
 
-func (f *filler) overflow(rows []row) {
+func (f *pageBuilder) overflow(rows []row) {
 	f.fail(rows[len(rows)-1].place, "this does not fit on a page of its own; shorten it or split it")
 	f.add(rows)
 }
@@ -139,7 +139,7 @@ func (t *typesetter) notesHeight(rows []row, first bool) float64 {
 }
 
 // growth is what rows would add to the page's height, and to its gaps.
-func (f *filler) growth(rows []row) (height, gaps float64) {
+func (f *pageBuilder) growth(rows []row) (height, gaps float64) {
 	gaps = f.gapAbove(rows[0])
 	height = gaps + heightOf(rows) + f.notesHeight(rows, len(f.page.notes) == 0)
 	for _, r := range rows[1:] {
@@ -148,7 +148,7 @@ func (f *filler) growth(rows []row) (height, gaps float64) {
 	return height, gaps
 }
 
-func (f *filler) gapAbove(r row) float64 {
+func (f *pageBuilder) gapAbove(r row) float64 {
 	switch {
 	case len(f.page.rows) == 0:
 		return 0
@@ -158,13 +158,13 @@ func (f *filler) gapAbove(r row) float64 {
 	return r.gap
 }
 
-func (f *filler) fits(rows []row) bool {
+func (f *pageBuilder) fits(rows []row) bool {
 	height, gaps := f.growth(rows)
 	squeezed := f.page.used + height - f.squeeze*(f.page.gaps+gaps)
 	return !f.page.closed && squeezed <= f.frame(f.page.landscape).Height+slack
 }
 
-func (f *filler) add(rows []row) {
+func (f *pageBuilder) add(rows []row) {
 	height, gaps := f.growth(rows)
 	gap := f.gapAbove(rows[0])
 	p := &f.page

@@ -97,7 +97,7 @@ func (t *typesetter) listing(documents []*Pages, first, level int) []sheet {
 	titleType.face = prose.Bold
 	numberType := t.setting(t.smaller(2), flushLeft)
 	sectionType := t.setting(t.smaller(1), flushLeft).indented(sectionIndent*size, 0)
-	galley := together(t.lines(prose.Text{{Text: "Contents"}}, headingType), true)
+	galley := keptTogether(t.lines(prose.Text{{Text: "Contents"}}, headingType), true)
 	for _, p := range documents {
 		d := p.document
 		entry := spaced(documentGap*size, t.entry(d.Front.Title, titleType, d.ID+"/"+startAnchor, first))
@@ -111,9 +111,9 @@ func (t *typesetter) listing(documents []*Pages, first, level int) []sheet {
 			}
 		}
 		if heightOf(entry) < t.frame(false).Height/4 {
-			together(entry, false)
+			keptTogether(entry, false)
 		}
-		galley = append(galley, paired(entry)...)
+		galley = append(galley, withoutWidows(entry)...)
 		first += len(p.pages)
 	}
 	return t.paginate(galley)
@@ -137,7 +137,7 @@ func (t *typesetter) entry(title prose.Text, s setting, anchor string, number in
 		area := ink.Rect{X: s.left, Width: s.width, Height: r.height}
 		r.marks = append(r.marks, ink.Link{Rect: area, Anchor: anchor})
 	}
-	return together(rows, false)
+	return keptTogether(rows, false)
 }
 
 // leader is the dots from the end of a line towards the right margin. They are

@@ -56,8 +56,8 @@ func stack(lines []row, padding float64) row {
 	return stacked
 }
 
-// kept counts the rows at the start that must share a page. It stops before a float.
-func kept(rows []row) int {
+// unbreakableRows counts the rows at the start that must share a page. It stops before a float.
+func unbreakableRows(rows []row) int {
 	for i, r := range rows {
 		if r.float != nil {
 			return i

@@ -25,7 +25,7 @@ type tableSetter struct {
 	*typesetter
 	grid
 	table *prose.Table
-	needs []need
+	needs []columnWidths
 	left  float64
 }
 
@@ -52,8 +52,8 @@ func (t *typesetter) table(table *prose.Table) *float {
 		f.rows = anchored(table.Anchor, t.caption(table.FullCaption(), 0, room))
 		f.head = t.caption(prose.Literal(" (continued)", 0, table.Place).After(table.Name(), prose.Bold), 0, room)
 	}
-	f.rows = together(append(f.rows, header...), true)
-	f.head = together(append(f.head, header...), true)
+	f.rows = keptTogether(append(f.rows, header...), true)
+	f.head = keptTogether(append(f.head, header...), true)
 	for i := range f.head {
 		f.head[i].notes = nil
 	}

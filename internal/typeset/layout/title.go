@@ -22,7 +22,7 @@ func (t *typesetter) titleBlock(d *prose.Document) []row {
 	}
 	rows = append(rows, t.centredLines(front.Correspondence, t.smaller(1), 0, 0.4*size)...)
 	rows = append(rows, t.centredLines(prose.Literal(front.Date, 0, front.Place), t.smaller(1), 0, 0.3*size)...)
-	return together(append(rows, t.notice(d.Notice, front.Place)...), false)
+	return keptTogether(append(rows, t.notice(d.Notice, front.Place)...), false)
 }
 
 // centredLines sets text in type of a size and a face, under a gap.
