@@ -5,24 +5,10 @@ import (
 	"strconv"
 )
 
-// appendNumber writes x to three decimals, with no trailing zeros. It is
-// several times faster than strconv's fixed notation.
+// appendNumber writes x to three decimals, with no trailing zeros.
 func appendNumber(b []byte, x float64) []byte {
-	thousandths := int64(math.Round(x * 1000))
-	if thousandths < 0 {
-		b = append(b, '-')
-		thousandths = -thousandths
-	}
-	b = strconv.AppendInt(b, thousandths/1000, 10)
-	fraction := thousandths % 1000
-	if fraction > 0 {
-		b = append(b, '.')
-	}
-	for fraction > 0 {
-		b = append(b, byte('0'+fraction/100))
-		fraction = fraction % 100 * 10 // the next digit moves to the front
-	}
-	return b
+	thousandths := int64(math.Round(x * 1000)) // an integer, so that there is no −0
+	return strconv.AppendFloat(b, float64(thousandths)/1000, 'f', -1, 64)
 }
 
 // appendNumbers writes each number and a space.

@@ -132,7 +132,7 @@ func TestPNGStatesItsResolution(t *testing.T) {
 	}
 }
 
-func TestPassingOverClearTilesLosesNoPixel(t *testing.T) {
+func TestAnImagePartlyBeyondTheCanvasLosesNoPixel(t *testing.T) {
 	testkit.Property(t, func(r *rapid.T) {
 		side := rapid.IntRange(1, 120)
 		m := image.NewNRGBA(image.Rect(0, 0, side.Draw(r, "width"), side.Draw(r, "height")))
@@ -141,7 +141,7 @@ func TestPassingOverClearTilesLosesNoPixel(t *testing.T) {
 		}
 		corner := image.Pt(rapid.IntRange(-20, 20).Draw(r, "left"), rapid.IntRange(-20, 20).Draw(r, "top"))
 		whole := image.Rect(0, 0, side.Draw(r, "across"), side.Draw(r, "down")).Add(corner)
-		if !tilesAgree(m, whole) {
+		if !croppingAgrees(m, whole) {
 			r.Fatal("the pixels differ")
 		}
 	})
@@ -150,13 +150,13 @@ func TestPassingOverClearTilesLosesNoPixel(t *testing.T) {
 func TestADotBeyondTheCanvasStillBlendsIntoItsEdge(t *testing.T) {
 	m := image.NewNRGBA(image.Rect(0, 0, 1, 28))
 	m.Set(0, 4, black)
-	if !tilesAgree(m, image.Rect(0, -1, 1, 3)) {
+	if !croppingAgrees(m, image.Rect(0, -1, 1, 3)) {
 		t.Error("the pixels differ")
 	}
 }
 
-// tilesAgree holds an image that is stretched over whole against one that is scaled all at once.
-func tilesAgree(m *image.NRGBA, whole image.Rectangle) bool {
+// croppingAgrees holds an image that is stretched over whole against one that is scaled over the entire canvas.
+func croppingAgrees(m *image.NRGBA, whole image.Rectangle) bool {
 	got, want := newCanvas(100, 100), newCanvas(100, 100)
 	got.image(m, Rect{float64(whole.Min.X), float64(whole.Min.Y), float64(whole.Dx()), float64(whole.Dy())})
 
