@@ -22,13 +22,12 @@ func sentinelWarning(s *Series) string {
 	least, most := extremes(s.Values, nil)
 	const mostCodes = 4 // a file may have one for "not sampled" and another for "lost"
 	for len(codes) < mostCodes {
-		if sentinel.MatchString(written(least)) {
-			codes = append(codes, least)
-		} else if sentinel.MatchString(written(most)) {
-			codes = append(codes, most)
-		} else {
+		ends := []float64{least, most}
+		end := slices.IndexFunc(ends, func(x float64) bool { return sentinel.MatchString(written(x)) })
+		if end < 0 {
 			break
 		}
+		codes = append(codes, ends[end])
 		least, most = extremes(s.Values, codes)
 	}
 	if least > most { // there are no others

@@ -64,7 +64,12 @@ func NewEvaluator(s Source) *Evaluator {
 func (e *Evaluator) Quantity(name Name) (*Column, error) { return e.offer(e.lookUp(name)) }
 
 // Formula returns a formula's column, or the reason why the source cannot give it.
-func (e *Evaluator) Formula(f *Formula) (*Column, error) { return e.offer(e.derive(f)) }
+func (e *Evaluator) Formula(f *Formula) (*Column, error) {
+	if _, isQuantity := f.Root.Lag(); isQuantity && f.Root.Args == nil { // which needs no copy
+		return e.Quantity(Name(f.Root.Word))
+	}
+	return e.offer(e.derive(f))
+}
 
 // offer puts a column to use, if it has values in the source's years.
 func (e *Evaluator) offer(c *Column, err error) (*Column, error) {

@@ -2,6 +2,7 @@ package study
 
 import (
 	"slices"
+	"strings"
 
 	"agulhas/internal/fault"
 	"agulhas/internal/tomlfile"
@@ -41,3 +42,12 @@ func override(root *tomlfile.Node, overrides []Override) (*tomlfile.Node, []toml
 
 // isMix holds for a mixture's weights, which add up to 1 and so are one value.
 func isMix(key tomlfile.Key) bool { return len(key) == 3 && key[0] == "scenario" && key[2] == "mix" }
+
+// SectionOf gives the section that a setting is in.
+func SectionOf(key string) string {
+	path := strings.SplitN(key, ".", 3)
+	if path[0] == "population" { // whose third part is an item of a list
+		return path[0]
+	}
+	return strings.Join(path[:max(1, len(path)-1)], ".")
+}

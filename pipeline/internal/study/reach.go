@@ -37,7 +37,7 @@ func (s *Study) whyUnused(key tomlfile.Key, scenario *Scenario) string {
 			return s.unusedOfFit(key[2], f, plan)
 		}
 	}
-	return "does not use " + sectionOf(key.String())
+	return "does not use " + SectionOf(key.String())
 }
 
 // takes says whether a scenario has its value of a key from an owner, which is itself or one that it is like.

@@ -21,6 +21,9 @@ var populationSeries = []quantity.Name{
 	sardine.BiomassWest, sardine.BiomassSouth, sardine.RecruitsWest, sardine.RecruitsSouth,
 }
 
+// PopulationKeys are the keys of a scenario that matter only to its population.
+var PopulationKeys = []string{"recruits", "harvest", "split", "split_n", "split_error"}
+
 // Simulation is a scenario that is projected here.
 type Simulation struct {
 	From  *int // nil means the year after the assessment's last
@@ -188,7 +191,7 @@ func (c *checker) simulationKeys(s *ScenarioSection, h *movement.Hypothesis, nee
 	if needsSplit {
 		required = append(required, "split", "split_n")
 	}
-	c.keys(s.Places, who, required, scenarioKeys, accepted, []string{"from"}, populationKeys)
+	c.keys(s.Places, who, required, scenarioKeys, accepted, []string{"from"}, PopulationKeys)
 	c.need(!s.Has("data") || len(s.Data) > 0, s.Places, "data", "scenario %s needs data", s.ID)
 	c.need(s.Until >= 0 && s.Until <= latestYear, s.Places, "until", "until must be a year, at most %d", latestYear)
 	if origin := s.RegimeOrigin; origin != nil {

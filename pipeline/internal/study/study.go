@@ -6,6 +6,7 @@ package study
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"agulhas/internal/tablefile"
@@ -149,4 +150,17 @@ func (d *Data) Title() string { return titleOf(d.Label, d.ID) }
 
 func titleOf(label, id string) string {
 	return cmp.Or(label, quantity.TitleOf(quantity.Name(strings.ReplaceAll(id, "-", " "))))
+}
+
+// IsSynthetic says whether the table is marked synthetic, or joins one that is.
+func (d *Data) IsSynthetic() bool {
+	return d.Synthetic || slices.ContainsFunc(d.Joined, (*Data).IsSynthetic)
+}
+
+// AnySynthetic says whether any of the study's tables is marked synthetic.
+func (s *Study) AnySynthetic() bool { return slices.ContainsFunc(s.Data, (*Data).IsSynthetic) }
+
+// AllSynthetic says whether every table of estimates is.
+func (s *Study) AllSynthetic() bool {
+	return !slices.ContainsFunc(s.Data, func(d *Data) bool { return !d.Synthetic && !d.Projections && d.Joined == nil })
 }

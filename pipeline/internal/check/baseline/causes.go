@@ -7,27 +7,27 @@ import (
 	"slices"
 	"strings"
 
-	"agulhas/pipeline/internal/study"
+	"agulhas/pipeline/internal/provenance"
 )
 
 // Cause is a table, a setting or a parameter that differs from the baseline's.
 type Cause struct {
 	Text string
 	// parts are those of the study through which it can move a result.
-	parts   study.Uses
+	parts   provenance.Uses
 	setting string // its key, if it is a setting
 }
 
 // reaches says whether something that rests on these parts reads the cause.
-func (c Cause) reaches(uses study.Uses) bool {
+func (c Cause) reaches(uses provenance.Uses) bool {
 	quotes := func(part string) bool {
 		return c.setting != "" && strings.HasPrefix(part+".", "setting."+c.setting+".")
 	}
 	return uses.Meets(c.parts) || slices.ContainsFunc(uses, quotes)
 }
 
-func (r *Report) causesOf(uses study.Uses) []Cause {
-	uses = r.Now.study.Tuned(uses)
+func (r *Report) causesOf(uses provenance.Uses) []Cause {
+	uses = r.Now.tunes.Behind(uses)
 	return slices.DeleteFunc(slices.Clone(r.Causes), func(c Cause) bool { return !c.reaches(uses) })
 }
 
@@ -38,7 +38,7 @@ func (r *Report) findCauses() {
 		text := fmt.Sprintf("%s %s is now called %s", rename.kind, rename.old, rename.now)
 		r.Causes = append(r.Causes, Cause{Text: text})
 	}
-	var moved study.Uses
+	var moved provenance.Uses
 	for _, revision := range r.revisions {
 		t := cmp.Or(revision.now, revision.old)
 		how := revision.describe()
@@ -48,7 +48,7 @@ func (r *Report) findCauses() {
 		case r.onlyRedrawn(revision):
 			how = "other draws, within Monte Carlo error of the old ones"
 		default:
-			cause.parts = study.Uses{t.part()}
+			cause.parts = provenance.Uses{t.part()}
 			moved = append(moved, t.part())
 		}
 		cause.Text = fmt.Sprintf("table %s, %s: %s", t.Data, t.Quantity, how)
@@ -65,7 +65,7 @@ func (r *Report) onlyRedrawn(revision *revision) bool {
 }
 
 // settingCauses lists the settings that differ. A table's act only through those of its quantities that moved.
-func (r *Report) settingCauses(moved study.Uses) (causes []Cause) {
+func (r *Report) settingCauses(moved provenance.Uses) (causes []Cause) {
 	old := settings{}
 	for key, text := range r.Old.Settings {
 		old[r.renames.dotted(key, true)] = text
@@ -77,9 +77,9 @@ func (r *Report) settingCauses(moved study.Uses) (causes []Cause) {
 		if r.renames.sameText(was, is) || key == "seed" || key == "simulations" { // the report's heading gives those
 			continue
 		}
-		part := study.PartOf(key)
+		part := provenance.PartOf(key)
 		text := fmt.Sprintf("setting %s: was %s, now %s", key, was, is)
-		cause := Cause{Text: text, parts: study.Uses{part}, setting: key}
+		cause := Cause{Text: text, parts: provenance.Uses{part}, setting: key}
 		switch {
 		case strings.HasSuffix(key, ".label") || strings.HasSuffix(key, ".title"):
 			cause.parts = nil
@@ -110,7 +110,7 @@ func (r *Report) parameterCauses() (causes []Cause) {
 				g := s.gaps[i]
 				was, is := g.shown()
 				text := fmt.Sprintf("parameter %s of fit %s: its %s was %s, now %s", s.name, fit.ID, g.what, was, is)
-				causes = append(causes, Cause{Text: text, parts: study.Uses{"parameters." + fit.ID}})
+				causes = append(causes, Cause{Text: text, parts: provenance.Uses{"parameters." + fit.ID}})
 			}
 		}
 	}

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"agulhas/pipeline/internal/study"
+	"agulhas/pipeline/internal/provenance"
 )
 
 // Verdict is how something compares.
@@ -91,7 +91,7 @@ type Item struct {
 	inOld, inNow       bool
 	reshaped, restyled bool
 	series             []*series
-	uses               study.Uses // of what was reshaped
+	uses               provenance.Uses // of what was reshaped
 }
 
 // MovedQuote is a live value or a claim that reads otherwise than it did.

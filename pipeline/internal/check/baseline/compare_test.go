@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"agulhas/figures"
+	"agulhas/pipeline/internal/provenance"
 	"agulhas/pipeline/internal/render/exhibit"
-	"agulhas/pipeline/internal/study"
 )
 
 func TestDataAreHeldToOnePartInAMillionUnderAnySeed(t *testing.T) {
@@ -172,9 +172,9 @@ func TestAnImageChangesOnlyWithItsPixels(t *testing.T) {
 // fitted is a run with a fit that has a parameter a, and a figure that rests on the fit.
 func fitted(values ...float64) *Snapshot {
 	f := line(values[0])
-	f.Numbers[0][0].origin.Uses = study.Uses{"parameters.m"}
+	f.Numbers[0][0].origin.Uses = provenance.Uses{"parameters.m"}
 	s := snapshot(1, f)
-	s.Fits = []*Fit{{ID: "m", Parameters: []Parameter{{"a", values}}, uses: study.Uses{"fit.m", "parameters.m"}}}
+	s.Fits = []*Fit{{ID: "m", Parameters: []Parameter{{"a", values}}, uses: provenance.Uses{"fit.m", "parameters.m"}}}
 	return s
 }
 
@@ -193,7 +193,7 @@ func TestAParameterIsACauseButNotItsOwn(t *testing.T) {
 
 func TestOnlyTheSettingsThatAChangeReadsAreItsCauses(t *testing.T) {
 	old, now := snapshot(1, line(1)), snapshot(1, line(2))
-	now.Figures[0].Numbers[0][0].origin.Uses = study.Uses{"scenario.a", "setting.horizon"}
+	now.Figures[0].Numbers[0][0].origin.Uses = provenance.Uses{"scenario.a", "setting.horizon"}
 	old.Settings = settings{"seed": "1", "scenario.a.scale": "1", "scenario.a.label": "A", "scenario.b.scale": "1"}
 	now.Settings = settings{"seed": "2", "scenario.a.scale": "2", "scenario.a.label": "", "horizon": "9"}
 	r := compared(t, old, now)

@@ -11,6 +11,7 @@ import (
 	"agulhas/internal/tablefile"
 	"agulhas/internal/testkit"
 	"agulhas/pipeline/internal/estimates"
+	"agulhas/pipeline/internal/provenance"
 	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/study"
 )
@@ -31,7 +32,7 @@ func posterior(t *testing.T, first int, draws ...[]float64) *Snapshot {
 
 // resting adds a figure that rests on the table.
 func resting(s *Snapshot, f *Figure) *Snapshot {
-	f.Numbers[0][0].origin.Uses = study.Uses{"data.h.move"}
+	f.Numbers[0][0].origin.Uses = provenance.Uses{"data.h.move"}
 	s.Figures = append(s.Figures, f)
 	return s
 }
@@ -180,10 +181,8 @@ func TestUpToTwentyReplicatesMayFail(t *testing.T) {
 func TestWhatRestsOnATunedSettingIsJudgedByReplicates(t *testing.T) {
 	tuned := func(seed int64, y float64) *Snapshot {
 		s := snapshot(seed, line(y))
-		s.Figures[0].Numbers[0][0].origin.Uses = study.Uses{"harvest.h"}
-		scenario, tune := new(study.Scenario), &study.Tune{Setting: "harvest.h.rate", ScenarioID: "s"}
-		scenario.ID, tune.ID = "s", "t"
-		s.study = &study.Study{Scenarios: []*study.Scenario{scenario}, Tunes: []*study.Tune{tune}}
+		s.Figures[0].Numbers[0][0].origin.Uses = provenance.Uses{"harvest.h"}
+		s.tunes = provenance.Tunes{{Part: "harvest.h", Uses: provenance.Uses{"scenario.s", "tune.t"}}}
 		return s
 	}
 	for seed, want := range map[int64]Verdict{1: Changed, 2: Noise} {

@@ -89,7 +89,7 @@ func unordered(all ...*tablefile.Series) string {
 	return strconv.FormatUint(total, 16)
 }
 
-// part is the quantity's key in a study.Uses.
+// part is the quantity's key in a provenance.Uses.
 func (t *Table) part() string { return "data." + t.Data + "." + t.Quantity }
 
 func (t *Table) same(other *Table) bool {

@@ -5,8 +5,8 @@ import (
 	"math"
 	"strconv"
 
+	"agulhas/pipeline/internal/provenance"
 	"agulhas/pipeline/internal/render/live"
-	"agulhas/pipeline/internal/study"
 )
 
 // gap is one number in both runs, or else one text.
@@ -31,7 +31,7 @@ type gap struct {
 type series struct {
 	panel, name string
 	gaps        []gap
-	uses        study.Uses
+	uses        provenance.Uses
 	// was and is are a cell as it is printed, and cell is its place if it still has one.
 	was, is string
 	cell    *MovedCell

@@ -8,13 +8,12 @@ import (
 	"agulhas/figures"
 	"agulhas/internal/testkit"
 	"agulhas/pipeline/internal/render/exhibit"
-	"agulhas/pipeline/internal/study"
 )
 
 // snapshot is a run of 1000 simulations with some figures.
 func snapshot(seed int64, drawn ...*Figure) *Snapshot {
 	return &Snapshot{
-		Program: program, Format: format, Seed: seed, Simulations: 1000, Figures: drawn, study: new(study.Study),
+		Program: program, Format: format, Seed: seed, Simulations: 1000, Figures: drawn,
 	}
 }
 

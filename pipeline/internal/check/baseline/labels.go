@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"agulhas/pipeline/internal/provenance"
 	"agulhas/pipeline/internal/render/live"
-	"agulhas/pipeline/internal/study"
 )
 
 // labelsOf lists the labels and titles that a quote reads. A name that chooses a scenario prints that one's label.
@@ -22,7 +22,7 @@ func labelsOf(q live.Quote) []live.Reading {
 
 func labelOf(r live.Reading) *Value {
 	key, _ := settingBehind(r.Name)
-	return &Value{Name: r.Name, Label: true, Datum: Datum{Text: r.Text, uses: study.Uses{"setting." + key}}}
+	return &Value{Name: r.Name, Label: true, Datum: Datum{Text: r.Text, uses: provenance.Uses{"setting." + key}}}
 }
 
 // settingBehind gives the key of the setting that a label comes from, and the id that stands in if that is not set.

@@ -10,9 +10,9 @@ import (
 	"strconv"
 
 	"agulhas/internal/typeset/prose"
+	"agulhas/pipeline/internal/provenance"
 	"agulhas/pipeline/internal/render/exhibit"
 	"agulhas/pipeline/internal/render/live"
-	"agulhas/pipeline/internal/study"
 )
 
 // Paper is a document, with the results that went into it.
@@ -61,7 +61,7 @@ type Datum struct {
 	Errors Row        `json:"errors,omitempty"`
 	Rough  live.Rough `json:"rough,omitempty"`
 
-	uses study.Uses
+	uses provenance.Uses
 }
 
 func (s *Snapshot) addPaper(p Paper, b *exhibit.Builder) {
@@ -139,7 +139,7 @@ func finiteOrZero(x float64) float64 {
 	return x
 }
 
-func valueOf(r live.Reading, uses study.Uses) *Value {
+func valueOf(r live.Reading, uses provenance.Uses) *Value {
 	v := &Value{Name: r.Name}
 	v.Datum = Datum{Text: cmp.Or(r.Choice, r.Text), Numbers: r.Numbers, Rough: r.Rough, uses: uses}
 	switch {

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"agulhas/pipeline/internal/numeric/summary"
+	"agulhas/pipeline/internal/provenance"
 	"agulhas/pipeline/internal/schema/quantity"
-	"agulhas/pipeline/internal/study"
 )
 
 // revision is a table's quantity that differs between two runs.
@@ -32,7 +32,7 @@ func (p *pairing) revisions() (all []*revision) {
 			continue
 		}
 		r.reordered = old.Whole == now.Whole && old.sameInAnyOrder(now)
-		r.quantiles = &series{panel: now.Data, name: now.Quantity, uses: study.Uses{now.part()}}
+		r.quantiles = &series{panel: now.Data, name: now.Quantity, uses: provenance.Uses{now.part()}}
 		r.quantiles.gaps = quantileGaps(old, now)
 	}
 	return all

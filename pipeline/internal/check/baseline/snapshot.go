@@ -19,8 +19,8 @@ import (
 
 	"agulhas/figures"
 	"agulhas/pipeline/internal/numeric/summary"
+	"agulhas/pipeline/internal/provenance"
 	"agulhas/pipeline/internal/render/exhibit"
-	"agulhas/pipeline/internal/study"
 )
 
 // Snapshot is a run, as far as it is compared. It is also the stored format.
@@ -42,7 +42,7 @@ type Snapshot struct {
 	Values   []*Value   `json:"values,omitempty"`
 	Passages []*Passage `json:"passages,omitempty"`
 
-	study *study.Study // of a run that is in memory
+	tunes provenance.Tunes // of a run that is in memory
 }
 
 // Heading identifies a figure, an image or a printed table.
@@ -58,7 +58,7 @@ type Fit struct {
 	ID         string      `json:"id"`
 	Parameters []Parameter `json:"parameters"`
 
-	uses study.Uses
+	uses provenance.Uses
 }
 
 // Parameter holds an estimate and, with draws, its 5%, 50% and 95% points.
@@ -112,7 +112,7 @@ const (
 // Take records a run.
 func Take(version string, b *exhibit.Builder, papers []Paper) *Snapshot {
 	s := &Snapshot{
-		Program: program, Format: format, Version: version, study: b.Study,
+		Program: program, Format: format, Version: version, tunes: b.Provenance.Tunes(),
 		Seed: b.Study.Seed, Simulations: b.Projector.Simulations, Settings: b.Study.SettingTexts(),
 	}
 	for _, d := range b.Study.Data {
@@ -122,7 +122,7 @@ func Take(version string, b *exhibit.Builder, papers []Paper) *Snapshot {
 	}
 	for _, fit := range b.Study.Fits {
 		r := b.Fits[fit]
-		stored := &Fit{ID: fit.ID, uses: b.Study.UsesOfFit(fit)}
+		stored := &Fit{ID: fit.ID, uses: b.Provenance.OfFit(fit)}
 		for k, p := range r.Reported() {
 			row := r.Row(k)
 			if r.Spreads == nil {

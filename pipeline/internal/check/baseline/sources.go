@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"agulhas/pipeline/internal/study"
+	"agulhas/pipeline/internal/provenance"
 )
 
 // noise is what may move a run's numbers with no true change.
@@ -14,17 +14,17 @@ type noise struct {
 	// reseeded means that the seed or the number of simulations differs.
 	reseeded bool
 	// reordered and redrawn list tables' quantities: with their draws in another order, or sampled again.
-	reordered, redrawn study.Uses
+	reordered, redrawn provenance.Uses
 	// ratio is the most by which the old run's variances exceed the new one's.
 	ratio float64
-	study *study.Study
+	tunes provenance.Tunes
 }
 
 func findNoise(old, now *Snapshot, revisions []*revision, newDraws bool) noise {
 	n := noise{
 		reseeded: old.Seed != now.Seed || old.Simulations != now.Simulations,
 		ratio:    float64(now.Simulations) / float64(max(old.Simulations, 1)),
-		study:    now.study,
+		tunes:    now.tunes,
 	}
 	oldLeast, nowLeast := math.Inf(1), math.Inf(1) // effective draws
 	for _, r := range revisions {
@@ -46,24 +46,24 @@ func findNoise(old, now *Snapshot, revisions []*revision, newDraws bool) noise {
 }
 
 // ofDraws says whether something rests on draws that are not as they were.
-func (n noise) ofDraws(uses study.Uses) bool {
+func (n noise) ofDraws(uses provenance.Uses) bool {
 	if n.reordered == nil && n.redrawn == nil {
 		return false
 	}
-	uses = n.study.Tuned(uses)
+	uses = n.tunes.Behind(uses)
 	return uses.Meets(n.reordered) || uses.Meets(n.redrawn)
 }
 
 // reaches says whether any noise can move something.
-func (n noise) reaches(uses study.Uses) bool { return n.reseeded || n.ofDraws(uses) }
+func (n noise) reaches(uses provenance.Uses) bool { return n.reseeded || n.ofDraws(uses) }
 
 // escapesErrors says whether the noise in something is more than its simulation
 // error shows: that of new draws, or of a setting that was tuned again.
-func (n noise) escapesErrors(uses study.Uses) bool {
-	if n.redrawn == nil && n.study.Tunes == nil {
+func (n noise) escapesErrors(uses provenance.Uses) bool {
+	if n.redrawn == nil && n.tunes == nil {
 		return false
 	}
-	tuned := n.study.Tuned(uses)
+	tuned := n.tunes.Behind(uses)
 	retuned := slices.ContainsFunc(tuned, func(part string) bool { return strings.HasPrefix(part, "tune.") })
 	return tuned.Meets(n.redrawn) || retuned && n.reaches(uses)
 }

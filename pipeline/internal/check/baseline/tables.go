@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"agulhas/pipeline/internal/study"
+	"agulhas/pipeline/internal/provenance"
 )
 
 // tables pairs the generated tables, their rows and columns, and so their cells.
@@ -160,7 +160,7 @@ func cellAt(row []*Datum, column int) *Datum {
 	return row[column]
 }
 
-func usesOfCells(cells []*Datum) (u study.Uses) {
+func usesOfCells(cells []*Datum) (u provenance.Uses) {
 	for _, cell := range cells {
 		u = u.With(cell.uses)
 	}

@@ -71,7 +71,7 @@ func (r *Report) Basis() string {
 	}
 	if n.redrawn == nil && r.Replicates > 0 {
 		what := "in paired differences"
-		if n.study.Tunes != nil {
+		if n.tunes != nil {
 			what = "that tuning adds"
 		}
 		text += fmt.Sprintf(" The noise %s was measured on %d reruns.", what, r.Replicates)

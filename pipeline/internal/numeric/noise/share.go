@@ -2,7 +2,6 @@ package noise
 
 import (
 	"sync"
-	"sync/atomic"
 )
 
 // Every scenario, and every trial of a tune, asks for the same numbers, and a copy takes
@@ -18,44 +17,31 @@ var shared = struct {
 type made struct {
 	length  int
 	numbers func() []float64
-	ready   atomic.Bool
 }
 
 // share fills out with a copy of the column.
 func (c column) share(out []float64) {
-	if c.stream.unshared || len(out) > longestShared {
+	if len(out) > longestShared {
 		c.fill(out)
 		return
 	}
-	m, isNew := c.find(len(out))
-	if !isNew && !m.ready.Load() {
-		// Another scenario is making it. Rather than wait, make the next step's, which both will want.
-		next := c
-		next.step++
-		if ahead, isNew := next.find(len(out)); isNew {
-			ahead.numbers()
-		}
-	}
-	copy(out, m.numbers())
+	copy(out, c.find(len(out)).numbers())
 }
 
-// find gives the column with at least so many numbers, and says whether nobody has asked for it before.
-func (c column) find(length int) (m *made, isNew bool) {
+// find gives the column with at least so many numbers.
+func (c column) find(length int) *made {
 	shared.Lock()
 	defer shared.Unlock()
 	if known := shared.columns[c]; known != nil && known.length >= length {
-		return known, false
+		return known
 	}
 	if len(shared.columns) >= mostShared {
 		clear(shared.columns)
 	}
-	m = &made{length: length}
-	m.numbers = sync.OnceValue(func() []float64 {
-		defer m.ready.Store(true)
+	shared.columns[c] = &made{length: length, numbers: sync.OnceValue(func() []float64 {
 		numbers := make([]float64, length)
 		c.fill(numbers)
 		return numbers
-	})
-	shared.columns[c] = m
-	return m, true
+	})}
+	return shared.columns[c]
 }

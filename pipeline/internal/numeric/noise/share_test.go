@@ -31,29 +31,3 @@ func TestSharedNumbersAreThoseMadeAfresh(t *testing.T) {
 		clear(got) // as a caller may, without harm to the next
 	})
 }
-
-func TestAColumnThatIsBeingMadeHasTheNextMadeMeanwhile(t *testing.T) {
-	c := column{stream: Seed(1).For("ahead"), step: 1, sd: 1}
-	c.find(5) // as a scenario does just before it makes the numbers
-	got, want := make([]float64, 5), make([]float64, 5)
-	c.share(got)
-	if c.fill(want); !slices.Equal(got, want) {
-		t.Errorf("%v, want %v", got, want)
-	}
-	c.step++
-	next, isNew := c.find(5)
-	if c.fill(want); isNew || !next.ready.Load() || !slices.Equal(next.numbers(), want) {
-		t.Error("the next step's numbers were not made")
-	}
-}
-
-func TestAnUnsharedStreamHasTheSameNumbersAndKeepsNone(t *testing.T) {
-	stream := Seed(1).For("unshared")
-	got, want := make([]float64, 5), make([]float64, 5)
-	stream.Normals(1, want)
-	kept := len(shared.columns)
-	stream.Unshared().Normals(1, got)
-	if !slices.Equal(got, want) || len(shared.columns) != kept {
-		t.Errorf("%v, want %v; %d columns became %d", got, want, kept, len(shared.columns))
-	}
-}

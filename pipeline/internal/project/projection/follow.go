@@ -2,6 +2,7 @@ package projection
 
 import (
 	"context"
+	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -12,37 +13,65 @@ import (
 	"agulhas/pipeline/internal/study"
 )
 
-// visitor takes a year's values, one for each simulation.
-type visitor func(year int, values []float64)
-
-// watch is a formula, and who is handed its values.
-type watch struct {
-	formula *formula.Formula
-	visit   visitor
+// follower is a scenario that is about to run for the values of some formulas. It summarises nothing.
+type follower struct {
+	*future
+	group   group
+	columns []*formula.Column
 }
 
-// Follow runs a scenario, and hands visit each year's values of a quantity. It summarises nothing.
+// follow starts a scenario with at most so many simulations.
+func (p *Projector) follow(s *study.Scenario, most int, formulas ...*formula.Formula) (run follower, err error) {
+	if run.future, err = p.start(&run.group, s, most); err != nil {
+		return run, err
+	}
+	for _, f := range formulas {
+		column, err := run.evaluator(false).Formula(f)
+		if err != nil {
+			return run, fmt.Errorf("scenario %s has no %s, because %w", s.ID, f.Text, err)
+		}
+		run.columns = append(run.columns, column)
+	}
+	return run, nil
+}
+
+// each runs the scenario, and hands visit each year's values of each formula, with its index.
+// A formula with no years is handed over once, at the end.
+func (run follower) each(ctx context.Context, visit func(year, index int, values []float64) error) error {
+	handOver := func(year int) error {
+		for i, column := range run.columns {
+			if column.Yearly != (year != quantity.NoYear) {
+				continue
+			}
+			if err := visit(year, i, column.At(year)); err != nil {
+				return err
+			}
+		}
+		return ctx.Err()
+	}
+	if err := run.group.run(handOver); err != nil {
+		return err
+	}
+	return handOver(quantity.NoYear)
+}
+
+// Follow runs a scenario, and hands visit each year's values of a quantity.
 // Only the first checked simulations must keep within their ranges, since a user asked for no more.
 func (p *Projector) Follow(
-	ctx context.Context, s *study.Scenario, checked int, name quantity.Name, visit visitor,
+	ctx context.Context, s *study.Scenario, checked int, name quantity.Name, visit func(year int, values []float64),
 ) error {
-	var g group
-	f, err := p.start(&g, s, study.MostSimulations)
+	run, err := p.follow(s, study.MostSimulations, formula.Of(name))
 	if err != nil {
 		return err
 	}
-	column, err := f.evaluator(false).Quantity(name)
-	if err != nil {
-		return scenarioFault(s, err)
-	}
-	return g.run(func(year int) error {
-		for _, member := range g {
+	return run.each(ctx, func(year, _ int, values []float64) error {
+		for _, member := range run.group {
 			if err := p.checkFirst(checked, member, year); err != nil {
 				return scenarioFault(member.scenario, err)
 			}
 		}
-		visit(year, column.At(year))
-		return ctx.Err()
+		visit(year, values)
+		return nil
 	})
 }
 
@@ -64,28 +93,5 @@ func (p *Projector) checkFirst(simulations int, f *future, year int) error {
 			return overflowFault(q.Name, year)
 		}
 	}
-	return nil
-}
-
-// follow runs a scenario's first simulations again, and hands over each year's
-// values of some formulas. A formula with no years is handed over once, at the end.
-func (p *Projector) follow(s *study.Scenario, most int, watches ...watch) error {
-	g, again := p.restart(s, most)
-	columns := make([]*formula.Column, len(watches))
-	for i, w := range watches {
-		var err error
-		if columns[i], err = again.evaluator(false).Formula(w.formula); err != nil {
-			return err
-		}
-	}
-	handOver := func(year int) {
-		for i, column := range columns {
-			if column.Yearly == (year != quantity.NoYear) {
-				watches[i].visit(year, column.At(year))
-			}
-		}
-	}
-	g.rerun(handOver)
-	handOver(quantity.NoYear)
 	return nil
 }

@@ -44,8 +44,14 @@ func (f *future) source(fillIdle bool) formula.Source {
 			return f.input(name, f.frame.Find(name))
 		},
 		Rerun: func() (formula.Source, func(eachYear func(int))) {
-			g, again := f.projector.restart(f.scenario, f.frame.Simulations())
-			return again.source(fillIdle), g.rerun
+			// It has started once, and so starts again. Any later fault is the first run's to report.
+			again, _ := f.projector.follow(f.scenario, f.frame.Simulations())
+			return again.source(fillIdle), func(eachYear func(int)) {
+				_ = again.group.run(func(year int) error {
+					eachYear(year)
+					return nil
+				})
+			}
 		},
 	}
 }

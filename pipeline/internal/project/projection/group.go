@@ -1,7 +1,6 @@
 package projection
 
 import (
-	"fmt"
 	"slices"
 
 	"agulhas/pipeline/internal/study"
@@ -62,25 +61,6 @@ func (g group) run(visit func(year int) error) error {
 		}
 	}
 	return nil
-}
-
-// restart starts a scenario again, with at most so many simulations. It has
-// started once already, and so cannot fail.
-func (p *Projector) restart(s *study.Scenario, most int) (group, *future) {
-	var g group
-	f, err := p.start(&g, s, most)
-	if err != nil {
-		panic(fmt.Sprintf("a scenario did not start a second time: %v", err))
-	}
-	return g, f
-}
-
-// rerun goes through the years again. Any fault is the first run's to report.
-func (g group) rerun(eachYear func(year int)) {
-	_ = g.run(func(year int) error {
-		eachYear(year)
-		return nil
-	})
 }
 
 // groups puts each mixture with its parts, so that they are simulated once.

@@ -6,6 +6,7 @@ import (
 
 	"agulhas/internal/fault"
 	"agulhas/internal/numeral"
+	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/study"
@@ -18,40 +19,32 @@ func (p *Projector) Mean(
 	if p.Study.Quantities.Of(name) == nil {
 		return p.measure(ctx, s, string(name))
 	}
-	var g group
-	f, err := p.start(&g, s, study.MostSimulations)
+	run, err := p.follow(s, study.MostSimulations, formula.Of(name))
 	if err != nil {
 		return summary.Estimate{}, err
 	}
-	column, err := f.evaluator(false).Quantity(name)
-	switch {
-	case err != nil:
-		return summary.Estimate{}, fmt.Errorf("scenario %s has no %s, because %w", s.ID, name, err)
-	case column.Yearly && (year == nil || *year < f.first || *year > f.last):
-		return summary.Estimate{}, fmt.Errorf("%s has years; set year to one of %s, "+
-			"or use a statistic such as average(%[1]s)", name, numeral.Span(f.first, f.last))
-	}
 	when := quantity.NoYear
-	if column.Yearly {
+	if run.columns[0].Yearly {
+		if year == nil || *year < run.first || *year > run.last {
+			return summary.Estimate{}, fmt.Errorf("%s has years; set year to one of %s, "+
+				"or use a statistic such as average(%[1]s)", name, numeral.Span(run.first, run.last))
+		}
 		when = *year
 	}
 	var spread summary.Spread
-	err = g.run(func(now int) error {
+	err = run.each(ctx, func(now, _ int, values []float64) error {
 		if now == when {
-			spread = summary.Of(column.At(now))
+			spread = summary.Of(values)
 		}
-		return ctx.Err()
+		return nil
 	})
 	if err != nil {
 		return summary.Estimate{}, err
 	}
-	if !column.Yearly {
-		spread = summary.Of(column.At(quantity.NoYear))
-	}
 	if spread.Count == 0 {
 		return summary.Estimate{}, fmt.Errorf("%s has no value in any simulation", name)
 	}
-	if when < f.seededFrom(name) {
+	if when < run.seededFrom(name) {
 		spread.Mean.Error = 0
 	}
 	return spread.Mean, nil

@@ -44,6 +44,9 @@ func (p *Projector) newRecorder(f *future, summariser *summary.Summariser) (r *r
 		}
 		series := r.result.newSeries(q, yearly)
 		series.SeededFrom = f.seededFrom(q.Name)
+		if f.makes(q.Name) {
+			r.result.made = append(r.result.made, q.Name)
+		}
 		derived := f.derives(q.Name)
 		generated := f.lists(q.Name)
 		switch {

@@ -1,6 +1,7 @@
 package projection
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"sync"
@@ -24,11 +25,14 @@ type Result struct {
 	Projected, Derived []*quantity.Series
 	Risk               []risk.Measure
 	Notes, Warnings    []string
+	// Bases has what each quantity that a step makes rests on.
+	Bases map[quantity.Name]*step.Basis
 	// Extrapolations are those that are not among the warnings.
 	Extrapolations []step.Extrapolation
 
 	projector *Projector
 	series    []*quantity.Series
+	made      []quantity.Name // by a step, of the scenario or of a part
 	lacks     map[quantity.Name]error
 
 	mu      sync.Mutex
@@ -39,16 +43,26 @@ type Result struct {
 type Results map[*study.Scenario]*Result
 
 func (p *Projector) newResult(f *future) *Result {
+	bases := map[quantity.Name]*step.Basis{}
+	for _, s := range f.steps {
+		for _, name := range s.Makes {
+			bases[name] = new(s.Basis)
+		}
+	}
 	return &Result{
 		Scenario: f.scenario, First: f.first, Last: f.last, Simulations: f.frame.Simulations(),
-		projector: p, lacks: map[quantity.Name]error{}, samples: map[sampled][][]float64{},
+		Bases: bases, projector: p, lacks: map[quantity.Name]error{}, samples: map[sampled][][]float64{},
 	}
 }
 
 func (r *Result) newSeries(q *quantity.Quantity, yearly bool) *quantity.Series {
 	s := &quantity.Series{Quantity: q, Size: r.Simulations, Simulated: true, Each: func(visit func(int, []float64)) {
-		// The scenario has the quantity, so this cannot fail.
-		_ = r.projector.follow(r.Scenario, r.Simulations, watch{formula.Of(q.Name), visit})
+		// The scenario has run, and has the quantity, so this cannot fail.
+		run, _ := r.projector.follow(r.Scenario, r.Simulations, formula.Of(q.Name))
+		_ = run.each(context.Background(), func(year, _ int, values []float64) error {
+			visit(year, values)
+			return nil
+		})
 	}}
 	if yearly {
 		s.First, s.Last = r.First, r.Last
@@ -108,12 +122,14 @@ func (r *Result) sample(most int, f *formula.Formula, others ...*formula.Formula
 	}
 	formulas := append([]*formula.Formula{f}, others...)
 	byYear := make([][][]float64, len(formulas))
-	watches := make([]watch, len(formulas))
-	for i, f := range formulas {
-		keep := func(_ int, values []float64) { byYear[i] = append(byYear[i], slices.Clone(values)) }
-		watches[i] = watch{f, keep}
+	run, err := r.projector.follow(r.Scenario, simulations, formulas...)
+	if err != nil {
+		return nil, err
 	}
-	err := r.projector.follow(r.Scenario, simulations, watches...)
+	err = run.each(context.Background(), func(_, i int, values []float64) error {
+		byYear[i] = append(byYear[i], slices.Clone(values))
+		return nil
+	})
 	for i, f := range formulas {
 		r.samples[sampled{formula: f.Text, simulations: simulations}] = byYear[i]
 	}

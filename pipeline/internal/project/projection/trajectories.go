@@ -1,7 +1,6 @@
 package projection
 
 import (
-	"cmp"
 	"context"
 	"io"
 	"slices"
@@ -16,20 +15,18 @@ import (
 // WriteTrajectories writes every simulation of the scenario as tidy CSV, with all
 // the digits needed to read it back exactly. What the study derives comes last.
 func (r *Result) WriteTrajectories(ctx context.Context, w io.Writer) error {
-	g, f := r.projector.restart(r.Scenario, r.Simulations)
-	names := slices.DeleteFunc(r.Holds().Among(sardine.Projected).Names(), func(name quantity.Name) bool {
-		return !f.makes(name)
-	})
+	var names []quantity.Name
+	for _, q := range r.Holds().Among(sardine.Projected) {
+		if slices.Contains(r.made, q.Name) {
+			names = append(names, q.Name)
+		}
+	}
 	for _, s := range slices.Concat(r.Projected, r.Derived) {
 		if !s.Yearless() && !slices.Contains(names, s.Name) {
 			names = append(names, s.Name)
 		}
 	}
-	out, err := newDrawWriter(w, f, "scenario,simulation,draw,year", names)
-	if err != nil {
-		return err
-	}
-	return g.run(func(year int) error { return cmp.Or(out.write(year), ctx.Err()) })
+	return r.writeDraws(ctx, w, "scenario,simulation,draw,year", names)
 }
 
 // Statistics lists the derived quantities that have no years.
@@ -44,49 +41,42 @@ func (r *Result) Statistics() (names []quantity.Name) {
 
 // WriteStatistics writes them, with a row for each simulation.
 func (r *Result) WriteStatistics(w io.Writer) error {
-	g, f := r.projector.restart(r.Scenario, r.Simulations)
-	out, err := newDrawWriter(w, f, "scenario,simulation,draw", r.Statistics())
+	return r.writeDraws(context.Background(), w, "scenario,simulation,draw", r.Statistics())
+}
+
+// writeDraws writes a header of some keys and names. All of those quantities have years, or none has.
+func (r *Result) writeDraws(ctx context.Context, w io.Writer, keys string, names []quantity.Name) error {
+	header := keys
+	var formulas []*formula.Formula
+	for _, name := range names {
+		header += "," + string(name)
+		formulas = append(formulas, formula.Of(name))
+	}
+	run, err := r.projector.follow(r.Scenario, r.Simulations, formulas...)
 	if err != nil {
 		return err
 	}
-	g.rerun(func(int) {})
-	return out.write(quantity.NoYear)
-}
-
-// drawWriter writes a row for each simulation.
-type drawWriter struct {
-	w       io.Writer
-	future  *future
-	columns []*formula.Column
-}
-
-// newDrawWriter writes the header.
-func newDrawWriter(w io.Writer, f *future, keys string, names []quantity.Name) (*drawWriter, error) {
-	out := &drawWriter{w: w, future: f}
-	header := keys
-	for _, name := range names {
-		column, err := f.evaluator(false).Quantity(name)
-		if err != nil {
-			return nil, err
+	if _, err := io.WriteString(w, header+"\n"); err != nil {
+		return err
+	}
+	columns := make([][]float64, len(names))
+	return run.each(ctx, func(year, k int, values []float64) error {
+		columns[k] = values
+		if k < len(columns)-1 {
+			return nil
 		}
-		out.columns = append(out.columns, column)
-		header += "," + string(name)
-	}
-	_, err := io.WriteString(w, header+"\n")
-	return out, err
+		return run.writeRows(w, year, columns)
+	})
 }
 
-func (d *drawWriter) write(year int) error {
-	values := make([][]float64, len(d.columns))
-	for k, column := range d.columns {
-		values[k] = column.At(year)
-	}
-	id := csvout.Text(d.future.scenario.ID)
+// writeRows writes a row for each simulation.
+func (f *future) writeRows(w io.Writer, year int, values [][]float64) error {
+	id := csvout.Text(f.scenario.ID)
 	var line []byte
-	for i := range d.future.frame.Simulations() {
+	for i := range f.frame.Simulations() {
 		line = append(line[:0], id...)
 		line = strconv.AppendInt(append(line, ','), int64(i+1), 10)
-		line = strconv.AppendInt(append(line, ','), int64(d.future.draw(i)+1), 10)
+		line = strconv.AppendInt(append(line, ','), int64(f.draw(i)+1), 10)
 		if year != quantity.NoYear {
 			line = strconv.AppendInt(append(line, ','), int64(year), 10)
 		}
@@ -94,7 +84,7 @@ func (d *drawWriter) write(year int) error {
 			line = csvout.AppendExact(append(line, ','), column[i])
 		}
 		line = append(line, '\n')
-		if _, err := d.w.Write(line); err != nil {
+		if _, err := w.Write(line); err != nil {
 			return err
 		}
 	}

@@ -40,7 +40,7 @@ func data(s *study.Study, t *estimates.Table) []live.Name {
 	first, last, draws := t.Extent()
 	names := []live.Name{
 		leaf("draws", live.Count(draws).Moved(live.ByDraws)),
-		leaf("synthetic", live.Truth(s.Synthetic(study.UsesOf(t.Data)))),
+		leaf("synthetic", live.Truth(t.Data.IsSynthetic())),
 	}
 	if last != quantity.NoYear {
 		names = append(years(first, last), names...)

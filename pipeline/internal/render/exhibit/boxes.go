@@ -26,7 +26,7 @@ func (b *Builder) boxes(s *seriesBlock) (*layer, error) {
 	}
 	l := new(layer)
 	for _, r := range results {
-		l.uses = l.uses.With(b.Study.UsesOfScenario(r.Scenario, s.quantity()))
+		l.uses = l.uses.With(b.Provenance.OfScenario(r.Scenario, s.quantity()))
 	}
 	families := s.families(results)
 	for _, family := range families {

@@ -84,7 +84,7 @@ func (b *Builder) parameterDraws(s *seriesBlock) (l *layer, q *quantity.Series, 
 	case r.Spreads == nil:
 		return nil, nil, 0, fmt.Errorf("fit %s has no draws", f.ID)
 	default:
-		return &layer{uses: b.Study.UsesOfFit(f), subject: f.Title()}, r.Spreads[k], quantity.NoYear, nil
+		return &layer{uses: b.Provenance.OfFit(f), subject: f.Title()}, r.Spreads[k], quantity.NoYear, nil
 	}
 }
 

@@ -13,22 +13,26 @@ import (
 	"agulhas/internal/fault"
 	"agulhas/internal/tomlfile"
 	"agulhas/pipeline/internal/project"
+	"agulhas/pipeline/internal/provenance"
 	"agulhas/pipeline/internal/render/catalogue"
 	"agulhas/pipeline/internal/render/live"
 	"agulhas/pipeline/internal/render/published"
-	"agulhas/pipeline/internal/study"
 )
 
 // Builder makes figures and tables from a run's findings.
 type Builder struct {
 	*project.Findings
-	Published published.Rows
-	Names     live.Names
+	Published  published.Rows
+	Names      live.Names
+	Provenance provenance.Graph
 }
 
 // NewBuilder names the findings and the published values, for documents to quote.
 func NewBuilder(f *project.Findings, rows published.Rows) *Builder {
-	return &Builder{Findings: f, Published: rows, Names: append(catalogue.Names(f), rows.Name(f.Study)).Remembered()}
+	return &Builder{
+		Findings: f, Published: rows, Provenance: provenance.Graph{Findings: f},
+		Names: append(catalogue.Names(f), rows.Name(f.Study)).Remembered(),
+	}
 }
 
 // Figure is a figure, and what is known of its numbers beyond their values.
@@ -37,7 +41,7 @@ type Figure struct {
 	// Declaration is the text of its block.
 	Declaration string
 	Place       fault.Place
-	Uses        study.Uses
+	Uses        provenance.Uses
 	Origins     [][]Origin // by panel, then series
 	// Warnings tell of numbers that may not be what the author meant.
 	Warnings []string
@@ -63,7 +67,7 @@ const (
 // Origin is where a series' numbers come from.
 type Origin struct {
 	Variation   Variation
-	Uses        study.Uses
+	Uses        provenance.Uses
 	Simulations int
 	// Years gives each point's year, where x is something else.
 	Years []float64
@@ -158,7 +162,7 @@ func (b *Builder) Figure(id string, declaration fault.Excerpt) (*Figure, error) 
 	for _, d := range drafts {
 		f.add(d.panel, d.layers, all)
 	}
-	if b.Study.Synthetic(f.Uses) {
+	if b.Provenance.Synthetic(f.Uses) {
 		f.Note = "Drawn from synthetic data: not the results of an assessment."
 	}
 	return f, faults.Err()

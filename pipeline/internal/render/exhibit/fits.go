@@ -47,7 +47,7 @@ func ofFit(build func(fitView) error) func(*Builder, *seriesBlock) (*layer, erro
 		l := &layer{
 			x:       yearAxis,
 			y:       axisOf(b.Study.Quantities.Of(r.Terms.Response), s.Scale),
-			uses:    b.Study.UsesOfFit(f),
+			uses:    b.Provenance.OfFit(f),
 			subject: f.Title(),
 			former:  former{subject: f.Name()},
 		}

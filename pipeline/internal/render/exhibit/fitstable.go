@@ -8,9 +8,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"agulhas/pipeline/internal/fitting"
+	"agulhas/pipeline/internal/provenance"
 	"agulhas/pipeline/internal/render/live"
 	"agulhas/pipeline/internal/schema/model"
-	"agulhas/pipeline/internal/study"
 )
 
 // fitsTable has a row a parameter, and columns for intervals, draws and remarks where any fit has them.
@@ -38,7 +38,7 @@ func (b *Builder) fitsTable(t *tableBlock, out *Table) error {
 			if k == 0 {
 				row[0] = title(f.Title())
 			}
-			out.Rows = append(out.Rows, resting(b.Study.UsesOfFit(f), row...))
+			out.Rows = append(out.Rows, resting(b.Provenance.OfFit(f), row...))
 		}
 	}
 	out.dropEmptyColumns()
@@ -118,10 +118,10 @@ func (b *Builder) modelsTable(t *tableBlock, out *Table) error {
 		return err
 	}
 	var results []*fitting.Result
-	var all study.Uses
+	var all provenance.Uses
 	for _, f := range fits {
 		results = append(results, b.Fits[f])
-		all = all.With(b.Study.UsesOfFit(f))
+		all = all.With(b.Provenance.OfFit(f))
 	}
 	differences, weights, err := fitting.Weights(results)
 	if err != nil {
@@ -137,13 +137,13 @@ func (b *Builder) modelsTable(t *tableBlock, out *Table) error {
 	}
 	for _, i := range order {
 		l := results[i].Likelihood
-		own := resting(b.Study.UsesOfFit(fits[i]),
+		own := resting(b.Provenance.OfFit(fits[i]),
 			title(fits[i].Title()), number(live.Decimals(0), float64(l.Parameters)),
 			number(round, l.Log), number(round, l.AICc()))
 		relative := resting(all, number(round, differences[i]), number(round, weights[i]))
 		row := slices.Concat(own, relative)
 		if nudged {
-			row = append(row, resting(b.Study.UsesOfFit(fits[i]), words(restsOnNudge(results[i])))...)
+			row = append(row, resting(b.Provenance.OfFit(fits[i]), words(restsOnNudge(results[i])))...)
 		}
 		out.Rows = append(out.Rows, row)
 	}

@@ -13,6 +13,7 @@ import (
 
 	"agulhas/figures"
 	"agulhas/pipeline/internal/formula"
+	"agulhas/pipeline/internal/provenance"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"
 	"agulhas/pipeline/internal/schema/quantity"
@@ -65,7 +66,7 @@ func (b *Builder) harvestRule(s *seriesBlock) (*layer, error) {
 	l := &layer{
 		x:    axisOf(b.inputNamed(against), model.Natural),
 		y:    axisOf(b.Study.Quantities.Of(sardine.TAC), model.Natural),
-		uses: b.Study.Tuned(b.Study.UsesOfTables(nil, h.Reads...).With(study.Uses{"harvest." + h.ID})),
+		uses: b.Provenance.Tunes().Behind(b.Provenance.OfTables(nil, h.Reads...).With(provenance.Uses{"harvest." + h.ID})),
 	}
 	// A tuned value moves with the seed, but check measures that itself for all that rests on a tune.
 	l.add(series, Origin{Variation: Exact})

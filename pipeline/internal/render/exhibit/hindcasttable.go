@@ -35,7 +35,7 @@ func (b *Builder) hindcastTable(t *tableBlock, out *Table) error {
 		remark := remarks(miscovers, b.takenAsKnown(h, s.Scenario))
 		remark.Rough = live.ByDraws
 		row := []Cell{title(s.Scenario.Title()), withError(score, s.CRPS, false), behind, coverage, remark}
-		out.Rows = append(out.Rows, resting(b.Study.UsesOfHindcast(h), row...))
+		out.Rows = append(out.Rows, resting(b.Provenance.OfHindcast(h), row...))
 	}
 	out.dropEmptyColumns()
 	return nil

@@ -8,7 +8,7 @@ import (
 
 	"agulhas/figures"
 	"agulhas/internal/fault"
-	"agulhas/pipeline/internal/study"
+	"agulhas/pipeline/internal/provenance"
 )
 
 // layer is what one declared series adds to a panel.
@@ -19,7 +19,7 @@ type layer struct {
 	main    int          // which of series the key names
 	x, y    figures.Axis // an axis with no title leaves the panel's alone
 	names   [][]string   // of the places on x, for each series
-	uses    study.Uses
+	uses    provenance.Uses
 	years   []float64 // of the points, if x is something else
 	remark  string    // for the caption
 	warning string

@@ -63,7 +63,7 @@ func (b *Builder) addErrorBars(l *layer, s *seriesBlock, t *estimates.Table, dot
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", key, err)
 		}
-		l.uses = l.uses.With(b.Study.UsesOfTables([]*study.Data{t.Data}, append(f.Names(), s.quantity())...))
+		l.uses = l.uses.With(b.Provenance.OfTables([]*study.Data{t.Data}, append(f.Names(), s.quantity())...))
 		values, err := inEachYear(t, f, key, dots.X)
 		if err == nil && key != "cv" {
 			l.warning = cmp.Or(l.warning, scaleWarning(t, s.quantity(), key, f, values, dots.Y))

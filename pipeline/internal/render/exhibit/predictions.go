@@ -37,7 +37,7 @@ func (b *Builder) predictions(s *seriesBlock) (*layer, error) {
 	l := &layer{
 		x:       yearAxis,
 		y:       axisOf(b.Study.Quantities.Of(h.Quantity), model.Natural),
-		uses:    b.Study.UsesOfHindcast(h),
+		uses:    b.Provenance.OfHindcast(h),
 		subject: scenario.Title(),
 		what:    "Hindcast " + h.ID,
 	}

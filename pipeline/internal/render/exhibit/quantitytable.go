@@ -9,9 +9,9 @@ import (
 
 	"agulhas/internal/numeral"
 	"agulhas/pipeline/internal/numeric/summary"
+	"agulhas/pipeline/internal/provenance"
 	"agulhas/pipeline/internal/render/live"
 	"agulhas/pipeline/internal/schema/quantity"
-	"agulhas/pipeline/internal/study"
 )
 
 // centre is a cell for a quantity's mean, or else its median, in a year.
@@ -38,7 +38,7 @@ func between(q *quantity.Series, year int, percent float64, round live.Rounding)
 type cellOf struct {
 	series *quantity.Series
 	year   int
-	uses   study.Uses
+	uses   provenance.Uses
 }
 
 // addQuantity adds the column of the k-th quantity, and that of its interval if wanted and if it has one.

@@ -69,7 +69,7 @@ func (b *Builder) addMeasure(t *tableBlock, out *Table, k int, name string, resu
 		if at := slices.IndexFunc(r.Risk, func(m risk.Measure) bool { return m.Name == name }); at >= 0 {
 			cell = withError(t.rounding(k, column.rounding), r.Risk[at].Estimate, true)
 		}
-		cell.Uses = b.Study.UsesOfRisk(r.Scenario)
+		cell.Uses = b.Provenance.OfRisk(r.Scenario)
 		out.Rows[i] = append(out.Rows[i], cell)
 	}
 }

@@ -38,7 +38,7 @@ func (b *Builder) performanceTable(t *tableBlock, out *Table) error {
 					return fmt.Errorf("scenario %s: %w", r.Scenario.ID, err)
 				}
 			}
-			rows[i] = cellOf{q, year, b.Study.UsesOfScenario(r.Scenario, name)}
+			rows[i] = cellOf{q, year, b.Provenance.OfScenario(r.Scenario, name)}
 			described = inYear(q, year)
 		}
 		if described == nil {
@@ -114,7 +114,7 @@ func (b *Builder) projectionsTable(t *tableBlock, out *Table) error {
 				cell.Text += " (" + interval.Text + ")"
 				cell.Numbers = append(cell.Numbers, interval.Numbers...)
 			}
-			cell.Uses = b.Study.UsesOfScenario(r.Scenario, q.Name)
+			cell.Uses = b.Provenance.OfScenario(r.Scenario, q.Name)
 			out.Rows[i] = append(out.Rows[i], cell)
 		}
 	}

@@ -45,7 +45,7 @@ func (b *Builder) shares(s *seriesBlock) (*layer, error) {
 	l := &layer{
 		x:      figures.Axis{Title: fishery.RatioTitle, Min: new(0.0)},
 		y:      axisOf(b.Study.Quantities.Of(sardine.ShareWest), model.Natural),
-		uses:   b.Study.UsesOfScenario(r.Scenario),
+		uses:   b.Provenance.OfScenario(r.Scenario),
 		remark: sampleRemark(sampled, r.Simulations),
 	}
 	l.add(cloud, origin)

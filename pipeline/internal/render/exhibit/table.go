@@ -13,6 +13,7 @@ import (
 	"agulhas/internal/tomlfile"
 	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/project/projection"
+	"agulhas/pipeline/internal/provenance"
 	"agulhas/pipeline/internal/render/live"
 	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/study"
@@ -34,7 +35,7 @@ type Cell struct {
 	// Simulated means that the numbers' errors are those of simulation.
 	Simulated bool
 	Rough     live.Rough
-	Uses      study.Uses
+	Uses      provenance.Uses
 }
 
 // Trace gives each of the cell's numbers in full, with any simulation error.

@@ -4,13 +4,14 @@ import (
 	"strconv"
 	"strings"
 
+	"agulhas/pipeline/internal/provenance"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/study"
 )
 
 // UsesOfName lists what a live value rests on. A setting rests on itself.
-func (b *Builder) UsesOfName(name string) study.Uses {
+func (b *Builder) UsesOfName(name string) provenance.Uses {
 	s := b.Study
 	var path [5]string // the first parts of the name, of which it may have fewer
 	copy(path[:], strings.Split(name, "."))
@@ -21,19 +22,19 @@ func (b *Builder) UsesOfName(name string) study.Uses {
 	}
 	switch section {
 	case "data":
-		return s.UsesOfTables([]*study.Data{named(id, s.Data)}, quantities...)
+		return b.Provenance.OfTables([]*study.Data{named(id, s.Data)}, quantities...)
 	case "fit":
-		return s.UsesOfFit(named(id, s.Fits))
+		return b.Provenance.OfFit(named(id, s.Fits))
 	case "coefficient":
-		return s.UsesOfCoefficients(named(id, s.Fits))
+		return b.Provenance.OfCoefficients(named(id, s.Fits))
 	case "scenario":
-		return s.UsesOfScenario(named(id, s.Scenarios), quantities...)
+		return b.Provenance.OfScenario(named(id, s.Scenarios), quantities...)
 	case "risk":
-		return s.UsesOfRisk(named(id, s.Scenarios))
+		return b.Provenance.OfRisk(named(id, s.Scenarios))
 	case "tune":
-		return s.UsesOfTune(named(id, s.Tunes))
+		return b.Provenance.OfTune(named(id, s.Tunes))
 	case "hindcast":
-		return s.UsesOfHindcast(named(id, s.Hindcasts))
+		return b.Provenance.OfHindcast(named(id, s.Hindcasts))
 	case "grid":
 		base, number, what := path[2], path[3], path[4]
 		for _, scenario := range named(id, s.Grids).Scenarios {
@@ -41,9 +42,9 @@ func (b *Builder) UsesOfName(name string) study.Uses {
 				return b.UsesOfName("scenario." + scenario.ID + "." + what)
 			}
 		}
-		return study.Uses{"grid." + id}
+		return provenance.Uses{"grid." + id}
 	case "published":
-		var u study.Uses
+		var u provenance.Uses
 		for _, p := range s.Published {
 			if p.ID == id || string(p.Evidence) == id {
 				u = u.With(b.usesOfPublished(p))
@@ -51,10 +52,10 @@ func (b *Builder) UsesOfName(name string) study.Uses {
 		}
 		return u
 	}
-	u := study.Uses{name}
+	u := provenance.Uses{name}
 	for _, t := range s.Tunes {
 		if name == "setting."+t.Setting {
-			u = u.With(s.UsesOfTune(t))
+			u = u.With(b.Provenance.OfTune(t))
 		}
 	}
 	return u
@@ -66,34 +67,34 @@ func named[T study.Identified](id string, entries []T) T {
 	return entry
 }
 
-func (b *Builder) usesOfExpression(expression string) (u study.Uses) {
+func (b *Builder) usesOfExpression(expression string) (u provenance.Uses) {
 	for _, reading := range b.Names.Reads(expression) {
 		u = u.With(b.UsesOfName(reading.Name))
 	}
 	return u
 }
 
-func (b *Builder) usesOfPublished(p *study.Published) study.Uses {
-	own := study.Uses{"published." + p.ID}
+func (b *Builder) usesOfPublished(p *study.Published) provenance.Uses {
+	own := provenance.Uses{"published." + p.ID}
 	switch {
 	case p.Fit != nil:
-		return own.With(b.Study.UsesOfFit(p.Fit))
+		return own.With(b.Provenance.OfFit(p.Fit))
 	case p.Scenario != nil:
-		return own.With(b.Study.UsesOfScenario(p.Scenario, sardine.Move))
+		return own.With(b.Provenance.OfScenario(p.Scenario, sardine.Move))
 	}
 	return own.With(b.usesOfExpression(p.Ours))
 }
 
 // usesOfSource lists what some quantities of a table or a scenario rest on.
-func (b *Builder) usesOfSource(from *source, names ...quantity.Name) study.Uses {
+func (b *Builder) usesOfSource(from *source, names ...quantity.Name) provenance.Uses {
 	if from.table != nil {
-		return b.Study.UsesOfTables([]*study.Data{from.table.Data}, names...)
+		return b.Provenance.OfTables([]*study.Data{from.table.Data}, names...)
 	}
-	return b.Study.UsesOfScenario(from.scenario.Scenario, names...)
+	return b.Provenance.OfScenario(from.scenario.Scenario, names...)
 }
 
 // resting gives the cells, with what they rest on.
-func resting(on study.Uses, cells ...Cell) []Cell {
+func resting(on provenance.Uses, cells ...Cell) []Cell {
 	for i := range cells {
 		cells[i].Uses = on
 	}

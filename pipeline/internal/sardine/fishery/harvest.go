@@ -78,7 +78,8 @@ func (r *Rule) setTAC(s step.Setup, e *formula.Evaluator) (step.Step, error) {
 		return nil
 	}
 	makes := []quantity.Name{sardine.TAC}
-	return step.Step{What: rule.What, Makes: makes, Needs: rule.Needs, Run: run, Seeded: rule.Seeded}, err
+	basis := r.basis(r.TAC.Names()...)
+	return step.Step{What: rule.What, Makes: makes, Needs: rule.Needs, Basis: basis, Run: run, Seeded: rule.Seeded}, err
 }
 
 func (r *Rule) divide(s step.Setup, e *formula.Evaluator) (step.Step, error) {
@@ -103,9 +104,14 @@ func (r *Rule) divide(s step.Setup, e *formula.Evaluator) (step.Step, error) {
 		What:   rule.What,
 		Makes:  []quantity.Name{sardine.ShareWest},
 		Needs:  slices.Concat(rule.Needs, []quantity.Name{sardine.TAC}),
+		Basis:  r.basis(append(r.ShareWest.Names(), sardine.TAC)...),
 		Run:    run,
 		Seeded: func(reads *formula.Influence) int { return min(rule.Seeded(reads), reads.From(sardine.TAC)) },
 	}, err
+}
+
+func (r *Rule) basis(reads ...quantity.Name) step.Basis {
+	return step.Basis{Reads: reads, Section: "harvest." + r.ID}
 }
 
 func outOfRange(rule step.Formula, value float64, year, simulation int, remedy string) error {

@@ -27,7 +27,7 @@ func (r *Rule) survey(s step.Setup) step.Step {
 	drawErrors := func(purpose string, year int, errors []float64) {
 		s.Seed.For(purpose).Lognormals(year, -r.SurveySD*r.SurveySD/2, r.SurveySD, errors)
 	}
-	survey := step.Step{What: "the survey", Makes: r.surveyed()}
+	survey := step.Step{What: "the survey", Makes: r.surveyed(), Basis: r.basis(sardine.BiomassWest, sardine.BiomassSouth)}
 	if r.SurveySD == 0 {
 		survey.Seeded = func(reads *formula.Influence) int {
 			return min(reads.From(sardine.BiomassWest), reads.From(sardine.BiomassSouth)) + 1

@@ -5,6 +5,7 @@ package operating
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/sardine"
@@ -69,7 +70,12 @@ func (m Model) Steps(s step.Setup) (steps []step.Step, err error) {
 		add(fromTable(s, sardine.Move))
 	}
 	if m.Hypothesis != nil {
-		add(m.Hypothesis.Start(movement.Setup{Setup: s, Options: m.Movement, Fit: m.MovementFit}))
+		move, err := m.Hypothesis.Start(movement.Setup{Setup: s, Options: m.Movement, Fit: m.MovementFit})
+		move.Basis.FitID = m.MovementFit.ID
+		if m.Hypothesis.UsesHistory {
+			move.Basis.Reads = append(move.Basis.Reads, sardine.Move)
+		}
+		add(move, err)
 	}
 	if m.Biology != nil {
 		add(m.population(s))
@@ -84,7 +90,9 @@ func (m Model) Steps(s step.Setup) (steps []step.Step, err error) {
 	}
 	if m.Split.Parameters != nil {
 		shares := fishery.Shares{Error: m.SplitError, N: m.SplitN, Stream: s.Seed.For("split")}
-		add(step.Watch(s, m.Split, shares.Start(s.Frame, m.Split.Parameters)))
+		divide := shares.Start(s.Frame, m.Split.Parameters)
+		divide.Basis = step.Basis{Reads: []quantity.Name{sardine.BiomassWest, sardine.TAC}, FitID: m.Split.ID}
+		add(step.Watch(s, m.Split, divide))
 	}
 	if err := cmp.Or(faults...); err != nil {
 		return nil, err
@@ -105,6 +113,7 @@ func (m Model) population(s step.Setup) (step.Step, error) {
 		advance.Needs = append(advance.Needs, sardine.Seen, sardine.TAC, sardine.ShareWest)
 		advance.Makes = append(advance.Makes, sardine.Catch)
 	}
+	advance.Basis = step.Basis{Reads: slices.Concat(advance.Needs, advance.Makes), Section: "population"}
 	advance.Seeded = func(reads *formula.Influence) int {
 		first := formula.Never
 		for _, name := range advance.Needs {
@@ -130,7 +139,8 @@ func fromTable(s step.Setup, name quantity.Name) (step.Step, error) {
 		}
 		return nil
 	}
-	return step.Step{What: "a table", Makes: []quantity.Name{name}, Run: run, Seeded: step.Unseeded}, nil
+	names := []quantity.Name{name}
+	return step.Step{What: "a table", Makes: names, Basis: step.Basis{Reads: names}, Run: run, Seeded: step.Unseeded}, nil
 }
 
 // Idle lists the quantities that the model lacks only because nothing is caught.

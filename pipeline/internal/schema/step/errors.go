@@ -7,23 +7,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"agulhas/pipeline/internal/numeric/noise"
-	"agulhas/pipeline/internal/numeric/vector"
 	"agulhas/pipeline/internal/schema/model"
 )
-
-// yearErrors gives a year's errors, which must not be changed. It may write them in room.
-type yearErrors func(year int, room []float64) []float64
-
-// findErrors gives a fit's errors e or, if they are to be multiplied, the factors exp(e).
-func findErrors(s Setup, fit Fit, stream noise.Stream, multiplied bool) yearErrors {
-	switch {
-	case !multiplied:
-		return newResiduals(fit, s.Simulations(), stream).next
-	case sizeOfFactors(s, fit) > largestShared:
-		return newResiduals(fit, s.Simulations(), stream).nextFactors
-	}
-	return sharedFactors(s, fit, stream).in
-}
 
 // hasErrors says whether σ is above 0 in any draw.
 func (fit Fit) hasErrors() bool {
@@ -68,11 +53,5 @@ func (e *residuals) next(year int, out []float64) []float64 {
 		last[i] = sd[i]*eta + rho[i]*last[i]
 		out[i] = last[i]
 	}
-	return out
-}
-
-// nextFactors does the same for exp(e).
-func (e *residuals) nextFactors(year int, out []float64) []float64 {
-	vector.Exp(e.next(year, out))
 	return out
 }

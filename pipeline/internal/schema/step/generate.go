@@ -32,12 +32,13 @@ func Generate(s Setup, fit Fit, stream noise.Stream) (Step, error) {
 	if err != nil {
 		return Step{}, err
 	}
-	errorsIn := findErrors(s, fit, stream, multiplied)
+	residuals := newResiduals(fit, s.Simulations(), stream)
 	run := func(year int) error {
 		values := expected.At(year)
-		errors := errorsIn(year, response)
+		errors := residuals.next(year, response)
 		negative := false
 		if multiplied {
+			vector.Exp(errors)
 			negative = multiply(response, errors, values)
 		} else {
 			floats.AddTo(response, errors, values)
@@ -49,6 +50,8 @@ func Generate(s Setup, fit Fit, stream noise.Stream) (Step, error) {
 		return nil
 	}
 	generate := Step{What: expected.What, Makes: []quantity.Name{r.Response}, Needs: expected.Needs, Run: run}
+	isParameter := func(name quantity.Name) bool { return slices.Contains(fit.curveNames(), string(name)) }
+	generate.Basis = Basis{Reads: slices.DeleteFunc(expectation.Names(), isParameter), FitID: fit.ID}
 	if !fit.hasErrors() {
 		generate.Seeded = expected.Seeded
 	}

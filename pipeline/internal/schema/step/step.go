@@ -19,11 +19,20 @@ type Step struct {
 	What string // for messages, such as "fit density"
 	// Makes lists its columns, and Needs those that must have come to the year before it runs.
 	Makes, Needs []quantity.Name
+	Basis        Basis
 	// Run is called for each year in order, from the first.
 	Run func(year int) error
 	// Seeded gives the first year in which the seed may change what the step makes, from when it
 	// may change what the step reads. It is nil for a step that draws random numbers.
 	Seeded func(reads *formula.Influence) int
+}
+
+// Basis is what a step rests on.
+type Basis struct {
+	// Reads lists the quantities that it reads in any year, of the tables or of the projection.
+	Reads []quantity.Name
+	// FitID names the fit that gives its parameters, and Section any other part of the study that does.
+	FitID, Section string
 }
 
 // Unseeded is Seeded for a step that reads nothing projected, and draws no random number.
