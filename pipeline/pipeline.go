@@ -53,6 +53,11 @@ type staged struct{ Reporter }
 
 func (r staged) Begin(stage, what string) { r.Reporter.Begin(Stage(stage), what) }
 
+// silence is a Reporter that tells nobody.
+type silence struct{ stages.Silence }
+
+func (silence) Begin(Stage, string) {}
+
 // StudyOptions chooses a study and overrides its settings.
 type StudyOptions struct {
 	Path        string   `arg:"" name:"study" optional:"" help:"A study's folder or its study.toml. Default: the one in this folder, else the example."`
@@ -65,8 +70,11 @@ func (o StudyOptions) settings() stages.Settings {
 	return stages.Settings{Seed: o.Seed, Simulations: o.Simulations, Set: o.Set}
 }
 
-// Build takes a study through the stages up to until. It writes nothing.
+// Build takes a study through the stages up to until. It writes nothing. r may be nil.
 func Build(ctx context.Context, o StudyOptions, until Stage, r Reporter) (*Product, error) {
+	if r == nil {
+		r = silence{}
+	}
 	if !slices.Contains(allStages, until) {
 		return nil, fault.Unknown("stage", until, allStages)
 	}
