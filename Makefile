@@ -30,8 +30,9 @@ check: build ## the example against its committed baseline
 accept: build
 	bin/agulhas accept
 
-alarms: ## the false alarms and the power of check, under many seeds and new draws
-	go test ./pipeline -count=1 -v -run 'FalseAlarms|ChangesAreCaught' -timeout 1h -reseeds 100 -redraws $(REDRAWS)
+alarms: ## the long trials: above all check's false alarms and power, under many seeds and new draws
+	go test -pgo=off ./cmd/agulhas -count=1 -long
+	go test -pgo=off ./pipeline -count=1 -v -timeout 1h -long -redraws $(REDRAWS)
 
 bench: build bin/release-1
 	go run ./internal/tools/bench bin/agulhas "$(REFERENCE)" "$(EXAMPLE)" bin/release-1

@@ -41,6 +41,7 @@ func studyWithChapter(t *testing.T) string {
 }
 
 func TestAQuartoChapterRunsBesideAPaper(t *testing.T) {
+	t.Parallel()
 	dir := studyWithChapter(t)
 	var said log
 	p, err := Build(t.Context(), StudyOptions{Path: dir}, Assemble, &said)
@@ -62,6 +63,7 @@ func TestAQuartoChapterRunsBesideAPaper(t *testing.T) {
 }
 
 func TestAltTextIsNoChange(t *testing.T) {
+	t.Parallel()
 	dir := studyWithChapter(t)
 	_, err := Accept(t.Context(), StudyOptions{Path: dir}, "", new(log))
 	testkit.Must(t, err)

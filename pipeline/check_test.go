@@ -1,7 +1,6 @@
 package pipeline
 
 import (
-	"flag"
 	"fmt"
 	"maps"
 	"math/rand/v2"
@@ -15,7 +14,13 @@ import (
 	"agulhas/internal/testkit"
 )
 
-var reseeds = flag.Int("reseeds", 1, "how many new seeds the checks are tried under; make alarms uses 100")
+// reseeds is how many new seeds a check is tried under.
+func reseeds() int {
+	if *testkit.Long {
+		return 100
+	}
+	return 1
+}
 
 // outcome is what a check printed.
 type outcome struct {
@@ -94,8 +99,9 @@ const withinNoise = "within simulation noise"
 var alarming = regexp.MustCompile(`(?m)^\w+ \S+: (flipped|changed|missing|new|restyled)\n(    .*\n)*`)
 
 func TestFalseAlarms(t *testing.T) {
+	t.Parallel()
 	dir, alarms := accepted(t, false), 0
-	for seed := range int64(*reseeds) {
+	for seed := range int64(reseeds()) {
 		// Every tenth run also has another number of simulations.
 		s := StudyOptions{Path: dir, Seed: new(seed + 1)}
 		if seed%10 == 9 {
@@ -111,13 +117,14 @@ func TestFalseAlarms(t *testing.T) {
 			t.Errorf("seed %d:\n%s", *s.Seed, o.text)
 		}
 	}
-	t.Logf("%d false alarms in %d reseeded runs", alarms, *reseeds)
-	if alarms > *reseeds*2/100 {
+	t.Logf("%d false alarms in %d reseeded runs", alarms, reseeds())
+	if alarms > reseeds()*2/100 {
 		t.Error("that is more than 2 in 100")
 	}
 }
 
 func TestChangesAreCaughtUnderANewSeed(t *testing.T) {
+	t.Parallel()
 	dir := accepted(t, false)
 	regimes := `regime-fit-3|regime-outlook-.|autocorrelated-[134]|sensitivity-[56]`
 	for _, c := range []struct {
@@ -133,7 +140,7 @@ func TestChangesAreCaughtUnderANewSeed(t *testing.T) {
 		{"south recruitment up 30%", []string{"fit.recruits-south-2011.multiply.plateau=1.3"}, "autocorrelated-3", "autocorrelated-[34]|regime-fit-3|recruits-south-2011"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			tries, touched := max(1, *reseeds/10), regexp.MustCompile(` (`+c.touches+`)$`)
+			tries, touched := max(1, reseeds()/10), regexp.MustCompile(` (`+c.touches+`)$`)
 			for seed := range int64(tries) {
 				o := verdicts(t, StudyOptions{Path: dir, Seed: new(seed + 1), Set: c.set})
 				if o.passed || o.verdicts["figure "+c.caughtIn] != "changed" {
@@ -145,7 +152,7 @@ func TestChangesAreCaughtUnderANewSeed(t *testing.T) {
 				}
 			}
 			t.Logf("tried under %d seeds", tries)
-			if *redraws >= 100 {
+			if *testkit.Long && *redraws >= 100 {
 				other := accepted(t, false)
 				reorder(t, other, chain(rand.New(rand.NewPCG(1, 1)), 0))
 				o := checked(t, CheckOptions{StudyOptions: StudyOptions{Path: other, Set: c.set}, NewDraws: true})
@@ -158,6 +165,7 @@ func TestChangesAreCaughtUnderANewSeed(t *testing.T) {
 }
 
 func TestOneEditedCellIsCaughtAndExplained(t *testing.T) {
+	t.Parallel()
 	dir := accepted(t, false)
 	if o := verdicts(t, StudyOptions{Path: dir}); !o.passed || len(o.verdicts) != 22+12 || o.not("same") != nil {
 		t.Fatal(o.text)
@@ -175,6 +183,7 @@ func TestOneEditedCellIsCaughtAndExplained(t *testing.T) {
 }
 
 func TestEveryVerdict(t *testing.T) {
+	t.Parallel()
 	const second = "\n```figure\nseries = [{ show = \"residuals\", fit = \"autoc\" }]\n```\n\nFigure: Residuals.\n"
 	for _, c := range []struct{ file, old, edited, item, verdict, says string }{
 		{"paper.md", `label = "History"`, `label = "<b>Past</b>", colour = "red"`, "figure paper-1", "restyled", `was "History", now "<b>Past</b>"`},
@@ -202,6 +211,7 @@ func TestEveryVerdict(t *testing.T) {
 // testdata/format-1 is a study, a document and a baseline as the first release
 // stored them. Every later release must read them, so they are never rewritten.
 func TestFormatOneStillOpens(t *testing.T) {
+	t.Parallel()
 	dir := filepath.Join("testdata", "format-1")
 	run(t, options(dir, Assemble))
 	o := verdicts(t, StudyOptions{Path: dir})
@@ -212,6 +222,7 @@ func TestFormatOneStillOpens(t *testing.T) {
 }
 
 func TestDamagedBaselinesAreRefused(t *testing.T) {
+	t.Parallel()
 	dir := accepted(t, true)
 	name := filepath.Join("outputs", "baseline", "baseline.json")
 	whole := text(t, dir, name)
@@ -232,6 +243,7 @@ func TestDamagedBaselinesAreRefused(t *testing.T) {
 }
 
 func TestYearsWithNoShareAreNoFalseAlarm(t *testing.T) {
+	t.Parallel()
 	dir := newStudy(t, false)
 	dropCandidates(t, dir)
 	edit(t, dir, "documents/density.md", "# References", "@fig:s\n\n```figure\nseries = { show = \"projection\", scenario = \"split-n20\", quantity = \"share_west\" }\n```\n\nFigure: Shares. {#fig:s}")

@@ -51,6 +51,7 @@ func (o outcome) saysNot(t *testing.T, phrases ...string) {
 }
 
 func TestAPairedDifferenceIsJudgedByItsOwnError(t *testing.T) {
+	t.Parallel()
 	dir := twins(t, strings.Join([]string{
 		`B is {{compare(%b, %a, "below", "close to", "above")}} A.`,
 		`It is {{if %b > %a}}wider{{else}}narrower{{end}}.`,
@@ -74,6 +75,7 @@ func TestAPairedDifferenceIsJudgedByItsOwnError(t *testing.T) {
 
 // The two part in only a few simulations, and often in none, so that a run's own paired error is far too small.
 func TestFalseAlarmsInRarePairedDifferences(t *testing.T) {
+	t.Parallel()
 	dir := twins(t, `Medians differ by {{scenario.b.move.last - scenario.a.move.last | 9}},
 and far quantiles by {{scenario.b.move.last.q99 - scenario.a.move.last.q99 | 9}}.`)
 	edit(t, dir, "study.toml", "", "\n[quantity.high]\nformula = 'ever(move > 0.95)'\n")
@@ -87,6 +89,7 @@ and far quantiles by {{scenario.b.move.last.q99 - scenario.a.move.last.q99 | 9}}
 }
 
 func TestSwappedLabelsAreAChange(t *testing.T) {
+	t.Parallel()
 	for sentence, want := range map[string]string{
 		"{{scenario.a.label}} is first.":                                       "[Rule A → Rule B] is first.",
 		"{{setting.scenario.b.label}} has {{%b | 1}}.":                         "[Rule B → Rule A] has",
@@ -105,6 +108,7 @@ func TestSwappedLabelsAreAChange(t *testing.T) {
 }
 
 func TestTheLabelOfTheBestHypothesisIsHeld(t *testing.T) {
+	t.Parallel()
 	dir := accepted(t, false)
 	o := verdicts(t, StudyOptions{Path: dir, Set: []string{
 		"scenario.moveb.label=X", "scenario.moveautoc.label=X", "scenario.movee-ii.label=X", "scenario.mover.label=X", "scenario.moved.label=X",
@@ -114,6 +118,7 @@ func TestTheLabelOfTheBestHypothesisIsHeld(t *testing.T) {
 }
 
 func TestSwappedArmsAndValuesAreListed(t *testing.T) {
+	t.Parallel()
 	for _, c := range []struct{ before, after, was, now string }{
 		{`B is {{compare(%b, %a, "below", "near", "above")}} A.`, `B is {{compare(%b, %a, "above", "near", "below")}} A.`,
 			"B is above A.", "B is below A."},
@@ -145,6 +150,7 @@ func TestSwappedArmsAndValuesAreListed(t *testing.T) {
 }
 
 func TestWhatResultsMoveWithinAClaimIsNoEdit(t *testing.T) {
+	t.Parallel()
 	dir := twins(t, `{{if %a > 0}}It is {{%a | 5}}, or $\frac{ {{%b | 5}} }{\rho}$. That is
 {{if %b > %a}}led by {{scenario.b.label}}{{else if %b < %a}}led by {{scenario.a.label}}{{end}}, in {{study.simulations | words}}.{{end}}`)
 	edit(t, dir, "paper.md", "# Results\n", "# Results\n\nA new sentence.\n")
@@ -155,6 +161,7 @@ func TestWhatResultsMoveWithinAClaimIsNoEdit(t *testing.T) {
 
 // Release 2 stored labels only among its settings.
 func TestLabelsAgainstABaselineThatLacksThem(t *testing.T) {
+	t.Parallel()
 	dir := t.TempDir()
 	testkit.Must(t, os.CopyFS(dir, os.DirFS(filepath.Join("testdata", "format-2"))))
 	verdicts(t, StudyOptions{Path: dir}).saysNot(t, "other words", "not compared")

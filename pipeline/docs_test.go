@@ -12,6 +12,7 @@ import (
 )
 
 func TestTheManualsLiveValues(t *testing.T) {
+	t.Parallel()
 	p, err := Build(t.Context(), StudyOptions{}, Project, new(log))
 	testkit.Must(t, err)
 	found := p.projected.Builder
@@ -28,6 +29,7 @@ func TestTheManualsLiveValues(t *testing.T) {
 }
 
 func TestTheManualHasEveryKeyOfAStudy(t *testing.T) {
+	t.Parallel()
 	manual := text(t, testkit.Root, "docs/study.md") + text(t, testkit.Root, "docs/published.md") + text(t, testkit.Root, "docs/formulas.md") +
 		text(t, testkit.Root, "docs/hypotheses.md")
 	var walk func(reflect.Type)

@@ -38,6 +38,7 @@ func inspectText(t *testing.T, o TableOptions, tables ...string) (string, *log) 
 }
 
 func TestDoubtfulTables(t *testing.T) {
+	t.Parallel()
 	const (
 		synthesis = "Iter SSB_2020 SSB_2021 SSB_2022 ForeCatch_2021\n1 5 6 7 1\n"
 		jabba     = "year,type,SSB\n2019,fit,4\n2020,fit,5\n2021,prj,6\n2022,prj,7\n"
@@ -78,6 +79,7 @@ func TestDoubtfulTables(t *testing.T) {
 }
 
 func TestOnlyOpeningBiomassIsEstimatedInTheFirstForecastYear(t *testing.T) {
+	t.Parallel()
 	hake := []string{testkit.Shared(t, "real/hake-derived_posteriors.sso")}
 	for _, column := range []string{"SPRratio", "F", "Recr"} {
 		for last, want := range map[int]string{2014: "", 2015: `but x of 2015 is taken as history; .*\[1966, 2014\].* read b as`} {
@@ -90,6 +92,7 @@ func TestOnlyOpeningBiomassIsEstimatedInTheFirstForecastYear(t *testing.T) {
 }
 
 func TestRecruitsOfStockSynthesisAreWarnedOf(t *testing.T) {
+	t.Parallel()
 	const (
 		values  = "\n100,200,300,400,500,600,5,9,12,11,14,10\n"
 		warning = "fit recruits: .* year before.* Stock Synthesis"
@@ -135,6 +138,7 @@ data.a = { file = "a.csv", scale = { `+scale+` } }`)
 }
 
 func TestBarsInAnotherUnitThanTheirPoints(t *testing.T) {
+	t.Parallel()
 	for _, c := range []struct{ scale, keys, want string }{
 		{"b = 0.001", `sd = "se"`, "b has a scale of 0.001, but se, which gives its sd, has 1"},
 		{"b = 0.5", `sd = "se"`, "but se"},
@@ -151,6 +155,7 @@ func TestBarsInAnotherUnitThanTheirPoints(t *testing.T) {
 }
 
 func TestARunNotesTheRowsLeftOut(t *testing.T) {
+	t.Parallel()
 	if notes := fmt.Sprint(surveyStudy(t, "", `sd = "se"`).notes); !strings.Contains(notes, "line 4, which column year marks as a summary") {
 		t.Errorf("notes: %s", notes)
 	}
@@ -172,6 +177,7 @@ func chainRows(r *rand.Rand, chain, draws int, shift, spread float64) string {
 }
 
 func TestChainsThatDisagree(t *testing.T) {
+	t.Parallel()
 	const header, disagree = "chain,draw,year,move\n", `its 2 chains disagree: R-hat is 1\.\d\d for move in 2007`
 	r := rand.New(rand.NewPCG(1, 2))
 	first, moved, wider := chainRows(r, 1, 200, 0, 1), chainRows(r, 2, 150, 3, 1), chainRows(r, 2, 200, 0, 4)
@@ -194,6 +200,7 @@ func TestChainsThatDisagree(t *testing.T) {
 
 // The expected values are those of rhat, ess_bulk and ess_tail in R's posterior.
 func TestInspectGivesRHatAndEffectiveSizes(t *testing.T) {
+	t.Parallel()
 	table := "chain,move_2000\n"
 	for i := range 120 {
 		table += fmt.Sprintf("%d,%g\n", i%3, float64(i*i%127+20*(i%3))/200)
@@ -205,6 +212,7 @@ func TestInspectGivesRHatAndEffectiveSizes(t *testing.T) {
 }
 
 func TestRealTablesRaiseNoDoubt(t *testing.T) {
+	t.Parallel()
 	for name, o := range map[string]TableOptions{
 		"herring-iscam.csv":           {Columns: map[string]string{"biomass_west": "sbt1"}},
 		"hake-derived_posteriors.sso": {Columns: map[string]string{"b": "SPB", "d": "Bratio"}, Years: []int{1966, 2015}},
@@ -240,6 +248,7 @@ harvest = "fixed"
 `
 
 func TestDoubtfulStudies(t *testing.T) {
+	t.Parallel()
 	dir := newStudy(t, false)
 	put(t, dir, "study.toml", fishedStudy)
 	for setting, want := range map[string]string{
@@ -262,6 +271,7 @@ func TestDoubtfulStudies(t *testing.T) {
 }
 
 func TestImportedProjectionsThatStartTooSoon(t *testing.T) {
+	t.Parallel()
 	dir := newStudy(t, false)
 	for _, data := range []string{"", `data = "posterior"`} {
 		for first, want := range map[int]string{2006: "scenario theirs: it starts in 2006, .* up to 2015", 2016: ""} {
@@ -277,6 +287,7 @@ func TestImportedProjectionsThatStartTooSoon(t *testing.T) {
 }
 
 func TestLikeDropsWhatNoLongerApplies(t *testing.T) {
+	t.Parallel()
 	dir := newStudy(t, false)
 	put(t, dir, "theirs.csv", "simulation,year,move\n1,2016,0.2\n2,2016,0.3\n")
 	put(t, dir, "study.toml", fishedStudy+`
@@ -304,6 +315,7 @@ ours = { like = "theirs", movement = "NoMove", until = 2020 }
 }
 
 func TestAnIntervalOfYearlyQuantilesIsWarnedOf(t *testing.T) {
+	t.Parallel()
 	for value, want := range map[string]string{
 		"{{scenario.future.move.average.interval}}":            `paper.md:\d+: .* formula = "average\(move\)"`,
 		"{{scenario.future.move.lowest.interval95 | 2}}":       `formula = "lowest\(move\)"`,

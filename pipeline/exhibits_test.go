@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"agulhas/internal/testkit"
+	"agulhas/pipeline/internal/stages/stagestest"
 )
 
 // withPaper gives a study one document that holds a block of a kind: "figure" or "table".
@@ -21,6 +22,7 @@ func withPaper(t *testing.T, dir, kind, block string) RunOptions {
 }
 
 func TestTheNumbersOfEachKindOfSeries(t *testing.T) {
+	t.Parallel()
 	dir := tiny(t, `low.formula = "ssb < 100"`)
 	for series, want := range map[string]string{
 		`show = "history", data = "draws", quantity = "ssb", interval = [50, 80], years = [2001, 2001]`:       "draws ssb,fan,2001,60,52,332,\na,draws ssb 50% interval,interval,2001,60,55,230,",
@@ -38,6 +40,7 @@ func TestTheNumbersOfEachKindOfSeries(t *testing.T) {
 }
 
 func TestLinesBreakAtYearsWithNoValue(t *testing.T) {
+	t.Parallel()
 	o := withPaper(t, tiny(t, ""), "figure", `series = [{ show = "history", data = "landed", quantity = "seine" }]`)
 	p, err := Build(t.Context(), o.StudyOptions, Render, new(log))
 	testkit.Must(t, err)
@@ -47,6 +50,7 @@ func TestLinesBreakAtYearsWithNoValue(t *testing.T) {
 }
 
 func TestTablesAndTheirCSV(t *testing.T) {
+	t.Parallel()
 	dir := tiny(t, `low.formula = "ssb < 100"`)
 	put(t, dir, "any.csv", "Fleets in 2005\n\nFleet;Year;Share\n*Trawl* -- $1$;2005;0,0909\n=Seine;2005;-1234,5\nNone;2005;\n")
 	for block, want := range map[string]string{
@@ -60,7 +64,8 @@ func TestTablesAndTheirCSV(t *testing.T) {
 }
 
 func TestADecisionTableAndBoxesAgreeWithTheResults(t *testing.T) {
-	dir := newStudy(t, false)
+	t.Parallel()
+	dir := stagestest.Example(t, "scenario.moved-omp", "scenario.split-n20")
 	edit(t, dir, "study.toml", "", performance)
 	out := run(t, withPaper(t, dir, "table", "show = 'performance'\nscenarios = ['moved', 'moved-omp']\nquantities = ['risk', 'variation']\nround = '4'"))
 	results, table := text(t, out, "results/quantities.csv"), text(t, out, "tables/p-1.csv")
@@ -78,6 +83,7 @@ func TestADecisionTableAndBoxesAgreeWithTheResults(t *testing.T) {
 }
 
 func TestFaultsOfFiguresAndTables(t *testing.T) {
+	t.Parallel()
 	for _, c := range [][3]string{
 		{"figure", `series = [{ show = "history", data = "draws", quantity = "ssb", interval = 0.95 }]`, `p.md:7: an interval is a percentage`},
 		{"figure", `series = [{ show = "history", data = "draws", quantity = "ssb0" }]`, `ssb0 has no years`},
@@ -95,7 +101,8 @@ func TestFaultsOfFiguresAndTables(t *testing.T) {
 }
 
 func TestNewKindsOfSeriesAreCheckedAgainstNoise(t *testing.T) {
-	dir := newStudy(t, false)
+	t.Parallel()
+	dir := stagestest.Example(t, "scenario.mover", "scenario.moved-omp")
 	edit(t, dir, "study.toml", "", performance)
 	o := withPaper(t, dir, "figure", `columns = 2
 panel = [

@@ -7,6 +7,8 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"agulhas/pipeline/internal/stages/stagestest"
 )
 
 func refuses(t *testing.T, o RunOptions, want string) {
@@ -21,6 +23,7 @@ func refuses(t *testing.T, o RunOptions, want string) {
 }
 
 func TestFaultsNameThePlaceAndTheRemedy(t *testing.T) {
+	t.Parallel()
 	series := func(values ...float64) (rows string) {
 		for i, x := range values {
 			rows += fmt.Sprintf("%d,%g\n", 2000+i, x)
@@ -77,7 +80,9 @@ func TestFaultsNameThePlaceAndTheRemedy(t *testing.T) {
 }
 
 func TestFaultsOfWholeStudies(t *testing.T) {
-	dir := newStudy(t, false)
+	t.Parallel()
+	dir := stagestest.Example(t, "scenario.nomove-omp", "scenario.movee-ii", "scenario.movee-long-5", "scenario.mover-moved",
+		"scenario.movee-long-15", "scenario.movee-long-5-realised", "fit.ratio")
 	for set, want := range map[string]string{
 		"scenario.movee-iii.until=2040": `--set scenario.movee-iii.until=2040: unknown scenario "movee-iii"; did you mean "movee-ii"\?`,
 		"data.posterior-2011.thin=2 fit.ratio.data=[\"posterior-2011\",\"posterior-2015\"]": `posterior-2011 has 500 draws and posterior-2015 has 1000`,

@@ -10,6 +10,7 @@ import (
 )
 
 func TestABuiltinFitBeyondItsDataIsNotedAsItsFormulaIs(t *testing.T) {
+	t.Parallel()
 	dir := t.TempDir()
 	put(t, dir, "d.csv", "year,move,biomass_west\n"+
 		"2001,0.4,100\n2002,0.5,200\n2003,0.3,150\n2004,0.6,120\n2005,0.45,180\n2006,0.7,900\n2007,NA,150\n")
@@ -38,6 +39,7 @@ autoc = { data = "d", from = 2007, until = 2007, movement = "MoveAutoC", fit = "
 }
 
 func TestANudgedShareIsDrawnAsObservedAndRemarkedOn(t *testing.T) {
+	t.Parallel()
 	dir := t.TempDir()
 	put(t, dir, "d.csv", "year,share\n2001,0.5\n2002,1.00\n2003,0.995\n2004,0.6\n2005,0\n")
 	put(t, dir, "study.toml", `format = 1

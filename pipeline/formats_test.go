@@ -8,6 +8,7 @@ import (
 // testdata/format-2 is a study with formulas, a mixture, a tune and a grid, and its
 // baseline, as the second release stored them. They are never rewritten.
 func TestFormatTwoStillOpens(t *testing.T) {
+	t.Parallel()
 	dir := filepath.Join("testdata", "format-2")
 	o := options(dir, Assemble)
 	o.Output = t.TempDir()

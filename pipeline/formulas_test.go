@@ -9,10 +9,12 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"agulhas/internal/testkit"
+	"agulhas/pipeline/internal/stages/stagestest"
 )
 
 // The expected values are R's.
 func TestRealStockAndRecruits(t *testing.T) {
+	t.Parallel()
 	dir := t.TempDir()
 	put(t, dir, "study.toml", `format = 1
 [data.d]
@@ -87,7 +89,8 @@ recruits = { west = "given", south = "recruits-south-2015" }
 `
 
 func TestAFormulaThatRestatesABuiltinGivesItsTrajectories(t *testing.T) {
-	dir := newStudy(t, false)
+	t.Parallel()
+	dir := stagestest.Example(t, "scenario.mover", "scenario.moved-11pct", "scenario.moved-omp")
 	edit(t, dir, "study.toml", "", restated)
 	out, trajectories := saved(t, dir)
 	for mine, builtin := range map[string]string{"my-moved": "moved", "my-11pct": "moved-11pct", "my-omp": "moved-omp", "stick": "given"} {
@@ -133,6 +136,7 @@ data = "past"
 }
 
 func TestCovariatesComeFromATableOrAnEarlierStep(t *testing.T) {
+	t.Parallel()
 	dir := climate(t, `
 [fit.index]
 formula = "index ~ index[y-2] + c"
@@ -166,6 +170,7 @@ scenarios = ["tabled", "stepped", "trend"]`)
 }
 
 func TestLikelihoodsOnDifferentScalesAreOfTheResponseItself(t *testing.T) {
+	t.Parallel()
 	dir := t.TempDir()
 	put(t, dir, "p.csv", "year,p\n2001,0.2\n2002,0.5\n2003,0.8\n")
 	put(t, dir, "study.toml", `format = 1
@@ -181,6 +186,7 @@ log = { data = "d", formula = "log(p) ~ a", start.a = 1 }`)
 }
 
 func TestDrawsThatFailAreCountedAndLeftOut(t *testing.T) {
+	t.Parallel()
 	dir, table := t.TempDir(), "draw,year,x,v\n"
 	for draw, bend := range []float64{2, 3, -40} { // the last curves upwards, so its best lies at infinity
 		for x := 1.0; x <= 6; x++ {
@@ -200,6 +206,7 @@ func TestDrawsThatFailAreCountedAndLeftOut(t *testing.T) {
 }
 
 func TestFaultsOfFormulaFits(t *testing.T) {
+	t.Parallel()
 	fit := func(formula, rest string) string {
 		return fmt.Sprintf("[fit.f]\ndata = 'past'\nformula = '%s'\n%s\n", formula, rest)
 	}
@@ -256,7 +263,8 @@ vary = { "harvest.mine.parameters.beta" = [0, 0.2], "fit.density.multiply.sigma"
 `
 
 func TestTuningAndGrids(t *testing.T) {
-	dir := newStudy(t, false)
+	t.Parallel()
+	dir := stagestest.Example(t, "scenario.moved", "harvest.omp")
 	edit(t, dir, "study.toml", "", trials)
 	out, trajectories := saved(t, dir)
 	tuning, results := rows(t, text(t, out, "results/tuning.csv"), "mine", "harvest.mine.parameters.beta")[0], text(t, out, "results/quantities.csv")
@@ -299,6 +307,7 @@ func TestTuningAndGrids(t *testing.T) {
 }
 
 func TestTheRegimeModelsLowerEquilibriumIsPoorlyKnown(t *testing.T) {
+	t.Parallel()
 	intervals := text(t, run(t, options(testkit.Shared(t, "example"), Fit)), "results/intervals.csv")
 	lower := rows(t, intervals, "regime-median", "lower")[0]
 	if lower[2] != "0" || number(t, lower[3]) < 0.5 || rows(t, intervals, "catch-split", "g1")[0][1] != "NA" {
@@ -307,6 +316,7 @@ func TestTheRegimeModelsLowerEquilibriumIsPoorlyKnown(t *testing.T) {
 }
 
 func TestAnAxisShowsNegativeValues(t *testing.T) {
+	t.Parallel()
 	dir := climate(t, "[quantity.anomaly]\nformula = 'index - 4'")
 	o := withPaper(t, dir, "figure", "series = { show = 'history', data = 'past', quantity = 'anomaly' }")
 	p, err := Build(t.Context(), o.StudyOptions, Render, new(log))

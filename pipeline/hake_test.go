@@ -22,6 +22,7 @@ func hake(t *testing.T) string {
 
 // The expected values are R's.
 func TestHakeAnswers(t *testing.T) {
+	t.Parallel()
 	dir := hake(t)
 	edit(t, dir, "study.toml", "", `
 [quantity.low_2010]
@@ -50,6 +51,7 @@ formula = "abs(depletion[2015] - bratio[2015]) > 1e-5"
 }
 
 func TestHakeRunsThroughToAPaper(t *testing.T) {
+	t.Parallel()
 	o, l := options(hake(t), Assemble), new(log)
 	report, err := Run(t.Context(), o, l)
 	if testkit.Must(t, err); l.warnings != nil {

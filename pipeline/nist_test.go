@@ -15,6 +15,7 @@ var nistFolder = flag.String("nist", "", "a folder of further NIST problems, in 
 // TestNIST fits each problem from both its starts, and holds six digits of the
 // estimates and four of the standard errors against the certified values.
 func TestNIST(t *testing.T) {
+	t.Parallel()
 	folder := cmp.Or(*nistFolder, testkit.Shared(t, "real/nist"))
 	const problemAt, formulaAt, parameterAt, startAt, estimateAt, seAt = 0, 1, 2, 3, 5, 6
 	problems := map[string][][]string{}

@@ -55,6 +55,7 @@ drawn = { formula = "z ~ b * x", start = { b = 1 }, data = "many" }
 }
 
 func TestBandsOnFittedCurves(t *testing.T) {
+	t.Parallel()
 	dir := withCurves(t)
 	panel := plotted(t, dir, `series = [
   { show = "curve", fit = "line", interval = 90 },
@@ -88,6 +89,7 @@ func TestBandsOnFittedCurves(t *testing.T) {
 }
 
 func TestAHindcastByYear(t *testing.T) {
+	t.Parallel()
 	dir := t.TempDir()
 	put(t, dir, "m.csv", "year,move\n2001,0.1\n2002,0.2\n2003,0.6\n2004,0.3\n2005,0.9\n2006,0.5\n")
 	put(t, dir, "study.toml", `format = 1
@@ -143,6 +145,7 @@ target = 60
 }
 
 func TestTheShapeOfARule(t *testing.T) {
+	t.Parallel()
 	dir := withRules(t)
 	rule := func(keys string) string {
 		return `series = { show = "rule", harvest = "steady", up_to = 4000, ` + keys + ` }`
@@ -170,6 +173,7 @@ func TestTheShapeOfARule(t *testing.T) {
 }
 
 func TestATunedRuleIsCheckedAgainstNoise(t *testing.T) {
+	t.Parallel()
 	o := withPaper(t, withRules(t), "figure", `series = { show = "rule", harvest = "flat", up_to = 1000 }`)
 	out := run(t, o)
 	rate := number(t, rows(t, text(t, out, "results/tuning.csv"), "flat")[0][1])
@@ -190,6 +194,7 @@ func TestATunedRuleIsCheckedAgainstNoise(t *testing.T) {
 }
 
 func TestEverySeriesBesideOthersIsInTheKey(t *testing.T) {
+	t.Parallel()
 	dir := tiny(t, `[scenario.future]
 data = "m"
 until = 2004

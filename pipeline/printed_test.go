@@ -30,6 +30,7 @@ func warming(t *testing.T, more string) string {
 }
 
 func TestAFitsTableSaysWhatWasNotRefitted(t *testing.T) {
+	t.Parallel()
 	for setting, want := range map[string][]string{
 		"given = { b = 1 }":    {"fitted with b free", "set by the study", "fitted with b free"},
 		"multiply = { a = 2 }": {"set by the study", "fitted with a free", "fitted with a free"},
@@ -46,6 +47,7 @@ func TestAFitsTableSaysWhatWasNotRefitted(t *testing.T) {
 }
 
 func TestAHindcastTableSaysWhatWasKnown(t *testing.T) {
+	t.Parallel()
 	cases := []struct {
 		id, predictor, generate string
 		known                   bool
@@ -86,6 +88,7 @@ data = "d"
 }
 
 func TestTablesOfQuantitiesAndTheirHeaders(t *testing.T) {
+	t.Parallel()
 	dir := tiny(t, "b40.formula = '0.4 * ssb0'\nlow.formula = 'ssb < 100'")
 	const years = "show = 'years'\ndata = 'both'\nquantities = ['ssb', 'seine']\nyears = [2002]\n"
 	for block, want := range map[string]string{
@@ -115,6 +118,7 @@ func TestTablesOfQuantitiesAndTheirHeaders(t *testing.T) {
 }
 
 func TestGroupsStandSideBySide(t *testing.T) {
+	t.Parallel()
 	// With next to no noise, v is each combination's a.
 	dir := warming(t, `[fit.f]
 formula = "v ~ a"
@@ -141,6 +145,7 @@ vary = { "fit.f.given.a" = [1, 2, 3, 4, 5, 6] }
 }
 
 func TestTheYearOfTheLowestAndHighest(t *testing.T) {
+	t.Parallel()
 	// The medians of ssb are 60, 120 and 40, and the probabilities of low are 2/3, 1/3 and 2/3.
 	const source = "{{data.draws.ssb.lowest.year}} {{data.draws.ssb.highest.year}} {{data.draws.low.highest.year}} " +
 		"{{data.landed.seine.highest.year - data.landed.seine.lowest.year}}"
@@ -150,6 +155,7 @@ func TestTheYearOfTheLowestAndHighest(t *testing.T) {
 }
 
 func TestNewCellsAndYearsAreCheckedAgainstNoise(t *testing.T) {
+	t.Parallel()
 	dir := warming(t, "[fit.f]\nformula = 'v ~ a'\ngiven = { a = 1, sigma = 1 }\n[scenario.s]\ndata = 'd'\nuntil = 2060\ngenerate = 'f'\n")
 	o := withPaper(t, dir, "table", "show = 'quantities'\nscenario = 's'\nquantities = 'v'\nyear = 2030").StudyOptions
 	const year = "{{scenario.s.v.lowest.year}}"
@@ -170,6 +176,7 @@ func TestNewCellsAndYearsAreCheckedAgainstNoise(t *testing.T) {
 }
 
 func TestInspectNeedsNoDocuments(t *testing.T) {
+	t.Parallel()
 	dir := tiny(t, "")
 	edit(t, dir, "study.toml", "format = 1", "format = 1\ndocuments = ['unwritten.md']")
 	var b strings.Builder

@@ -12,6 +12,7 @@ import (
 
 	"agulhas/internal/fault"
 	"agulhas/internal/testkit"
+	"agulhas/pipeline/internal/stages/stagestest"
 )
 
 // quoted expands live values in a study.
@@ -47,6 +48,7 @@ landings.formula = "trawl + seine"
 }
 
 func TestQuantitiesAreDerivedWithinEachDraw(t *testing.T) {
+	t.Parallel()
 	dir := tiny(t, `least.formula = "lowest(depletion)"
 low.formula = "ever(depletion < 0.4)"
 rate.formula = "landings / ssb"
@@ -87,6 +89,7 @@ growth.formula = "ssb / ssb[y-1]"`)
 }
 
 func TestWhatCannotBeWorkedOutIsCountedAndLeftOut(t *testing.T) {
+	t.Parallel()
 	dir, l := tiny(t, `logged = { formula = "ln(ssb)" }
 part = { formula = "ssb / 100", range = "proportion" }`), new(log)
 	_, err := Build(t.Context(), StudyOptions{Path: dir}, Project, l)
@@ -103,6 +106,7 @@ part = { formula = "ssb / 100", range = "proportion" }`), new(log)
 }
 
 func TestFaultsOfQuantities(t *testing.T) {
+	t.Parallel()
 	for more, want := range map[string]string{
 		`x.formula = "ssb / ssbo"`:                          `study.toml:13: at character 7 of "ssb / ssbo": unknown name "ssbo".*did you mean "ssb0?"`,
 		`x.formula = "ssb[y+1]"`:                            `study.toml:13: quantity x: at character 6 .* still to come`,
@@ -127,6 +131,7 @@ func TestFaultsOfQuantities(t *testing.T) {
 }
 
 func TestColumnsThatAStudyOfFormatOneLeftOutDoNoHarm(t *testing.T) {
+	t.Parallel()
 	for _, catch := range []string{"some", "7"} {
 		dir := newStudy(t, true)
 		before := quoted(t, dir, "{{scenario.future.first_year}} {{scenario.future.move.last}}")
@@ -151,7 +156,8 @@ scatter.formula = "average((move - average(move))^2)"
 `
 
 func TestQuantitiesAreDerivedWithinEachSimulation(t *testing.T) {
-	dir := newStudy(t, false)
+	t.Parallel()
+	dir := stagestest.Example(t, "scenario.mover-moved", "scenario.moved-11pct")
 	edit(t, dir, "study.toml", "", performance)
 	out, trajectories := saved(t, dir)
 	results, risks := text(t, out, "results/quantities.csv"), text(t, out, "results/risk.csv")
@@ -201,12 +207,14 @@ func TestQuantitiesAreDerivedWithinEachSimulation(t *testing.T) {
 }
 
 func TestAYearlyFormulaCannotLookAheadInAScenario(t *testing.T) {
+	t.Parallel()
 	dir := newStudy(t, true)
 	edit(t, dir, "study.toml", "", "[quantity.x]\nformula = \"move / move[2030]\"\n")
 	refuses(t, options(dir, Project), `study.toml:28: scenario future has no x, because it would need 2030, which is still to come in 2021`)
 }
 
 func TestCheckFollowsADerivedQuantity(t *testing.T) {
+	t.Parallel()
 	dir := newStudy(t, true)
 	edit(t, dir, "study.toml", "", "[quantity.odds]\nformula = \"move / (1 - move)\"\n")
 	edit(t, dir, "paper.md", `data = "history"`, `data = "history", quantity = "odds"`)

@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"math/rand/v2"
 	"path/filepath"
@@ -29,6 +30,7 @@ func fitReal(t *testing.T, model, file string, read TableOptions, o FitOptions) 
 }
 
 func TestRealFits(t *testing.T) {
+	t.Parallel()
 	autoc, _ := fitReal(t, "autoc", "sablefish-movement.csv", sablefish("cg", "eg"), FitOptions{})
 	testkit.Near(t, "rho", autoc("rho"), 0.1194185, 5e-8)
 	testkit.Near(t, "sigma", autoc("sigma"), 1.361027, 5e-7)
@@ -59,6 +61,7 @@ func TestRealFits(t *testing.T) {
 }
 
 func TestRealInspections(t *testing.T) {
+	t.Parallel()
 	for _, c := range []struct {
 		file, column string
 		firstYear    *int
@@ -87,6 +90,7 @@ func TestRealInspections(t *testing.T) {
 }
 
 func TestRealReportOfTMB(t *testing.T) {
+	t.Parallel()
 	var b strings.Builder
 	l := new(log)
 	o := TableOptions{Columns: map[string]string{"rec": "pred_rec"}, FirstYear: new(1975)}
@@ -100,6 +104,7 @@ func TestRealReportOfTMB(t *testing.T) {
 }
 
 func TestRealNumbersAtAge(t *testing.T) {
+	t.Parallel()
 	var b strings.Builder
 	file := testkit.Shared(t, "real/reports/cod-natage.csv")
 	if err := Inspect(&b, []string{"numbers=" + file}, TableOptions{}, true, new(log)); !strings.Contains(fmt.Sprint(err), "are ages") {
@@ -110,7 +115,9 @@ func TestRealNumbersAtAge(t *testing.T) {
 }
 
 // The rival is gonum's Nelder–Mead from random starts, on the likelihood written out afresh.
+// make test tries ten pairs, and make alarms all.
 func TestRegimeFitFindsTheBestOptimumOnEveryPairOfAreas(t *testing.T) {
+	t.Parallel()
 	pairs := map[[2]string][]float64{}
 	for _, row := range rows(t, text(t, testkit.Shared(t, "real/sablefish-movement.csv"))) {
 		p := number(t, row[4])
@@ -120,7 +127,12 @@ func TestRegimeFitFindsTheBestOptimumOnEveryPairOfAreas(t *testing.T) {
 		t.Fatalf("%d pairs", len(pairs))
 	}
 	unit := func(x float64) float64 { return 1 / (1 + math.Exp(-x)) }
-	for pair, z := range pairs {
+	byName := func(a, b [2]string) int { return slices.Compare(a[:], b[:]) }
+	for i, pair := range slices.SortedFunc(maps.Keys(pairs), byName) {
+		if i%7 != 0 && !*testkit.Long {
+			continue
+		}
+		z := pairs[pair]
 		rms := func(x []float64) float64 {
 			a, m, sum := unit(x[2]), max(unit(x[3]), 1e-12), 0.0
 			for i, observed := range z {
@@ -149,6 +161,7 @@ func TestRegimeFitFindsTheBestOptimumOnEveryPairOfAreas(t *testing.T) {
 }
 
 func TestAStudyOfOnlyTheSablefishSeries(t *testing.T) {
+	t.Parallel()
 	dir := t.TempDir()
 	put(t, dir, "study.toml", `format = 1
 documents = "sablefish.md"

@@ -129,6 +129,7 @@ func numbersUnder(t *testing.T, dir string, names []string) (string, error) {
 }
 
 func TestRenamingChangesNoNumber(t *testing.T) {
+	t.Parallel()
 	dir := t.TempDir()
 	var plain []string
 	for _, p := range placeholders {

@@ -39,6 +39,7 @@ func pdfText(t *testing.T, args ...string) string {
 }
 
 func TestTheExampleMakesEveryOutput(t *testing.T) {
+	t.Parallel()
 	o, l := options("", Assemble), new(log)
 	o.Output, o.FigureFormats = t.TempDir(), figureFormats
 	report, err := Run(t.Context(), o, l)
@@ -121,6 +122,7 @@ func TestSameBytesWhateverTheThreadsZoneOrFolder(t *testing.T) {
 }
 
 func TestNumbersAndClaimsFollowTheData(t *testing.T) {
+	t.Parallel()
 	dir := newStudy(t, false)
 	before := pdfText(t, filepath.Join(run(t, options(dir, Assemble)), "documents", "density.pdf"))
 	// 1 − move has the opposite logit, and so the opposite slope.
@@ -144,6 +146,7 @@ func TestNumbersAndClaimsFollowTheData(t *testing.T) {
 }
 
 func TestRealTablesCarryNoNotice(t *testing.T) {
+	t.Parallel()
 	o := options(newStudy(t, true), Assemble, "data.history.synthetic=false")
 	if page := pdfText(t, filepath.Join(run(t, o), "report.pdf")); strings.Contains(page, "synthetic") {
 		t.Error("the report speaks of synthetic data")
@@ -164,6 +167,7 @@ func (i *interrupter) Begin(stage Stage, _ string) {
 }
 
 func TestAnInterruptedRunLeavesTheEarlierOutputs(t *testing.T) {
+	t.Parallel()
 	o := options(newStudy(t, true), Assemble)
 	o.Output = run(t, o)
 	state := func() string {
@@ -182,6 +186,7 @@ func TestAnInterruptedRunLeavesTheEarlierOutputs(t *testing.T) {
 }
 
 func TestStudiesSavedOnWindows(t *testing.T) {
+	t.Parallel()
 	dir := newStudy(t, true)
 	want := text(t, run(t, options(dir, Assemble)), "report.pdf")
 	testkit.Must(t, os.Mkdir(filepath.Join(dir, "my tables"), 0o777))

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -16,6 +15,7 @@ import (
 	"agulhas/internal/testkit"
 	"agulhas/pipeline/internal/numeric/noise"
 	"agulhas/pipeline/internal/render/exhibit"
+	"agulhas/pipeline/internal/stages/stagestest"
 )
 
 func saved(t *testing.T, dir string) (out string, trajectories func(id string) [][]string) {
@@ -30,7 +30,9 @@ func saved(t *testing.T, dir string) (out string, trajectories func(id string) [
 const simulationAt, drawAt, yearAt, moveAt, westAt = 0, 1, 2, 3, 4
 
 func TestTrajectories(t *testing.T) {
-	out, trajectories := saved(t, "")
+	t.Parallel()
+	out, trajectories := saved(t, stagestest.Example(t, "scenario.movee-ii-omp", "scenario.moveautoc-omp", "scenario.split-n13",
+		"scenario.moved-11pct", "scenario.mover-moved-25", "scenario.mover-moved", "fit.regime-mode"))
 
 	t.Run("movement that ignores biomass is identical with and without catch", func(t *testing.T) {
 		sameMove := func(a, b []string) bool { return a[moveAt] == b[moveAt] }
@@ -84,6 +86,7 @@ func TestTrajectories(t *testing.T) {
 }
 
 func TestTheFirstRecruitmentGoesOnFromTheFitsLastResidual(t *testing.T) {
+	t.Parallel()
 	dir := t.TempDir()
 	// Recruits are 10 but for 40 in the last year: a residual of ln 4 on the given plateau.
 	put(t, dir, "a.csv", "year,move,biomass_west,biomass_south,recruits_west,recruits_south\n"+
@@ -101,9 +104,12 @@ scenario.s = { data = "a", until = 2006, movement = "NoMove", recruits = { west 
 }
 
 func TestSavedTrajectoriesReadBackAsTheSameScenario(t *testing.T) {
+	t.Parallel()
 	dir := newStudy(t, false)
-	out, _ := saved(t, dir)
-	testkit.Must(t, os.Rename(filepath.Join(out, "draws/scenarios/split-n20.csv"), filepath.Join(dir, "theirs.csv")))
+	dropCandidates(t, dir)
+	out := run(t, options(dir, Project, "simulations=300"))
+	theirs, _ := saved(t, stagestest.Example(t, "scenario.split-n20"))
+	put(t, dir, "theirs.csv", text(t, theirs, "draws/scenarios/split-n20.csv"))
 	ours := StudyOptions{Path: dir, Simulations: new(300)}
 	_, err := Accept(t.Context(), ours, "", new(log))
 	testkit.Must(t, err)
@@ -111,7 +117,7 @@ func TestSavedTrajectoriesReadBackAsTheSameScenario(t *testing.T) {
 	edit(t, dir, "study.toml", "label = \"MoveR, OMP\"\nlike = \"mover\"\nharvest = \"omp\"", "label = \"MoveR, OMP\"\ntable = \"theirs\"\ndata = \"posterior-2015\"")
 	edit(t, dir, "study.toml", "", "\n[data.theirs]\nfile = \"theirs.csv\"\n")
 	put(t, dir, "documents/catch-split.md", strings.ReplaceAll(text(t, dir, "documents/catch-split.md"), "setting.scenario.split-n20.split_n", "20"))
-	again, _ := saved(t, dir)
+	again := run(t, options(dir, Project, "simulations=300"))
 	if diff := cmp.Diff(text(t, out, "results/projections.csv"), text(t, again, "results/projections.csv")); diff != "" {
 		t.Error(diff)
 	}
@@ -135,9 +141,11 @@ func TestSavedTrajectoriesReadBackAsTheSameScenario(t *testing.T) {
 }
 
 func TestPublishedCoefficients(t *testing.T) {
+	t.Parallel()
+	dir := stagestest.Example(t, "published.regime-median", "published.peaks", "scenario.movee-ii-unfavourable")
 	// Halving the movement changes every fit to it.
 	altered := "data.posterior-2011.scale.move=0.5"
-	fitted, published := run(t, options("", Project, altered)), run(t, options("", Project, altered, "coefficients=published"))
+	fitted, published := run(t, options(dir, Project, altered)), run(t, options(dir, Project, altered, "coefficients=published"))
 	if text(t, fitted, "results/fits.csv") != text(t, published, "results/fits.csv") {
 		t.Error("the switch changed the fits themselves")
 	}
@@ -151,7 +159,8 @@ func TestPublishedCoefficients(t *testing.T) {
 }
 
 func TestPeaksAndTroughsOfManySimulations(t *testing.T) {
-	o := options("", Project)
+	t.Parallel()
+	o := options(stagestest.Example(t, "published.peaks", "published.peaks-realised"), Project)
 	o.Simulations = new(10_000)
 	published := text(t, run(t, o), "results/published.csv")
 	// The means of 300 independent runs of 1000 simulations in R. An extreme of
@@ -174,7 +183,8 @@ func TestPeaksAndTroughsOfManySimulations(t *testing.T) {
 }
 
 func TestMixturesOfMixturesKeepTheirWeightsAndTheirCatch(t *testing.T) {
-	dir := newStudy(t, false)
+	t.Parallel()
+	dir := stagestest.Example(t, "scenario.mover-moved", "scenario.split-n20")
 	edit(t, dir, "study.toml", "", "[scenario.nested]\nmix = { mover-moved = 0.5, split-n20 = 0.5 }")
 	risk := text(t, run(t, options(dir, Project)), "results/risk.csv")
 	whole, half := rows(t, risk, "split-n20", "mean_catch")[0], rows(t, risk, "nested", "mean_catch")[0]
@@ -182,13 +192,15 @@ func TestMixturesOfMixturesKeepTheirWeightsAndTheirCatch(t *testing.T) {
 }
 
 func TestScenariosThatMayNotBeMeantAreWarnedOf(t *testing.T) {
+	t.Parallel()
+	dir := stagestest.Example(t, "scenario.movee-long-5-realised", "scenario.moveautoc", "scenario.nomove-omp", "scenario.mover")
 	for set, want := range map[string]string{
 		"scenario.movee-i.regime_origin=2004":      "scenario movee-i (and 2 others): the first switch of regime can come in 2009",
 		"data.posterior-2011.thin=2":               "its data have 500 draws and fit catch-split has 1000",
 		"fit.recruits-west-2015.years=[1985,2010]": "which is of 2010 and not 2015",
 		"scenario.moveautoc.rho_limit=0.3":         "rho is held within ±0.3 for",
 	} {
-		o, l := options("", Project, set), new(log)
+		o, l := options(dir, Project, set), new(log)
 		o.Output = t.TempDir()
 		_, err := Run(t.Context(), o, l)
 		if err != nil || !strings.Contains(fmt.Sprint(l.warnings), want) {
@@ -198,6 +210,7 @@ func TestScenariosThatMayNotBeMeantAreWarnedOf(t *testing.T) {
 }
 
 func TestScenariosInOnePanelAreNamed(t *testing.T) {
+	t.Parallel()
 	dir := newStudy(t, true)
 	edit(t, dir, "study.toml", "", "[scenario.other]\nlike = \"future\"\nlabel = \"The other\"")
 	edit(t, dir, "paper.md", "series = [", `series = [{ show = "projection", scenario = "other" },`)
@@ -210,8 +223,10 @@ func TestScenariosInOnePanelAreNamed(t *testing.T) {
 
 // The expected values are those of 300 runs of 1000 simulations, in another program: about 58 and 8.
 func TestPeaksAndTroughsAreJudgedTogether(t *testing.T) {
+	t.Parallel()
+	dir := stagestest.Example(t, "published.peaks", "published.peaks-realised")
 	for seed := range int64(3) {
-		p, err := Build(t.Context(), StudyOptions{Seed: &seed}, Project, new(log))
+		p, err := Build(t.Context(), StudyOptions{Path: dir, Seed: &seed}, Project, new(log))
 		testkit.Must(t, err)
 		names := p.projected.Builder.Names
 		for name, within := range map[string][2]float64{
@@ -228,6 +243,7 @@ func TestPeaksAndTroughsAreJudgedTogether(t *testing.T) {
 }
 
 func TestStatedErrorsAreTheSpreadOverSeeds(t *testing.T) {
+	t.Parallel()
 	const seeds = 30
 	expressions := []string{
 		"scenario.moved.move.average - scenario.mover.move.average",
@@ -240,7 +256,8 @@ func TestStatedErrorsAreTheSpreadOverSeeds(t *testing.T) {
 		"risk.moved-11pct.ever_below_total - risk.moved.ever_below_total",
 		"risk.split-n13.mean_catch - risk.split-beta.mean_catch",
 	}
-	p, err := Build(t.Context(), StudyOptions{}, Project, new(log))
+	dir := stagestest.Example(t, "scenario.moved-11pct", "scenario.moveautoc-stationary", "scenario.split-n20", "scenario.split-beta")
+	p, err := Build(t.Context(), StudyOptions{Path: dir}, Project, new(log))
 	testkit.Must(t, err)
 	values, errors := make([][]float64, len(expressions)), make([][]float64, len(expressions))
 	for seed := range seeds {
@@ -263,6 +280,7 @@ func TestStatedErrorsAreTheSpreadOverSeeds(t *testing.T) {
 }
 
 func TestADocumentCanQuoteATunedSettingThatIsGiven(t *testing.T) {
+	t.Parallel()
 	p, err := Build(t.Context(), StudyOptions{Set: []string{"harvest.rate-mover.parameters.rate=0.2"}}, Render, new(log))
 	testkit.Must(t, err)
 	if candidates := p.rendered.Papers[6].Source.Text; !strings.Contains(candidates, "| 20.0 ± 0.0 |") {
@@ -271,9 +289,11 @@ func TestADocumentCanQuoteATunedSettingThatIsGiven(t *testing.T) {
 }
 
 func TestATunedSettingThatIsGivenInATableIsNotTunedBack(t *testing.T) {
+	t.Parallel()
 	// This rule has two more parameters, which the table leaves as they are.
-	dotted := run(t, options("", Project, "simulations=200", "harvest.areas-moved.parameters.rate=0.02"))
-	inline := run(t, options("", Project, "simulations=200", "harvest.areas-moved.parameters={rate=0.02}"))
+	dir := stagestest.Example(t, "tune.areas-moved")
+	dotted := run(t, options(dir, Project, "simulations=200", "harvest.areas-moved.parameters.rate=0.02"))
+	inline := run(t, options(dir, Project, "simulations=200", "harvest.areas-moved.parameters={rate=0.02}"))
 	if tuned := rows(t, text(t, inline, "results/tuning.csv"), "areas-moved")[0]; tuned[1] != "0.02" {
 		t.Errorf("got %v", tuned)
 	}

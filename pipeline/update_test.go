@@ -17,7 +17,7 @@ import (
 	"agulhas/internal/testkit"
 )
 
-var redraws = flag.Int("redraws", 1, "how many times the posteriors are sampled again; make alarms uses 100")
+var redraws = flag.Int("redraws", 100, "how many times the long trials sample the posteriors again")
 
 // reorder rewrites the example's posteriors in a folder with other draws, numbered anew.
 func reorder(t *testing.T, dir string, pick func() []int) {
@@ -57,6 +57,8 @@ func store(t *testing.T, dir string) {
 
 // Each trial holds a new pair of chains against each other. Their autocorrelations are 0, 0.5 or 0.8.
 func TestFalseAlarmsUnderNewDraws(t *testing.T) {
+	t.Parallel()
+	testkit.OnlyIfLong(t)
 	dir, alarms, stays := newStudy(t, false), 0, []float64{0.5, 0, 0.8}
 	dropCandidates(t, dir)
 	for trial := range *redraws {
@@ -80,6 +82,8 @@ func TestFalseAlarmsUnderNewDraws(t *testing.T) {
 }
 
 func TestChangesAreCaughtUnderNewDraws(t *testing.T) {
+	t.Parallel()
+	testkit.OnlyIfLong(t)
 	dir := accepted(t, false)
 	reorder(t, dir, chain(rand.New(rand.NewPCG(5, 5)), 0.3))
 	o := checked(t, CheckOptions{NewDraws: true, StudyOptions: StudyOptions{Path: dir, Set: []string{
@@ -94,6 +98,7 @@ func TestChangesAreCaughtUnderNewDraws(t *testing.T) {
 }
 
 func TestDrawsInAnotherOrderAreNoise(t *testing.T) {
+	t.Parallel()
 	dir := accepted(t, false)
 	reorder(t, dir, func() []int { return rand.New(rand.NewPCG(1, 2)).Perm(1000) })
 	o := verdicts(t, StudyOptions{Path: dir})
@@ -104,6 +109,7 @@ func TestDrawsInAnotherOrderAreNoise(t *testing.T) {
 }
 
 func TestTheTextAndTablesOfTheExample(t *testing.T) {
+	t.Parallel()
 	dir := accepted(t, false)
 	with := func(set ...string) outcome { return verdicts(t, StudyOptions{Path: dir, Set: set}) }
 
@@ -131,6 +137,7 @@ func TestTheTextAndTablesOfTheExample(t *testing.T) {
 }
 
 func TestRenamingAScenarioMovesNoNumber(t *testing.T) {
+	t.Parallel()
 	dir := accepted(t, false)
 	names, _ := filepath.Glob(filepath.Join(dir, "documents", "*.md"))
 	for _, name := range append(names, filepath.Join(dir, "study.toml")) {
@@ -144,6 +151,7 @@ func TestRenamingAScenarioMovesNoNumber(t *testing.T) {
 }
 
 func TestAFigureOrATablePutFirstLeavesTheOthersTheSame(t *testing.T) {
+	t.Parallel()
 	dir := accepted(t, true)
 	edit(t, dir, "paper.md", "# Results\n", "# Results\n\n```figure\nseries = { show = 'residuals', fit = 'autoc' }\n```\n\nFigure: Residuals.\n\n"+
 		"```table\nshow = 'projections'\nscenarios = ['future']\n```\n\nTable: Projections.\n")
@@ -152,6 +160,7 @@ func TestAFigureOrATablePutFirstLeavesTheOthersTheSame(t *testing.T) {
 }
 
 func TestAnAddedYearAndARevision(t *testing.T) {
+	t.Parallel()
 	dir := accepted(t, true)
 	quartered := "year,move\n"
 	for _, row := range rows(t, text(t, dir, "movement.csv")) {
@@ -165,6 +174,7 @@ func TestAnAddedYearAndARevision(t *testing.T) {
 }
 
 func TestRewordingIsNoChange(t *testing.T) {
+	t.Parallel()
 	dir := accepted(t, true)
 	edit(t, dir, "paper.md", "has an\nautocorrelation of {{fit.autoc.rho | 2}}.", "is correlated ({{ fit.autoc.rho|3 }}, {{fit.autoc.rho | 1}}) from year to year.")
 	edit(t, dir, "paper.md", `"below", "close to", "above"`, `"under", "near", "over"`)
@@ -175,6 +185,7 @@ func TestRewordingIsNoChange(t *testing.T) {
 }
 
 func TestAClaimThatNoiseFlipsIsFragile(t *testing.T) {
+	t.Parallel()
 	dir := newStudy(t, true)
 	median := quoted(t, dir, "{{scenario.future.move.last.q95 | 9}}")
 	edit(t, dir, "paper.md", "# Method", "Nothing is sure. It ends {{if abs(scenario.future.move.last.q95 - "+median+") < 1e-8}}just there{{else}}elsewhere{{end}}. So it goes.\n\n# Method")
@@ -191,6 +202,7 @@ func TestAClaimThatNoiseFlipsIsFragile(t *testing.T) {
 }
 
 func TestASwappedImageIsAChange(t *testing.T) {
+	t.Parallel()
 	dir := newStudy(t, true)
 	paint := func(shade uint8) {
 		picture := image.NewGray(image.Rect(0, 0, 4, 4))
@@ -213,6 +225,7 @@ func TestASwappedImageIsAChange(t *testing.T) {
 }
 
 func TestACheckThatFailsLeavesNoVerdict(t *testing.T) {
+	t.Parallel()
 	dir := accepted(t, true)
 	page := filepath.Join(dir, "outputs", "check.html")
 	for _, set := range [][]string{nil, {"scenario.future.fit=nothing"}} {
@@ -225,7 +238,9 @@ func TestACheckThatFailsLeavesNoVerdict(t *testing.T) {
 
 // Another seed tunes the rules to other values, which moves their catches by more than their own simulation errors.
 func TestFalseAlarmsUnderTuning(t *testing.T) {
-	dir, tries := newStudy(t, false), max(1, *reseeds/10)
+	t.Parallel()
+	testkit.OnlyIfLong(t)
+	dir, tries := newStudy(t, false), max(1, reseeds()/10)
 	store(t, dir)
 	for seed := range int64(tries) {
 		o := verdicts(t, StudyOptions{Path: dir, Seed: new(seed + 1)})
@@ -238,6 +253,8 @@ func TestFalseAlarmsUnderTuning(t *testing.T) {
 
 // No figure of the example shows the south's recruits of 2015 closely enough to notice this.
 func TestAnotherPosteriorIsNoNewDraws(t *testing.T) {
+	t.Parallel()
+	testkit.OnlyIfLong(t)
 	dir := accepted(t, false)
 	reorder(t, dir, chain(rand.New(rand.NewPCG(6, 6)), 0))
 	o := checked(t, CheckOptions{NewDraws: true, StudyOptions: StudyOptions{Path: dir, Set: []string{"data.posterior-2015.scale.recruits_south=1.1"}}})
@@ -248,6 +265,7 @@ func TestAnotherPosteriorIsNoNewDraws(t *testing.T) {
 }
 
 func TestAnEditedExpressionIsNamed(t *testing.T) {
+	t.Parallel()
 	dir := newStudy(t, true)
 	edit(t, dir, "paper.md", "# Method", "It is {{if fit.autoc.rho > 0.1}}strong{{else}}weak{{end}}.\n\n# Method")
 	store(t, dir)
@@ -256,6 +274,7 @@ func TestAnEditedExpressionIsNamed(t *testing.T) {
 }
 
 func TestABaselineThatLacksAPartIsRefused(t *testing.T) {
+	t.Parallel()
 	dir := accepted(t, true)
 	whole := text(t, dir, "outputs", "baseline", "baseline.json")
 	for _, key := range []string{"values", "passages", "tables"} {

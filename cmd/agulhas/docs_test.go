@@ -85,9 +85,21 @@ func typed(t *testing.T, line string) {
 	}
 }
 
+// smallExample has the names that the examples in help use. Their reruns and 20 000 simulations of the whole
+// example are left to make alarms.
+const smallExample = `format = 1
+data.mode.file = "mode-2011.csv"
+fit.regime-median = { model = "regime", data = "mode", switch_years = [2003, 2009] }
+scenario.favourable = { data = "mode", until = 2015, movement = "MoveE", fit = "regime-median", regime = "favourable" }
+published.regime = { what = "Regime fit", evidence = "recovered", fit = "regime-median", values = { a = 0.8666 } }
+`
+
 func TestTheExamplesInHelp(t *testing.T) {
 	t.Chdir(t.TempDir())
 	typed(t, "agulhas init .")
+	if !*testkit.Long {
+		testkit.Put(t, ".", "study.toml", smallExample)
+	}
 	for _, command := range []string{"init", "inspect", "fit", "run", "accept", "check"} {
 		var help bytes.Buffer
 		agulhas(t.Context(), []string{command, "--help"}, &help, &help)

@@ -12,6 +12,17 @@ import (
 	"pgregory.net/rapid"
 )
 
+// Long is set by make alarms, which runs the statistical trials at their full length.
+var Long = flag.Bool("long", false, "run the long trials, as make alarms does")
+
+// OnlyIfLong leaves a test to make alarms.
+func OnlyIfLong(t *testing.T) {
+	t.Helper()
+	if !*Long {
+		t.Skip("skipped: make alarms runs it")
+	}
+}
+
 var seedOnce sync.Once
 
 // Property checks a property on the same cases every time, unless -rapid.seed gives another seed.
