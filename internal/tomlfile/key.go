@@ -1,6 +1,8 @@
 package tomlfile
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"regexp"
 	"slices"
@@ -82,6 +84,9 @@ func ParseAssignment(text string, place fault.Place) (Assignment, error) {
 	written, ok := strings.CutPrefix(rest, "=")
 	if key == nil || !ok {
 		return Assignment{}, place.Errorf("write KEY=VALUE, such as seed=7")
+	}
+	if _, err := Parse(fault.Excerpt{Text: "value = " + written}); errors.Is(err, errEscapedTeX) {
+		return Assignment{}, place.Errorf("%w", cmp.Or(CheckEscapes(written), errEscapedTeX))
 	}
 	value := readValue(written)
 	value.moveTo(place)

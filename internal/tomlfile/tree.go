@@ -32,7 +32,7 @@ func Parse(src fault.Excerpt) (*Node, error) {
 	if err := toml.Unmarshal([]byte(src.Text), &checked); err != nil {
 		return nil, syntaxFault(src, err)
 	}
-	b := builder{src: src}
+	b := builder{src: src, faults: new(fault.List)}
 	for i := range len(src.Text) {
 		if src.Text[i] == '\n' {
 			b.lineEnds = append(b.lineEnds, i)
@@ -58,7 +58,8 @@ func Parse(src fault.Excerpt) (*Node, error) {
 			list.children = append(list.children, current)
 		}
 	}
-	return root, parser.Error()
+	b.faults.Add(parser.Error())
+	return root, b.faults.Err()
 }
 
 func syntaxFault(src fault.Excerpt, err error) error {
@@ -83,13 +84,28 @@ func syntaxFault(src fault.Excerpt, err error) error {
 type builder struct {
 	src      fault.Excerpt
 	lineEnds []int
+	faults   *fault.List
+}
+
+func (b builder) placeOf(n *unstable.Node) fault.Place {
+	return b.src.Place(sort.SearchInts(b.lineEnds, int(n.Raw.Offset)) + 1)
+}
+
+// checkEscapes checks a key or a single value.
+func (b builder) checkEscapes(n *unstable.Node) {
+	if typed := b.src.Text[n.Raw.Offset:][:n.Raw.Length]; strings.HasPrefix(typed, `"`) {
+		if err := CheckEscapes(typed); err != nil {
+			b.faults.Add(b.placeOf(n).Errorf("%w", err))
+		}
+	}
 }
 
 // descend follows an expression's dotted key from a table, making tables as it goes.
 func (b builder) descend(from *Node, e *unstable.Node) (*Node, fault.Place) {
 	var place fault.Place
 	for keys := e.Key(); keys.Next(); {
-		place = b.src.Place(sort.SearchInts(b.lineEnds, int(keys.Node().Raw.Offset)) + 1)
+		place = b.placeOf(keys.Node())
+		b.checkEscapes(keys.Node())
 		if from.kind == unstable.Array {
 			from = from.children[len(from.children)-1]
 		}
@@ -123,6 +139,7 @@ func (b builder) fill(n *Node, value *unstable.Node) {
 	default:
 		n.kind = value.Kind
 		n.text = string(value.Data)
+		b.checkEscapes(value)
 	}
 }
 
