@@ -8,6 +8,7 @@ import (
 	"io"
 	"io/fs"
 	"path"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -53,7 +54,15 @@ func TestWordFileHasEveryPart(t *testing.T) {
 	unpacked := parts(t, docx)
 	body := unpacked["word/document.xml"]
 	wantAll(t, body, "<m:rad>", ">(2)<", "Ngcobo-Łukasz", "are synthetic", "Figure\u00a03.", "Table\u00a02.", "Sardinops sagax",
-		"<w:tblHeader", `w:w="11906"`, "<w:headerReference", `w:anchor="fig-1"`, `w:name="fig-1"`)
+		"<w:tblHeader", `w:w="11906"`, "<w:headerReference")
+	// Pandoc's versions name bookmarks differently, so only see that each link has its own.
+	links := regexp.MustCompile(`w:anchor="([^"]+)"`).FindAllStringSubmatch(body, -1)
+	if !regexp.MustCompile(`w:anchor="[^"]+"[^>]*>(?:<[^>]*>)*Figure\x{a0}1<`).MatchString(body) {
+		t.Error("Figure 1 is not a link")
+	}
+	for _, link := range links {
+		wantAll(t, body, `w:name="`+link[1]+`"`)
+	}
 	if equations, figures := strings.Count(body, "<m:oMathPara>"), strings.Count(body, "<w:drawing>"); equations != 2 || figures != 3 {
 		t.Errorf("%d displayed equations and %d figures, want 2 and 3", equations, figures)
 	}
@@ -89,4 +98,10 @@ func TestWithoutPandoc(t *testing.T) {
 func TestWordKeepsAllOfAnEquation(t *testing.T) {
 	d := must(parse(t, "share", titled(`$$p = 90% + \Bigl[ 17 \Bigr]$$`)))(t)
 	wantAll(t, parts(t, wordFile(t, d))["word/document.xml"], "<m:t>%</m:t>", "<m:t>17</m:t>")
+}
+
+func TestLettersPastedFromWordPrint(t *testing.T) {
+	d := must(parse(t, "pasted", titled("Age 𝑖, x~𝑗~, ℎ, 𝛽, 𝐀, 𝒩 and $N_𝑖$.")))(t)
+	wantAll(t, strings.Join(pageTexts(t, pdfOf(t, d, styleOf(t, ""))), ""), "Age i, x j", "β", "Ni")
+	wantAll(t, parts(t, wordFile(t, d))["word/document.xml"], "Age 𝑖")
 }

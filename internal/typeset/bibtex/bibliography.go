@@ -8,6 +8,7 @@ package bibtex
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -17,7 +18,7 @@ import (
 	"agulhas/internal/typeset/prose"
 )
 
-// Bibliography is the entries of a BibTeX file.
+// Bibliography is the entries of one or more BibTeX files.
 type Bibliography struct {
 	entries map[string][]*entry // of those that share a key, the first counts
 	macros  equation.Macros     // of @preamble
@@ -116,10 +117,14 @@ func (b *Bibliography) first(key string) (Reference, error) {
 	entries := b.entries[key]
 	r, err := b.reference(entries[0])
 	for _, repeat := range entries[1:] {
+		where := fmt.Sprint("on line ", entries[0].place.Line)
+		if file := entries[0].place.File; file != repeat.place.File {
+			where += " of " + file
+		}
 		if other, _ := b.reference(repeat); other.Text().Plain() != r.Text().Plain() {
 			r.Warnings = append(r.Warnings, repeat.place.Errorf(
-				"the key %q is already used on line %d, by a different entry, which is printed; rename or delete one",
-				key, entries[0].place.Line).Error())
+				"the key %q is already used %s, by a different entry, which is printed; rename or delete one",
+				key, where).Error())
 		}
 	}
 	return r, err

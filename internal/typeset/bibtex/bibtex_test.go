@@ -149,6 +149,15 @@ func TestFields(t *testing.T) {
 		{"thesis", `type = {phdthesis}, institution = {U}, location = {Town}`, "_T_. PhD thesis, U, Town."},
 		{"thesis", `type = {mathesis}, pubstate = {inpress}`, "A in press. _T_. Master's thesis."},
 		{"report", `type = {resreport}, number = 7, institution = {I}, date = {12/07/2007}`, "2007. T. Research report 7, I."},
+		{"article", `pages = {96p}`, "T. 96p."},
+		{"article", `pages = {3-9}, publisher = {P}`, "T. P, pp. 3–9."},
+		{"article", `number = 4, pages = 7`, "T. No. 4, p. 7."},
+		{"misc", `journal = {4Fish}, volume = 2`, "T. _4Fish_ 2."},
+		{"misc", `doi = {10.1002/a?b;2-\#}`, "https://doi.org/10.1002/a?b;2-#→https://doi.org/10.1002/a%3Fb;2-%23"},
+		{"misc", `url = {https://doi.org/10.1/a;2-#}`, "→https://doi.org/10.1/a;2-%23"},
+		{"misc", `url = {https://a.org/b#c}`, "T. https://a.org/b#c"},
+		{"misc", `url = {doi:10.1/a}`, "T. doi:10.1/a→https://doi.org/10.1/a"},
+		{"misc", `note = {The '90s 'boom'}`, "T. The ’90s ‘boom’."},
 		{"software", `version = {1.2}`, "T. Version 1.2."},
 		{"inbook", `chapter = 9, pages = {3}, publisher = {P}`, "T, chapter 9, p. 3. P."},
 		{"inbook", `chapter = {Eggs}, pages = {3-4}`, "Eggs. In _T_, pp. 3–4."},
@@ -190,6 +199,11 @@ func TestWarnings(t *testing.T) {
 		{sound + "doi = {j.fish.2010.12.024}}", "T.", "is not a DOI"},
 		{sound + "year = 2001, date = {2002-03}}", "2001. T.", "the date is 2002-03"},
 		{sound + "note = {N}}, year = 2001}", "T. N.", "year stands after the entry's closing brace"},
+		{sound + `note = {\link{https://a.org/b--c}}}`, "T. https://a.org/b--c.", `a.bib:2: in a: the TeX command \link`},
+		{sound + `note = {\taxon{Aus \emph{b}}}}`, "T. Aus _b_.", "only its argument is printed"},
+		{sound + `note = {\frac{1}{2} t}}`, `T. \frac{1}{2} t.`, "it is printed as typed"},
+		{sound + `note = {$\odd$}}`, `T. $\odd$.`, "is printed as typed"},
+		{authors(`M\odd ller, A.`), `M\oddller, A. n.d. T.`, `the TeX command \odd is not supported`},
 		{"title = {T}, year = 2001}", "T 2001 = T 2001.", "cited by its title"},
 		{"author = {A}}", "A n.d.", "there is no title"},
 		{authors("Department of Forestry, Fisheries and the Environment"), "", "second pair of braces"},
@@ -211,12 +225,10 @@ func TestWarnings(t *testing.T) {
 
 func TestFaults(t *testing.T) {
 	for text, want := range map[string]string{
-		"@misc{a,\ntitle = {T\n@misc{b,}":     "a.bib:2: the } that should end this value is missing",
-		"@misc{a,\ntitle = {T}\nyear = 1}":    "a.bib:3: expected a comma or } after the title field",
-		"@misc{title = {T}}":                  "starts with its key",
-		"\n@misc{a, year = 1}":                "a.bib:2: in a: a cited entry needs a title",
-		"@misc{a,\ntitle = {\\input{x}}}":     `a.bib:2: in a: the TeX command \input is not supported`,
-		`@misc{a, author = {M\odd ller, A.}}`: `the TeX command \odd is not supported`,
+		"@misc{a,\ntitle = {T\n@misc{b,}":  "a.bib:2: the } that should end this value is missing",
+		"@misc{a,\ntitle = {T}\nyear = 1}": "a.bib:3: expected a comma or } after the title field",
+		"@misc{title = {T}}":               "starts with its key",
+		"\n@misc{a, year = 1}":             "a.bib:2: in a: a cited entry needs a title",
 		"@misc{a, title = " + strings.Repeat("{", 99) + "T" + strings.Repeat("}", 100): "nested too deeply",
 		"@string{a = {xx}}" + strings.Repeat("\n@string{a = a # a}", 60):               "over a megabyte",
 		strings.Repeat("@misc{a, title = {\n", 300):                                    "over 200 entries cannot be read",
@@ -254,5 +266,24 @@ func TestNoNumberStandsBareAndNoPrivateNoteIsPrinted(t *testing.T) {
 		"note = {Citation Key: One2000\ntex.ids: b\nDraft}": "2000. T. Draft.",
 	} {
 		wantPrinted(t, "@techreport{a, author = {A. One}, year = 2000, title = {T}, "+fields+"}", want)
+	}
+}
+
+func TestSeveralFilesAreOne(t *testing.T) {
+	b, err := Parse(
+		fault.Excerpt{File: "a.bib", Text: "@string{j = {Fish}}\n@misc{a, author = {A}, title = {T}}"},
+		fault.Excerpt{File: "b.bib", Text: "@misc{a, author = {A}, title = {U}}\n@article{b, crossref = {a}, journal = j}"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	list, err := b.Cite([]string{"a", "b"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := list[1].Text().Plain(); got != "A n.d.-b. T. Fish." {
+		t.Errorf("got %q", got)
+	}
+	if got := strings.Join(list[0].Warnings, ""); !strings.HasPrefix(got, `b.bib:1: the key "a" is already used on line 2 of a.bib`) {
+		t.Errorf("got %q", got)
 	}
 }

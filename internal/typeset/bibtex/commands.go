@@ -1,7 +1,9 @@
 package bibtex
 
 import (
+	"cmp"
 	"fmt"
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -84,7 +86,8 @@ func (r *texReader) otherCommand(name string) {
 	case "url", "nolinkurl", "path":
 		r.add(link(address(r.argument()), r.place))
 	case "doi":
-		r.add(link(resolver+address(r.argument()), r.place))
+		doi := address(r.argument())
+		r.add(doiLink(cmp.Or(doiPattern.FindString(doi), doi), r.place))
 	case "href":
 		target := link(address(r.argument()), r.place)
 		r.flush()
@@ -150,6 +153,48 @@ func (r *texReader) sign(name string) {
 			return
 		}
 	}
-	r.words.WriteString(`\` + name)
-	r.fail(fmt.Errorf(`the TeX command \%s is not supported; type the characters themselves`, name))
+	r.unknown(name)
+}
+
+var (
+	typedArguments = regexp.MustCompile(`^(?:\{[^{}]*\})*`)
+	twoLetters     = regexp.MustCompile(`\pL{2}`)
+)
+
+// unknown prints a command's one argument if that is words. Any other, such as \frac{1}{2}, is printed as typed.
+func (r *texReader) unknown(name string) {
+	const form = `the TeX command \%s is not supported, so %s; type the characters themselves`
+	start := r.rest
+	if r.accept("{") {
+		if words := r.through('}', true); twoLetters.MatchString(words) && !strings.HasPrefix(r.rest, "{") {
+			r.fail(unreadError(fmt.Sprintf(form, name, "only its argument is printed")))
+			r.group(words, 0)
+			return
+		}
+	}
+	arguments := typedArguments.FindString(start)
+	r.rest = start[len(arguments):]
+	r.words.WriteString(`\` + name + arguments)
+	r.fail(unreadError(fmt.Sprintf(form, name, "it is printed as typed")))
+}
+
+const accentedLetter = `\\(?:["'.=^~` + "`" + `]|[bcdHkruv]\b ?)(?:\{(?:\\[ij] ?|\pL)\}|\\[ij]\b ?|\pL)|` +
+	`\\(?:ss|aa|AA|ae|AE|oe|OE|[oOlL])\b(?:\{\}| )?`
+
+var (
+	// BracedLetter matches, at the start of a text, a letter as BibTeX spells it: {\"u}, \"{u} or {\o}.
+	BracedLetter = regexp.MustCompile(`^(?:\{(?:` + accentedLetter + `)\}|\\["'.=^~` + "`" + `]\{(?:\\[ij]|\pL)\})`)
+	// letterOrOther has a letter as its group. The rest is what must be passed over.
+	letterOrOther = regexp.MustCompile(`(\{(?:` + accentedLetter + `)\}|` + accentedLetter + `)|` +
+		`\$[^$]*\$|\\(?:url|href)\{[^}]*\}|\\[a-zA-Z]+\{|\\.`)
+)
+
+// Letters gives TeX with its accented and foreign letters as characters, and all else as it was.
+func Letters(tex string) string {
+	return letterOrOther.ReplaceAllStringFunc(tex, func(typed string) string {
+		if letterOrOther.FindStringSubmatch(typed)[1] == "" {
+			return typed
+		}
+		return plain(typed)
+	})
 }

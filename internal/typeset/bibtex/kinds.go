@@ -43,18 +43,23 @@ func (w *wording) sentences() (title prose.Text, rest []prose.Text) {
 
 // report words every other kind, from whichever fields it has.
 func (w *wording) report() []prose.Text {
-	number := w.number()
-	if w.kind == "article" || w.has("journal", "journaltitle") {
-		number = w.journal()
-	}
 	series := w.join(", ", w.kindOfWork(), w.text("series"))
+	var source prose.Text
+	switch {
+	case w.has("journal", "journaltitle"):
+		source = w.join(", ", w.join(" ", series, w.journal()), w.issuer())
+	case w.kind == "article":
+		source = w.join(", ", w.issued(series, w.number()), w.namedPages())
+	default:
+		source = w.issued(series, w.number())
+	}
 	return []prose.Text{
 		w.edition(),
 		w.around("Version ", w.text("version"), ""),
 		w.around("In ", w.title("book", prose.Italic), ""),
 		w.text("howpublished"),
 		w.text("eventtitle"),
-		w.issued(series, number),
+		source,
 	}
 }
 
@@ -126,14 +131,7 @@ func (w *wording) part() (title prose.Text, rest []prose.Text) {
 			editors = w.words(inList(people) + editorsMark(people))
 		}
 	}
-	pages := w.pages()
-	switch {
-	case strings.Contains(pages.Plain(), "p"): // "45 p."
-	case strings.ContainsAny(pages.Plain(), "–,"):
-		pages = w.around("pp.\u00a0", pages, "")
-	default:
-		pages = w.around("p.\u00a0", pages, "")
-	}
+	pages := w.namedPages()
 	whole := w.around("In ", w.join(", ", editors, book), "")
 	if whole == nil {
 		title = w.join(", ", title, chapter, pages)
@@ -151,6 +149,18 @@ func (w *wording) pages() prose.Text {
 		span.Text = dashes.ReplaceAllString(span.Text, "–")
 	}
 	return pages
+}
+
+// namedPages is the pages with "p." or "pp.", unless they have that already, as "45 p." has.
+func (w *wording) namedPages() prose.Text {
+	pages := w.pages()
+	switch {
+	case strings.Contains(pages.Plain(), "p"):
+		return pages
+	case strings.ContainsAny(pages.Plain(), "–,"):
+		return w.around("pp.\u00a0", pages, "")
+	}
+	return w.around("p.\u00a0", pages, "")
 }
 
 func (w *wording) series() prose.Text {

@@ -25,15 +25,26 @@ var (
 	strayField = regexp.MustCompile(`^\s*,?\s*(\w+)\s*=\s*[{"\d]`)
 )
 
-// Parse reads a BibTeX file. Text between entries is a comment. An entry that
-// cannot be read is an error only when it is cited.
-func Parse(source fault.Excerpt) (*Bibliography, error) {
-	s := scanner{source: source, rest: source.Text, line: 1, strings: map[string]field{}}
+// Parse reads BibTeX files as one, so that each may use the @string of those before it. Text
+// between entries is a comment. An entry that cannot be read is an error only when it is cited.
+func Parse(sources ...fault.Excerpt) (*Bibliography, error) {
+	defined := map[string]field{}
 	for month := time.January; month <= time.December; month++ {
-		s.strings[strings.ToLower(month.String()[:3])] = field{tex: month.String()}
+		defined[strings.ToLower(month.String()[:3])] = field{tex: month.String()}
 	}
 	b := &Bibliography{entries: map[string][]*entry{}}
+	for _, source := range sources {
+		if err := b.read(scanner{source: source, rest: source.Text, line: 1, strings: defined}); err != nil {
+			return nil, err
+		}
+	}
+	return b, nil
+}
+
+// read adds the entries of one file.
+func (b *Bibliography) read(s scanner) error {
 	var broken []error
+	hasEntry := false
 	for s.findEntry() {
 		e := s.entryOrSkip()
 		if e.err != nil {
@@ -41,19 +52,20 @@ func Parse(source fault.Excerpt) (*Bibliography, error) {
 		}
 		switch {
 		case len(broken) > mostBroken:
-			return nil, fmt.Errorf("%w; over %d entries cannot be read", broken[0], mostBroken)
+			return fmt.Errorf("%w; over %d entries cannot be read", broken[0], mostBroken)
 		case e.kind == "string":
 			maps.Copy(s.strings, e.fields)
 		case e.kind == "preamble":
 			b.define(e.fields[e.kind].tex)
 		case e.key != "":
 			b.entries[e.key] = append(b.entries[e.key], e)
+			hasEntry = true
 		}
 	}
-	if len(b.entries) == 0 && len(broken) > 0 {
-		return nil, broken[0]
+	if !hasEntry && len(broken) > 0 {
+		return broken[0]
 	}
-	return b, nil
+	return nil
 }
 
 // define takes in the commands that a preamble defines. One that is not understood stays unknown.

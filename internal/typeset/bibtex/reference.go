@@ -65,6 +65,10 @@ func (b *Bibliography) reference(e *entry) (Reference, error) {
 }
 
 func (w *wording) fail(at fault.Place, err error) {
+	if isUnread(err) {
+		w.warn(at, "%v", err)
+		return
+	}
 	w.err = cmp.Or(w.err, at.Errorf("in %s: %w", w.key, err))
 }
 

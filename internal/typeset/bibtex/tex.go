@@ -1,8 +1,8 @@
 package bibtex
 
 import (
-	"cmp"
 	"errors"
+	"fmt"
 	"regexp"
 	"strings"
 	"unicode"
@@ -37,7 +37,18 @@ func plain(tex string) string {
 	return strings.TrimSpace(text.Plain())
 }
 
-func (r *texReader) fail(err error) { r.err = cmp.Or(r.err, err) }
+// unreadError tells of TeX that is printed although it is not understood. It is only a warning.
+type unreadError string
+
+func (e unreadError) Error() string { return string(e) }
+
+func isUnread(err error) bool { return errors.As(err, new(unreadError)) }
+
+func (r *texReader) fail(err error) {
+	if r.err == nil || err != nil && isUnread(r.err) && !isUnread(err) {
+		r.err = err
+	}
+}
 
 func (r *texReader) flush() {
 	r.text = append(r.text, prose.Literal(r.words.String(), r.face, r.place)...)
@@ -111,6 +122,8 @@ func (r *texReader) step() {
 	}
 }
 
+var decade = regexp.MustCompile(`^\d0s\b`)
+
 // quotationMark curls a straight mark. It opens at the start of a word, if another follows.
 func (r *texReader) quotationMark(typed, opening, closing string) {
 	before := r.words.String()
@@ -119,7 +132,7 @@ func (r *texReader) quotationMark(typed, opening, closing string) {
 	}
 	last, _ := utf8.DecodeLastRuneInString(before)
 	startsWord := before == "" && len(r.text) == 0 || unicode.IsSpace(last) || last == '('
-	if startsWord && (typed == `"` || strings.Contains(r.rest, typed)) {
+	if startsWord && (typed == `"` || strings.Contains(r.rest, typed) && !decade.MatchString(r.rest)) {
 		r.words.WriteString(opening)
 	} else {
 		r.words.WriteString(closing)
@@ -183,7 +196,8 @@ func (r *texReader) maths(tex string) {
 	}
 	maths, err := prose.ParseMaths(tex)
 	if err != nil {
-		r.fail(err)
+		r.words.WriteString("$" + tex + "$")
+		r.fail(unreadError(fmt.Sprintf("$%s$ is printed as typed: %v", fault.Brief(tex), err)))
 		return
 	}
 	r.add(&prose.Span{Maths: maths, Place: r.place})

@@ -1,6 +1,7 @@
 package bibtex
 
 import (
+	"cmp"
 	"html"
 	"regexp"
 	"strings"
@@ -72,8 +73,6 @@ func entity(typed string) string {
 	return once
 }
 
-const resolver = "https://doi.org/"
-
 func startsAddress(tex string) bool {
 	return strings.HasPrefix(tex, "https://") || strings.HasPrefix(tex, "http://") || strings.HasPrefix(tex, "ftp://")
 }
@@ -102,11 +101,13 @@ func address(tex string) string {
 }
 
 func link(address string, place fault.Place) *prose.Span {
-	span := &prose.Span{Text: address, Place: place}
-	if prose.Linkable(address) {
-		span.URL = strings.ReplaceAll(address, " ", "%20")
-	}
-	return span
+	return &prose.Span{Text: address, URL: prose.Target(address), Place: place}
+}
+
+// doiLink prints a DOI as an address.
+func doiLink(doi string, place fault.Place) *prose.Span {
+	url := cmp.Or(prose.Target(doi), prose.Target(prose.Resolver+doi))
+	return &prose.Span{Text: prose.Resolver + doi, URL: url, Place: place}
 }
 
 var (
@@ -119,7 +120,7 @@ func (w *wording) online() prose.Text {
 	doi := w.field("doi")
 	typed := address(doi.tex)
 	if name := doiPattern.FindString(typed); name != "" {
-		return prose.Text{link(resolver+name, doi.place)}
+		return prose.Text{doiLink(name, doi.place)}
 	}
 	if startsAddress(typed) {
 		return prose.Text{link(typed, doi.place)}

@@ -17,11 +17,26 @@ type Macros struct {
 // Clone is a copy, which may be added to apart.
 func (m *Macros) Clone() Macros { return Macros{maps.Clone(m.defined)} }
 
+// Bequest is the commands that the next document starts with, and may define anew.
+// Those that replace a built-in one are left out, so that no document changes how another prints.
+func (m *Macros) Bequest() Macros {
+	bequest := Macros{map[token]macro{}}
+	builtIns := commands()
+	for name, meaning := range m.defined {
+		if !slices.Contains(builtIns, string(name[1:])) {
+			meaning.inherited = true
+			bequest.defined[name] = meaning
+		}
+	}
+	return bequest
+}
+
 type macro struct {
 	body       string // with #1 to #9 for the arguments
 	parameters int
 	optional   bool   // the first argument is in square brackets, and may be left out
 	fallback   string // what it then is
+	inherited  bool   // from another document
 }
 
 var definers = []token{
@@ -74,6 +89,7 @@ func (m *Macros) define(s *texLexer) {
 		}
 	}
 	earlier, known := m.defined[name]
+	known = known && !earlier.inherited
 	if definer == `\newcommand` && known && earlier != meaning {
 		s.fail(at, `%s is already defined otherwise; write \renewcommand to change it`, fault.Brief(name))
 	}

@@ -6,6 +6,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"golang.org/x/text/unicode/norm"
+
 	"agulhas/internal/fault"
 )
 
@@ -124,6 +126,9 @@ func (t token) char() rune {
 	r, _ := utf8.DecodeRuneInString(string(t))
 	if meant, ok := lookalikes[r]; ok {
 		return meant
+	}
+	if '𝐴' <= r && r <= '𝑧' || '𝛢' <= r && r <= '𝜔' || r == 'ℎ' { // italic already, as pasted from Word
+		r, _ = utf8.DecodeRuneInString(norm.NFKC.String(string(r)))
 	}
 	return r
 }

@@ -107,10 +107,30 @@ func (t *typesetter) atoms(text prose.Text, size float64, face prose.Face) []ato
 		case span.Text == "\n":
 			atoms = append(atoms, atom{run: r, penalty: forced})
 		default:
-			atoms = appendWords(atoms, r, t.printable(span.Words(t.style.NumberSections), r.font, span.Place))
+			atoms = t.appendText(atoms, r, span.Words(t.style.NumberSections))
 		}
 	}
 	return atoms
+}
+
+// isMathsLetter knows Unicode's letters for mathematics, such as the 𝑖 of text that is pasted from Word.
+func isMathsLetter(c rune) bool { return '𝐀' <= c && c <= '𝟿' || c == 'ℎ' }
+
+// appendText sets each letter for mathematics as a formula, since fonts for text lack them.
+func (t *typesetter) appendText(atoms []atom, r *run, words string) []atom {
+	for {
+		i := strings.IndexFunc(words, func(c rune) bool { return isMathsLetter(c) && !r.font.Has(c) })
+		if i < 0 {
+			return appendWords(atoms, r, t.printable(words, r.font, r.span.Place))
+		}
+		atoms = appendWords(atoms, r, t.printable(words[:i], r.font, r.span.Place))
+		_, length := utf8.DecodeRuneInString(words[i:])
+		letter, span := *r, *r.span
+		letter.span = &span
+		span.Maths, _ = prose.ParseMaths(words[i : i+length]) // one letter always parses
+		atoms = t.appendFormula(atoms, &letter)
+		words = words[i+length:]
+	}
 }
 
 func (t *typesetter) appendFormula(atoms []atom, r *run) []atom {

@@ -1,6 +1,7 @@
 package markdown
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
@@ -55,7 +56,10 @@ func (s *source) takeAttributes(n ast.Node, kinds ...string) attributeSet {
 		case word == ".appendix" && kinds[0] == "sec":
 			a.appendix = true
 		case key == "width" && ofImage:
-			a.share = s.share(value, at)
+			var err error
+			if a.share, err = s.share(value); err != nil {
+				s.fail(at, "%w", err)
+			}
 		case (key == "alt" || key == "fig-alt") && ofImage:
 			a.alt = strings.Join(strings.Fields(unescaped(value)), " ")
 		case slices.Contains(harmless, key):
@@ -80,7 +84,7 @@ var pointsPer = map[string]float64{
 }
 
 // share reads an image's width, as a share of the text's.
-func (s *source) share(width string, at fault.Place) float64 {
+func (s *source) share(width string) (float64, error) {
 	const least, most = 0.01, 2
 	share := 0.0
 	if match := widthPattern.FindStringSubmatch(width); match != nil {
@@ -92,9 +96,9 @@ func (s *source) share(width string, at fault.Place) float64 {
 		}
 	}
 	if share < least || share > most {
-		s.fail(at, "an image's width is from 1%% to 200%% of the text's, not %s", width)
+		return 0, fmt.Errorf("an image's width is from 1%% to 200%% of the text's, not %s", width)
 	}
-	return share
+	return share, nil
 }
 
 // takeLabel removes a \label{name} or a (\#tab:name), and returns the name.

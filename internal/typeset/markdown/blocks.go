@@ -77,6 +77,9 @@ func (s *source) afterBlankLine(n ast.Node) bool {
 func (s *source) block(n ast.Node) []prose.Block {
 	switch n := n.(type) {
 	case *ast.Paragraph, *ast.TextBlock:
+		if place := s.markList(n); place != nil {
+			return place
+		}
 		s.checkLines(n)
 		return s.paragraph(n)
 	case *ast.Heading:
@@ -123,7 +126,7 @@ func (s *source) verbatim(n *verbatim) []prose.Block {
 		}
 		return asParagraph(s.phrase(strings.Join(lines, "<br>"), at))
 	case divFence:
-		s.div(n)
+		return s.div(n)
 	case texFloat:
 		s.texFloat(n)
 	case yamlMetadata:

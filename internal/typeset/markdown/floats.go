@@ -2,6 +2,7 @@ package markdown
 
 import (
 	"bytes"
+	"fmt"
 	"regexp"
 	"strings"
 
@@ -17,13 +18,11 @@ import (
 // returns the last node that it used, which is the caption's if there is one.
 func (s *source) float(n ast.Node) (float prose.Block, last ast.Node) {
 	next := n.NextSibling()
-	fenced, isFenced := n.(*ast.FencedCodeBlock)
-	image, isImage := n.FirstChild().(*ast.Image)
 	switch {
-	case isFenced && string(fenced.Language(s.bytes)) == "figure":
-		return s.declaredFigure(fenced)
-	case isImage && isParagraph(n):
-		return s.image(image), n
+	case s.isFigureBlock(n):
+		return s.declaredFigure(n.(*ast.FencedCodeBlock))
+	case imageOf(n) != nil:
+		return s.image(imageOf(n)), n
 	case s.isTable(n) && s.isTableCaption(next):
 		return s.table(n, next), next
 	case s.isTable(n):
@@ -39,12 +38,12 @@ func (s *source) isCaption(n ast.Node, word string) bool {
 		return false
 	}
 	first, ok := n.FirstChild().(*ast.Text)
-	return ok && bytes.HasPrefix(first.Value(s.bytes), []byte(word+":"))
+	return isBareCaption(n) || ok && bytes.HasPrefix(first.Value(s.bytes), []byte(word+":"))
 }
 
 // caption reads a paragraph after the word that opens it.
 func (s *source) caption(n ast.Node, opening, kind string) (caption prose.Text, name name) {
-	if opening != "" {
+	if opening != "" && !isBareCaption(n) {
 		n.FirstChild().(*ast.Text).Segment.Start += len(opening)
 	}
 	name = labelWithin(n, s.takeAttributes(s.lastInline(n), kind).label)
@@ -138,19 +137,84 @@ func (s *source) image(n *ast.Image) *prose.Figure {
 		s.fail(f.Place, imageForm)
 	case len(f.Caption) == 0:
 		s.fail(f.Place, "this image has no caption; write it in the brackets: ![What it shows.](%s)", name)
-	case strings.Contains(name, "://") || s.ReadFile == nil:
-		s.fail(f.Place, "the image %s must be a file beside the document", name)
 	default:
-		f.Image = &prose.Image{Share: a.share}
 		var err error
-		if f.Image.File, err = s.ReadFile(name); err == nil {
-			f.Image.Raster, err = ink.DecodeRaster(f.Image.File)
-		}
-		if err != nil {
-			s.fail(f.Place, "the image %s: %w", name, err)
+		if f.Image, err = s.readImage(name, a.share); err != nil {
+			s.fail(f.Place, "%w", err)
 		}
 	}
 	return f
 }
 
+func (r *reading) readImage(name string, share float64) (image *prose.Image, err error) {
+	if strings.Contains(name, "://") || r.ReadFile == nil {
+		return nil, fmt.Errorf("the image %s must be a file beside the document", name)
+	}
+	image = &prose.Image{Share: share}
+	if image.File, err = r.ReadFile(name); err == nil {
+		image.Raster, err = ink.DecodeRaster(image.File)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("the image %s: %w", name, err)
+	}
+	return image, nil
+}
+
 const imageForm = "an image is a paragraph of its own, such as ![What it shows.](photo.png){#fig:name width=60%%}"
+
+// labelFloat reads Quarto's ::: {#fig-name} or {#tbl-name} round one figure or table, whose caption is the
+// paragraph after it. It rewrites what follows the fence into our own form, and says whether it could.
+func (s *source) labelFloat(fence ast.Node, key string) bool {
+	isEnd := func(n ast.Node) bool {
+		attributes, isFence := s.divFence(n)
+		return isFence && attributes == ""
+	}
+	float := fence.NextSibling()
+	if float == nil || float.NextSibling() == nil || !s.isTopLevel(fence) {
+		return false
+	}
+	caption := float.NextSibling()
+	hasCaption := isParagraph(caption) && imageOf(caption) == nil && isEnd(caption.NextSibling())
+	label := &token{role: labelMark, body: `\label{` + key + `}`}
+	kind, _, _ := strings.Cut(key, ":")
+	image := imageOf(float)
+	switch {
+	case kind == "fig" && image != nil && (hasCaption || isEnd(caption)):
+		if hasCaption {
+			image.RemoveChildren(image)
+			for caption.HasChildren() {
+				image.AppendChild(image, caption.FirstChild())
+			}
+		}
+		image.AppendChild(image, label)
+	case hasCaption && (kind == "fig" && s.isFigureBlock(float) || kind == "tbl" && s.isTable(float)):
+		caption.AppendChild(caption, label)
+		if !s.isCaption(caption, kinds[kind]) {
+			caption.SetAttributeString(bareCaption, true)
+		}
+	default:
+		return false
+	}
+	return true
+}
+
+// bareCaption marks a paragraph that is a caption without "Figure:" or "Table:".
+const bareCaption = "caption"
+
+func isBareCaption(n ast.Node) bool {
+	_, marked := n.AttributeString(bareCaption)
+	return marked
+}
+
+func (s *source) isFigureBlock(n ast.Node) bool {
+	fenced, isFenced := n.(*ast.FencedCodeBlock)
+	return isFenced && string(fenced.Language(s.bytes)) == "figure"
+}
+
+// imageOf gives the image with which a paragraph starts, or nil.
+func imageOf(n ast.Node) *ast.Image {
+	if image, isImage := n.FirstChild().(*ast.Image); isImage && isParagraph(n) {
+		return image
+	}
+	return nil
+}

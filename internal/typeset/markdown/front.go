@@ -103,7 +103,7 @@ func (r *reading) tomlFront(header fault.Excerpt) {
 	front.Subtitle = r.phrase(m.Subtitle, places.Of("subtitle"))
 	front.Date = prose.Literal(m.Date, 0, fault.Place{}).Plain()
 	r.setLanguage(m.Language, places.Of("language"))
-	r.setCorrespondence(m.Correspondence, places.Of("correspondence"))
+	r.addCorrespondence(m.Correspondence, places.Of("correspondence"))
 	at := places.Of("author")
 	for _, name := range m.Authors {
 		m.Author = append(m.Author, author{Name: name})
@@ -134,7 +134,7 @@ func (r *reading) setLanguage(typed string, at fault.Place) {
 	}
 }
 
-func (r *reading) setCorrespondence(typed string, at fault.Place) {
+func (r *reading) addCorrespondence(typed string, at fault.Place) {
 	if typed == "" {
 		return
 	}
@@ -142,7 +142,12 @@ func (r *reading) setCorrespondence(typed string, at fault.Place) {
 	if strings.Contains(typed, "@") && !strings.Contains(typed, " ") {
 		address[0].URL = "mailto:" + typed
 	}
-	r.document.Front.Correspondence = address.After("Correspondence: ", 0)
+	front := &r.document.Front
+	lead := ", "
+	if front.Correspondence == nil {
+		lead = "Correspondence: "
+	}
+	front.Correspondence = append(front.Correspondence, address.After(lead, 0)...)
 }
 
 // signature is an author, in whichever form the front matter has.

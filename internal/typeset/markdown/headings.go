@@ -6,7 +6,10 @@ import (
 	"strings"
 
 	"github.com/yuin/goldmark/ast"
+	"github.com/yuin/goldmark/parser"
+	"github.com/yuin/goldmark/util"
 
+	"agulhas/internal/fault"
 	"agulhas/internal/typeset/prose"
 )
 
@@ -63,12 +66,10 @@ func (s *source) heading(n *ast.Heading) []prose.Block {
 	case strings.HasPrefix(h.Text[0].Text, "(APPENDIX)"):
 		s.outline.inAppendices = true
 		return nil
-	case labelled && n.Level > 1:
-		s.fail(at, "an appendix has a heading with one #")
 	}
 	h.Text[0].Text = bookdownPart.ReplaceAllString(h.Text[0].Text, "")
 	unnumbered := a.unnumbered || isTitled(h, "References") || isTitled(h, "Summary")
-	h.Appendix = labelled || n.Level == 1 && (a.appendix || s.outline.inAppendices) && !unnumbered
+	h.Appendix = n.Level == 1 && (labelled || (a.appendix || s.outline.inAppendices) && !unnumbered)
 	h.Number = s.outline.next(h.Level, h.Appendix, unnumbered)
 	s.outline.headings++
 	h.Anchor = "heading-" + strconv.Itoa(s.outline.headings)
@@ -76,6 +77,8 @@ func (s *source) heading(n *ast.Heading) []prose.Block {
 	if h.Appendix {
 		l.kind = "app"
 		l.position = s.outline.appendices
+	} else if labelled && s.outline.appendix != "" && h.Number != "" {
+		l.kind = "app" // as in "Appendix A.1"
 	}
 	s.defineHeading(a.label, l)
 	return []prose.Block{h}
@@ -87,11 +90,37 @@ var notInSlug = regexp.MustCompile(`^\PL+|[^\pL\pN_.\s-]`)
 func (r *reading) defineHeading(n name, l *label) {
 	r.define(n, l)
 	r.outline.current = l
+	r.slugs[headingKey(l.place)] = l
 	words := notInSlug.ReplaceAllString(strings.ToLower(l.heading.Text.Plain()), "")
 	slug := strings.Join(strings.Fields(words), "-")
 	if r.slugs[slug] == nil {
 		r.slugs[slug] = l
 	}
+}
+
+func headingKey(at fault.Place) string { return "heading-on-line-" + strconv.Itoa(at.Line) }
+
+var endingAttributes = regexp.MustCompile(`\s*\{(?:[-#.]|\w+=)[^{}]*\}\s*$`)
+
+// linkHeadings makes each heading's words the name of a link, as pandoc does: [Data], or [the surveys][Data].
+// The author's own names come first. If the text uses a heading so, it gives a new tree.
+func (s *source) linkHeadings(root ast.Node) ast.Node {
+	text := util.ToLinkReference(s.bytes)
+	used := false
+	for n := root.FirstChild(); n != nil; n = n.NextSibling() {
+		if n.Kind() != ast.KindHeading {
+			continue
+		}
+		words := endingAttributes.ReplaceAll(n.Lines().Value(s.bytes), nil)
+		if len(words) > 0 && strings.Contains(text, "["+util.ToLinkReference(words)+"]") {
+			s.links = append(s.links, parser.NewReference(words, []byte("#"+headingKey(s.place(n))), nil))
+			used = true
+		}
+	}
+	if used {
+		return s.parse(documentParser())
+	}
+	return root
 }
 
 func isTitled(h *prose.Heading, title string) bool { return strings.EqualFold(h.Text.Plain(), title) }

@@ -154,11 +154,17 @@ func (w *writer) hyperlink(n *ast.Link, at fault.Place) {
 	}
 }
 
+var runsCode = regexp.MustCompile(`^(?i:javascript|vbscript|data):`)
+
+// leadTo links what follows to an address. One that leads nowhere on the web leaves the words without a link.
 func (w *writer) leadTo(address string, at fault.Place) {
-	w.url = address
-	if !prose.Linkable(address) {
-		w.fail(at, `the link to %q must start with https://, http://, ftp:// or mailto:; if it is no link, write \[`,
-			address)
+	const rule = `must start with https://, http://, ftp://, mailto: or doi:; if it is no link, write \[`
+	w.url = prose.Target(address)
+	switch {
+	case runsCode.MatchString(address):
+		w.fail(at, "the link to %q "+rule, address)
+	case w.url == "":
+		w.warn(at, "the link to %q is left out, since a link "+rule, address)
 	}
 }
 
@@ -231,5 +237,5 @@ func (w *writer) quote(markdown string, face prose.Face, at fault.Place) {
 
 // mayHoldMarkup spares most of a table's cells the parser.
 func mayHoldMarkup(markdown string) bool {
-	return strings.ContainsAny(markdown, "$@[{<*_`\\^~/") || strings.Contains(markdown, "(ref:")
+	return strings.ContainsAny(markdown, "$@[{<*_`'\\^~/") || strings.Contains(markdown, "(ref:")
 }

@@ -28,6 +28,8 @@ type Resources struct {
 	Style *style.Style // nil means the built-in one
 	// LiveLines are the author's lines whose length a live value has changed.
 	LiveLines map[int]bool
+	// Macros are the commands that earlier documents have defined.
+	Macros equation.Macros
 }
 
 // Cells is a generated table. Each cell is inline Markdown.
@@ -60,13 +62,14 @@ type reading struct {
 	abstract   fault.Excerpt
 	hiding     hiding // of a chunk that does not say otherwise
 	openDivs   int
-	depth      int // of Markdown that is read within other Markdown
+	listPlace  *prose.Paragraph // stands where the author has asked for the reference list, if anywhere
+	depth      int              // of Markdown that is read within other Markdown
 }
 
 func newReading(id string, resources Resources) *reading {
 	document := &prose.Document{ID: id, Language: resources.Style.Language, Referents: map[string]prose.Referent{}}
 	return &reading{
-		Resources: resources, document: document,
+		Resources: resources, document: document, macros: resources.Macros.Clone(),
 		labels: map[string]*label{}, slugs: map[string]*label{}, unprinted: map[string]fault.Place{},
 		totals: map[string]int{}, counts: map[series]int{}, warned: map[string]bool{},
 	}
@@ -102,6 +105,7 @@ func Read(id string, excerpt fault.Excerpt, resources Resources) (Draft, error) 
 	r := newReading(id, resources)
 	s := r.newSource(body)
 	root := s.parse(documentParser())
+	root = s.linkHeadings(root)
 	s.collectFootnotes(root)
 	s.front(fence, header, root)
 	if r.abstract.Text != "" {

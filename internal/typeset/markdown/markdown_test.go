@@ -100,7 +100,7 @@ const (
 
 var readings = [][2]string{
 	{"a *b **c** d* `e--f`\ng\\\nh", "a i(b )b(i(c))i( d) c(e--f) g\nh"},
-	{`"It's '94" --- 5--7... \"\-\- &amp; &#956; R&D 5\ t`, `“It’s ‘94” — 5–7… "-- & μ R&D 5~t`},
+	{`"It's '94" --- 5--7... \"\-\- &amp; &#956; R&D 5\ t`, `“It’s ’94” — 5–7… "-- & μ R&D 5~t`},
 	{`"*a*" and $x$'s`, "“i(a)” and m(x)’s"},
 	{"Mu\u0308ller <!-- unseen -->\n\n<!-- a\n\nb -->", "Müller"},
 	{"[a](https://example.org/?b&amp;c) <a@example.org> b@example.org", "a→https://example.org/?b&c a@example.org→mailto:a@example.org b@example.org"},

@@ -1,6 +1,7 @@
 package markdown
 
 import (
+	"bytes"
 	"html"
 	"regexp"
 	"strings"
@@ -69,4 +70,46 @@ func punctuation(s string, before rune) (printed string, length int) {
 		return " ", 1
 	}
 	return s[:1], 1
+}
+
+// curled is how each mark that scanQuote finds is printed.
+var curled = map[string]string{"``": "“", "''": "”", "`": "‘", "'": "’"}
+
+var (
+	wordStart = regexp.MustCompile(`(?:^|[\s(\[{*_"“—-])$`)
+	decade    = regexp.MustCompile(`^'\d0'?s\b`)
+	shortened = regexp.MustCompile(`^'(?:\d\d|n|tis|til)\b`)
+	// nextQuote finds a single quotation mark. Its group is set if that opens.
+	nextQuote    = regexp.MustCompile(`(\s'\pL)|\S'(?:[^\pL\pN]|$)`)
+	beforeOpener = regexp.MustCompile(`(?:\s[(\[]?|\\[a-z]+\{)$`)
+	texOpener    = regexp.MustCompile("^``?[^\\s`.,;:)]")
+)
+
+// scanQuote measures one of TeX's quotation marks, or the apostrophe of '94, which nothing in the paragraph closes.
+func scanQuote(before, rest []byte) int {
+	rest = rest[:min(len(rest), farthest)]
+	if bytes.HasPrefix(rest, []byte("''")) && !bytes.HasPrefix(rest, []byte("'''")) && !wordStart.Match(tail(before)) {
+		return 2
+	}
+	if rest[0] == '\'' {
+		if !decade.Match(rest) && !shortened.Match(rest) || !wordStart.Match(tail(before)) {
+			return 0
+		}
+		if next := nextQuote.FindSubmatch(rest[1:]); decade.Match(rest) || next == nil || next[1] != nil {
+			return 1
+		}
+		return 0
+	}
+	if !texOpener.Match(rest) {
+		return 0
+	}
+	marks := rest[:len(rest)-len(bytes.TrimLeft(rest, "`"))]
+	inside, _, again := bytes.Cut(rest[len(marks):], marks)
+	// Code ends at the next backticks. After a quotation they open another, or there are none.
+	closed := bytes.Contains(inside, bytes.Repeat([]byte("'"), len(marks))) && nextQuote.Match(inside)
+	reopens := beforeOpener.Match(tail(inside)) && texOpener.Match(rest[len(marks)+len(inside):])
+	if !closed || again && !reopens {
+		return 0
+	}
+	return len(marks)
 }

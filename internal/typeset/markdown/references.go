@@ -1,8 +1,12 @@
 package markdown
 
 import (
+	"bytes"
 	"maps"
+	"regexp"
 	"slices"
+
+	"github.com/yuin/goldmark/ast"
 
 	"agulhas/internal/fault"
 	"agulhas/internal/typeset/bibtex"
@@ -29,6 +33,7 @@ func (r *reading) resolve() {
 	}
 	r.checkFiguresMentioned()
 	if len(cited) == 0 {
+		r.placeList(nil)
 		return
 	}
 	references, err := r.Bibliography.Cite(slices.Sorted(maps.Keys(cited)))
@@ -50,8 +55,40 @@ func (r *reading) resolve() {
 			previous = bibtex.Reference{}
 		}
 	}
-	r.document.Blocks = withReferences(r.document.Blocks, list)
+	if !r.placeList(list) {
+		r.document.Blocks = withReferences(r.document.Blocks, list)
+	}
 }
+
+var refsDiv = regexp.MustCompile(
+	`^(?::{3,}\s*\{(?:[^{}]*\s)?#refs(?:\s[^{}]*)?\}[\s:]*|<div id=["']?refs\b[^<>]*>\s*(?:</div>)?)$`)
+
+// markList takes the first ::: {#refs} or <div id="refs"> for the place of the reference list. Otherwise it gives nil.
+func (s *source) markList(n ast.Node) []prose.Block {
+	lines := n.Lines()
+	if s.listPlace != nil || !s.isTopLevel(n) || lines.Len() > 2 || !refsDiv.Match(bytes.TrimSpace(lines.Value(s.bytes))) {
+		return nil
+	}
+	s.listPlace = new(prose.Paragraph)
+	return []prose.Block{s.listPlace}
+}
+
+// placeList puts the list where the author has marked, and says whether there is such a place.
+func (r *reading) placeList(list []prose.Block) bool {
+	blocks := r.document.Blocks
+	i := slices.Index(blocks, prose.Block(r.listPlace))
+	if i < 0 {
+		return false
+	}
+	if len(list) > 0 { // the mark becomes the first entry, which so keeps any page break before it
+		*r.listPlace = *list[0].(*prose.Paragraph)
+		list[0] = r.listPlace
+	}
+	r.document.Blocks = slices.Replace(blocks, i, i+1, list...)
+	return true
+}
+
+var listTitle = regexp.MustCompile(`(?i)^(?:references|bibliography|(?:literature|references|works) cited)$`)
 
 func referenceAnchor(key string) string { return "ref-" + key }
 
@@ -92,7 +129,11 @@ func withReferences(blocks, list []prose.Block) []prose.Block {
 		}
 		return len(blocks)
 	}
-	if i := find(0, func(h *prose.Heading) bool { return isTitled(h, "References") }); i < len(blocks) {
+	i := find(0, func(h *prose.Heading) bool { return isTitled(h, "References") })
+	if i == len(blocks) {
+		i = find(0, func(h *prose.Heading) bool { return listTitle.MatchString(h.Text.Plain()) })
+	}
+	if i < len(blocks) {
 		return slices.Insert(blocks, find(i+1, func(*prose.Heading) bool { return true }), list...)
 	}
 	heading := &prose.Heading{Level: 1, Text: prose.Text{{Text: "References"}}, Anchor: "references"}

@@ -108,23 +108,34 @@ func (r *reading) checkCode(code string, at fault.Place) {
 var divLabel = regexp.MustCompile(`#([^\s{}]+)`)
 
 // div leaves out a line of colons. What stands between two is read as if they were not there.
-func (s *source) div(n *verbatim) {
+func (s *source) div(n *verbatim) []prose.Block {
 	at := s.place(n)
-	fence := strings.TrimSpace(s.typedLines(n)[0])
-	attributes := divPattern.FindStringSubmatch(fence)[1]
+	attributes, _ := s.divFence(n)
 	if attributes == "" && s.openDivs > 0 {
 		s.openDivs--
-		return
+		return nil
 	}
 	s.openDivs++
-	if attributes == "{#refs}" {
-		return // the reference list finds its own place
-	}
 	if label := divLabel.FindStringSubmatch(attributes); label != nil {
+		if label[1] == "refs" {
+			return s.markList(n)
+		}
+		if s.labelFloat(n, canonical(label[1])) {
+			return nil
+		}
 		s.defineUnprinted(at, label[1])
 	}
 	s.warn(at,
 		"::: has no effect, and all that it holds is printed as ordinary text; remove it, or use > for a quotation")
+	return nil
+}
+
+// divFence gives the attributes of a line of colons, and says whether n is one.
+func (s *source) divFence(n ast.Node) (attributes string, ok bool) {
+	if v, isVerbatim := n.(*verbatim); !isVerbatim || v.shape != divFence {
+		return "", false
+	}
+	return divPattern.FindStringSubmatch(strings.TrimSpace(s.typedLines(n)[0]))[1], true
 }
 
 // advice tells what to write in place of each token that is printed as typed.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/yuin/goldmark/util"
 
+	"agulhas/internal/typeset/bibtex"
 	"agulhas/internal/typeset/equation"
 )
 
@@ -34,10 +35,11 @@ type fixedForm struct {
 // fixedForms lists them by their first byte.
 var fixedForms = map[byte][]fixedForm{
 	'[': {{noteMark, notePattern}},
-	'{': {{attributes, attributesPattern}, {shortcode, regexp.MustCompile(`^\{<[^\n]*?>\}`)}},
+	'{': {{attributes, attributesPattern}, {command, bibtex.BracedLetter}, {shortcode, regexp.MustCompile(`^\{<[^\n]*?>\}`)}},
 	'~': {{struckOut, regexp.MustCompile(`^~~[^\s~][^~]*~~`)}},
 	'!': {{spacedImage, regexp.MustCompile(`^!\[[^\]]*\]\([^\s()<"']+( [^\s()"']+)+\)`)}},
 	'\\': {
+		{command, bibtex.BracedLetter},
 		{numberOf, regexp.MustCompile(`^\\@ref\([^\s()]+\)`)},
 		{labelMark, regexp.MustCompile(`^\\label\{[^{}]+\}`)},
 	},
@@ -60,6 +62,8 @@ func scan(before, rest []byte) (role, int) {
 		if notePattern.Match(rest[1:]) {
 			return plainText, 1 // an exclamation with a footnote, not an image
 		}
+	case '\'', '`':
+		return quoteMark, scanQuote(before, rest)
 	case '$':
 		return scanDollars(rest)
 	case '\\':

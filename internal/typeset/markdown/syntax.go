@@ -19,7 +19,7 @@ import (
 // goldmark tries its parsers in the order of these numbers.
 const (
 	beforeAllBlocks  = 50
-	beforeLinks      = 150
+	beforeCodeSpans  = 90
 	afterDefinitions = 200 // of links
 	afterLists       = 450
 	beforeParagraphs = 999
@@ -53,7 +53,7 @@ var phraseParser = sync.OnceValue(func() parser.Parser {
 })
 
 func inlineParsers() []util.PrioritizedValue {
-	return append(parser.DefaultInlineParsers(), util.Prioritized(tokenParser{}, beforeLinks))
+	return append(parser.DefaultInlineParsers(), util.Prioritized(tokenParser{}, beforeCodeSpans))
 }
 
 // unreadHTMLParser opens a block only for HTML whose contents are no Markdown. Between other tags, pandoc reads on.
@@ -94,6 +94,7 @@ const (
 	styledSpan                  // [text]{.class}
 	command                     // \name[option]{argument}
 	definitions                 // \newcommand{\name}{meaning}
+	quoteMark                   // the `` of ``TeX'', or the apostrophe of '94
 	shortcode                   // {<name>}; see Prepare
 
 	// These are printed as typed, with a warning.
@@ -121,7 +122,7 @@ func asToken(n ast.Node, role role) *token {
 
 type tokenParser struct{}
 
-func (tokenParser) Trigger() []byte { return []byte(`$@[{!\^~(/`) }
+func (tokenParser) Trigger() []byte { return []byte("$@[{!\\^~(/'`") }
 
 func (tokenParser) Parse(block ast.Node, r text.Reader, _ parser.Context) ast.Node {
 	_, here := r.PeekLine()

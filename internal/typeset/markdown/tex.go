@@ -7,6 +7,7 @@ import (
 	"github.com/yuin/goldmark/ast"
 
 	"agulhas/internal/fault"
+	"agulhas/internal/typeset/bibtex"
 	"agulhas/internal/typeset/prose"
 )
 
@@ -54,15 +55,22 @@ func isPageBreak(n ast.Node) bool {
 // has its line to itself, as a setting of LaTeX does, and is otherwise printed.
 func (w *writer) command(t *token, at fault.Place) {
 	expanded, err := w.macros.Expand(t.body)
-	c := parseCall(t.body)
+	spelt := bibtex.Letters(t.body)
+	c := parseCall(spelt)
 	switch {
 	case err != nil:
 		w.fail(at, "%w", err)
 	case expanded != t.body:
+		expanded = bibtex.Letters(expanded)
 		if !strings.Contains(expanded, "$") {
 			expanded = strings.ReplaceAll(expanded, "~", "\u00a0")
 		}
 		w.quote(strings.TrimSuffix(expanded, "{}"), 0, at)
+	case c.name == "" && strings.HasSuffix(t.body, "}"): // one letter
+		w.words(spelt, at)
+	case c.name == "": // such as \o, which would swallow the blank after it
+		w.warn(at, "the TeX %s is printed as typed; type the letter itself", t.body)
+		w.words(t.body, at)
 	case isPageBreak(t):
 		w.warn(at, "%s has no effect here; give it a line of its own, at the left margin", c.name)
 	case c.name == `\cite`:
@@ -137,7 +145,8 @@ func (w *writer) knownWithArgument(c call, argument string, at fault.Place) bool
 	case `\footnote`:
 		w.inlineNote(argument, at)
 	case `\url`:
-		w.quote("<"+unescaped(argument)+">", 0, at)
+		w.leadTo(unescaped(argument), at)
+		w.words(unescaped(argument), at)
 	case `\citep`, `\citet`:
 		return w.natbib(c, at)
 	default:

@@ -14,6 +14,8 @@ func (w *writer) token(t *token, at fault.Place) {
 	switch t.role {
 	case plainText:
 		w.words(body, at)
+	case quoteMark:
+		w.words(curled[body], at)
 	case inlineMaths:
 		w.inlineMaths(t, at)
 	case displayedMaths:

@@ -1,7 +1,6 @@
 package markdown
 
 import (
-	"cmp"
 	"regexp"
 	"slices"
 	"strconv"
@@ -10,6 +9,7 @@ import (
 	"go.yaml.in/yaml/v4"
 
 	"agulhas/internal/fault"
+	"agulhas/internal/tomlfile"
 	"agulhas/internal/typeset/prose"
 )
 
@@ -148,7 +148,9 @@ func (r *reading) checkKeys(root value) {
 			r.fail(key.place(), "the front matter has %s twice; remove one", key.Value)
 		case slices.Contains(textKeys, key.Value) && !given.is(yaml.ScalarNode):
 			r.fail(key.place(), "%s must be one piece of text; put it in 'single quotes'", key.Value)
-		case !slices.Contains(known, key.Value) && !slices.Contains(presentation, key.Value):
+		case slices.Contains(known, key.Value):
+			r.checkEscapes(given)
+		case !slices.Contains(presentation, key.Value):
 			r.warn(key.place(), "%s is not printed; remove it, or correct it: %s",
 				key.Value, fault.Suggest(key.Value, known))
 		}
@@ -171,41 +173,18 @@ func (r *reading) preamble(tex string, at fault.Place) {
 	}
 }
 
-func (r *reading) yamlAuthors(root value) {
-	common := root.get("affiliation", "affiliations", "institute").items()
-	address := root.get("correspondence")
-	var authors []signature
-	for _, a := range root.get("author", "authors").items() {
-		name := cmp.Or(a.text(), a.get("name").text(), a.get("name").joined(" ", "literal", "given", "family"))
-		if name == "" && a.is(yaml.ScalarNode) {
-			continue
-		}
-		own := a.get("affiliation", "affiliations", "institute", "code").items()
-		if own == nil && len(common) == 1 {
-			own = common
-		}
-		signed := signature{name: r.phrase(name, a.place()), place: a.place()}
-		for _, affiliation := range own {
-			signed.affiliations = append(signed.affiliations, r.phrase(affiliationOf(affiliation, common), a.place()))
-		}
-		email := a.get("email")
-		if email.text() != "" && (address.Node == nil || a.get("corresponding").text() == "true") {
-			address = email
-		}
-		authors = append(authors, signed)
-	}
-	r.byline(authors)
-	r.setCorrespondence(address.text(), address.place())
-}
+// escapes spells again what YAML's double quotes have read as control characters.
+var escapes = strings.NewReplacer(`\`, `\\`, "\a", `\a`, "\b", `\b`, "\x1b", `\e`, "\f", `\f`, "\n", `\n`,
+	"\r", `\r`, "\t", `\t`, "\v", `\v`, "\u2028", `\L`, "\u2029", `\P`)
 
-// affiliationOf words an affiliation, which may be the id of one of those that are listed.
-func affiliationOf(v value, listed []value) string {
-	id := cmp.Or(v.text(), v.get("ref").text())
-	for i, entry := range listed {
-		if id != "" && id == cmp.Or(entry.get("id", "code").text(), strconv.Itoa(i+1)) {
-			v = entry
+// checkEscapes refuses TeX that double quotes have spoilt, anywhere within a value.
+func (r *reading) checkEscapes(v value) {
+	if v.Style&yaml.DoubleQuotedStyle != 0 {
+		if err := tomlfile.CheckEscapes(escapes.Replace(v.Value)); err != nil {
+			r.fail(v.place(), "%w", err)
 		}
 	}
-	inParts := v.joined(", ", "department", "name", "institution", "address", "city", "state", "country")
-	return cmp.Or(v.text(), inParts, id)
+	for _, part := range v.Content {
+		r.checkEscapes(value{part, v.header})
+	}
 }
