@@ -197,15 +197,21 @@ func (in *Input) readDocuments(r Reporter) error {
 	return faults.Err()
 }
 
-func (in *Input) readBibliography(r Reporter) error {
-	if in.Study.Bibliography == "" {
-		return nil
+func (in *Input) readBibliography(r Reporter) (err error) {
+	var sources []fault.Excerpt
+	for _, name := range in.Study.Bibliography {
+		if name == "" {
+			continue
+		}
+		source, err := in.Folder.Text(name, r.Warn)
+		if err != nil {
+			return in.Study.Of("bibliography").Errorf("%w", err)
+		}
+		sources = append(sources, source)
 	}
-	source, err := in.Folder.Text(in.Study.Bibliography, r.Warn)
-	if err != nil {
-		return in.Study.Of("bibliography").Errorf("%w", err)
+	if sources != nil {
+		in.Bibliography, err = bibtex.Parse(sources...)
 	}
-	in.Bibliography, err = bibtex.Parse(source)
 	return err
 }
 

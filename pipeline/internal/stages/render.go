@@ -10,6 +10,7 @@ import (
 	"agulhas/figures"
 	"agulhas/internal/fault"
 	"agulhas/internal/numeral"
+	"agulhas/internal/typeset/equation"
 	"agulhas/internal/typeset/ink"
 	"agulhas/internal/typeset/markdown"
 	"agulhas/internal/typeset/prose"
@@ -123,8 +124,9 @@ func Compose(p *Projected) (*Rendered, error) {
 	}
 	papers := make([]*Paper, len(manuscripts))
 	drafts := make([]markdown.Draft, len(manuscripts))
+	macros := p.inheritedMacros(manuscripts)
 	err := parallel.Each(len(manuscripts), func(i int) (err error) {
-		papers[i], drafts[i], err = p.draft(manuscripts[i])
+		papers[i], drafts[i], err = p.draft(manuscripts[i], macros[i])
 		return err
 	})
 	if err != nil {
@@ -146,8 +148,22 @@ func Compose(p *Projected) (*Rendered, error) {
 	return &Rendered{Projected: p, Papers: papers}, err
 }
 
+// inheritedMacros gives each of the author's manuscripts the commands that those before it define.
+func (p *Projected) inheritedMacros(manuscripts []Manuscript) []equation.Macros {
+	macros := make([]equation.Macros, len(manuscripts))
+	for i := 1; i < len(p.Input.Documents); i++ {
+		macros[i] = macros[i-1]
+		if previous := manuscripts[i-1].Source; markdown.MayDefine(previous.Text) {
+			if source, err := p.Names.Expand(markdown.Prepare(previous)); err == nil { // draft reports a fault
+				macros[i] = markdown.MacrosAfter(source.Excerpt, macros[i], p.Input.Style)
+			}
+		}
+	}
+	return macros
+}
+
 // draft fills in a manuscript's live values, and reads it with its tables.
-func (p *Projected) draft(m Manuscript) (*Paper, markdown.Draft, error) {
+func (p *Projected) draft(m Manuscript, macros equation.Macros) (*Paper, markdown.Draft, error) {
 	source, err := p.Names.Expand(markdown.Prepare(m.Source))
 	if err != nil {
 		return nil, markdown.Draft{}, err
@@ -160,7 +176,7 @@ func (p *Projected) draft(m Manuscript) (*Paper, markdown.Draft, error) {
 	paper := &Paper{Source: source, Appendix: m.ID == ""}
 	resources := markdown.Resources{
 		ReadFile: p.Input.Folder.Beside(m.Name), Bibliography: p.Input.Bibliography, Style: p.Input.Style,
-		LiveLines: liveLines(m.Source),
+		LiveLines: liveLines(m.Source), Macros: macros,
 	}
 	resources.Table = func(declaration fault.Excerpt) (markdown.Cells, error) {
 		t, err := p.Exhibits.Table(declaration, resources.ReadFile)

@@ -45,7 +45,7 @@ type Study struct {
 	Simulations  *int         `toml:"simulations"`
 	Coefficients Coefficients `toml:"coefficients"`
 	Documents    []string     `toml:"documents"`
-	Bibliography string       `toml:"bibliography"`
+	Bibliography []string     `toml:"bibliography"`
 	Style        string       `toml:"style"`
 
 	Data             []*Data            `toml:"data"`
