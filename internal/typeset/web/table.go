@@ -40,13 +40,19 @@ func (w *writer) table(t *prose.Table) {
 
 func (w *writer) header(t *prose.Table) {
 	heading := func(text prose.Text, class string, columns int) {
+		element := "td"
 		if text.Plain() == "" {
-			w.open(`<td colspan="%s"></td>`, strconv.Itoa(columns))
-			return
+			w.markup("<td")
+		} else {
+			element = "th"
+			w.open(`<th scope="col" class="%s"`, class)
 		}
-		w.open(`<th scope="col" class="%s" colspan="%s">`, class, strconv.Itoa(columns))
+		if columns > 1 {
+			w.open(` colspan="%s"`, strconv.Itoa(columns))
+		}
+		w.markup(">")
 		w.text(text)
-		w.markup("</th>")
+		w.markup("</" + element + ">")
 	}
 	w.markup("<thead>")
 	if t.Groups != nil {
