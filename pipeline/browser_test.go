@@ -19,10 +19,14 @@ import (
 
 var screens = flag.String("screens", "", "a folder for pictures of the pages that the browser tests open")
 
+// patience is how long a browser is given to show something.
+const patience = 30 * time.Second
+
 // window is a tab of a headless Chromium.
 type window struct {
 	*testing.T
-	ctx context.Context
+	ctx   context.Context
+	close func()
 }
 
 func openWindow(t *testing.T, address string) window {
@@ -38,12 +42,18 @@ func openWindow(t *testing.T, address string) window {
 	t.Cleanup(giveUp)
 	ctx, quit := chromedp.NewExecAllocator(ctx, options...)
 	t.Cleanup(quit)
-	ctx, closeTab := chromedp.NewContext(ctx)
-	t.Cleanup(closeTab)
-	w := window{t, ctx}
+	return window{T: t, ctx: ctx}.newTab(address)
+}
+
+// newTab opens another tab of the same browser.
+func (w window) newTab(address string) window {
+	w.Helper()
+	ctx, closeTab := chromedp.NewContext(w.ctx)
+	w.Cleanup(closeTab)
+	w = window{w.T, ctx, closeTab}
 	w.do(chromedp.Navigate("about:blank"))
-	_, err = chromedp.Call(ctx, emulation.SetFocusEmulationEnabled, emulation.SetFocusEmulationEnabledParams{Enabled: true})
-	testkit.Must(t, err)
+	_, err := chromedp.Call(ctx, emulation.SetFocusEmulationEnabled, emulation.SetFocusEmulationEnabledParams{Enabled: true})
+	testkit.Must(w, err)
 	w.do(chromedp.EmulateViewport(1440, 850), chromedp.Navigate(address))
 	return w
 }
@@ -65,9 +75,27 @@ func (w window) value(script string) string {
 func (w window) awaits(selector, words string) {
 	w.Helper()
 	script := fmt.Sprintf("document.querySelector(%q)?.innerText", selector)
-	for deadline := time.Now().Add(time.Minute); !strings.Contains(w.value(script), words); time.Sleep(20 * time.Millisecond) {
+	for deadline := time.Now().Add(patience); !strings.Contains(w.value(script), words); time.Sleep(20 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			w.Fatalf("%s never showed %q, only %.500q", selector, words, w.value(script))
+		}
+	}
+}
+
+// enter types a value into a box of the preview's panel, and presses Enter.
+func (w window) enter(key, value string) {
+	w.Helper()
+	box := fmt.Sprintf("input[name=%q]", key)
+	w.value(fmt.Sprintf("document.querySelector(%q).select()", box))
+	w.do(chromedp.SendKeys(box, value+"\r"))
+}
+
+// becomes waits until some JavaScript gives a result.
+func (w window) becomes(script, want string) {
+	w.Helper()
+	for deadline := time.Now().Add(patience); w.value(script) != want; time.Sleep(20 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			w.Fatalf("%s is %.500q, and never %q", script, w.value(script), want)
 		}
 	}
 }
@@ -108,6 +136,26 @@ func TestTheReportInABrowser(t *testing.T) {
 		t.Error("a focused value shows", shown)
 	}
 	w.looksRight("report")
+	w.tablesAreReadable()
+}
+
+// tablesAreReadable checks that a laptop shows every table whole, and that on a phone the rows keep their names.
+func (w window) tablesAreReadable() {
+	w.Helper()
+	const cutOff = `[...document.querySelectorAll(".table .scroll")].filter(s => s.scrollWidth > s.clientWidth)`
+	w.do(chromedp.EmulateViewport(1440, 850))
+	if names := w.value(cutOff + ".map(s => s.ariaLabel)"); names != "" {
+		w.Error("a laptop cuts off", names)
+	}
+	w.do(chromedp.EmulateViewport(390, 850))
+	const named = `.map(s => {
+		s.scrollLeft = s.scrollWidth;
+		const frame = s.getBoundingClientRect(), name = s.querySelector("tbody th").getBoundingClientRect();
+		return Math.abs(name.left - frame.left) < 1 && name.width < 0.6 * frame.width;
+	})`
+	if kept := w.value(cutOff + named); kept == "" || strings.Contains(kept, "false") {
+		w.Errorf("on a phone, the tables that scroll keep their rows' names: %q", kept)
+	}
 }
 
 func TestThePreviewInABrowser(t *testing.T) {
@@ -139,14 +187,9 @@ func TestThePreviewInABrowser(t *testing.T) {
 		t.Error("the mistake is still shown:", shown)
 	}
 
-	enter := func(key, value string) {
-		field := fmt.Sprintf("input[name=%q]", key)
-		w.value(fmt.Sprintf("document.querySelector(%q).select()", field))
-		w.do(chromedp.SendKeys(field, value+"\r"))
-	}
-	enter("simulations", "3")
+	w.enter("simulations", "3")
 	w.awaits("#refusal", "simulations must be from 100")
-	enter("fit.autoc.multiply.sigma", "0.5")
+	w.enter("fit.autoc.multiply.sigma", "0.5")
 	for range 2 {
 		w.awaits("#flags", "--set fit.autoc.multiply.sigma=0.5")
 		w.awaits("figure.moved", "This figure has changed")
@@ -161,5 +204,21 @@ func TestThePreviewInABrowser(t *testing.T) {
 	w.awaits("#outcome", "Change a number")
 	if marks := w.value(`document.querySelectorAll(".moved, del").length`); marks != "0" {
 		t.Errorf("%s marks outlast a reset", marks)
+	}
+
+	// The rest share this browser, which is slow to start.
+	for _, part := range []struct {
+		name string
+		test func(window)
+	}{
+		{"NextChangeVisitsEveryMark", nextChangeVisitsEveryMark},
+		{"TheFlagsRepeatThePage", theFlagsRepeatThePage},
+		{"BoxesShowTheValuesInUse", boxesShowTheValuesInUse},
+		{"ManyTabsFollow", manyTabsFollow},
+		{"TheSearchFindsValuesAndLabels", theSearchFindsValuesAndLabels},
+		{"ThePlaceHolds", thePlaceHolds},
+		{"RefusalsLeaveThePageAndClear", refusalsLeaveThePageAndClear},
+	} {
+		t.Run(part.name, func(t *testing.T) { part.test(window{T: t, ctx: w.ctx}) })
 	}
 }

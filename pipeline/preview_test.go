@@ -20,9 +20,14 @@ import (
 // previewed serves a study until the test ends, and returns its address.
 func previewed(t *testing.T, dir string) string {
 	t.Helper()
+	return previewedWith(t, StudyOptions{Path: dir})
+}
+
+func previewedWith(t *testing.T, study StudyOptions) string {
+	t.Helper()
 	ctx, stop := context.WithCancel(t.Context())
 	ready, ended := make(chan string), make(chan error)
-	o := PreviewOptions{StudyOptions: StudyOptions{Path: dir}, Port: new(0), Ready: func(address string) { ready <- address }}
+	o := PreviewOptions{StudyOptions: study, Port: new(0), Ready: func(address string) { ready <- address }}
 	go func() { ended <- Preview(ctx, o, quiet{}) }()
 	t.Cleanup(func() {
 		stop()
@@ -132,7 +137,7 @@ func TestAWhatIfIsWhatSetGivesAndChangesNoFile(t *testing.T) {
 	ask(t, address+"what-if", whatIf("fit.autoc.multiply.sigma", " 1e-2"))
 	page := await(t, address, `<del>wide</del> <span class="live moved"[^>]*>narrow, at 0.5</span>\.`)
 	for _, want := range []string{
-		`>--set fit.autoc.multiply.sigma=0.01<`, `<figure class="moved"`, `This is a what-if, with fit.autoc.multiply.sigma=0.01.`,
+		`>--set fit.autoc.multiply.sigma=0.01<`, `<figure class="moved"`, `This is a what-if, with --set fit.autoc.multiply.sigma=0.01.`,
 		`<del>It is wide.</del><ins>It is narrow, at 0.5.</ins>`, `<td class="decimal[^"]*">(<span[^>]*>)?<del>`, `<span class="live" [^>]*>2040</span>`,
 	} {
 		if !regexp.MustCompile(want).MatchString(page) {
@@ -221,7 +226,7 @@ func TestAnEditedPreviewIsTheSameAsAFreshOne(t *testing.T) {
 	await(t, address, "Left")
 	edit(t, dir, "study.toml", "seed = 1", "seed = 22")
 	edit(t, dir, "paper.md", "Left", "Right")
-	version := regexp.MustCompile(`data-version="\d+"`)
+	version := regexp.MustCompile(`data-(version|saves)="\d+"`)
 	edited, fresh := await(t, address, `(?s)Right.*value="22"`), await(t, previewed(t, dir), "Right")
 	if version.ReplaceAllString(edited, "") != version.ReplaceAllString(fresh, "") {
 		t.Error("the pages differ")

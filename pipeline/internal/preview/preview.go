@@ -34,10 +34,16 @@ func (s Setting) Assignment() string { return s.Key + "=" + s.Value }
 // View is one good state of the study.
 type View struct {
 	web.Page
-	// Settings are the numbers that a what-if may change, as the study has them. Changed are those that made this view.
-	Settings, Changed []Setting
-	// Tuned are the keys of those that a tune found.
+	// Settings are the numbers that a what-if may change, as this view uses them. Saved is as the saved study does.
+	Settings, Saved []Setting
+	// Changed are the changes that made this view, less any that only repeat the saved study.
+	Changed []Setting
+	// Tuned are the keys whose values a tune found.
 	Tuned []string
+	// Labels are those of the study's sections, by keys such as scenario.base.
+	Labels map[string]string
+	// Flags make agulhas run repeat this view.
+	Flags []string
 	// Check refuses changes that the study's own limits do.
 	Check    func(changed []Setting) error
 	Warnings []string
@@ -63,6 +69,8 @@ type state struct {
 	Busy    bool
 	// Version grows whenever the page has to be fetched again.
 	Version int64
+	// Saves counts the times that the study's files have changed.
+	Saves int
 }
 
 // Server holds the state, which every window shares.
@@ -126,6 +134,9 @@ func (s *Server) follow(ctx context.Context) {
 		s.awaitChange(ctx, seen)
 		cancel()
 		running.Wait()
+		if seen.Stale() {
+			s.update(func(now *state) { now.Saves++ })
+		}
 	}
 }
 
@@ -160,7 +171,7 @@ func (s *Server) show(ctx context.Context, seen *Stamps) {
 		s.fail(err)
 		return
 	}
-	s.publish(view)
+	s.publish(view, changed)
 	warnings, err := view.Typeset()
 	switch {
 	case ctx.Err() != nil:
@@ -169,14 +180,18 @@ func (s *Server) show(ctx context.Context, seen *Stamps) {
 	case warnings != nil:
 		warned := *view
 		warned.Warnings = slices.Concat(view.Warnings, warnings)
-		s.publish(&warned)
+		s.publish(&warned, view.Changed)
 	}
 }
 
-func (s *Server) publish(view *View) {
+// publish shows the view that some changes gave, and forgets those that it did not need.
+func (s *Server) publish(view *View, asked []Setting) {
 	s.update(func(now *state) {
 		now.View, now.Mistake = view, ""
-		now.Busy = !slices.Equal(view.Changed, now.Changed)
+		now.Busy = !slices.Equal(asked, now.Changed)
+		if !now.Busy {
+			now.Changed = view.Changed
+		}
 		now.Version++
 	})
 }

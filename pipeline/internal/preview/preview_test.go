@@ -47,9 +47,18 @@ func TestASupersededRunIsCancelledAndIsNoMistake(t *testing.T) {
 	if now := settled(); now.Changed[0].Assignment() != "seed=3" || now.View.Changed[0].Value != "3" {
 		t.Errorf("%+v", now)
 	}
-	seed("1")
-	if now := settled(); len(now.Changed) > 0 {
-		t.Error("the study's own value is no change:", now.Changed)
+}
+
+func TestAnArgumentIsQuotedForItsShell(t *testing.T) {
+	for _, c := range []struct{ argument, sh, cmd string }{
+		{`fit.a-1.x=1e+20`, `fit.a-1.x=1e+20`, `fit.a-1.x=1e+20`},
+		{`years=[1, 2]`, `'years=[1, 2]'`, `"years=[1, 2]"`},
+		{`title=It's "$B"`, `'title=It'\''s "$B"'`, `"title=It's ""$B"""`},
+		{`file=a\b c\`, `'file=a\b c\'`, `"file=a\b c\\"`},
+	} {
+		if sh, cmd := quoted(c.argument, "linux"), quoted(c.argument, "windows"); sh != c.sh || cmd != c.cmd {
+			t.Errorf("%s is quoted as %s and as %s", c.argument, sh, cmd)
+		}
 	}
 }
 

@@ -131,7 +131,7 @@ func (s *Server) servePDF(w http.ResponseWriter, r *http.Request) {
 		return // the window has closed
 	}
 	if now.Mistake != "" {
-		http.Error(w, "There is no PDF while the study has a mistake:\n"+now.Mistake, http.StatusConflict)
+		http.Error(w, "The study has a mistake:\n"+now.Mistake, http.StatusConflict)
 		return
 	}
 	name := "report.pdf"

@@ -2,9 +2,7 @@ package preview
 
 import (
 	"context"
-	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -91,14 +89,14 @@ func (s *shown) report() (web.Report, error) { return s.cache.report(s.Rendered)
 
 // render reads the documents afresh against the results, with the changes of a what-if if there are any.
 func (b *builds) render(ctx context.Context, last *results, changed []Setting, seen *Stamps) (_ *shown, err error) {
-	if err := last.refresh(ctx, b.path, with(b.settings, changed), seen); err != nil {
+	settings := with(b.settings, changed)
+	if err := last.refresh(ctx, b.path, settings, seen); err != nil {
 		return nil, err
 	}
 	p := *last.projected
 	p.Exhibits = last.cache
 	if len(changed) > 0 {
-		changes := strings.Join(with(stages.Settings{}, changed).Set, ", ")
-		p.Notice = strings.TrimSpace(p.Notice + " This is a what-if, with " + changes + ".")
+		p.Notice = strings.TrimSpace(p.Notice + " This is a what-if, with " + strings.Join(flags(settings), " ") + ".")
 	}
 	heard := &warnings{all: slices.Clone(last.warnings)}
 	if p.Input, err = stages.ReadText(p.Input, p.Input.Folder.Watched(seen.Note), heard); err != nil {
@@ -118,20 +116,20 @@ func (b *builds) Show(ctx context.Context, changed []Setting, seen *Stamps) (*Vi
 		return nil, err
 	}
 	now := saved
+	changed = b.effective(changed, saved.Projected)
 	if len(changed) > 0 {
 		if now, err = b.render(ctx, &b.whatIf, changed, seen); err != nil {
 			return nil, Refusal{Cause: err}
 		}
 	}
-	view := &View{Settings: numericSettings(saved.Projected), Changed: changed, Warnings: now.warnings}
+	view := &View{
+		Settings: inUse(now.Projected), Saved: inUse(saved.Projected), Changed: changed,
+		Tuned: tuned(now.Projected), Labels: labels(now.Study),
+		Flags: flags(with(b.settings, changed)), Warnings: now.warnings,
+	}
 	view.Check = func(changed []Setting) error {
 		_, err := study.Load(saved.Input.Source, with(b.settings, changed).Overrides())
 		return err
-	}
-	for _, tuning := range now.Tunings {
-		if !tuning.Given {
-			view.Tuned = append(view.Tuned, tuning.Tune.Setting)
-		}
 	}
 	view.offerDownloads(now.Rendered)
 	report, err := now.report()
@@ -143,38 +141,6 @@ func (b *builds) Show(ctx context.Context, changed []Setting, seen *Stamps) (*Vi
 	}
 	view.Page, err = web.Compose(report)
 	return view, err
-}
-
-func with(o stages.Settings, changed []Setting) stages.Settings {
-	o.Set = slices.Clone(o.Set)
-	for _, s := range changed {
-		o.Set = append(o.Set, s.Assignment())
-		switch s.Key { // whose flags would win over --set
-		case "seed":
-			o.Seed = nil
-		case "simulations":
-			o.Simulations = nil
-		}
-	}
-	return o
-}
-
-// plainKey matches a key that needs no quoting in any shell.
-var plainKey = regexp.MustCompile(`^[\pL\pN_.-]+$`)
-
-// numericSettings lists the single numbers of the study, tuned ones among them.
-func numericSettings(p *stages.Projected) []Setting {
-	all := []Setting{
-		{Key: "seed", Value: fmt.Sprint(p.Study.Seed)},
-		{Key: "simulations", Value: fmt.Sprint(p.Projector.Simulations)},
-	}
-	for _, s := range p.Study.Settings {
-		listed := s.Key == "seed" || s.Key == "simulations"
-		if len(s.Numbers) == 1 && plainKey.MatchString(s.Key) && !listed && s.Key != "format" {
-			all = append(all, Setting{Key: s.Key, Value: Number(s.Numbers[0])})
-		}
-	}
-	return all
 }
 
 func (v *View) offerDownloads(rendered *stages.Rendered) {

@@ -9,7 +9,7 @@ import (
 	"strings"
 )
 
-// whatIf changes one setting, and gives all the changes. An empty value, or the study's own, puts it back.
+// whatIf changes one setting, and gives all the changes. An empty value puts it back.
 func (s *Server) whatIf(key, typed string) (changed []Setting, refusal error) {
 	s.update(func(now *state) {
 		changed, refusal = now.with(key, strings.TrimSpace(typed))
@@ -48,19 +48,16 @@ func (now *state) with(key, typed string) ([]Setting, error) {
 	if now.View == nil {
 		return nil, errors.New("the study has not run yet")
 	}
-	own, known := find(now.View.Settings, key)
-	if !known {
+	if _, known := find(now.View.Settings, key); !known {
 		return nil, fmt.Errorf("%q is not a numeric setting of the study", key)
 	}
-	changed := slices.DeleteFunc(slices.Clone(now.Changed), func(s Setting) bool { return s.Key == key })
+	changed := without(now.Changed, key)
 	if typed != "" {
 		x, err := strconv.ParseFloat(typed, 64)
 		if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
 			return nil, fmt.Errorf("%s must be a number, written with a decimal point", key)
 		}
-		if value := Number(x); value != own.Value {
-			changed = append(changed, Setting{key, value})
-		}
+		changed = append(changed, Setting{key, Number(x)})
 	}
 	return changed, now.View.Check(changed)
 }
@@ -81,9 +78,14 @@ func find(settings []Setting, key string) (Setting, bool) {
 	return settings[i], true
 }
 
+func without(settings []Setting, key string) []Setting {
+	return slices.DeleteFunc(slices.Clone(settings), func(s Setting) bool { return s.Key == key })
+}
+
 // section is the settings of one part of the study, such as harvest.omp, as the panel lists them.
 type section struct {
 	Name   string
+	Label  string
 	Fields []field
 }
 
@@ -91,24 +93,30 @@ type field struct {
 	Setting
 	Label string
 	Tuned bool
-	Was   string // the study's own value, if this is another
+	// Changed means that the what-if gives this value itself.
+	Changed bool
+	// Was is the saved study's value, if this is another.
+	Was string
 }
 
 // Sections groups the settings by the first two parts of their keys, in the order of the study.
 func (now state) Sections() (all []section) {
-	for _, own := range now.View.Settings {
-		parts := strings.Split(own.Key, ".")
+	for _, used := range now.View.Settings {
+		parts := strings.Split(used.Key, ".")
 		shared := min(2, len(parts)-1)
 		name := strings.Join(parts[:shared], ".")
-		f := field{Setting: own, Label: strings.Join(parts[shared:], ".")}
-		f.Tuned = slices.Contains(now.View.Tuned, own.Key)
-		if changed, ok := find(now.Changed, own.Key); ok {
-			f.Setting, f.Was = changed, own.Value
+		f := field{Setting: used, Label: strings.Join(parts[shared:], ".")}
+		f.Tuned = slices.Contains(now.View.Tuned, used.Key)
+		if changed, ok := find(now.Changed, used.Key); ok {
+			f.Setting, f.Changed, f.Tuned = changed, true, false
+		}
+		if saved, _ := find(now.View.Saved, used.Key); saved.Value != f.Value {
+			f.Was = saved.Value
 		}
 		i := slices.IndexFunc(all, func(s section) bool { return s.Name == name })
 		if i < 0 {
 			i = len(all)
-			all = append(all, section{Name: name})
+			all = append(all, section{Name: name, Label: now.View.Labels[name]})
 		}
 		all[i].Fields = append(all[i].Fields, f)
 	}
