@@ -1,7 +1,7 @@
 package pipeline
 
 import (
-	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -13,54 +13,9 @@ import (
 // withPaper gives a study one document that holds a block of a kind: "figure" or "table".
 func withPaper(t *testing.T, dir, kind, block string) RunOptions {
 	t.Helper()
-	label := map[string]string{"figure": "fig", "table": "tbl"}[kind]
-	put(t, dir, "p.md", fmt.Sprintf("+++\ntitle = 'P'\n+++\n@%[1]s:x\n\n```%[2]s\n%[3]s\n```\n\n%[4]s: X. {#%[1]s:x}\n",
-		label, kind, block, strings.ToUpper(kind[:1])+kind[1:]))
-	o := options(dir, Assemble, "documents=p.md")
+	o := options(dir, Assemble, stagestest.WithBlock(t, dir, kind, block).Set...)
 	o.FigureFormats = []string{"svg"}
 	return o
-}
-
-func TestTheNumbersOfEachKindOfSeries(t *testing.T) {
-	t.Parallel()
-	dir := tiny(t, `low.formula = "ssb < 100"`)
-	for series, want := range map[string]string{
-		`show = "history", data = "draws", quantity = "ssb", interval = [50, 80], years = [2001, 2001]`:       "draws ssb,fan,2001,60,52,332,\na,draws ssb 50% interval,interval,2001,60,55,230,",
-		`show = "history", data = "draws", quantity = "low", years = [2001, 2001]`:                            "draws low mean,line,2001,0.666666667,NA,NA,",
-		`show = "points", data = "landed", quantity = "trawl", sd = "trawl / 10", years = [2005, 2005]`:       "landed trawl,points,2005,8,6.6841171,9.3158829,",
-		`show = "points", data = "landed", quantity = "trawl", low = 0, high = "seine", years = [2002, 2002]`: "landed trawl,points,2002,2,0,20,",
-		`show = "bars", data = "landed", quantity = ["trawl", "seine"], years = [2005, 2005]`:                 "landed trawl,bars,2005,8,NA,NA,\na,landed seine,bars,2005,80,NA,NA,",
-		`show = "scatter", data = "draws", x = "ssb0", y = "ssb", year = 2002`:                                "draws ssb against ssb0 draws,dots,100,20,NA,NA,\na,draws ssb against ssb0 draws,dots,200,120,NA,NA,\na,draws ssb against ssb0 draws,dots,400,300,NA,NA,",
-	} {
-		got := text(t, run(t, withPaper(t, dir, "figure", "series = [{ "+series+" }]")), "figures/p-1.csv")
-		if _, body, _ := strings.Cut(got, "\n"); body != "a,"+want+"\n" {
-			t.Errorf("%s gives\n%s", series, body)
-		}
-	}
-}
-
-func TestLinesBreakAtYearsWithNoValue(t *testing.T) {
-	t.Parallel()
-	o := withPaper(t, tiny(t, ""), "figure", `series = [{ show = "history", data = "landed", quantity = "seine" }]`)
-	p, err := Build(t.Context(), o.StudyOptions, Render, new(log))
-	testkit.Must(t, err)
-	if s := p.rendered.Drawn()[0].Panels[0].Series[0]; !slices.Equal(s.X, []float64{2001, 2002, 2005}) || !slices.Equal(s.Gaps, []int{2}) {
-		t.Errorf("the years are %v, with gaps at %v", s.X, s.Gaps)
-	}
-}
-
-func TestTablesAndTheirCSV(t *testing.T) {
-	t.Parallel()
-	dir := tiny(t, `low.formula = "ssb < 100"`)
-	put(t, dir, "any.csv", "Fleets in 2005\n\nFleet;Year;Share\n*Trawl* -- $1$;2005;0,0909\n=Seine;2005;-1234,5\nNone;2005;\n")
-	for block, want := range map[string]string{
-		"show = 'years'\ndata = 'both'\nquantities = ['ssb', 'low', 'seine']\nyears = [2002, 2003]\ninterval = 50": "Year,Ssb: Median,Ssb: 50% interval,Low,Seine\n2002,120,70–210,0.33,20.0\n2003,40,20–120,0.67,NA\n",
-		"show = 'file'\nfile = 'any.csv'\nround = '1'":                                                             "Fleet,Year,Share\n*Trawl* -- $1$,2005,0.1\n'=Seine,2005,-1234.5\nNone,2005,NA\n",
-	} {
-		if got := text(t, run(t, withPaper(t, dir, "table", block)), "tables/p-1.csv"); got != want {
-			t.Errorf("%s gives\n%s", block, got)
-		}
-	}
 }
 
 func TestADecisionTableAndBoxesAgreeWithTheResults(t *testing.T) {
@@ -79,24 +34,6 @@ func TestADecisionTableAndBoxesAgreeWithTheResults(t *testing.T) {
 	whiskers := rows(t, text(t, out, "figures/p-1.csv"), "a", "variation whiskers", "interval", "2")[0]
 	if !slices.Equal(whiskers, []string{variation[2], variation[1], variation[3], "MoveD, OMP"}) {
 		t.Errorf("the whiskers are %q", whiskers)
-	}
-}
-
-func TestFaultsOfFiguresAndTables(t *testing.T) {
-	t.Parallel()
-	for _, c := range [][3]string{
-		{"figure", `series = [{ show = "history", data = "draws", quantity = "ssb", interval = 0.95 }]`, `p.md:7: an interval is a percentage`},
-		{"figure", `series = [{ show = "history", data = "draws", quantity = "ssb0" }]`, `ssb0 has no years`},
-		{"figure", `series = [{ show = "history", data = "draws" }]`, `say which quantity; choose from`},
-		{"figure", `series = [{ show = "history", data = "draws", quantity = "ssb", colour = "#12" }]`, `unknown colour "#12".*"#1b9e77"`},
-		{"figure", `series = [{ show = "histogram", data = "draws", quantity = "ssb" }]`, `say which, as in year = 2003`},
-		{"figure", `series = [{ show = "points", data = "landed", quantity = "trawl", sd = "seine" }]`, `2003 has a value but no sd`},
-		{"figure", `series = [{ show = "points", data = "landed", quantity = "trawl", sd = 1, cv = 1 }]`, `give one of cv and sd`},
-		{"figure", "y = { log = true, min = 0 }\n" + `series = [{ show = "bars", data = "landed", quantity = "trawl" }]`, `its limits must be above 0`},
-		{"table", "show = 'file'\nfile = 'landed.csv'\ncolumns = ['trawls']", `no column "trawls".*did you mean "trawl"`},
-		{"table", "show = 'years'\ndata = 'draws'\nquantities = ['ssb']\nround = ['1', '2']", `p.md:10: round has 2 roundings`},
-	} {
-		refuses(t, withPaper(t, tiny(t, ""), c[0], c[1]), c[2])
 	}
 }
 
@@ -125,5 +62,47 @@ panel = [
 		if !strings.Contains(v.page, series+"</td>") {
 			t.Errorf("no change in %s:\n%s", series, v.text)
 		}
+	}
+}
+
+func TestATunedRuleIsCheckedAgainstNoise(t *testing.T) {
+	t.Parallel()
+	o := withPaper(t, stagestest.WithRules(t), "figure", `series = { show = "rule", harvest = "flat", up_to = 1000 }`)
+	out := run(t, o)
+	rate := number(t, rows(t, text(t, out, "results/tuning.csv"), "flat")[0][1])
+	points := rows(t, text(t, out, "figures/p-1.csv"), "a")
+	if tac := number(t, points[len(points)-1][3]); math.Abs(tac-1000*rate) > 1e-5 {
+		t.Errorf("the TAC is %g under a rate of %g", tac, rate)
+	}
+	_, err := Accept(t.Context(), o.StudyOptions, "", new(log))
+	testkit.Must(t, err)
+	o.Seed = new(int64(5))
+	if v := verdicts(t, o.StudyOptions); v.verdicts["figure p-1"] != withinNoise {
+		t.Error(v.text)
+	}
+	o.Set = append(o.Set, "tune.flat.target=80")
+	if v := verdicts(t, o.StudyOptions); v.verdicts["figure p-1"] == withinNoise {
+		t.Error(v.text)
+	}
+}
+
+func TestNewCellsAndYearsAreCheckedAgainstNoise(t *testing.T) {
+	t.Parallel()
+	dir := stagestest.Warming(t, "[fit.f]\nformula = 'v ~ a'\ngiven = { a = 1, sigma = 1 }\n[scenario.s]\ndata = 'd'\nuntil = 2060\ngenerate = 'f'\n")
+	o := withPaper(t, dir, "table", "show = 'quantities'\nscenario = 's'\nquantities = 'v'\nyear = 2030").StudyOptions
+	const year = "{{scenario.s.v.lowest.year}}"
+	edit(t, dir, "p.md", "", "\nIt is lowest in "+year+".\n")
+	if quoted(t, dir, year) == quoted(t, dir, year, "seed=5") {
+		t.Fatal("the year should jump")
+	}
+	_, err := Accept(t.Context(), o, "", new(log))
+	testkit.Must(t, err)
+	o.Seed = new(int64(5))
+	if v := verdicts(t, o); !v.passed {
+		t.Error(v.text)
+	}
+	o.Set = append(o.Set, "fit.f.given.a=3")
+	if v := verdicts(t, o); v.passed || !strings.Contains(v.text, "V in 2030") {
+		t.Error(v.text)
 	}
 }

@@ -2,7 +2,6 @@ package pipeline
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -25,48 +24,12 @@ func quoted(t *testing.T, dir, source string, set ...string) string {
 	return expanded.Text
 }
 
-// tiny has three draws of three years, a value for each draw, and a plain series that runs further.
-func tiny(t *testing.T, more string) string {
-	t.Helper()
-	dir := t.TempDir()
-	put(t, dir, "draws.csv", "iter,B0,B_2001,B_2002,B_2003,B_2004\n1,100,50,20,40,999\n2,200,60,120,0,999\n3,400,400,300,200,999\n")
-	put(t, dir, "landed.csv", "year,trawl,seine\n2001,1,10\n2002,2,20\n2003,4,\n2005,8,80\n")
-	put(t, dir, "study.toml", `format = 1
-[data.draws]
-file = "draws.csv"
-columns = { ssb = "B", ssb0 = "B0" }
-years = [2001, 2003]
-[data.landed]
-file = "landed.csv"
-[data.both]
-join = ["draws", "landed"]
-[quantity]
-depletion.formula = "ssb / ssb0"
-landings.formula = "trawl + seine"
-`+more)
-	return dir
-}
-
 func TestQuantitiesAreDerivedWithinEachDraw(t *testing.T) {
 	t.Parallel()
-	dir := tiny(t, `least.formula = "lowest(depletion)"
+	dir := stagestest.Tiny(t, `least.formula = "lowest(depletion)"
 low.formula = "ever(depletion < 0.4)"
 rate.formula = "landings / ssb"
 growth.formula = "ssb / ssb[y-1]"`)
-	for source, want := range map[string]string{
-		// The lowest are 0.2, 0 and 0.5, and the lowest of the medians 0.5, 0.6 and 0.4 is another thing.
-		"{{data.draws.least}} {{data.draws.depletion.lowest}}":                       "0.200 0.400",
-		"{{data.draws.low.mean | 2}} {{data.draws.low | 2}} {{data.draws.ssb0.q25}}": "0.67 0.67 150",
-		"{{data.draws.ssb.2001.q975}} {{data.draws.ssb.2001.interval50 | 0}}":        "383 55–230",
-		"{{data.draws.last_year}} {{data.both.last_year}} {{data.both.draws}}":       "2003 2005 3",
-		"{{data.both.rate.2002.q10 | 4}} {{data.both.rate.last_year}}":               "0.0953 2002",
-		"{{data.draws.growth.first_year}} {{data.both.landings.2005}}":               "2002 88.0",
-		"{{if 1 > 2}}{{data.draws.rate.2002}}{{end}}{{ifelse(1 < 2, 2^3, 1/0)}}":     "8",
-	} {
-		if got := quoted(t, dir, source); got != want {
-			t.Errorf("%s gives %q, want %q", source, got, want)
-		}
-	}
 	o := options(dir, Project)
 	o.SaveDraws = true
 	out := run(t, o)
@@ -85,65 +48,6 @@ growth.formula = "ssb / ssb[y-1]"`)
 	}
 	if got := rows(t, text(t, out, "draws/data/draws.csv"), "2", "2002")[0]; !slices.Equal(got, []string{"0.6", "2"}) {
 		t.Errorf("draw 2 has %v in 2002", got)
-	}
-}
-
-func TestWhatCannotBeWorkedOutIsCountedAndLeftOut(t *testing.T) {
-	t.Parallel()
-	dir, l := tiny(t, `logged = { formula = "ln(ssb)" }
-part = { formula = "ssb / 100", range = "proportion" }`), new(log)
-	_, err := Build(t.Context(), StudyOptions{Path: dir}, Project, l)
-	testkit.Must(t, err)
-	for _, want := range []string{
-		"data draws: logged: 1 value could not be worked out: ln(0) in 2003 in draw 2",
-		"data draws: part is 4 in 2001, outside its range",
-	} {
-		if !strings.Contains(fmt.Sprint(l.warnings), want) {
-			t.Errorf("no %q in %q", want, l.warnings)
-		}
-	}
-	testkit.Near(t, "the mean of the rest", number(t, quoted(t, dir, "{{data.draws.logged.2003.mean | 9}}")), math.Log(8000)/2, 1e-9)
-}
-
-func TestFaultsOfQuantities(t *testing.T) {
-	t.Parallel()
-	for more, want := range map[string]string{
-		`x.formula = "ssb / ssbo"`:                          `study.toml:13: at character 7 of "ssb / ssbo": unknown name "ssbo".*did you mean "ssb0?"`,
-		`x.formula = "ssb[y+1]"`:                            `study.toml:13: quantity x: at character 6 .* still to come`,
-		"x.formula = \"z + 1\"\nz.formula = \"2 * x[y-1]\"": `study.toml:13: x is derived from itself \(x → z → x\)`,
-		`x.formula = "ssb[1990]"`:                           `(?s)study.toml:13: no table and no scenario can give x.*there is no ssb in 1990`,
-		`x.formula = "total(ssb, 2002, 2005)"`:              `data both has no x, because total is over 2002–2005, and its values do not run over all of that`,
-		`x.formula = "year - 1"`:                            `write y for the year`,
-		`mean-ssb.formula = "1"`:                            `cannot be a name in a formula`,
-		`first.formula = "1"`:                               `has its own meaning`,
-		`draws.formula = "1"`:                               `results use the word already`,
-		`ssb.range = "proportion"`:                          `draws.csv:2, column B_2001: 50 is outside 0 to 1`,
-		"[data.again]\njoin = [\"draws\", \"both\"]":        `ssb is in both draws and both`,
-		"[data.self]\njoin = [\"draws\", \"self\"]":         `a join must come below its tables`,
-	} {
-		refuses(t, options(tiny(t, more), Project), want)
-	}
-	refuses(t, options(tiny(t, ""), Project, "data.draws.years=[1950,1960]"), `keeps 1950–1960, but the table runs over 2001–2004`)
-
-	dir := tiny(t, "")
-	put(t, dir, "landed.csv", "season,trawl,seine\n2001,1,10\n2002,2,20\n")
-	refuses(t, options(dir, Project), `column "season" seems to hold years`)
-}
-
-func TestColumnsThatAStudyOfFormatOneLeftOutDoNoHarm(t *testing.T) {
-	t.Parallel()
-	for _, catch := range []string{"some", "7"} {
-		dir := newStudy(t, true)
-		before := quoted(t, dir, "{{scenario.future.first_year}} {{scenario.future.move.last}}")
-		var edited []string
-		for line := range strings.Lines(text(t, dir, "movement.csv")) {
-			edited = append(edited, strings.TrimSpace(line)+","+catch)
-		}
-		edited[0] = "year,move,catch"
-		put(t, dir, "movement.csv", strings.Join(edited, "\n")+"\n2021,NA,3\n")
-		if after := quoted(t, dir, "{{scenario.future.first_year}} {{scenario.future.move.last}}"); after != before {
-			t.Errorf("with a catch of %q: %s, and before %s", catch, after, before)
-		}
 	}
 }
 

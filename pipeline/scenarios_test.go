@@ -191,24 +191,6 @@ func TestMixturesOfMixturesKeepTheirWeightsAndTheirCatch(t *testing.T) {
 	testkit.Near(t, "mean catch", number(t, half[0]), number(t, whole[0])/2, 4*number(t, half[1]))
 }
 
-func TestScenariosThatMayNotBeMeantAreWarnedOf(t *testing.T) {
-	t.Parallel()
-	dir := stagestest.Example(t, "scenario.movee-long-5-realised", "scenario.moveautoc", "scenario.nomove-omp", "scenario.mover")
-	for set, want := range map[string]string{
-		"scenario.movee-i.regime_origin=2004":      "scenario movee-i (and 2 others): the first switch of regime can come in 2009",
-		"data.posterior-2011.thin=2":               "its data have 500 draws and fit catch-split has 1000",
-		"fit.recruits-west-2015.years=[1985,2010]": "which is of 2010 and not 2015",
-		"scenario.moveautoc.rho_limit=0.3":         "rho is held within ±0.3 for",
-	} {
-		o, l := options(dir, Project, set), new(log)
-		o.Output = t.TempDir()
-		_, err := Run(t.Context(), o, l)
-		if err != nil || !strings.Contains(fmt.Sprint(l.warnings), want) {
-			t.Errorf("%s: %v, %q", set, err, l.warnings)
-		}
-	}
-}
-
 func TestScenariosInOnePanelAreNamed(t *testing.T) {
 	t.Parallel()
 	dir := newStudy(t, true)

@@ -27,9 +27,12 @@ func Load(t *testing.T, text string, files Files, sets ...string) (*study.Study,
 	testkit.Must(t, err)
 	tables := estimates.Tables{}
 	for _, d := range s.Data {
-		name := d.Files[0]
-		open := func() (io.ReadCloser, error) { return io.NopCloser(strings.NewReader(files[name])), nil }
-		tables[d], err = estimates.Read(d, []tablefile.File{{Name: name, Open: open}})
+		var chains []tablefile.File
+		for _, name := range d.Files {
+			open := func() (io.ReadCloser, error) { return io.NopCloser(strings.NewReader(files[name])), nil }
+			chains = append(chains, tablefile.File{Name: name, Open: open})
+		}
+		tables[d], err = estimates.Read(d, chains)
 		testkit.Must(t, err)
 	}
 	return s, tables

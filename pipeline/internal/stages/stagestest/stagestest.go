@@ -53,17 +53,12 @@ func WithBlock(t *testing.T, dir, kind, block string) Study {
 	return In(dir, "documents=p.md")
 }
 
-// Read gives what the first stage does.
-func (s Study) Read(r stages.Reporter) (*stages.Input, error) {
+func (s Study) build(t *testing.T, r stages.Reporter) (*stages.Assembled, error) {
 	home, err := folder.Find(s.Dir)
 	if err != nil {
 		return nil, err
 	}
-	return stages.Read(home, stages.Settings{Set: s.Set}, r)
-}
-
-func (s Study) render(t *testing.T, r stages.Reporter) (*stages.Rendered, error) {
-	in, err := s.Read(r)
+	in, err := stages.Read(home, stages.Settings{Set: s.Set}, r)
 	if err != nil {
 		return nil, err
 	}
@@ -75,22 +70,26 @@ func (s Study) render(t *testing.T, r stages.Reporter) (*stages.Rendered, error)
 	if err != nil {
 		return nil, err
 	}
-	return stages.Render(t.Context(), projected, r)
+	rendered, err := stages.Render(t.Context(), projected, r)
+	if err != nil {
+		return nil, err
+	}
+	return stages.Assemble(rendered, r)
 }
 
-// Render takes the study through the first four stages.
-func (s Study) Render(t *testing.T) *stages.Rendered {
+// Build takes the study through all the stages.
+func (s Study) Build(t *testing.T) *stages.Assembled {
 	t.Helper()
-	rendered, err := s.render(t, stages.Silence{})
+	built, err := s.build(t, stages.Silence{})
 	testkit.Must(t, err)
-	return rendered
+	return built
 }
 
-// Log gives what is said as the study is rendered.
+// Log gives what is said as the study is built.
 func (s Study) Log(t *testing.T) *Log {
 	t.Helper()
 	l := new(Log)
-	_, err := s.render(t, l)
+	_, err := s.build(t, l)
 	testkit.Must(t, err)
 	return l
 }
@@ -98,7 +97,7 @@ func (s Study) Log(t *testing.T) *Log {
 // IsRefused checks that the study fails, with a message that matches a pattern.
 func (s Study) IsRefused(t *testing.T, pattern string) {
 	t.Helper()
-	_, err := s.render(t, stages.Silence{})
+	_, err := s.build(t, stages.Silence{})
 	if err == nil || !regexp.MustCompile(pattern).MatchString(err.Error()) {
 		t.Errorf("\n got %v\nwant %s", err, pattern)
 	}
@@ -107,7 +106,7 @@ func (s Study) IsRefused(t *testing.T, pattern string) {
 // Quote fills in the live values of a text.
 func (s Study) Quote(t *testing.T, source string) string {
 	t.Helper()
-	expanded, err := s.Render(t).Names.Expand(fault.Excerpt{Text: source})
+	expanded, err := s.Build(t).Names.Expand(fault.Excerpt{Text: source})
 	testkit.Must(t, err)
 	return expanded.Text
 }

@@ -1,4 +1,4 @@
-package pipeline
+package exhibit_test
 
 import (
 	"fmt"
@@ -7,37 +7,36 @@ import (
 	"testing"
 
 	"agulhas/internal/testkit"
+	"agulhas/pipeline/internal/stages/stagestest"
 )
 
 // printed gives the CSV of a table block.
 func printed(t *testing.T, dir, block string) string {
 	t.Helper()
-	return text(t, run(t, withPaper(t, dir, "table", block)), "tables/p-1.csv")
+	return string(stagestest.WithBlock(t, dir, "table", block).Build(t).Papers[0].Tables[0].CSV())
 }
 
-// warming is a study in which v follows x, and both are plain series.
-func warming(t *testing.T, more string) string {
-	t.Helper()
-	dir := t.TempDir()
-	series := "year,v,x\n"
-	for i := range 20 {
-		x := i * 7 % 11
-		series += fmt.Sprintf("%d,%d,%d\n", 2001+i, 2*x+i%3, x)
+func TestTablesAndTheirCSV(t *testing.T) {
+	dir := stagestest.Tiny(t, `low.formula = "ssb < 100"`)
+	testkit.Put(t, dir, "any.csv", "Fleets in 2005\n\nFleet;Year;Share\n*Trawl* -- $1$;2005;0,0909\n=Seine;2005;-1234,5\nNone;2005;\n")
+	for block, want := range map[string]string{
+		"show = 'years'\ndata = 'both'\nquantities = ['ssb', 'low', 'seine']\nyears = [2002, 2003]\ninterval = 50": "Year,Ssb: Median,Ssb: 50% interval,Low,Seine\n2002,120,70–210,0.33,20.0\n2003,40,20–120,0.67,NA\n",
+		"show = 'file'\nfile = 'any.csv'\nround = '1'":                                                             "Fleet,Year,Share\n*Trawl* -- $1$,2005,0.1\n'=Seine,2005,-1234.5\nNone,2005,NA\n",
+	} {
+		if got := printed(t, dir, block); got != want {
+			t.Errorf("%s gives\n%s", block, got)
+		}
 	}
-	put(t, dir, "d.csv", series)
-	put(t, dir, "study.toml", "format = 1\nsimulations = 200\n[data.d]\nfile = 'd.csv'\n"+more)
-	return dir
 }
 
 func TestAFitsTableSaysWhatWasNotRefitted(t *testing.T) {
-	t.Parallel()
 	for setting, want := range map[string][]string{
 		"given = { b = 1 }":    {"fitted with b free", "set by the study", "fitted with b free"},
 		"multiply = { a = 2 }": {"set by the study", "fitted with a free", "fitted with a free"},
 	} {
-		dir := warming(t, "[fit.f]\nformula = 'v ~ a + b * x'\nstart = { a = 0, b = 0 }\ndata = 'd'\n"+setting)
+		dir := stagestest.Warming(t, "[fit.f]\nformula = 'v ~ a + b * x'\nstart = { a = 0, b = 0 }\ndata = 'd'\n"+setting)
 		var got []string
-		for _, row := range rows(t, printed(t, dir, "show = 'fits'\nfits = 'f'")) {
+		for _, row := range testkit.Rows(t, printed(t, dir, "show = 'fits'\nfits = 'f'")) {
 			got = append(got, row[len(row)-1])
 		}
 		if !slices.Equal(got, want) {
@@ -47,7 +46,6 @@ func TestAFitsTableSaysWhatWasNotRefitted(t *testing.T) {
 }
 
 func TestAHindcastTableSaysWhatWasKnown(t *testing.T) {
-	t.Parallel()
 	cases := []struct {
 		id, predictor, generate string
 		known                   bool
@@ -76,11 +74,11 @@ data = "d"
 			"[scenario.%[1]s]\ndata = ['d', 'ahead']\nuntil = 2021\ngenerate = [%[3]s'%[1]s']\n", c.id, c.predictor, c.generate)
 		ids = append(ids, c.id)
 	}
-	dir := warming(t, study+"[hindcast.h]\ndata = 'd'\nquantity = 'v'\nyears = [2012, 2020]\nscenarios = ['"+strings.Join(ids, "', '")+"']")
-	put(t, dir, "ahead.csv", "year,x\n2021,4\n")
+	dir := stagestest.Warming(t, study+"[hindcast.h]\ndata = 'd'\nquantity = 'v'\nyears = [2012, 2020]\nscenarios = ['"+strings.Join(ids, "', '")+"']")
+	testkit.Put(t, dir, "ahead.csv", "year,x\n2021,4\n")
 	table := printed(t, dir, "show = 'hindcast'\nhindcast = 'h'")
 	for _, c := range cases {
-		row := strings.Join(rows(t, table, c.id)[0], ",")
+		row := strings.Join(testkit.Rows(t, table, c.id)[0], ",")
 		if strings.Contains(row, "known") != c.known || strings.Contains(row, "X taken as known") != c.known {
 			t.Errorf("%s: %s", c.id, row)
 		}
@@ -88,8 +86,7 @@ data = "d"
 }
 
 func TestTablesOfQuantitiesAndTheirHeaders(t *testing.T) {
-	t.Parallel()
-	dir := tiny(t, "b40.formula = '0.4 * ssb0'\nlow.formula = 'ssb < 100'")
+	dir := stagestest.Tiny(t, "b40.formula = '0.4 * ssb0'\nlow.formula = 'ssb < 100'")
 	const years = "show = 'years'\ndata = 'both'\nquantities = ['ssb', 'seine']\nyears = [2002]\n"
 	for block, want := range map[string]string{
 		// The draws of ssb0 are 100, 200 and 400, and those of ssb in 2002 are 20, 120 and 300.
@@ -113,14 +110,13 @@ func TestTablesOfQuantitiesAndTheirHeaders(t *testing.T) {
 		decision + "groups.A = ['a']":                                    `rows and groups go together`,
 		decision + "rows = ['1', '2']\ngroups.A = ['a']":                 `p.md:10: group A has 1 scenarios for 2 rows`,
 	} {
-		refuses(t, withPaper(t, dir, "table", block), want)
+		stagestest.WithBlock(t, dir, "table", block).IsRefused(t, want)
 	}
 }
 
 func TestGroupsStandSideBySide(t *testing.T) {
-	t.Parallel()
 	// With next to no noise, v is each combination's a.
-	dir := warming(t, `[fit.f]
+	dir := stagestest.Warming(t, `[fit.f]
 formula = "v ~ a"
 given = { a = 1, sigma = 1e-9 }
 [scenario.s]
@@ -141,47 +137,5 @@ vary = { "fit.f.given.a" = [1, 2, 3, 4, 5, 6] }
 		if got := printed(t, dir, groups+block); got != want {
 			t.Errorf("%s gives\n%s", block, got)
 		}
-	}
-}
-
-func TestTheYearOfTheLowestAndHighest(t *testing.T) {
-	t.Parallel()
-	// The medians of ssb are 60, 120 and 40, and the probabilities of low are 2/3, 1/3 and 2/3.
-	const source = "{{data.draws.ssb.lowest.year}} {{data.draws.ssb.highest.year}} {{data.draws.low.highest.year}} " +
-		"{{data.landed.seine.highest.year - data.landed.seine.lowest.year}}"
-	if got := quoted(t, tiny(t, `low.formula = "ssb < 100"`), source); got != "2003 2002 2001 4" {
-		t.Error(got)
-	}
-}
-
-func TestNewCellsAndYearsAreCheckedAgainstNoise(t *testing.T) {
-	t.Parallel()
-	dir := warming(t, "[fit.f]\nformula = 'v ~ a'\ngiven = { a = 1, sigma = 1 }\n[scenario.s]\ndata = 'd'\nuntil = 2060\ngenerate = 'f'\n")
-	o := withPaper(t, dir, "table", "show = 'quantities'\nscenario = 's'\nquantities = 'v'\nyear = 2030").StudyOptions
-	const year = "{{scenario.s.v.lowest.year}}"
-	edit(t, dir, "p.md", "", "\nIt is lowest in "+year+".\n")
-	if quoted(t, dir, year) == quoted(t, dir, year, "seed=5") {
-		t.Fatal("the year should jump")
-	}
-	_, err := Accept(t.Context(), o, "", new(log))
-	testkit.Must(t, err)
-	o.Seed = new(int64(5))
-	if v := verdicts(t, o); !v.passed {
-		t.Error(v.text)
-	}
-	o.Set = append(o.Set, "fit.f.given.a=3")
-	if v := verdicts(t, o); v.passed || !strings.Contains(v.text, "V in 2030") {
-		t.Error(v.text)
-	}
-}
-
-func TestInspectNeedsNoDocuments(t *testing.T) {
-	t.Parallel()
-	dir := tiny(t, "")
-	edit(t, dir, "study.toml", "format = 1", "format = 1\ndocuments = ['unwritten.md']")
-	var b strings.Builder
-	testkit.Must(t, Inspect(&b, []string{dir}, TableOptions{}, false, new(log)))
-	if !strings.Contains(b.String(), "[data.landed]") {
-		t.Error(b.String())
 	}
 }
