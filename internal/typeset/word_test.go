@@ -104,4 +104,5 @@ func TestLettersPastedFromWordPrint(t *testing.T) {
 	d := must(parse(t, "pasted", titled("Age 𝑖, x~𝑗~, ℎ, 𝛽, 𝐀, 𝒩 and $N_𝑖$.")))(t)
 	wantAll(t, strings.Join(pageTexts(t, pdfOf(t, d, styleOf(t, ""))), ""), "Age i, x j", "β", "Ni")
 	wantAll(t, parts(t, wordFile(t, d))["word/document.xml"], "Age 𝑖")
+	wantAll(t, prose.PlainLabel("Age 𝑖"), "Age i")
 }

@@ -19,7 +19,8 @@ func Label(text string, font *ink.Font, family *ink.Family, size float64) (Box, 
 	var line box
 	for at := 0; at < len(text); {
 		open := nextDollar(text, at)
-		line.append(s.letters(strings.ReplaceAll(text[at:open], `\$`, "$"), font, size, at))
+		words := strings.Map(plainLetter, strings.ReplaceAll(text[at:open], `\$`, "$"))
+		line.append(s.letters(words, font, size, at))
 		if open == len(text) || s.err != nil {
 			break
 		}

@@ -127,7 +127,12 @@ func (t token) char() rune {
 	if meant, ok := lookalikes[r]; ok {
 		return meant
 	}
-	if '𝐴' <= r && r <= '𝑧' || '𝛢' <= r && r <= '𝜔' || r == 'ℎ' { // italic already, as pasted from Word
+	return plainLetter(r)
+}
+
+// plainLetter turns Unicode's italic letters, such as the 𝑖 that is pasted from Word, into ordinary ones.
+func plainLetter(r rune) rune {
+	if '𝐴' <= r && r <= '𝑧' || '𝛢' <= r && r <= '𝜔' || r == 'ℎ' {
 		r, _ = utf8.DecodeRuneInString(norm.NFKC.String(string(r)))
 	}
 	return r

@@ -54,7 +54,8 @@ func isCorresponding(author value) bool {
 	const key = "corresponding"
 	attributes := author.get("attributes")
 	flag := cmp.Or(author.get(key).text(), attributes.get(key).text())
-	return flag != "" && !isOff(flag) || slices.ContainsFunc(attributes.items(), func(v value) bool { return v.text() == key })
+	listed := slices.ContainsFunc(attributes.items(), func(v value) bool { return v.text() == key })
+	return listed || flag != "" && !isOff(flag)
 }
 
 // addresses are those of the corresponding authors, or else the one that is given apart, or else the first author's.

@@ -13,7 +13,8 @@ import (
 	"agulhas/internal/typeset/prose"
 )
 
-// This file decides whether a chunk's code is printed, as knitr and Quarto would, and reads one that only shows an image.
+// This file decides whether a chunk's code is printed, as knitr and Quarto would,
+// and reads one that only shows an image.
 
 // hiding says which of the two options that print a chunk's code are off.
 type hiding struct{ noEcho, noInclude bool }

@@ -77,7 +77,7 @@ func (s *source) heading(n *ast.Heading) []prose.Block {
 	if h.Appendix {
 		l.kind = "app"
 		l.position = s.outline.appendices
-	} else if labelled && s.outline.appendix != "" && h.Number != "" {
+	} else if labelled && s.outline.appendix != "" && h.Number != "" && s.Style.NumberSections {
 		l.kind = "app" // as in "Appendix A.1"
 	}
 	s.defineHeading(a.label, l)
@@ -100,19 +100,25 @@ func (r *reading) defineHeading(n name, l *label) {
 
 func headingKey(at fault.Place) string { return "heading-on-line-" + strconv.Itoa(at.Line) }
 
-var endingAttributes = regexp.MustCompile(`\s*\{(?:[-#.]|\w+=)[^{}]*\}\s*$`)
+var (
+	endingAttributes = regexp.MustCompile(`\s*\{(?:[-#.]|\w+=)[^{}]*\}\s*$`)
+	inSquareBrackets = regexp.MustCompile(`\[[^\[\]]+\]`)
+)
 
 // linkHeadings makes each heading's words the name of a link, as pandoc does: [Data], or [the surveys][Data].
 // The author's own names come first. If the text uses a heading so, it gives a new tree.
 func (s *source) linkHeadings(root ast.Node) ast.Node {
-	text := util.ToLinkReference(s.bytes)
+	bracketed := map[string]bool{}
+	for _, name := range inSquareBrackets.FindAll(s.bytes, -1) {
+		bracketed[util.ToLinkReference(name[1:len(name)-1])] = true
+	}
 	used := false
 	for n := root.FirstChild(); n != nil; n = n.NextSibling() {
 		if n.Kind() != ast.KindHeading {
 			continue
 		}
 		words := endingAttributes.ReplaceAll(n.Lines().Value(s.bytes), nil)
-		if len(words) > 0 && strings.Contains(text, "["+util.ToLinkReference(words)+"]") {
+		if len(words) > 0 && bracketed[util.ToLinkReference(words)] {
 			s.links = append(s.links, parser.NewReference(words, []byte("#"+headingKey(s.place(n))), nil))
 			used = true
 		}

@@ -13,6 +13,7 @@ import (
 	"agulhas/internal/typeset/bibtex"
 	"agulhas/internal/typeset/equation"
 	"agulhas/internal/typeset/prose"
+	"agulhas/internal/typeset/style"
 )
 
 // withMap has the entry "one", and the image figs/map.png.
@@ -57,7 +58,7 @@ func TestWhatIsPrinted(t *testing.T) {
 		{`[a](doi:10.1/b#c) <doi:10.1/d> \url{www.e.org}`,
 			"a→https://doi.org/10.1/b%23c doi:10.1/d→https://doi.org/10.1/d www.e.org→https://www.e.org"},
 		{"[the data](data.csv)", "the data", `the link to "data.csv" is left out`},
-		{"# A {#app:a}\n## B {#app:b}\n@app:b", "#Appendix A. A | #A.1. B | Appendix~A.1"},
+		{"# A {#app:a}\n## B {#app:b}\n@app:b", "#Appendix A. A | #A.1. B | “B”"},
 		{"# A\n## B {#app:b}\n@app:b", "#1. A | #1.1. B | “B”"},
 
 		{"::: {#fig-x}\n![](figs/map.png){width=50%}\n\n*A* map.\n:::\n@fig-x", "b(Figure~1.) i(A) map. | Figure~1"},
@@ -87,6 +88,14 @@ func TestWhatIsPrinted(t *testing.T) {
 func TestAHeadingsWordsLeadToIt(t *testing.T) {
 	d := parse(t, header+"[the surveys][Survey data]\n\n# Other\n# Survey data", Resources{})
 	want(t, d.Blocks[0].(*prose.Paragraph).Text[0].Anchor, d.Blocks[2].(*prose.Heading).Anchor)
+}
+
+func TestASubsectionOfAnAppendixGoesByItsNumberIfThatIsPrinted(t *testing.T) {
+	numbered, err := style.Parse(fault.Excerpt{}, nil)
+	testkit.Must(t, err)
+	numbered.NumberSections = true
+	d := parse(t, header+"@app:b\n\n# A {#app:a}\n## B {#app:b}", Resources{Style: numbered})
+	want(t, showBlocks(d.Blocks[:1]), "Appendix~A.1")
 }
 
 func TestQuartosAuthors(t *testing.T) {

@@ -35,7 +35,11 @@ type fixedForm struct {
 // fixedForms lists them by their first byte.
 var fixedForms = map[byte][]fixedForm{
 	'[': {{noteMark, notePattern}},
-	'{': {{attributes, attributesPattern}, {command, bibtex.BracedLetter}, {shortcode, regexp.MustCompile(`^\{<[^\n]*?>\}`)}},
+	'{': {
+		{attributes, attributesPattern},
+		{command, bibtex.BracedLetter},
+		{shortcode, regexp.MustCompile(`^\{<[^\n]*?>\}`)},
+	},
 	'~': {{struckOut, regexp.MustCompile(`^~~[^\s~][^~]*~~`)}},
 	'!': {{spacedImage, regexp.MustCompile(`^!\[[^\]]*\]\([^\s()<"']+( [^\s()"']+)+\)`)}},
 	'\\': {
