@@ -13,19 +13,29 @@ type binder struct {
 	missing *Missing
 	// foresees holds within a scenario's statistic over years, which may use years still to come.
 	foresees bool
+	// bound has the operations of the program so far, so that a node which stands in several places is worked out once.
+	bound map[*Node]*operation
 }
 
-func (b binder) program(n *Node) (*program, error) {
-	root, err := b.bind(n)
+func (b binder) program(nodes ...*Node) (*program, error) {
+	b.bound = map[*Node]*operation{}
+	roots, err := b.bindEach(nodes)
 	if err != nil {
 		return nil, err
 	}
-	p := &program{root: root, size: b.Size, counted: map[int]bool{}}
-	if root.function != nil {
-		p.undefined = &b.missing.Undefined
+	return newProgram(roots, b.Size, &b.missing.Undefined), nil
+}
+
+func (b binder) bindEach(nodes []*Node) (operations []*operation, err error) {
+	for _, n := range nodes {
+		if b.bound[n] == nil {
+			if b.bound[n], err = b.bind(n); err != nil {
+				return nil, err
+			}
+		}
+		operations = append(operations, b.bound[n])
 	}
-	p.include(root)
-	return p, nil
+	return operations, nil
 }
 
 func (b binder) bind(n *Node) (o *operation, err error) {
@@ -50,11 +60,9 @@ func (b binder) call(n *Node) (*operation, error) {
 	if err != nil {
 		return nil, err
 	}
-	args := make([]*operation, len(n.Args))
-	for k, arg := range n.Args {
-		if args[k], err = b.bind(arg); err != nil {
-			return nil, err
-		}
+	args, err := b.bindEach(n.Args)
+	if err != nil {
+		return nil, err
 	}
 	return calling(f, args, n), nil
 }
@@ -66,7 +74,7 @@ func (b binder) variable(n *Node) (*operation, error) {
 	case firstYear, lastYear:
 		return constant(float64(b.fix(year{anchor: n.Word}).offset)), nil
 	case thisYear:
-		return &operation{isYear: true, yearly: true, buffer: make([]float64, block)}, nil
+		return &operation{isYear: true, yearly: true}, nil
 	}
 	c, err := b.lookUp(Name(n.Word))
 	switch {

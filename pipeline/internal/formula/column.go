@@ -23,6 +23,7 @@ type Column struct {
 	// Its values come from input, or else from compute, which reads other columns.
 	input   *Input
 	compute func(year int, out []float64)
+	program *program // of its formula, or of what a reduction from a fixed year takes in
 	reads   []*operation
 	endYear func(year int)              // may be nil
 	check   func(first, last int) error // see covers

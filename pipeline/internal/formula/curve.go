@@ -140,9 +140,6 @@ func (t *Trial) At(parameters []float64, jacobian [][]float64) []float64 {
 			t.in[k] = t.values[arg]
 		}
 		term.function.apply(t.values[i], t.in[:term.function.Arity])
-		if term.depends == nil { // a parameter of 0 must not hide a value that any other would show
-			term.function.fillRegardless(t.values[i], t.in[:term.function.Arity])
-		}
 		if jacobian != nil && term.depends != nil {
 			t.differentiate(i)
 		}
@@ -151,6 +148,9 @@ func (t *Trial) At(parameters []float64, jacobian [][]float64) []float64 {
 	for k, column := range jacobian {
 		clear(column)
 		copy(column, t.slopes[root][k])
+	}
+	if t.terms[root].function != nil {
+		spoil(t.values[root], t.values[root])
 	}
 	return t.values[root]
 }

@@ -209,14 +209,13 @@ func (e *Evaluator) derive(f *Formula) (*Column, error) {
 
 // run makes the column the result of a program.
 func (c *Column) run(p *program) {
-	c.Yearly = p.root.yearly
-	c.known = p.root.known
+	c.Yearly = p.yearly
+	c.known = p.known
 	c.reads = p.reads
 	c.check = p.covers
 	c.extent = sync.OnceValue(p.extent)
-	c.compute = func(year int, out []float64) {
-		p.run(year, func(start int, values []float64) { copy(out[start:], values) })
-	}
+	c.program = p
+	c.compute = func(year int, out []float64) { p.run(year, out) }
 }
 
 func (e *Evaluator) newColumn() *Column {

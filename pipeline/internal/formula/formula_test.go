@@ -96,34 +96,41 @@ func TestByHand(t *testing.T) {
 	missing := math.NaN()
 	// The values are the first draw's in 1997, in a table and in a scenario.
 	for text, want := range map[string][2]float64{
-		"-2^2 + 2^-1 + 2^3^2":             {508.5, 508.5},
-		"10 - 4 - 3 + 8 / 4 / 2 * .5":     {3.5, 3.5},
-		"not 1 > 2 and 0 or 0":            {0, 0},
-		"1 or 0 and 0":                    {1, 1},
-		"a-k":                             {3, 3},
-		"a[y-1] * 10 + a[1992]":           {62, 62},
-		"a[y-4] + a[first] + y - last":    {0, 5},
-		"clamp(a, 8, 9) + clamp(1, 3, 2)": {10, 10},
-		"log(exp(2)) + cos(pi)":           {1, 1},
-		"b + 1":                           {missing, missing},
-		"b < 1":                           {missing, missing},
-		"1^b":                             {1, 1},
-		"2^b":                             {missing, missing},
-		"b^0 + 0 * b + b * 0":             {1, 1},
-		"0 / b":                           {missing, missing},
-		"(a > 1 or b < 1) + (b < 1 or 2)": {2, 2},
-		"a < 1 or b < 1":                  {missing, missing},
-		"(a < 1 and b < 1) + (b and 0)":   {0, 0},
-		"a > 1 and b < 1":                 {missing, missing},
-		"clamp(b, 3, 2) + clamp(9, b, 5)": {7, 7},
-		"clamp(b, 1, 2)":                  {missing, missing},
-		"ever(a == 7 or b < 0)":           {1, 1},
-		"ifelse(b, 1, 2)":                 {missing, missing},
-		"total(a, y-8, y)":                {missing, missing},
-		"total(a, y-7, y)":                {28, 28},
-		"total(a[y-1], y-7, y)":           {missing, missing},
-		"total(b, y-1, y)":                {1, 1},
-		"lowest(total(a, y-5, y))":        {15, 15},
+		"-2^2 + 2^-1 + 2^3^2":                   {508.5, 508.5},
+		"10 - 4 - 3 + 8 / 4 / 2 * .5":           {3.5, 3.5},
+		"not 1 > 2 and 0 or 0":                  {0, 0},
+		"1 or 0 and 0":                          {1, 1},
+		"a-k":                                   {3, 3},
+		"a[y-1] * 10 + a[1992]":                 {62, 62},
+		"a[y-4] + a[first] + y - last":          {0, 5},
+		"clamp(a, 8, 9) + clamp(1, 3, 2)":       {10, 10},
+		"log(exp(2)) + cos(pi)":                 {1, 1},
+		"b + 1":                                 {missing, missing},
+		"b < 1":                                 {missing, missing},
+		"1^b":                                   {1, 1},
+		"2^b":                                   {missing, missing},
+		"b^0 + 0 * b + b * 0":                   {1, 1},
+		"0 / b":                                 {missing, missing},
+		"(a > 1 or b < 1) + (b < 1 or 2)":       {2, 2},
+		"a < 1 or b < 1":                        {missing, missing},
+		"(a < 1 and b < 1) + (b and 0)":         {0, 0},
+		"a > 1 and b < 1":                       {missing, missing},
+		"clamp(b, 3, 2) + clamp(9, b, 5)":       {7, 7},
+		"clamp(b, 1, 2)":                        {missing, missing},
+		"ever(a == 7 or b < 0)":                 {1, 1},
+		"(min(a, b) < 8) + (max(a, 2 * b) > 6)": {2, 2},
+		"min(a, b) < 7":                         {missing, missing},
+		"max(a, b) == 3 or abs(b) < 0":          {0, 0},
+		"max(a, b) == 9":                        {missing, missing},
+		"min(1, 1 / max(b, 0)) < 0":             {missing, missing},
+		"(0 - 1)^b * 1":                         {missing, missing},
+		"sin(b) * 1 > 0.5":                      {missing, missing},
+		"ifelse(b, 1, 2)":                       {missing, missing},
+		"total(a, y-8, y)":                      {missing, missing},
+		"total(a, y-7, y)":                      {28, 28},
+		"total(a[y-1], y-7, y)":                 {missing, missing},
+		"total(b, y-1, y)":                      {1, 1},
+		"lowest(total(a, y-5, y))":              {15, 15},
 		"lowest(total(total(a + 1, y-3, y), y-3, y))": {64, 64},
 		"min(1, a / 0)":                   {missing, missing},
 		"ifelse(a > 3, 2, b / 0)":         {2, 2},
@@ -221,6 +228,8 @@ func TestFaultsGiveThePlaceAndTheCause(t *testing.T) {
 type plain struct {
 	world
 	first, draw int
+	// bounded is set if a missing value meets a function that may bound it. Another test has those.
+	bounded *bool
 }
 
 func (p plain) at(n *Node, y int) float64 {
@@ -240,15 +249,8 @@ func (p plain) at(n *Node, y int) float64 {
 		return map[bool]float64{true: x[1], false: x[2]}[x[0] != 0]
 	}
 	a, b := x[0], x[len(x)-1]
-	switch word := n.Word; {
-	case !slices.ContainsFunc(x, math.IsNaN):
-	case (word == "*" || word == "and") && (a == 0 || b == 0):
-		return 0
-	case word == "or" && (a < 0 || a > 0 || b < 0 || b > 0), word == "^" && (a == 1 || b == 0):
-		return 1
-	case word == "ifelse" && x[1] == b, word == "clamp" && (a >= b || x[1] >= b):
-		return b
-	default:
+	if slices.ContainsFunc(x, math.IsNaN) {
+		*p.bounded = *p.bounded || !strings.Contains("+-/", n.Word)
 		return math.NaN()
 	}
 	one := map[bool]float64{true: 1}
@@ -384,8 +386,13 @@ func TestColumnsAgreeWithAPlainEvaluator(t *testing.T) {
 			byYear, _, _ := w.evaluate(f, scenario) // a formula that is refused has no values
 			for year, values := range byYear {
 				for _, draw := range []int{0, 1, 2, block - 1, block, block + 2} {
+					bounded := false
+					want := (plain{w, first, draw, &bounded}).at(f.Root, year)
+					if bounded {
+						continue
+					}
 					compared++
-					if want := (plain{w, first, draw}).at(f.Root, year); !same(values[draw], want) {
+					if !same(values[draw], want) {
 						r.Fatalf("%s with d = %s: got %g in %d of draw %d, want %g", f.Text, w.derived["d"].Text, values[draw], year, draw, want)
 					}
 				}

@@ -15,9 +15,8 @@ type Function struct {
 	Of func(a, b, c float64) float64
 	// Slopes gives the derivative in each argument, where the result is y. It is nil for a condition.
 	Slopes func(a, b, c, y float64) (da, db, dc float64)
-	// Regardless gives the result where some argument is missing, if it is the same
-	// whatever that argument may be, and NaN otherwise. It is nil if there is no such case.
-	Regardless func(a, b, c float64) float64
+	// Periodic means that it rises and falls again and again.
+	Periodic bool
 	// Tests says that the result is a condition, and Joins that the arguments are too.
 	Tests, Joins bool
 	// column, if not nil, does the work of apply faster.
@@ -39,7 +38,7 @@ var functions = []*Function{
 		Slopes: func(_, _, _, _ float64) (_, _, _ float64) { return 1, -1, 0 },
 	},
 	{
-		Name: "*", Arity: 2, column: multiply, Regardless: zeroIfEitherIs,
+		Name: "*", Arity: 2, column: multiply,
 		Of:     func(a, b, _ float64) float64 { return a * b },
 		Slopes: func(a, b, _, _ float64) (_, _, _ float64) { return b, a, 0 },
 	},
@@ -48,7 +47,7 @@ var functions = []*Function{
 		Of:     func(a, b, _ float64) float64 { return a / b },
 		Slopes: func(_, b, _, y float64) (_, _, _ float64) { return 1 / b, -y / b, 0 },
 	},
-	{Name: "^", Arity: 2, Of: power, Slopes: powerSlopes, Regardless: trivialPower},
+	{Name: "^", Arity: 2, Of: power, Slopes: powerSlopes},
 	// -x would make 0 into −0, which prints with its sign.
 	unary("-", func(x float64) float64 { return 0 - x }, func(_, _ float64) float64 { return -1 }),
 
@@ -56,21 +55,21 @@ var functions = []*Function{
 	{Name: ">", Arity: 2, Tests: true, Of: func(a, b, _ float64) float64 { return vector.Truth(a > b) }, column: greater},
 	{Name: "<=", Arity: 2, Tests: true, Of: func(a, b, _ float64) float64 { return vector.Truth(a <= b) }},
 	{Name: ">=", Arity: 2, Tests: true, Of: func(a, b, _ float64) float64 { return vector.Truth(a >= b) }},
-	{Name: "==", Arity: 2, Tests: true, Of: func(a, b, _ float64) float64 { return vector.Truth(a == b) }},
+	{Name: "==", Arity: 2, Tests: true, Of: func(a, b, _ float64) float64 { return vector.Truth(a == b) }, column: equal},
 	{Name: "!=", Arity: 2, Tests: true, Of: func(a, b, _ float64) float64 { return vector.Truth(a != b) }},
-	{Name: "and", Arity: 2, Tests: true, Joins: true, Of: both, Regardless: zeroIfEitherIs},
-	{Name: "or", Arity: 2, Tests: true, Joins: true, Of: either, Regardless: trueIfEitherIs},
+	{Name: "and", Arity: 2, Tests: true, Joins: true, Of: both},
+	{Name: "or", Arity: 2, Tests: true, Joins: true, Of: either},
 	{Name: "not", Arity: 1, Tests: true, Joins: true, Of: func(a, _, _ float64) float64 { return vector.Truth(a == 0) }},
 
-	unary("abs", math.Abs, func(x, _ float64) float64 { return math.Copysign(1, x) }),
-	unary("exp", math.Exp, func(_, y float64) float64 { return y }),
+	unary("abs", math.Abs, func(x, _ float64) float64 { return math.Copysign(1, x) }).looping(absolute),
+	unary("exp", math.Exp, func(_, y float64) float64 { return y }).looping(exponentiate),
 	unary("ln", math.Log, func(x, _ float64) float64 { return 1 / x }),
 	unary("log", math.Log, func(x, _ float64) float64 { return 1 / x }),
 	unary("sqrt", math.Sqrt, func(_, y float64) float64 { return 0.5 / y }),
 	unary("logit", logit, func(x, _ float64) float64 { return 1 / (x * (1 - x)) }),
 	unary("invlogit", inverseLogit, func(_, y float64) float64 { return y * (1 - y) }),
-	unary("sin", math.Sin, func(x, _ float64) float64 { return math.Cos(x) }),
-	unary("cos", math.Cos, func(x, _ float64) float64 { return -math.Sin(x) }),
+	unary("sin", math.Sin, func(x, _ float64) float64 { return math.Cos(x) }).periodic(),
+	unary("cos", math.Cos, func(x, _ float64) float64 { return -math.Sin(x) }).periodic(),
 	unary("atan", math.Atan, func(x, _ float64) float64 { return 1 / (1 + x*x) }),
 
 	{
@@ -84,8 +83,8 @@ var functions = []*Function{
 		Slopes: func(a, b, _, _ float64) (_, _, _ float64) { return vector.Truth(a >= b), vector.Truth(a < b), 0 },
 	},
 	// Where the limits cross, the upper one holds: a cap on a TAC is not to be broken.
-	{Name: "clamp", Arity: 3, Of: clamp, Slopes: clampSlopes, Regardless: clampedAbove, column: clampEach},
-	{Name: IfElse, Arity: 3, Of: choose, Slopes: chooseSlopes, Regardless: sameInBothArms, column: chooseEach},
+	{Name: "clamp", Arity: 3, Of: clamp, Slopes: clampSlopes, column: clampEach},
+	{Name: IfElse, Arity: 3, Of: choose, Slopes: chooseSlopes, column: chooseEach},
 }
 
 // unary makes a function of one value from itself and its derivative at x, where it is y.
@@ -95,6 +94,17 @@ func unary(name string, f func(x float64) float64, slope func(x, y float64) floa
 		Of:     func(a, _, _ float64) float64 { return f(a) },
 		Slopes: func(a, _, _, y float64) (_, _, _ float64) { return slope(a, y), 0, 0 },
 	}
+}
+
+// looping gives a function a loop of its own.
+func (f *Function) looping(column func(out []float64, in [][]float64)) *Function {
+	f.column = column
+	return f
+}
+
+func (f *Function) periodic() *Function {
+	f.Periodic = true
+	return f
 }
 
 func both(a, b, _ float64) float64   { return vector.Truth(a != 0 && b != 0) }

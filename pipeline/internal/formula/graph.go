@@ -69,7 +69,8 @@ func OverLimit(values int) string {
 
 // Held is the most columns of Size values that the evaluator holds at once. That is in the first
 // year, when each has every earlier year that a lag, a window or a statistic reaches back to.
-func (e *Evaluator) Held() (columns int) {
+func (e *Evaluator) Held() int {
+	columns := 2 // for a year that a statistic is taking in
 	back := map[*Column]int{}
 	for _, c := range slices.Backward(e.active) { // each before those that it reads
 		reach := back[c]
@@ -77,6 +78,9 @@ func (e *Evaluator) Held() (columns int) {
 			columns += reach + len(slices.Compact(slices.Sorted(slices.Values(c.pinned))))
 		}
 		columns++
+		if c.program != nil {
+			columns += len(c.program.invariants)
+		}
 		if c.summed != nil {
 			columns++ // its accumulator
 			reach = max(reach, e.First-c.summed.first)

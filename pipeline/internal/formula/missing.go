@@ -24,60 +24,18 @@ type Undefined struct {
 	What string
 }
 
-func (p *program) countUndefined(year, start int) {
-	if !anyMissing(p.root.values) {
+// add counts the i-th value of a year, which a function could not work out from the values of its arguments.
+func (u *Undefined) add(year, i int, origin *operation, values []traced) {
+	u.Count++
+	if u.Count > 1 {
 		return
 	}
-	for i, x := range p.root.values {
-		if !math.IsNaN(x) {
-			continue
-		}
-		origin := p.root.undefinedAt(i)
-		if origin == nil {
-			continue
-		}
-		if p.undefined.Count == 0 {
-			*p.undefined = Undefined{Year: year, Index: start + i, What: origin.describe(i)}
-		}
-		p.undefined.Count++
+	name, first := origin.function.Name, values[origin.args[0].index].low
+	u.Year, u.Index = year, i
+	u.What = fmt.Sprintf("%s(%.6g)", name, first)
+	if len(origin.args) == 2 && isOperator(name) {
+		u.What = fmt.Sprintf("%.6g %s %.6g", first, name, values[origin.args[1].index].low)
 	}
-}
-
-// undefinedAt traces a missing value back to the function that made it from
-// numbers. It returns nil if the value came from a missing input.
-func (o *operation) undefinedAt(i int) *operation {
-	if o.function == nil {
-		return nil
-	}
-	args := o.args
-	if o.function.Name == IfElse { // only the arm that was chosen counts
-		switch test := args[0].values[i]; {
-		case math.IsNaN(test):
-			args = args[:1]
-		case test != 0:
-			args = args[1:2]
-		default:
-			args = args[2:]
-		}
-	}
-	origin := o
-	for _, arg := range args {
-		if !math.IsNaN(arg.values[i]) {
-			continue
-		}
-		origin = arg.undefinedAt(i)
-		if origin != nil {
-			break
-		}
-	}
-	return origin
-}
-
-func (o *operation) describe(i int) string {
-	if len(o.args) == 2 {
-		return fmt.Sprintf("%.6g %s %.6g", o.args[0].values[i], o.function.Name, o.args[1].values[i])
-	}
-	return fmt.Sprintf("%s(%.6g)", o.function.Name, o.args[0].values[i])
 }
 
 // Warnings words what the summaries of a quantity leave out. gap is its first.

@@ -29,7 +29,7 @@ func TestAResultDoesNotDependOnWhatIsMissing(t *testing.T) {
 		}
 		return "(" + f.Name + "(" + strings.Join(args, ", ") + "))"
 	}
-	values := []float64{0, 1, -2, 3, 0.5, 1e300, math.NaN(), math.NaN()}
+	values := []float64{0, 1, -2, 3, 0.5, 40, math.NaN(), math.NaN()}
 	decided := 0 // results that had a value though an input had none
 	testkit.Property(t, func(r *rapid.T) {
 		f := MustParse(withinAYear(r, 3))

@@ -45,7 +45,7 @@ func (b binder) reduce(call *Node) (o *operation, err error) {
 	}
 	c := b.newColumn()
 	c.Yearly = !fixed
-	c.known = s.argument.root.known
+	c.known = s.argument.known
 	if !s.to.moves() {
 		c.known = max(c.known, s.to.offset)
 	}
@@ -72,6 +72,18 @@ func (s *statistic) passesAnEnd(year int) bool {
 	return year < values.first && !s.openStart || year > values.last && !s.openEnd
 }
 
+// valuesIn hands over a year's values of the argument, and keeps none.
+func (s *statistic) valuesIn(year int, use func(values []float64)) {
+	if root := s.argument.roots[0]; root.column != nil { // which needs no copy
+		use(root.column.At(root.year.in(year)))
+		return
+	}
+	values := s.newValues()
+	s.argument.run(year, values)
+	use(values)
+	*s.spare = append(*s.spare, values)
+}
+
 // overRun makes the column a reduction from a fixed year: up to another, or else
 // up to each year in turn.
 func (s *statistic) overRun(c *Column) {
@@ -84,9 +96,10 @@ func (s *statistic) overRun(c *Column) {
 		if !to.moves() {
 			last = min(last, to.offset)
 		}
-		running.through(last, s.argument.run)
+		running.through(last, s.valuesIn)
 	}
 	c.reads = s.argument.reads
+	c.program = s.argument
 	c.summed = &period{from, to.in(s.Last)}
 	c.endYear = advance
 	c.compute = func(year int, out []float64) {
@@ -95,7 +108,7 @@ func (s *statistic) overRun(c *Column) {
 		}
 		if running != nil && year < running.next-1 { // a year before the first, asked for late
 			again := s.start(from)
-			again.through(year, s.argument.run)
+			again.through(year, s.valuesIn)
 			again.read(out)
 			return
 		}
@@ -121,7 +134,7 @@ func (s *statistic) overWindow(c *Column) {
 	c.reads = []*operation{reading(kept, from, nil), reading(kept, to, nil)}
 	c.compute = func(year int, out []float64) {
 		window := s.start(from.in(year))
-		window.through(to.in(year), func(y int, use func(int, []float64)) { use(0, kept.At(y)) })
+		window.through(to.in(year), func(y int, use func([]float64)) { use(kept.At(y)) })
 		window.read(out)
 	}
 	c.check = func(first, last int) error { return s.argument.covers(from.in(first), to.in(last)) }

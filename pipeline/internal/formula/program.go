@@ -1,12 +1,12 @@
 package formula
 
-import "slices"
-
-// block is how many values are worked out at once: few enough to stay in the processor's cache.
-const block = 512
+import (
+	"slices"
+	"sync"
+)
 
 // operation is a node that has been bound to a source. It is a constant, y, the
-// reading of a column, or a function of other operations.
+// reading of a column, or a function of other operations. It belongs to one program.
 type operation struct {
 	node     *Node
 	function *Function
@@ -14,17 +14,20 @@ type operation struct {
 	column   *Column
 	year     year // in which column is read
 	isYear   bool
+	number   float64 // of a constant, or of y in the year under way
 
 	yearly bool // its value depends on y
 	known  int  // the latest fixed year that it needs
 
-	buffer []float64   // room for a block, unless it reads a column
-	in     [][]float64 // its arguments' values
-	whole  []float64   // column's values in the year under way
-	values []float64   // of the block under way
+	index int       // among its program's operations
+	whole []float64 // all its values, if it reads a column or is the same in every year
+	slot  int       // the buffer that takes a block of its values, or none
+	out   int       // the result that it is, or none
 }
 
-func constant(x float64) *operation { return &operation{buffer: slices.Repeat([]float64{x}, block)} }
+func constant(x float64) *operation { return &operation{number: x} }
+
+func (o *operation) isConstant() bool { return o.function == nil && o.column == nil && !o.isYear }
 
 func reading(c *Column, y year, n *Node) *operation {
 	o := &operation{node: n, column: c, year: y, yearly: c.Yearly && y.moves(), known: c.known}
@@ -34,72 +37,120 @@ func reading(c *Column, y year, n *Node) *operation {
 	return o
 }
 
+// calling works out at once a function of constants that has a value.
 func calling(f *Function, args []*operation, n *Node) *operation {
 	o := &operation{node: n, function: f, args: args}
-	o.buffer = make([]float64, block)
-	o.in = make([][]float64, len(args))
-	for _, arg := range args {
+	var numbers [3]float64
+	foldable := f.Of != nil
+	for k, arg := range args {
 		o.yearly = o.yearly || arg.yearly
 		o.known = max(o.known, arg.known)
+		if foldable = foldable && arg.isConstant() && isFinite(arg.number); foldable {
+			numbers[k] = arg.number
+		}
+	}
+	if foldable {
+		if x := f.Of(numbers[0], numbers[1], numbers[2]); isFinite(x) {
+			return constant(x)
+		}
 	}
 	return o
 }
 
-// program is operations in the order that they are done. The last is root.
+// program works out some operations, its roots, for every draw or simulation.
+//
+// It goes through them a block at a time, in plain floating point. Where that gives a result which is
+// not finite, settle works out that one value again, with care for what is missing.
 type program struct {
-	root      *operation
-	order     []*operation
-	reads     []*operation
-	size      int
+	roots []*operation
+	// all has each operation after its arguments. The blocks need only those of steps.
+	all, steps []*operation
+	reads      []*operation
+	// invariants are the parts that are the same in every year, and so are worked out once.
+	invariants []*operation
+	size       int
+	slots      int
+	spare      sync.Pool // of *registers
+
+	yearly    bool
+	known     int
 	undefined *Undefined
 	counted   map[int]bool // the years whose undefined values have been counted
 }
 
-func (p *program) include(o *operation) {
-	for _, arg := range o.args {
-		p.include(arg)
+func newProgram(roots []*operation, size int, undefined *Undefined) *program {
+	p := &program{roots: roots, size: size, undefined: undefined, counted: map[int]bool{}}
+	included := map[*operation]bool{}
+	for _, root := range roots {
+		p.yearly = p.yearly || root.yearly
+		p.known = max(p.known, root.known)
+		p.include(root, included)
 	}
-	p.order = append(p.order, o)
+	p.schedule()
+	return p
+}
+
+func (p *program) include(o *operation, included map[*operation]bool) {
+	if included[o] {
+		return
+	}
+	included[o] = true
+	for _, arg := range o.args {
+		p.include(arg, included)
+	}
+	o.index, o.slot, o.out = len(p.all), none, none
+	p.all = append(p.all, o)
 	if o.column != nil {
 		p.reads = append(p.reads, o)
 	}
 }
 
-// run works out a year, and hands each block of values to use.
-func (p *program) run(year int, use func(start int, values []float64)) {
-	for _, o := range p.order {
-		if o.column != nil {
-			o.whole = o.column.At(o.year.in(year))
-		}
-		if o.isYear {
-			setAll(o.buffer, float64(year))
-		}
-	}
-	for start := 0; start < p.size; start += block {
-		n := min(block, p.size-start)
-		for _, o := range p.order {
-			o.evaluate(start, n)
-		}
-		if p.undefined != nil && !p.counted[year] {
-			p.countUndefined(year, start)
-		}
-		use(start, p.root.values)
-	}
-	p.counted[year] = true
+// isInvariant holds for a function that the program would otherwise work out alike in every year.
+func (p *program) isInvariant(o *operation) bool {
+	return p.yearly && o.function != nil && !o.yearly && o.known == 0
 }
 
-func (o *operation) evaluate(start, n int) {
-	if o.column != nil {
-		o.values = o.whole[start : start+n]
-		return
-	}
-	o.values = o.buffer[:n]
-	if o.function != nil {
-		for k, arg := range o.args {
-			o.in[k] = arg.values
+// schedule chooses the steps, and gives each a buffer that is free from its last use on.
+func (p *program) schedule() {
+	lastUse := make([]int, len(p.all)) // an index, or 0 if no step uses it
+	for k, root := range p.roots {
+		lastUse[root.index] = len(p.all)
+		if root.function != nil && !p.isInvariant(root) && root.out == none {
+			root.out = k
 		}
-		o.function.apply(o.values, o.in)
-		o.function.fillRegardless(o.values, o.in)
+	}
+	for _, o := range slices.Backward(p.all) {
+		if lastUse[o.index] > 0 && !p.isInvariant(o) {
+			for _, arg := range o.args {
+				lastUse[arg.index] = max(lastUse[arg.index], o.index)
+			}
+		}
+	}
+	var free []int
+	for _, o := range p.all {
+		if lastUse[o.index] == 0 {
+			continue
+		}
+		p.steps = append(p.steps, o)
+		if p.isInvariant(o) {
+			p.invariants = append(p.invariants, o)
+			continue
+		}
+		if o.function == nil {
+			continue
+		}
+		if o.out == none {
+			if len(free) == 0 {
+				free = append(free, p.slots)
+				p.slots++
+			}
+			o.slot, free = free[len(free)-1], free[:len(free)-1]
+		}
+		for _, arg := range o.args {
+			if lastUse[arg.index] == o.index && arg.slot != none && !slices.Contains(free, arg.slot) {
+				free = append(free, arg.slot)
+			}
+		}
 	}
 }
 

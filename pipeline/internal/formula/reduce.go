@@ -4,14 +4,18 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"agulhas/pipeline/internal/numeric/vector"
 )
 
 // reduction is a function over years. It takes in a year at a time, so that no
 // trajectory need be kept.
 type reduction struct {
-	// combine takes a year's values into the results so far. Either may be missing.
+	// combine takes a year's values, of which none is missing, into the results so far.
 	combine func(results, values []float64)
+	// neutral is the result before any year, and also a value that changes no result.
+	neutral float64
 	// mean divides the result by the number of years that had a value.
 	mean bool
 	// logical holds for ever and always, whose results a skipped year does not bias.
@@ -19,57 +23,38 @@ type reduction struct {
 }
 
 var reductions = map[string]*reduction{
-	"lowest":  {combine: combining(func(a, b float64) float64 { return min(a, b) })},
-	"highest": {combine: combining(func(a, b float64) float64 { return max(a, b) })},
-	"total":   {combine: sum},
-	"average": {combine: sum, mean: true},
-	"ever":    {combine: conditions(func(a, b float64) float64 { return max(a, b) }), logical: true},
-	"always":  {combine: conditions(func(a, b float64) float64 { return min(a, b) }), logical: true},
+	"lowest":  {combine: keepLowest, neutral: math.Inf(1)},
+	"highest": {combine: keepHighest, neutral: math.Inf(-1)},
+	"total":   {combine: floats.Add},
+	"average": {combine: floats.Add, mean: true},
+	"ever":    {combine: keepAny, logical: true},
+	"always":  {combine: keepAll, neutral: 1, logical: true},
 }
 
 // IsOverYears says whether a function is one over years, such as lowest.
 func IsOverYears(function string) bool { return reductions[function] != nil }
 
-// combining takes in values by f, and passes over those that are missing.
-func combining(f func(result, value float64) float64) func(results, values []float64) {
-	return func(results, values []float64) {
-		for i, x := range values {
-			switch {
-			case math.IsNaN(x):
-			case math.IsNaN(results[i]):
-				results[i] = x
-			default:
-				results[i] = f(results[i], x)
-			}
-		}
+func keepLowest(results, values []float64) {
+	for i, x := range values[:len(results)] {
+		results[i] = min(results[i], x)
 	}
 }
 
-// conditions combines conditions, of which any value but 0 is true.
-func conditions(f func(result, value float64) float64) func(results, values []float64) {
-	return func(results, values []float64) {
-		for i, x := range values {
-			switch holds := vector.Truth(x != 0); {
-			case math.IsNaN(x):
-			case math.IsNaN(results[i]):
-				results[i] = holds
-			default:
-				results[i] = f(results[i], holds)
-			}
-		}
+func keepHighest(results, values []float64) {
+	for i, x := range values[:len(results)] {
+		results[i] = max(results[i], x)
 	}
 }
 
-// sum is combining with +, written out to save a call for each value.
-func sum(results, values []float64) {
-	for i, x := range values {
-		switch {
-		case math.IsNaN(x):
-		case math.IsNaN(results[i]):
-			results[i] = x
-		default:
-			results[i] += x
-		}
+func keepAny(results, values []float64) {
+	for i, x := range values[:len(results)] {
+		results[i] += vector.Truth(x != 0)
+	}
+}
+
+func keepAll(results, values []float64) {
+	for i, x := range values[:len(results)] {
+		results[i] *= vector.Truth(x != 0)
 	}
 }
 
@@ -78,47 +63,51 @@ type accumulator struct {
 	*statistic
 	next    int // the year to be taken in
 	results []float64
-	counts  []uint16 // for a mean
+	years   int      // how many have been
+	skipped []uint16 // how many of them each result has passed over; nil if none has
 	short   []bool   // marks each result that lacks a year which it must have; nil if none does
 }
 
 func (s *statistic) start(from int) *accumulator {
-	a := &accumulator{statistic: s, next: from, results: slices.Repeat([]float64{math.NaN()}, s.Size)}
-	if s.mean {
-		a.counts = make([]uint16, s.Size)
-	}
-	return a
+	return &accumulator{statistic: s, next: from, results: slices.Repeat([]float64{s.neutral}, s.Size)}
 }
 
-// through takes in the years up to last. valuesIn hands over a year's values, in one or more blocks.
-func (a *accumulator) through(last int, valuesIn func(year int, use func(start int, values []float64))) {
+// through takes in the years up to last. valuesIn hands over a year's values.
+func (a *accumulator) through(last int, valuesIn func(year int, use func(values []float64))) {
 	for ; a.next <= last; a.next++ {
-		lacking := 0
-		valuesIn(a.next, func(start int, values []float64) { lacking += a.add(start, values) })
-		if lacking > 0 && lacking < a.Size && !a.logical && a.missing.Skipped == 0 {
-			a.missing.Skipped = a.next
-		}
+		valuesIn(a.next, a.add)
+		a.years++
 	}
 }
 
-// add takes in a block of the next year, and returns how many of its values were missing.
-func (a *accumulator) add(start int, values []float64) (lacking int) {
-	a.combine(a.results[start:], values)
-	if a.mean {
-		for i, x := range values {
-			if !math.IsNaN(x) {
-				a.counts[start+i]++
-			}
+func (a *accumulator) add(values []float64) {
+	lacking := countMissing(values)
+	if lacking == 0 {
+		a.combine(a.results, values)
+		return
+	}
+	if lacking < a.Size && !a.logical && a.missing.Skipped == 0 {
+		a.missing.Skipped = a.next
+	}
+	if a.passesAnEnd(a.next) {
+		a.markShort(values)
+	}
+	if a.skipped == nil {
+		a.skipped = make([]uint16, a.Size)
+	}
+	present := a.newValues()
+	for i, x := range values {
+		present[i] = x
+		if math.IsNaN(x) {
+			present[i] = a.neutral
+			a.skipped[i]++
 		}
 	}
-	lacking = countMissing(values)
-	if lacking > 0 && a.passesAnEnd(a.next) {
-		a.markShort(start, values)
-	}
-	return lacking
+	a.combine(a.results, present)
+	*a.spare = append(*a.spare, present)
 }
 
-func (a *accumulator) markShort(start int, values []float64) {
+func (a *accumulator) markShort(values []float64) {
 	if a.OnShortWindow != nil {
 		a.OnShortWindow(a.call)
 		return
@@ -127,23 +116,25 @@ func (a *accumulator) markShort(start int, values []float64) {
 		a.short = make([]bool, a.Size)
 	}
 	for i, x := range values {
-		if math.IsNaN(x) {
-			a.short[start+i] = true
-		}
+		a.short[i] = a.short[i] || math.IsNaN(x)
 	}
 }
 
 // read writes the results so far.
 func (a *accumulator) read(out []float64) {
 	for i, x := range a.results {
-		if a.mean {
-			x /= float64(a.counts[i])
+		years := a.years
+		if a.skipped != nil {
+			years -= int(a.skipped[i])
+		}
+		switch {
+		case years == 0 || a.short != nil && a.short[i]:
+			x = math.NaN()
+		case a.mean:
+			x /= float64(years)
+		case a.logical:
+			x = min(x, 1)
 		}
 		out[i] = finite(x)
-	}
-	for i, short := range a.short {
-		if short {
-			out[i] = math.NaN()
-		}
 	}
 }

@@ -60,11 +60,14 @@ func (s *Study) takes(id, owner, key string) bool {
 
 func unusedOfScenario(key string, plan Plan) string {
 	simulation, simulated := plan.(*Simulation)
+	isOfSplit := slices.Contains([]string{"split", "split_n", "split_error"}, key)
 	switch {
 	case key == "label":
 		return "has the same results under any label"
 	case !simulated:
-	case slices.Contains([]string{"split", "split_n", "split_error"}, key) && simulation.Split == nil:
+	case isOfSplit && simulation.Split == nil && simulation.Harvest != nil:
+		return "divides its catch by a rule or a generated fit, and not by a split"
+	case isOfSplit && simulation.Split == nil:
 		return "has no catch for a split to divide"
 	case key == "regime_origin" && len(simulation.Movement.RegimeYears) == 0:
 		return "has no regime_years, and so never switches"

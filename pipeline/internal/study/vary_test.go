@@ -90,7 +90,7 @@ func TestEachSettingOfAGridMustReachEachScenario(t *testing.T) {
 		{`"rate"`, `"scenario.rate.label" = ["A", "B"]`, "", "under any label"},
 		{`"rate"`, `"scenario.parent.split_n" = [5, 9]`, "", ""},
 		{`"rate", "parent"`, `"scenario.parent.split_n" = [5, 9]`, "", "scenario parent has no catch for a split to divide"},
-		{`"fixed"`, `"scenario.parent.split_n" = [5, 9]`, "", "scenario fixed has no catch for a split to divide"},
+		{`"fixed"`, `"scenario.parent.split_n" = [5, 9]`, "", "scenario fixed divides its catch by a rule"},
 		{`"lasting"`, `"scenario.lasting.regime_origin" = [2005, 2006]`, "", "never switches"},
 
 		{`"parent"`, `"population.weights.2" = [50, 70]`, "", ""},

@@ -12,6 +12,11 @@ import (
 
 // Each runs task(0) … task(n−1) concurrently, waits for them all, and returns their errors joined in that order.
 func Each(n int, task func(i int) error) error {
+	var faults fault.List
+	if n == 1 { // which needs no other processor
+		faults.Add(task(0))
+		return faults.Err()
+	}
 	errs := make([]error, n)
 	var taken atomic.Int64
 	take := func() int { return int(taken.Add(1)) - 1 }
@@ -24,7 +29,6 @@ func Each(n int, task func(i int) error) error {
 		})
 	}
 	workers.Wait()
-	var faults fault.List
 	for _, err := range errs {
 		faults.Add(err)
 	}

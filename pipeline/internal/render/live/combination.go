@@ -16,12 +16,15 @@ type Combination struct {
 	tree  *formula.Node
 }
 
-// combine records a call. One that gives no number compares its first two arguments.
+// combine records a call. One that gives no number compares its first two arguments, and so do min and max.
 func (w *walker) combine(call *formula.Node, result Value, reads []Reading) {
-	if result.Kind != NumberKind {
-		call = &formula.Node{Kind: formula.Call, Word: "-", Args: call.Args[:2]}
+	if result.Kind == NumberKind {
+		w.combinations = append(w.combinations, Combination{slices.Clone(reads), call})
 	}
-	w.combinations = append(w.combinations, Combination{slices.Clone(reads), call})
+	if result.Kind != NumberKind || call.Word == "min" || call.Word == "max" {
+		difference := &formula.Node{Kind: formula.Call, Word: "-", Args: call.Args[:2]}
+		w.combinations = append(w.combinations, Combination{slices.Clone(reads), difference})
+	}
 }
 
 // Given works it out from some values of its names, which may be those of another run.

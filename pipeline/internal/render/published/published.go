@@ -7,9 +7,13 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
+
+	"gonum.org/v1/gonum/stat"
 
 	"agulhas/internal/csvout"
 	"agulhas/pipeline/internal/fitting"
+	"agulhas/pipeline/internal/numeric/noise"
 	"agulhas/pipeline/internal/numeric/parallel"
 	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/project"
@@ -55,6 +59,7 @@ func Compare(ctx context.Context, f *project.Findings) (all Rows, err error) {
 		return nil, err
 	}
 	names := catalogue.Names(f).Remembered()
+	reseeded := sync.OnceValues(func() ([]live.Names, error) { return underOtherSeeds(ctx, f) })
 	rows, err := parallel.Map(f.Study.Published, func(p *study.Published) (Rows, error) {
 		switch {
 		case p.Fit != nil:
@@ -62,7 +67,7 @@ func Compare(ctx context.Context, f *project.Findings) (all Rows, err error) {
 		case p.Scenario != nil:
 			return ofExtremes(ctx, p, f.Projections[p.Scenario], projector)
 		}
-		return ofValue(p, names)
+		return ofValue(p, names, reseeded)
 	})
 	return slices.Concat(rows...), err
 }
@@ -114,13 +119,51 @@ func ofFit(p *study.Published, fit *fitting.Result) (rows Rows) {
 	return rows
 }
 
-func ofValue(p *study.Published, names live.Names) (Rows, error) {
+// ofValue judges one number. A stated error counts the scatter between draws, which no seed changes.
+// So where agreement would rest on that error, it is measured under other seeds.
+func ofValue(p *study.Published, names live.Names, reseeded func() ([]live.Names, error)) (Rows, error) {
 	v, err := names.Number(p.Ours)
 	if err != nil {
 		return nil, p.Of("ours").Errorf("%w", err)
 	}
-	ours := summary.Estimate{Value: v.Numbers[0], Error: v.Error}
-	return Rows{judge(Row{Entry: p, Published: p.Value, Ours: ours}, ours.Error)}, nil
+	row := Row{Entry: p, Published: p.Value, Ours: summary.Estimate{Value: v.Numbers[0], Error: v.Error}}
+	// A rerun has the same tuned values and replicates, so it says nothing of their errors.
+	notRerun := func(r live.Reading) bool {
+		return r.Error > 0 && (strings.HasPrefix(r.Name, "tune.") || strings.HasPrefix(r.Name, "fit."))
+	}
+	if judge(row, 0).Verdict == judge(row, v.Error).Verdict || slices.ContainsFunc(names.Reads(p.Ours), notRerun) {
+		return Rows{judge(row, v.Error)}, nil
+	}
+	others, err := reseeded()
+	if err != nil {
+		return nil, err
+	}
+	shifts := []float64{0}
+	for _, other := range others {
+		if v, err := other.Number(p.Ours); err == nil {
+			shifts = append(shifts, v.Numbers[0]-row.Ours.Value)
+		}
+	}
+	// So few seeds may understate an error, but seldom by half.
+	if spread := stat.StdDev(shifts, nil); spread < row.Ours.Error/2 {
+		row.Ours.Error = spread
+	}
+	return Rows{judge(row, row.Ours.Error)}, nil
+}
+
+// underOtherSeeds runs the scenarios again, with the same fits and tuned values.
+func underOtherSeeds(ctx context.Context, f *project.Findings) (all []live.Names, err error) {
+	const seeds = 9
+	for k := range seeds {
+		again, projector := *f, *f.Projector
+		projector.Seed ^= noise.Seed(k+1) << 32
+		again.Projector = &projector
+		if again.Projections, err = projector.Run(ctx, f.Study.Scenarios, func(float64) {}); err != nil {
+			return nil, err
+		}
+		all = append(all, catalogue.Names(&again).Remembered())
+	}
+	return all, nil
 }
 
 // Of returns an entry's rows.

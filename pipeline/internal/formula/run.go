@@ -1,0 +1,134 @@
+package formula
+
+import (
+	"runtime"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"agulhas/pipeline/internal/numeric/parallel"
+	"agulhas/pipeline/internal/numeric/vector"
+)
+
+// block is how many values are worked out at once: few enough to stay in the processor's cache.
+const block = 512
+
+// leastShared is the work, in operations on one value, from which it pays to share a run among the processors.
+const leastShared = 400_000
+
+// registers is one processor's room for a block of a program.
+type registers struct {
+	values  [][]float64 // by operation
+	buffers [][]float64 // by slot
+	in      [][]float64
+}
+
+func (p *program) registers() *registers {
+	if r, ok := p.spare.Get().(*registers); ok {
+		return r
+	}
+	r := &registers{values: make([][]float64, len(p.all))}
+	for range p.slots {
+		r.buffers = append(r.buffers, make([]float64, min(block, p.size)))
+	}
+	return r
+}
+
+// run writes a year's values of each root, and says whether all of them are there.
+func (p *program) run(year int, outs ...[]float64) (complete bool) {
+	for _, o := range p.all {
+		if o.column != nil {
+			o.whole = o.column.At(o.year.in(year))
+		}
+		if o.isYear {
+			o.number = float64(year)
+		}
+	}
+	for _, o := range p.invariants {
+		if o.whole == nil {
+			o.whole = o.inOnePiece(p.size, map[*operation][]float64{})
+		}
+	}
+	blocks := (p.size + block - 1) / block
+	unsettled := make([]bool, blocks)
+	shares := min(runtime.GOMAXPROCS(0), 1+p.size*len(p.steps)/leastShared)
+	_ = parallel.Each(shares, func(share int) error { // which cannot fail
+		r := p.registers()
+		defer p.spare.Put(r)
+		for b := share * blocks / shares; b < (share+1)*blocks/shares; b++ {
+			unsettled[b] = !p.runBlock(r, b*block, min((b+1)*block, p.size), outs)
+		}
+		return nil
+	})
+	complete = true
+	for b := range unsettled {
+		if unsettled[b] {
+			complete = p.settle(year, b*block, min((b+1)*block, p.size), outs) && complete
+		}
+	}
+	p.counted[year] = true
+	return complete
+}
+
+// runBlock works out the values from start up to end, and says whether all the results are finite.
+func (p *program) runBlock(r *registers, start, end int, outs [][]float64) (finite bool) {
+	for _, o := range p.steps {
+		switch {
+		case o.whole != nil:
+			r.values[o.index] = o.whole[start:end]
+		case o.function == nil:
+			r.values[o.index] = repeated(r.values[o.index], o.number, end-start)
+		case o.out != none:
+			r.call(o, outs[o.out][start:end])
+		default:
+			r.call(o, r.buffers[o.slot][:end-start])
+		}
+	}
+	finite = true
+	for k, root := range p.roots {
+		if root.out != k {
+			copy(outs[k][start:end], r.values[root.index])
+		}
+		finite = finite && vector.AllFinite(outs[k][start:end])
+	}
+	return finite
+}
+
+// repeated gives n copies of x, in the room of some earlier ones if those are the same.
+func repeated(earlier []float64, x float64, n int) []float64 {
+	if cap(earlier) >= n && earlier[0] == x {
+		return earlier[:n]
+	}
+	return slices.Repeat([]float64{x}, n)
+}
+
+func (r *registers) call(o *operation, out []float64) {
+	r.values[o.index] = out
+	if o.function.Name == "*" && o.args[1].isConstant() { // which has a loop in assembly
+		floats.ScaleTo(out, o.args[1].number, r.values[o.args[0].index])
+		return
+	}
+	r.in = r.in[:0]
+	for _, arg := range o.args {
+		r.in = append(r.in, r.values[arg.index])
+	}
+	o.function.apply(out, r.in)
+}
+
+// inOnePiece works out all of an operation's values with no blocks. done has those of operations that it shares.
+func (o *operation) inOnePiece(size int, done map[*operation][]float64) []float64 {
+	switch {
+	case o.whole != nil:
+		return o.whole
+	case o.function == nil:
+		return slices.Repeat([]float64{o.number}, size)
+	case done[o] == nil:
+		var in [][]float64
+		for _, arg := range o.args {
+			in = append(in, arg.inOnePiece(size, done))
+		}
+		done[o] = make([]float64, size)
+		o.function.apply(done[o], in)
+	}
+	return done[o]
+}
