@@ -25,6 +25,18 @@ func (f Figure) Limits() []Limits {
 	return limits
 }
 
+// Beyond counts the points outside each panel's axes as Draw does, without laying
+// the figure out. It is nil for a figure whose numbers or settings Draw would refuse.
+func (f Figure) Beyond() (counts []int) {
+	if f.check() != nil {
+		return nil
+	}
+	for _, p := range f.plotted().panels(nil) {
+		counts = append(counts, p.beyond())
+	}
+	return counts
+}
+
 // extent is a closed interval along an axis. It is empty if lo > hi.
 type extent struct{ lo, hi float64 }
 

@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"time"
 
 	"agulhas/pipeline/internal/check"
 	"agulhas/pipeline/internal/check/baseline"
@@ -62,7 +63,7 @@ func Check(ctx context.Context, w io.Writer, o CheckOptions, r Reporter) (passed
 		return false, err
 	}
 	var html bytes.Buffer
-	if err := checkpage.Write(&html, report, in.Style.Family, in.Style.TextWidth()); err != nil {
+	if err := checkpage.Write(&html, p.front(), report, in.Style.Family, in.Style.TextWidth()); err != nil {
 		return false, err
 	}
 	if err := output.Replace(ctx, page, html.Bytes(), refusal, r); err != nil {
@@ -73,6 +74,15 @@ func Check(ctx context.Context, w io.Writer, o CheckOptions, r Reporter) (passed
 	}
 	_, err = fmt.Fprintln(w, "Wrote", page)
 	return report.Passed(), err
+}
+
+// front heads the check's page with the report's title and notice, and today's date.
+func (p *Product) front() checkpage.Front {
+	front := checkpage.Front{Title: p.study().Title, Notice: p.projected.Notice, Checked: time.Now()}
+	if p.rendered != nil && len(p.rendered.Papers) > 0 {
+		front.Title = p.rendered.Cover().Title
+	}
+	return front
 }
 
 func readBaseline(path string, own *owner.Owner) (*baseline.Snapshot, error) {

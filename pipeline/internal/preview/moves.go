@@ -26,6 +26,7 @@ func markMoves(ctx context.Context, saved, now *shown, report web.Report, view *
 		markCells(paper, report.Papers[i], compared.Tables)
 		markFigures(paper, report.Papers[i], compared.Figures, pictures(saved.Papers, before))
 	}
+	shareAxes(now.Rendered, report, compared.Figures)
 	for _, list := range compared.Lists() {
 		if len(list.Items) > 0 {
 			view.Counts = append(view.Counts, list.Title+": "+list.Counts())

@@ -12,11 +12,20 @@ import (
 
 // Cause is a table, a setting or a parameter that differs from the baseline's.
 type Cause struct {
-	Text string
+	// Kind and Name say what differs, as "setting" and "horizon" do. How says in what way, if Name does not.
+	Kind, Name, How string
+	// Derived means that the program worked it out, by tuning or fitting, so that it is not the author's edit.
+	Derived bool
 	// parts are those of the study through which it can move a result.
 	parts   provenance.Uses
 	setting string // its key, if it is a setting
 }
+
+// Subject names what differs.
+func (c Cause) Subject() string { return c.Kind + " " + c.Name }
+
+// Text says what differs, and how.
+func (c Cause) Text() string { return strings.Join(nonEmpty([]string{c.Subject(), c.How}), ": ") }
 
 // reaches says whether something that rests on these parts reads the cause.
 func (c Cause) reaches(uses provenance.Uses) bool {
@@ -31,30 +40,29 @@ func (r *Report) causesOf(uses provenance.Uses) []Cause {
 	return slices.DeleteFunc(slices.Clone(r.Causes), func(c Cause) bool { return !c.reaches(uses) })
 }
 
-// findCauses lists what differs in the study. What is only noise is listed too, but causes nothing.
+// findCauses lists what differs in the study, with the author's edits before what is derived from them.
+// What is only noise is listed too, but causes nothing.
 func (r *Report) findCauses() {
-	r.Causes = nil
+	var renamed, tables []Cause
 	for _, rename := range r.renames {
-		text := fmt.Sprintf("%s %s is now called %s", rename.kind, rename.old, rename.now)
-		r.Causes = append(r.Causes, Cause{Text: text})
+		renamed = append(renamed, Cause{Kind: rename.kind, Name: rename.old + " is now called " + rename.now})
 	}
 	var moved provenance.Uses
 	for _, revision := range r.revisions {
 		t := cmp.Or(revision.now, revision.old)
-		how := revision.describe()
-		cause := Cause{}
+		cause := Cause{Kind: "table " + t.Data + ",", Name: t.Quantity, How: revision.describe()}
 		switch {
 		case revision.reordered: // which is only noise
 		case r.onlyRedrawn(revision):
-			how = "other draws, within Monte Carlo error of the old ones"
+			cause.How = "other draws, within Monte Carlo error of the old ones"
 		default:
 			cause.parts = provenance.Uses{t.part()}
 			moved = append(moved, t.part())
 		}
-		cause.Text = fmt.Sprintf("table %s, %s: %s", t.Data, t.Quantity, how)
-		r.Causes = append(r.Causes, cause)
+		tables = append(tables, cause)
 	}
-	r.Causes = slices.Concat(r.Causes, r.settingCauses(moved), r.parameterCauses())
+	edited, retuned := r.settingCauses(moved)
+	r.Causes = slices.Concat(renamed, edited, tables, retuned, r.parameterCauses())
 }
 
 // onlyRedrawn says whether a quantity's new draws pass as those of the old posterior.
@@ -65,7 +73,7 @@ func (r *Report) onlyRedrawn(revision *revision) bool {
 }
 
 // settingCauses lists the settings that differ. A table's act only through those of its quantities that moved.
-func (r *Report) settingCauses(moved provenance.Uses) (causes []Cause) {
+func (r *Report) settingCauses(moved provenance.Uses) (edited, retuned []Cause) {
 	old := settings{}
 	for key, text := range r.Old.Settings {
 		old[r.renames.dotted(key, true)] = text
@@ -78,8 +86,8 @@ func (r *Report) settingCauses(moved provenance.Uses) (causes []Cause) {
 			continue
 		}
 		part := provenance.PartOf(key)
-		text := fmt.Sprintf("setting %s: was %s, now %s", key, was, is)
-		cause := Cause{Text: text, parts: provenance.Uses{part}, setting: key}
+		how := fmt.Sprintf("was %s, now %s", was, is)
+		cause := Cause{Kind: "setting", Name: key, How: how, parts: provenance.Uses{part}, setting: key}
 		switch {
 		case strings.HasSuffix(key, ".label") || strings.HasSuffix(key, ".title"):
 			cause.parts = nil
@@ -87,9 +95,14 @@ func (r *Report) settingCauses(moved provenance.Uses) (causes []Cause) {
 			elsewhere := func(quantity string) bool { return !strings.HasPrefix(quantity+".", part+".") }
 			cause.parts = slices.DeleteFunc(slices.Clone(moved), elsewhere)
 		}
-		causes = append(causes, cause)
+		if slices.Contains(r.Now.tuned, key) {
+			cause.Kind, cause.Derived = "tuned setting", true
+			retuned = append(retuned, cause)
+		} else {
+			edited = append(edited, cause)
+		}
 	}
-	return causes
+	return edited, retuned
 }
 
 func (s settings) worded(key string) string {
@@ -109,8 +122,11 @@ func (r *Report) parameterCauses() (causes []Cause) {
 			if i := slices.IndexFunc(s.gaps, func(g gap) bool { return r.changed(s, g) }); i >= 0 {
 				g := s.gaps[i]
 				was, is := g.shown()
-				text := fmt.Sprintf("parameter %s of fit %s: its %s was %s, now %s", s.name, fit.ID, g.what, was, is)
-				causes = append(causes, Cause{Text: text, parts: provenance.Uses{"parameters." + fit.ID}})
+				causes = append(causes, Cause{
+					Kind: "parameter", Name: s.name + " of fit " + fit.ID,
+					How:     fmt.Sprintf("its %s was %s, now %s", g.what, was, is),
+					Derived: true, parts: provenance.Uses{"parameters." + fit.ID},
+				})
 			}
 		}
 	}

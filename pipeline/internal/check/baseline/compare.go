@@ -68,7 +68,9 @@ type comparison struct {
 
 // Item is a figure, an image, a table, a fit or a passage.
 type Item struct {
-	ID      string
+	ID string
+	// Title is what a reader of the documents calls it, if it is in this run and has a number.
+	Title   string
 	Caption string
 	Verdict Verdict
 	// Differences holds each series' largest, the most telling first.
@@ -81,7 +83,9 @@ type Item struct {
 	// Old and Now are a figure. Rearranged means that its panels are not all where they were.
 	Old, Now   *Figure
 	Rearranged bool
-	Image      *Image
+	// Beyond tells of the panels that have gained points beyond their axes. It does not bear on the verdict.
+	Beyond []string
+	Image  *Image
 	// Is is a passage, and Was the old one of a claim.
 	Was, Is []Piece
 	// Quotes are a passage's that moved, and Cells a table's.
@@ -91,6 +95,7 @@ type Item struct {
 	inOld, inNow       bool
 	reshaped, restyled bool
 	series             []*series
+	panels             []alike
 	uses               provenance.Uses // of what was reshaped
 }
 
@@ -111,7 +116,7 @@ type MovedCell struct {
 func itemOf[T headed](p pair[T]) *Item {
 	item := &Item{inOld: p.oldAt >= 0, inNow: p.nowAt >= 0}
 	h := side(!item.inNow, p.old, p.now).heading()
-	item.ID, item.Caption = h.ID, h.Caption
+	item.ID, item.Title, item.Caption = h.ID, h.title, h.Caption
 	if p.inBoth() && p.old.heading().ID != h.ID {
 		item.Notes = []string{"it was " + p.old.heading().ID}
 	}
@@ -160,6 +165,9 @@ func Compare(old, now *Snapshot, o Options) (*Report, error) {
 	r.judgeAll()
 	if r.noise.redrawn != nil || r.inDoubt() {
 		err = r.replicate(o.Replicate)
+	}
+	for _, item := range r.Figures {
+		item.noteBeyond()
 	}
 	return r, err
 }

@@ -182,7 +182,7 @@ func TestAParameterIsACauseButNotItsOwn(t *testing.T) {
 	now := fitted(2.5, 1, 2, 3)
 	now.Seed = 2
 	r := compared(t, fitted(2, 1, 2, 3), now)
-	says(t, r, "rests on parameter a of fit m: its estimate was 2, now 2.5\n"+
+	says(t, r, "parameter a of fit m: its estimate was 2, now 2.5\n", "rests on parameter a of fit m\n"+
 		"fit m: changed\n    a, estimate: was 2, now 2.5; not simulated, so exact\n    no estimate, setting")
 	says(t, compared(t, fitted(2, 1, 2, 3), fitted(2, 1, 2, 4)), "a, 95% point of the draws: was 3, now 4")
 	says(t, compared(t, fitted(2, 1, 2, 3), fitted(2)), "has gained or lost its draws")
@@ -197,7 +197,8 @@ func TestOnlyTheSettingsThatAChangeReadsAreItsCauses(t *testing.T) {
 	old.Settings = settings{"seed": "1", "scenario.a.scale": "1", "scenario.a.label": "A", "scenario.b.scale": "1"}
 	now.Settings = settings{"seed": "2", "scenario.a.scale": "2", "scenario.a.label": "", "horizon": "9"}
 	r := compared(t, old, now)
-	says(t, r, "exact\n    rests on setting horizon: was not set, now 9\n    rests on setting scenario.a.scale: was 1, now 2\n\n",
+	says(t, r, "exact\n    rests on setting horizon; setting scenario.a.scale\n\n",
+		"setting horizon: was not set, now 9", "setting scenario.a.scale: was 1, now 2",
 		"setting scenario.a.label: was A, now empty", "setting scenario.b.scale: was 1, now not set")
 	saysNot(t, r, "setting seed")
 }

@@ -75,7 +75,7 @@ func TestDrawsInAnotherOrderAreANewSeedForWhatRestsOnThem(t *testing.T) {
 	judged(t, r, r.Figures, Changed)
 
 	r = compared(t, old, resting(posterior(t, 2001, b, []float64{1.1}), fan(1000, trueLevels)))
-	says(t, r, "figure f: changed", "rests on table h, move: differs in 2001")
+	says(t, r, "figure f: changed", "rests on table h, move\n", "table h, move: differs in 2001")
 }
 
 // redrawn is a run whose posterior has other draws for each name, with a figure of y that rests on them.
@@ -201,7 +201,7 @@ func TestDrawsThatArePairedOtherwiseAreAChange(t *testing.T) {
 	old := resting(posterior(t, 2001, a, b), fan(1000, [3]float64{0.05, 0.51, 0.95}))
 	now := resting(posterior(t, 2001, b, a), fan(1000, trueLevels))
 	now.Tables[0].Whole = "another"
-	says(t, compared(t, old, now), "figure f: changed", "rests on table h, move: the same draws, but paired otherwise")
+	says(t, compared(t, old, now), "figure f: changed", "rests on table h, move\n", "table h, move: the same draws, but paired otherwise")
 }
 
 func TestASingleDrawCannotHaveBeenSampledAgain(t *testing.T) {

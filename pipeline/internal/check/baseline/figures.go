@@ -83,6 +83,7 @@ func (p *pairing) panels(item *Item) error {
 		}
 	}
 	item.Rearranged = item.Rearranged || len(looks) < len(panels)
+	item.panels = looks
 	styles := differentLooks(old.Look, now.Look, looks)
 	if p.old.Format == 1 {
 		styles = sinceReleaseOne(styles, old.Look, now, looks)

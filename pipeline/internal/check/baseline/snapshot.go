@@ -15,6 +15,7 @@ package baseline
 
 import (
 	"cmp"
+	"path/filepath"
 	"slices"
 
 	"agulhas/figures"
@@ -42,7 +43,9 @@ type Snapshot struct {
 	Values   []*Value   `json:"values,omitempty"`
 	Passages []*Passage `json:"passages,omitempty"`
 
-	tunes provenance.Tunes // of a run that is in memory
+	// A run that is in memory also has its tunes, and the keys of the settings that they chose.
+	tunes provenance.Tunes
+	tuned []string
 }
 
 // Heading identifies a figure, an image or a printed table.
@@ -51,6 +54,16 @@ type Heading struct {
 	Document string `json:"document,omitempty"`
 	Label    string `json:"label,omitempty"`
 	Caption  string `json:"caption,omitempty"`
+
+	title string // of a run that is in memory, such as "Figure A.1 in paper.md"
+}
+
+// title names a figure or a table of the paper by its printed number. It is empty if there is none.
+func (p Paper) title(kind, numeral string) string {
+	if numeral == "" {
+		return ""
+	}
+	return kind + " " + numeral + " in " + filepath.Base(p.Source.File)
 }
 
 // Fit is a fit's parameters.
@@ -72,6 +85,8 @@ type Figure struct {
 	Heading
 	Look    figures.Figure `json:"look"`
 	Numbers [][]*Numbers   `json:"numbers"`
+	// Beyond counts the points outside each panel's axes. Releases 1 and 2 did not store it.
+	Beyond []int `json:"beyond,omitempty"`
 
 	former figures.Figure // see exhibit.Figure
 }
@@ -115,6 +130,11 @@ func Take(version string, b *exhibit.Builder, papers []Paper) *Snapshot {
 		Program: program, Format: format, Version: version, tunes: b.Provenance.Tunes(),
 		Seed: b.Study.Seed, Simulations: b.Projector.Simulations, Settings: b.Study.SettingTexts(),
 	}
+	for _, t := range b.Tunings {
+		if !t.Given {
+			s.tuned = append(s.tuned, t.Tune.Setting)
+		}
+	}
 	for _, d := range b.Study.Data {
 		if d.Joined == nil {
 			s.Tables = append(s.Tables, tablesOf(b.Tables[d])...)
@@ -140,6 +160,7 @@ func Take(version string, b *exhibit.Builder, papers []Paper) *Snapshot {
 
 func figureOf(h Heading, f *exhibit.Figure) *Figure {
 	stored := &Figure{Heading: h, Look: f.Figure, former: f.Former, Numbers: make([][]*Numbers, len(f.Panels))}
+	stored.Beyond = f.Figure.Beyond()
 	for p, panel := range f.Panels {
 		for i, series := range panel.Series {
 			stored.Numbers[p] = append(stored.Numbers[p], numbersOf(series, f.Origins[p][i]))

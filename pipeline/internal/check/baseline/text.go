@@ -163,10 +163,8 @@ func (r *Report) WriteText(w io.Writer) error {
 		b.WriteString("\nWhat is not compared:\n")
 		writeList(&b, gaps, mostGaps)
 	}
-	if len(r.Causes) > 0 {
-		b.WriteString("\nWhat differs from the baseline's study:\n")
-		writeList(&b, causeLines("", r.Causes), mostCauses)
-	}
+	writeCauses(&b, "What differs from the baseline's study:", r.Causes, false)
+	writeCauses(&b, "What was tuned or fitted to another value:", r.Causes, true)
 	if ofText != nil {
 		b.WriteString("\n" + strings.Join(ofText, " "))
 	}
@@ -186,9 +184,12 @@ func (item *Item) write(b *strings.Builder, kind string) {
 	for _, d := range item.Differences {
 		lines = append(lines, d.line(kind))
 	}
+	writeList(b, item.Beyond, mostItemLines)
 	writeList(b, item.Notes, mostItemLines)
 	writeList(b, lines, mostItemLines)
-	writeList(b, causeLines("rests on ", item.Causes), mostItemCauses)
+	if len(item.Causes) > 0 {
+		fmt.Fprintf(b, "    rests on %s\n", subjects(item.Causes))
+	}
 	if item.Unexplained() {
 		b.WriteString("    no estimate, setting or parameter explains it: ")
 		b.WriteString("look to its declaration, a file that it prints, or the program's version\n")
@@ -206,9 +207,29 @@ func writeList(b *strings.Builder, lines []string, most int) {
 	}
 }
 
-func causeLines(prefix string, causes []Cause) (lines []string) {
+// writeCauses lists, under a heading, either the derived causes or the others.
+func writeCauses(b *strings.Builder, heading string, causes []Cause, derived bool) {
+	var lines []string
 	for _, c := range causes {
-		lines = append(lines, prefix+c.Text)
+		if c.Derived == derived {
+			lines = append(lines, c.Text())
+		}
 	}
-	return lines
+	if lines != nil {
+		b.WriteString("\n" + heading + "\n")
+		writeList(b, lines, mostCauses)
+	}
+}
+
+// subjects names the first few causes, and counts the rest. How each differs is left to the report's own list.
+func subjects(causes []Cause) string {
+	var names []string
+	for i, c := range causes {
+		if i == mostItemCauses && len(causes) > mostItemCauses+1 {
+			names = append(names, fmt.Sprintf("and %d more", len(causes)-i))
+			break
+		}
+		names = append(names, c.Subject())
+	}
+	return strings.Join(names, "; ")
 }

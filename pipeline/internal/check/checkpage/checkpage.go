@@ -4,11 +4,13 @@ package checkpage
 
 import (
 	"bytes"
+	"cmp"
 	_ "embed" // for the template
 	"encoding/base64"
 	"html/template"
 	"io"
 	"slices"
+	"time"
 
 	"agulhas/figures"
 	"agulhas/internal/typeset/ink"
@@ -38,9 +40,18 @@ type picture struct {
 	Fault error
 }
 
-// Write writes the page.
-func Write(w io.Writer, r *baseline.Report, family *ink.Family, width float64) error {
-	page, err := template.New("page").Funcs(template.FuncMap{"notable": notable, "address": address}).Parse(source)
+// Front is the head of the page, as plain text. Title and Notice may be empty.
+type Front struct {
+	Title, Notice string
+	Checked       time.Time
+}
+
+// Write writes the page. family and width are those of the documents' text.
+func Write(w io.Writer, front Front, r *baseline.Report, family *ink.Family, width float64) error {
+	causes := changesOf(r.Causes)
+	page, err := template.New("page").Funcs(template.FuncMap{
+		"notable": notable, "address": address, "blank": blank, "changes": causes.holding, "titled": titled,
+	}).Parse(source)
 	if err != nil {
 		return err
 	}
@@ -58,9 +69,22 @@ func Write(w io.Writer, r *baseline.Report, family *ink.Family, width float64) e
 		return err
 	}
 	return page.Execute(w, struct {
+		Front
 		*baseline.Report
+		Changes  changes
 		Sections []section
-	}{r, sections})
+	}{front, r, causes, sections})
+}
+
+// titled returns a copy of an item with a Title that says what kind of thing it is.
+func titled(kind string, item baseline.Item) *baseline.Item {
+	item.Title = cmp.Or(item.Title, kind+" "+item.ID)
+	return &item
+}
+
+// blank reports whether a passage has no words.
+func blank(pieces []baseline.Piece) bool {
+	return !slices.ContainsFunc(pieces, func(p baseline.Piece) bool { return p.Text != "" })
 }
 
 func isCloud(s figures.Series) bool { return s.Kind == figures.Cloud }
@@ -76,10 +100,10 @@ func draw(v view, family *ink.Family, width float64) picture {
 	return picture{Title: v.title, SVG: dataURL("image/svg+xml", svg.Bytes()), Fault: err}
 }
 
-// notable leaves out what is the same, or within noise.
+// notable leaves out what is the same, or within noise, unless it has gained points beyond its axes.
 func notable(items []*baseline.Item) []*baseline.Item {
 	return slices.DeleteFunc(slices.Clone(items), func(i *baseline.Item) bool {
-		return i.Verdict == baseline.Same || i.Verdict == baseline.Noise
+		return (i.Verdict == baseline.Same || i.Verdict == baseline.Noise) && i.Beyond == nil
 	})
 }
 

@@ -13,27 +13,23 @@ type view struct {
 }
 
 // views gives the old figure, the new one, and the two overlaid where their
-// panels match. A changed figure has the same scales in all three.
+// panels match. A changed figure has the same axes in all three.
 func views(item *baseline.Item) []view {
 	switch {
 	case item.Old == nil:
 		return []view{{item.Now.Figure(false), "New"}}
 	case item.Now == nil:
-		return []view{{item.Old.Figure(false), "Baseline"}}
+		return []view{{item.Old.Figure(false), "Before"}}
 	}
-	old, now := item.Old.Figure(false), item.Now.Figure(false)
+	old, now := item.OnSameAxes(item.Old.Figure(false), item.Now.Figure(false))
 	if item.Rearranged {
-		return []view{{old, "Baseline"}, {now, "Now"}}
+		return []view{{old, "Before"}, {now, "Now"}}
 	}
 	both := overlay(item.Old.Figure(true), item.Now.Figure(true))
-	for p, limits := range both.Limits() {
-		for _, panel := range []*figures.Panel{&old.Panels[p], &now.Panels[p]} {
-			if item.Verdict == baseline.Changed && panel.Y.Max == nil && !panel.Y.Years {
-				panel.Y.Min, panel.Y.Max = &limits.YMin, &limits.YMax
-			}
-		}
+	for p, panel := range now.Panels {
+		both.Panels[p].X, both.Panels[p].Y = panel.X, panel.Y
 	}
-	return []view{{old, "Baseline"}, {now, "Now"}, {both, "Overlaid"}}
+	return []view{{old, "Before"}, {now, "Now"}, {both, "Overlaid"}}
 }
 
 // overlay draws the baseline in blue and dashes, under the new figure in red.
@@ -44,7 +40,7 @@ func overlay(old, now figures.Figure) figures.Figure {
 	both.Panels = slices.Clone(now.Panels)
 	for p := range both.Panels {
 		both.Panels[p].Series = slices.Concat(
-			recoloured(old.Panels[p].Series, "Baseline", oldStyle),
+			recoloured(old.Panels[p].Series, "Before", oldStyle),
 			recoloured(now.Panels[p].Series, "Now", nowStyle))
 	}
 	return both
