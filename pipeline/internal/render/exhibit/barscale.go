@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"agulhas/pipeline/internal/estimates"
@@ -35,12 +36,36 @@ func scaleWarning(
 		own := scaleOf(t, name)
 		forgotten := own == 0 && strings.TrimSpace(f.Text) == string(name)
 		if cmp.Or(own, 1) != cmp.Or(scale, 1) && (odd || forgotten) {
-			return fmt.Sprintf("%s has a scale of %g, but %s, which gives its %s, has %g; "+
-				"set scale for both, so that the bars are in the unit of the points",
-				of, cmp.Or(scale, 1), name, key, cmp.Or(own, 1))
+			return scalesDiffer(t, of, name, key)
 		}
 	}
 	return ""
+}
+
+// cvWarning words a warning if the CVs that a formula gives seem to divide by another unit, or to be in per cent.
+func cvWarning(t *estimates.Table, of quantity.Name, f *formula.Formula, cvs []float64) string {
+	const mostLikely, leastLikely = 2, 0.002
+	typical := summary.Of(cvs).Q50.Value
+	odd := typical > mostLikely || typical < leastLikely
+	scale := cmp.Or(scaleOf(t, of), 1)
+	names := f.Names()
+	for _, name := range names {
+		own := scaleOf(t, name)
+		forgotten := own == 0 && strings.Join(strings.Fields(f.Text), "") == string(name+"/"+of)
+		if slices.Contains(names, of) && cmp.Or(own, 1) != scale && (odd || forgotten) {
+			return scalesDiffer(t, of, name, "cv")
+		}
+	}
+	if typical > mostLikely {
+		return fmt.Sprintf(`the CVs are typically %.3g; if they are in per cent, write cv = "%s / 100"`, typical, f.Text)
+	}
+	return ""
+}
+
+func scalesDiffer(t *estimates.Table, of, other quantity.Name, key string) string {
+	return fmt.Sprintf("%s has a scale of %g, but %s, which gives its %s, has %g; "+
+		"set scale for both, so that the bars are in the unit of the points",
+		of, cmp.Or(scaleOf(t, of), 1), other, key, cmp.Or(scaleOf(t, other), 1))
 }
 
 // scaleOf is the scale that a table gives a quantity, or the first that it gives any behind its formula, or 0.

@@ -264,6 +264,12 @@ func TestBarsInAnotherUnitThanTheirPoints(t *testing.T) {
 		{"b = 0.001", `sd = "se / 1000"`, ""},
 		{"b = 0.001", `sd = "b * cv"`, ""},
 		{"b = 0.001", `cv = "cv"`, ""},
+		{"b = 0.001", `cv = "se/b"`, "b has a scale of 0.001, but se, which gives its cv, has 1"},
+		{"b = 0.5", `cv = "se / b"`, "but se"},
+		{"se = 0.001", `cv = "se / b"`, "but se"},
+		{"b = 0.001", `cv = "se / b / 1000"`, ""},
+		{"b = 0.001, se = 0.001", `cv = "se / b"`, ""},
+		{"b = 0.001", `cv = "100 * cv"`, "in per cent"},
 	} {
 		stagestest.WarnsOf(t, surveyStudy(t, c.scale, c.keys).Warnings, c.want)
 	}

@@ -65,7 +65,9 @@ func (b *Builder) addErrorBars(l *layer, s *seriesBlock, t *estimates.Table, dot
 		}
 		l.uses = l.uses.With(b.Provenance.OfTables([]*study.Data{t.Data}, append(f.Names(), s.quantity())...))
 		values, err := inEachYear(t, f, key, dots.X)
-		if err == nil && key != "cv" {
+		if err == nil && key == "cv" {
+			l.warning = cmp.Or(l.warning, cvWarning(t, s.quantity(), f, values))
+		} else if err == nil {
 			l.warning = cmp.Or(l.warning, scaleWarning(t, s.quantity(), key, f, values, dots.Y))
 		}
 		return values, err
@@ -102,11 +104,6 @@ func (b *Builder) addErrorBars(l *layer, s *seriesBlock, t *estimates.Table, dot
 		}
 		if least := slices.Min(dots.Y); least < 0 {
 			return fmt.Errorf("a value is %g, and a cv is lognormal; give an sd", least)
-		}
-		const mostLikelyCV = 2
-		if typical := summary.Of(cvs).Q50.Value; typical > mostLikelyCV {
-			const warning = `the CVs are typically %.3g; if they are in per cent, write cv = "%s / 100"`
-			l.warning = fmt.Sprintf(warning, typical, s.CV)
 		}
 		ends = lognormalBounds(dots.Y, cvs)
 	default:
