@@ -55,7 +55,7 @@ func (x *drawIndex) add(id drawID) int32 {
 }
 
 // summary matches the names of statistics, which are never draws.
-var summary = regexp.MustCompile(`(?i)^(mean|average|median|mode|mle|mpd|estimate|` +
+var summary = regexp.MustCompile(`(?i)^((geo|har)?mean|average|median|mode|mle|mpd|estimate|` +
 	`sd|se|cv|std|var|min|max|sum|total|lower|upper|[qp][_.]?[\d.]+|.*%)$`)
 
 // drawOf returns the index of a row's draw. Without a draw column, each row of a
@@ -76,8 +76,8 @@ func (rs *records) drawOf(row *rowScanner) (int32, bool) {
 	for _, c := range [...]int{rs.chain, rs.draw} {
 		if c >= 0 && !isID(row.cells[c]) {
 			rs.badRow("rows without a draw", row, func() error {
-				return fmt.Errorf("%s: %s; number it, or put # before a row that is no draw",
-					rs.place(row.line, c), notA("draw's number", row.cells[c]))
+				return fmt.Errorf("%s: %s; number it, or %s",
+					rs.place(row.line, c), notA("draw's number", row.cells[c]), notADraw)
 			})
 			return 0, false
 		}

@@ -55,6 +55,9 @@ func (r *reader) findTable(name, text string, delimiters []byte) *sheet {
 				s.titleLines, s.comments = titles, comments-1
 			}
 		}
+		if best != nil && best.heads(s.header) {
+			break
+		}
 		if best == nil || s.rank > best.rank {
 			best = s
 		}
@@ -72,6 +75,14 @@ func (r *reader) findTable(name, text string, delimiters []byte) *sheet {
 		best.measure()
 	}
 	return best
+}
+
+// heads holds if a row is the first of values below this header and its further rows of words.
+// Such a row is no header itself, even if its values run 1, 2, 3.
+func (s *sheet) heads(row []string) bool {
+	notYear := func(cell string) bool { _, year := yearIn(cell); return cell != "" && !year }
+	return s.rank == lone && len(row) == len(s.header) && row[0] != "" &&
+		!slices.ContainsFunc(row, isText) && slices.ContainsFunc(row, notYear)
 }
 
 // isFiller holds for what a spreadsheet leaves in an empty row.

@@ -110,7 +110,9 @@ func (p *plan) signOfAges(members []member) string {
 	if words := strings.Split(first.stem, "_"); slices.Contains(ageNames, words[len(words)-1]) && p.year >= 0 {
 		return first.name
 	}
-	if first.spelling.after == "" && last.spelling == (spelling{first.spelling.before, "."}) { // R writes 4+ as X4.
+	// R writes 4+ as X4., but it also ends each of B[1], B[2] with a point.
+	firstClosed := slices.IndexFunc(members, func(m member) bool { return p.columns[m.column].spelling.after != "" })
+	if firstClosed > 0 && firstClosed == len(members)-1 && last.spelling == (spelling{first.spelling.before, "."}) {
 		return last.name
 	}
 	next := members[len(members)-1].column + 1

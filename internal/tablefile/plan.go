@@ -18,6 +18,7 @@ type plan struct {
 	yearsBothWays     bool // the row names are taken for years, though the header has years too
 	filters           []filter
 	omissions         []omission
+	remarks           []int // unused columns in which a word sets its row apart from the draws
 	sources           []*source
 	roles             []role // by column
 	decimal           decimalMark
@@ -77,6 +78,7 @@ func (r *reader) newPlan(s *sheet, given string) (*plan, error) {
 	}
 	p.findOmissions()
 	if err := p.findSources(given); err != nil || p.sources != nil {
+		p.findRemarks()
 		return p, err
 	}
 	listed, err := p.asListing()

@@ -172,7 +172,7 @@ func (p *plan) readParts() (rs *records, parts []part, err error) {
 	if rs.misshapen {
 		return nil, nil, rs.faults.err(p.name)
 	}
-	if err := rs.checkRowsAreDraws(); err != nil {
+	if err := cmp.Or(rs.checkRowsAreDraws(), rs.checkLabels()); err != nil {
 		return nil, nil, err
 	}
 	g, err := rs.arrange()

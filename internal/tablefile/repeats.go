@@ -159,7 +159,7 @@ func (rs *records) checkRowsAreDraws() error {
 			return rs.severalSeries(count(len(rs.lines), "row")+" of one name", columns, example)
 		}
 	}
-	if rs.year >= 0 || rs.draw >= 0 && (rs.draw != rs.rowNames || rs.options.DrawColumn != "") {
+	if rs.year >= 0 || rs.numbersDraws() {
 		return nil
 	}
 	if columns, example := rs.varying(func(int) bool { return true }, rs.sources[0].bare); columns != nil {

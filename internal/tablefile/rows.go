@@ -101,7 +101,7 @@ func (rs *records) add(row *rowScanner) {
 		return
 	}
 	draw, ok := rs.drawOf(row)
-	if !ok {
+	if !ok || rs.refuseRemark(row) {
 		return
 	}
 	rs.lines = append(rs.lines, int32(row.line))

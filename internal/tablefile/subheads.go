@@ -35,7 +35,7 @@ func (r *reader) joinHeaderRows(s *sheet) {
 }
 
 // topOfHeader returns the header's first row, its line, and a scanner after it. The row that says "year"
-// may be a later one, if it names no quantity and a row above it gives one a column of its own.
+// may be a later one, if it names no quantity and a row above it does.
 func (r *reader) topOfHeader(s *sheet) (top []string, line int, rest rowScanner) {
 	year := slices.IndexFunc(s.header, isYearName)
 	if year >= 0 && !slices.ContainsFunc(s.columns, r.isQuantity) {
@@ -45,17 +45,32 @@ func (r *reader) topOfHeader(s *sheet) (top []string, line int, rest rowScanner)
 			if !near || len(rows.cells) != len(s.header) || rows.cells[year] != "" && !isYearName(rows.cells[year]) {
 				continue
 			}
-			for c, name := range rows.cells {
-				spans := c+1 < len(s.header) && rows.cells[c+1] == "" && s.header[c+1] != ""
-				if r.isQuantity(newColumn(name)) && !spans {
-					top, line = rows.cells, rows.line
-					rows.cells = nil
-					return top, line, rows
-				}
+			if r.namesQuantity(rows, s) {
+				top, line = rows.cells, rows.line
+				rows.cells = nil
+				return top, line, rows
 			}
 		}
 	}
 	return s.header, s.headerLine, s.rows()
+}
+
+// namesQuantity holds if a row above the header names a quantity, alone or with the words below it.
+// A name over several columns counts alone only if the header repeats itself, and so needs that row.
+func (r *reader) namesQuantity(rows rowScanner, s *sheet) bool {
+	top := rows.cells
+	repeats := len(slices.Compact(slices.Sorted(slices.Values(s.names())))) < len(s.names())
+	for c, name := range top {
+		spans := c+1 < len(top) && top[c+1] == "" && s.header[c+1] != ""
+		if r.isQuantity(newColumn(name)) && (!spans || repeats) {
+			return true
+		}
+	}
+	var below [][]string
+	for rows.cells = nil; rows.next() && isSubhead(rows.cells, top, rows.delimiter); {
+		below = append(below, slices.Clone(rows.cells))
+	}
+	return slices.ContainsFunc(newColumns(joinedNames(top, below)), r.isQuantity)
 }
 
 func isYearName(cell string) bool { return slices.Contains(yearNames, newColumn(cell).key) }
