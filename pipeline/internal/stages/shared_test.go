@@ -22,7 +22,7 @@ func TestDocumentsShareCommandsAndBibliographies(t *testing.T) {
 	} {
 		testkit.Must(t, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o666))
 	}
-	last := stagestest.In(dir).Render(t).Papers[2]
+	last := stagestest.In(dir).Build(t).Papers[2]
 	if got := last.Blocks[0].(*prose.Paragraph).Text.Plain(); got != "Cape hake (One 2001; Two 2002)" {
 		t.Errorf("got %q", got)
 	}
