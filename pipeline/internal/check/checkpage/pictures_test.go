@@ -23,19 +23,19 @@ func pageAfter(t *testing.T, file, old, edited string) []byte {
 	report, err := baseline.Compare(before, check.Snapshot("1.0.0", now), baseline.Options{})
 	testkit.Must(t, err)
 	var page bytes.Buffer
-	testkit.Must(t, checkpage.Write(&page, report, now.Input.Style.Family, now.Input.Style.TextWidth()))
+	testkit.Must(t, checkpage.Write(&page, checkpage.Front{}, report, now.Input.Style.Family, now.Input.Style.TextWidth()))
 	return page.Bytes()
 }
 
 func TestOnlyAFigureThatDoesNotPassIsDrawn(t *testing.T) {
 	const second = "\n```figure\nseries = { show = 'residuals', fit = 'autoc' }\n```\n\nFigure: Residuals.\n"
-	picture := regexp.MustCompile(`<img src="data:image/svg[^"]*" alt="paper-\d: (\w+)"`)
+	picture := regexp.MustCompile(`<img src="data:image/svg[^"]*" alt="Figure [^":]+: (\w+)"`)
 	for _, c := range []struct{ file, old, edited, want string }{
 		{"paper.md", "Figure: The proportion", "Figure: A proportion", ""},
 		{"study.toml", "seed = 1", "seed = 2", ""},
-		{"study.toml", "", "stationary = true", "Baseline Now Overlaid"},
+		{"study.toml", "", "stationary = true", "Before Now Overlaid"},
 		{"paper.md", "", second, "New"},
-		{"study.toml", `documents = ["paper.md"]`, "", "Baseline"},
+		{"study.toml", `documents = ["paper.md"]`, "", "Before"},
 	} {
 		var titles []string
 		for _, m := range picture.FindAllSubmatch(pageAfter(t, c.file, c.old, c.edited), -1) {
