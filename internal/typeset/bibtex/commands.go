@@ -190,11 +190,11 @@ var (
 )
 
 // Letters gives TeX with its accented and foreign letters as characters, and all else as it was.
-func Letters(tex string) string {
-	return letterOrOther.ReplaceAllStringFunc(tex, func(typed string) string {
-		if letterOrOther.FindStringSubmatch(typed)[1] == "" {
+func Letters(tex prose.Sourced) prose.Sourced {
+	return tex.Rewrite(letterOrOther, func(typed prose.Sourced) prose.Sourced {
+		if letterOrOther.FindStringSubmatch(typed.Text)[1] == "" {
 			return typed
 		}
-		return plain(typed)
+		return typed.As(plain(typed.Text))
 	})
 }

@@ -140,6 +140,6 @@ func (w *writer) strayAttributes(t *token, at fault.Place) {
 		if !setNotation.MatchString(t.body) {
 			w.warn(at, where+`, and is printed as typed; write \{ for a brace`, t.body)
 		}
-		w.words(w.punctuate(t.body), at)
+		w.write(w.punctuate(w.body(t)), at)
 	}
 }

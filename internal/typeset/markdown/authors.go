@@ -29,9 +29,9 @@ func (r *reading) yamlAuthors(root value) {
 		if own == nil && len(common) == 1 {
 			own = common
 		}
-		signed := signature{name: r.phrase(name, a.place()), place: a.place()}
+		signed := signature{name: r.frontPhrase(name, a.place()), place: a.place()}
 		for _, affiliation := range own {
-			signed.affiliations = append(signed.affiliations, r.phrase(r.affiliation(affiliation, listed), a.place()))
+			signed.affiliations = append(signed.affiliations, r.frontPhrase(r.affiliation(affiliation, listed), a.place()))
 		}
 		authors = append(authors, signed)
 	}

@@ -120,11 +120,11 @@ func (s *source) verbatim(n *verbatim) []prose.Block {
 	case runningText:
 		return s.paragraph(n)
 	case lineBlock:
-		var lines []string
-		for _, line := range s.typedLines(n) {
-			lines = append(lines, strings.TrimSpace(line[1:]))
+		var lines []prose.Sourced
+		for _, line := range s.sourcedLines(n) {
+			lines = append(lines, prose.Unsourced("<br>"), line.From(1).TrimSpace())
 		}
-		return asParagraph(s.phrase(strings.Join(lines, "<br>"), at))
+		return asParagraph(s.sourcedPhrase(prose.Join(lines[1:]...), at))
 	case divFence:
 		return s.div(n)
 	case texFloat:
@@ -157,20 +157,20 @@ func (s *source) nested(n ast.Node) []prose.Block {
 // typedLines gives a block's lines without their trailing blanks.
 func (s *source) typedLines(n ast.Node) []string {
 	var typed []string
-	for _, line := range n.Lines().Sliced(0, n.Lines().Len()) {
-		typed = append(typed, strings.TrimRight(string(line.Value(s.bytes)), " \t\n"))
+	for _, line := range s.sourcedLines(n) {
+		typed = append(typed, line.Text)
 	}
 	return typed
 }
 
 func (s *source) code(n ast.Node) []prose.Block {
 	code := &prose.Code{}
-	for i, typed := range s.typedLines(n) {
-		typed = strings.ReplaceAll(typed, "\t", "    ")
-		if typed == "" {
-			typed = " "
+	for i, typed := range s.sourcedLines(n) {
+		typed = typed.ReplaceAll("\t", "    ")
+		if typed.Text == "" {
+			typed = prose.Unsourced(" ")
 		}
-		code.Lines = append(code.Lines, prose.Literal(typed, prose.Monospace, s.linePlace(n, i))...)
+		code.Lines = append(code.Lines, literal(typed, prose.Monospace, s.linePlace(n, i))...)
 	}
 	return []prose.Block{code}
 }

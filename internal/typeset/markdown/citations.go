@@ -55,8 +55,9 @@ func (w *writer) reopen() bool {
 }
 
 // citations converts what stood between brackets: "see @a, p. 3; @b", or the "p. 3" of "@a [p. 3]".
-func (w *writer) citations(typed string, at fault.Place) {
-	list := strings.TrimLeft(strings.TrimRight(typed, " \n;"), " \n;,")
+func (w *writer) citations(typed prose.Sourced, at fault.Place) {
+	sourced := typed.TrimRight(" \n;").TrimLeft(" \n;,")
+	list := sourced.Text
 	if key, minus := strings.CutPrefix(list, "-@"); minus && isLabel(key) && wholeKey.MatchString(key) {
 		w.mention(key, bare, at) // a lone [-@fig:name] is a bare number
 		return
@@ -80,7 +81,7 @@ func (w *writer) citations(typed string, at fault.Place) {
 	start := 0
 	for _, match := range citationPattern.FindAllStringSubmatchIndex(list, -1) {
 		signAt, signEnd, keyAt, keyEnd := match[2], match[3], match[4], match[5]
-		joint := w.between(lead+list[start:signAt], at)
+		joint := w.between(prose.Join(prose.Standing(lead, w.here), sourced.Slice(start, signAt)), at)
 		form := inBrackets
 		if signEnd > signAt {
 			form = bare
@@ -93,46 +94,47 @@ func (w *writer) citations(typed string, at fault.Place) {
 			lead = ","
 		}
 	}
-	w.between(lead+list[start:], at)
+	w.between(prose.Join(prose.Standing(lead, w.here), sourced.From(start)), at)
 	w.words(")", at)
 }
 
 var (
-	locator     = regexp.MustCompile(`^\s+(?:pp?\.|\d)`)
-	anyEntity   = regexp.MustCompile(`&#?\w+;`)
-	semicolon   = regexp.MustCompile(anyEntity.String() + `|\s*;\s*`)
-	tieLocators = strings.NewReplacer("p. ", "p.\u00a0")
+	locator          = regexp.MustCompile(`^\s+(?:pp?\.|\d)`)
+	anyEntity        = regexp.MustCompile(`&#?\w+;`)
+	semicolon        = regexp.MustCompile(anyEntity.String() + `|\s*;\s*`)
+	pageAbbreviation = regexp.MustCompile(`p\. `)
 )
 
 // between adds what stands between keys. If that is only a comma or semicolon, it returns its span.
-func (w *writer) between(markdown string, at fault.Place) (joint *prose.Span) {
-	if mark := strings.TrimSpace(markdown); mark == "," || mark == ";" {
+func (w *writer) between(markdown prose.Sourced, at fault.Place) (joint *prose.Span) {
+	if mark := strings.TrimSpace(markdown.Text); mark == "," || mark == ";" {
 		joint = &prose.Span{Text: mark + " ", Place: at}
 		w.add(joint)
 		return joint
 	}
-	markdown = semicolon.ReplaceAllStringFunc(markdown, func(match string) string {
-		if strings.HasPrefix(match, "&") {
+	markdown = markdown.Rewrite(semicolon, func(match prose.Sourced) prose.Sourced {
+		if strings.HasPrefix(match.Text, "&") {
 			return match // an entity
 		}
-		return "; "
+		return match.As("; ")
 	})
-	if strings.HasSuffix(markdown, ",") {
-		markdown += " "
+	if strings.HasSuffix(markdown.Text, ",") {
+		markdown = prose.Join(markdown, prose.Standing(" ", w.here))
 	}
-	w.aside(tieLocators.Replace(markdown), at)
+	tie := func(match prose.Sourced) prose.Sourced { return match.ReplaceAll(" ", "\u00a0") }
+	w.aside(markdown.Rewrite(pageAbbreviation, tie), at)
 	return nil
 }
 
 // aside adds the Markdown before or after a key, with the blanks at its ends.
-func (w *writer) aside(markdown string, at fault.Place) {
-	if strings.TrimLeft(markdown, " \n") != markdown {
+func (w *writer) aside(markdown prose.Sourced, at fault.Place) {
+	if markdown.TrimLeft(" \n").Text != markdown.Text {
 		w.words(" ", at)
 	}
-	for _, span := range w.phrase(markdown, at) {
+	for _, span := range w.sourcedPhrase(markdown, at) {
 		w.add(span)
 	}
-	if trimmed := strings.TrimRight(markdown, " \n"); trimmed != markdown && trimmed != "" {
+	if trimmed := markdown.TrimRight(" \n").Text; trimmed != markdown.Text && trimmed != "" {
 		w.words(" ", at)
 	}
 }

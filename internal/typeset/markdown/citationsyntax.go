@@ -37,8 +37,9 @@ func readCitations(r text.Reader) ast.Node {
 	if !isLocator && !isCitationList(list) {
 		return nil
 	}
+	_, closer := r.Position()
 	r.Advance(1)
-	return &token{role: citations, body: list}
+	return &token{role: citations, body: list, stop: closer.Start}
 }
 
 func isCitationList(list string) bool {

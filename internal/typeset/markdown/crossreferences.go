@@ -54,38 +54,38 @@ var (
 )
 
 // ownLabels rewrites each @fig-name as @fig:name, unless it is the key of a citation.
-func (r *reading) ownLabels(typed string) string {
-	return keyInText.ReplaceAllStringFunc(typed, func(at string) string {
-		key := canonical(at[1:])
-		if key == at[1:] || r.Bibliography != nil && r.Bibliography.Has(at[1:]) {
+func (r *reading) ownLabels(typed prose.Sourced) prose.Sourced {
+	return typed.Rewrite(keyInText, func(at prose.Sourced) prose.Sourced {
+		key := canonical(at.Text[1:])
+		if key == at.Text[1:] || r.Bibliography != nil && r.Bibliography.Has(at.Text[1:]) {
 			return at
 		}
-		return "@" + strings.ToUpper(key[:1]) + key[1:] // Quarto prints "Equation" with a capital
+		return at.As("@" + strings.ToUpper(key[:1]) + key[1:]) // Quarto prints "Equation" with a capital
 	})
 }
 
 // bracketed converts [@a; @b], whose keys are labels, citations or both.
-func (w *writer) bracketed(body string, at fault.Place) {
+func (w *writer) bracketed(body prose.Sourced, at fault.Place) {
 	body = w.ownLabels(body)
-	group := labelGroup.FindStringSubmatch(body)
+	group := labelGroup.FindStringSubmatch(body.Text)
 	var keys []string
-	for _, typed := range keyInText.FindAllString(body, -1) {
+	for _, typed := range keyInText.FindAllString(body.Text, -1) {
 		keys = append(keys, typed[1:])
 	}
 	if group == nil || slices.ContainsFunc(keys, func(key string) bool { return !isLabel(key) }) {
 		w.citations(body, at)
 		return
 	}
-	before, after := group[1], group[3]
+	before, after := body.Slice(0, len(group[1])), body.From(len(group[1])+len(group[2]))
 	how := named
 	if group[2][0] == '-' {
 		how = numberAlone
 	}
 	// Numbers alone need no parentheses, and nor does what the author has put in some.
-	if w.last != '(' && (how == named || before+after != "") {
-		before, after = "("+before, after+")"
+	if w.last != '(' && (how == named || before.Text+after.Text != "") {
+		before, after = prose.Join(prose.Standing("(", w.here), before), prose.Join(after, prose.Standing(")", w.here))
 	}
-	w.quote(before, 0, at)
+	w.read(before, 0, at)
 	w.referToAll(keys, how, at)
-	w.quote(after, 0, at)
+	w.read(after, 0, at)
 }

@@ -55,13 +55,13 @@ func (w *writer) footnote(name string, at fault.Place) {
 }
 
 // inlineNote adds a footnote that is written where its mark stands.
-func (w *writer) inlineNote(markdown string, at fault.Place) {
+func (w *writer) inlineNote(markdown prose.Sourced, at fault.Place) {
 	if w.footnotes.inside {
 		w.warn(at, "a footnote cannot have a footnote, so this is printed in parentheses; write them yourself")
-		w.quote(" ("+markdown+")", 0, at)
+		w.read(prose.Join(prose.Unsourced(" ("), markdown, prose.Unsourced(")")), 0, at)
 		return
 	}
-	w.addNote(at, func() []prose.Block { return asParagraph(w.phrase(markdown, at)) })
+	w.addNote(at, func() []prose.Block { return asParagraph(w.sourcedPhrase(markdown, at)) })
 }
 
 func (w *writer) addNote(at fault.Place, read func() []prose.Block) *prose.Note {

@@ -99,8 +99,8 @@ func (r *reading) tomlFront(header fault.Excerpt) {
 	}
 	r.document.Number = prose.Literal(m.Number, 0, fault.Place{}).Plain()
 	front := &r.document.Front
-	front.Title = r.phrase(m.Title, places.Of("title"))
-	front.Subtitle = r.phrase(m.Subtitle, places.Of("subtitle"))
+	front.Title = r.frontPhrase(m.Title, places.Of("title"))
+	front.Subtitle = r.frontPhrase(m.Subtitle, places.Of("subtitle"))
 	front.Date = prose.Literal(m.Date, 0, fault.Place{}).Plain()
 	r.setLanguage(m.Language, places.Of("language"))
 	r.addCorrespondence(m.Correspondence, places.Of("correspondence"))
@@ -114,9 +114,9 @@ func (r *reading) tomlFront(header fault.Excerpt) {
 		if len(a.Affiliations) == 0 {
 			a.Affiliations = []string{m.Affiliation}
 		}
-		signed := signature{name: prose.Literal(a.Name, 0, at), place: at}
+		signed := signature{name: r.frontLiteral(a.Name, at), place: at}
 		for _, affiliation := range a.Affiliations {
-			signed.affiliations = append(signed.affiliations, prose.Literal(affiliation, 0, at))
+			signed.affiliations = append(signed.affiliations, r.frontLiteral(affiliation, at))
 		}
 		authors = append(authors, signed)
 	}
@@ -138,7 +138,7 @@ func (r *reading) addCorrespondence(typed string, at fault.Place) {
 	if typed == "" {
 		return
 	}
-	address := prose.Literal(typed, 0, at)
+	address := r.frontLiteral(typed, at)
 	if strings.Contains(typed, "@") && !strings.Contains(typed, " ") {
 		address[0].URL = "mailto:" + typed
 	}
@@ -168,7 +168,7 @@ func (r *reading) byline(authors []signature) {
 		}
 		name := a.name
 		if len(name) == 1 && len(name[0].Text) <= longestName {
-			name[0].Text = strings.ReplaceAll(name[0].Text, " ", "\u00a0")
+			name[0].Set(name[0].Sourced().ReplaceAll(" ", "\u00a0"))
 		}
 		switch {
 		case i == 0:

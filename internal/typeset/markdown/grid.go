@@ -20,7 +20,7 @@ var (
 
 // box is a cell of a grid, which may cover several rows and columns.
 type box struct {
-	text        string
+	text        prose.Sourced
 	row, column int // of its top left corner
 }
 
@@ -34,19 +34,19 @@ type grid struct {
 
 func (s *source) gridCells(t *prose.Table, n *verbatim) {
 	lines := s.typedLines(n)
+	sourced := s.sourcedLines(n)
 	g := newGrid(lines)
 	headerRows := 0
 	alignedBy := lines[0] // the rule whose colons count
 	ruled := true         // the next line of words starts a row
 	for i, line := range lines {
-		placed := characters(line)
-		if g.closeBoxes(placed) {
+		if g.closeBoxes(characters(line)) {
 			ruled = true
 			if headerRows == 0 && i > 0 && gridRule.MatchString(line) && strings.Contains(line, "=") {
 				headerRows = len(g.rows)
 				alignedBy = line
 			}
-			g.addBesideRule(placed)
+			g.addBesideRule(place(sourced[i]))
 			continue
 		}
 		if ruled {
@@ -54,13 +54,13 @@ func (s *source) gridCells(t *prose.Table, n *verbatim) {
 			g.lines = append(g.lines, i)
 			ruled = false
 		}
-		if !g.add(placed, s.LiveLines[s.linePlace(n, i).Line]) {
+		if !g.add(place(sourced[i]), s.LiveLines[s.linePlace(n, i).Line]) {
 			s.warn(s.linePlace(n, i), misfitRow+`give it a | at each edge, and write \| for a bar inside a cell`)
 		}
 	}
 	rows := []typedRow{{g.header(headerRows), t.Place}}
 	for r := headerRows; r < len(g.rows); r++ {
-		row := typedRow{make([]string, len(g.open)), s.linePlace(n, g.lines[r])}
+		row := typedRow{make([]prose.Sourced, len(g.open)), s.linePlace(n, g.lines[r])}
 		for c, b := range g.rows[r] {
 			if b.row == r && b.column == c {
 				row.cells[c] = b.text
@@ -106,20 +106,21 @@ func (g *grid) closeBoxes(line []rune) (closed bool) {
 }
 
 // addBesideRule keeps the words of a box that goes on past a rule under its neighbours.
-func (g *grid) addBesideRule(line []rune) {
+func (g *grid) addBesideRule(line placed) {
 	for c, b := range g.open {
-		if words := strings.Trim(g.segment(line, c), "|+ "); b != nil && words != "" {
-			b.text += words + "\n"
+		segment := line[min(g.edges[c], len(line)):min(g.edges[c+1]+1, len(line))]
+		if words := segment.text().TrimLeft("|+ ").TrimRight("|+ "); b != nil && words.Text != "" {
+			b.text = endLine(b.text, words)
 		}
 	}
 }
 
 // add puts a line's words in their boxes, and says whether it fitted them. A line with a bar for each edge need not
 // line up, as one with a live value will not.
-func (g *grid) add(line []rune, live bool) (fitted bool) {
+func (g *grid) add(line placed, live bool) (fitted bool) {
 	var bars []int
 	for i, c := range line {
-		if c == '|' && (i == 0 || line[i-1] != '\\') {
+		if c.Text == "|" && (i == 0 || line[i-1].Text != `\`) {
 			bars = append(bars, i)
 		}
 	}
@@ -132,14 +133,14 @@ func (g *grid) add(line []rune, live bool) (fitted bool) {
 	last := len(edges) - 1
 	fitted = (hasEveryBar || !live) && isBar(edges[0]) && isBar(edges[last]) && edges[last] == len(line)-1
 	for from, to := 0, 1; from < last; from, to = to, to+1 {
-		words := ""
+		var words prose.Sourced
 		if fitted {
 			for to < last && !isBar(edges[to]) {
 				to++
 			}
-			words = string(line[edges[from]+1 : edges[to]])
+			words = line[edges[from]+1 : edges[to]].text()
 		} else if from == 0 {
-			words = strings.Trim(string(line), " |")
+			words = line.text().TrimLeft(" |").TrimRight(" |")
 		}
 		g.fill(from, to, words)
 	}
@@ -147,13 +148,13 @@ func (g *grid) add(line []rune, live bool) (fitted bool) {
 }
 
 // fill adds a line of words to the box over some columns of the last row.
-func (g *grid) fill(from, to int, words string) {
+func (g *grid) fill(from, to int, words prose.Sourced) {
 	row := len(g.rows) - 1
 	b := g.open[from]
 	if b == nil {
 		b = &box{row: row, column: from}
 	}
-	b.text += strings.TrimSpace(words) + "\n"
+	b.text = endLine(b.text, words.TrimSpace())
 	for c := from; c < to; c++ {
 		if g.open[c] == nil {
 			g.open[c] = b
@@ -163,19 +164,18 @@ func (g *grid) fill(from, to int, words string) {
 }
 
 // header gives each column's heading, after that of its group if it has one.
-func (g *grid) header(rows int) []string {
-	header := make([]string, len(g.open))
+func (g *grid) header(rows int) []prose.Sourced {
+	header := make([]prose.Sourced, len(g.open))
 	for c := range header {
-		var stacked []string
+		var stacked []prose.Sourced // with a colon before each
 		for r, row := range g.rows[:rows] {
-			if words := strings.TrimSpace(row[c].text); row[c].row == r && words != "" {
-				stacked = append(stacked, words)
+			if words := row[c].text.TrimSpace(); row[c].row == r && words.Text != "" {
+				stacked = append(stacked, prose.Unsourced(": "), words)
 			}
 		}
-		if last := len(stacked) - 1; last > 0 {
-			header[c] = strings.Join(stacked[:last], ": ") + prose.GroupMark + stacked[last]
-		} else {
-			header[c] = strings.Join(stacked, "")
+		if stacked != nil {
+			stacked[len(stacked)-2] = prose.Unsourced(prose.GroupMark)
+			header[c] = prose.Join(stacked[1:]...)
 		}
 	}
 	return header

@@ -67,7 +67,9 @@ func (s *source) heading(n *ast.Heading) []prose.Block {
 		s.outline.inAppendices = true
 		return nil
 	}
-	h.Text[0].Text = bookdownPart.ReplaceAllString(h.Text[0].Text, "")
+	if part := bookdownPart.FindString(h.Text[0].Text); part != "" {
+		h.Text[0].Set(h.Text[0].Sourced().From(len(part)))
+	}
 	unnumbered := a.unnumbered || isTitled(h, "References") || isTitled(h, "Summary")
 	h.Appendix = n.Level == 1 && (labelled || (a.appendix || s.outline.inAppendices) && !unnumbered)
 	h.Number = s.outline.next(h.Level, h.Appendix, unnumbered)

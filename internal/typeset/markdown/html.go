@@ -26,26 +26,27 @@ var (
 )
 
 // html reads a comment or a tag within a paragraph.
-func (w *writer) html(typed string, at fault.Place) {
+func (w *writer) html(tag prose.Sourced, at fault.Place) {
+	typed := tag.Text
 	if commentPattern.MatchString(typed) {
 		return
 	}
 	var name string
 	closes := strings.HasPrefix(typed, "</")
-	if tag := tagPattern.FindStringSubmatch(typed); tag != nil {
-		name = strings.ToLower(tag[2])
+	if match := tagPattern.FindStringSubmatch(typed); match != nil {
+		name = strings.ToLower(match[2])
 	}
 	face := tagFaces[name]
 	switch {
 	case name == "br":
-		w.lineBreak(at)
+		w.lineBreak(tag.Extent(), at)
 	case face != 0 && closes:
 		w.face &^= face
 	case face != 0 && bareTag.MatchString(typed):
 		w.face |= face
 	case !slices.Contains(elements, name):
 		w.warn(at, `%s is printed as typed; write \< for a less-than sign`, fault.Brief(typed))
-		w.words(typed, at)
+		w.write(tag, at)
 	case name == "img":
 		w.warn(at, "the HTML <img> is left out; "+imageForm)
 	case !closes:
@@ -53,10 +54,10 @@ func (w *writer) html(typed string, at fault.Place) {
 	}
 }
 
-func (s *source) htmlText(n *ast.HTMLBlock) string {
-	html := string(n.Lines().Value(s.bytes))
+func (s *source) htmlText(n *ast.HTMLBlock) prose.Sourced {
+	html := s.segments(n.Lines())
 	if n.HasClosure() {
-		html += string(n.ClosureLine.Value(s.bytes))
+		html = prose.Join(html, s.segment(n.ClosureLine))
 	}
 	return html
 }
@@ -64,12 +65,12 @@ func (s *source) htmlText(n *ast.HTMLBlock) string {
 // htmlBlock leaves out what unreadHTMLParser found, but for the text that follows a comment on its line.
 func (s *source) htmlBlock(n *ast.HTMLBlock) []prose.Block {
 	html := s.htmlText(n)
-	if tag := tagPattern.FindStringSubmatch(html); tag != nil {
+	if tag := tagPattern.FindStringSubmatch(html.Text); tag != nil {
 		s.warn(s.place(n), "the HTML <%s> is left out, with all that it holds; use Markdown", tag[2])
 		return nil
 	}
-	after := commentPattern.ReplaceAllString(html, "")
-	if strings.Contains(after, "<!--") {
+	after := html.Rewrite(commentPattern, func(prose.Sourced) prose.Sourced { return prose.Sourced{} }).TrimSpace()
+	if strings.Contains(after.Text, "<!--") {
 		s.fail(s.place(n), "this comment is not closed; end it with -->, and start any other on a line of its own")
 		return nil
 	}
@@ -77,7 +78,7 @@ func (s *source) htmlBlock(n *ast.HTMLBlock) []prose.Block {
 	if n.HasClosure() {
 		last = s.placeAt(n.ClosureLine.Start)
 	}
-	return s.within(n, fault.Excerpt{File: last.File, Text: strings.TrimSpace(after), Lines: []int{last.Line}})
+	return s.within(n, fault.Excerpt{File: last.File, Text: after.Text, Lines: []int{last.Line}}, after.Origins)
 }
 
 // joinAcrossComments mends a paragraph that CommonMark has cut at a line of comment.
@@ -105,5 +106,5 @@ func (s *source) joinAcrossComments(n ast.Node) {
 
 func (s *source) isComment(n ast.Node) bool {
 	html, ok := n.(*ast.HTMLBlock)
-	return ok && strings.TrimSpace(commentPattern.ReplaceAllString(s.htmlText(html), "")) == ""
+	return ok && strings.TrimSpace(commentPattern.ReplaceAllString(s.htmlText(html).Text, "")) == ""
 }

@@ -9,7 +9,6 @@ import (
 
 	"github.com/yuin/goldmark/ast"
 	"github.com/yuin/goldmark/util"
-	"golang.org/x/text/unicode/norm"
 
 	"agulhas/internal/fault"
 	"agulhas/internal/typeset/prose"
@@ -23,6 +22,7 @@ type writer struct {
 	url   string
 	last  rune        // the character before, which decides how a quotation mark turns
 	open  *prose.Span // the last span, if plain words may be added to it
+	here  prose.Range // of the token that is being read, for which any words of the program's own stand
 }
 
 // text converts the children of a node.
@@ -32,10 +32,15 @@ func (s *source) text(n ast.Node) prose.Text {
 	return w.finish()
 }
 
-// phrase converts inline Markdown that stands at one place.
+// phrase converts inline Markdown that the document does not hold, such as a generated cell.
 func (r *reading) phrase(markdown string, at fault.Place) prose.Text {
+	return r.sourcedPhrase(prose.Unsourced(markdown), at)
+}
+
+// sourcedPhrase converts inline Markdown that stands at one place.
+func (r *reading) sourcedPhrase(markdown prose.Sourced, at fault.Place) prose.Text {
 	w := writer{source: &source{reading: r}}
-	w.quote(strings.TrimSpace(markdown), 0, at)
+	w.read(markdown.TrimSpace(), 0, at)
 	return w.finish()
 }
 
@@ -47,7 +52,7 @@ func (w *writer) finish() prose.Text {
 		if last.Text == "" {
 			break // a formula, or a reference that is yet to be resolved
 		}
-		last.Text = strings.TrimRight(last.Text, " \n")
+		last.Set(last.Sourced().TrimRight(" \n"))
 		if last.Text != "" {
 			break
 		}
@@ -59,6 +64,9 @@ func (w *writer) finish() prose.Text {
 
 func (w *writer) add(span *prose.Span) {
 	span.Face |= w.face
+	if span.Origins == nil && span.Source.Empty() {
+		span.Source = w.here
+	}
 	if span.Anchor == "" && span.URL == "" {
 		span.URL = w.url
 	}
@@ -67,21 +75,27 @@ func (w *writer) add(span *prose.Span) {
 	w.last = 'x' // any letter, since a quotation mark after a span closes
 }
 
-func (w *writer) words(words string, at fault.Place) {
+// words adds the program's own words.
+func (w *writer) words(words string, at fault.Place) { w.write(prose.Standing(words, w.here), at) }
+
+// write adds words as they are.
+func (w *writer) write(words prose.Sourced, at fault.Place) {
 	if len(w.spans) == 0 || w.last == '\n' {
-		words = strings.TrimLeft(words, " \n")
+		words = words.TrimLeft(" \n")
 	}
-	if words == "" {
+	if words.Text == "" {
 		return
 	}
-	words = norm.NFC.String(words)
+	words = words.Composed()
 	if w.mayJoin(at) {
-		w.open.Text += words
+		w.open.Set(prose.Join(w.open.Sourced(), words))
 	} else {
-		w.add(&prose.Span{Text: words, Place: at})
-		w.open = w.spans[len(w.spans)-1]
+		span := &prose.Span{Place: at}
+		span.Set(words)
+		w.add(span)
+		w.open = span
 	}
-	w.last, _ = utf8.DecodeLastRuneInString(words)
+	w.last, _ = utf8.DecodeLastRuneInString(words.Text)
 }
 
 // mayJoin says whether words at a place may be added to the last span.
@@ -102,7 +116,7 @@ func (w *writer) inline(n ast.Node) {
 	outerFace, outerURL := w.face, w.url
 	switch n := n.(type) {
 	case *ast.Text:
-		w.typed(n, at)
+		w.textNode(n, at)
 	case *ast.Emphasis:
 		if n.Level == 1 {
 			w.face ^= prose.Italic
@@ -124,14 +138,16 @@ func (w *writer) inline(n ast.Node) {
 			address = "mailto:" + address
 		}
 		w.leadTo(address, at)
-		w.words(string(n.Label(w.bytes)), at)
+		w.write(w.typed.From(n.Pos()+len("<")).Slice(0, len(n.Label(w.bytes))), at)
 	case *ast.Image:
 		w.fail(at, imageForm)
 	case *ast.RawHTML:
-		w.html(string(n.Segments.Value(w.bytes)), at)
+		w.html(w.segments(n.Segments), at)
 		return // a tag's face lasts until its closing tag
 	case *token:
+		outer := w.here
 		w.token(n, at)
+		w.here = outer
 	}
 	w.face, w.url = outerFace, outerURL
 }
@@ -168,20 +184,20 @@ func (w *writer) leadTo(address string, at fault.Place) {
 	}
 }
 
-func (w *writer) typed(n *ast.Text, at fault.Place) {
-	words := string(n.Value(w.bytes))
+func (w *writer) textNode(n *ast.Text, at fault.Place) {
+	words := w.segment(n.Segment)
 	if n.IsRaw() {
-		words = strings.ReplaceAll(words, "\n", " ")
+		words = words.ReplaceAll("\n", " ")
 	} else {
 		w.checkAsterisks(n, at)
 		words = w.punctuate(words)
 	}
 	if n.SoftLineBreak() {
-		words += " "
+		words = prose.Join(words, w.lineEnd(n.Segment.Stop).As(" "))
 	}
-	w.words(words, at)
+	w.write(words, at)
 	if n.HardLineBreak() {
-		w.lineBreak(at)
+		w.lineBreak(w.lineEnd(n.Segment.Stop).Extent(), at)
 	}
 }
 
@@ -198,39 +214,44 @@ func (w *writer) checkAsterisks(n *ast.Text, at fault.Place) {
 	}
 }
 
-func (w *writer) lineBreak(at fault.Place) {
+func (w *writer) lineBreak(typed prose.Range, at fault.Place) {
 	if len(w.spans) == 0 {
 		return
 	}
 	if w.open != nil && strings.TrimSpace(w.open.Text) != "" {
-		w.open.Text = strings.TrimRight(w.open.Text, " ")
+		w.open.Set(w.open.Sourced().TrimRight(" "))
 	}
-	w.add(&prose.Span{Text: "\n", Place: at})
+	w.add(&prose.Span{Text: "\n", Place: at, Source: typed})
 	w.last = '\n'
 }
 
-// quote adds inline Markdown that a token held, with the blanks at its ends.
+// quote adds inline Markdown that the program has made of a token, such as the meaning of a macro.
 func (w *writer) quote(markdown string, face prose.Face, at fault.Place) {
+	w.read(prose.Standing(markdown, w.here), face, at)
+}
+
+// read adds inline Markdown that a token held, with the blanks at its ends.
+func (w *writer) read(markdown prose.Sourced, face prose.Face, at fault.Place) {
 	outer, outerFace := w.source, w.face
 	if face == prose.Italic {
 		w.face ^= face
 	} else {
 		w.face |= face
 	}
-	markdown = strings.ReplaceAll(markdown, "\n", " ")
-	if mayHoldMarkup(markdown) {
+	markdown = markdown.ReplaceAll("\n", " ")
+	if mayHoldMarkup(markdown.Text) {
 		w.descend(at, func() {
-			w.source = w.newSource(fault.Excerpt{File: at.File, Text: markdown, Lines: []int{at.Line}})
+			held := markdown.TrimLeft(" \t")
+			w.source = w.newSource(fault.Excerpt{File: at.File, Text: held.Text, Lines: []int{at.Line}}, held.Origins)
 			w.isPhrase = true
-			w.words(markdown[:len(markdown)-len(strings.TrimLeft(markdown, " "))], at)
-			w.bytes = bytes.TrimLeft(w.bytes, " \t")
+			w.write(markdown.Inside(0, len(markdown.TrimLeft(" ").Text)), at)
 			if paragraph := w.parse(phraseParser()).FirstChild(); paragraph != nil {
 				w.children(paragraph)
 			}
-			w.words(markdown[len(strings.TrimRight(markdown, " ")):], at)
+			w.write(markdown.From(len(markdown.TrimRight(" ").Text)), at)
 		})
 	} else {
-		w.words(w.punctuate(markdown), at)
+		w.write(w.punctuate(markdown), at)
 	}
 	w.source, w.face = outer, outerFace
 }

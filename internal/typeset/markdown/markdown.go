@@ -8,6 +8,8 @@ package markdown
 
 import (
 	"cmp"
+	"strings"
+	"unicode"
 
 	"github.com/yuin/goldmark/parser"
 
@@ -59,6 +61,7 @@ type reading struct {
 	footnotes  footnotes
 	links      []parser.Reference // the [names] that the body defines
 	macros     equation.Macros
+	header     *source // the front matter
 	abstract   fault.Excerpt
 	hiding     hiding // of a chunk that does not say otherwise
 	openDivs   int
@@ -67,7 +70,7 @@ type reading struct {
 }
 
 func newReading(id string, resources Resources) *reading {
-	document := &prose.Document{ID: id, Language: resources.Style.Language, Referents: map[string]prose.Referent{}}
+	document := &prose.Document{ID: id, Language: resources.Style.Language, NumberedSections: resources.Style.NumberSections}
 	return &reading{
 		Resources: resources, document: document, macros: resources.Macros.Clone(),
 		labels: map[string]*label{}, slugs: map[string]*label{}, unprinted: map[string]fault.Place{},
@@ -90,8 +93,10 @@ func (r *reading) warn(at fault.Place, format string, args ...any) {
 type Draft struct{ *reading }
 
 // Read reads a document whose live values have been filled in. Most faults wait for Resolve.
+// Each span has its origins in the excerpt's text.
 func Read(id string, excerpt fault.Excerpt, resources Resources) (Draft, error) {
-	excerpt.Text = Unguard(excerpt.Text)
+	typed := Unguard(prose.Source(excerpt.Text))
+	excerpt.Text = typed.Text
 	fence, header, body, err := splitFront(excerpt)
 	if err == nil {
 		err = checkNesting(body)
@@ -103,14 +108,21 @@ func Read(id string, excerpt fault.Excerpt, resources Resources) (Draft, error) 
 		return Draft{}, err
 	}
 	r := newReading(id, resources)
-	s := r.newSource(body)
+	headerAt := 0
+	if header.Text != "" { // it starts under the first line that is not blank
+		blanks := len(typed.Text) - len(strings.TrimLeftFunc(typed.Text, unicode.IsSpace))
+		headerAt = blanks + strings.IndexByte(typed.Text[blanks:], '\n') + 1
+	}
+	r.header = r.newSource(header, typed.Origins[headerAt:])
+	s := r.newSource(body, typed.Origins[len(typed.Text)-len(body.Text):])
 	root := s.parse(documentParser())
 	root = s.linkHeadings(root)
 	s.collectFootnotes(root)
 	s.front(fence, header, root)
 	if r.abstract.Text != "" {
 		heading := &prose.Heading{Level: 1, Text: prose.Text{{Text: "Abstract"}}, Anchor: "abstract"}
-		r.document.Blocks = append([]prose.Block{heading}, s.within(root, r.abstract)...)
+		origins := r.inFront(r.abstract.Text, r.abstract.Place(1)).Origins
+		r.document.Blocks = append([]prose.Block{heading}, s.within(root, r.abstract, origins)...)
 	}
 	r.document.Blocks = append(r.document.Blocks, s.blocks(root)...)
 	r.checkFootnotes()

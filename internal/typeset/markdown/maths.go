@@ -83,7 +83,7 @@ func (w *writer) inlineMaths(t *token, at fault.Place) {
 	if maths := w.formula(t, tex); maths != nil {
 		w.add(&prose.Span{Maths: maths, Place: at})
 	} else {
-		w.words(w.punctuate(t.body), at)
+		w.write(w.punctuate(w.body(t)), at)
 	}
 }
 
@@ -112,10 +112,11 @@ func (s *source) displays(t *token) []prose.Block {
 	byDefault := t.body[0] == '$' && !starred.MatchString(tex) && !strings.Contains(tex, `\nonumber`) &&
 		!strings.Contains(tex, `\notag`)
 	var blocks []prose.Block
+	sources := rowSources(s.body(t), tex, parts)
 	for i, part := range parts {
-		d := &prose.Display{Maths: s.formula(t, part.TeX), Place: at, Continues: i > 0}
+		d := &prose.Display{Maths: s.formula(t, part.TeX), Place: at, Source: sources[i], Continues: i > 0}
 		if d.Maths == nil && mayBeBrackets(t) {
-			return asParagraph(prose.Literal(unescaped(strings.ReplaceAll(t.body, "\n", " ")), 0, at))
+			return asParagraph(literal(unescape(s.body(t).ReplaceAll("\n", " ")), 0, at))
 		}
 		if len(parts) > 1 {
 			d.Lead = lead(part.TeX)
@@ -131,6 +132,25 @@ func (s *source) displays(t *token) []prose.Block {
 		blocks = append(blocks, d)
 	}
 	return blocks
+}
+
+// rowSources gives where each part of a display was typed: it is what that part keeps and its neighbour has blanked.
+// Each has the whole if a macro has moved the offsets.
+func rowSources(typed prose.Sourced, tex string, parts []equation.Display) []prose.Range {
+	start := strings.Index(typed.Text, tex)
+	if len(parts) == 1 || start < 0 || len(parts[0].TeX) != len(tex) {
+		return slices.Repeat([]prose.Range{typed.Extent()}, len(parts))
+	}
+	sources := make([]prose.Range, len(parts))
+	for i, part := range parts {
+		neighbour := parts[(i+1)%len(parts)]
+		for k := range len(tex) {
+			if part.TeX[k] != neighbour.TeX[k] && part.TeX[k] != ' ' {
+				sources[i] = sources[i].Union(typed.Origins[start+k])
+			}
+		}
+	}
+	return sources
 }
 
 // numberEquation gives an equation its tag or, if it has none, the next number.

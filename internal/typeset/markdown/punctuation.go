@@ -9,6 +9,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/yuin/goldmark/util"
+
+	"agulhas/internal/typeset/prose"
 )
 
 var entities = regexp.MustCompile(`&#?[0-9A-Za-z]{1,32};`)
@@ -21,24 +23,23 @@ func unescaped(typed string) string {
 var entityPattern = regexp.MustCompile(`^&#?[0-9A-Za-z]{1,32};`)
 
 // punctuate reads escapes and entities, curls quotation marks and joins dashes and dots.
-func (w *writer) punctuate(typed string) string {
-	var b strings.Builder
-	for typed != "" {
-		n := strings.IndexAny(typed, "\\&'\"-.\t\n")
-		if n < 0 {
-			b.WriteString(typed)
-			break
+func (w *writer) punctuate(typed prose.Sourced) prose.Sourced {
+	var parts []prose.Sourced
+	before := w.last
+	for typed.Text != "" {
+		length := strings.IndexAny(typed.Text, "\\&'\"-.\t\n")
+		if length < 0 {
+			length = len(typed.Text)
 		}
-		b.WriteString(typed[:n])
-		before := w.last
-		if b.Len() > 0 {
-			before, _ = utf8.DecodeLastRuneInString(b.String())
+		printed := typed.Text[:length]
+		if length == 0 {
+			printed, length = punctuation(typed.Text, before)
 		}
-		printed, length := punctuation(typed[n:], before)
-		b.WriteString(printed)
-		typed = typed[n+length:]
+		parts = append(parts, typed.Slice(0, length).As(printed))
+		before, _ = utf8.DecodeLastRuneInString(printed)
+		typed = typed.From(length)
 	}
-	return b.String()
+	return prose.Join(parts...)
 }
 
 // punctuation returns how the start of s is printed, and how many bytes that is.

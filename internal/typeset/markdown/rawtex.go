@@ -17,6 +17,7 @@ import (
 func (s *source) rawTeX(n *ast.FencedCodeBlock) (blocks []prose.Block) {
 	block := s.declaration(n)
 	tex := []byte(block.Text)
+	origins := prose.Join(s.segments(n.Lines()), prose.Unsourced("\n")).Origins // the last line may lack its end
 	line := 0
 	warned := false
 	for at := 0; at < len(tex); {
@@ -24,7 +25,7 @@ func (s *source) rawTeX(n *ast.FencedCodeBlock) (blocks []prose.Block) {
 		typed := string(tex[at : at+length])
 		switch kind {
 		case readable:
-			blocks = append(blocks, s.rawPiece(n, lines(block, line, strings.Split(typed, "\n")))...)
+			blocks = append(blocks, s.rawPiece(n, lines(block, line, strings.Split(typed, "\n")), origins[at:])...)
 		case unreadable:
 			place := block.Place(line + 1)
 			s.defineUnprintedIn(typed, place)
@@ -76,13 +77,13 @@ func nextPiece(before, rest []byte) (pieceKind, int) {
 }
 
 // rawPiece converts a piece of the block, or leaves it out if it has a fault.
-func (s *source) rawPiece(n ast.Node, piece fault.Excerpt) []prose.Block {
+func (s *source) rawPiece(n ast.Node, piece fault.Excerpt, origins []prose.Range) []prose.Block {
 	if err := s.rehearse(piece); err != nil {
 		s.defineUnprintedIn(piece.Text, piece.Place(1))
 		s.warn(piece.Place(1), "this TeX is left out, since it has a fault: %w", err)
 		return nil
 	}
-	blocks := s.within(n, piece)
+	blocks := s.within(n, piece, origins)
 	for _, b := range blocks {
 		if d, ok := b.(*prose.Display); ok {
 			d.MayShrink = true
@@ -95,7 +96,7 @@ func (s *source) rawPiece(n ast.Node, piece fault.Excerpt) []prose.Block {
 func (s *source) rehearse(piece fault.Excerpt) error {
 	apart := newReading(s.document.ID, s.Resources)
 	apart.macros = s.macros.Clone()
-	held := apart.newSource(piece)
+	held := apart.newSource(piece, prose.Unsourced(piece.Text).Origins)
 	for _, b := range held.blocks(held.parse(documentParser())) {
 		if d, ok := b.(*prose.Display); ok && d.Maths != nil {
 			_, err := d.Maths.Display(s.Style.Family, s.Style.Size)

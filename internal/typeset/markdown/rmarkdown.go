@@ -19,8 +19,11 @@ var (
 	chunkFence      = regexp.MustCompile("(?:```|~~~)[ \t]*\\{")
 )
 
-// guardedBrace is a brace that opens no live value. Unicode keeps U+FDD0 for a program's own use.
-const guardedBrace = "{\ufdd0"
+// Prepare puts in these two bytes, which UTF-8 never has, so that all others keep their offsets.
+const (
+	guardedBrace = "\xfe" // a brace that opens no live value
+	filler       = "\xff" // nothing
+)
 
 // Prepare keeps the double braces of other programs from being taken for live values.
 // It guards those in chunks of code, and takes a pair off Quarto's {{< shortcodes >}}.
@@ -30,7 +33,10 @@ func Prepare(e fault.Excerpt) fault.Excerpt {
 		e.Text = guardChunks(e.Text)
 	}
 	if strings.Contains(e.Text, "{{<") {
-		e.Text = quartoShortcode.ReplaceAllString(e.Text, "{< $1 >}")
+		e.Text = quartoShortcode.ReplaceAllStringFunc(e.Text, func(typed string) string {
+			short := quartoShortcode.ReplaceAllString(typed, "{< $1 >}")
+			return short + strings.Repeat(filler, len(typed)-len(short))
+		})
 	}
 	return e
 }
@@ -67,7 +73,9 @@ func findChunks(source []byte) (chunks []text.Segment) {
 }
 
 // Unguard gives back the braces that Prepare has guarded.
-func Unguard(prepared string) string { return strings.ReplaceAll(prepared, guardedBrace, "{") }
+func Unguard(prepared prose.Sourced) prose.Sourced {
+	return prepared.ReplaceAll(guardedBrace, "{").ReplaceAll(filler, "")
+}
 
 var (
 	chunkHeader = regexp.MustCompile(`^\{([a-zA-Z]\w*)(?:[ ,]+([\w.-]+) *[,}])?`)

@@ -16,14 +16,17 @@ import (
 type source struct {
 	*reading
 	excerpt  fault.Excerpt
+	typed    prose.Sourced // the excerpt's text
 	bytes    []byte
 	newlines []int
 	inner    bool // it stands inside a list, quotation or footnote
 	isPhrase bool
 }
 
-func (r *reading) newSource(excerpt fault.Excerpt) *source {
+// newSource takes an excerpt, and the origins of the bytes from its first on.
+func (r *reading) newSource(excerpt fault.Excerpt, origins []prose.Range) *source {
 	s := &source{reading: r, excerpt: excerpt, bytes: []byte(excerpt.Text)}
+	s.typed = prose.Sourced{Text: excerpt.Text, Origins: origins[:len(excerpt.Text)]}
 	for i, c := range s.bytes {
 		if c == '\n' {
 			s.newlines = append(s.newlines, i)
@@ -61,12 +64,12 @@ func (r *reading) descend(at fault.Place, read func()) {
 }
 
 // within converts blocks that were held as text by a node.
-func (s *source) within(n ast.Node, e fault.Excerpt) (blocks []prose.Block) {
+func (s *source) within(n ast.Node, e fault.Excerpt, origins []prose.Range) (blocks []prose.Block) {
 	if err := checkNesting(e); err != nil {
 		s.faults.Add(err)
 		return nil
 	}
-	held := s.newSource(e)
+	held := s.newSource(e, origins)
 	held.inner = n.Parent() != nil && !s.isTopLevel(n)
 	s.descend(e.Place(1), func() { blocks = held.blocks(held.parse(documentParser())) })
 	return blocks

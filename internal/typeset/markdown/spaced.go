@@ -4,9 +4,9 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	extended "github.com/yuin/goldmark/extension/ast"
-	"golang.org/x/text/unicode/norm"
 
 	"agulhas/internal/typeset/prose"
 )
@@ -64,17 +64,31 @@ func measureSpacedTable(a *ahead) int {
 // tabWidth is the distance between tab stops, which is also the indent of a block of code.
 const tabWidth = 4
 
-// characters gives a line with one character in each place, as an editor shows it.
-func characters(line string) []rune {
-	var placed []rune
-	for _, r := range norm.NFC.String(line) {
-		if r != '\t' {
-			placed = append(placed, r)
-			continue
+// placed is a line with one character in each place, as an editor shows it.
+type placed []prose.Sourced
+
+func place(line prose.Sourced) (all placed) {
+	line = line.Composed()
+	for line.Text != "" {
+		r, size := utf8.DecodeRuneInString(line.Text)
+		if character := line.Slice(0, size); r == '\t' {
+			all = append(all, slices.Repeat(placed{character.As(" ")}, tabWidth-len(all)%tabWidth)...)
+		} else {
+			all = append(all, character)
 		}
-		placed = append(placed, slices.Repeat([]rune{' '}, tabWidth-len(placed)%tabWidth)...)
+		line = line.From(size)
 	}
-	return placed
+	return all
+}
+
+func (p placed) text() prose.Sourced { return prose.Join(p...) }
+
+// characters is place, for a line whose origins are not needed.
+func characters(line string) []rune { return []rune(place(prose.Unsourced(line)).text().Text) }
+
+// endLine adds words to a cell, as a line of their own.
+func endLine(cell, words prose.Sourced) prose.Sourced {
+	return prose.Join(cell, words, prose.Unsourced("\n"))
 }
 
 func (s *source) spacedCells(t *prose.Table, n *verbatim) {
@@ -86,17 +100,17 @@ func (s *source) spacedCells(t *prose.Table, n *verbatim) {
 	columns := dashes.FindAllStringIndex(string(characters(lines[rule])), -1)
 	// Blank lines part the rows of a multiline table. In a simple one each line is a row.
 	multiline := slices.Contains(lines, "") || rule > 1
-	rows := []typedRow{{make([]string, len(columns)), t.Place}}
+	rows := []typedRow{{make([]prose.Sourced, len(columns)), t.Place}}
 	for i, line := range lines {
 		if line == "" || isRule(line) {
 			continue
 		}
 		if i > rule && (!multiline || i == rule+1 || lines[i-1] == "") {
-			rows = append(rows, typedRow{make([]string, len(columns)), s.linePlace(n, i)})
+			rows = append(rows, typedRow{make([]prose.Sourced, len(columns)), s.linePlace(n, i)})
 		}
-		for c, words := range s.cut(n, i, line, columns) {
-			if words != "" {
-				rows[len(rows)-1].cells[c] += words + "\n"
+		for c, words := range s.cut(n, i, columns) {
+			if cells := rows[len(rows)-1].cells; words.Text != "" {
+				cells[c] = endLine(cells[c], words)
 			}
 		}
 	}
@@ -109,28 +123,38 @@ func (s *source) spacedCells(t *prose.Table, n *verbatim) {
 
 // cut parts line i of a table into cells. A live value seldom is as wide as its name, so a line that has one is
 // parted at its gaps; so is one in which a word crosses into the next column.
-func (s *source) cut(n *verbatim, i int, line string, columns [][]int) []string {
+func (s *source) cut(n *verbatim, i int, columns [][]int) []prose.Sourced {
 	at := s.linePlace(n, i)
-	placed := characters(line)
-	cells := make([]string, len(columns))
+	line := s.segment(n.Lines().At(i)).TrimRight(" \t\n")
+	rest := place(line)
+	cells := make([]prose.Sourced, len(columns))
 	linedUp := !s.LiveLines[at.Line]
 	for c := len(columns) - 1; c >= 0; c-- {
-		start := min(columns[c][0], len(placed))
+		start := min(columns[c][0], len(rest))
 		if c == 0 {
 			start = 0
 		}
-		linedUp = linedUp && (start == 0 || start == len(placed) || placed[start-1] == ' ' || placed[start] == ' ')
-		cells[c] = strings.TrimSpace(string(placed[start:]))
-		placed = placed[:start]
+		linedUp = linedUp && (start == 0 || start == len(rest) || rest[start-1].Text == " " || rest[start].Text == " ")
+		cells[c] = rest[start:].text().TrimSpace()
+		rest = rest[:start]
 	}
 	if linedUp {
 		return cells
 	}
-	if atGaps := wideGap.Split(strings.TrimSpace(string(characters(line))), -1); len(atGaps) == len(columns) {
+	if atGaps := splitAtGaps(place(line).text().TrimSpace()); len(atGaps) == len(columns) {
 		return atGaps
 	}
 	s.warn(at, misfitRow+"put two spaces between cells and fill each, or type the table with bars")
-	return []string{strings.TrimSpace(line)}
+	return []prose.Sourced{line.TrimSpace()}
+}
+
+func splitAtGaps(line prose.Sourced) (cells []prose.Sourced) {
+	from := 0
+	for _, gap := range wideGap.FindAllStringIndex(line.Text, -1) {
+		cells = append(cells, line.Slice(from, gap[0]))
+		from = gap[1]
+	}
+	return append(cells, line.From(from))
 }
 
 const misfitRow = "this line does not fit the table's columns, so all of it is printed in the first; "

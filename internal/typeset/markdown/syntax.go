@@ -73,6 +73,7 @@ type token struct {
 	ast.BaseInline
 	role role
 	body string // as typed, but citations lack their brackets
+	stop int    // the offset at which the body ends
 }
 
 type role uint8
@@ -129,7 +130,7 @@ func (tokenParser) Parse(block ast.Node, r text.Reader, _ parser.Context) ast.No
 	end := block.Lines().At(block.Lines().Len() - 1).Stop
 	before, rest := r.Source()[:here.Start], r.Source()[here.Start:end]
 	if role, length := scan(before, rest); length > 0 {
-		return &token{role: role, body: readTo(r, here.Start+length)}
+		return &token{role: role, body: readTo(r, here.Start+length), stop: here.Start + length}
 	}
 	if rest[0] == '[' {
 		return readCitations(r)

@@ -63,7 +63,7 @@ func (s *source) table(n, caption ast.Node) *prose.Table {
 
 // typedRow is cells that may each have several lines.
 type typedRow struct {
-	cells []string
+	cells []prose.Sourced
 	place fault.Place
 }
 
@@ -72,16 +72,22 @@ var (
 	cellBreak  = regexp.MustCompile(`\\\n+|\n\n+|\n(•|\d\d?\. )`)
 )
 
+// asLineBreak rewrites a match of cellBreak, and keeps the item's marker.
+func asLineBreak(match prose.Sourced) prose.Sourced {
+	marker := match.TrimLeft("\\\n")
+	return prose.Join(match.Inside(0, len(marker.Text)).As("<br>"), marker)
+}
+
 // fillCells converts a header and the rows under it. In a cell, each paragraph and each item of a list starts a line.
 func (s *source) fillCells(t *prose.Table, rows []typedRow, alignments []extended.Alignment) {
 	for _, row := range rows {
 		cells := make([]prose.Text, len(row.cells))
 		for c, typed := range row.cells {
-			typed = strings.TrimSpace(typed)
-			if len(cellBullet.FindAllString(typed, 2)) > 1 { // one alone may be a sign
-				typed = cellBullet.ReplaceAllString(typed, "•\u00a0")
+			typed = typed.TrimSpace()
+			if len(cellBullet.FindAllString(typed.Text, 2)) > 1 { // one alone may be a sign
+				typed = typed.Rewrite(cellBullet, func(sign prose.Sourced) prose.Sourced { return sign.As("•\u00a0") })
 			}
-			cells[c] = s.phrase(cellBreak.ReplaceAllString(typed, "<br>$1"), row.place)
+			cells[c] = s.sourcedPhrase(typed.Rewrite(cellBreak, asLineBreak), row.place)
 		}
 		t.Rows = append(t.Rows, cells)
 	}
@@ -172,7 +178,7 @@ func align(t *prose.Table, asked []extended.Alignment) {
 			t.Align[column] = prose.Decimal
 			for _, row := range t.Rows {
 				if cell := row[column]; prose.WholePart(cell) != "" {
-					cell[0].Text = trueMinus.Replace(" " + cell[0].Text)[1:]
+					cell[0].Set(cell[0].Sourced().Rewrite(hyphen, trueMinus))
 				}
 			}
 		case alignment == extended.AlignRight:
@@ -181,5 +187,12 @@ func align(t *prose.Table, asked []extended.Alignment) {
 	}
 }
 
-// trueMinus turns a hyphen after a blank or a bracket into a minus, but not one between blanks, which marks a range.
-var trueMinus = strings.NewReplacer(" - ", " - ", " -", " −", "(-", "(−", "[-", "[−")
+// hyphen matches one at the start or after a blank or a bracket, with the blank after one that marks a range.
+var hyphen = regexp.MustCompile(`(?:^| )- |(?:^|[ (\[])-`)
+
+func trueMinus(match prose.Sourced) prose.Sourced {
+	if strings.HasSuffix(match.Text, " ") {
+		return match
+	}
+	return match.ReplaceAll("-", "−")
+}

@@ -22,18 +22,20 @@ var commandFaces = map[string]prose.Face{
 type call struct {
 	name               string
 	options, arguments []string
+	last               prose.Sourced // of the arguments
 }
 
-func parseCall(typed string) call {
-	c := call{name: commandName.FindString(typed)}
-	rest := strings.TrimPrefix(typed[len(c.name):], "*")
-	for length := enclosed(rest); length > 0; length = enclosed(rest) {
-		if inside := rest[1 : length-1]; rest[0] == '[' {
-			c.options = append(c.options, inside)
-		} else if inside != "" {
-			c.arguments = append(c.arguments, inside)
+func parseCall(typed prose.Sourced) call {
+	c := call{name: commandName.FindString(typed.Text)}
+	rest := typed.From(len(c.name)).TrimLeft("*")
+	for length := enclosed(rest.Text); length > 0; length = enclosed(rest.Text) {
+		if inside := rest.Slice(1, length-1); rest.Text[0] == '[' {
+			c.options = append(c.options, inside.Text)
+		} else if inside.Text != "" {
+			c.arguments = append(c.arguments, inside.Text)
+			c.last = inside
 		}
-		rest = rest[length:]
+		rest = rest.From(length)
 	}
 	return c
 }
@@ -55,22 +57,22 @@ func isPageBreak(n ast.Node) bool {
 // has its line to itself, as a setting of LaTeX does, and is otherwise printed.
 func (w *writer) command(t *token, at fault.Place) {
 	expanded, err := w.macros.Expand(t.body)
-	spelt := bibtex.Letters(t.body)
+	spelt := bibtex.Letters(w.body(t))
 	c := parseCall(spelt)
 	switch {
 	case err != nil:
 		w.fail(at, "%w", err)
 	case expanded != t.body:
-		expanded = bibtex.Letters(expanded)
+		expanded = bibtex.Letters(prose.Unsourced(expanded)).Text
 		if !strings.Contains(expanded, "$") {
 			expanded = strings.ReplaceAll(expanded, "~", "\u00a0")
 		}
 		w.quote(strings.TrimSuffix(expanded, "{}"), 0, at)
 	case c.name == "" && strings.HasSuffix(t.body, "}"): // one letter
-		w.words(spelt, at)
+		w.write(spelt, at)
 	case c.name == "": // such as \o, which would swallow the blank after it
 		w.warn(at, "the TeX %s is printed as typed; type the letter itself", t.body)
-		w.words(t.body, at)
+		w.write(w.body(t), at)
 	case isPageBreak(t):
 		w.warn(at, "%s has no effect here; give it a line of its own, at the left margin", c.name)
 	case c.name == `\cite`:
@@ -81,7 +83,7 @@ func (w *writer) command(t *token, at fault.Place) {
 	default:
 		w.warn(at, `the TeX %s is printed as typed; use Markdown, put mathematics between dollar signs, `+
 			`or write \\ for a backslash`, c.title())
-		w.words(strings.ReplaceAll(t.body, "\n", " "), at)
+		w.write(w.body(t).ReplaceAll("\n", " "), at)
 	}
 }
 
@@ -109,7 +111,7 @@ func (w *writer) known(c call, at fault.Place) bool {
 	case 0:
 		switch c.name {
 		case `\newline`, `\linebreak`:
-			w.lineBreak(at)
+			w.lineBreak(w.here, at)
 		case `\appendix`:
 			w.outline.inAppendices = true
 		case `\noindent`, `\xspace`, `\protect`:
@@ -124,13 +126,13 @@ func (w *writer) known(c call, at fault.Place) bool {
 		return false
 	}
 	w.leadTo(unescaped(c.arguments[0]), at)
-	w.quote(c.arguments[1], 0, at)
+	w.read(c.last, 0, at)
 	return true
 }
 
 func (w *writer) knownWithArgument(c call, argument string, at fault.Place) bool {
 	if face, ok := commandFaces[c.name]; ok {
-		w.quote(argument, face, at)
+		w.read(c.last, face, at)
 		return true
 	}
 	switch c.name {
@@ -143,10 +145,10 @@ func (w *writer) knownWithArgument(c call, argument string, at fault.Place) bool
 	case `\ensuremath`:
 		w.quote("$"+strings.TrimSpace(argument)+"$", 0, at)
 	case `\footnote`:
-		w.inlineNote(argument, at)
+		w.inlineNote(c.last, at)
 	case `\url`:
 		w.leadTo(unescaped(argument), at)
-		w.words(unescaped(argument), at)
+		w.write(unescape(c.last), at)
 	case `\citep`, `\citet`:
 		return w.natbib(c, at)
 	default:
@@ -180,7 +182,8 @@ func (w *writer) natbib(c call, at fault.Place) bool {
 // untie turns the ~ of Figure~\ref{name} into the space that it is in TeX.
 func (w *writer) untie() {
 	if w.open != nil && strings.HasSuffix(w.open.Text, "~") {
-		w.open.Text = strings.TrimSuffix(w.open.Text, "~") + "\u00a0"
+		typed := w.open.Sourced()
+		w.open.Set(prose.Join(typed.Inside(0, 1), typed.From(len(typed.Text)-1).As("\u00a0")))
 	}
 }
 

@@ -10,18 +10,22 @@ import (
 
 // token converts what scan has found.
 func (w *writer) token(t *token, at fault.Place) {
-	body := t.body
+	body, typed := t.body, w.body(t)
+	w.here = typed.Extent()
+	if t.role == citations {
+		w.here = w.typed.Slice(t.Pos(), t.stop+len("]")).Extent()
+	}
 	switch t.role {
 	case plainText:
-		w.words(body, at)
+		w.write(typed, at)
 	case quoteMark:
-		w.words(curled[body], at)
+		w.write(typed.As(curled[body]), at)
 	case inlineMaths:
 		w.inlineMaths(t, at)
 	case displayedMaths:
 		if mayBeBrackets(t) {
 			w.warn(at, "a displayed equation cannot stand here, so this is printed as text; use single dollar signs")
-			w.words(w.punctuate(body), at)
+			w.write(w.punctuate(typed), at)
 		} else {
 			w.fail(at, "a displayed equation cannot stand here; use single dollar signs")
 		}
@@ -32,11 +36,11 @@ func (w *writer) token(t *token, at fault.Place) {
 	case noteMark:
 		w.footnote(body[2:len(body)-1], at)
 	case inlineNote:
-		w.inlineNote(body[2:len(body)-1], at)
+		w.inlineNote(typed.Inside(2, 1), at)
 	case mention:
-		w.mention(w.ownLabels(body)[1:], inSentence, at)
+		w.mention(w.ownLabels(typed).Text[1:], inSentence, at)
 	case citations:
-		w.bracketed(body, at)
+		w.bracketed(typed, at)
 	case numberOf:
 		w.refer(unescaped(body[len(`\@ref(`):len(body)-1]), numberAsPrinted, at).forgiving = true
 	case labelMark:
@@ -46,21 +50,21 @@ func (w *writer) token(t *token, at fault.Place) {
 		if body[0] == '^' {
 			face = prose.Superscript
 		}
-		w.quote(body[1:len(body)-1], face, at)
+		w.read(typed.Inside(1, 1), face, at)
 	case address:
-		w.words(unescaped(body), at)
+		w.write(unescape(typed), at)
 	case styledSpan:
 		end := enclosed(body)
 		w.warn(at, "the attribute %s has no effect; remove it, and the brackets before it", fault.Brief(body[end:]))
-		w.quote(body[1:end-1], 0, at)
+		w.read(typed.Slice(1, end-1), 0, at)
 	case command:
 		w.command(t, at)
 	case definitions:
 		w.defineMacros(body, at)
 	default:
-		body = strings.ReplaceAll(body, "\n", " ")
-		w.warn(at, "%s is printed as typed; %s", fault.Brief(body), advice[t.role])
-		w.words(body, at)
+		typed = typed.ReplaceAll("\n", " ")
+		w.warn(at, "%s is printed as typed; %s", fault.Brief(typed.Text), advice[t.role])
+		w.write(typed, at)
 	}
 }
 

@@ -69,7 +69,6 @@ func (r *reading) word(p *pointer) {
 	var labels []*label
 	for _, key := range p.keys {
 		l := r.target(key, p.forgiving, p.spans[0].Place)
-		r.remember(key, l)
 		if l != nil && l.isTitle && (p.wording == numberAlone || p.wording == numberAsPrinted) {
 			r.warn(p.spans[0].Place, "%s labels a title, which has no number or letter, so its words are printed; "+
 				"type the number, or give a title in the front matter so that this stays a heading", key)

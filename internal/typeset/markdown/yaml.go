@@ -115,7 +115,7 @@ func (r *reading) yamlFront(header fault.Excerpt) {
 		r.preamble(include.text(), include.place())
 	}
 	r.hiding = r.hiding.withYAML(root)
-	phrase := func(key string) prose.Text { return r.phrase(root.get(key).text(), root.get(key).place()) }
+	phrase := func(key string) prose.Text { return r.frontPhrase(root.get(key).text(), root.get(key).place()) }
 	front := &r.document.Front
 	front.Title = phrase("title")
 	front.Subtitle = phrase("subtitle")

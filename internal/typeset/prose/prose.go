@@ -18,21 +18,13 @@ type Document struct {
 	Images   []*Figure // the author's own, in order
 	Tables   []*Table  // typed and generated, in order
 	Warnings []string
-	// Referents has what the text refers to, by its label.
-	Referents map[string]Referent
+	// NumberedSections is the style's choice, by which references to sections are worded.
+	NumberedSections bool
 	// Notice is printed conspicuously on the first page. The caller sets it.
 	Notice string
 
 	Front  Front
 	Blocks []Block
-}
-
-// Referent is the ways in which a reference to one thing is printed, as plain text.
-type Referent struct {
-	Name        string // Figure 3, equation (A.1)
-	Capitalised string // Figure 3, Equation (A.1)
-	Numeral     string // 3, A.1
-	Tag         string // 3, (A.1)
 }
 
 // Front is the title block.
@@ -83,6 +75,7 @@ type Display struct {
 	Number string            // such as "3", "A.1" or the author's own tag; empty if it has none
 	Anchor string
 	Place  fault.Place
+	Source Range // see Span
 	// MayShrink makes it a warning, not an error, that it is far too wide.
 	MayShrink bool
 

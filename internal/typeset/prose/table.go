@@ -57,13 +57,13 @@ func (t *Table) SetHeader(cells []Text) {
 // cut divides the text at the first mark. Without one it is all after.
 func (t Text) cut(mark string) (before, after Text) {
 	for i, span := range t {
-		first, rest, found := strings.Cut(span.Text, mark)
+		first, _, found := strings.Cut(span.Text, mark)
 		if !found || span.Face&Monospace != 0 {
 			continue
 		}
 		end, start := *span, *span
-		end.Text = first
-		start.Text = rest
+		end.Set(span.Sourced().Slice(0, len(first)))
+		start.Set(span.Sourced().From(len(first) + len(mark)))
 		return append(slices.Clone(t[:i]), &end), append(Text{&start}, t[i+1:]...)
 	}
 	return nil, t

@@ -35,6 +35,10 @@ type Span struct {
 	Anchor, URL string // where the span leads
 	Note        *Note  // the footnote of which Text is the mark
 	Place       fault.Place
+	// Source is where the span was typed, in the text that the document was read from. It is empty for the program's
+	// own words. Origins is as in Sourced, and is nil where the span stands for its Source as a whole, as a citation does.
+	Source  Range
+	Origins []Range
 }
 
 // Words is the span's text as printed.

@@ -87,9 +87,10 @@ func (w *writer) words(span *prose.Span) {
 	words, from := span.Words(w.style.NumberSections), 0
 	if words == span.Text {
 		for _, s := range w.traces.inText[span] {
-			w.open("%s", words[from:s.from])
-			w.traced([]*Value{s.value}, func() { w.open("%s", words[s.from:s.to]) })
-			from = s.to
+			s.From, s.To = max(from, s.From), max(from, s.To) // an empty one may have stood within the last
+			w.open("%s", words[from:s.From])
+			w.traced(s.values, func() { w.open("%s", words[s.From:s.To]) })
+			from = s.To
 		}
 	}
 	w.open("%s", words[from:])
@@ -111,6 +112,7 @@ func (w *writer) traced(values []*Value, write func()) {
 			w.traces.struck[v] = true
 		}
 	}
+	were = slices.DeleteFunc(slices.Compact(were), func(was string) bool { return was == "" })
 	joined.Text, joined.Was = strings.Join(texts, "\n\n"), strings.Join(were, ", ")
 	w.trace(joined, "0", write)
 }

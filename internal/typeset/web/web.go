@@ -9,7 +9,6 @@ import (
 	"html/template"
 	"io"
 
-	"agulhas/internal/fault"
 	"agulhas/internal/typeset/prose"
 	"agulhas/internal/typeset/style"
 )
@@ -26,7 +25,7 @@ type Paper struct {
 	*prose.Document
 	Name string // unique in the report
 	// Source is the Markdown that the document was read from, with Values filled in.
-	Source   fault.Excerpt
+	Source   string
 	Values   []Value
 	Cells    map[Cell]Trace
 	Drawings map[*prose.Figure]Drawing
@@ -42,7 +41,9 @@ type Trace struct {
 
 // Value is a live value, or the words that a condition chose.
 type Value struct {
-	From, To int // its bytes in the paper's Source
+	prose.Range // of the paper's Source
+	// Claim means that it is a condition, which is marked when it moves even if it has chosen no words.
+	Claim bool
 	Trace
 }
 

@@ -8,6 +8,7 @@ import (
 	"agulhas/internal/fault"
 	"agulhas/internal/testkit"
 	"agulhas/internal/typeset/markdown"
+	"agulhas/internal/typeset/prose"
 	"agulhas/internal/typeset/style"
 )
 
@@ -16,7 +17,7 @@ func paperOf(t *testing.T, name, body string) Paper {
 	source := fault.Excerpt{File: name + ".md", Text: "+++\ntitle = '" + name + "'\n+++\n" + body}
 	d, err := markdown.Parse(name, source, markdown.Resources{})
 	testkit.Must(t, err)
-	return Paper{Document: d, Name: name, Source: source}
+	return Paper{Document: d, Name: name, Source: source.Text}
 }
 
 func pageOf(t *testing.T, r Report) string {
@@ -74,8 +75,8 @@ func TestAnAuthorsWordsStayText(t *testing.T) {
 
 func TestAValueIsMarkedWhereItStandsAmongItsLikes(t *testing.T) {
 	paper := paperOf(t, "a", "Of 12, *12* and 12 boats.\n")
-	from := strings.Index(paper.Source.Text, "*12*") + 1
-	paper.Values = []Value{{From: from, To: from + 2, Trace: Trace{Text: "boats", Moved: true, Was: "11"}}}
+	from := strings.Index(paper.Source, "*12*") + 1
+	paper.Values = []Value{{Range: prose.Range{From: from, To: from + 2}, Trace: Trace{Text: "boats", Moved: true, Was: "11"}}}
 	const want = `Of 12, <i><del>11</del> <span class="live moved" tabindex="0" data-trace="boats">12</span></i> and 12 boats.`
 	if page := pageOf(t, Report{Papers: []Paper{paper}}); !strings.Contains(page, want) {
 		t.Error(captured(page, `(?s)<main>(.*)</main>`))

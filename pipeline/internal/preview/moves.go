@@ -52,7 +52,7 @@ func markQuotes(p *stages.Paper, page web.Paper, passages []*baseline.Item) {
 				continue
 			}
 			q, value := p.Source.Quotes[moved.Index], &page.Values[moved.Index]
-			value.From, value.To, value.Moved, value.Was = q.From, q.To, true, moved.Was
+			value.Range, value.Moved, value.Was = q.Range, true, moved.Was
 		}
 	}
 }

@@ -68,7 +68,7 @@ func Report(
 ) (web.Report, error) {
 	papers, err := parallel.Map(rendered.Papers, func(paper *stages.Paper) (shown web.Paper, err error) {
 		shown = web.Paper{
-			Document: paper.Document, Name: paper.Name(), Source: paper.Source.Excerpt,
+			Document: paper.Document, Name: paper.Name(), Source: paper.Source.Text,
 			Values: values(paper), Cells: cells(paper), Drawings: map[*prose.Figure]web.Drawing{},
 		}
 		for i, block := range paper.Figures {
@@ -90,8 +90,9 @@ func values(p *stages.Paper) []web.Value {
 	values := make([]web.Value, len(p.Source.Quotes))
 	for i, q := range p.Source.Quotes {
 		values[i].Text = fmt.Sprintf("%s\n%s", q.Trace(), place(p, q.Line))
+		values[i].Claim = q.Condition
 		if !q.Condition {
-			values[i].From, values[i].To = q.From, q.To
+			values[i].Range = q.Range
 		}
 	}
 	return values

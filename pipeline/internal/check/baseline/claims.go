@@ -48,6 +48,9 @@ type said struct {
 
 func (s said) text() string { return s.in.shown(s.Quote) }
 
+// saying is a quote that stands alone.
+func saying(key, text string) said { return said{Quote{Key: key, To: len(text)}, &Passage{Text: text}} }
+
 func (s *Snapshot) said() (all []said) {
 	for _, p := range s.Passages {
 		for _, q := range p.Quotes {
@@ -65,6 +68,7 @@ func (r *Report) pairQuotes() map[*Passage][]pair[said] {
 	pairs := match(olds, nows,
 		func(s said, old bool) string { return s.in.Document + " " + expression(s, old) + " " + s.in.Text },
 		func(s said, old bool) string { return s.in.Document + " " + expression(s, old) + " " + r.frame(s.in) },
+		func(s said, old bool) string { return s.in.Document + " " + expression(s, old) + " " + roundingOf(s) },
 		func(s said, old bool) string { return s.in.Document + " " + expression(s, old) },
 		expression)
 	r.Added, r.Dropped = nil, nil
@@ -138,7 +142,7 @@ func (r *Report) inputs(q said) []*series {
 		return inputs
 	}
 	for _, s := range r.combinations.series {
-		if slices.ContainsFunc(q.combinations, func(c live.Combination) bool { return c.String() == s.name }) {
+		if slices.ContainsFunc(q.live.Combinations, func(c live.Combination) bool { return c.String() == s.name }) {
 			inputs = append(inputs, s)
 		}
 	}
@@ -191,7 +195,7 @@ func (r *Report) judgeValues(p *Passage, quotes []pair[said]) *Item {
 	item := &Item{ID: p.Place, inOld: true, inNow: true}
 	from := 0 // the text up to here is in item.Is
 	for _, q := range quotes {
-		if q.old.text() == q.now.text() {
+		if q.old = r.roundedAlike(q); q.old.text() == q.now.text() {
 			continue
 		}
 		inputs := r.inputs(q.now)

@@ -15,7 +15,7 @@ func (p *pairing) combinations() *Item {
 	olds, nows := p.valuesByName(true), p.valuesByName(false)
 	seen := map[string]bool{}
 	for _, q := range p.now.said() {
-		for _, c := range q.combinations {
+		for _, c := range q.live.Combinations {
 			if !seen[c.String()] {
 				seen[c.String()] = true
 				if s := p.combination(c, olds, nows); s != nil {

@@ -2,9 +2,15 @@ package baseline
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strings"
+
+	"agulhas/internal/typeset/prose"
 )
+
+// mark parts the pieces of a key.
+const mark = "\x00"
 
 // Edit is a passage in which the author has made the same results say something else:
 // a claim has other words for the same outcome, or live values have changed places.
@@ -20,13 +26,16 @@ func (r *Report) findEdits(quotes []pair[said]) {
 	}
 	withinFlipped := func(q said) bool {
 		return slices.ContainsFunc(flipped, func(claim said) bool {
-			return claim.in.Document == q.in.Document && claim.source.holds(q.source)
+			return claim.in.Document == q.in.Document && claim.live.Holds(q.live.Range)
 		})
 	}
 	before := map[*Passage]*Passage{}
 	for _, p := range r.pairPassages() {
 		if !p.inBoth() || slices.Equal(r.keys(p.old, true), r.keys(p.now, false)) {
 			continue
+		}
+		if r.wordedOtherwise() && len(r.keys(p.old, true)) != len(r.keys(p.now, false)) {
+			continue // its sentences may have been parted elsewhere
 		}
 		// A flip brings other quotes, but leaves those outside it in their order.
 		unsettled := func(q Quote) bool { return withinFlipped(said{q, p.now}) }
@@ -92,14 +101,20 @@ func (r *Report) keys(p *Passage, old bool) (keys []string) {
 
 // frame is a passage's own words, with a mark in place of each quote.
 func (r *Report) frame(p *Passage) string {
-	var quoted []span
+	var quoted []prose.Range
 	for _, q := range p.Quotes {
 		if !r.unstored(q) {
-			quoted = append(quoted, span{q.From, q.To})
+			quoted = append(quoted, prose.Range{From: q.From, To: q.To})
 		}
 	}
-	return strings.Join(between(p.Text, span{0, len(p.Text)}, quoted), mark)
+	return strings.Join(between(p.Text, prose.Range{To: len(p.Text)}, quoted), mark)
 }
+
+// wordedOtherwise is true against a baseline of release 2, whose passages are nearly as they were typed.
+func (r *Report) wordedOtherwise() bool { return r.Old.AsPrinted != r.Now.AsPrinted }
+
+// markup matches the blanks and punctuation that may differ between a passage as it is typed and as it is printed.
+var markup = regexp.MustCompile("[\\s\\p{Z}\\pP`$^~|]")
 
 // reworded says whether a claim has other words than it had, apart from the live values among them.
 func (r *Report) reworded(q pair[said]) bool {
@@ -107,6 +122,12 @@ func (r *Report) reworded(q pair[said]) bool {
 		return false
 	}
 	unspaced := func(text string) string { return strings.Join(strings.Fields(text), "") }
+	if r.wordedOtherwise() {
+		unspaced = func(text string) string { return markup.ReplaceAllString(text, "") }
+		if unspaced(q.now.typed) != unspaced(q.now.text()) {
+			return false // it has a citation or the like, which the baseline holds in another form
+		}
+	}
 	words := q.now.words
 	rest, opens := strings.CutPrefix(unspaced(q.old.text()), unspaced(words[0]))
 	if len(words) == 1 {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"agulhas/internal/typeset/prose"
 	"agulhas/pipeline/internal/provenance"
 	"agulhas/pipeline/internal/render/live"
 )
@@ -72,8 +73,8 @@ func (r *Report) unstored(q Quote) bool { return q.onlyLabels && !r.Old.hasLabel
 func (r *Report) formerLabel(q said) (old said, changed bool) {
 	for _, s := range r.inputs(q) {
 		if s.name == q.Key {
-			text := plain(live.Markdown(strings.TrimPrefix(s.gaps[0].oldText, textForm)))
-			return said{Quote{Key: q.Key, To: len(text)}, &Passage{Text: text}}, true
+			text := prose.PlainLabel(strings.TrimPrefix(s.gaps[0].oldText, textForm))
+			return saying(q.Key, text), true
 		}
 	}
 	return said{}, false

@@ -1,27 +1,49 @@
 package baseline
 
 import (
+	"strings"
 	"testing"
 
 	"agulhas/internal/fault"
 	"agulhas/internal/testkit"
+	"agulhas/internal/typeset/bibtex"
 	"agulhas/internal/typeset/markdown"
 	"agulhas/internal/typeset/style"
 	"agulhas/pipeline/internal/render/live"
 )
 
-// firstPassage reads a body as a run does, with a.b as its one live value and with appendices that number afresh.
-func firstPassage(t *testing.T, body string) string {
+// readPaper reads a document as a run does, with appendices that number afresh.
+func readPaper(text string, names live.Names) (Paper, error) {
+	expanded, err := names.Expand(markdown.Prepare(fault.Excerpt{Text: text}))
+	if err != nil {
+		return Paper{}, err
+	}
+	resources := markdown.Resources{Style: afresh, Bibliography: library, LiveLines: map[int]bool{}}
+	for i, line := range strings.Split(text, "\n") {
+		resources.LiveLines[i+1] = strings.Contains(line, "{{")
+	}
+	d, err := markdown.Parse("paper", expanded.Excerpt, resources)
+	return Paper{Document: d, Source: expanded}, err
+}
+
+var (
+	afresh, _  = style.Parse(fault.Excerpt{Text: "[text]\nnumber_by_appendix = true"}, nil)
+	library, _ = bibtex.Parse(fault.Excerpt{Text: "@misc{cox2017, author = {A. Cox}, title = {T}, year = 2017}"})
+)
+
+const titled = "+++\ntitle = 'T'\n+++\n\n"
+
+// ab has a.b as its one live value.
+func ab(v live.Value) live.Names {
+	return live.Names{{Key: "a", Parts: func() []live.Name { return []live.Name{{Key: "b", Value: v}} }}}
+}
+
+// firstPassage reads a body in which a.b is 0.25.
+func firstPassage(t *testing.T, body string) *Passage {
 	t.Helper()
-	parts := func() []live.Name { return []live.Name{{Key: "b", Value: live.Number(0.25)}} }
-	source := markdown.Prepare(fault.Excerpt{Text: "+++\ntitle = 'T'\n+++\n\n" + body})
-	expanded, err := live.Names{{Key: "a", Parts: parts}}.Expand(source)
+	paper, err := readPaper(titled+body, ab(live.Number(0.25)))
 	testkit.Must(t, err)
-	s, err := style.Parse(fault.Excerpt{Text: "[text]\nnumber_by_appendix = true"}, nil)
-	testkit.Must(t, err)
-	d, err := markdown.Parse("paper", expanded.Excerpt, markdown.Resources{Style: s})
-	testkit.Must(t, err)
-	return passagesOf(Paper{Document: d, Source: expanded})[0].Text
+	return passagesOf(paper)[0]
 }
 
 func TestPassagesWordReferencesAsPrinted(t *testing.T) {
@@ -35,13 +57,13 @@ func TestPassagesWordReferencesAsPrinted(t *testing.T) {
 		`Figures [-@fig:x] and [-@fig-x.late]`:      "Figures 1 and A.1",
 		`@eq:e, @Eq:e, @eq-e and \@ref(eq:e)`:       "equation (1), Equation (1), Equation (1) and (1)",
 		`Figure~\ref{fig:x}, \eqref{eq:e}`:          "Figure 1, (1)",
-		`\cref{fig:x, tbl:t}`:                       "Figure 1, Table 1",
+		`\cref{fig:x, tbl:t}`:                       "Figure 1; Table 1",
 		`@app:more and @sec:how`:                    "Appendix A and “Methods”",
 		`@fig:x--@fig:x.late`:                       "Figure 1–Figure A.1",
 		`Figure \@ref(fig:none)`:                    "Figure ??",
 		`@fig:x, not \@fig:x, me@fig:x or \{a set}`: "Figure 1, not @fig:x, me@fig:x or {a set}",
 	} {
-		if got := firstPassage(t, "It is {{a.b | 2}} in "+typed+"."+labelled); got != "It is 0.25 in "+want+"." {
+		if got := firstPassage(t, "It is {{a.b | 2}} in "+typed+"."+labelled).Text; got != "It is 0.25 in "+want+"." {
 			t.Errorf("%s\n got %q\nwant %q", typed, got, want)
 		}
 	}
@@ -49,18 +71,20 @@ func TestPassagesWordReferencesAsPrinted(t *testing.T) {
 
 func TestPassagesStopAtFences(t *testing.T) {
 	for _, above := range []string{"+++\ntitle = 'T'\n+++", "---\ntitle: T\n---", "~~~\ncode\n~~~"} {
-		text := above + "\nIt is 1."
-		q := live.Quote{From: len(text) - 2, To: len(text) - 1}
-		around := sentencesAround(text, q)
-		if got := plain(text[around.from:around.to]); got != "It is 1." {
+		if !strings.Contains(above, "title") {
+			above = titled + above
+		}
+		paper, err := readPaper(above+"\nIt is {{a.b | 0}}.", ab(live.Number(1)))
+		testkit.Must(t, err)
+		if got := passagesOf(paper)[0].Text; got != "It is 1." {
 			t.Errorf("under %q the sentence is %q", above, got)
 		}
 	}
 }
 
 func TestPassagesQuoteChunksAsTyped(t *testing.T) {
-	got := firstPassage(t, "{{if a.b > 0}}\nSo:\n\n```{r}\nf({{ x }})\n```\n{{end}}")
-	if want := "So: ```{r} f({{ x }}) ```"; got != want {
+	got := firstPassage(t, "{{if a.b > 0}}\nSo:\n\n```{r}\nf({{ x }})\n```\n{{end}}").Text
+	if want := "So: f({{ x }})"; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }

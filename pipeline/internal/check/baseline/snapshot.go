@@ -42,6 +42,8 @@ type Snapshot struct {
 	Printed  []*Printed `json:"printed_tables,omitempty"`
 	Values   []*Value   `json:"values,omitempty"`
 	Passages []*Passage `json:"passages,omitempty"`
+	// AsPrinted says that the passages are as they are printed. Those of release 2 keep some Markdown.
+	AsPrinted bool `json:"passages_as_printed,omitempty"`
 
 	// A run that is in memory also has its tunes, and the keys of the settings that they chose.
 	tunes provenance.Tunes
@@ -127,7 +129,7 @@ const (
 // Take records a run.
 func Take(version string, b *exhibit.Builder, papers []Paper) *Snapshot {
 	s := &Snapshot{
-		Program: program, Format: format, Version: version, tunes: b.Provenance.Tunes(),
+		Program: program, Format: format, Version: version, AsPrinted: true, tunes: b.Provenance.Tunes(),
 		Seed: b.Study.Seed, Simulations: b.Projector.Simulations, Settings: b.Study.SettingTexts(),
 	}
 	for _, t := range b.Tunings {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"agulhas/internal/fault"
+	"agulhas/internal/typeset/prose"
 )
 
 // tag matches an HTML comment, which is left alone, or {{…}}. In a run of
@@ -23,22 +24,33 @@ type branch struct {
 }
 
 type expander struct {
-	names  Names
-	src    fault.Excerpt
-	line   int // of src
-	open   []branch
-	out    []byte
-	lines  []int // for each line of out, the author's line that it came from
-	start  int   // of the last line of out
-	inTOML bool  // within front matter, or a figure or table block
-	faults fault.List
-	quotes []Quote
+	names   Names
+	src     fault.Excerpt
+	line    int // of src
+	at      int // the offset in src of what is next to be read
+	open    []branch
+	out     []byte
+	origins []prose.Range // of each byte of out
+	lines   []int         // for each line of out, the author's line that it came from
+	start   int           // of the last line of out
+	inTOML  bool          // within front matter, or a figure or table block
+	inFront string        // the fence of the front matter, until that closes
+	faults  fault.List
+	quotes  []Quote
 }
 
 // Expanded is a document with its live values filled in, and what each of them said.
 type Expanded struct {
 	fault.Excerpt
 	Quotes []Quote
+	// Origins has, for each byte of Text, the bytes of the author's text that it came from:
+	// the one that it copies, or the whole {{…}} of which it is the value.
+	Origins []prose.Range
+}
+
+// Typed gives the bytes of the author's text from which some bytes of Text came, such as a span's Source.
+func (e Expanded) Typed(r prose.Range) prose.Range {
+	return prose.Sourced{Text: e.Text, Origins: e.Origins}.Slice(r.From, r.To).Extent()
 }
 
 // Expand replaces each {{value}} by its text, and keeps the arm of each
@@ -46,6 +58,7 @@ type Expanded struct {
 func (names Names) Expand(src fault.Excerpt) (Expanded, error) {
 	e := &expander{names: names, src: src, line: 1, lines: []int{1}}
 	for rest := src.Text; rest != ""; {
+		e.at = len(src.Text) - len(rest)
 		at := tag.FindStringSubmatchIndex(rest)
 		if at == nil {
 			e.text(rest)
@@ -59,7 +72,7 @@ func (names Names) Expand(src fault.Excerpt) (Expanded, error) {
 			continue
 		}
 		startsLine := at[0] == 0 && e.atLineStart() || strings.HasSuffix(rest[:at[0]], "\n")
-		control := e.tag(strings.TrimSpace(rest[at[2]:at[3]]))
+		control := e.tag(strings.TrimSpace(rest[at[2]:at[3]]), prose.Range{From: e.at, To: e.at + len(whole)})
 		e.line += strings.Count(whole, "\n")
 		rest = rest[at[1]:]
 		// A line that holds only a condition leaves no blank line, which would end a paragraph.
@@ -72,7 +85,7 @@ func (names Names) Expand(src fault.Excerpt) (Expanded, error) {
 	for _, b := range e.open {
 		e.faults.Add(src.Place(b.line).Errorf("this {{if}} has no {{end}}; add one"))
 	}
-	return Expanded{fault.Excerpt{File: src.File, Text: string(e.out), Lines: e.lines}, e.quotes}, e.faults.Err()
+	return Expanded{fault.Excerpt{File: src.File, Text: string(e.out), Lines: e.lines}, e.quotes, e.origins}, e.faults.Err()
 }
 
 func (e *expander) atLineStart() bool { return len(e.out) == e.start }
@@ -110,7 +123,11 @@ func (e *expander) copy(text string) {
 	for line := range strings.Lines(text) {
 		if e.showing() {
 			e.write(line)
+			for i := range len(line) {
+				e.origins = append(e.origins, prose.Range{From: e.at + i, To: e.at + i + 1})
+			}
 		}
+		e.at += len(line)
 		if strings.HasSuffix(line, "\n") {
 			e.line++
 		}
@@ -127,6 +144,12 @@ func (e *expander) write(text string) {
 		return
 	}
 	line := strings.TrimSpace(string(e.out[e.start:]))
+	opening := e.inFront == "" && isBlank(e.out[:e.start])
+	if opening && (line == "+++" || line == "---") {
+		e.inFront = line
+	} else if line == e.inFront || e.inFront == "---" && line == "..." {
+		e.inFront = ""
+	}
 	if line == "+++" {
 		e.inTOML = !e.inTOML
 	} else if strings.HasPrefix(line, "```") || strings.HasPrefix(line, "~~~") {
@@ -138,7 +161,7 @@ func (e *expander) write(text string) {
 }
 
 // tag acts on the inside of {{…}}, and says whether it was part of a condition.
-func (e *expander) tag(inside string) (control bool) {
+func (e *expander) tag(inside string, whole prose.Range) (control bool) {
 	word, condition := firstWord(inside)
 	switch {
 	case word == "if":
@@ -157,7 +180,10 @@ func (e *expander) tag(inside string) (control bool) {
 	default:
 		if r, ok := e.evaluate(inside, e.showing()); ok {
 			from := len(e.out)
-			e.write(r.rounding.write(r.Value, e.inTOML, e.escape))
+			text := r.rounding.write(r.Value, e.inTOML, func(text string) string { return e.escape(text, whole.To) })
+			e.write(text)
+			e.origins = append(e.origins, prose.Standing(text, whole).Origins...)
+			r.quote.rounding = r.rounding
 			e.record(r.quote, from)
 		}
 		return false
@@ -187,20 +213,6 @@ func (e *expander) otherwise(rest string) {
 func (e *expander) record(q Quote, from int) {
 	q.From, q.To = from, len(e.out)
 	e.quotes = append(e.quotes, q)
-}
-
-// inSingleQuotes matches a line of TOML that ends within 'single quotes'.
-var inSingleQuotes = regexp.MustCompile(`^([^"']|"([^"\\]|\\.)*"|'[^']*')*'[^']*$`)
-
-// escape keeps text as it is, wherever it is about to be written.
-func (e *expander) escape(text string) string {
-	switch {
-	case !e.inTOML:
-		return Markdown(text)
-	case inSingleQuotes.Match(e.out[e.start:]):
-		return strings.NewReplacer("'", "’", "\n", " ").Replace(text)
-	}
-	return strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", " ").Replace(text)
 }
 
 func firstWord(text string) (word, rest string) {

@@ -4,6 +4,7 @@ import (
 	"strconv"
 	"strings"
 
+	"agulhas/internal/typeset/prose"
 	"agulhas/pipeline/internal/formula"
 )
 
@@ -21,10 +22,19 @@ type Quote struct {
 	Combinations []Combination
 	// Outcome tells which way a claim went. It is empty for a plain value.
 	Outcome string
-	// From and To bound its bytes in the expanded text. A condition's run to its {{end}}.
-	From, To int
-	Line     int // of the author's file
-	InTOML   bool
+	// Range is its bytes in the expanded text. A condition's run to its {{end}}.
+	prose.Range
+	Line   int // of the author's file
+	InTOML bool
+
+	rounding Rounding
+}
+
+// Reprint writes other numbers as the quote's own are written.
+func (q Quote) Reprint(numbers []float64) string {
+	other := q.Value
+	other.Numbers = numbers
+	return q.rounding.write(other, q.InTOML, Markdown)
 }
 
 // Reading is a name, and its value.
