@@ -70,7 +70,8 @@ type reading struct {
 }
 
 func newReading(id string, resources Resources) *reading {
-	document := &prose.Document{ID: id, Language: resources.Style.Language, NumberedSections: resources.Style.NumberSections}
+	document := &prose.Document{ID: id, Language: resources.Style.Language}
+	document.NumberedSections = resources.Style.NumberSections
 	return &reading{
 		Resources: resources, document: document, macros: resources.Macros.Clone(),
 		labels: map[string]*label{}, slugs: map[string]*label{}, unprinted: map[string]fault.Place{},
