@@ -19,7 +19,7 @@ func quoted(t *testing.T, dir, source string, set ...string) string {
 	t.Helper()
 	p, err := Build(t.Context(), StudyOptions{Path: dir, Set: set}, Project, new(log))
 	testkit.Must(t, err)
-	expanded, err := p.projected.Builder.Names.Expand(fault.Excerpt{Text: source})
+	expanded, err := p.projected.Names.Expand(fault.Excerpt{Text: source})
 	testkit.Must(t, err)
 	return expanded.Text
 }

@@ -210,7 +210,7 @@ func TestPeaksAndTroughsAreJudgedTogether(t *testing.T) {
 	for seed := range int64(3) {
 		p, err := Build(t.Context(), StudyOptions{Path: dir, Seed: &seed}, Project, new(log))
 		testkit.Must(t, err)
-		names := p.projected.Builder.Names
+		names := p.projected.Names
 		for name, within := range map[string][2]float64{
 			"peaks.chi_squared": {40, 75}, "peaks.rejected": {1, 1}, "peaks-realised.chi_squared": {3, 15}, "peaks-realised.rejected": {0, 0},
 		} {

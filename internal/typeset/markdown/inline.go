@@ -226,8 +226,8 @@ func (w *writer) lineBreak(typed prose.Range, at fault.Place) {
 }
 
 // quote adds inline Markdown that the program has made of a token, such as the meaning of a macro.
-func (w *writer) quote(markdown string, face prose.Face, at fault.Place) {
-	w.read(prose.Standing(markdown, w.here), face, at)
+func (w *writer) quote(markdown string, at fault.Place) {
+	w.read(prose.Standing(markdown, w.here), 0, at)
 }
 
 // read adds inline Markdown that a token held, with the blanks at its ends.

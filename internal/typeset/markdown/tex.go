@@ -67,7 +67,7 @@ func (w *writer) command(t *token, at fault.Place) {
 		if !strings.Contains(expanded, "$") {
 			expanded = strings.ReplaceAll(expanded, "~", "\u00a0")
 		}
-		w.quote(strings.TrimSuffix(expanded, "{}"), 0, at)
+		w.quote(strings.TrimSuffix(expanded, "{}"), at)
 	case c.name == "" && strings.HasSuffix(t.body, "}"): // one letter
 		w.write(spelt, at)
 	case c.name == "": // such as \o, which would swallow the blank after it
@@ -143,7 +143,7 @@ func (w *writer) knownWithArgument(c call, argument string, at fault.Place) bool
 	case `\autoref`, `\cref`, `\Cref`:
 		w.referToAll(strings.Split(argument, ","), named, at).forgiving = true
 	case `\ensuremath`:
-		w.quote("$"+strings.TrimSpace(argument)+"$", 0, at)
+		w.quote("$"+strings.TrimSpace(argument)+"$", at)
 	case `\footnote`:
 		w.inlineNote(c.last, at)
 	case `\url`:
@@ -165,7 +165,7 @@ func (w *writer) natbib(c call, at fault.Place) bool {
 	}
 	w.untie()
 	if c.name == `\citet` {
-		w.quote("@"+strings.Join(keys, ", @"), 0, at)
+		w.quote("@"+strings.Join(keys, ", @"), at)
 		return true
 	}
 	cited := "@" + strings.Join(keys, "; @")
@@ -175,7 +175,7 @@ func (w *writer) natbib(c call, at fault.Place) bool {
 	if last := len(c.options) - 1; last >= 0 && c.options[last] != "" {
 		cited += ", " + strings.ReplaceAll(c.options[last], "~", "\u00a0")
 	}
-	w.quote("["+cited+"]", 0, at)
+	w.quote("["+cited+"]", at)
 	return true
 }
 

@@ -104,8 +104,7 @@ func (p placement) addBeside(v *Value, spans prose.Text) {
 	case nearest.Maths != nil:
 		p.inMaths[nearest.Maths] = append(p.inMaths[nearest.Maths], v)
 	default:
-		all := append(p.inText[nearest], stretch{prose.Range{From: at, To: at}, []*Value{v}})
-		slices.SortStableFunc(all, func(a, b stretch) int { return a.From + a.To - b.From - b.To })
-		p.inText[nearest] = all
+		p.inText[nearest] = append(p.inText[nearest], stretch{prose.Range{From: at, To: at}, []*Value{v}})
+		slices.SortStableFunc(p.inText[nearest], func(a, b stretch) int { return a.From + a.To - b.From - b.To })
 	}
 }

@@ -23,7 +23,10 @@ import (
 )
 
 // The usual names of a study's file, and of the folder of its outputs.
-const StudyName, OutputsName = "study.toml", "outputs"
+const (
+	StudyName   = "study.toml"
+	OutputsName = "outputs"
+)
 
 // Example is the built-in study's files: its settings and tables, its documents, and the style.
 var Example = []fs.FS{inputs.Example, templates.Example, templates.Style}

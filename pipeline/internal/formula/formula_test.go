@@ -250,7 +250,7 @@ func (p plain) at(n *Node, y int) float64 {
 	}
 	a, b := x[0], x[len(x)-1]
 	if slices.ContainsFunc(x, math.IsNaN) {
-		*p.bounded = *p.bounded || !strings.Contains("+-/", n.Word)
+		*p.bounded = *p.bounded || strings.Trim(n.Word, "+-/") != ""
 		return math.NaN()
 	}
 	one := map[bool]float64{true: 1}

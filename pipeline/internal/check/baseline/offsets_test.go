@@ -120,7 +120,7 @@ func checkOrigins(r *rapid.T, span *prose.Span, source live.Expanded, typed stri
 		case !span.Source.Holds(origin) && !origin.Empty():
 		case from == printed, strings.Contains(printedAs[from], printed), from == "{{a.b|0}}" && printed == "7":
 			continue
-		case strings.Contains("(, )", printed) && strings.Contains(from, "@cox2017"), origin.Empty() && printed == " ":
+		case strings.Trim(printed, "(, )") == "" && strings.Contains(from, "@cox2017"), origin.Empty() && printed == " ":
 			continue // the program's own
 		}
 		r.Fatalf("%s\nbyte %d of %q comes from %q", typed, i, span.Text, from)

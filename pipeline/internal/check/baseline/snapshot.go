@@ -162,7 +162,7 @@ func Take(version string, b *exhibit.Builder, papers []Paper) *Snapshot {
 
 func figureOf(h Heading, f *exhibit.Figure) *Figure {
 	stored := &Figure{Heading: h, Look: f.Figure, former: f.Former, Numbers: make([][]*Numbers, len(f.Panels))}
-	stored.Beyond = f.Figure.Beyond()
+	stored.Beyond = f.Beyond()
 	for p, panel := range f.Panels {
 		for i, series := range panel.Series {
 			stored.Numbers[p] = append(stored.Numbers[p], numbersOf(series, f.Origins[p][i]))
