@@ -87,3 +87,27 @@ func TestPlainTextKeepsPowersAndDropsFootnoteMarks(t *testing.T) {
 		t.Error(got)
 	}
 }
+
+func TestPrintedMathematicsKeepsItsSpacesAndScripts(t *testing.T) {
+	for tex, want := range map[string]string{
+		`\operatorname{logit} p_y = 0.000387 B_{y-1} - 1.182`: "logit p_y = 0.000387B_(y−1) − 1.182",
+
+		`B_0 \le 10^{-3}`:                "B₀ ≤ 10⁻³",
+		`\left. \sqrt[3]{x} \right|_{0}`: "³√(x)|₀",
+		`\begin{cases} 0 & B < 1 \\ \bar c & \text{otherwise} \end{cases}`: "{0 B < 1; c\u0304 otherwise",
+
+		`M_j N_j`:                  "M_j N_j",
+		`B_\text{MSY}^2 + x'`:      "B_MSY² + x′",
+		`e^{-x^2/2} \ln \hat R_y`:  "e^(−x²/2) ln R\u0302_y",
+		`N_{y,a}^{w} = e^{M_a}`:    "N_(y,a)^w = e^(M_a)",
+		`\sum_{y=1}^n \frac{a}{b}`: "∑_(y=1)^n (a)/(b)",
+	} {
+		maths, err := ParseMaths(tex)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := (Text{{Maths: maths}}).Printed(false); got != want {
+			t.Errorf("%s\n got %q\nwant %q", tex, got, want)
+		}
+	}
+}

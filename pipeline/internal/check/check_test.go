@@ -49,6 +49,21 @@ func compared(t *testing.T, before, now *stages.Rendered, newDraws bool) (passed
 	return report.Passed(), b.String()
 }
 
+func TestAReaderIsShownMathematicsWithItsSpacesAndScripts(t *testing.T) {
+	dir := stagestest.Minimal(t)
+	testkit.Edit(t, dir, "paper.md", "Figure: ", `Figure: $\operatorname{logit} p_y = B_{y-1}$. `)
+	now := Snapshot("1.0.0", stagestest.In(dir).Build(t).Rendered)
+	report, err := baseline.Compare(now, now, baseline.Options{})
+	testkit.Must(t, err)
+	if shown := report.Figures[0].Caption; !strings.HasPrefix(shown, "logit p_y = B_(y−1). ") {
+		t.Errorf("the caption is shown as %q", shown)
+	}
+	// Earlier baselines know a figure by these characters.
+	if stored := now.Figures[0].Caption; !strings.HasPrefix(stored, "logitpy=By−1. ") {
+		t.Errorf("the caption is stored as %q", stored)
+	}
+}
+
 func TestNewDrawsAreNoiseOnlyIfCheckIsToldOfThem(t *testing.T) {
 	before, now := sampled(t, 1), sampled(t, 2)
 	passed, text := compared(t, before, now, true)

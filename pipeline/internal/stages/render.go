@@ -119,7 +119,8 @@ func (p *Projected) draw(f *exhibit.Figure, block *prose.Figure) error {
 func Compose(p *Projected) (*Rendered, error) {
 	manuscripts := slices.Clone(p.Input.Documents)
 	if len(p.Published) > 0 && len(manuscripts) > 0 {
-		appendix := fault.Excerpt{File: "the report’s appendix", Text: templates.PublishedAppendix}
+		// No reader has its source, so its places have no line.
+		appendix := fault.Excerpt{File: "the report’s appendix", Text: templates.PublishedAppendix, Lines: []int{0}}
 		manuscripts = append(manuscripts, Manuscript{Source: appendix})
 	}
 	papers := make([]*Paper, len(manuscripts))

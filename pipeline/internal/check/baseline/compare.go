@@ -1,6 +1,7 @@
 package baseline
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -116,7 +117,7 @@ type MovedCell struct {
 func itemOf[T headed](p pair[T]) *Item {
 	item := &Item{inOld: p.oldAt >= 0, inNow: p.nowAt >= 0}
 	h := side(!item.inNow, p.old, p.now).heading()
-	item.ID, item.Title, item.Caption = h.ID, h.title, h.Caption
+	item.ID, item.Title, item.Caption = h.ID, h.title, cmp.Or(h.printed, h.Caption)
 	if p.inBoth() && p.old.heading().ID != h.ID {
 		item.Notes = []string{"it was " + p.old.heading().ID}
 	}

@@ -67,7 +67,7 @@ type Datum struct {
 func (s *Snapshot) addPaper(p Paper, b *exhibit.Builder) {
 	heading := func(f *prose.Figure) Heading {
 		id := fmt.Sprintf("%s-%d", p.Name, f.Number)
-		return Heading{id, p.Name, f.Label, f.Caption.Plain(), p.title("Figure", f.Numeral)}
+		return p.heading(id, f.Label, f.Caption, p.title("Figure", f.Numeral))
 	}
 	for i, f := range p.Figures {
 		s.Figures = append(s.Figures, figureOf(heading(f), p.Drawn[i]))
@@ -83,7 +83,7 @@ func (s *Snapshot) addPaper(p Paper, b *exhibit.Builder) {
 	generated := p.Generated
 	for i, t := range p.Tables {
 		if t.Generated {
-			h := Heading{p.TableIDs[i], p.Name, t.Label, t.Caption.Plain(), p.title("Table", t.Numeral)}
+			h := p.heading(p.TableIDs[i], t.Label, t.Caption, p.title("Table", t.Numeral))
 			s.Printed = append(s.Printed, printedOf(h, t, generated[0]))
 			generated = generated[1:]
 		}

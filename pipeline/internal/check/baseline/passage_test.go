@@ -21,15 +21,15 @@ func TestPassages(t *testing.T) {
 		"- one\n- two {{a.b | 2}}\n- three":                                    "two «0.25»",
 		"```figure\nx = 1\ntitle = 'In {{a.b | 2}}'\ny = 2\n```\n\nFigure: F.": "title = 'In «0.25»'",
 
-		"As @cox2017 says, $M_j$ is {{a.b | 2}} [see @cox2017, p. 3].":           "As Cox (2017) says, Mj is «0.25» (see Cox 2017, p. 3).",
+		"As @cox2017 says, $M_j$ is {{a.b | 2}} [see @cox2017, p. 3].":           "As Cox (2017) says, M_j is «0.25» (see Cox 2017, p. 3).",
 		"| a | b |\n|--|--|\n| \"x\" | {{a.b | 2}} |":                            "“x”; «0.25»",
 		"It is $B_0 = 10^3 \\times {{a.b | 2}}$.":                                "It is B₀ = 10³ × «0.25».",
 		"A^[Note {{a.b | 2}}.] b.":                                               "Note «0.25».",
 		"See [it](https://a.org/{{a.b | 2}})":                                    "See [it](https://a.org/«0.25»)",
 		"\\newcommand{\\kt}[1]{#1 kt}\n\nIt is \\kt{ {{a.b | 2}} }.":             "It is «0.25 kt».",
 		`So $y = {{a.b | 2}} x {{-a.b | 2 signed}}$.`:                            "So y = «0.25»x −0.25.",
-		`$$\tilde T_{y-1} = \left(\frac{a + 1}{\sqrt{b}}\right) - {{a.b | 2}}$$`: "T̃y₋₁ = ((a + 1)/(√(b))) − «0.25»",
-		`So $x = 0.5^{ {{a.b | 2}} }$.`:                                          "So «x = 0.5⁰.²⁵».",
+		`$$\tilde T_{y-1} = \left(\frac{a + 1}{\sqrt{b}}\right) - {{a.b | 2}}$$`: "T̃_(y−1) = ((a + 1)/(√(b))) − «0.25»",
+		`So $x = 0.5^{ {{a.b | 2}} }$.`:                                          "So x = 0.5^(«0.25»).",
 	} {
 		p := firstPassage(t, source)
 		q := p.Quotes[0]

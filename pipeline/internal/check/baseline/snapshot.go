@@ -19,6 +19,7 @@ import (
 	"slices"
 
 	"agulhas/figures"
+	"agulhas/internal/typeset/prose"
 	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/provenance"
 	"agulhas/pipeline/internal/render/exhibit"
@@ -57,7 +58,14 @@ type Heading struct {
 	Label    string `json:"label,omitempty"`
 	Caption  string `json:"caption,omitempty"`
 
-	title string // of a run that is in memory, such as "Figure A.1 in paper.md"
+	// These are known only in a run that is in memory.
+	title   string // such as "Figure A.1 in paper.md"
+	printed string // the caption for a reader, with the spaces and scripts of its mathematics
+}
+
+// heading is that of one of the paper's figures, images or tables.
+func (p Paper) heading(id, label string, caption prose.Text, title string) Heading {
+	return Heading{id, p.Name, label, caption.Plain(), title, caption.Printed(p.NumberedSections)}
 }
 
 // title names a figure or a table of the paper by its printed number. It is empty if there is none.
