@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+	"unicode/utf8"
 
 	"agulhas/internal/typeset/ink"
 )
@@ -284,6 +285,9 @@ func checkSetting(t *testing.T, tex string) {
 	// Respelling adds braces and bytes, which may pass a limit.
 	if _, err := Parse(formula.TeX()); err != nil && !pastLimit.MatchString(err.Error()) {
 		t.Fatalf("%s: %v", formula.TeX(), err)
+	}
+	if line := formula.Linear(); utf8.ValidString(tex) && !utf8.ValidString(line) {
+		t.Errorf("%q is spelt %q", tex, line)
 	}
 	if pieces, err := formula.Inline(ink.Serif(), size); err == nil && len(pieces) == 0 {
 		t.Fatal("no pieces")

@@ -64,6 +64,18 @@ func TestAReaderIsShownMathematicsWithItsSpacesAndScripts(t *testing.T) {
 	}
 }
 
+func TestPlacesInTheReportsAppendixHaveNoLine(t *testing.T) {
+	dir := stagestest.Minimal(t)
+	const published = "[published.half]\nwhat = 'A half'\nevidence = 'reproduced'\n" +
+		"value = 0.5\nours = 'scenario.future.move.last'\n"
+	testkit.Edit(t, dir, "study.toml", "", published)
+	passages := Snapshot("1.0.0", stagestest.In(dir).Build(t).Rendered).Passages
+	first, last := passages[0].Place, passages[len(passages)-1].Place
+	if !strings.HasPrefix(first, "paper.md:") || last != "the report’s appendix" {
+		t.Errorf("the places run from %q to %q", first, last)
+	}
+}
+
 func TestNewDrawsAreNoiseOnlyIfCheckIsToldOfThem(t *testing.T) {
 	before, now := sampled(t, 1), sampled(t, 2)
 	passed, text := compared(t, before, now, true)
