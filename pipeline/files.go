@@ -32,6 +32,7 @@ type TableOptions struct {
 	// Years, if given, is the first and the last year to keep.
 	Years  []int             `kong:"-"`
 	Derive map[string]string `placeholder:"QUANTITY=FORMULA" mapsep:"none" help:"Derive a quantity within each draw, as depletion=ssb/ssb0. Repeatable."`
+	ByAge  []string          `placeholder:"QUANTITY" help:"Read a quantity by age. Repeatable."`
 }
 
 func (o TableOptions) data(id string) *study.Data {
@@ -41,7 +42,7 @@ func (o TableOptions) data(id string) *study.Data {
 		BurnIn: o.BurnIn, Thin: o.Thin,
 		Sheet: o.Sheet, Decimal: o.Decimal, Delimiter: o.Delimiter, Encoding: o.Encoding,
 	}}
-	d.ID = id
+	d.ID, d.ByAge = id, o.ByAge
 	return d
 }
 

@@ -128,7 +128,7 @@ func named(columns []column, name string) []int {
 type member struct{ column, number int }
 
 // placeholder stands for the number in a pattern of column names.
-var placeholder = regexp.MustCompile(`\{(i|year|draw)\}`)
+var placeholder = regexp.MustCompile(`\{(i|year|draw|age)\}`)
 
 // family returns the columns that have a stem or match a pattern, by rising number.
 func family(columns []column, stemOrPattern string) []member {
@@ -152,7 +152,7 @@ func family(columns []column, stemOrPattern string) []member {
 
 // numberBetween returns the number that a column's name has between two texts, or -1.
 func numberBetween(c column, before, after string) int {
-	if before == "" && after == "" && (isBare(c.stem, yearNames) || isBare(c.stem, drawNames)) {
+	if before == "" && after == "" && isBare(c.stem, slices.Concat(yearNames, drawNames, ageNames)) {
 		return c.number
 	}
 	rest, found := strings.CutPrefix(strings.ToLower(c.name), before)

@@ -28,15 +28,15 @@ func (rs *records) describe(parts []part) string {
 		if !p.Yearless() {
 			first, last = min(first, p.First), max(last, p.Last)
 		}
-		quantity := p.Quantity
-		if columns := p.names; len(columns) > 1 || columns[0] != quantity {
+		quantity := p.title()
+		if columns := p.names; len(columns) > 1 || columns[0] != p.Quantity {
 			ends := slices.Compact([]string{columns[0], columns[len(columns)-1]})
 			quantity += " (from " + strings.Join(ends, " … ") + ")"
 		}
 		if factor, scaled := rs.options.Scale[p.Quantity]; scaled {
 			quantity += fmt.Sprintf(" times %g", factor)
 		}
-		if p.Yearless() {
+		if p.Yearless() && p.ages == nil {
 			quantity += ", one value a draw"
 		}
 		quantities = append(quantities, quantity)
@@ -61,6 +61,8 @@ func (p *plan) shapeName() string {
 	case p.chosen != nil:
 		names, values := p.columns[p.chosen.name], p.columns[p.chosen.value]
 		return fmt.Sprintf("Names in column %s and values in %s", names.name, values.name)
+	case p.age >= 0:
+		return "A row for each " + p.keyNames()
 	case p.year < 0 && !slices.ContainsFunc(p.sources, func(s *source) bool { return s.shape == wide }):
 		return "A row a draw"
 	case p.year < 0:

@@ -68,7 +68,7 @@ func (rs *records) drawOf(row *rowScanner) (int32, bool) {
 	if rs.draw >= 0 {
 		id.draw = row.cells[rs.draw]
 	}
-	if rs.draw >= 0 || rs.year >= 0 {
+	if rs.draw >= 0 || rs.year >= 0 || rs.age >= 0 {
 		if d, found := rs.ids.find(id); found {
 			return d, true
 		}

@@ -78,8 +78,11 @@ func (g *grid) checkLength(d int) {
 // part is what one file has of a series.
 type part struct {
 	*Series
-	ids   []label  // of its draws; nil if the file gives them none
-	names []string // what the file calls it
+	ids      []label  // of its draws; nil if the file gives them none
+	names    []string // what the file calls it
+	age      int      // or -1
+	ageCount int      // how many ages the file has it for, or 0
+	ages     []part   // each age of a quantity by age. The part is then the youngest too
 }
 
 // parts returns the series of each source that has values.
@@ -97,15 +100,16 @@ func (g *grid) parts() ([]part, error) {
 		}
 		if found.Series != nil {
 			parts = append(parts, found)
-		} else if g.options.Columns[s.Name] != "" {
-			return nil, g.noValues(s)
+		} else if s.ByAge || g.options.Columns[s.Name] != "" {
+			return nil, g.noValues(s, g.ageFor(s))
 		}
 	}
 	return parts, g.faults.err(g.name)
 }
 
-func (p *plan) noValues(s *source) error {
-	return p.headerErrorf("%s has no values; every cell of %s is empty or NA", s.Name, listColumns(p.memberNames(s)))
+func (p *plan) noValues(s *source, age int) error {
+	return p.headerErrorf("%s has no values%s; every cell of %s is empty or NA",
+		s.Name, atAge(age), listColumns(p.memberNames(s)))
 }
 
 // series gathers a source's values. Its Series is nil if there are none.
@@ -149,7 +153,8 @@ func (g *grid) series(i int, rowDraws []draw) (part, error) {
 		Draws: len(draws), Values: values, Chains: chainLengths(draws),
 		Forecast: g.forecast, Scale: g.options.Scale[s.Name], origins: []origin{o},
 	}
-	found := part{Series: g.trimmed(series, missing), names: o.columns}
+	age := g.ageFor(s)
+	found := part{Series: g.trimmed(series, missing, s.Name+atAge(age)), names: o.columns, age: age, ageCount: s.ages}
 	if g.chosen != nil {
 		found.names = g.chosen.names
 	}
@@ -190,7 +195,7 @@ func (g *grid) locate(s *source, draws []draw) (origin, error) {
 			g.name, s.Name, first, last, count(mostYears, "year"))
 	case len(draws) > g.mostDraws:
 		return origin{}, g.drawLimit(g.name)
-	case len(draws) > mostValues/n:
+	case len(draws) > mostValues/n/max(s.ages, 1):
 		return origin{}, valueLimit(g.name)
 	}
 	o := origin{
@@ -233,7 +238,7 @@ func (g *grid) refuseGaps(s *Series, year, have int) {
 
 // trimmed drops the years without values from a series' ends, and returns nil if
 // that leaves none. missing counts, for each year, the draws that have no value.
-func (g *grid) trimmed(s *Series, missing []int) *Series {
+func (g *grid) trimmed(s *Series, missing []int, name string) *Series {
 	var empty []int
 	from, to := len(missing), 0
 	for y, n := range missing {
@@ -248,12 +253,12 @@ func (g *grid) trimmed(s *Series, missing []int) *Series {
 	}
 	switch {
 	case to == 0:
-		g.leaveOut(g.name, "%s, which has no values", s.Quantity)
+		g.leaveOut(g.name, "%s, which has no values", name)
 		return nil
 	case len(empty) == 1:
-		g.leaveOut(g.name, "%d has no %s", empty[0], s.Quantity)
+		g.leaveOut(g.name, "%d has no %s", empty[0], name)
 	case len(empty) > 1:
-		g.leaveOut(g.name, "%s have no %s", listRuns(empty), s.Quantity)
+		g.leaveOut(g.name, "%s have no %s", listRuns(empty), name)
 	}
 	if n := to - from; n < len(missing) {
 		for d := range s.Draws {

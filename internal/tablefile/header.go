@@ -147,7 +147,7 @@ func (r *reader) saysYears(header []string, early bool) bool {
 		return false
 	}
 	columns := newColumns(header)
-	if r.asksFor(columns) {
+	if r.asksFor(columns) || r.saysAges(columns) {
 		return true
 	}
 	numbers := 0     // names that are bare numbers

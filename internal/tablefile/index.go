@@ -1,7 +1,6 @@
 package tablefile
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -94,13 +93,6 @@ func (p *plan) warnOfRepeats(s *source) {
 	}
 }
 
-var (
-	ageNames = []string{"age", "ages"}
-	// plusGroup matches the name of the oldest age: 4+, N_4plus, >=4, +gp.
-	plusGroup = regexp.MustCompile(
-		`(?i)^(?:(.*\d)[ _.]*(?:\+|plus|p)|[>≥]=? *\d+|\+ ?(?:gp|group)?|plus[ _.]?(?:gp|group)?)$`)
-)
-
 // signOfAges returns the name of a column which shows that the members are ages, or "".
 func (p *plan) signOfAges(members []member) string {
 	first, last := p.columns[members[0].column], p.columns[members[len(members)-1].column]
@@ -129,13 +121,13 @@ func (p *plan) signOfAges(members []member) string {
 
 // warnOfAges warns of a few bare numbers beside a year column, as those head ages more often than draws.
 func (p *plan) warnOfAges(s *source) {
-	const fewestAges, mostAges = 3, 40
+	const fewest, most = 3, 40
 	stem := p.columns[s.members[0].column].stem
 	saidToBeDraws := placeholder.MatchString(p.columnFor(s.Name))
 	n := len(s.members)
-	if s.shape == byYear && (stem == "" || stem == "x") && !saidToBeDraws && n >= fewestAges && n <= mostAges {
+	if s.shape == byYear && (stem == "" || stem == "x") && !saidToBeDraws && n >= fewest && n <= most {
 		p.warn(p.name, "the columns %s are taken as draws, but may be ages; "+
-			"set columns (--column) to %s={draw} if they are draws, or else to the column of one age",
-			listColumns(p.memberNames(s)), s.Name)
+			"set columns (--column) to %s={draw} if they are draws, or else %s",
+			listColumns(p.memberNames(s)), s.Name, setByAge)
 	}
 }

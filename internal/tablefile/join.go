@@ -23,23 +23,31 @@ func (r *reader) join(files [][]part) error {
 		if len(chains) == 0 {
 			continue
 		}
-		whole, err := r.concatenate(chains)
+		wholes, err := r.concatenateAges(chains)
 		if err != nil {
 			faults.Add(err)
 			continue
 		}
-		if whole.Draws > 1 && leader.Series == nil {
-			leader = whole
-		} else if whole.Draws > 1 {
-			faults.Add(checkSameDraws(leader, whole))
+		if first := wholes[0]; first.Draws > 1 && leader.Series == nil {
+			leader = first
+		} else if first.Draws > 1 {
+			faults.Add(checkSameDraws(leader, first))
 		}
-		if warning := oddMagnitude(whole.Series, q); warning != "" {
-			r.warn(whole.files(), "%s", warning)
+		var series []*Series
+		for _, whole := range wholes {
+			if warning := oddMagnitude(whole.Series, q); warning != "" {
+				r.warn(whole.files(), "%s", warning)
+			}
+			if warning := sentinelWarning(whole.Series); warning != "" {
+				r.table.Warnings = append(r.table.Warnings, warning)
+			}
+			series = append(series, whole.Series)
 		}
-		if warning := sentinelWarning(whole.Series); warning != "" {
-			r.table.Warnings = append(r.table.Warnings, warning)
+		if q.ByAge {
+			r.table.Aged = append(r.table.Aged, &Aged{FirstAge: chains[0].age, Series: series})
+		} else {
+			r.table.Series = append(r.table.Series, series...)
 		}
-		r.table.Series = append(r.table.Series, whole.Series)
 	}
 	return faults.Err()
 }
@@ -82,7 +90,7 @@ func checkOverlaps(files [][]part) error {
 func quantitiesOf(file []part) string {
 	names := make([]string, len(file))
 	for i, p := range file {
-		names[i] = p.Quantity
+		names[i] = p.title()
 	}
 	return list(names)
 }
@@ -93,6 +101,39 @@ func (p part) files() string {
 		names[i] = o.file
 	}
 	return strings.Join(names, " + ")
+}
+
+// concatenateAges concatenates the chains of each age, or just once for a quantity that has none.
+func (r *reader) concatenateAges(chains []part) (wholes []part, err error) {
+	first := chains[0]
+	if first.ages == nil {
+		whole, err := r.concatenate(chains)
+		return []part{whole}, err
+	}
+	values := 0
+	for _, c := range chains {
+		if c.title() != first.title() {
+			return nil, fmt.Errorf("%s: has %s, but %s has %s; chains need the same ages",
+				c.files(), c.title(), first.files(), first.title())
+		}
+		if values += len(c.ages) * len(c.Values); values > mostValues {
+			return nil, valueLimit(c.files())
+		}
+	}
+	wholes = make([]part, len(first.ages))
+	for a := range wholes {
+		ofAge := make([]part, len(chains))
+		for i, c := range chains {
+			ofAge[i] = c.ages[a]
+		}
+		if wholes[a], err = r.concatenate(ofAge); err != nil {
+			return nil, err
+		}
+		if err := checkSameDraws(wholes[0], wholes[a]); err != nil { // a listing may give each age other draws
+			return nil, err
+		}
+	}
+	return wholes, nil
 }
 
 // concatenate puts the chains of a quantity one after another.

@@ -11,7 +11,7 @@ const notADraw = "put # before a row that is no draw"
 // A row that has Total or the like in one of them is left out.
 func (p *plan) findRemarks() {
 	for c, column := range p.columns {
-		if p.year >= 0 || p.roles[c] != unusedRole || column.number >= 0 {
+		if p.year >= 0 || p.age >= 0 || p.roles[c] != unusedRole || column.number >= 0 {
 			continue
 		}
 		words := 0

@@ -87,7 +87,7 @@ func (c column) hasIndex() bool {
 // checkNotListed refuses to take the values of a listing for draws, unless it numbers them.
 func (p *plan) checkNotListed(column int) error {
 	name, values := listingColumns(p.columns)
-	if p.draw >= 0 || p.chain >= 0 || !slices.Contains(values, column) {
+	if p.draw >= 0 || p.chain >= 0 || p.age >= 0 || !slices.Contains(values, column) {
 		return nil
 	}
 	first := ""
@@ -162,7 +162,7 @@ func (p *plan) asListing() (*plan, error) {
 func (l *listing) findNames() (names []string) {
 	p := l.file
 	elements := map[string]int{}
-	if p.year < 0 && p.draw < 0 && p.chain < 0 {
+	if p.year < 0 && p.draw < 0 && p.chain < 0 && p.age < 0 {
 		for _, cells := range p.kept {
 			elements[cells[l.name]]++
 		}
@@ -226,8 +226,9 @@ func (p *plan) passes() (passes []*plan) {
 		case byYear:
 			pass.draw = l.name
 		}
-		values := []member{{column: l.value}}
-		pass.sources = []*source{{Quantity: s.Quantity, shape: long, members: values, scaling: s.scaling}}
+		values := *s
+		values.shape, values.members, values.bare = long, []member{{column: l.value}}, false
+		pass.sources = []*source{&values}
 		passes = append(passes, &pass)
 	}
 	return passes

@@ -59,7 +59,7 @@ func (p *plan) findOmissions() {
 		starts := func(word *regexp.Regexp) bool {
 			return p.sample != nil && c < len(p.sample[0]) && word.MatchString(p.sample[0][c])
 		}
-		if c == p.year || c == p.draw {
+		if c == p.year || c == p.draw || c == p.age {
 			marks := func(cells []string) bool { return isSummary(labelOf(cells, c)) }
 			if slices.ContainsFunc(p.sample, func(row []string) bool { return !marks(row) }) {
 				p.omissions = append(p.omissions, omission{c, marks, "a summary"})

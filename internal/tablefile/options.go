@@ -88,13 +88,18 @@ func (r *reader) checkKeyColumns(sheets []*sheet) error {
 	return faults.Err()
 }
 
-// checkNamedSources refuses an entry of Columns that no file has.
+// checkNamedSources refuses an entry of Columns, or a quantity by age, that no file has.
 func (r *reader) checkNamedSources(plans []*plan) error {
 	var faults fault.List
-	for _, quantity := range slices.Sorted(maps.Keys(r.options.Columns)) {
-		isSource := func(s *source) bool { return s.Name == quantity }
-		if !slices.ContainsFunc(plans, func(p *plan) bool { return slices.ContainsFunc(p.sources, isSource) }) {
-			faults.Add(notFound(plans, quantity, r.options.Columns[quantity]))
+	for _, q := range r.quantities {
+		isSource := func(s *source) bool { return s.Name == q.Name }
+		switch {
+		case slices.ContainsFunc(plans, func(p *plan) bool { return slices.ContainsFunc(p.sources, isSource) }):
+		case q.ByAge:
+			idle := slices.IndexFunc(plans, func(p *plan) bool { return p.sources == nil })
+			faults.Add(plans[max(idle, 0)].noAges(q.Name))
+		case r.options.Columns[q.Name] != "":
+			faults.Add(notFound(plans, q.Name, r.options.Columns[q.Name]))
 		}
 	}
 	return faults.Err()
@@ -115,6 +120,7 @@ func (r *reader) warnOfIdleSettings(sheets []*sheet) {
 	anyWorkbook := slices.ContainsFunc(sheets, func(s *sheet) bool { return s.workbook })
 	warn(o.Sheet != "" && !anyWorkbook, "sheet (--sheet) has no effect, as this is no workbook")
 	for _, name := range slices.Sorted(maps.Keys(o.Scale)) {
-		warn(r.table.Find(name) == nil, "scale (--scale) has no effect on %s, which the table lacks", name)
+		lacks := r.table.Find(name) == nil && r.table.FindAged(name) == nil
+		warn(lacks, "scale (--scale) has no effect on %s, which the table lacks", name)
 	}
 }

@@ -13,15 +13,15 @@ import (
 type plan struct {
 	*sheet
 	*reader
-	year, draw, chain int  // columns, or -1
-	rowNames          int  // the unnamed column before the named ones, or -1
-	yearsBothWays     bool // the row names are taken for years, though the header has years too
-	filters           []filter
-	omissions         []omission
-	remarks           []int // unused columns in which a word sets its row apart from the draws
-	sources           []*source
-	roles             []role // by column
-	decimal           decimalMark
+	year, draw, chain, age int  // columns, or -1
+	rowNames               int  // the unnamed column before the named ones, or -1
+	yearsBothWays          bool // the row names are taken for years, though the header has years too
+	filters                []filter
+	omissions              []omission
+	remarks                []int // unused columns in which a word sets its row apart from the draws
+	sources                []*source
+	roles                  []role // by column
+	decimal                decimalMark
 	// listing is nil unless a column holds the names. The plan's columns then go on with those names.
 	listing *listing
 	// chosen is nil unless the plan reads only one source's rows of a listing.
@@ -61,7 +61,11 @@ func (r *reader) newPlan(s *sheet, given string) (*plan, error) {
 	p.year = p.keyColumn(r.options.YearColumn, yearNames, &faults)
 	p.draw = p.keyColumn(r.options.DrawColumn, drawNames, &faults)
 	p.rowNames = slices.IndexFunc(s.columns, func(c column) bool { return !c.unnamed }) - 1
-	if p.year < 0 && p.rowNames >= 0 {
+	p.age = -1
+	if len(r.byAge()) > 0 {
+		p.age = p.keyColumn("", ageNames, &faults)
+	}
+	if p.year < 0 && p.age < 0 && p.rowNames >= 0 {
 		p.useRowNames()
 	}
 	p.chain = -1

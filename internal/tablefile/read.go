@@ -150,7 +150,10 @@ func (p *plan) read(given string) ([]part, error) {
 		parts = append(parts, found...)
 	}
 	if parts == nil {
-		return nil, p.noValues(p.sources[len(p.sources)-1])
+		return nil, p.noValues(p.sources[len(p.sources)-1], -1)
+	}
+	if parts = p.gatherAges(parts); parts == nil {
+		return nil, p.headerErrorf("each of its quantities differs by age; %s", setByAge)
 	}
 	p.noteUnusedNames()
 	p.table.Reading = append(p.table.Reading, first.describe(parts))
@@ -175,17 +178,30 @@ func (p *plan) readParts() (rs *records, parts []part, err error) {
 	if err := cmp.Or(rs.checkRowsAreDraws(), rs.checkLabels()); err != nil {
 		return nil, nil, err
 	}
-	g, err := rs.arrange()
-	if err := cmp.Or(err, rs.faults.err(p.name)); err != nil {
+	ages, err := rs.splitAges()
+	if err != nil {
 		return nil, nil, err
+	}
+	grids := make([]*grid, len(ages))
+	for i, age := range ages {
+		grids[i], err = age.arrange()
+		if err := cmp.Or(err, age.faults.err(p.name)); err != nil {
+			return nil, nil, err
+		}
 	}
 	if p.chosen == nil || p.chosen.first {
 		rs.noteLeftOut()
 		rs.noteOmissions()
 		rs.warnOfSampler()
 	}
-	parts, err = g.parts()
-	return rs, parts, err
+	for _, g := range grids {
+		found, err := g.parts()
+		if err != nil {
+			return nil, nil, err
+		}
+		parts = append(parts, found...)
+	}
+	return rs, parts, nil
 }
 
 func (r *reader) quantityNames() []string {

@@ -50,24 +50,31 @@ func (rs *records) reportRepeats(repeats []repeat) {
 }
 
 func (rs *records) key(row int32) string {
-	id := rs.ids.ids[rs.draws[row]]
-	switch {
-	case rs.year < 0:
-		return id.String()
-	case rs.draw < 0:
-		return fmt.Sprintf("year %d", rs.years[row])
+	var keys []string
+	if rs.age >= 0 {
+		keys = append(keys, fmt.Sprint("age ", rs.ages[0].age))
 	}
-	return fmt.Sprintf("year %d of %s", rs.years[row], id)
+	if rs.year >= 0 {
+		keys = append(keys, fmt.Sprint("year ", rs.years[row]))
+	}
+	if rs.draw >= 0 || keys == nil {
+		keys = append(keys, rs.ids.ids[rs.draws[row]].String())
+	}
+	return strings.Join(keys, " of ")
 }
 
 func (p *plan) keyNames() string {
-	switch {
-	case p.year < 0:
-		return "draw"
-	case p.draw < 0:
-		return "year"
+	var names []string
+	if p.draw >= 0 || p.year < 0 && p.age < 0 {
+		names = append(names, "draw")
 	}
-	return "draw and year"
+	if p.year >= 0 {
+		names = append(names, "year")
+	}
+	if p.age >= 0 {
+		names = append(names, "age")
+	}
+	return list(names)
 }
 
 // varying returns the unused columns of text that differ between the chosen rows,
@@ -128,7 +135,7 @@ func (p *plan) isLabel(column int, cell string) bool {
 	if isText(cell) {
 		return !strings.EqualFold(cell, "true") && !strings.EqualFold(cell, "false") && !errorCell.MatchString(cell)
 	}
-	onlyRowNames := column == p.rowNames && p.year < 0 && p.draw < 0
+	onlyRowNames := column == p.rowNames && p.year < 0 && p.draw < 0 && p.age < 0
 	return strings.HasSuffix(cell, "%") || onlyRowNames || slices.Contains(labelNames, p.columns[column].key)
 }
 
@@ -142,7 +149,9 @@ func (p *plan) severalSeries(what string, columns []int, example []string) error
 	otherwise := ""
 	if len(columns) == 1 {
 		verb = "tells"
-		if p.draw < 0 || p.draw == p.rowNames {
+		if slices.Contains(ageNames, p.columns[columns[0]].key) {
+			otherwise = ", or " + setByAge
+		} else if p.draw < 0 || p.draw == p.rowNames {
 			otherwise = ", or set draw_column (--draw-column) if they are draws"
 		}
 	}
@@ -159,7 +168,7 @@ func (rs *records) checkRowsAreDraws() error {
 			return rs.severalSeries(count(len(rs.lines), "row")+" of one name", columns, example)
 		}
 	}
-	if rs.year >= 0 || rs.numbersDraws() {
+	if rs.year >= 0 || rs.age >= 0 || rs.numbersDraws() {
 		return nil
 	}
 	if columns, example := rs.varying(func(int) bool { return true }, rs.sources[0].bare); columns != nil {

@@ -16,6 +16,7 @@ type records struct {
 	lines   []int32
 	draws   []int32     // indices of ids
 	years   []int16     // 0 in a wide table
+	ages    []ageLabel  // nil without an age column. Once the ages are split, it has just the one
 	values  [][]float64 // by source, then row, then member
 	ids     drawIndex
 	counted bool // the year column counts from first_year
@@ -103,6 +104,13 @@ func (rs *records) add(row *rowScanner) {
 	draw, ok := rs.drawOf(row)
 	if !ok || rs.refuseRemark(row) {
 		return
+	}
+	if rs.age >= 0 {
+		age, ok := rs.ageOf(row)
+		if !ok {
+			return
+		}
+		rs.ages = append(rs.ages, age)
 	}
 	rs.lines = append(rs.lines, int32(row.line))
 	rs.draws = append(rs.draws, draw)

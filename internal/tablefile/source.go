@@ -17,6 +17,8 @@ type source struct {
 	shape   shape
 	members []member // numbered by year in a wide table, and by draw in one by year
 	bare    bool     // the columns' names do not say what they hold
+	age     int      // of a column that holds one
+	ages    int      // how many the quantity has in the file, or 0
 	scaling
 }
 
@@ -42,7 +44,11 @@ func (p *plan) findSources(given string) error {
 		faults.Add(err)
 	}
 	for _, q := range p.quantities {
-		if given == "" || given == q.Name {
+		switch {
+		case given != "" && given != q.Name:
+		case q.ByAge && p.age < 0:
+			faults.Add(p.findAges(q, p.columnFor(q.Name)))
+		default:
 			s, err := p.find(p.columnFor(q.Name))
 			if s != nil && slices.Contains(drawNames, q.Name) && (s.shape != long || s.members[0].column == p.draw) {
 				continue // draw is a quantity only beside a column of simulations
@@ -56,9 +62,19 @@ func (p *plan) findSources(given string) error {
 	// Failing all that, the file may hold the one quantity that it was given for, or is named for.
 	only := cmp.Or(given, quantityOfFile(p.name))
 	at := slices.IndexFunc(p.quantities, func(q Quantity) bool { return q.Name == only })
-	if len(p.sources) == 0 && faults.Err() == nil && at >= 0 && p.columnFor(only) == only {
+	switch aged := p.byAge(); {
+	case len(p.sources) > 0 || faults.Err() != nil || at >= 0 && p.columnFor(only) != only:
+	case at >= 0 && (!p.quantities[at].ByAge || p.age >= 0):
 		s, err := p.onlySource()
 		add(p.quantities[at], s, err)
+	case at >= 0:
+		if stem, found := p.onlyAgeStem(); found {
+			faults.Add(p.findAges(p.quantities[at], stem))
+		}
+	case len(aged) == 1 && p.age < 0 && p.options.Columns[aged[0].Name] == "": // bare ages can be no other's
+		if stem, found := p.onlyAgeStem(); found && isBare(stem, ageNames) {
+			faults.Add(p.findAges(aged[0], stem))
+		}
 	}
 	for _, s := range p.sources {
 		for _, m := range s.members {
@@ -90,14 +106,21 @@ func (p *plan) yearless(name string) (*source, error) {
 	if err := p.checkNotListed(found[0]); err != nil {
 		return nil, err
 	}
+	members := []member{{column: found[0]}}
+	return &source{shape: long, members: members}, cmp.Or(p.checkNoYears(members), p.single(found))
+}
+
+// checkNoYears refuses to take rows for draws if a column, other than these, seems to give their years.
+func (p *plan) checkNoYears(members []member) error {
 	for c, column := range p.columns {
-		if p.roles[c] == unusedRole && c != found[0] && p.runsAsYears(c) {
-			return nil, p.headerErrorf("column %q seems to hold years, though it is not named for them; "+
+		isMember := func(m member) bool { return m.column == c }
+		if p.roles[c] == unusedRole && p.runsAsYears(c) && !slices.ContainsFunc(members, isMember) {
+			return p.headerErrorf("column %q seems to hold years, though it is not named for them; "+
 				"set year_column (--year-column) to it, or draw_column (--draw-column) if it numbers draws",
 				column.name)
 		}
 	}
-	return &source{shape: long, members: []member{{column: found[0]}}}, p.single(found)
+	return nil
 }
 
 // runsAsYears holds for a column whose first cells are years a few apart.
@@ -143,8 +166,8 @@ func (p *plan) numbered(name string) (*source, error) {
 	}
 	if sign := p.signOfAges(members); sign != "" {
 		return nil, p.headerErrorf("the columns from %s on are ages, as %q shows, and no draws or years; "+
-			"give each age a quantity with columns (--column), as in age%d=%s",
-			first.name, sign, first.number, first.name)
+			"%s, or take one age with columns (--column), as in age%d=%s",
+			first.name, sign, setByAge, first.number, first.name)
 	}
 	var err error
 	if !isPattern {
@@ -185,10 +208,11 @@ func (p *plan) onlySource() (*source, error) {
 			stems[c.stem] = true
 		}
 	}
-	if len(others) > 1 && p.year >= 0 {
+	keyed := p.year >= 0 || p.age >= 0 && len(stems) == 0
+	if len(others) > 1 && keyed {
 		others = slices.DeleteFunc(others, p.isEmpty)
 	}
-	if len(others) == 1 && p.year >= 0 {
+	if len(others) == 1 && keyed {
 		return &source{shape: long, members: []member{{column: others[0]}}}, nil
 	}
 	if len(stems) == 1 {

@@ -16,7 +16,8 @@ const (
 	mostDraws       = 100_000 // after burn-in and thinning
 	mostSimulations = 1_000_000
 	mostYears       = 2_000      // from a series' first to its last
-	mostValues      = 25_000_000 // draws × years of one quantity
+	mostValues      = 25_000_000 // draws × years × ages of one quantity
+	mostAges        = 200
 	mostColumns     = 1 << 20
 
 	earliestYear, latestYear = 1700, 9999
@@ -32,6 +33,8 @@ type Quantity struct {
 	UsualMin, UsualMax float64
 	// MayLackYears lets one column, in a file with no year column, be a value for each draw.
 	MayLackYears bool
+	// ByAge asks for a series for each age, from a column of ages or from a column for each.
+	ByAge bool
 }
 
 // File is one file of a table.
@@ -63,6 +66,7 @@ type Options struct {
 // of draws, or one.
 type Table struct {
 	Series   []*Series // in the order of the quantities asked for
+	Aged     []*Aged   // likewise, of those that are by age
 	Reading  []string  // what each file was taken to be, a sentence each
 	LeftOut  []string  // columns, rows and years that were not used
 	Notes    []string  // those of LeftOut that are rows within the table, and that no setting asked to leave out

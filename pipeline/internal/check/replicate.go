@@ -62,7 +62,7 @@ func rerun(ctx context.Context, in *stages.Input, made fitting.Results) (*baseli
 func effectiveDraws(tables estimates.Tables) map[int]float64 {
 	least := map[int]float64{}
 	for _, t := range tables {
-		for _, s := range t.Held {
+		for _, s := range t.HeldWithAges() {
 			least[s.Draws] = min(s.EffectiveDraws(), cmp.Or(least[s.Draws], float64(s.Draws)))
 		}
 	}

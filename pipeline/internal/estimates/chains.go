@@ -31,7 +31,7 @@ func (t *Table) Chains(s *Series, year int) summary.Chains {
 func (t *Table) warnOfChains() {
 	var worst float64
 	var warning string
-	for _, s := range t.Held {
+	for _, s := range t.HeldWithAges() {
 		year, found := s.leastMixedYear()
 		if !found {
 			continue

@@ -30,7 +30,11 @@ func (t *Table) warnf(format string, args ...any) {
 func (t *Table) warnOfForecast() {
 	var forecast tablefile.Forecast // the earliest that is taken as history
 	var taken, opening []string
-	for _, s := range t.Held {
+	held := slices.Clone(t.Held)
+	for _, a := range t.Aged {
+		held = append(held, a.Series[0])
+	}
+	for _, s := range held {
 		f := s.Forecast
 		if s.First >= f.From || s.Last < f.From {
 			continue
@@ -53,7 +57,7 @@ func (t *Table) warnOfForecast() {
 	remedy := fmt.Sprintf("set years (--years) to [%d, %d]", first, forecast.From-1)
 	switch {
 	case opening == nil:
-	case len(opening) == len(slices.DeleteFunc(slices.Clone(t.Held), (*Series).Yearless)):
+	case len(opening) == len(slices.DeleteFunc(held, (*Series).Yearless)):
 		remedy += fmt.Sprintf(", or to [%d, %d] to keep the stock at the start of %[2]d", first, forecast.From)
 	default:
 		remedy += fmt.Sprintf(". To keep the stock at the start of %d, read %s as a table of its own",

@@ -3,6 +3,7 @@
 package estimates
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -59,6 +60,8 @@ type Table struct {
 	Data *study.Data
 	// Held is what its files hold, and Derived what formulas make of that.
 	Held, Derived []*Series
+	// Aged is what they hold by age, which is no part of Held.
+	Aged []*Aged
 	// Draw is each simulation's posterior draw, if a table of projections gives it.
 	Draw *tablefile.Series
 	// Reading says what each file was taken to be, and LeftOut what was not used.
@@ -97,6 +100,11 @@ func (t *Table) Series(name quantity.Name) (*quantity.Series, error) {
 	if s := t.Of(name); s != nil {
 		return s.Summary, nil
 	}
+	for _, behind := range t.Data.Quantities.Behind(name) {
+		if t.Data.HasAges(behind) {
+			return nil, fmt.Errorf("data %s: %s", t.Data.ID, hasAges(behind))
+		}
+	}
 	if t.Data.Quantities.Of(name) == nil {
 		return nil, fmt.Errorf("data %s: %w", t.Data.ID, fault.Unknown("quantity", name, t.Holds().Names()))
 	}
@@ -111,7 +119,7 @@ func (t *Table) Series(name quantity.Name) (*quantity.Series, error) {
 func (t *Table) Extent() (first, last, draws int) {
 	// A column that nothing asked for does not move the year in which projections begin.
 	isUnasked := func(s *Series) bool { return unasked(t.Data, s.Summary.Quantity) }
-	asked := slices.DeleteFunc(slices.Clone(t.Held), isUnasked)
+	asked := slices.DeleteFunc(t.HeldWithAges(), isUnasked)
 	if len(asked) == 0 {
 		asked = t.Held
 	}
@@ -143,6 +151,9 @@ func (all Tables) CheckMentions(s *study.Study) error {
 			cause := fmt.Errorf("unknown name %q: no table has such a column, "+
 				"and no quantity or parameter is declared so; %s",
 				m.Name, fault.Suggest(m.Name, known.Names()))
+			if s.HasAges(m.Name) {
+				cause = errors.New(hasAges(m.Name))
+			}
 			faults.Add(m.Place.Errorf("%w", m.Formula.Locate(&formula.Error{At: m.At, Cause: cause})))
 		}
 	}

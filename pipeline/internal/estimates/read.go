@@ -59,9 +59,14 @@ func unasked(d *study.Data, q *quantity.Quantity) bool {
 
 func readQuantities(d *study.Data, files []tablefile.File, quantities quantity.Schema) (*tablefile.Table, error) {
 	request := tablefile.Request{Files: files, Options: d.Options, Projections: d.Projections}
+	quantities = quantities.Where(func(q *quantity.Quantity) bool { return !d.HasAges(q.Name) })
+	for _, name := range d.ByAge {
+		quantities = append(quantities, agedQuantity(d, name))
+	}
 	for _, q := range quantities {
 		wanted := tablefile.Quantity{
 			Name: string(q.Name), Unit: q.Unit, UsualMin: q.UsualMin, UsualMax: q.UsualMax, MayLackYears: !q.Annual,
+			ByAge: d.HasAges(q.Name),
 		}
 		wanted.Min, wanted.Max = q.Range.Limits()
 		request.Quantities = append(request.Quantities, wanted)
@@ -84,6 +89,9 @@ func New(d *study.Data, read *tablefile.Table) (*Table, error) {
 			t.Held = append(t.Held, newSeries(q, s))
 		}
 	}
+	for _, a := range read.Aged {
+		t.Aged = append(t.Aged, newAged(agedQuantity(d, a.Series[0].Quantity), a))
+	}
 	return t, t.complete()
 }
 
@@ -99,6 +107,18 @@ func Join(d *study.Data, parts Source) (*Table, error) {
 			t.Held = append(t.Held, s)
 		} else if !errors.Is(err, ErrLacking) {
 			return nil, err
+		}
+	}
+	for _, part := range parts {
+		for _, own := range part.Aged {
+			if slices.ContainsFunc(t.Aged, func(a *Aged) bool { return a.Name() == own.Name() }) {
+				continue
+			}
+			whole, err := parts.ByAge(own.Name())
+			if err != nil {
+				return nil, err
+			}
+			t.Aged = append(t.Aged, whole)
 		}
 	}
 	return t, t.complete()
@@ -129,6 +149,12 @@ func (t *Table) keepYears(first, last int) error {
 		}
 	}
 	t.Held = kept
+	for i, a := range t.Aged {
+		var err error
+		if t.Aged[i], err = a.within(first, last); err != nil {
+			return err
+		}
+	}
 	if _, end, _ := t.Extent(); end == quantity.NoYear && to != quantity.NoYear {
 		return fmt.Errorf("years (--years) keeps %s, but the table runs over %s", wanted, whole)
 	}

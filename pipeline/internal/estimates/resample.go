@@ -40,14 +40,25 @@ func (all Tables) Resampled(order []*study.Data, pick func(draws int) []int) (Ta
 func (t *Table) picked(draws []int) *tablefile.Table {
 	picked := new(tablefile.Table)
 	for _, s := range t.Held {
-		series := s.Series
-		if s.Draws > 1 {
-			series = &tablefile.Series{Quantity: s.Quantity, First: s.First, Last: s.Last, Draws: len(draws)}
-			for _, d := range draws {
-				series.Values = append(series.Values, s.Draw(d)...)
-			}
+		picked.Series = append(picked.Series, s.picked(draws))
+	}
+	for _, a := range t.Aged {
+		aged := &tablefile.Aged{FirstAge: a.FirstAge}
+		for _, s := range a.Series {
+			aged.Series = append(aged.Series, s.picked(draws))
 		}
-		picked.Series = append(picked.Series, series)
+		picked.Aged = append(picked.Aged, aged)
+	}
+	return picked
+}
+
+func (s *Series) picked(draws []int) *tablefile.Series {
+	if s.Draws == 1 {
+		return s.Series
+	}
+	picked := &tablefile.Series{Quantity: s.Quantity, First: s.First, Last: s.Last, Draws: len(draws)}
+	for _, d := range draws {
+		picked.Values = append(picked.Values, s.Draw(d)...)
 	}
 	return picked
 }

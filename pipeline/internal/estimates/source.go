@@ -92,9 +92,8 @@ func (s Source) Held(name quantity.Name) (found *Series, err error) {
 		case own == nil:
 		case found == nil:
 			found, owner = own, t.Data.ID
-		case own.First <= found.Last && found.First <= own.Last || own.Yearless() || found.Yearless():
-			return nil, fmt.Errorf("%s is in both %s and %s; "+
-				"name only one of them, or set years so that they do not overlap", name, owner, t.Data.ID)
+		case overlap(found, own):
+			return nil, inBoth(name, owner, t.Data.ID)
 		default:
 			found = spliced(found, own)
 		}
@@ -103,6 +102,16 @@ func (s Source) Held(name quantity.Name) (found *Series, err error) {
 		return nil, s.lacking(name)
 	}
 	return found, nil
+}
+
+// overlap holds if two series have a year in common. One with no years serves them all.
+func overlap(a, b *Series) bool {
+	return a.First <= b.Last && b.First <= a.Last || a.Yearless() || b.Yearless()
+}
+
+func inBoth(name quantity.Name, one, other string) error {
+	return fmt.Errorf("%s is in both %s and %s; "+
+		"name only one of them, or set years so that they do not overlap", name, one, other)
 }
 
 // Earliest returns the annual series of a quantity that ends first, and its table, or nil.
@@ -138,9 +147,15 @@ func spliced(a, b *Series) *Series {
 func (s Source) lacking(name quantity.Name) error {
 	var ids, held []string
 	for _, t := range s {
+		if t.Data.HasAges(name) {
+			return fmt.Errorf("%w plain %s in %s: %s", ErrLacking, name, t.Data.ID, hasAges(name))
+		}
 		ids = append(ids, t.Data.ID)
 		for _, series := range t.Held {
 			held = append(held, series.Quantity)
+		}
+		for _, a := range t.Aged {
+			held = append(held, string(a.Name())+" by age")
 		}
 	}
 	return fmt.Errorf("%w %s in %s, only %s; "+

@@ -33,21 +33,41 @@ func inspected(t *estimates.Table) []*estimates.Series {
 	return slices.Concat(t.Held, project.Derived(t))
 }
 
-// TableCSV gives each quantity's quantiles by year.
+// TableCSV gives each quantity's quantiles by year. It has a column of ages only if the table has any.
 func TableCSV(t *estimates.Table) []byte {
 	b := []byte("quantity,year,draws,q05,q50,q95\n")
+	if t.Aged != nil {
+		b = []byte("quantity,year,age,draws,q05,q50,q95\n")
+	}
+	add := func(s *estimates.Series, year int, age float64) {
+		if year < s.First || year > s.Last {
+			return
+		}
+		at := s.Summary.Spread(year)
+		if at.Count == 0 {
+			return
+		}
+		numbers := []float64{float64(year)}
+		if s.Yearless() {
+			numbers[0] = math.NaN()
+		}
+		if t.Aged != nil {
+			numbers = append(numbers, age)
+		}
+		numbers = append(numbers, float64(s.Draws), at.Q05.Value, at.Q50.Value, at.Q95.Value)
+		b = csvout.AppendRow(b, []string{s.Quantity}, numbers...)
+	}
 	for _, s := range inspected(t) {
 		for year := s.First; year <= s.Last; year++ {
-			at := s.Summary.Spread(year)
-			if at.Count == 0 {
-				continue
+			add(s, year, math.NaN())
+		}
+	}
+	for _, a := range t.Aged {
+		first, last := a.Years()
+		for year := first; year <= last; year++ {
+			for i, s := range a.Series {
+				add(s, year, float64(a.FirstAge+i))
 			}
-			shownYear := float64(year)
-			if s.Yearless() {
-				shownYear = math.NaN()
-			}
-			numbers := []float64{shownYear, float64(s.Draws), at.Q05.Value, at.Q50.Value, at.Q95.Value}
-			b = csvout.AppendRow(b, []string{s.Quantity}, numbers...)
 		}
 	}
 	return b
@@ -78,7 +98,39 @@ func WriteTable(w io.Writer, t *estimates.Table) error {
 			}
 		}
 	}
+	for _, a := range t.Aged {
+		writeAged(text, t, a)
+	}
 	return text.Flush()
+}
+
+// writeAged summarises a quantity by any years, and by age.
+func writeAged(w io.Writer, t *estimates.Table, a *estimates.Aged) {
+	first, last := a.Years()
+	years, keys := numeral.Span(first, last), "year\tage"
+	if last == quantity.NoYear {
+		years, keys = "no years", "age"
+	}
+	var heading string
+	mixing := make([][]string, len(a.Series))
+	for i, s := range a.Series {
+		heading, mixing[i] = mixingColumns(t, s)
+	}
+	fmt.Fprintf(w, "\n%s: %s, ages %s, %s\n%s\t5%%\t50%%\t95%%\t%s\n", a.Name(),
+		numeral.Count(a.Series[0].Draws, "draw"), numeral.Span(a.FirstAge, a.LastAge()), years, keys, heading)
+	for year := first; year <= last; year++ {
+		for i, s := range a.Series {
+			if !s.Has(year) {
+				continue
+			}
+			if !s.Yearless() {
+				fmt.Fprintf(w, "%d\t", year)
+			}
+			at := s.Summary.Spread(year)
+			quantiles := cells(at.Q05.Value, at.Q50.Value, at.Q95.Value)
+			fmt.Fprintf(w, "%d\t%s%s\n", a.FirstAge+i, quantiles, mixing[i][year-s.First])
+		}
+	}
 }
 
 // mixingColumns words R̂ and the effective sizes for each year of a series, if it has chains to judge.

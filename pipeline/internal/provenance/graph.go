@@ -16,6 +16,11 @@ type Graph struct{ *project.Findings }
 func (g Graph) OfTables(data []*study.Data, names ...quantity.Name) Uses {
 	if names == nil {
 		names = g.Study.Quantities.Names()
+		for _, d := range g.Study.Data {
+			for _, name := range d.ByAge {
+				names = append(names, quantity.Name(name))
+			}
+		}
 	}
 	u := g.ofQuantities(names...)
 	for _, section := range OfData(data...) {

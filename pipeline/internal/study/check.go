@@ -40,6 +40,7 @@ func (c *checker) data(d *Data) {
 	d.Quantities = c.Quantities
 	c.faults.Add(d.Years.Check(d.Places, "years"))
 	if !d.Has("join") {
+		c.byAge(d, d.Places)
 		c.need(len(d.Files)+len(d.QuantityFiles) > 0, d.Places, "",
 			`data %s needs its file, such as file = "estimates.csv"`, d.ID)
 		return

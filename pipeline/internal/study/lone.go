@@ -52,6 +52,7 @@ func LoneData(d *Data, formulas map[string]string, fits ...*Fit) (*Study, error)
 	}
 	c.quantities()
 	d.Quantities = c.Quantities
+	c.byAge(d, tomlfile.Flag("by_age", "--by-age"))
 	if d.Years != nil {
 		c.faults.Add(d.Years.Check(tomlfile.Flag("years", "--years"), "years"))
 	}

@@ -41,10 +41,14 @@ func (c *checker) quantities() {
 	}
 	for _, d := range c.Data {
 		for _, name := range slices.Sorted(maps.Keys(d.Columns)) {
-			c.ask(quantity.Name(name), d.Of("columns."+name))
+			if !slices.Contains(d.ByAge, name) {
+				c.ask(quantity.Name(name), d.Of("columns."+name))
+			}
 		}
 		for _, name := range slices.Sorted(maps.Keys(d.QuantityFiles)) {
-			c.ask(quantity.Name(name), d.Of("files."+name))
+			if !slices.Contains(d.ByAge, name) {
+				c.ask(quantity.Name(name), d.Of("files."+name))
+			}
 		}
 	}
 	for _, f := range c.Fits {

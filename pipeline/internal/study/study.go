@@ -100,6 +100,8 @@ type Data struct {
 	// Years, if given, are the only ones that are kept.
 	Years   Years    `toml:"years"`
 	JoinIDs []string `toml:"join"`
+	// ByAge names the table's quantities that have ages. They are not among Quantities for that.
+	ByAge []string `toml:"by_age"`
 
 	// Joined is the tables that this one is made of, if it has no file.
 	Joined []*Data
