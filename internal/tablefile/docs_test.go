@@ -9,7 +9,7 @@ import (
 
 // TestManual reads each example of docs/tables.md: a csv block, with the toml
 // block of settings that may follow it. It must give the page's two draws of
-// move or, if a text block follows, that fault.
+// move, or of numbers by age, or, if a text block follows, that fault.
 func TestManual(t *testing.T) {
 	page, err := os.ReadFile("../../docs/tables.md")
 	if err != nil {
@@ -21,6 +21,13 @@ func TestManual(t *testing.T) {
 		t.Fatalf("found %d of %d examples", len(examples), n)
 	}
 	for _, example := range examples {
+		if settings, byAge := strings.CutPrefix(example[3], `by_age = ["numbers"]`); byAge {
+			got := agedValues(read(t, agedRequest(example[2], settings)))
+			if got != "1: 0 [900] [950]; 2: 0 [500] [450]; 3: 0 [200] [250]" {
+				t.Errorf("%s gives %s", example[1], got)
+			}
+			continue
+		}
 		r := request(example[3], file(example[1], example[2]))
 		if fault := example[4]; fault != "" {
 			refused(t, r, fault)

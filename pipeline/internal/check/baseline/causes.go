@@ -69,7 +69,8 @@ func (r *Report) findCauses() {
 func (r *Report) onlyRedrawn(revision *revision) bool {
 	s := revision.quantiles
 	return s != nil && len(s.gaps) > 0 && r.noise.redrawn.Meets(s.uses) &&
-		slices.Equal(revision.old.years(), revision.now.years()) && r.differences(s) == nil
+		slices.Equal(revision.old.years(), revision.now.years()) && revision.old.startsAs(revision.now) &&
+		r.differences(s) == nil
 }
 
 // settingCauses lists the settings that differ. A table's act only through those of its quantities that moved.

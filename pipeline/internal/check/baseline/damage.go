@@ -24,7 +24,7 @@ func (s *Snapshot) check() error {
 		}
 	}
 	for _, t := range s.Tables {
-		if ragged(t.Quantiles, quantileWidth) {
+		if ragged(t.Quantiles, quantileWidth) || t.Ages != nil && len(t.Ages) != len(t.Quantiles) {
 			return fmt.Errorf("table %s lacks some numbers", t.Data)
 		}
 	}

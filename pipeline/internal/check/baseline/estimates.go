@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strconv"
 
-	"agulhas/internal/tablefile"
 	"agulhas/pipeline/internal/estimates"
 	"agulhas/pipeline/internal/numeric/summary"
 )
@@ -28,6 +27,8 @@ type Table struct {
 	Effective    float64 `json:"effective_draws,omitempty"`
 	// Quantiles has a row for each year with values: the year, and its 5%, 50% and 95% points.
 	Quantiles []Row `json:"quantiles,omitempty"`
+	// Ages is for a quantity by age, whose Quantiles have a row for each year and age. It gives each row's age.
+	Ages []int `json:"ages,omitempty"`
 }
 
 const (
@@ -36,26 +37,45 @@ const (
 )
 
 func tablesOf(t *estimates.Table) (all []*Table) {
-	var held []*tablefile.Series
 	for _, s := range t.Held {
-		held = append(held, s.Series)
-	}
-	whole := unordered(held...)
-	for _, s := range t.Held {
-		stored := &Table{
-			Data: t.Data.ID, Quantity: s.Quantity, Draws: s.Draws, FirstYear: s.First,
-			Trajectories: unordered(s.Series), Whole: whole, Effective: math.Ceil(s.EffectiveDraws()),
-		}
-		for year := s.First; year <= s.Last; year++ {
-			stored.Digests = append(stored.Digests, digest(appendBits(nil, s.Year(year)))[:yearDigestLength])
-			if at := s.Summary.Spread(year); !math.IsNaN(at.Q50.Value) {
-				row := Row{float64(year), at.Q05.Value, at.Q50.Value, at.Q95.Value}
-				stored.Quantiles = append(stored.Quantiles, row)
-			}
-		}
+		stored := tableOf(&estimates.Aged{Series: []*estimates.Series{s}})
+		stored.Ages = nil
 		all = append(all, stored)
 	}
+	for _, a := range t.Aged {
+		all = append(all, tableOf(a))
+	}
+	whole := unordered(t.HeldWithAges())
+	for _, stored := range all {
+		stored.Data, stored.Whole = t.Data.ID, whole
+	}
 	return all
+}
+
+func tableOf(a *estimates.Aged) *Table {
+	first, last := a.Years()
+	draws := a.Series[0].Draws
+	stored := &Table{
+		Quantity: a.Series[0].Quantity, Draws: draws, FirstYear: first,
+		Trajectories: unordered(a.Series), Effective: float64(draws),
+	}
+	for _, s := range a.Series {
+		stored.Effective = min(stored.Effective, math.Ceil(s.EffectiveDraws()))
+	}
+	for year := first; year <= last; year++ {
+		var bits []byte
+		for i, s := range a.Series {
+			if !s.Has(year) {
+				continue
+			}
+			bits = appendBits(bits, s.Year(year))
+			at := s.Summary.Spread(year)
+			stored.Quantiles = append(stored.Quantiles, Row{float64(year), at.Q05.Value, at.Q50.Value, at.Q95.Value})
+			stored.Ages = append(stored.Ages, a.FirstAge+i)
+		}
+		stored.Digests = append(stored.Digests, digest(bits)[:yearDigestLength])
+	}
+	return stored
 }
 
 // appendBits adds the values as they were read, so that saving a table in another form changes no digest.
@@ -69,7 +89,7 @@ func appendBits(bits []byte, values []float64) []byte {
 }
 
 // unordered adds up a digest of each draw, which no order of the draws changes.
-func unordered(all ...*tablefile.Series) string {
+func unordered(all []*estimates.Series) string {
 	draws := 0
 	for _, s := range all {
 		draws = max(draws, s.Draws)
@@ -93,9 +113,14 @@ func unordered(all ...*tablefile.Series) string {
 func (t *Table) part() string { return "data." + t.Data + "." + t.Quantity }
 
 func (t *Table) same(other *Table) bool {
-	return t.Draws == other.Draws && t.FirstYear == other.FirstYear && slices.Equal(t.Digests, other.Digests)
+	return t.Draws == other.Draws && t.startsAs(other) && slices.Equal(t.Digests, other.Digests)
 }
 
 func (t *Table) sameInAnyOrder(other *Table) bool {
-	return t.Trajectories == other.Trajectories && t.FirstYear == other.FirstYear
+	return t.Trajectories == other.Trajectories && t.startsAs(other)
+}
+
+// startsAs holds if the same values would be of the same years and ages.
+func (t *Table) startsAs(other *Table) bool {
+	return t.FirstYear == other.FirstYear && slices.Equal(t.Ages, other.Ages)
 }

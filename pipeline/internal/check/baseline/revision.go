@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"agulhas/internal/numeral"
 	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/provenance"
 	"agulhas/pipeline/internal/schema/quantity"
@@ -41,10 +42,29 @@ func (p *pairing) revisions() (all []*revision) {
 // averageWidth names the last of quantileGaps.
 const averageWidth = "average width of the 90% interval"
 
+// namedRow is a row of Quantiles, with its year, its age or both.
+type namedRow struct {
+	name string
+	Row
+}
+
+func (t *Table) namedRows() (rows []*namedRow) {
+	for i, row := range t.Quantiles {
+		name := fmt.Sprint(row[0])
+		if t.Ages != nil && t.FirstYear == quantity.NoYear {
+			name = fmt.Sprint("age ", t.Ages[i])
+		} else if t.Ages != nil {
+			name += fmt.Sprint(" at age ", t.Ages[i])
+		}
+		rows = append(rows, &namedRow{name, row})
+	}
+	return rows
+}
+
 // quantileGaps pairs each shared year's quantiles. Their averages follow, which show a small shift of all years.
 func quantileGaps(old, now *Table) (gaps []gap) {
-	years := match(old.Quantiles, now.Quantiles, func(row Row, _ bool) string { return fmt.Sprint(row[0]) })
-	years = slices.DeleteFunc(years, func(rows pair[Row]) bool { return !rows.inBoth() })
+	years := match(old.namedRows(), now.namedRows(), func(row *namedRow, _ bool) string { return row.name })
+	years = slices.DeleteFunc(years, func(rows pair[*namedRow]) bool { return !rows.inBoth() })
 	if len(years) == 0 {
 		return nil
 	}
@@ -53,10 +73,10 @@ func quantileGaps(old, now *Table) (gaps []gap) {
 		average := overAllYears("average "+levelName(level), 0, 0)
 		average.fixed = true
 		for _, rows := range years {
-			year := fmt.Sprint(rows.now[0])
-			g := gap{point: year, what: levelName(level), old: rows.old[1+j], now: rows.now[1+j], fixed: true}
-			if now.FirstYear != quantity.NoYear {
-				g.where = year
+			g := gap{point: rows.now.name, what: levelName(level), fixed: true}
+			g.old, g.now = rows.old.Row[1+j], rows.now.Row[1+j]
+			if now.FirstYear != quantity.NoYear || now.Ages != nil {
+				g.where = g.point
 			}
 			gaps = append(gaps, g)
 			average.old += g.old / float64(len(years))
@@ -105,6 +125,9 @@ func (r *revision) describe() string {
 	if extent := yearsGainedAndLost(old.years(), now.years()); extent != "" {
 		parts = append(parts, extent)
 	}
+	if was, is := old.ages(), now.ages(); was != is {
+		parts = append(parts, fmt.Sprintf("had %s, now %s", was, is))
+	}
 	differing := differingYears(old, now)
 	switch {
 	case old.Draws != now.Draws:
@@ -116,7 +139,9 @@ func (r *revision) describe() string {
 	}
 	medians := slices.DeleteFunc(slices.Clone(r.quantiles.gaps), func(g gap) bool { return g.what != levelName(0.5) })
 	oneYearEdited := len(differing) == 1 && len(parts) == 1 // an average over all years would say little of that
-	if len(medians) > 1 && !oneYearEdited {
+	if len(medians) > 1 && now.Ages != nil {
+		parts = append(parts, strings.Replace(revised(medians), "shared years", "shared medians", 1))
+	} else if len(medians) > 1 && !oneYearEdited {
 		parts = append(parts, revised(medians))
 	}
 	if spread := r.spread(); spread != "" {
@@ -141,6 +166,13 @@ func (t *Table) years() (years []float64) {
 		years = append(years, float64(t.FirstYear+i))
 	}
 	return years
+}
+
+func (t *Table) ages() string {
+	if len(t.Ages) == 0 {
+		return "no ages"
+	}
+	return "ages " + numeral.Span(slices.Min(t.Ages), slices.Max(t.Ages))
 }
 
 // spread says how much wider or narrower the draws have become, if that is a twentieth or more.
