@@ -89,7 +89,8 @@ func (s Source) ByAge(name quantity.Name) (found *Aged, err error) {
 		}
 		if own.FirstAge != found.FirstAge || own.LastAge() != found.LastAge() {
 			return nil, fmt.Errorf("%s has ages %s in %s, but %s in %s; give both the same", name,
-				numeral.Span(found.FirstAge, found.LastAge()), owner, numeral.Span(own.FirstAge, own.LastAge()), t.Data.ID)
+				numeral.Span(found.FirstAge, found.LastAge()), owner,
+				numeral.Span(own.FirstAge, own.LastAge()), t.Data.ID)
 		}
 		whole := &Aged{FirstAge: own.FirstAge}
 		for i, series := range own.Series {

@@ -85,7 +85,8 @@ func WriteTable(w io.Writer, t *estimates.Table) error {
 		heading, mixing := mixingColumns(t, s)
 		if s.Yearless() {
 			at := s.Summary.Spread(quantity.NoYear)
-			fmt.Fprintf(text, "\n%s: %s, no years\nmean\t5%%\t50%%\t95%%\t%s\n", name, numeral.Count(s.Draws, "draw"), heading)
+			fmt.Fprintf(text, "\n%s: %s, no years\nmean\t5%%\t50%%\t95%%\t%s\n",
+				name, numeral.Count(s.Draws, "draw"), heading)
 			fmt.Fprintln(text, cells(at.Mean.Value, at.Q05.Value, at.Q50.Value, at.Q95.Value)+mixing[0])
 			continue
 		}
