@@ -3,15 +3,13 @@ package pipeline
 import (
 	"fmt"
 	"io"
-	"slices"
 	"strconv"
 	"strings"
 
 	"agulhas/pipeline/internal/estimates"
 	"agulhas/pipeline/internal/fitting"
 	"agulhas/pipeline/internal/inspect"
-	"agulhas/pipeline/internal/sardine"
-	"agulhas/pipeline/internal/sardine/stock"
+	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/stages"
 	"agulhas/pipeline/internal/study"
 )
@@ -57,8 +55,9 @@ func FitFiles(
 		r.Note("left out: " + line)
 	}
 	fits := []*study.Fit{declared}
-	if modelName == stock.Recruits.Name && o.Component == "" {
-		if fits, err = eachComponent(t, flags); err != nil {
+	components := study.Components(modelName, func(name quantity.Name) bool { return t.Of(name) != nil })
+	if components != nil && o.Component == "" {
+		if fits, err = eachComponent(modelName, components, t, flags); err != nil {
 			return err
 		}
 	}
@@ -108,19 +107,16 @@ func (o FitOptions) flags() (flags []study.Override) {
 	return flags
 }
 
-// eachComponent declares a fit of recruits for each component that the table has.
-func eachComponent(t *estimates.Table, flags []study.Override) (fits []*study.Fit, err error) {
-	lacking := func(c sardine.Component) bool { return t.Of(c.Recruits) == nil }
-	components := slices.DeleteFunc(slices.Clone(sardine.Components[:]), lacking)
-	if len(components) == 0 {
-		components = sardine.Components[:1] // whose fit will say what is missing
-	}
-	for _, c := range components {
-		id := stock.Recruits.Name
+// eachComponent declares a fit of a model for each of some components.
+func eachComponent(
+	modelName string, components []string, t *estimates.Table, flags []study.Override,
+) (fits []*study.Fit, err error) {
+	for _, name := range components {
+		id := modelName
 		if len(components) > 1 {
-			id += "-" + c.Name
+			id += "-" + name
 		}
-		f, err := study.LoneFit(id, t.Data, append(flags, study.Override{Assignment: "component=" + c.Name}))
+		f, err := study.LoneFit(id, t.Data, append(flags, study.Override{Assignment: "component=" + name}))
 		if err != nil {
 			return nil, err
 		}

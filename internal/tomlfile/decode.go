@@ -3,6 +3,7 @@ package tomlfile
 import (
 	"math"
 	"reflect"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -30,6 +31,27 @@ func (p Places) Of(path string) fault.Place {
 		n = child
 	}
 	return n.place
+}
+
+// Excerpt gives a text of several lines, with the line of the file that each stands on.
+func (p Places) Excerpt(key string) fault.Excerpt {
+	n := p.table.Child(key)
+	if n == nil {
+		return fault.Excerpt{}
+	}
+	excerpt := fault.Excerpt{File: n.place.File, Text: n.text}
+	written := strings.Split(n.written, "\n")
+	at := 0
+	for i, line := range strings.Split(n.text, "\n") {
+		// Escapes can add lines or join them, so each is looked for. One that is not found is taken to be the next.
+		at = min(at+min(i, 1), len(written)-1)
+		at += max(0, slices.IndexFunc(written[at:], func(w string) bool { return strings.Contains(w, line) }))
+		if i == 0 && line == "" && len(written) > 1 && len(strings.TrimSpace(written[0])) == len(`"""`) {
+			at = 1
+		}
+		excerpt.Lines = append(excerpt.Lines, n.place.Line+at*min(n.place.Line, 1))
+	}
+	return excerpt
 }
 
 // Flag returns the places of a table whose one key was given on the command line.

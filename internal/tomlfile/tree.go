@@ -24,6 +24,8 @@ type Node struct {
 	kind     unstable.Kind
 	text     string // a single value as written, without quotes
 	children []*Node
+	// written is a text with its quotes and escapes, and with all the lines of the file that it takes up.
+	written string
 }
 
 // Parse reads TOML into a tree that keeps the order of the file.
@@ -139,6 +141,9 @@ func (b builder) fill(n *Node, value *unstable.Node) {
 	default:
 		n.kind = value.Kind
 		n.text = string(value.Data)
+		if value.Kind == unstable.String {
+			n.written = b.src.Text[value.Raw.Offset:][:value.Raw.Length]
+		}
 		b.checkEscapes(value)
 	}
 }

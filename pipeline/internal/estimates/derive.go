@@ -205,7 +205,7 @@ func (s Source) forFormulas(draws int) formula.Source {
 // Input offers the series to formulas. draw gives the draw of each of their values.
 func (s *Series) Input(draw func(i int) int) *formula.Input {
 	var drawOf []int32 // worked out once, since most inputs are read for several years
-	return &formula.Input{Yearless: s.Yearless(), Has: s.Has, Fill: func(year int, out []float64) {
+	return &formula.Input{Yearless: s.Yearless(), Draws: s.Draws, Has: s.Has, Fill: func(year int, out []float64) {
 		if len(drawOf) < len(out) {
 			drawOf = make([]int32, len(out))
 			for i := range drawOf {

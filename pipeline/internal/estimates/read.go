@@ -8,7 +8,6 @@ import (
 
 	"agulhas/internal/numeral"
 	"agulhas/internal/tablefile"
-	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/study"
 )
@@ -50,11 +49,7 @@ func Read(d *study.Data, files []tablefile.File) (*Table, error) {
 
 // unasked holds for a quantity that is unusual in this kind of table, and that the study never names.
 func unasked(d *study.Data, q *quantity.Quantity) bool {
-	usual := sardine.Estimated
-	if d.Projections {
-		usual = sardine.Projected
-	}
-	return q != nil && !q.Asked && !slices.Contains(usual, q.Name)
+	return q != nil && !q.Asked && !(d.Projections && q.Projected || !d.Projections && q.Estimated)
 }
 
 func readQuantities(d *study.Data, files []tablefile.File, quantities quantity.Schema) (*tablefile.Table, error) {

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/quantity"
 )
 
@@ -43,7 +42,7 @@ func (t *Table) warnOfJump(s *Series) {
 		}
 	}
 	odd := loneValue(values)
-	if odd < 0 && sardine.IsOfPopulation(s.Summary.Name) {
+	if odd < 0 && s.Summary.Steady {
 		odd = firstJump(values)
 	}
 	if odd < 0 {
@@ -92,14 +91,15 @@ func loneValue(values []float64) int {
 
 // UnitWarnings names the amounts that are out of all proportion to others, over the years that have both.
 func (s Source) UnitWarnings() (warnings []string) {
-	for _, bound := range sardine.Proportions {
-		part, owner := s.holder(bound.Part)
-		if part == nil {
+	for _, q := range s[0].Data.Quantities {
+		bound := q.Ratio
+		part, owner := s.holder(q.Name)
+		if part == nil || bound == nil {
 			continue
 		}
 		var wholes []*Series
 		var names, ids []string
-		for _, name := range bound.Whole {
+		for _, name := range bound.To {
 			if whole, id := s.holder(name); whole != nil {
 				wholes = append(wholes, whole)
 				names = append(names, string(name))
@@ -108,7 +108,7 @@ func (s Source) UnitWarnings() (warnings []string) {
 		}
 		if ratio := typicalRatio(part, wholes); ratio < bound.Least || ratio > bound.Most {
 			warnings = append(warnings, fmt.Sprintf("data %s: %s is typically %.4g times the %s of data %s; "+
-				"check that both are in %s, or set scale (--scale)", owner, bound.Part, ratio,
+				"check that both are in %s, or set scale (--scale)", owner, q.Name, ratio,
 				strings.Join(names, " + "), strings.Join(slices.Compact(ids), " and "), part.Summary.Unit))
 		}
 	}

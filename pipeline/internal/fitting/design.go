@@ -17,10 +17,11 @@ type design struct {
 	inputs   []*estimates.Series
 	years    []int
 	notes    []string
+	source   estimates.Source
 }
 
 func newDesign(f *study.Fit, source estimates.Source) (d *design, err error) {
-	d = &design{fit: f, terms: f.Model.Terms(f.Options)}
+	d = &design{fit: f, source: source, terms: f.Model.Terms(f.Options)}
 	if d.response, err = source.Find(d.terms.Response); err != nil {
 		return nil, err
 	}
@@ -50,6 +51,9 @@ func findInput(source estimates.Source, input model.Input) (*estimates.Series, e
 
 func (d *design) draws() int {
 	n := d.response.Draws
+	if d.fit.Through != nil {
+		n, _ = d.source.Draws() // which agree
+	}
 	for _, s := range d.inputs {
 		n = max(n, s.Draws)
 	}
@@ -115,6 +119,8 @@ func (d *design) chooseYears(first, last int) error {
 		switch {
 		case predictsItself && d.years == nil && d.response.Has(year):
 			// The start of such a series has nothing to predict it, which is no fault.
+		case d.fit.Through != nil && !m.Consecutive: // whose model runs through such years
+		case d.fit.Through != nil && (d.years == nil || year > d.response.Last):
 		case len(d.fit.Years) > 0 && (year == first || year == last):
 			from, to := d.availableYears()
 			return fmt.Errorf("%s; the data allow years = [%d, %d]", lack, from-d.ownLag(), to)

@@ -166,6 +166,9 @@ func (r *Result) estimate(d *design, source estimates.Source) (err error) {
 		return err
 	}
 	r.first, r.last = source.Extent()
+	if r.Fit.Through != nil {
+		r.first = d.firstYear()
+	}
 	r.Estimate, r.Diagnosis = r.Fit.Model.Estimate(r.Observed)
 	r.Draws = model.Draws{r.Estimate}
 	r.observations = []model.Observations{r.Observed}
@@ -237,6 +240,9 @@ func (r *Result) ForSteps() step.Fit {
 		Options:      r.Fit.Options,
 		LastResidual: r.LastResidual,
 		Ranges:       r.ranges,
+	}
+	if r.Fit.Through != nil {
+		fit.FirstYear = r.first
 	}
 	if m.Relation == nil {
 		return fit

@@ -9,8 +9,7 @@ import (
 	"agulhas/pipeline/internal/schema/model"
 )
 
-// medians stands for the series of annual medians where a draw is asked for.
-const medians = -1
+const medians = estimates.Medians
 
 // observe gives a draw's observations, or those of the medians: the median of
 // each quantity first, its logit or ratio after.
@@ -48,6 +47,15 @@ func (d *design) observe(draw int) (model.Observations, error) {
 				return o, inputError(k, year)
 			}
 			o.Inputs[k][i] = x
+		}
+	}
+	if d.fit.Through != nil {
+		if _, err := d.runModel(draw, d.years); err != nil {
+			return o, err
+		}
+		o.Through = func(years []int) model.Predictor {
+			curve, _ := d.runModel(draw, years) // which has been tried
+			return curve
 		}
 	}
 	return o, d.checkVaries(o, draw)

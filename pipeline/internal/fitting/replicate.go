@@ -7,7 +7,6 @@ import (
 
 	"agulhas/pipeline/internal/numeric/noise"
 	"agulhas/pipeline/internal/numeric/summary"
-	"agulhas/pipeline/internal/sardine/fishery"
 	"agulhas/pipeline/internal/schema/model"
 	"agulhas/pipeline/internal/schema/quantity"
 )
@@ -25,7 +24,7 @@ type Replicates struct {
 
 // replicate simulates histories of shares from the fit. It returns nil unless this is a catch split with data.
 func (r *Result) replicate(seed noise.Seed) *Replicates {
-	if r.Fit.Model != fishery.CatchSplit || len(r.Observed.Y) == 0 {
+	if r.Fit.Model.Replicate == nil || len(r.Observed.Y) == 0 {
 		return nil
 	}
 	const count = 1000
@@ -33,16 +32,14 @@ func (r *Result) replicate(seed noise.Seed) *Replicates {
 	if out.N == 0 {
 		out.N = r.Estimate[len(r.Fit.Model.Parameters)] // n, the first statistic
 	}
-	shares := fishery.Shares{Error: fishery.Clip, N: out.N, Stream: seed.For("replicate")}
 	expected := make([]float64, count)
 	share := make([]float64, count)
-	unclipped := make([]float64, count)
 	residuals := make([][]float64, count)
 	for k, p := range r.Expected() {
 		for i := range expected {
 			expected[i] = p
 		}
-		shares.Generate(r.Observed.Years[k], expected, share, unclipped)
+		r.Fit.Model.Replicate(seed.For("replicate"), out.N, r.Observed.Years[k], expected, share)
 		out.First = append(out.First, summary.Estimate{Value: share[0], Error: math.Sqrt(p * (1 - p) / out.N)})
 		for i, x := range share {
 			residuals[i] = append(residuals[i], x-p)

@@ -13,6 +13,8 @@ type binder struct {
 	missing *Missing
 	// foresees holds within a scenario's statistic over years, which may use years still to come.
 	foresees bool
+	// trial is the column of the unknown, within the gap of a solve.
+	trial *Column
 	// bound has the operations of the program so far, so that a node which stands in several places is worked out once.
 	bound map[*Node]*operation
 }
@@ -42,6 +44,10 @@ func (b binder) bind(n *Node) (o *operation, err error) {
 	switch {
 	case n.Kind == Number:
 		return constant(n.Number), nil
+	case n == Unknown:
+		return reading(b.trial, year{}, n), nil
+	case n.Word == solveWord:
+		return b.solve(n)
 	case n.Kind == Variable:
 		o, err = b.variable(n)
 	case IsOverYears(n.Word):
@@ -99,15 +105,7 @@ func (b binder) variable(n *Node) (*operation, error) {
 }
 
 // fix turns first and last into their years.
-func (e *Evaluator) fix(y year) year {
-	switch y.anchor {
-	case firstYear:
-		return year{offset: e.First + y.offset}
-	case lastYear:
-		return year{offset: e.Last + y.offset}
-	}
-	return y
-}
+func (e *Evaluator) fix(y year) year { return y.between(e.First, e.Last) }
 
 // foresee gives a value that depends on years still to come, as the inner average
 // does in average(abs(x - average(x))). It runs the scenario once more for that

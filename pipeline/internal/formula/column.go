@@ -129,14 +129,12 @@ func (c *Column) forget(now int) {
 	}
 }
 
-// ThisYear lists the projected quantities whose values in a year the column needs
-// in that same year. It refuses a column that needs a fixed year of the projection,
-// since a step cannot wait for one.
-func (c *Column) ThisYear() (names []Name, err error) {
-	if c.known >= c.owner.First {
+// Needs lists the projected quantities whose values in a year the column needs in that same year, from first
+// on. It refuses a column that needs a fixed year after first, since a step cannot wait for one.
+func (c *Column) Needs(first int) (names []Name, err error) {
+	if c.known > first {
 		const remedy = "use a lag, or an earlier year"
-		return nil, fmt.Errorf("it would need %d, which is still to come when %d is made; %s",
-			c.known, c.owner.First, remedy)
+		return nil, fmt.Errorf("it would need %d, which is still to come when %d is made; %s", c.known, first, remedy)
 	}
 	for waiting := []*Column{c}; len(waiting) > 0; waiting = waiting[1:] {
 		next := waiting[0]
@@ -144,7 +142,7 @@ func (c *Column) ThisYear() (names []Name, err error) {
 			names = append(names, next.name)
 		}
 		for _, o := range next.reads {
-			if o.yearly && o.year.offset == 0 && !slices.Contains(waiting, o.column) {
+			if (o.yearly && o.year.offset == 0 || o.known == first) && !slices.Contains(waiting, o.column) {
 				waiting = append(waiting, o.column)
 			}
 		}
@@ -154,6 +152,9 @@ func (c *Column) ThisYear() (names []Name, err error) {
 
 // WhyMissing words why the column has no value for a draw or simulation in a year.
 func (c *Column) WhyMissing(year, index int) string {
+	if c.input != nil && c.input.Why != nil && (!c.isProjected() || year < c.owner.First) {
+		return c.input.Why(year, index)
+	}
 	if c.input != nil {
 		return fmt.Sprintf("there is no %s in %d", c.name, year)
 	}

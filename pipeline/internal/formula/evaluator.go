@@ -28,6 +28,11 @@ func (s *Source) isScenario() bool { return s.Rerun != nil }
 // Input is a quantity that a source holds.
 type Input struct {
 	Yearless bool
+	// Draws is 1 if the values are the same in every draw. Random means that the seed changes them.
+	Draws  int
+	Random bool
+	// Why, if not nil, words why a value is missing.
+	Why func(year, index int) string
 	// Has says whether a year has values, and Fill writes them.
 	Has  func(year int) bool
 	Fill func(year int, out []float64)
@@ -43,6 +48,8 @@ type Evaluator struct {
 	// OnShortWindow, if not nil, lets a function over years go on with the years that there are,
 	// where it would be missing for passing a quantity's first or last value. It is told of each.
 	OnShortWindow func(call *Node)
+	// OnSolved, if not nil, is told how many of the values that a call of Solve has just found were no roots.
+	OnSolved func(call *Node, rootless, all int)
 
 	named    map[Name]lookup
 	active   []*Column           // each after those that it reads
@@ -171,7 +178,7 @@ func (e *Evaluator) checkInput(name Name, input *Input, first, last int) error {
 	if input.Yearless {
 		return nil
 	}
-	projected := e.isScenario() && last >= e.First
+	projected := (e.isScenario() || input.Passing != nil) && last >= e.First
 	if projected && input.Passing == nil {
 		for year := max(first, e.First); year <= last; year++ {
 			if !input.Has(year) {

@@ -12,7 +12,6 @@ package formula
 import (
 	"errors"
 	"fmt"
-	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -62,15 +61,24 @@ func Parse(text string) (*Formula, error) { return ParseFrom(text, 0) }
 
 // ParseFrom reads the formula that starts at a byte of the text. Its faults are placed in the whole.
 func ParseFrom(text string, start int) (*Formula, error) {
+	f, err := ParseTree(text, start)
+	if err != nil {
+		return nil, err
+	}
+	if err := check(f.Root); err != nil {
+		return nil, f.Locate(err)
+	}
+	return f, nil
+}
+
+// ParseTree is ParseFrom for a caller that checks the functions and the years itself.
+func ParseTree(text string, start int) (*Formula, error) {
 	f := &Formula{Text: text}
 	blanks := strings.Repeat(" ", utf8.RuneCountInString(text[:start]))
 	root, rest, err := InFormula.Parse(blanks + text[start:])
 	if err == nil && rest != "" {
 		at := utf8.RuneCountInString(text) - utf8.RuneCountInString(rest) + 1
 		err = errorAt(at, "cannot read %q, where an operator should come%s", brief(rest), hint(rest))
-	}
-	if err == nil {
-		err = check(root)
 	}
 	if err != nil {
 		return nil, f.Locate(err)
@@ -136,7 +144,7 @@ func check(n *Node) error {
 		}
 		return check(n.Args[0])
 	}
-	if _, err := FindFunction(n, slices.Sorted(maps.Keys(reductions))); err != nil {
+	if _, err := FindFunction(n, OverYears()); err != nil {
 		return err
 	}
 	for _, arg := range n.Args {

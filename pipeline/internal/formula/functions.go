@@ -67,7 +67,7 @@ var functions = []*Function{
 	unary("log", math.Log, func(x, _ float64) float64 { return 1 / x }),
 	unary("sqrt", math.Sqrt, func(_, y float64) float64 { return 0.5 / y }),
 	unary("logit", logit, func(x, _ float64) float64 { return 1 / (x * (1 - x)) }),
-	unary("invlogit", inverseLogit, func(_, y float64) float64 { return y * (1 - y) }),
+	unary("invlogit", inverseLogit, func(_, y float64) float64 { return y * (1 - y) }).looping(inverseLogitEach),
 	unary("sin", math.Sin, func(x, _ float64) float64 { return math.Cos(x) }).periodic(),
 	unary("cos", math.Cos, func(x, _ float64) float64 { return -math.Sin(x) }).periodic(),
 	unary("atan", math.Atan, func(x, _ float64) float64 { return 1 / (1 + x*x) }),
@@ -147,6 +147,11 @@ func choose(test, a, b float64) float64 {
 
 // FindFunction returns the function of a call. others are further names that a misspelt one may be near.
 func FindFunction(call *Node, others []string) (*Function, error) {
+	for _, f := range []*Function{pick, quantile} {
+		if f.Name == call.Word {
+			return f, nil
+		}
+	}
 	var named *Function
 	for _, f := range functions {
 		if f.Name == call.Word && f.Arity == len(call.Args) {

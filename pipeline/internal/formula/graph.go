@@ -18,6 +18,9 @@ func (in *Influence) On(c *Column) int {
 	if c.isProjected() {
 		return in.From(c.name)
 	}
+	if c.input != nil && c.input.Random {
+		return -Never
+	}
 	if first, ok := in.found[c]; ok {
 		return first
 	}

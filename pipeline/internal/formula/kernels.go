@@ -73,6 +73,12 @@ func exponentiate(out []float64, in [][]float64) {
 	spoil(out, in[0])
 }
 
+func inverseLogitEach(out []float64, in [][]float64) {
+	copy(out, in[0])
+	vector.InverseLogit(out)
+	spoil(out, in[0])
+}
+
 func absolute(out []float64, in [][]float64) {
 	for i, a := range in[0][:len(out)] {
 		out[i] = math.Abs(a)

@@ -215,6 +215,9 @@ func (p *parser) named(n *Node) (*Node, error) {
 		return p.enclosed(n, "]")
 	case p.take("(") != nil:
 		n.Kind = Call
+		if p.take(")") != nil {
+			return n, nil
+		}
 		return p.enclosed(n, ")")
 	}
 	return n, nil

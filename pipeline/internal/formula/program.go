@@ -40,19 +40,16 @@ func reading(c *Column, y year, n *Node) *operation {
 // calling works out at once a function of constants that has a value.
 func calling(f *Function, args []*operation, n *Node) *operation {
 	o := &operation{node: n, function: f, args: args}
-	var numbers [3]float64
-	foldable := f.Of != nil
-	for k, arg := range args {
+	var numbers []float64
+	for _, arg := range args {
 		o.yearly = o.yearly || arg.yearly
 		o.known = max(o.known, arg.known)
-		if foldable = foldable && arg.isConstant() && isFinite(arg.number); foldable {
-			numbers[k] = arg.number
+		if arg.isConstant() {
+			numbers = append(numbers, arg.number)
 		}
 	}
-	if foldable {
-		if x := f.Of(numbers[0], numbers[1], numbers[2]); isFinite(x) {
-			return constant(x)
-		}
+	if x, ok := f.fold(numbers); ok {
+		return constant(x)
 	}
 	return o
 }

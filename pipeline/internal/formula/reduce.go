@@ -1,6 +1,7 @@
 package formula
 
 import (
+	"maps"
 	"math"
 	"slices"
 
@@ -30,6 +31,9 @@ var reductions = map[string]*reduction{
 	"ever":    {combine: keepAny, logical: true},
 	"always":  {combine: keepAll, neutral: 1, logical: true},
 }
+
+// OverYears lists the functions over years.
+func OverYears() []string { return slices.Sorted(maps.Keys(reductions)) }
 
 // IsOverYears says whether a function is one over years, such as lowest.
 func IsOverYears(function string) bool { return reductions[function] != nil }

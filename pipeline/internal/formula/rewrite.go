@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // String writes the tree with every operation in brackets, so that equal trees have equal texts.
@@ -93,4 +95,30 @@ func (n *Node) holdsOverYears(variable *Node) bool {
 		return slices.Contains(n.variables(nil), variable)
 	}
 	return slices.ContainsFunc(n.Args, func(arg *Node) bool { return arg.holdsOverYears(variable) })
+}
+
+// Folded works out a call of plain numbers, if it has a value.
+func (n *Node) Folded() (float64, bool) {
+	var numbers []float64
+	for _, arg := range n.Args {
+		if arg.Kind != Number {
+			return 0, false
+		}
+		numbers = append(numbers, arg.Number)
+	}
+	f, err := FindFunction(n, nil)
+	if err != nil {
+		return 0, false
+	}
+	return f.fold(numbers)
+}
+
+// fold works out the function, if it is given all its arguments and has a value there.
+func (f *Function) fold(numbers []float64) (float64, bool) {
+	if f.Of == nil || len(numbers) != f.Arity || !isFinite(floats.Sum(numbers)) {
+		return 0, false
+	}
+	last := len(numbers) - 1
+	x := f.Of(numbers[0], numbers[min(1, last)], numbers[last])
+	return x, isFinite(x)
 }

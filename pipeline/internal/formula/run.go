@@ -34,8 +34,8 @@ func (p *program) registers() *registers {
 	return r
 }
 
-// run writes a year's values of each root.
-func (p *program) run(year int, outs ...[]float64) {
+// run writes a year's values of each root, and says whether all of them are there.
+func (p *program) run(year int, outs ...[]float64) (complete bool) {
 	for _, o := range p.all {
 		if o.column != nil {
 			o.whole = o.column.At(o.year.in(year))
@@ -60,12 +60,14 @@ func (p *program) run(year int, outs ...[]float64) {
 		}
 		return nil
 	})
+	complete = true
 	for b := range unsettled {
 		if unsettled[b] {
-			p.settle(year, b*block, min((b+1)*block, p.size), outs)
+			complete = p.settle(year, b*block, min((b+1)*block, p.size), outs) && complete
 		}
 	}
 	p.counted[year] = true
+	return complete
 }
 
 // runBlock works out the values from start up to end, and says whether all the results are finite.

@@ -31,8 +31,9 @@ type traced struct {
 
 // settle works out again, by interval arithmetic, each result from start up to end that is not finite. One that
 // is the same whatever its missing inputs may be has that value, as 0 * x and min(80, x) < 100 do. Any other
-// is missing.
-func (p *program) settle(year, start, end int, outs [][]float64) {
+// is missing. It says whether none is.
+func (p *program) settle(year, start, end int, outs [][]float64) (complete bool) {
+	complete = true
 	values := make([]traced, len(p.all))
 	mayDecide := slices.ContainsFunc(p.all, (*operation).mayDecide)
 	for i := start; i < end; i++ {
@@ -48,12 +49,14 @@ func (p *program) settle(year, start, end int, outs [][]float64) {
 				outs[k][i] = result.low + 0 // which is never −0
 				continue
 			}
+			complete = false
 			outs[k][i] = math.NaN()
 			if result.origin != nil && !p.counted[year] {
 				p.undefined.add(year, i, result.origin, values)
 			}
 		}
 	}
+	return complete
 }
 
 // mayDecide is false of an operation whose result is as little known as a missing argument.

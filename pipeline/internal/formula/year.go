@@ -82,3 +82,29 @@ func (y year) in(now int) int {
 	}
 	return y.offset
 }
+
+// YearOf reads a year in brackets, given those that first and last mean. If it moves with y, the year is its offset from y.
+func YearOf(n *Node, first, last int) (year int, moves bool, err error) {
+	y, err := yearOf(n)
+	y = y.between(first, last)
+	return y.offset, y.moves(), err
+}
+
+// YearNode writes what YearOf reads.
+func YearNode(year int, moves bool) *Node {
+	if !moves {
+		return Constant(float64(year))
+	}
+	return &Node{Kind: Call, Word: "-", Args: []*Node{{Kind: Variable, Word: thisYear}, Constant(float64(-year))}}
+}
+
+// between turns first and last into their years.
+func (y year) between(first, last int) year {
+	switch y.anchor {
+	case firstYear:
+		return year{offset: first + y.offset}
+	case lastYear:
+		return year{offset: last + y.offset}
+	}
+	return y
+}

@@ -6,7 +6,6 @@ import (
 
 	"agulhas/pipeline/internal/estimates"
 	"agulhas/pipeline/internal/project/projection"
-	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/study"
 )
@@ -22,13 +21,13 @@ func (f *Findings) warningsOfStart(result *projection.Result) []string {
 		}
 	}
 	for _, projected := range result.Projected {
-		if projected.Yearless() || !s.Projects(projected.Name) {
+		if projected.Yearless() || result.FromTable(projected.Name) {
 			continue
 		}
 		past, owner := f.Tables.Source(data).Earliest(projected.Name)
 		switch {
 		case past == nil:
-		case past.Last >= result.First && !sardine.IsOfFishery(projected.Name):
+		case past.Last >= result.First && !projected.OfFishery:
 			return []string{fmt.Sprintf("it starts in %d, but data %s has estimates of %s up to %d; %s",
 				result.First, owner.ID, projected.Name, past.Last, remedy)}
 		case past.Last >= result.First-1 && isLeap(past, projected):
@@ -43,11 +42,11 @@ const mostChange = 100
 
 // isLeap holds for a biomass that changes more in a year than nature allows, or a catch far above any on record.
 func isLeap(past *estimates.Series, projected *quantity.Series) bool {
-	if !sardine.IsOfPopulation(projected.Name) || projected.Range != quantity.Amount {
+	if !projected.Steady {
 		return false
 	}
 	before, after := past.Typical(past.Last), projected.Spread(projected.First).Q50.Value
-	if !sardine.IsOfFishery(projected.Name) {
+	if !projected.OfFishery {
 		return before > 0 && (after > mostChange*before || after < before/mostChange)
 	}
 	for year := past.First; year < past.Last; year++ {

@@ -44,7 +44,11 @@ func (g Graph) ofQuantities(names ...quantity.Name) (u Uses) {
 
 // OfFit lists the fit and what it reads.
 func (g Graph) OfFit(f *study.Fit) Uses {
-	return Uses{"fit." + f.ID, "parameters." + f.ID}.With(g.OfTables(f.Data, f.Reads...))
+	own := Uses{"fit." + f.ID, "parameters." + f.ID}
+	if f.Through != nil {
+		own = append(own, f.Through.Origin.Sections...)
+	}
+	return own.With(g.OfTables(f.Data, f.Reads...))
 }
 
 // OfCoefficients is that for a fit as projections have it.
@@ -97,8 +101,8 @@ func (g Graph) ofSteps(scenario *study.Scenario, plan *study.Simulation, own str
 				wanted = append(wanted, name)
 			}
 		}
-		if basis.Section != "" {
-			u = append(u, basis.Section, own+".population")
+		if basis.Sections != nil {
+			u = append(append(u, basis.Sections...), own+".population")
 		}
 		if fit, err := study.Find("fit", basis.FitID, plan.Fits()); err == nil {
 			u = append(u, g.OfCoefficients(fit)...)
@@ -114,7 +118,7 @@ func (g Graph) ofSteps(scenario *study.Scenario, plan *study.Simulation, own str
 func (g Graph) OfRisk(scenario *study.Scenario) Uses {
 	u := g.OfScenario(scenario).With(Uses{"risk"})
 	for _, m := range g.Projections[scenario].Risk {
-		u = u.With(g.ofQuantities(m.Of...))
+		u = u.With(g.ofQuantities(m.Reads()...))
 	}
 	return u
 }

@@ -3,8 +3,6 @@ package study
 import (
 	"cmp"
 	"slices"
-
-	"agulhas/pipeline/internal/sardine"
 )
 
 // top checks the settings that have no id: those at the top of the file, the population and the risk.
@@ -23,17 +21,7 @@ func (c *checker) top() {
 	if c.Risk != nil {
 		c.faults.Add(c.Risk.ReferenceYears.Check(c.Risk.Places, "reference_years"))
 	}
-}
-
-func (c *checker) population(p *Population) {
-	c.need(len(p.Weights) >= 2 && len(p.Weights) <= mostAges && slices.Min(p.Weights) > 0, p.Places, "weights",
-		"weights must list from 2 to %d ages, each above 0 g", mostAges)
-	c.need(p.JuvenileMortality >= 0 && p.JuvenileMortality <= mostMortality, p.Places, "juvenile_mortality",
-		"juvenile_mortality must be from 0 to %d", mostMortality)
-	c.need(p.AdultMortality > 0 && p.AdultMortality <= mostMortality, p.Places, "adult_mortality",
-		"adult_mortality must be above 0 and at most %d", mostMortality)
-	c.need(p.MaxExploitation > 0 && p.MaxExploitation < 1, p.Places, "max_exploitation",
-		"max_exploitation must lie between 0 and 1")
+	c.Measures = c.measures()
 }
 
 func (c *checker) data(d *Data) {
@@ -61,7 +49,7 @@ func (c *checker) data(d *Data) {
 
 func (c *checker) hindcast(h *Hindcast) {
 	h.Data = c.linkData(h.Places, "data", h.DataIDs)
-	h.Quantity = cmp.Or(h.Quantity, sardine.Move)
+	h.Quantity = cmp.Or(h.Quantity, DefaultQuantity)
 	c.need(len(h.DataIDs) > 0, h.Places, "data", "a hindcast needs data")
 	c.need(len(h.ScenarioIDs) > 0, h.Places, "scenarios", "a hindcast needs scenarios")
 	c.faults.Add(h.Years.Check(h.Places, "years"))

@@ -2,15 +2,14 @@ package study
 
 import (
 	"cmp"
+	"maps"
+	"math"
 	"slices"
 
 	"agulhas/internal/fault"
 	"agulhas/internal/tomlfile"
+	"agulhas/pipeline/internal/equations"
 	"agulhas/pipeline/internal/formula"
-	"agulhas/pipeline/internal/sardine"
-	"agulhas/pipeline/internal/sardine/fishery"
-	"agulhas/pipeline/internal/sardine/movement"
-	"agulhas/pipeline/internal/sardine/stock"
 	"agulhas/pipeline/internal/schema/model"
 	"agulhas/pipeline/internal/schema/quantity"
 )
@@ -32,14 +31,17 @@ type Fit struct {
 	Errors  string                      `toml:"errors"`
 
 	Model *model.Model
-	Data  []*Data
+	// Through is the model whose equations a formula runs through, or nil.
+	Through *Model
+	Data    []*Data
 	// Reads is the quantities that it is fitted to, with the response first.
 	Reads []quantity.Name
 	// Published holds the coefficients that the study lists for this fit, by name.
 	Published   map[string]float64
 	PublishedID string
 
-	relation model.Relation // of a formula
+	relation model.Relation   // of a formula
+	system   equations.System // of Through
 }
 
 // Name is the fit's label, or else its id.
@@ -48,17 +50,9 @@ func (f *Fit) Name() string { return cmp.Or(f.Label, f.ID) }
 // Title is how a key or a table calls the fit: by its label, or else by its id as words.
 func (f *Fit) Title() string { return titleOf(f.Label, f.ID) }
 
-// Models lists every model that a fit may name.
-func Models() (all []*model.Model) {
-	for _, h := range movement.Hypotheses {
-		all = append(all, h.Models...)
-	}
-	return append(all, fishery.CatchSplit, stock.Recruits)
-}
-
 // FindModel returns the model with the name, or an error that names the nearest.
 func FindModel(name string) (*model.Model, error) {
-	models := Models()
+	models := builtInModels()
 	if i := slices.Index(modelNames(models), name); i >= 0 {
 		return models[i], nil
 	}
@@ -90,6 +84,10 @@ func (c *checker) fit(f *Fit) {
 	for _, input := range terms.Inputs {
 		f.Reads = append(f.Reads, input.AsFormula().Names()...)
 	}
+	if f.Through != nil {
+		system, line := f.System()
+		f.Reads = append(f.Reads, namesIn(append(system.Lines, line))...)
+	}
 	f.Data = c.linkData(f.Places, "data", f.DataIDs)
 	for _, p := range f.Model.Parameters {
 		_, given := f.Given[p.Name]
@@ -120,7 +118,7 @@ func (c *checker) builtinFit(f *Fit) {
 	}
 	c.keys(f.Places, "model "+f.ModelName, required, f.Model.Requires, f.Model.Accepts, fitKeys, []string{"model"})
 	oneOf(c, f.Places, "first_regime", f.FirstRegime, model.Favourable, model.Unfavourable)
-	oneOf(c, f.Places, "component", f.Component, sardine.West.Name, sardine.South.Name)
+	oneOf(c, f.Places, "component", f.Component, componentNames()...)
 	c.need(!f.Has("replicate_n") || f.ReplicateN > 1, f.Places, "replicate_n", "replicate_n must be above 1")
 	repeats := len(slices.Compact(slices.Clone(f.SwitchYears))) < len(f.SwitchYears)
 	c.need(slices.IsSorted(f.SwitchYears) && !repeats, f.Places, "switch_years",
@@ -135,6 +133,29 @@ func (f *Fit) parameterNames() []string {
 	return slices.DeleteFunc(f.Keys("given"), f.isOfErrors)
 }
 
+// allParameterNames lists those, and the parameters of the residuals.
+func (f *Fit) allParameterNames() (names []quantity.Name) {
+	for _, name := range slices.Concat(f.parameterNames(), []string{model.Sigma.Name, model.Rho.Name}) {
+		if name != model.Rho.Name || f.isOfErrors(name) || slices.Contains(f.parameterNames(), name) {
+			names = append(names, quantity.Name(name))
+		}
+	}
+	return names
+}
+
+// System gives the equations that a fit runs through, and its formula as one more line of them.
+// The fit's own parameters are among theirs, with no values yet.
+func (f *Fit) System() (equations.System, *equations.Line) {
+	origin := *f.Through.Origin
+	origin.Parameters = maps.Clone(origin.Parameters)
+	for _, name := range f.parameterNames() {
+		origin.Parameters[quantity.Name(name)] = equations.Number(math.NaN())
+	}
+	system := f.system
+	system.Lines = equations.From(&origin, system.Lines...)
+	return system, &equations.Line{Name: "formula", Formula: f.relation.Expected, Origin: &origin}
+}
+
 // isOfErrors holds for a parameter that describes the residuals, and so is in no formula.
 func (f *Fit) isOfErrors(parameter string) bool {
 	return parameter == model.Sigma.Name || parameter == model.Rho.Name && f.Errors == "ar1"
@@ -143,7 +164,16 @@ func (f *Fit) isOfErrors(parameter string) bool {
 // readFormula parses a fit's formula, and makes quantities of the names in it.
 func (c *checker) readFormula(f *Fit) {
 	var err error
-	f.relation, err = model.ParseRelation(f.Formula)
+	parse := formula.ParseFrom
+	if f.Has("model") {
+		parse = equations.ParseFormula
+		f.Through, err = Find("model", f.ModelName, c.Models)
+		if !c.need(err == nil, f.Places, "model", "with a formula, model names a [model.ID] section to fit through: %w", err) {
+			return
+		}
+		f.system = c.system(f.Through)
+	}
+	f.relation, err = model.ParseRelationWith(f.Formula, parse)
 	if !c.need(err == nil, f.Places, "formula", "fit %s: %w", f.ID, err) {
 		f.relation.Expected = nil
 		return
@@ -152,13 +182,16 @@ func (c *checker) readFormula(f *Fit) {
 	for _, name := range f.parameterNames() {
 		parameters = append(parameters, quantity.Name(name))
 	}
+	if f.Through != nil {
+		parameters = append(parameters, c.ownNames(f.Through, f.relation.Expected)...)
+	}
 	c.use(&formula.Formula{Text: f.Formula, Root: formula.Of(f.relation.Response).Root}, f.Of("formula"))
 	c.use(f.relation.Expected, f.Of("formula"), parameters...)
 }
 
 func (c *checker) formulaFit(f *Fit) {
-	f.ModelName = "formula"
-	accepted := []string{"formula", "start", "bounds", "errors"}
+	f.ModelName = cmp.Or(f.ModelName, "formula")
+	accepted := []string{"formula", "model", "start", "bounds", "errors"}
 	if f.relation.Scale == model.LogitScale {
 		accepted = append(accepted, "nudge")
 	}
@@ -191,6 +224,10 @@ func (c *checker) formulaFit(f *Fit) {
 			"%[1]s cannot predict itself; for the year before, write %[1]s[y-1]", v.Word)
 	}
 	f.relation.AR1 = f.Errors == "ar1"
+	if f.Through != nil {
+		f.Model = model.Through(f.relation, parameters, start)
+		return
+	}
 	var err error
 	f.Model, err = model.FromFormula(f.relation, f.Options, parameters, start)
 	c.need(err == nil, f.Places, "formula", "fit %s: %w", f.ID, err)
@@ -208,8 +245,15 @@ func (c *checker) parameter(f *Fit, name string) model.Parameter {
 	c.need(!f.isOfErrors(name), f.Places, key, "%s comes from the residuals; give this parameter another name", name)
 	c.need(quantity.Name(name) != f.relation.Response, f.Places, key,
 		"%s is the response; give this parameter another name", name)
-	c.need(slices.Contains(f.relation.Expected.Names(), quantity.Name(name)), f.Places, key,
-		"the formula has no %s; remove it, or use it", name)
+	used := slices.Contains(f.relation.Expected.Names(), quantity.Name(name))
+	if f.Through != nil {
+		used = used || f.Through.uses(quantity.Name(name))
+		c.need(!c.isTaken(f.Through, quantity.Name(name)), f.Places, key,
+			"%s is a quantity, or has a line; give this parameter another name", name)
+		c.need(!f.Through.Origin.Parameters[quantity.Name(name)].ByAge, f.Places, key,
+			"%s has a value for each age, and a fit finds one; write it as a formula of age", name)
+	}
+	c.need(used, f.Places, key, "the formula has no %s; remove it, or use it", name)
 	bounds, bounded := f.Bounds[name]
 	if !bounded {
 		return p

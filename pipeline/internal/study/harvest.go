@@ -3,13 +3,13 @@ package study
 import (
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 
 	"agulhas/internal/fault"
 	"agulhas/internal/tomlfile"
+	"agulhas/pipeline/internal/equations"
 	"agulhas/pipeline/internal/formula"
-	"agulhas/pipeline/internal/sardine"
-	"agulhas/pipeline/internal/sardine/fishery"
 	"agulhas/pipeline/internal/schema/quantity"
 )
 
@@ -21,6 +21,7 @@ type Harvest struct {
 
 	TAC        string                    `toml:"tac"`
 	ShareWest  string                    `toml:"share_west"`
+	Equations  string                    `toml:"equations"`
 	Parameters map[quantity.Name]float64 `toml:"parameters"`
 
 	Builtin     string  `toml:"rule"`
@@ -32,112 +33,140 @@ type Harvest struct {
 	Threshold   float64 `toml:"threshold"`
 	ClosedBelow float64 `toml:"closed_below"`
 
-	Rule fishery.Rule
-	// Reads is the quantities that its formulas use.
+	// Lines are its formulas, whichever way they were written.
+	Lines []*equations.Line
+	// Reads is the quantities that they use.
 	Reads []quantity.Name
+}
+
+func (h *Harvest) origin() *equations.Origin {
+	origin := &equations.Origin{Who: "harvest " + h.ID, Sections: []string{"harvest." + h.ID}, Parameters: equations.Parameters{}}
+	for name, value := range h.Parameters {
+		origin.Parameters[name] = equations.Number(value)
+	}
+	return origin
+}
+
+// Line gives the one for a name in every year, or nil.
+func (h *Harvest) Line(name quantity.Name) *equations.Line {
+	for _, l := range h.Lines {
+		if l.Name == name && l.When == nil {
+			return l
+		}
+	}
+	return nil
 }
 
 func (c *checker) harvest(h *Harvest) {
 	c.need(h.ID != noHarvest, h.Places, "", "%q means no catch in a scenario; give this rule another id", noHarvest)
 	c.need(h.SurveySD >= 0 && h.SurveySD <= mostSurveySD, h.Places, "survey_sd",
 		"survey_sd must be from 0 to %d", mostSurveySD)
-	h.Rule = fishery.Rule{ID: h.ID, SurveySD: h.SurveySD}
-	var used []quantity.Name
+	origin := h.origin()
+	others := []string{"share_west", "parameters", "survey_sd"}
+	var err error
 	switch {
 	case h.Has("rule"):
-		c.builtinRule(h)
+		c.builtinRule(h, origin)
+	case h.Has("equations"):
+		c.keys(h.Places, "a rule of equations", []string{"equations"}, others)
+		h.Lines, err = equations.Parse(h.Excerpt("equations"), origin)
+		c.faults.Add(err)
+		c.need(h.Lines != nil || err != nil, h.Places, "equations", "harvest %s has no lines; add one for tac", h.ID)
 	case c.need(h.Has("tac"), h.Places, "",
 		`harvest %s needs its formula, such as tac = "0.1 * seen", or a built-in rule`, h.ID):
-		c.keys(h.Places, "a rule of formulas", nil, []string{"tac", "share_west", "parameters", "survey_sd"})
-		h.Rule.TAC = c.ruleFormula(h, "tac", h.TAC, &used)
+		c.keys(h.Places, "a rule of formulas", []string{"tac"}, others)
+		c.addLine(h, origin, quantity.TAC, h.TAC)
 	}
 	if h.Has("share_west") {
-		h.Rule.ShareWest = c.ruleFormula(h, "share_west", h.ShareWest, &used)
+		c.addLine(h, origin, "share_west", h.ShareWest)
 	}
-	for _, name := range h.Keys("parameters") {
-		key := "parameters." + name
-		err := quantity.Name(name).Check()
-		c.need(err == nil, h.Places, key, "%w", err)
-		c.need(!slices.Contains(fishery.Visible, quantity.Name(name)), h.Places, key,
-			"%s is a quantity; give this parameter another name", name)
-		c.need(h.Rule.TAC == nil || slices.Contains(used, quantity.Name(name)), h.Places, key,
-			"no formula of the rule has %s; remove it, or use it", name)
+	if tac := h.Line(quantity.TAC); tac != nil {
+		tac.Tense = equations.Future // the rule was not in force before
+		tac.Within = &equations.Range{Most: math.Inf(1), Remedy: "keep it from falling below 0, as with max(…, 0)"}
 	}
-	for _, f := range []*formula.Formula{h.Rule.TAC, h.Rule.ShareWest} {
-		if f != nil {
-			h.Reads = append(h.Reads, f.Names()...) // its parameters are numbers by now
-		}
-	}
-	c.survey(h)
+	presetLines(h)
+	h.Reads = namesIn(h.Lines)
+	c.ruleParameters(h)
+	c.checkSight(h, c.Models...)
 }
 
-// survey works out, from what a rule reads, whether it needs a survey, and one of each coast.
-func (c *checker) survey(h *Harvest) {
-	behind := c.Quantities.Behind(h.Reads...)
-	reads := func(name quantity.Name) bool { return slices.Contains(behind, name) }
-	asked := func(name quantity.Name) bool { return reads(name) || c.Quantities.Of(name).Asked }
-	h.Rule.SeesCoasts = asked(sardine.SeenWest) || asked(sardine.SeenSouth)
-	c.need(h.Has("survey_sd") || h.Has("rule") || !slices.ContainsFunc(sardine.Surveys, reads), h.Places, "survey_sd",
+// addLine adds the formula at one of a rule's keys.
+func (c *checker) addLine(h *Harvest, origin *equations.Origin, name quantity.Name, text string) {
+	f, err := equations.ParseFormula(text, 0)
+	if c.need(err == nil, h.Places, string(name), "harvest %s: %w", h.ID, err) {
+		h.Lines = append(h.Lines, &equations.Line{Name: name, Formula: f, Place: h.Of(string(name)), Origin: origin})
+	}
+}
+
+func (c *checker) ruleParameters(h *Harvest) {
+	for _, text := range h.Keys("parameters") {
+		name, key := quantity.Name(text), "parameters."+text
+		err := name.Check()
+		c.need(err == nil, h.Places, key, "%w", err)
+		observed := slices.ContainsFunc(c.Models, func(m *Model) bool { return slices.Contains(m.Observed, name) })
+		c.need(!isOfAnyFishery(name) && !isSurvey(name) && !observed && !defines(h.Lines, name), h.Places, key,
+			"%s is a quantity; give this parameter another name", name)
+		used := false
+		for _, l := range h.Lines {
+			for _, v := range l.Formula.Variables() {
+				used = used || v.Word == text
+				if v.Word == text && v.Args != nil {
+					c.refuseName(l, v, fmt.Errorf("%s is a parameter, and takes no year in brackets", name))
+				}
+			}
+		}
+		c.need(used || h.Lines == nil, h.Places, key, "no formula of the rule has %s; remove it, or use it", name)
+	}
+}
+
+func (c *checker) refuseName(l *equations.Line, v *formula.Node, cause error) {
+	c.faults.Add(l.Place.Errorf("%s: %w", l.Who, l.Formula.Locate(&formula.Error{At: v.At, Cause: cause})))
+}
+
+// checkSight refuses what a manager cannot see, under any of some models, and a survey that has no survey_sd.
+func (c *checker) checkSight(h *Harvest, models ...*Model) {
+	var observed []quantity.Name
+	for _, m := range models {
+		observed = append(observed, m.Observed...)
+	}
+	visible := slices.Concat(observed, []quantity.Name{quantity.TAC, quantity.Catch})
+	sees := "what its model lists as observed, its own past, and past catches"
+	if len(models) == 0 || c.hasSardine() {
+		visible = append(visible, surveys...)
+	}
+	if len(models) == 0 {
+		sees = "seen, seen_west, seen_south, and past values of them, of tac and of catch"
+	}
+	for _, l := range h.Lines {
+		for _, v := range l.Variables() {
+			name := quantity.Name(v.Word)
+			switch unseen := c.unseen(h, name, visible); {
+			case unseen == "":
+			case c.Quantities.Of(name) == nil && !c.HasAges(name) && !slices.ContainsFunc(models, func(m *Model) bool { return m.Defines(name) }):
+				known := slices.Concat(visible, slices.Sorted(maps.Keys(h.Parameters)))
+				c.refuseName(l, v, fmt.Errorf("%w. A new name goes in parameters", fault.Unknown("name", name, known)))
+			default:
+				c.refuseName(l, v, fmt.Errorf("a rule cannot use %s, which a manager does not see; it sees %s", unseen, sees))
+			}
+		}
+	}
+	c.need(h.Has("survey_sd") || h.Has("rule") || !c.surveyed(h, models...), h.Places, "survey_sd",
 		"harvest %s uses a survey, and needs survey_sd, the SD of the logarithm of its error; add it", h.ID)
 }
 
-func (c *checker) builtinRule(h *Harvest) {
-	oneOf(c, h.Places, "rule", h.Builtin, slices.Sorted(maps.Keys(fishery.Builtins))...)
-	builtin, ok := fishery.Builtins[h.Builtin]
-	if !ok {
-		return
-	}
-	required := []string{"rule", "survey_sd"}
-	for _, name := range builtin.Parameters {
-		required = append(required, string(name))
-	}
-	c.keys(h.Places, "the "+h.Builtin+" rule", required, []string{"share_west"})
-	c.need(h.Rate >= 0 && h.Rate <= 1, h.Places, "rate", "rate is a proportion of the survey's biomass, from 0 to 1")
-	c.need(h.MinTAC >= 0 && h.MinTAC <= h.MaxTAC, h.Places, "min_tac", "min_tac must be from 0 to max_tac")
-	c.need(h.TierTAC >= 0, h.Places, "tier_tac", "tier_tac cannot be negative")
-	c.need(h.KeptShare >= 0 && h.KeptShare <= 1, h.Places, "kept_share", "kept_share must be from 0 to 1")
-	c.need(h.Threshold > 0 || !h.Has("threshold"), h.Places, "threshold", "threshold must be above 0")
-	c.need(h.ClosedBelow >= 0 && h.ClosedBelow < 1, h.Places, "closed_below",
-		"closed_below is a share of threshold, at least 0 and below 1")
-	h.Rule.TAC = builtin.TAC.With(map[quantity.Name]float64{
-		"rate": h.Rate, "min_tac": h.MinTAC, "max_tac": h.MaxTAC, "kept_share": h.KeptShare,
-		"tier_tac": h.TierTAC, "threshold": h.Threshold, "closed_below": h.ClosedBelow,
-	})
-}
-
-// ruleFormula parses one of a rule's formulas, adds its names to used, and refuses what a manager cannot see.
-func (c *checker) ruleFormula(h *Harvest, key, text string, used *[]quantity.Name) *formula.Formula {
-	f, err := formula.Parse(text)
-	if !c.need(err == nil, h.Places, key, "harvest %s: %w", h.ID, err) {
-		return nil
-	}
-	*used = append(*used, f.Names()...)
-	for _, v := range f.Variables() {
-		if cause := c.hidden(h, v); cause != nil {
-			c.faults.Add(h.Of(key).Errorf("harvest %s: %w", h.ID, f.Locate(&formula.Error{At: v.At, Cause: cause})))
+// unseen gives a name behind a rule's that is not visible, or "" if there is none.
+func (c *checker) unseen(h *Harvest, name quantity.Name, visible []quantity.Name) quantity.Name {
+	for names := []quantity.Name{name}; len(names) > 0; names = names[1:] {
+		next := names[0]
+		if slices.Contains(visible, next) || defines(h.Lines, next) {
+			continue
 		}
-	}
-	return f.With(h.Parameters)
-}
-
-// hidden says why a rule cannot use a name, if it cannot.
-func (c *checker) hidden(h *Harvest, v *formula.Node) error {
-	name := quantity.Name(v.Word)
-	if _, isParameter := h.Parameters[name]; isParameter {
-		if v.Args != nil {
-			return fmt.Errorf("%s is a parameter, and takes no year in brackets", name)
+		f := c.Quantities.Definition(next)
+		if f == nil {
+			return next
 		}
-		return nil
+		visible = append(slices.Clip(visible), next) // so that it is looked into once
+		names = append(names, f.Names()...)
 	}
-	if c.Quantities.Of(name) == nil {
-		known := slices.Concat(fishery.Visible, slices.Sorted(maps.Keys(h.Parameters)))
-		return fmt.Errorf("%w. A new name goes in parameters", fault.Unknown("name", name, known))
-	}
-	for _, behind := range c.Quantities.Behind(name) {
-		if c.Quantities.Definition(behind) == nil && !slices.Contains(fishery.Visible, behind) {
-			return fmt.Errorf("a rule cannot use %s, which a manager does not see; "+
-				"it sees seen, seen_west, seen_south, and past values of them, of tac and of catch", behind)
-		}
-	}
-	return nil
+	return ""
 }

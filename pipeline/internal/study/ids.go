@@ -13,6 +13,7 @@ func (c *checker) ids() {
 	checkIDs(c, "data", c.Data)
 	checkIDs(c, "quantity", c.QuantitySections)
 	checkIDs(c, "fit", c.Fits)
+	checkIDs(c, "model", c.Models)
 	checkIDs(c, "harvest", c.Harvests)
 	checkIDs(c, "scenario", c.ScenarioSections)
 	checkIDs(c, "tune", c.Tunes)

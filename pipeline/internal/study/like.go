@@ -5,8 +5,6 @@ import (
 
 	"agulhas/internal/fault"
 	"agulhas/internal/tomlfile"
-	"agulhas/pipeline/internal/sardine/movement"
-	"agulhas/pipeline/internal/schema/model"
 )
 
 // inherit returns some scenarios, each with the settings of the earlier one that it is like,
@@ -63,31 +61,14 @@ func outdated(own, parent *tomlfile.Node) (keys []string) {
 		return parent.Keys()
 	case has("table"):
 		return slices.DeleteFunc(parent.Keys(), func(key string) bool { return key == "data" })
-	case has("movement") || has("generate") || has("recruits"):
+	case slices.ContainsFunc(simulationKinds, has):
 		keys = []string{"mix", "table"}
 	}
-	if !has("movement") {
-		return keys
+	if has("conditioned") {
+		keys = append(keys, "model")
 	}
-	was := hypothesisOf(parent)
-	is := hypothesisOf(own)
-	for _, key := range slices.Concat(was.Requires, was.Accepts) {
-		if !slices.Contains(is.Requires, key) && !slices.Contains(is.Accepts, key) {
-			keys = append(keys, key)
-		}
-	}
-	if !slices.ContainsFunc(was.Models, func(m *model.Model) bool { return slices.Contains(is.Models, m) }) {
-		keys = append(keys, "fit")
+	if has("movement") {
+		keys = append(keys, outdatedByHypothesis(own, parent)...)
 	}
 	return keys
-}
-
-// hypothesisOf returns a scenario's hypothesis, or one that reads no keys.
-func hypothesisOf(scenario *tomlfile.Node) *movement.Hypothesis {
-	if name := scenario.Child("movement"); name != nil {
-		if h, err := movement.Find(name.Text()); err == nil {
-			return h
-		}
-	}
-	return new(movement.Hypothesis)
 }

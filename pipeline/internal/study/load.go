@@ -27,6 +27,9 @@ func Load(src fault.Excerpt, overrides []Override) (*Study, error) {
 	s.overridden = overridden
 	c := &checker{Study: s}
 	c.ids()
+	if c.readModels(); c.faults.Err() != nil {
+		return nil, c.faults.Err()
+	}
 	c.quantities()
 	for _, f := range s.Fits {
 		c.fit(f)

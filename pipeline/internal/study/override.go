@@ -15,7 +15,7 @@ type Override struct {
 }
 
 // sectionsWithIDs are the kinds of section, such as [fit.ID], in which a dotted key cannot start a new entry.
-var sectionsWithIDs = []string{"data", "fit", "harvest", "scenario", "tune", "grid", "hindcast", "published"}
+var sectionsWithIDs = []string{"data", "fit", "model", "harvest", "scenario", "tune", "grid", "hindcast", "published"}
 
 // override returns the file as the overrides leave it, and the keys that they set.
 // An inline table sets its own keys and leaves the others, as dotted keys would.

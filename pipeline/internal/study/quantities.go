@@ -11,7 +11,6 @@ import (
 	"agulhas/internal/fault"
 	"agulhas/internal/tomlfile"
 	"agulhas/pipeline/internal/formula"
-	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"
 	"agulhas/pipeline/internal/schema/quantity"
 )
@@ -33,9 +32,7 @@ var reserved = []quantity.Name{
 // quantities gathers the sardine's quantities, those that the study declares, and
 // any other name in a table's columns or in a formula.
 func (c *checker) quantities() {
-	for _, q := range sardine.Quantities {
-		c.Quantities = append(c.Quantities, new(*q)) // a copy, which the study may change
-	}
+	c.Quantities = presetQuantities()
 	for _, section := range c.QuantitySections {
 		c.declare(section)
 	}
@@ -56,6 +53,10 @@ func (c *checker) quantities() {
 			c.ask(r.Response, f.Of("formula")) // a quantity that only scenarios may have
 		}
 	}
+	c.askForLines()
+	for _, m := range c.Models {
+		c.useInModel(m)
+	}
 	for _, q := range c.Quantities.Derived() {
 		c.use(q.Formula, q.Place)
 	}
@@ -65,6 +66,10 @@ func (c *checker) quantities() {
 		}
 	}
 	c.refuseCycle()
+	for _, m := range c.Models {
+		c.checkParameters(m)
+	}
+	c.forgetSardine()
 }
 
 // ask returns the quantity with a name that the study writes, and adds it if it is new.

@@ -2,10 +2,9 @@ package study
 
 import (
 	"slices"
+	"strings"
 
 	"agulhas/internal/tomlfile"
-	"agulhas/pipeline/internal/sardine"
-	"agulhas/pipeline/internal/sardine/stock"
 	"agulhas/pipeline/internal/schema/model"
 	"agulhas/pipeline/internal/schema/quantity"
 )
@@ -30,6 +29,10 @@ func (s *Study) whyUnused(key tomlfile.Key, scenario *Scenario) string {
 		return "comes from a table"
 	case key[0] == "population" && plan.Population != nil:
 		return unusedOfPopulation(key[1], plan)
+	case key[0] == "model" && plan.Model != nil && slices.Contains(plan.Model.Origin.Sections, "model."+key[1]):
+		return s.unusedOfModel(key, plan)
+	case key[0] == "model" && plan.Conditioned != nil && slices.Contains(plan.Conditioned.Through.Origin.Sections, "model."+key[1]):
+		return ""
 	case key[0] == "harvest" && plan.Harvest != nil && plan.Harvest.ID == key[1]:
 		return s.unusedOfHarvest(key[2], plan.Harvest)
 	case key[0] == "fit":
@@ -75,6 +78,30 @@ func unusedOfScenario(key string, plan Plan) string {
 	return ""
 }
 
+func (s *Study) unusedOfModel(key tomlfile.Key, plan *Simulation) string {
+	if key[2] != "parameters" || len(key) < 4 {
+		return ""
+	}
+	name := quantity.Name(key[3])
+	for _, section := range plan.Model.Origin.Sections { // from its own model to the first that it is like
+		m, _ := Find("model", strings.TrimPrefix(section, "model."), s.Models)
+		if m.ID == key[1] {
+			break
+		}
+		if m.Parameters[name] != nil {
+			return "takes its " + key[3] + " from model " + m.ID
+		}
+	}
+	fit := plan.Conditioned
+	switch _, isParameter := plan.Model.Origin.Parameters[name]; {
+	case fit != nil && slices.Contains(fit.allParameterNames(), name):
+		return "takes its " + key[3] + " from fit " + fit.ID
+	case !isParameter || !plan.Model.uses(name) && (fit == nil || !slices.Contains(fit.relation.Expected.Names(), name)):
+		return "has no line that uses " + key[3]
+	}
+	return ""
+}
+
 func unusedOfPopulation(key string, plan *Simulation) string {
 	if key == "max_exploitation" && plan.Harvest == nil {
 		return "has no catch"
@@ -85,7 +112,6 @@ func unusedOfPopulation(key string, plan *Simulation) string {
 func (s *Study) unusedOfHarvest(key string, h *Harvest) string {
 	read := s.Quantities.Behind(h.Reads...)
 	isUsed := func(name quantity.Name) bool { return slices.Contains(read, name) || s.Quantities.Of(name).Asked }
-	surveys := []quantity.Name{sardine.Seen, sardine.SeenWest, sardine.SeenSouth}
 	if key == "survey_sd" && !slices.ContainsFunc(surveys, isUsed) {
 		return "has a rule that uses no survey"
 	}
@@ -103,7 +129,7 @@ func (s *Study) unusedOfFit(key string, f *Fit, plan *Simulation) string {
 		return ""
 	}
 	// Whatever its parameters, a projection may go on from the fit's last residual, response or regime.
-	fromResidual := len(f.Data) > 0 && (f.Errors == "ar1" || f.Model == stock.Recruits)
+	fromResidual := len(f.Data) > 0 && f.Model.Index(model.ResidualAutocorrelation) >= 0
 	switch {
 	case key == "data" && fromResidual:
 	case key == "nudge" && (fromResidual || slices.Contains(f.Reads[1:], f.Response())):

@@ -2,35 +2,26 @@ package study
 
 import (
 	"cmp"
+	"slices"
 
 	"agulhas/internal/tomlfile"
-	"agulhas/pipeline/internal/sardine"
-	"agulhas/pipeline/internal/sardine/fishery"
-	"agulhas/pipeline/internal/sardine/movement"
 	"agulhas/pipeline/internal/schema/quantity"
 )
 
 // ScenarioSection is a scenario as it is written.
 type ScenarioSection struct {
 	tomlfile.Entry
-	movement.Options
+	presetKeys
 	Like  string   `toml:"like"`
 	Label string   `toml:"label"`
 	Data  []string `toml:"data"`
 	From  *int     `toml:"from"`
 	Until int      `toml:"until"`
 
-	Generate []string `toml:"generate"`
-	Movement string   `toml:"movement"`
-	Fit      string   `toml:"fit"`
-	Recruits *struct {
-		West  string `toml:"west,required"`
-		South string `toml:"south,required"`
-	} `toml:"recruits"`
-	Harvest    string             `toml:"harvest"`
-	Split      string             `toml:"split"`
-	SplitN     float64            `toml:"split_n"`
-	SplitError fishery.ShareError `toml:"split_error"`
+	Model       string   `toml:"model"`
+	Conditioned string   `toml:"conditioned"`
+	Generate    []string `toml:"generate"`
+	Harvest     string   `toml:"harvest"`
 
 	Weights map[string]float64 `toml:"mix"`
 	Table   string             `toml:"table"`
@@ -55,13 +46,7 @@ func (s *Scenario) Title() string { return titleOf(s.Label, s.ID) }
 // Generates says whether the scenario has a hypothesis or a fit of its own for a quantity.
 func (s *Scenario) Generates(name quantity.Name) bool {
 	plan, ok := s.Plan.(*Simulation)
-	return ok && (name == sardine.Move && plan.Hypothesis != nil || plan.FitsBehind(name) != nil)
-}
-
-// Projects says whether the scenario makes a quantity's future, or imports it, and does not take it from its data.
-func (s *Scenario) Projects(name quantity.Name) bool {
-	plan, simulated := s.Plan.(*Simulation)
-	return !simulated || s.Generates(name) || plan.Population != nil && sardine.IsOfPopulation(name)
+	return ok && (plan.hypothesises(name) || plan.FitsBehind(name) != nil)
 }
 
 // Plan is where a scenario's simulations come from: a *Simulation, a *Mixture or an *Import.
@@ -71,6 +56,9 @@ type Plan interface{ plan() }
 type Import struct{ Table *Data }
 
 func (*Import) plan() {}
+
+// simulationKinds are the keys that make a scenario one that is projected here.
+var simulationKinds = []string{"model", "conditioned", "movement", "generate", "recruits"}
 
 // scenarioKeys are those that every kind of scenario takes.
 var scenarioKeys = []string{"label", "like"}
@@ -88,10 +76,16 @@ func (c *checker) scenario(section *ScenarioSection) *Scenario {
 			table.Projections = true
 		}
 		s.Plan = &Import{table}
-	case s.Has("movement") || s.Has("generate") || s.Has("recruits"):
-		s.Plan = c.simulation(section)
+	case slices.ContainsFunc(simulationKinds, s.Has):
+		plan := c.simulation(section)
+		if plan.Conditioned != nil { // whose past is that of its fit
+			others := slices.DeleteFunc(slices.Clone(plan.Conditioned.Data), func(d *Data) bool { return slices.Contains(s.Data, d) })
+			s.Data = append(s.Data, others...)
+		}
+		c.need(len(s.Data) > 0 || len(section.Data) > 0 || !s.Has("data") && !s.Has("conditioned"), s.Places, "data", "scenario %s needs data", s.ID)
+		s.Plan = plan
 	default:
-		c.faults.Add(s.Of("").Errorf("scenario %s needs one of movement, generate, mix and table", s.ID))
+		c.faults.Add(s.Of("").Errorf("scenario %s needs one of model, conditioned, movement, generate, mix and table", s.ID))
 	}
 	return s
 }

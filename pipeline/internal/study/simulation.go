@@ -1,25 +1,21 @@
 package study
 
 import (
+	"cmp"
+	"maps"
 	"slices"
 	"strings"
 
 	"agulhas/internal/tomlfile"
-	"agulhas/pipeline/internal/sardine"
-	"agulhas/pipeline/internal/sardine/fishery"
-	"agulhas/pipeline/internal/sardine/movement"
-	"agulhas/pipeline/internal/sardine/stock"
+	"agulhas/pipeline/internal/equations"
 	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/schema/operating"
 	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/schema/step"
 )
 
-// The words by which a scenario that is like another drops its harvest rule, or its hypothesis.
-const noHarvest, noMovement = "none", "none"
-
-// populationSeries are the quantities that running the population both starts from and makes.
-var populationSeries = []quantity.Name{
-	sardine.BiomassWest, sardine.BiomassSouth, sardine.RecruitsWest, sardine.RecruitsSouth,
-}
+// noHarvest is the word by which a scenario that is like another drops its harvest rule.
+const noHarvest = "none"
 
 // PopulationKeys are the keys of a scenario that matter only to its population.
 var PopulationKeys = []string{"recruits", "harvest", "split", "split_n", "split_error"}
@@ -29,31 +25,36 @@ type Simulation struct {
 	From  *int // nil means the year after the assessment's last
 	Until int
 
+	// Model is nil unless the study's own equations are run. Conditioned is the fit that gives their parameters, or nil.
+	Model       *Model
+	Conditioned *Fit
 	// Generate lists fits that each make their response.
 	Generate []*Fit
-
-	// Hypothesis is nil if the scenario has no movement key.
-	Hypothesis *movement.Hypothesis
-	Movement   movement.Options
-	Fit        *Fit
-
-	// Population is nil unless it is run. Recruits then has a fit for each of sardine.Components.
-	Population *Population
-	Recruits   [2]*Fit
-
 	// Harvest is nil if there is no catch.
-	Harvest    *Harvest
-	Split      *Fit
-	SplitN     float64
-	SplitError fishery.ShareError
+	Harvest *Harvest
+
+	Presets
 }
 
 func (*Simulation) plan() {}
 
 // Fits lists the fits whose parameters the simulation takes.
 func (s *Simulation) Fits() []*Fit {
-	all := append([]*Fit{s.Fit, s.Recruits[0], s.Recruits[1], s.Split}, s.Generate...)
+	all := append([]*Fit{s.Fit, s.Recruits[0], s.Recruits[1], s.Split, s.Conditioned}, s.Generate...)
 	return slices.DeleteFunc(all, func(f *Fit) bool { return f == nil })
+}
+
+// Lists says whether a quantity that the scenario makes belongs in projections.csv.
+func (s *Simulation) Lists(q *quantity.Quantity) bool {
+	if s.Model.Defines(q.Name) {
+		return s.Model.Report == nil || slices.Contains(s.Model.Report, q.Name)
+	}
+	return !q.Unlisted || s.GeneratesByFormula(q.Name) || s.Harvest != nil && defines(s.Harvest.Lines, q.Name)
+}
+
+// GeneratesByFormula says whether the scenario's generate has a fit of the quantity.
+func (s *Simulation) GeneratesByFormula(name quantity.Name) bool {
+	return slices.ContainsFunc(s.Generate, func(fit *Fit) bool { return fit.Response() == name })
 }
 
 // Response is what the fit is of.
@@ -90,67 +91,60 @@ func (s *Simulation) AllFitsBehind(all quantity.Schema, name quantity.Name) []*F
 }
 
 func (c *checker) simulation(s *ScenarioSection) *Simulation {
-	plan := &Simulation{From: s.From, Until: s.Until, Movement: s.Options, SplitN: s.SplitN, SplitError: s.SplitError}
-	if s.hypothesised() {
-		var err error
-		plan.Hypothesis, err = movement.Find(s.Movement)
-		if !c.need(err == nil, s.Places, "movement", "%w", err) {
-			return plan
+	plan := &Simulation{From: s.From, Until: s.Until}
+	if s.Has("conditioned") {
+		plan.Conditioned = link(c, s.Places, "conditioned", "fit", s.Conditioned, c.Fits)
+		if f := plan.Conditioned; f != nil && c.need(f.Has("formula") && f.Has("model"), s.Places, "conditioned",
+			"fit %s runs through no model; give it one, or put it in generate", f.ID) {
+			plan.Model = f.Through
 		}
-		if s.Has("fit") && plan.Hypothesis.Models != nil {
-			plan.Fit = c.linkFit(s.Places, "fit", s.Fit, plan.Hypothesis.Models...)
-		}
+	}
+	if s.Has("model") {
+		plan.Model = link(c, s.Places, "model", "model", s.Model, c.Models)
 	}
 	if s.harvested() {
 		plan.Harvest = link(c, s.Places, "harvest", "harvest", s.Harvest, c.Harvests)
 	}
-	if s.Recruits != nil {
-		c.need(c.Population != nil, s.Places, "recruits",
-			"running the population needs a [population] section; add one")
-		plan.Population = c.Population
-		for i, id := range []string{s.Recruits.West, s.Recruits.South} {
-			plan.Recruits[i] = c.linkRecruits(s.Places, sardine.Components[i], id)
-		}
+	if !c.linkPresets(s, plan) {
+		return plan
 	}
 	c.generated(s, plan)
-	// A split is not needed where the rule, or a fit in generate, divides the catch between the coasts.
-	divided := plan.Harvest != nil && plan.Harvest.Has("share_west") || plan.FitsBehind(sardine.ShareWest) != nil
-	if s.Has("split") {
-		split := c.linkFit(s.Places, "split", s.Split, fishery.CatchSplit)
-		if s.harvested() && !divided {
-			plan.Split = split
-		}
+	required := []string{"until"}
+	if !s.Has("conditioned") {
+		required = append(required, "data")
 	}
-	c.simulationKeys(s, plan.Hypothesis, s.harvested() && !divided)
+	who, moreRequired, accepted := c.checkPresets(s, plan)
+	c.keys(s.Places, who, append(required, moreRequired...), scenarioKeys, accepted,
+		simulationKinds, PopulationKeys, []string{"data", "from"})
+	c.need(s.Until >= 0 && s.Until <= latestYear, s.Places, "until", "until must be a year, at most %d", latestYear)
+	if plan.Harvest != nil && plan.Model != nil {
+		c.checkSight(plan.Harvest, plan.Model)
+	} else if plan.Harvest != nil && !s.modelled() && len(c.Models) > 0 {
+		c.checkSight(plan.Harvest)
+	}
 	return plan
 }
 
-func (s *ScenarioSection) hypothesised() bool { return s.Has("movement") && s.Movement != noMovement }
+func (s *ScenarioSection) modelled() bool { return s.Has("model") || s.Has("conditioned") }
 
 func (s *ScenarioSection) harvested() bool { return s.Has("harvest") && s.Harvest != noHarvest }
 
 // generated links the fits of generate. Each quantity has one maker, and a fit comes after those whose year it needs.
 func (c *checker) generated(s *ScenarioSection, plan *Simulation) {
-	makers := map[quantity.Name]string{}
-	if plan.Hypothesis != nil {
-		makers[sardine.Move] = `movement (which movement = "none" turns off)`
-	}
-	if s.Recruits != nil {
-		for _, name := range populationSeries {
-			makers[name] = "recruits"
+	makers := plan.presetMakers()
+	if plan.Harvest != nil {
+		for _, l := range plan.Harvest.Lines {
+			makers[l.Name] = cmp.Or(makers[l.Name], "harvest "+plan.Harvest.ID)
 		}
-		makers[sardine.TAC], makers[sardine.Catch] = "a harvest rule", "a harvest rule"
-	}
-	if plan.Harvest != nil && plan.Harvest.Has("share_west") {
-		makers[sardine.ShareWest] = "harvest " + plan.Harvest.ID
 	}
 	for _, id := range s.Generate {
 		f := link(c, s.Places, "generate", "fit", id, c.Fits)
 		if f == nil || f.Model == nil {
 			continue
 		}
-		if !c.need(f.Model.Relation != nil, s.Places, "generate",
-			"fit %s is of model %s, which generate cannot use; write it as a formula", id, f.ModelName) {
+		if !c.need(f.Through == nil, s.Places, "generate", "fit %s runs through a model; name it in conditioned", id) ||
+			!c.need(f.Model.Relation != nil, s.Places, "generate",
+				"fit %s is of model %s, which generate cannot use; write it as a formula", id, f.ModelName) {
 			continue
 		}
 		maker := makers[f.Response()]
@@ -171,37 +165,6 @@ func (f *Fit) readsThisYear(name quantity.Name) bool {
 	return slices.Contains(f.Model.Terms(f.Options).Inputs, model.Input{Quantity: name})
 }
 
-// simulationKeys checks which keys the section has, and their values.
-func (c *checker) simulationKeys(s *ScenarioSection, h *movement.Hypothesis, needsSplit bool) {
-	who := "scenario " + s.ID
-	required := []string{"data", "until"}
-	accepted := []string{"generate", "movement"}
-	if h != nil {
-		who += " (" + h.Name + ")"
-		required = append(required, "movement")
-		required = append(required, h.Requires...)
-		accepted = append(accepted, h.Accepts...)
-	}
-	if h != nil && h.Models != nil {
-		required = append(required, "fit")
-	}
-	if h != nil && h.UsesBiomass || s.harvested() {
-		required = append(required, "recruits")
-	}
-	if needsSplit {
-		required = append(required, "split", "split_n")
-	}
-	c.keys(s.Places, who, required, scenarioKeys, accepted, []string{"from"}, PopulationKeys)
-	c.need(!s.Has("data") || len(s.Data) > 0, s.Places, "data", "scenario %s needs data", s.ID)
-	c.need(s.Until >= 0 && s.Until <= latestYear, s.Places, "until", "until must be a year, at most %d", latestYear)
-	if origin := s.RegimeOrigin; origin != nil {
-		c.need(*origin >= 0 && *origin <= latestYear, s.Places, "regime_origin", "regime_origin must be a year")
-	}
-	c.need(!s.Has("split_n") || s.SplitN > 1, s.Places, "split_n", "split_n must be above 1")
-	oneOf(c, s.Places, "regime", s.Regime, model.Favourable, model.Unfavourable)
-	oneOf(c, s.Places, "split_error", s.SplitError, fishery.ShareErrors...)
-}
-
 func (c *checker) linkFit(at tomlfile.Places, key, id string, models ...*model.Model) *Fit {
 	f := link(c, at, key, "fit", id, c.Fits)
 	if f != nil && f.Model != nil {
@@ -211,17 +174,34 @@ func (c *checker) linkFit(at tomlfile.Places, key, id string, models ...*model.M
 	return f
 }
 
-func (c *checker) linkRecruits(at tomlfile.Places, side sardine.Component, id string) *Fit {
-	key := "recruits." + side.Name
-	if f, err := Find("fit", id, c.Fits); err == nil && f.Has("formula") {
-		c.need(f.Model == nil || f.Response() == side.Recruits, at, key,
-			"%s must be a fit of %s, and %s is not", key, side.Recruits, id)
-		return f
+// Operating is what a scenario assumes, ready to be run. fitOf gives a fit's parameters, or nothing for nil.
+func (s *Study) Operating(plan *Simulation, fitOf func(*Fit) step.Fit) operating.Model {
+	m := operating.Model{System: s.system(plan.Model)}
+	if plan.Conditioned != nil {
+		fit, origin := fitOf(plan.Conditioned), *plan.Model.Origin
+		origin.Fit, origin.Parameters = &fit, maps.Clone(origin.Parameters)
+		for name, p := range equations.ParametersOf(fit) {
+			if !plan.Model.Defines(name) {
+				origin.Parameters[name] = p
+			}
+		}
+		m.Lines, m.Fitted = equations.From(&origin, m.Lines...), fit.FirstYear
 	}
-	f := c.linkFit(at, key, id, stock.Recruits)
-	if f != nil && f.Component != "" {
-		c.need(f.Component == side.Name, at, key,
-			"%s names %s, which is fitted to the %s component", key, id, f.Component)
+	for _, fit := range plan.Generate {
+		m.Generate = append(m.Generate, operating.Generated{Fit: fitOf(fit), Purpose: s.Quantities.Purpose(fit.Response())})
 	}
-	return f
+	if plan.Harvest != nil {
+		for _, line := range plan.Harvest.Lines {
+			if plan.Model.Reads(line.Name) { // the rule was not in force in the past
+				line = new(*line)
+				line.Tense = equations.Future
+			}
+			m.Lines = append(m.Lines, line)
+		}
+	} else if plan.Model != nil && !plan.Model.Defines(quantity.TAC) && !plan.GeneratesByFormula(quantity.TAC) {
+		m.Idle = map[quantity.Name]float64{quantity.TAC: 0}
+		m.Unfished = []quantity.Name{quantity.TAC}
+	}
+	s.addPresets(&m, plan, fitOf)
+	return m
 }

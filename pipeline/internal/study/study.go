@@ -11,7 +11,6 @@ import (
 
 	"agulhas/internal/tablefile"
 	"agulhas/internal/tomlfile"
-	"agulhas/pipeline/internal/sardine/stock"
 	"agulhas/pipeline/internal/schema/quantity"
 )
 
@@ -51,6 +50,7 @@ type Study struct {
 	Data             []*Data            `toml:"data"`
 	QuantitySections []*QuantitySection `toml:"quantity"`
 	Fits             []*Fit             `toml:"fit"`
+	Models           []*Model           `toml:"model"`
 	Population       *Population        `toml:"population"`
 	Harvests         []*Harvest         `toml:"harvest"`
 	ScenarioSections []*ScenarioSection `toml:"scenario"`
@@ -67,6 +67,8 @@ type Study struct {
 	// Quantities is every quantity that the study knows.
 	Quantities quantity.Schema
 	Mentions   []Mention
+	// Measures are those of risk, of which a scenario has any that its quantities allow.
+	Measures []quantity.Measure
 	// Settings is every value of the file, after --set and like.
 	Settings []tomlfile.Setting
 
@@ -113,12 +115,6 @@ type Data struct {
 
 // Years is a first and a last year, or empty.
 type Years []int
-
-// Population is the biology of every scenario that runs the population.
-type Population struct {
-	tomlfile.Places
-	stock.Biology
-}
 
 // Risk sets the biomass that risk is measured against.
 type Risk struct {

@@ -26,6 +26,8 @@ func (s *Study) With(changes ...Override) (*Study, error) {
 	varied.Fits = s.Fits
 	varied.variedFits = maps.Clone(s.variedFits)
 	c := &checker{Study: varied}
+	varied.Models = s.Models
+	c.changeModels(keys)
 	c.changeFits(keys)
 	c.futures()
 	if err := c.faults.Err(); err != nil {
@@ -47,6 +49,7 @@ func (s *Study) Vary(ids []string, changes ...Override) (*Study, error) {
 	varied.Scenarios, varied.ScenarioSections, varied.VariedFits = nil, nil, nil
 	varied.Tunes, varied.Grids, varied.Hindcasts, varied.Settings = nil, nil, nil, nil
 	c := &checker{Study: &varied}
+	c.changeModels(keys)
 	c.changeFits(keys)
 	c.changeHarvests(keys)
 	c.changePopulation(keys)
@@ -69,13 +72,25 @@ func changed[Section any](c *checker, keys []tomlfile.Key, section ...string) *S
 	return decoded
 }
 
+// changeModels reads them all again if one has changed, since others may be like it.
+func (c *checker) changeModels(keys []tomlfile.Key) {
+	if models := changed[[]*Model](c, keys, "model"); models != nil {
+		c.Models = *models
+		c.readModels()
+	}
+}
+
 func (c *checker) changeFits(keys []tomlfile.Key) {
 	c.Fits = slices.Clone(c.Fits)
 	// Clipped, so that what a changed formula adds does not reach the study that this one came from.
 	c.Quantities = slices.Clip(c.Quantities)
 	c.Mentions = slices.Clip(c.Mentions)
 	for i, old := range c.Fits {
-		f := changed[Fit](c, keys, "fit", old.ID)
+		reasons := keys
+		if old.Through != nil && !slices.Contains(c.Models, old.Through) { // its model has changed
+			reasons = []tomlfile.Key{{"fit", old.ID}}
+		}
+		f := changed[Fit](c, reasons, "fit", old.ID)
 		if f == nil {
 			continue
 		}
@@ -98,7 +113,11 @@ func (c *checker) changeFits(keys []tomlfile.Key) {
 
 // settingsOf gives a text that is the same for fits that are written alike.
 func (s *Study) settingsOf(f *Fit) string {
-	return fmt.Sprintf("%s %#v", f.ID, s.written.Child("fit").Child(f.ID).Settings())
+	settings := s.written.Child("fit").Child(f.ID).Settings()
+	if f.Has("formula") && f.Has("model") {
+		settings = append(settings, s.written.Child("model").Settings()...)
+	}
+	return fmt.Sprintf("%s %#v", f.ID, settings)
 }
 
 func (c *checker) changeHarvests(keys []tomlfile.Key) {
@@ -149,10 +168,10 @@ func (c *checker) variable(at tomlfile.Places, own, setting string) tomlfile.Key
 	if !c.need(err == nil, at, own, "%w", err) {
 		return nil
 	}
-	ofEntry := len(key) > 2 && slices.Contains([]string{"harvest", "scenario", "fit"}, key[0])
+	ofEntry := len(key) > 2 && slices.Contains([]string{"harvest", "scenario", "fit", "model"}, key[0])
 	ofPopulation := len(key) > 1 && key[0] == "population"
 	if !c.need(ofEntry || ofPopulation, at, own, "%q cannot be varied; name a setting of a harvest rule, "+
-		`a scenario, a fit or the population, such as "harvest.ID.parameters.beta"`, setting) {
+		`a model, a scenario, a fit or the population, such as "harvest.ID.parameters.beta"`, setting) {
 		return nil
 	}
 	return key

@@ -58,6 +58,13 @@ func (s Stream) Uniform(step, simulation int) float64 {
 	return float64(s.at(step, simulation)>>(64-precision)) / (1 << precision)
 }
 
+// Uniforms fills u with each simulation's Uniform.
+func (s Stream) Uniforms(step int, u []float64) {
+	for i := range u {
+		u[i] = s.Uniform(step, i)
+	}
+}
+
 // Pick is a simulation's choice among 0 … n−1 for the step.
 func (s Stream) Pick(step, simulation, n int) int {
 	return int(s.Uniform(step, simulation) * float64(n))

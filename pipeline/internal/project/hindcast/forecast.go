@@ -3,13 +3,9 @@ package hindcast
 import (
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"agulhas/pipeline/internal/estimates"
 	"agulhas/pipeline/internal/fitting"
 	"agulhas/pipeline/internal/formula"
-	"agulhas/pipeline/internal/sardine"
-	"agulhas/pipeline/internal/sardine/operating"
 	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/schema/step"
 	"agulhas/pipeline/internal/study"
@@ -18,39 +14,26 @@ import (
 // forecast simulates a quantity in a year from the years before it alone. A
 // covariate is simulated too if the scenario generates it, and else is taken as known.
 func forecast(plan *study.Simulation, source estimates.Source, name quantity.Name, year int) ([]float64, error) {
-	var m operating.Model
-	if name == sardine.Move {
-		m.Hypothesis = plan.Hypothesis
-		m.Movement = plan.Movement
-	}
-	for _, fit := range plan.AllFitsBehind(source[0].Data.Quantities, name) {
-		if fit.Response() != name && !slices.Contains(plan.Generate, fit) {
-			continue // the population is not run, so only its past is read
-		}
-		refitted, err := fitting.UpTo(fit, source, year-1)
-		if err != nil {
+	all := source[0].Data.Quantities
+	// The population is not run, so only its past is read.
+	fits := slices.DeleteFunc(plan.AllFitsBehind(all, name), func(fit *study.Fit) bool {
+		return fit.Response() != name && !slices.Contains(plan.Generate, fit)
+	})
+	refitted := fitting.Results{}
+	for _, fit := range fits {
+		var err error
+		if refitted[fit], err = fitting.UpTo(fit, source, year-1); err != nil {
 			return nil, err
 		}
-		if fit == plan.Fit {
-			m.MovementFit = refitted.ForSteps()
-		} else {
-			m.Generate = append(m.Generate, refitted.ForSteps())
-		}
 	}
-	if h := m.Hypothesis; h != nil && h.Hindcast != nil {
-		m.Movement = h.Hindcast(plan.Movement, m.MovementFit.Options, year-1)
-	}
+	known := &study.Study{Quantities: all}
+	m := known.Operating(plan.Hindcasting(name, year-1, fits), func(fit *study.Fit) step.Fit { return refitted[fit].ForSteps() })
 	setup := fromMedians(source, year)
-	steps, err := m.Steps(setup)
+	schedule, _, err := m.Start(setup)
 	if err != nil {
 		return nil, err
 	}
-	for _, next := range steps {
-		if err := next.Run(year); err != nil {
-			return nil, err
-		}
-	}
-	return setup.Find(name), nil
+	return setup.Find(name), schedule.Run(year)
 }
 
 // fromMedians sets up one year's projection from the annual medians.
@@ -59,6 +42,7 @@ func fromMedians(source estimates.Source, year int) step.Setup {
 	earliest, _ := source.Extent()
 	return step.Setup{
 		Frame: m.frame, Seed: forecastSeed, Last: year - 1, Draws: 1, Past: m.past, Warn: func(string) {},
+		Table: source.Inputs(func(s *estimates.Series) *formula.Input { return s.OneDraw(estimates.Medians) }),
 		Source: formula.Source{
 			Size: forecastSize, First: year, Last: year, Earliest: earliest,
 			Input: m.input, Definition: m.definition,
@@ -82,11 +66,9 @@ func (m medians) input(name quantity.Name) (*formula.Input, error) {
 	if err != nil {
 		return nil, err
 	}
-	fill := func(year int, out []float64) {
-		clear(out)
-		floats.AddConst(series.Median(year), out)
-	}
-	return &formula.Input{Yearless: series.Yearless(), Has: series.Has, Passing: m.frame.Find(name), Fill: fill}, nil
+	input := series.OneDraw(estimates.Medians)
+	input.Passing = m.frame.Find(name)
+	return input, nil
 }
 
 // definition gives a derived quantity's formula only if it must follow what is

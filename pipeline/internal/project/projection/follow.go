@@ -8,7 +8,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"agulhas/pipeline/internal/formula"
-	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/study"
 )
@@ -79,8 +78,8 @@ func (p *Projector) Follow(
 // generated quantity outside its range, or a summarised one that is not finite.
 func (p *Projector) checkFirst(simulations int, f *future, year int) error {
 	for _, q := range p.Study.Quantities {
-		values, generated := f.frame.Find(q.Name), f.lists(q.Name)
-		if !q.Complete || !generated && !sardine.IsSummarised(q.Name) {
+		values, generated := f.frame.Find(q.Name), f.generatesByFormula(q.Name)
+		if !q.Complete || !f.lists(q) {
 			continue
 		}
 		values = values[:min(simulations, len(values))]

@@ -7,7 +7,6 @@ import (
 
 	"agulhas/pipeline/internal/estimates"
 	"agulhas/pipeline/internal/formula"
-	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/study"
 )
@@ -26,7 +25,7 @@ func (f *future) evaluator(fillIdle bool) *formula.Evaluator {
 // and before that the estimates of each simulation's own draw.
 func (f *future) source(fillIdle bool) formula.Source {
 	filled := func(name quantity.Name) bool { return fillIdle && slices.Contains(f.idle, name) }
-	return formula.Source{
+	source := formula.Source{
 		Size: f.frame.Simulations(), First: f.first, Last: f.last, Earliest: f.earliest,
 		Definition: func(name quantity.Name) *formula.Formula {
 			if f.mixture != nil || filled(name) {
@@ -54,6 +53,10 @@ func (f *future) source(fillIdle bool) formula.Source {
 			}
 		},
 	}
+	if f.equations != nil {
+		return f.equations.WithPast(source, false)
+	}
+	return source
 }
 
 // definition is a quantity's formula, unless the scenario overrides it.
@@ -66,14 +69,8 @@ func (f *future) definition(name quantity.Name) *formula.Formula {
 
 // overrides says whether the scenario makes a quantity in place of any formula that it has.
 func (f *future) overrides(name quantity.Name) bool {
-	return f.scenario.Generates(name) || f.runsOn(name)
-}
-
-// runsOn holds for a quantity that the scenario's population makes, or takes from a rule or a split.
-func (f *future) runsOn(name quantity.Name) bool {
-	plan, ok := f.scenario.Plan.(*study.Simulation)
-	return ok && plan.Population != nil && f.frame.Find(name) != nil &&
-		sardine.IsOfPopulation(name) && !slices.Contains(sardine.Surveys, name)
+	_, simulated := f.scenario.Plan.(*study.Simulation)
+	return simulated && f.frame.Find(name) != nil
 }
 
 // input joins a quantity's past, from the tables, to the column of its future. Either may be lacking.
@@ -117,10 +114,16 @@ func (f *future) derives(name quantity.Name) bool {
 	return !f.makes(name) && f.anyPart(func(f *future) bool { return f.evaluator(false).Derives(name) })
 }
 
-// lists says whether the scenario's generate has a fit of the quantity.
-func (f *future) lists(name quantity.Name) bool {
+// lists says whether a quantity that the scenario makes belongs in projections.csv.
+func (f *future) lists(q *quantity.Quantity) bool {
 	return f.anyPart(func(f *future) bool {
 		plan, ok := f.scenario.Plan.(*study.Simulation)
-		return ok && slices.ContainsFunc(plan.Generate, func(fit *study.Fit) bool { return fit.Response() == name })
+		return f.makes(q.Name) && (ok && plan.Lists(q) || !ok && !q.Unlisted)
 	})
+}
+
+// generatesByFormula says whether the scenario's generate has a fit of the quantity.
+func (f *future) generatesByFormula(name quantity.Name) bool {
+	plan, ok := f.scenario.Plan.(*study.Simulation)
+	return ok && plan.GeneratesByFormula(name)
 }

@@ -44,10 +44,8 @@ func scenarioFault(s *study.Scenario, err error) error {
 func (g group) run(visit func(year int) error) error {
 	for year := g[0].first; year <= g[0].last; year++ {
 		for _, f := range g {
-			for _, advance := range f.steps {
-				if err := advance.Run(year); err != nil {
-					return scenarioFault(f.scenario, err)
-				}
+			if err := f.schedule.Run(year); err != nil {
+				return scenarioFault(f.scenario, err)
 			}
 		}
 		if err := visit(year); err != nil {

@@ -10,7 +10,6 @@ import (
 	"pgregory.net/rapid"
 
 	"agulhas/internal/testkit"
-	"agulhas/pipeline/internal/sardine/risk"
 	"agulhas/pipeline/internal/schema/quantity"
 )
 

@@ -6,7 +6,6 @@ import (
 
 	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/numeric/parallel"
-	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/study"
 )
 
@@ -44,12 +43,9 @@ func (p *Projector) held(members []*study.Scenario) int {
 	}
 	columns := 0
 	for _, f := range g {
-		columns += summaries + perStep*len(f.steps) + f.frame.Held()
+		columns += summaries + perStep*len(f.schedule.Steps) + f.frame.Held()
 		for _, e := range f.evaluators {
 			columns += e.Held()
-		}
-		if plan, ok := f.scenario.Plan.(*study.Simulation); ok && plan.Population != nil {
-			columns += len(sardine.Components) * len(plan.Population.Weights)
 		}
 	}
 	return columns

@@ -7,11 +7,11 @@ package projection
 import (
 	"fmt"
 
+	"agulhas/pipeline/internal/equations"
 	"agulhas/pipeline/internal/estimates"
 	"agulhas/pipeline/internal/fitting"
 	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/numeric/noise"
-	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/schema/step"
 	"agulhas/pipeline/internal/study"
@@ -36,7 +36,9 @@ type future struct {
 
 	projector *Projector
 	frame     *step.Frame
-	steps     []step.Step
+	schedule  step.Schedule
+	// equations is nil unless the scenario is simulated here.
+	equations *equations.Run
 	// mixture is nil unless the scenario is one. It then has no steps, and its frame no columns.
 	mixture *mixture
 	// evaluators holds those that have been asked for, by whether they fill in what is idle.
@@ -121,16 +123,9 @@ func (p *Projector) years(s *study.Scenario) (first, last int) {
 // the table has, it is the last year of that, since a covariate may run on.
 func assessed(t *estimates.Table, plan *study.Simulation) int {
 	_, last, _ := t.Extent()
-	switch {
-	case plan.Population == nil:
-		for _, fit := range plan.Generate {
-			if s := t.Of(fit.Response()); s != nil && !s.Yearless() {
-				last = min(last, s.Last)
-			}
-		}
-	case plan.Hypothesis == nil: // the table's movement may run on
-		if s := t.Of(sardine.BiomassWest); s != nil {
-			last = s.Last
+	for _, name := range plan.EndsWith() {
+		if s := t.Of(name); s != nil && !s.Yearless() {
+			last = min(last, s.Last)
 		}
 	}
 	return last

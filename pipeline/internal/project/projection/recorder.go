@@ -6,9 +6,8 @@ import (
 
 	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/numeric/summary"
-	"agulhas/pipeline/internal/sardine"
-	"agulhas/pipeline/internal/sardine/risk"
 	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/study"
 )
 
 // recorder summarises a scenario as it runs.
@@ -16,8 +15,7 @@ type recorder struct {
 	future     *future
 	result     *Result
 	watched    []*watched
-	risk       *risk.Risk
-	measured   map[quantity.Name]*formula.Column // what risk reads
+	measuring  []*measuring
 	summariser *summary.Summariser
 }
 
@@ -26,7 +24,7 @@ type watched struct {
 	series  *quantity.Series
 	column  *formula.Column
 	derived bool
-	checked bool   // a formula makes it, so it may leave its range
+	strict  bool   // a fit generates it, and others depend on its range
 	outside string // a warning of the first value outside the quantity's range
 	gap     formula.Gap
 	// differs is a warning of the first value that is not that of an imported column of the same name.
@@ -48,17 +46,16 @@ func (p *Projector) newRecorder(f *future, summariser *summary.Summariser) (r *r
 			r.result.made = append(r.result.made, q.Name)
 		}
 		derived := f.derives(q.Name)
-		generated := f.lists(q.Name)
 		switch {
 		case derived && q.Asked:
 			r.result.Derived = append(r.result.Derived, series)
-		case f.makes(q.Name) && (sardine.IsSummarised(q.Name) || generated):
+		case f.lists(q):
 			r.result.Projected = append(r.result.Projected, series)
 		default:
 			continue // it is worked out if a document asks for it
 		}
 		column, _ := e.Quantity(q.Name) // which is there
-		w := &watched{series: series, column: column, derived: derived, checked: derived || generated}
+		w := &watched{series: series, column: column, derived: derived, strict: q.Complete && f.generatesByFormula(q.Name)}
 		r.watched = append(r.watched, w)
 	}
 	f.warnOfUnusedFormulas()
@@ -68,7 +65,8 @@ func (p *Projector) newRecorder(f *future, summariser *summary.Summariser) (r *r
 // warnOfUnusedFormulas tells of each formula that the scenario could work out, but overrides unasked.
 func (f *future) warnOfUnusedFormulas() {
 	for _, q := range f.projector.Study.Quantities.Derived() {
-		if !f.runsOn(q.Name) || f.scenario.Generates(q.Name) {
+		if plan, ok := f.scenario.Plan.(*study.Simulation); !ok || plan.Population == nil ||
+			!f.overrides(q.Name) || !(q.Steady || q.OfFishery) || f.scenario.Generates(q.Name) {
 			continue
 		}
 		if _, err := formula.NewEvaluator(f.source(false)).Formula(q.Formula); err == nil {
@@ -88,7 +86,7 @@ func (r *recorder) add(year int) error {
 		if w.derived {
 			continue // its faults are warnings, at the end
 		}
-		if w.outside != "" && w.series.Complete { // the population may depend on it
+		if w.outside != "" && w.strict {
 			return rangeFault(w.outside)
 		}
 		overflowed := spread.Count > 0 && math.IsNaN(spread.Mean.Value)
@@ -97,7 +95,9 @@ func (r *recorder) add(year int) error {
 			return overflowFault(w.series.Name, year)
 		}
 	}
-	r.risk.Add(func(name quantity.Name) []float64 { return r.measured[name].At(year) })
+	for _, m := range r.measuring {
+		m.add(year)
+	}
 	return nil
 }
 
@@ -110,7 +110,7 @@ func overflowFault(name quantity.Name, year int) error {
 
 func (r *recorder) record(w *watched, year int) summary.Spread {
 	values := w.column.At(year)
-	if w.checked && w.outside == "" {
+	if w.outside == "" && w.series.Asked || w.outside == "" && w.strict {
 		w.outside = w.series.Check(year, values)
 	}
 	spread := r.summariser.Of(values)
@@ -148,6 +148,9 @@ func (r *recorder) finish() *Result {
 		} else if e.Share > 0 {
 			r.result.Extrapolations = append(r.result.Extrapolations, e)
 		}
+	}
+	if r.future.equations != nil {
+		r.result.Notes = append(r.result.Notes, r.future.equations.Notes()...)
 	}
 	r.result.Risk = r.measures()
 	r.result.Warnings = r.future.warnings

@@ -32,7 +32,7 @@ func (p *Projector) replay(s *study.Scenario, plan *study.Import, n int) (*futur
 			return nil, err
 		}
 		column := f.frame.Column(series.Summary.Name)
-		f.steps = append(f.steps, step.Step{Run: func(year int) error {
+		f.schedule.Steps = append(f.schedule.Steps, step.Step{Run: func(year int) error {
 			for i := range column {
 				column[i] = series.At(i, year)
 			}

@@ -10,7 +10,6 @@ import (
 	"agulhas/internal/fault"
 	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/numeric/summary"
-	"agulhas/pipeline/internal/sardine/risk"
 	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/schema/step"
 	"agulhas/pipeline/internal/study"
@@ -23,7 +22,7 @@ type Result struct {
 	Simulations int
 	// Projected is what projections.csv holds, and Derived what quantities.csv does.
 	Projected, Derived []*quantity.Series
-	Risk               []risk.Measure
+	Risk               []Measure
 	Notes, Warnings    []string
 	// Bases has what each quantity that a step makes rests on.
 	Bases map[quantity.Name]*step.Basis
@@ -44,7 +43,7 @@ type Results map[*study.Scenario]*Result
 
 func (p *Projector) newResult(f *future) *Result {
 	bases := map[quantity.Name]*step.Basis{}
-	for _, s := range f.steps {
+	for _, s := range f.schedule.Steps {
 		for _, name := range s.Makes {
 			bases[name] = new(s.Basis)
 		}
@@ -73,6 +72,11 @@ func (r *Result) newSeries(q *quantity.Quantity, yearly bool) *quantity.Series {
 	}
 	r.series = append(r.series, s)
 	return s
+}
+
+// FromTable says whether the scenario only copies a quantity's future from its data.
+func (r *Result) FromTable(name quantity.Name) bool {
+	return r.Bases[name] != nil && r.Bases[name].FromTable
 }
 
 // Holds implements quantity.Holder.

@@ -1,90 +1,154 @@
 package projection
 
 import (
-	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"agulhas/pipeline/internal/formula"
-	"agulhas/pipeline/internal/sardine"
-	"agulhas/pipeline/internal/sardine/risk"
+	"agulhas/pipeline/internal/numeric/summary"
+	"agulhas/pipeline/internal/numeric/vector"
 	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/study"
 )
 
-// startRisk prepares the measures of risk. They read the very quantities that a formula would.
-func (r *recorder) startRisk() (err error) {
+// Measure is a measure of risk, as a scenario has it.
+type Measure struct {
+	quantity.Measure
+	summary.Estimate
+	Influence summary.Influence
+}
+
+// measuring is a measure under way. Its formulas read the very quantities that the study's own do.
+type measuring struct {
+	quantity.Measure
+	top, bottom *formula.Column
+	// worst is the event in the year that has had it most often, and hits is how often that was.
+	worst []float64
+	hits  float64
+}
+
+// startRisk binds each measure that the scenario's quantities allow.
+func (r *recorder) startRisk() error {
 	f := r.future
-	r.measured = map[quantity.Name]*formula.Column{}
-	has := func(name quantity.Name) bool {
-		inFrame := f.anyPart(func(f *future) bool { return f.frame.Find(name) != nil })
-		if !inFrame && name != sardine.BiomassTotal {
-			return false
+	lacks := func(name quantity.Name) bool {
+		return !f.anyPart(func(f *future) bool { return f.frame.Find(name) != nil })
+	}
+	for _, measure := range f.projector.Study.Measures {
+		if measure.Event == nil && measure.Top == nil || slices.ContainsFunc(measure.Needs, lacks) {
+			continue
 		}
-		column, err := f.evaluator(false).Quantity(name)
-		r.measured[name] = column
-		return err == nil
-	}
-	var reference func(quantity.Name) ([]float64, error)
-	if settings := f.projector.Study.Risk; settings != nil {
-		reference = func(name quantity.Name) ([]float64, error) { return f.meanOver(name, settings.ReferenceYears) }
-	}
-	if r.risk, err = risk.New(f.frame.Simulations(), has, reference); err != nil {
-		return fmt.Errorf("for risk.reference_years, %w", err)
+		if err := f.checkReference(measure); err != nil {
+			return err
+		}
+		if m, err := bindMeasure(f.evaluator(false), measure); err == nil { // a part of a mixture may lack it
+			r.measuring = append(r.measuring, m)
+		}
 	}
 	return nil
 }
 
-// measures are those of the whole projection. One that no seed can change has no error.
-func (r *recorder) measures() []risk.Measure {
-	all := r.risk.Measures()
+// checkReference refuses a measure whose reference has a gap.
+func (f *future) checkReference(m quantity.Measure) error {
+	if m.Event == nil {
+		return nil
+	}
+	name := m.Reads()[0]
+	column, err := f.evaluator(false).Quantity(name)
+	years := f.projector.Study.Risk.ReferenceYears
+	for year := years[0]; err == nil && year <= years[1]; year++ {
+		if !column.Has(year) {
+			return fmt.Errorf("for risk.reference_years, %s is needed for %d, and the scenario's data have none then%s",
+				name, year, f.whyNoPast(name))
+		}
+	}
+	return nil
+}
+
+// whyNoPast adds the reason why an imported scenario has no past of a quantity, if there is one.
+func (f *future) whyNoPast(name quantity.Name) string {
+	if _, imported := f.scenario.Plan.(*study.Import); imported {
+		if _, err := f.estimate(name); err != nil {
+			return ": " + err.Error()
+		}
+	}
+	return ""
+}
+
+func bindMeasure(e *formula.Evaluator, measure quantity.Measure) (m *measuring, err error) {
+	m = &measuring{Measure: measure, hits: -1}
+	// Formulas are named by their text, so that measures which have the same one share it.
+	bind := func(f *formula.Formula) (*formula.Column, error) {
+		e.Define(quantity.Name(f.Text), f)
+		return e.Quantity(quantity.Name(f.Text))
+	}
+	if m.Event == nil {
+		if m.top, err = bind(m.Top); err == nil {
+			m.bottom, err = bind(m.Bottom)
+		}
+		return m, err
+	}
+	if m.top, err = bind(m.Event); err == nil && m.Ever {
+		event := formula.Of(quantity.Name(m.Event.Text)).Root
+		m.top, err = e.Formula(&formula.Formula{Root: &formula.Node{Kind: formula.Call, Word: "ever", Args: []*formula.Node{event}}})
+	}
+	return m, err
+}
+
+// add takes in a year of an event whose highest probability is wanted.
+func (m *measuring) add(year int) {
+	if m.Event == nil || m.Ever {
+		return
+	}
+	event := m.top.At(year)
+	if hits := floats.Sum(event); hits > m.hits {
+		m.hits, m.worst = hits, append(m.worst[:0], event...)
+	}
+}
+
+func (m *measuring) finish() Measure {
+	found := Measure{Measure: m.Measure}
+	if m.Event != nil {
+		hits := m.worst
+		if m.Ever {
+			hits = m.top.At(quantity.NoYear)
+		}
+		if hits == nil || !vector.AllFinite(hits) {
+			found.Value = math.NaN()
+			return found
+		}
+		found.Estimate = summary.Proportion(int(floats.Sum(hits)), len(hits))
+		found.Influence = summary.InfluenceOnMean(found.Estimate, hits)
+		return found
+	}
+	tops, bottoms := m.top.At(quantity.NoYear), m.bottom.At(quantity.NoYear)
+	sums := func(i int) (top, bottom float64) {
+		if math.IsNaN(tops[i] + bottoms[i]) {
+			return 0, 0
+		}
+		return tops[i], bottoms[i]
+	}
+	found.Estimate = summary.Ratio(len(tops), sums)
+	found.Influence = summary.InfluenceOf(found.Error, len(tops), func(i int) float64 {
+		top, bottom := sums(i)
+		return top - found.Value*bottom
+	})
+	return found
+}
+
+// measures are those that have a value. One that no seed can change has no error.
+func (r *recorder) measures() (all []Measure) {
 	seeded := func(name quantity.Name) bool { return r.future.seededFrom(name) <= r.future.last }
-	for i, m := range all {
-		if !slices.ContainsFunc(m.Of, seeded) {
-			all[i].Error = 0
-			all[i].Influence = nil
+	for _, m := range r.measuring {
+		found := m.finish()
+		if !slices.ContainsFunc(m.Reads(), seeded) {
+			found.Error, found.Influence = 0, nil
+		}
+		if !math.IsNaN(found.Value) {
+			all = append(all, found)
 		}
 	}
 	return all
-}
-
-// meanOver gives each simulation the mean of its own draw's estimates over some years.
-// It stops where the draws begin to repeat.
-func (f *future) meanOver(name quantity.Name, years study.Years) ([]float64, error) {
-	if f.mixture != nil {
-		return f.mixture.meanOver(name, years)
-	}
-	first, last := years[0], years[1]
-	n := f.frame.Simulations()
-	tables := formula.NewEvaluator(formula.Source{
-		Size: min(n, cmp.Or(f.period, n)), First: min(first, f.earliest), Last: max(last, f.first-1),
-		Earliest: f.earliest, Input: f.estimate, Definition: f.definition,
-	})
-	estimate, err := tables.Quantity(name)
-	if err != nil {
-		return nil, err
-	}
-	means := make([]float64, tables.Size)
-	for year := first; year <= last; year++ {
-		if !estimate.Has(year) {
-			return nil, fmt.Errorf("%s is needed for %d, and the scenario's data have none then", name, year)
-		}
-		floats.AddScaled(means, 1/float64(last-first+1), estimate.At(year))
-	}
-	return means, nil
-}
-
-func (m *mixture) meanOver(name quantity.Name, years study.Years) (means []float64, err error) {
-	byPart := make([][]float64, len(m.parts))
-	for k, part := range m.parts {
-		if byPart[k], err = part.meanOver(name, years); err != nil {
-			return nil, fmt.Errorf("in %s, %w", part.scenario.ID, err)
-		}
-	}
-	for i, k := range m.follows {
-		means = append(means, byPart[k][i%len(byPart[k])])
-	}
-	return means, nil
 }

@@ -62,6 +62,9 @@ func (p *Projector) work(members []*study.Scenario) (units int) {
 		steps := 1
 		if plan, ok := s.Plan.(*study.Simulation); ok {
 			steps += len(plan.Fits())
+			if plan.Model != nil {
+				steps += len(plan.Model.Lines)
+			}
 		}
 		units += (last - first + 1) * steps
 	}

@@ -6,9 +6,6 @@ import (
 
 	"agulhas/pipeline/internal/estimates"
 	"agulhas/pipeline/internal/formula"
-	"agulhas/pipeline/internal/sardine"
-	"agulhas/pipeline/internal/sardine/operating"
-	"agulhas/pipeline/internal/sardine/stock"
 	"agulhas/pipeline/internal/schema/model"
 	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/schema/step"
@@ -31,6 +28,7 @@ func (p *Projector) simulate(s *study.Scenario, plan *study.Simulation, n int) (
 	setup := step.Setup{
 		Frame: f.frame, Seed: p.Seed, Last: f.first - 1, Draws: draws,
 		Source: f.source(false),
+		Table:  source.Inputs(func(s *estimates.Series) *formula.Input { return s.Input(f.draw) }),
 		Note:   func(result func() step.Extrapolation) { f.extrapolations = append(f.extrapolations, result) },
 		Warn:   func(warning string) { f.warnf("%s", warning) },
 		Past: func(name quantity.Name, first, last int) (step.History, error) {
@@ -41,37 +39,13 @@ func (p *Projector) simulate(s *study.Scenario, plan *study.Simulation, n int) (
 			return series.At, nil
 		},
 	}
-	m := p.operatingModel(plan)
-	f.idle = m.Idle()
-	if f.steps, err = m.Steps(setup); err != nil {
+	m := p.Study.Operating(plan, func(fit *study.Fit) step.Fit { return p.Fits[fit].ForSteps() })
+	f.idle = m.Unfished
+	if f.schedule, f.equations, err = m.Start(setup); err != nil {
 		return nil, err
 	}
-	f.seed = step.SeededFrom(f.steps, f.first)
+	f.seed = step.SeededFrom(f.schedule.Steps, f.first)
 	return f, nil
-}
-
-func (p *Projector) operatingModel(plan *study.Simulation) operating.Model {
-	m := operating.Model{
-		Hypothesis: plan.Hypothesis, Movement: plan.Movement, MovementFit: p.Fits[plan.Fit].ForSteps(),
-		Split: p.Fits[plan.Split].ForSteps(), SplitN: plan.SplitN, SplitError: plan.SplitError,
-	}
-	for _, fit := range plan.Generate {
-		m.Generate = append(m.Generate, p.Fits[fit].ForSteps())
-	}
-	if plan.Population != nil {
-		m.Biology = &plan.Population.Biology
-		for i, fit := range plan.Recruits {
-			recruits := p.Fits[fit].ForSteps()
-			if fit.Model == stock.Recruits { // one that is given belongs to whichever side names it
-				recruits.Relation = fit.Model.Relation(model.Options{Component: sardine.Components[i].Name})
-			}
-			m.Generate = append(m.Generate, recruits)
-		}
-	}
-	if plan.Harvest != nil {
-		m.Rule = &plan.Harvest.Rule
-	}
-	return m
 }
 
 // warnOfMismatches looks for fits that do not line up with the scenario's assessment.
@@ -87,7 +61,7 @@ func (p *Projector) warnOfMismatches(f *future, plan *study.Simulation, draws in
 			continue
 		}
 		last := years[len(years)-1]
-		if fit.Model.Index(model.ResidualAutocorrelation) >= 0 && last != f.first-1 {
+		if fit.Model.Index(model.ResidualAutocorrelation) >= 0 && fit.Through == nil && last != f.first-1 {
 			f.warnf("%s goes on from the last residual of fit %s, which is of %d and not %d",
 				fit.Response(), fit.ID, last, f.first-1)
 		}

@@ -8,7 +8,6 @@ import (
 
 	"agulhas/internal/csvout"
 	"agulhas/pipeline/internal/formula"
-	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/quantity"
 )
 
@@ -16,8 +15,8 @@ import (
 // the digits needed to read it back exactly. What the study derives comes last.
 func (r *Result) WriteTrajectories(ctx context.Context, w io.Writer) error {
 	var names []quantity.Name
-	for _, q := range r.Holds().Among(sardine.Projected) {
-		if slices.Contains(r.made, q.Name) {
+	for _, q := range r.Holds() {
+		if q.Projected && slices.Contains(r.made, q.Name) {
 			names = append(names, q.Name)
 		}
 	}

@@ -14,7 +14,6 @@ import (
 	"agulhas/figures"
 	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/provenance"
-	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"
 	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/study"
@@ -38,7 +37,7 @@ func (b *Builder) harvestRule(s *seriesBlock) (*layer, error) {
 	if err != nil {
 		return nil, err
 	}
-	against, err := formula.Parse(cmp.Or(s.Against, string(sardine.Seen)))
+	against, err := formula.Parse(cmp.Or(s.Against, string(study.Survey)))
 	if err != nil {
 		return nil, fmt.Errorf("against: %w", err)
 	}
@@ -65,7 +64,7 @@ func (b *Builder) harvestRule(s *seriesBlock) (*layer, error) {
 	}
 	l := &layer{
 		x:    axisOf(b.inputNamed(against), model.Natural),
-		y:    axisOf(b.Study.Quantities.Of(sardine.TAC), model.Natural),
+		y:    axisOf(b.Study.Quantities.Of(quantity.TAC), model.Natural),
 		uses: b.Provenance.Tunes().Behind(b.Provenance.OfTables(nil, h.Reads...).With(provenance.Uses{"harvest." + h.ID})),
 	}
 	// A tuned value moves with the seed, but check measures that itself for all that rests on a tune.
@@ -100,7 +99,7 @@ func (r ruleShape) tac(h *study.Harvest, all quantity.Schema) ([]float64, error)
 		}
 		return nil
 	}
-	curve, err := formula.NewCurve(h.Rule.TAC.Rewrite(replace), nil)
+	curve, err := formula.NewCurve(h.Line(quantity.TAC).Formula.With(h.Parameters).Rewrite(replace), nil)
 	if err != nil {
 		return nil, err
 	}
@@ -111,7 +110,7 @@ func (r ruleShape) tac(h *study.Harvest, all quantity.Schema) ([]float64, error)
 			return nil, fmt.Errorf(lacking, h.ID, leaf)
 		}
 	}
-	if len(curve.Leaves) == 0 && r.against.String() != string(sardine.Seen) {
+	if len(curve.Leaves) == 0 && r.against.String() != string(study.Survey) {
 		return nil, fmt.Errorf("harvest %s does not read %s; set against to something that it does", h.ID, r.against)
 	}
 	if len(unused) > 0 {

@@ -56,7 +56,7 @@ func (b *Builder) acrossScenarios(s *seriesBlock) (*layer, error) {
 		return nil, err
 	}
 	l := &layer{x: b.axisNamed(s.X), y: b.axisNamed(s.Y)}
-	l.former = former{xTitle: measureTitle(s.X), yTitle: measureTitle(s.Y)}
+	l.former = former{xTitle: b.measureTitle(s.X), yTitle: b.measureTitle(s.Y)}
 	for k, family := range s.families(results) {
 		series := s.styled(s.Y+" against "+s.X, figures.Points, "")
 		tagged := series.Kind == figures.Points || s.showsGrid()
@@ -103,8 +103,9 @@ func (b *Builder) ofScenario(l *layer, pattern string, s *study.Scenario) (live.
 var lone = regexp.MustCompile(`^(scenario|risk)\.[^.\s()]+\.([^.\s()]+)([^\s()]*)$`)
 
 // measureTitle is the heading of a measure of risk, or else the expression itself.
-func measureTitle(expression string) string {
-	return cmp.Or(riskColumns[strings.TrimPrefix(expression, "risk.*.")].title, expression)
+func (b *Builder) measureTitle(expression string) string {
+	measure, _ := b.measure(strings.TrimPrefix(expression, "risk.*."))
+	return cmp.Or(measure.Title, expression)
 }
 
 // axisNamed is an axis for a live value, until the author describes it.
@@ -112,7 +113,7 @@ func (b *Builder) axisNamed(expression string) figures.Axis {
 	if match := loneScore.FindStringSubmatch(expression); match != nil {
 		return figures.Axis{Title: cmp.Or(scoreTitles[match[1]], expression), Min: new(0.0)}
 	}
-	axis := figures.Axis{Title: measureTitle(expression)}
+	axis := figures.Axis{Title: b.measureTitle(expression)}
 	match := lone.FindStringSubmatch(expression)
 	if match == nil || strings.HasSuffix(expression, "_bias") {
 		return axis

@@ -1,7 +1,6 @@
 package exhibit
 
 import (
-	"maps"
 	"slices"
 	"strings"
 
@@ -9,23 +8,9 @@ import (
 	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/project/projection"
 	"agulhas/pipeline/internal/render/live"
-	"agulhas/pipeline/internal/sardine/risk"
+	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/study"
 )
-
-var riskColumns = map[string]struct{ title, rounding string }{
-	"ever_below_west":     {"Ever below, west", "3"},
-	"ever_below_south":    {"Ever below, south", "3"},
-	"ever_below_total":    {"Ever below, total", "3"},
-	"highest_below_west":  {"Worst year, west", "3"},
-	"highest_below_south": {"Worst year, south", "3"},
-	"highest_below_total": {"Worst year, total", "3"},
-	"mean_catch":          {"Mean catch (thousand t)", "1"},
-	"catch_variation":     {"Annual variation in catch", "3"},
-	"tac_not_caught":      {"TAC not caught", "4"},
-	"share_at_zero":       {"Shares of exactly 0", "4"},
-	"share_at_one":        {"Shares of exactly 1", "4"},
-	"share_bias":          {"Bias of the share", "4"},
-}
 
 func withError(round live.Rounding, e summary.Estimate, simulated bool) Cell {
 	text := round.Number(e.Value) + " ± " + round.Number(e.Error)
@@ -48,28 +33,48 @@ func (b *Builder) riskTable(t *tableBlock, out *Table) error {
 	}
 	startScenarioRows(out, results)
 	for k, name := range measures {
-		if _, ok := riskColumns[name]; !ok {
-			return fault.Unknown("measure", name, slices.Sorted(maps.Keys(riskColumns)))
+		measure, ok := b.measure(name)
+		if !ok {
+			return fault.Unknown("measure", name, measureNames(b.Study))
 		}
-		b.addMeasure(t, out, k, name, results)
+		b.addMeasure(t, out, k, measure, results)
 	}
 	return nil
 }
 
 // addMeasure adds the column of a measure of risk, which is the table's k-th.
-func (b *Builder) addMeasure(t *tableBlock, out *Table, k int, name string, results []*projection.Result) {
-	column := riskColumns[name]
-	heading := column.title
+func (b *Builder) addMeasure(t *tableBlock, out *Table, k int, measure quantity.Measure, results []*projection.Result) {
+	name, heading := measure.Name, measure.Title
 	if strings.Contains(heading, ",") { // so that it breaks at the comma
 		heading = strings.Replace(heading, " ", "\u00a0", 1)
 	}
 	out.Header = append(out.Header, t.heading(k, heading))
 	for i, r := range results {
 		cell := words(none)
-		if at := slices.IndexFunc(r.Risk, func(m risk.Measure) bool { return m.Name == name }); at >= 0 {
-			cell = withError(t.rounding(k, column.rounding), r.Risk[at].Estimate, true)
+		if at := slices.IndexFunc(r.Risk, func(m projection.Measure) bool { return m.Name == name }); at >= 0 {
+			cell = withError(t.rounding(k, measure.Rounding), r.Risk[at].Estimate, true)
 		}
 		cell.Uses = b.Provenance.OfRisk(r.Scenario)
 		out.Rows[i] = append(out.Rows[i], cell)
 	}
+}
+
+func measureNames(s *study.Study) (names []string) {
+	for _, m := range s.Measures {
+		names = append(names, m.Name)
+	}
+	return slices.Sorted(slices.Values(names))
+}
+
+// measure finds a measure of risk. The title of the mean catch gains the catch's unit.
+func (b *Builder) measure(name string) (quantity.Measure, bool) {
+	at := slices.IndexFunc(b.Study.Measures, func(m quantity.Measure) bool { return m.Name == name })
+	if at < 0 {
+		return quantity.Measure{}, false
+	}
+	m := b.Study.Measures[at]
+	if unit := b.Study.Quantities.Of(quantity.Catch).Unit; name == "mean_catch" && unit != "" {
+		m.Title += " (" + unit + ")"
+	}
+	return m, true
 }

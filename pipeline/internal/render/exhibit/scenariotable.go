@@ -19,8 +19,8 @@ func (b *Builder) performanceTable(t *tableBlock, out *Table) error {
 	}
 	startScenarioRows(out, results)
 	for k, name := range t.Quantities {
-		if _, isMeasure := riskColumns[string(name)]; isMeasure && b.Study.Quantities.Of(name) == nil {
-			b.addMeasure(t, out, k, string(name), results)
+		if measure, isMeasure := b.measure(string(name)); isMeasure && b.Study.Quantities.Of(name) == nil {
+			b.addMeasure(t, out, k, measure, results)
 			continue
 		}
 		rows := make([]cellOf, len(results))

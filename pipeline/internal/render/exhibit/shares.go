@@ -5,10 +5,8 @@ import (
 	"math"
 
 	"agulhas/figures"
-	"agulhas/pipeline/internal/formula"
-	"agulhas/pipeline/internal/sardine"
-	"agulhas/pipeline/internal/sardine/fishery"
 	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/study"
 )
 
 // shares is every simulated share of the catch against the previous November's
@@ -18,11 +16,11 @@ func (b *Builder) shares(s *seriesBlock) (*layer, error) {
 	if err != nil {
 		return nil, err
 	}
-	shares, err := r.Sample(formula.Of(sardine.ShareWest), fishery.Ratio)
+	shares, err := r.Sample(study.SplitShare, study.SplitRatio)
 	if err != nil {
 		return nil, fmt.Errorf("scenario %s: %w; shares need a scenario with a harvest", s.Scenario, err)
 	}
-	ratios, err := r.Sample(fishery.Ratio)
+	ratios, err := r.Sample(study.SplitRatio)
 	if err != nil {
 		return nil, fmt.Errorf("scenario %s: %w", s.Scenario, err)
 	}
@@ -43,8 +41,8 @@ func (b *Builder) shares(s *seriesBlock) (*layer, error) {
 		return nil, fmt.Errorf("scenario %s never has a TAC, so it has no shares", s.Scenario)
 	}
 	l := &layer{
-		x:      figures.Axis{Title: fishery.RatioTitle, Min: new(0.0)},
-		y:      axisOf(b.Study.Quantities.Of(sardine.ShareWest), model.Natural),
+		x:      figures.Axis{Title: study.SplitRatioTitle, Min: new(0.0)},
+		y:      axisOf(b.Study.Quantities.Of(study.SplitShare.Names()[0]), model.Natural),
 		uses:   b.Provenance.OfScenario(r.Scenario),
 		remark: sampleRemark(sampled, r.Simulations),
 	}

@@ -10,7 +10,6 @@ import (
 	"agulhas/pipeline/internal/estimates"
 	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/project/projection"
-	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/study"
 )
@@ -64,10 +63,10 @@ func (b *Builder) newLayer(from *source, of ...*quantity.Series) *layer {
 
 // yearly finds a quantity that has years, by default move.
 func yearly(h quantity.Holder, name quantity.Name) (*quantity.Series, error) {
-	if name == "" && h.Holds().Of(sardine.Move) == nil {
+	if name == "" && h.Holds().Of(study.DefaultQuantity) == nil {
 		return nil, fmt.Errorf("say which quantity; %s", fault.Suggest("", h.Holds().Names()))
 	}
-	s, err := h.Series(cmp.Or(name, sardine.Move))
+	s, err := h.Series(cmp.Or(name, study.DefaultQuantity))
 	if err == nil && s.Yearless() {
 		const remedy = "show it as a histogram or a density"
 		err = fmt.Errorf("%s has no years, but one value for each draw or simulation; %s", name, remedy)

@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"agulhas/pipeline/internal/provenance"
-	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/study"
 )
@@ -80,7 +79,7 @@ func (b *Builder) usesOfPublished(p *study.Published) provenance.Uses {
 	case p.Fit != nil:
 		return own.With(b.Provenance.OfFit(p.Fit))
 	case p.Scenario != nil:
-		return own.With(b.Provenance.OfScenario(p.Scenario, sardine.Move))
+		return own.With(b.Provenance.OfScenario(p.Scenario, study.DefaultQuantity))
 	}
 	return own.With(b.usesOfExpression(p.Ours))
 }

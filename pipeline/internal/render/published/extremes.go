@@ -11,7 +11,6 @@ import (
 	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/project"
 	"agulhas/pipeline/internal/project/projection"
-	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/study"
 )
 
@@ -49,7 +48,7 @@ func mediansNear(
 	m.values = make([]float64, last-m.first+1)
 	m.own = make([]summary.Estimate, len(m.values))
 	var summariser summary.Summariser
-	err = projector.Follow(ctx, p.Scenario, r.Simulations, sardine.Move, func(year int, move []float64) {
+	err = projector.Follow(ctx, p.Scenario, r.Simulations, study.DefaultQuantity, func(year int, move []float64) {
 		if year < m.first || year > last {
 			return
 		}
@@ -71,7 +70,7 @@ func mediansNear(
 
 // checkYears refuses an entry that seeks an extreme where its scenario has no movement.
 func checkYears(p *study.Published, r *projection.Result) error {
-	move, err := r.Series(sardine.Move)
+	move, err := r.Series(study.DefaultQuantity)
 	if err != nil {
 		return p.Of("scenario").Errorf("%w", err)
 	}

@@ -6,10 +6,10 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"agulhas/pipeline/internal/equations"
 	"agulhas/pipeline/internal/numeric/noise"
-	"agulhas/pipeline/internal/numeric/vector"
 	"agulhas/pipeline/internal/sardine"
-	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/schema/operating"
 	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/schema/step"
 )
@@ -89,35 +89,26 @@ func (s Shares) drawBetas(year int, expected, share []float64) {
 	}
 }
 
-// Start returns the step that divides the year's TAC, by the true west biomass
-// of the November before and each simulation's own catch split.
-func (s Shares) Start(frame *step.Frame, split model.Draws) step.Step {
-	west, tac := frame.Column(sardine.BiomassWest), frame.Column(sardine.TAC)
-	share, unclipped := frame.Column(sardine.ShareWest), frame.Column(sardine.UnclippedShare)
-	expected := make([]float64, frame.Simulations())
-	g1, g2 := make([]float64, len(expected)), make([]float64, len(expected))
-	for i := range expected {
-		g1[i], g2[i] = split.Of(i)[0], split.Of(i)[1]
-	}
-	divide := step.Step{
-		What:  "the catch split",
-		Needs: []quantity.Name{sardine.TAC},
-		Makes: []quantity.Name{sardine.ShareWest, sardine.UnclippedShare},
-	}
-	divide.Run = func(year int) error {
-		// This is expectedShare, g1·(1 − exp(−g2·west/tac)), with every exp taken at once.
-		for i := range expected {
-			expected[i] = -g2[i] * (west[i] / tac[i])
-		}
-		vector.Exp(expected)
-		for i, decay := range expected {
-			expected[i] = g1[i] * (1 - decay)
-			if tac[i] <= 0 {
-				expected[i] = math.NaN()
-			}
-		}
-		s.Generate(year, expected, share, unclipped)
-		return nil
-	}
-	return divide
+// expectation is the catch split's p, by the true west biomass of the November before.
+var expectation = equations.Preset(`own_expected_share = g1 * (1 - exp(-g2 * (biomass_west[y-1] / tac)))`)
+
+// AddSplit has a scenario divide each year's TAC by each simulation's own catch split, with
+// errors of some kind and an effective sample size n. To draw again, or from a beta, takes Go.
+func AddSplit(m *operating.Model, split step.Fit, kind ShareError, n float64) {
+	origin := &equations.Origin{Who: "the catch split", Preset: true, Parameters: equations.ParametersOf(split)}
+	line := equations.From(origin, expectation...)[0]
+	line.Unless, line.Tense = quantity.TAC, equations.Future
+	m.Lines = append(m.Lines, line)
+	makes, needs := []quantity.Name{sardine.ShareWest, sardine.UnclippedShare}, []quantity.Name{line.Name}
+	m.Coded = append(m.Coded, operating.Coded{Makes: makes, Start: func(s step.Setup) (step.Step, error) {
+		shares := Shares{Error: kind, N: n, Stream: s.Seed.For("split")}
+		expected, share, unclipped := s.Find(line.Name), s.Find(sardine.ShareWest), s.Find(sardine.UnclippedShare)
+		return step.Watch(s, split, step.Step{
+			What: origin.Who, Makes: makes, Needs: needs, Basis: step.Basis{Reads: needs, FitID: split.ID},
+			Run: func(year int) error {
+				shares.Generate(year, expected, share, unclipped)
+				return nil
+			},
+		})
+	}})
 }

@@ -8,9 +8,11 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"agulhas/pipeline/internal/formula"
+	"agulhas/pipeline/internal/numeric/noise"
 	"agulhas/pipeline/internal/numeric/optimise"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/schema/quantity"
 )
 
 // Ratio is the catch split's predictor.
@@ -33,7 +35,7 @@ var CatchSplit = &model.Model{
 	Terms: func(model.Options) model.Terms {
 		return model.Terms{
 			Response: sardine.ShareWest, Scale: model.Natural, Title: RatioTitle, NonNegative: true,
-			Inputs:    []model.Input{{Quantity: sardine.BiomassWest, Lag: 1}, {Quantity: sardine.TAC}},
+			Inputs:    []model.Input{{Quantity: sardine.BiomassWest, Lag: 1}, {Quantity: quantity.TAC}},
 			Predictor: func(_ int, in []float64) float64 { return in[0] / in[1] },
 			Formula:   Ratio,
 			Anchored:  true,
@@ -42,6 +44,9 @@ var CatchSplit = &model.Model{
 	LeastYears: 4,
 	Estimate:   fitSplit,
 	Expected:   expectedShares,
+	Replicate: func(stream noise.Stream, n float64, year int, expected, shares []float64) {
+		Shares{Error: Clip, N: n, Stream: stream}.Generate(year, expected, shares, make([]float64, len(shares)))
+	},
 }
 
 // margin stands for the open bounds at 0 and 1.

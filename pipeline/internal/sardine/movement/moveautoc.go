@@ -3,16 +3,19 @@ package movement
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
+	"agulhas/pipeline/internal/equations"
 	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/numeric/optimise"
 	"agulhas/pipeline/internal/numeric/vector"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/schema/operating"
 	"agulhas/pipeline/internal/schema/step"
 )
 
@@ -23,12 +26,11 @@ import (
 // future a second time: Stationary drops it. As printed z tends to 0, and
 // movement to a half. With a centred fit it tends to its historical mean.
 var moveAutoC = &Hypothesis{
-	Name:        "MoveAutoC",
-	UsesHistory: true,
-	Models:      []*model.Model{autocModel("autoc", false), autocModel("autoc-centred", true)},
-	Requires:    []string{"rho_limit"},
-	Accepts:     []string{"stationary"},
-	Start:       startMoveAutoC,
+	Name:     "MoveAutoC",
+	Models:   []*model.Model{autocModel("autoc", false), autocModel("autoc-centred", true)},
+	Requires: []string{"rho_limit"},
+	Accepts:  []string{"stationary"},
+	AddTo:    addMoveAutoC,
 }
 
 // autocModel fits ρ = Σ z(y)·z(y+1) / Σ z(y)² and σ² = Σ (z(y+1) − ρ·z(y))² / n
@@ -97,48 +99,41 @@ func autocOf(theta model.Theta) autocParameters {
 
 func (p autocParameters) next(z float64) float64 { return p.mean + p.rho*(z-p.mean) }
 
-func startMoveAutoC(s Setup) (step.Step, error) {
-	if s.RhoLimit <= 0 || s.RhoLimit >= 1 {
-		return step.Step{}, errors.New("rho_limit must lie between 0 and 1")
+var moveAutoCLines = equations.Preset(`
+move = invlogit(own_z)
+own_z = mean + rho * (own_z[y-1] - mean) + normal(sigma * ifelse(stationary, 1, sqrt(1 - rho^2)))
+own_z[past] = logit(clamp(move, nudge, 1 - nudge))
+`)
+
+func addMoveAutoC(m *operating.Model, o Options, fit step.Fit) {
+	parameters := equations.Parameters{
+		"mean": equations.Number(0), "nudge": equations.Number(fit.Options.Nudge),
+		"stationary": equations.Number(vector.Truth(o.Stationary)),
 	}
-	draws := make([]autocParameters, min(len(s.Fit.Parameters), s.Simulations()))
+	maps.Copy(parameters, equations.ParametersOf(fit))
+	rhos := parameters["rho"].Values
 	held := 0
-	for d := range draws {
-		p := autocOf(s.Fit.Parameters[d])
-		if math.Abs(p.rho) > s.RhoLimit {
-			p.rho = math.Copysign(s.RhoLimit, p.rho)
+	for draw, rho := range rhos {
+		if math.Abs(rho) > o.RhoLimit {
+			rhos[draw] = math.Copysign(o.RhoLimit, rho)
 			held++
 		}
-		if !s.Stationary {
-			p.sigma *= math.Sqrt(1 - p.rho*p.rho)
+	}
+	addLines(m, equations.Origin{Who: "MoveAutoC", Parameters: parameters, Fit: &fit}, moveAutoCLines, purpose)
+	m.Checks = append(m.Checks, func(s step.Setup, _ *equations.Run) error {
+		if o.RhoLimit <= 0 || o.RhoLimit >= 1 {
+			return errors.New("rho_limit must lie between 0 and 1")
 		}
-		draws[d] = p
-	}
-	if held > 0 {
-		s.Warn(fmt.Sprintf("rho is held within ±%g for %d of %d draws", s.RhoLimit, held, len(draws)))
-	}
-	past, err := s.history(1)
-	if err != nil {
-		return step.Step{}, err
-	}
-	z := make([]float64, s.Simulations())
-	for i := range z {
-		p := s.Fit.Options.Nudged(past(i, s.Last))
-		if p == 0 || p == 1 {
-			return step.Step{}, fmt.Errorf("move is %g in %d, which has no logit; "+
-				"set the fit's nudge, such as 0.001, to move such values inward", p, s.Last)
+		if held > 0 {
+			s.Warn(fmt.Sprintf("rho is held within ±%g for %d of %d draws", o.RhoLimit, held, len(rhos)))
 		}
-		z[i] = model.Logit(p)
-	}
-	move := s.Column(sardine.Move)
-	random := slices.ContainsFunc(draws, func(p autocParameters) bool { return p.sigma != 0 })
-	return step.Watch(s.Setup, s.Fit, s.step(random, func(year int) {
-		s.noise().Normals(year, move) // the column holds η until it is overwritten
-		for i, eta := range move {
-			p := draws[i%len(draws)]
-			z[i] = p.next(z[i]) + p.sigma*eta
+		past, err := s.Past(sardine.Move, s.Last, s.Last)
+		for draw := 0; err == nil && draw < s.Draws; draw++ {
+			if p := fit.Options.Nudged(past(draw, s.Last)); p == 0 || p == 1 {
+				err = fmt.Errorf("move is %g in %d, which has no logit; "+
+					"set the fit's nudge, such as 0.001, to move such values inward", p, s.Last)
+			}
 		}
-		copy(move, z)
-		vector.InverseLogit(move)
-	}))
+		return err
+	})
 }

@@ -6,6 +6,7 @@ import (
 	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/schema/operating"
 	"agulhas/pipeline/internal/schema/step"
 )
 
@@ -39,7 +40,9 @@ func biomassHypothesis(name, fit string, terms model.Terms) *Hypothesis {
 			Squares:    model.SquaresIn("a * x + b", a, b),
 			Relation:   func(model.Options) model.Relation { return relation },
 		}},
-		Start: func(s Setup) (step.Step, error) { return step.Generate(s.Setup, s.Fit, s.noise()) },
+		AddTo: func(m *operating.Model, _ Options, fit step.Fit) {
+			m.Generate = append(m.Generate, operating.Generated{Fit: fit, Purpose: purpose})
+		},
 	}
 }
 

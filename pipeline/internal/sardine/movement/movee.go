@@ -9,6 +9,8 @@ import (
 	"agulhas/pipeline/internal/numeric/noise"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/schema/operating"
+	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/schema/step"
 )
 
@@ -20,11 +22,13 @@ import (
 // lasts for ever. The first regime is the fit's in T, unless Regime says
 // otherwise. CarryNoise starts each year from the noisy value, not from m.
 var moveE = &Hypothesis{
-	Name:        "MoveE",
-	UsesHistory: true,
-	Models:      []*model.Model{regime},
-	Accepts:     []string{"regime", "regime_years", "regime_origin", "carry_noise"},
-	Start:       startMoveE,
+	Name:    "MoveE",
+	Models:  []*model.Model{regime},
+	Accepts: []string{"regime", "regime_years", "regime_origin", "carry_noise"},
+	AddTo: func(m *operating.Model, o Options, fit step.Fit) {
+		start := func(s step.Setup) (step.Step, error) { return startMoveE(setup{Setup: s, Options: o, Fit: fit}) }
+		m.Coded = append(m.Coded, operating.Coded{Makes: []quantity.Name{sardine.Move}, Start: start})
+	},
 	// A hindcast knows the regime of its last year, and not whether that ends.
 	Hindcast: func(o Options, fit model.Options, last int) Options {
 		o.RegimeYears = nil
@@ -33,6 +37,13 @@ var moveE = &Hypothesis{
 		}
 		return o
 	},
+}
+
+// setup is all that MoveE starts from. Regimes of random lengths are beyond the language, so it is in Go.
+type setup struct {
+	step.Setup
+	Options
+	Fit step.Fit
 }
 
 // regimes is where each simulation stands.
@@ -46,7 +57,7 @@ type regimes struct {
 	stream  noise.Stream
 }
 
-func newRegimes(s Setup) *regimes {
+func newRegimes(s setup) *regimes {
 	n := s.Simulations()
 	first := indexOf(cmp.Or(s.Regime, regimeOf(s.Fit.Options, s.Last)))
 	r := &regimes{lengths: s.RegimeYears, stream: s.Seed.For("regime")}
@@ -88,7 +99,7 @@ func (r *regimes) switchBefore(year int) {
 }
 
 // checkRegimes refuses settings that do not say when regimes switch, and warns of a switch in the past.
-func checkRegimes(s Setup) error {
+func checkRegimes(s setup) error {
 	if len(s.RegimeYears) == 0 {
 		if s.Regime == "" {
 			return errors.New("MoveE needs regime_years, the lengths that a regime may have, " +
@@ -110,11 +121,11 @@ func checkRegimes(s Setup) error {
 	return nil
 }
 
-func startMoveE(s Setup) (step.Step, error) {
+func startMoveE(s setup) (step.Step, error) {
 	if err := checkRegimes(s); err != nil {
 		return step.Step{}, err
 	}
-	past, err := s.history(1)
+	past, err := s.Past(sardine.Move, s.Last, s.Last)
 	if err != nil {
 		return step.Step{}, err
 	}
@@ -125,14 +136,21 @@ func startMoveE(s Setup) (step.Step, error) {
 		m[i] = past(i, s.Last)
 	}
 	move := s.Column(sardine.Move)
-	return s.step(p.sigma != 0 || len(s.RegimeYears) > 1, func(year int) {
+	moves := []quantity.Name{sardine.Move}
+	switching := step.Step{What: "MoveE", Makes: moves, Basis: step.Basis{Reads: moves, FitID: s.Fit.ID}}
+	switching.Run = func(year int) error {
 		regimes.switchBefore(year)
-		s.noise().Lognormals(year, 0, -p.sigma, move)
+		s.Seed.For(purpose).Lognormals(year, 0, -p.sigma, move)
 		p.advance(m, regimes.current, move)
 		if s.CarryNoise {
 			copy(m, move)
 		}
-	}), nil
+		return nil
+	}
+	if p.sigma == 0 && len(s.RegimeYears) < 2 {
+		switching.Seeded = step.Unseeded
+	}
+	return switching, nil
 }
 
 // advance takes each m a year on. It turns each factor exp(−σ·η) into the

@@ -3,11 +3,13 @@
 package movement
 
 import (
+	"fmt"
+
 	"agulhas/internal/fault"
-	"agulhas/pipeline/internal/numeric/noise"
+	"agulhas/pipeline/internal/equations"
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"
-	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/schema/operating"
 	"agulhas/pipeline/internal/schema/step"
 )
 
@@ -40,12 +42,10 @@ type Hypothesis struct {
 	Models []*model.Model
 	// UsesBiomass means that the step reads last November’s biomasses, and so needs the population to be run.
 	UsesBiomass bool
-	// UsesHistory means that it reads the assessment’s own movement.
-	UsesHistory bool
 	// Requires and Accepts are the keys of Options that the hypothesis reads.
 	Requires, Accepts []string
-	// Start returns the step that fills the column of move.
-	Start func(Setup) (step.Step, error)
+	// AddTo has a scenario make move by the hypothesis, with the parameters of a fit if it has any.
+	AddTo func(m *operating.Model, o Options, fit step.Fit)
 	// Hindcast adapts the options to a prediction made from a past year. It may be nil.
 	Hindcast func(o Options, fit model.Options, last int) Options
 }
@@ -69,30 +69,28 @@ type Options struct {
 	CarryNoise   bool         `toml:"carry_noise"`
 }
 
-// Setup is all that a hypothesis starts from.
-type Setup struct {
-	step.Setup
-	Options
-	Fit step.Fit
+// purpose names the random numbers η, which all hypotheses share.
+var purpose = sardine.Quantities().Purpose(sardine.Move)
+
+// addLines gives a scenario a hypothesis that is written as equations. The past of move is the assessment's alone.
+func addLines(m *operating.Model, origin equations.Origin, lines []*equations.Line, purpose string) {
+	origin.Preset = true
+	for _, line := range equations.From(&origin, lines...) {
+		line.Purposes = []string{purpose}
+		if line.Name == sardine.Move {
+			line.Tense = equations.Future
+		}
+		m.Lines = append(m.Lines, line)
+	}
 }
 
-// noise is the stream of η, which all hypotheses share.
-func (s Setup) noise() noise.Stream { return sardine.StreamOf(s.Seed, sardine.Move) }
-
-// history returns the movement of the last few years, up to T.
-func (s Setup) history(years int) (step.History, error) {
-	return s.Past(sardine.Move, s.Last-years+1, s.Last)
-}
-
-// step makes movement by a function that needs nothing else of the year. random says whether the seed can change it.
-func (Setup) step(random bool, run func(year int)) step.Step {
-	hypothesis := step.Step{What: "the movement hypothesis", Makes: []quantity.Name{sardine.Move}}
-	hypothesis.Run = func(year int) error {
-		run(year)
+// AddFromTable has a scenario with no hypothesis take move from a table that runs through the projected years.
+func AddFromTable(m *operating.Model) {
+	addLines(m, equations.Origin{Who: "a table"}, []*equations.Line{{Name: sardine.Move, Formula: equations.FromTable}}, "")
+	m.Checks = append(m.Checks, func(s step.Setup, _ *equations.Run) error {
+		if _, err := s.Past(sardine.Move, s.Source.First, s.Source.Last); err != nil {
+			return fmt.Errorf("with no movement and no fit that generates it, %w", err)
+		}
 		return nil
-	}
-	if !random {
-		hypothesis.Seeded = step.Unseeded
-	}
-	return hypothesis
+	})
 }

@@ -1,15 +1,17 @@
 package movement
 
 import (
-	"agulhas/pipeline/internal/sardine"
+	"agulhas/pipeline/internal/equations"
+	"agulhas/pipeline/internal/schema/operating"
 	"agulhas/pipeline/internal/schema/step"
 )
 
 // noMove is the extreme in which no fish move.
 var noMove = &Hypothesis{
 	Name: "NoMove",
-	Start: func(s Setup) (step.Step, error) {
-		s.Column(sardine.Move) // which starts as zeros
-		return s.step(false, func(int) {}), nil
+	AddTo: func(m *operating.Model, _ Options, _ step.Fit) {
+		addLines(m, equations.Origin{Who: "NoMove"}, noMoveLines, "")
 	},
 }
+
+var noMoveLines = equations.Preset(`move = 0`)

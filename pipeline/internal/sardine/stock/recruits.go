@@ -69,7 +69,7 @@ func recruitTerms(o model.Options) model.Terms {
 	side := sideOf(o)
 	return model.Terms{
 		Response: side.Recruits, Scale: model.LogScale, NonNegative: true,
-		Title:  sardine.Quantities.Of(side.Biomass).Title + " in the previous November (thousand t)",
+		Title:  sardine.Quantities().Of(side.Biomass).Title + " in the previous November (thousand t)",
 		Inputs: []model.Input{{Quantity: side.Biomass, Lag: 1}},
 		Predictor: func(_ int, biomass []float64) float64 {
 			if biomass[0] == 0 {

@@ -17,7 +17,10 @@ import (
 const MostParameters = 20
 
 // ParseRelation reads "response ~ formula".
-func ParseRelation(text string) (r Relation, err error) {
+func ParseRelation(text string) (Relation, error) { return ParseRelationWith(text, formula.ParseFrom) }
+
+// ParseRelationWith is ParseRelation for a right side that another parser reads, from a byte of the text.
+func ParseRelationWith(text string, parse func(text string, start int) (*formula.Formula, error)) (r Relation, err error) {
 	left, right, found := strings.Cut(text, "~")
 	if !found {
 		const example = "ln(recruits) ~ ln(a * ssb / (b + ssb))"
@@ -37,7 +40,7 @@ func ParseRelation(text string) (r Relation, err error) {
 		const rule = "must be a quantity, or its ln or logit; derive anything else as a quantity"
 		return r, fmt.Errorf("the left side, %s, %s", strings.TrimSpace(left), rule)
 	}
-	r.Expected, err = formula.ParseFrom(text, len(text)-len(right))
+	r.Expected, err = parse(text, len(text)-len(right))
 	return r, err
 }
 
@@ -78,22 +81,40 @@ func FromFormula(r Relation, o Options, parameters []Parameter, start []float64)
 	if err != nil {
 		return nil, err
 	}
+	on := func(o Observations) Predictor { return curve.On(o.Inputs, len(o.Years)) }
+	m := byLeastSquares(r, parameters, start, on, isNonSmooth(r.Expected.Root))
+	m.Relation = func(Options) Relation { return r }
+	m.Terms = func(Options) Terms { return Terms{Response: r.Response, Scale: r.Scale, Inputs: inputsOf(curve)} }
+	return m, nil
+}
+
+// Through is FromFormula for a relation that runs through a model's equations. Its observations carry their own predictor.
+func Through(r Relation, parameters []Parameter, start []float64) *Model {
+	m := byLeastSquares(r, parameters, start, func(o Observations) Predictor { return o.Through(o.Years) }, false)
+	m.Terms = func(Options) Terms { return Terms{Response: r.Response, Scale: r.Scale} }
+	return m
+}
+
+// Predictor is the expected response in some years, as a function of the parameters.
+type Predictor interface {
+	// At fills a column of derivatives for each parameter, unless jacobian is nil.
+	At(parameters []float64, jacobian [][]float64) []float64
+}
+
+func byLeastSquares(
+	r Relation, parameters []Parameter, start []float64, on func(Observations) Predictor, nonSmooth bool,
+) *Model {
 	m := &Model{
 		Name: "formula", Parameters: append(slices.Clone(parameters), Sigma), Strict: true,
 		LeastYears: len(parameters) + 1, Consecutive: r.AR1,
-		Relation: func(Options) Relation { return r },
-		Terms:    func(Options) Terms { return Terms{Response: r.Response, Scale: r.Scale, Inputs: inputsOf(curve)} },
-		Squares:  func(o Observations) optimise.Problem { return leastSquares(curve, parameters, o.Inputs, o.Y) },
+		Squares:  func(o Observations) optimise.Problem { return leastSquares(on(o), parameters, o.Y) },
 		Starts:   func(Observations) [][]float64 { return [][]float64{start} },
-		Expected: func(theta Theta, o Observations) []float64 {
-			return curve.On(o.Inputs, len(o.Years)).At(theta, nil)
-		},
+		Expected: func(theta Theta, o Observations) []float64 { return on(o).At(theta, nil) },
 	}
 	if r.AR1 {
 		m.Parameters = append(m.Parameters, Rho)
 	}
 	m.Estimate = func(o Observations) (Theta, Diagnosis) { return m.Complete(m.Squares(o).Search(start), o) }
-	nonSmooth := isNonSmooth(r.Expected.Root)
 	m.Refit = func(o Observations, near Theta) (Theta, Diagnosis) {
 		problem := m.Squares(o)
 		best := problem.Minimise(near[:len(parameters)])
@@ -104,7 +125,7 @@ func FromFormula(r Relation, o Options, parameters []Parameter, start []float64)
 		}
 		return m.Complete(best, o)
 	}
-	return m, nil
+	return m
 }
 
 // Complete returns the least-squares estimate followed by sigma = √(RSS/n) and, if the model has one, the
@@ -144,8 +165,7 @@ func inputsOf(curve *formula.Curve) (inputs []Input) {
 	return inputs
 }
 
-func leastSquares(curve *formula.Curve, parameters []Parameter, inputs [][]float64, observed []float64) optimise.Problem {
-	trial := curve.On(inputs, len(observed))
+func leastSquares(trial Predictor, parameters []Parameter, observed []float64) optimise.Problem {
 	p := Within(parameters, len(observed))
 	p.Evaluate = func(x, residuals []float64, jacobian [][]float64) float64 {
 		floats.SubTo(residuals, trial.At(x, jacobian), observed)
@@ -170,7 +190,9 @@ func SquaresIn(text string, parameters ...Parameter) func(Observations) optimise
 	if err != nil {
 		panic(err)
 	}
-	return func(o Observations) optimise.Problem { return leastSquares(curve, parameters, [][]float64{o.X}, o.Y) }
+	return func(o Observations) optimise.Problem {
+		return leastSquares(curve.On([][]float64{o.X}, len(o.Y)), parameters, o.Y)
+	}
 }
 
 // AsFormula writes the input as a formula.

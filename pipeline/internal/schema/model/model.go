@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"agulhas/pipeline/internal/formula"
+	"agulhas/pipeline/internal/numeric/noise"
 	"agulhas/pipeline/internal/numeric/optimise"
 	"agulhas/pipeline/internal/schema/quantity"
 )
@@ -41,6 +42,8 @@ type Model struct {
 	// Starts, if not nil, returns starting values that between them reach its local minima.
 	Squares func(Observations) optimise.Problem
 	Starts  func(Observations) [][]float64
+	// Replicate, if not nil, generates a year's proportions about their expected values, with an effective sample size n.
+	Replicate func(stream noise.Stream, n float64, year int, expected, generated []float64)
 	// Relation, if not nil, lets a scenario generate the response.
 	Relation func(Options) Relation
 }
@@ -115,6 +118,8 @@ type Observations struct {
 	Years  []int
 	X, Y   []float64
 	Inputs [][]float64
+	// Through, for a fit through a model's equations, runs those on the same draw, for some of the years.
+	Through func(years []int) Predictor
 }
 
 // Diagnosis is what a reader should know about an estimate.
@@ -180,7 +185,7 @@ func Curve(f func(theta Theta, x float64) float64) func(Theta, Observations) []f
 // Last returns the observation of the last year.
 func (o Observations) Last() Observations {
 	i := len(o.Y) - 1
-	last := Observations{Years: o.Years[i:], X: o.X[i:], Y: o.Y[i:]}
+	last := Observations{Years: o.Years[i:], X: o.X[i:], Y: o.Y[i:], Through: o.Through}
 	for _, input := range o.Inputs {
 		last.Inputs = append(last.Inputs, input[i:])
 	}

@@ -15,6 +15,12 @@ import (
 // Name identifies a quantity in a study, a table's header and a result.
 type Name = formula.Name
 
+// The quantities of any fishery: what a harvest rule sets, and what is caught.
+const (
+	TAC   Name = "tac"
+	Catch Name = "catch"
+)
+
 // Range is the values that a quantity can take.
 type Range string
 
@@ -43,6 +49,18 @@ type Quantity struct {
 	Range       Range
 	// A median outside the usual range suggests that the unit is another. Zero means no limit.
 	UsualMin, UsualMax float64
+	// Steady means that it never changes hundreds of times over in a year, unless its unit has.
+	Steady bool
+	// Ratio, if not nil, bounds its usual ratio to some others.
+	Ratio *Ratio
+	// Estimated and Projected mean that an assessment, or a table of projections, has it without being asked.
+	Estimated, Projected bool
+	// Unlisted means that few readers want it in projections.csv.
+	Unlisted bool
+	// OfFishery means that its record may run on beyond an assessment.
+	OfFishery bool
+	// Purpose names its random numbers, if they are not known by its name.
+	Purpose string
 	// Complete means that a projection must have a value in every simulation and year.
 	Complete bool
 	// Annual means that a column with no years cannot be this quantity.
@@ -53,6 +71,12 @@ type Quantity struct {
 	Asked bool
 	// Place is where it does so.
 	Place fault.Place
+}
+
+// Ratio bounds an amount's usual ratio to the sum of some others. Beyond that, one of them has the wrong unit.
+type Ratio struct {
+	To          []Name
+	Least, Most float64
 }
 
 // Heading is the title with its unit, for an axis or a column.
@@ -114,6 +138,14 @@ func (s Schema) Definition(name Name) *formula.Formula {
 		return q.Formula
 	}
 	return nil
+}
+
+// Purpose names the random numbers of a generated quantity. They belong to it, and not to the fit that makes it.
+func (s Schema) Purpose(name Name) string {
+	if q := s.Of(name); q != nil && q.Purpose != "" {
+		return q.Purpose
+	}
+	return "quantity " + string(name)
 }
 
 // Behind lists a quantity, and all that its formula rests on.

@@ -19,7 +19,7 @@ func Bind(e *formula.Evaluator, f *formula.Formula, what string) (Formula, error
 	bound := Formula{What: what}
 	var err error
 	if bound.Column, err = e.Formula(f); err == nil {
-		bound.Needs, err = bound.ThisYear()
+		bound.Needs, err = bound.Column.Needs(e.First)
 	}
 	if err != nil {
 		return bound, fmt.Errorf("%s: %w", what, f.Locate(err))

@@ -27,7 +27,7 @@ func Generate(s Setup, fit Fit, stream noise.Stream) (Step, error) {
 	if multiplied {
 		expectation = &formula.Formula{Text: expectation.Text, Root: expectation.Root.Args[0]}
 	}
-	e := s.Evaluator(fit.withParameters(s.Source), "fit "+fit.ID)
+	e := s.Evaluator(fit.withParameters(s.Source), fit.who)
 	expected, err := Bind(e, fit.renameParameters(expectation), "fit "+fit.ID)
 	if err != nil {
 		return Step{}, err

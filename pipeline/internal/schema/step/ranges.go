@@ -18,7 +18,7 @@ type watch struct {
 // Watch makes a step that uses a fit note how often the predictors are beyond the fit's data.
 // The step's Needs must hold all that the predictors read of the year itself.
 func Watch(s Setup, fit Fit, using Step) (Step, error) {
-	return watchWith(s.Evaluator(s.Source, "fit "+fit.ID), s, fit, using)
+	return watchWith(s.Evaluator(s.Source, fit.who), s, fit, using)
 }
 
 // watchWith is Watch for a step that has an evaluator, whose columns the watches can share.

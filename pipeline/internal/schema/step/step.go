@@ -5,9 +5,11 @@ package step
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
-	"slices"
+	"math"
 
+	"agulhas/internal/fault"
 	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/numeric/noise"
 	"agulhas/pipeline/internal/schema/model"
@@ -19,7 +21,10 @@ type Step struct {
 	What string // for messages, such as "fit density"
 	// Makes lists its columns, and Needs those that must have come to the year before it runs.
 	Makes, Needs []quantity.Name
-	Basis        Basis
+	// NeedsIn replaces Needs in some years.
+	NeedsIn map[int][]quantity.Name
+	Place   fault.Place
+	Basis   Basis
 	// Run is called for each year in order, from the first.
 	Run func(year int) error
 	// Seeded gives the first year in which the seed may change what the step makes, from when it
@@ -31,8 +36,11 @@ type Step struct {
 type Basis struct {
 	// Reads lists the quantities that it reads in any year, of the tables or of the projection.
 	Reads []quantity.Name
-	// FitID names the fit that gives its parameters, and Section any other part of the study that does.
-	FitID, Section string
+	// FitID names the fit that gives its parameters, and Sections any other parts of the study that do.
+	FitID    string
+	Sections []string
+	// FromTable means that in some years it only copies what a table has.
+	FromTable bool
 }
 
 // Unseeded is Seeded for a step that reads nothing projected, and draws no random number.
@@ -59,41 +67,6 @@ func SeededFrom(steps []Step, first int) *formula.Influence {
 		}
 	}
 	return &formula.Influence{From: from}
-}
-
-// Order puts each step after those that it needs, and otherwise keeps their order.
-func Order(steps []Step) (ordered []Step, err error) {
-	placed := make([]bool, len(steps))
-	var place func(i int, waiting []int) error
-	place = func(i int, waiting []int) error {
-		waiting = append(waiting, i)
-		for _, name := range steps[i].Needs {
-			maker := slices.IndexFunc(steps, func(s Step) bool { return slices.Contains(s.Makes, name) })
-			if maker < 0 || placed[maker] {
-				continue
-			}
-			if slices.Contains(waiting, maker) {
-				const remedy = "put a lag in the formula, as in x[y-1]"
-				return fmt.Errorf("%s needs this year's %s, and %s, which makes that, waits on it; %s",
-					steps[i].What, name, steps[maker].What, remedy)
-			}
-			if err := place(maker, waiting); err != nil {
-				return err
-			}
-		}
-		placed[i] = true
-		ordered = append(ordered, steps[i])
-		return nil
-	}
-	for i := range steps {
-		if placed[i] {
-			continue
-		}
-		if err := place(i, nil); err != nil {
-			return nil, err
-		}
-	}
-	return ordered, nil
 }
 
 // Frame is a scenario's quantities in one year. A column holds last year's
@@ -129,6 +102,9 @@ func (f *Frame) Find(name quantity.Name) []float64 { return f.columns[name] }
 // Names lists the columns in the order that they were added.
 func (f *Frame) Names() []quantity.Name { return f.names }
 
+// Hold has the frame count an evaluator's memory, and tell it when each year ends.
+func (f *Frame) Hold(e *formula.Evaluator) { f.evaluators = append(f.evaluators, e) }
+
 // Held is the most columns that the frame and its steps' formulas hold at once.
 func (f *Frame) Held() int {
 	columns := len(f.columns)
@@ -145,6 +121,12 @@ func (f *Frame) EndYear(year int) {
 	}
 }
 
+// NoAge is the one age of what has none.
+const NoAge = math.MinInt
+
+// ErrNoSuchAge marks an age that a table's quantity lacks.
+var ErrNoSuchAge = errors.New("its table has the ages")
+
 // History gives a quantity's estimate in a year, in the draw that a simulation uses.
 type History func(simulation, year int) float64
 
@@ -158,6 +140,8 @@ type Setup struct {
 	Draws int
 	// Past returns the history of a quantity that has values in every year from first to last.
 	Past func(name quantity.Name, first, last int) (History, error)
+	// Table gives what the tables have of a name, at an age or at NoAge, in each simulation's own draw.
+	Table func(name quantity.Name, age int) (*formula.Input, error)
 	// Source is the scenario as a formula sees it. A column must be in the frame before a formula names it.
 	Source formula.Source
 	// Note, if not nil, takes a count that is to be read when the projection has ended.
@@ -168,19 +152,22 @@ type Setup struct {
 
 // Evaluator returns one for the formulas of a rule or a fit, which who names. The frame tells it
 // when each year ends. A step must have a value, so a window that lacks years goes on, with a warning.
-func (s Setup) Evaluator(source formula.Source, who string) *formula.Evaluator {
+func (s Setup) Evaluator(source formula.Source, who func() string) *formula.Evaluator {
 	e := formula.NewEvaluator(source)
 	warned := map[*formula.Node]bool{}
 	e.OnShortWindow = func(call *formula.Node) {
 		if !warned[call] {
 			warned[call] = true
 			s.Warn(fmt.Sprintf("%s takes the %s of %s over years that its data do not reach, "+
-				"and so at first over fewer; add those years, or shorten the window", who, call.Word, call.Args[0]))
+				"and so at first over fewer; add those years, or shorten the window", who(), call.Word, call.Args[0]))
 		}
 	}
-	s.evaluators = append(s.evaluators, e)
+	s.Hold(e)
 	return e
 }
+
+// who names the fit in a message.
+func (fit Fit) who() string { return "fit " + fit.ID }
 
 // Fit is what a step needs of a fitted relationship.
 type Fit struct {
@@ -193,6 +180,8 @@ type Fit struct {
 	Relation model.Relation
 	// LastResidual is each draw's residual in the fit's last year.
 	LastResidual []float64
+	// FirstYear is the one from which a fit through a model ran it, or 0.
+	FirstYear int
 	// Ranges are those that its predictors had in the fit.
 	Ranges []Range
 }

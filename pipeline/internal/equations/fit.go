@@ -1,0 +1,82 @@
+package equations
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+
+	"agulhas/pipeline/internal/formula"
+	"agulhas/pipeline/internal/schema/model"
+)
+
+// Curve is a formula of a model's names, in some years, as a function of some of its parameters.
+// The model is run from its first year with no random numbers. A Curve is not safe for concurrent use.
+type Curve struct {
+	evaluator *formula.Evaluator
+	batch     *formula.Column
+	// trials has a column for each parameter: its value, and then each parameter in turn a step up and a step down.
+	trials [][]float64
+	free   []model.Parameter
+	byYear [][]float64
+}
+
+// NewCurve writes out a line in each of some years. The free parameters are those of its origin, and keep within bounds.
+// All years are of the past, so the setting's First lies beyond them.
+func NewCurve(s System, setting Setting, line *Line, years []int, free []model.Parameter) (*Curve, error) {
+	m, err := newPlan(s, setting)
+	if err != nil {
+		return nil, err
+	}
+	size := 1 + 2*len(free)
+	c := &Curve{free: free, evaluator: m.past.evaluator(size)}
+	for _, p := range free {
+		trial := make([]float64, size)
+		c.trials = append(c.trials, trial)
+		m.inputs[parameterName(Name(p.Name), line.Origin)] = &formula.Input{
+			Yearless: true, Fill: func(_ int, out []float64) { copy(out, trial) },
+		}
+	}
+	if m.varies(line.Formula.Root, line, m.byAge) {
+		return nil, errors.New("its formula has a value for each age; add them up with sum, or take one with at")
+	}
+	var roots []*formula.Node
+	for _, year := range years {
+		t, err := m.expander(line, year, true).expand(line.Formula.Root, NoAge)
+		if err != nil {
+			return nil, fmt.Errorf("%s cannot give %d, because %w", line.Who, year, line.Formula.Locate(err))
+		}
+		roots = append(roots, t.Node)
+		c.byYear = append(c.byYear, make([]float64, size))
+	}
+	c.batch, err = c.evaluator.Batch(0, 0, roots...)
+	return c, err
+}
+
+// At returns the curve's values. It fills a column of derivatives for each parameter, by
+// central differences within the bounds, unless jacobian is nil.
+func (c *Curve) At(parameters []float64, jacobian [][]float64) []float64 {
+	const step, leastSize = 1e-6, 1e-3
+	for k, trial := range c.trials {
+		x := parameters[k]
+		for i := range trial {
+			trial[i] = x
+		}
+		h := step * math.Abs(x)
+		if x == 0 || math.Abs(x) < leastSize && c.free[k].Min < 0 && c.free[k].Max > 0 { // where its size says nothing of its scale
+			h = max(h, step*leastSize*leastSize)
+		}
+		trial[1+2*k], trial[2+2*k] = min(x+h, c.free[k].Max), max(x-h, c.free[k].Min)
+	}
+	c.evaluator.Forget()
+	c.batch.Into(0, c.byYear...)
+	values := make([]float64, len(c.byYear))
+	for i, year := range c.byYear {
+		values[i] = year[0]
+		for k := range jacobian {
+			up, down := 1+2*k, 2+2*k
+			jacobian[k][i] = (year[up] - year[down]) / cmp.Or(c.trials[k][up]-c.trials[k][down], 1)
+		}
+	}
+	return values
+}

@@ -1,0 +1,67 @@
+package estimates
+
+import (
+	"fmt"
+
+	"gonum.org/v1/gonum/floats"
+
+	"agulhas/internal/memo"
+	"agulhas/pipeline/internal/formula"
+	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/schema/step"
+)
+
+// Inputs offers a model what the tables hold or derive, at an age or at step.NoAge. It finds each just once.
+// input makes an input of a series.
+func (s Source) Inputs(input func(*Series) *formula.Input) func(name quantity.Name, age int) (*formula.Input, error) {
+	type cell struct {
+		name quantity.Name
+		age  int
+	}
+	inputs := new(memo.Of[cell, result])
+	return func(name quantity.Name, age int) (*formula.Input, error) {
+		found, _ := inputs.Get(cell{name, age}, func() (result, error) {
+			series, err := s.atAge(name, age)
+			if err != nil {
+				return result{err: err}, nil
+			}
+			return result{input: input(series)}, nil
+		})
+		return found.input, found.err
+	}
+}
+
+type result struct {
+	input *formula.Input
+	err   error
+}
+
+func (s Source) atAge(name quantity.Name, age int) (*Series, error) {
+	if age == step.NoAge {
+		return s.Find(name)
+	}
+	aged, err := s.ByAge(name)
+	if err != nil {
+		return nil, err
+	}
+	last := aged.FirstAge + len(aged.Series) - 1
+	if age < aged.FirstAge || age > last {
+		return nil, fmt.Errorf("%s: %w %d–%d", name, step.ErrNoSuchAge, aged.FirstAge, last)
+	}
+	return aged.Series[age-aged.FirstAge], nil
+}
+
+// Medians stands for the annual medians, where a draw is asked for.
+const Medians = -1
+
+// OneDraw offers formulas a single draw of the series, or its Medians.
+func (s *Series) OneDraw(draw int) *formula.Input {
+	return &formula.Input{Yearless: s.Yearless(), Draws: 1, Has: s.Has, Fill: func(year int, out []float64) {
+		clear(out)
+		if draw == Medians {
+			floats.AddConst(s.Median(year), out)
+		} else {
+			floats.AddConst(s.At(draw, year), out)
+		}
+	}}
+}

@@ -1,0 +1,40 @@
+package formula
+
+// Batch binds some trees that are worked out together, by Into, in the years from first to last.
+// A node that stands in several places is worked out once.
+func (e *Evaluator) Batch(first, last int, trees ...*Node) (*Column, error) {
+	c := e.newColumn()
+	p, err := binder{Evaluator: e, missing: &c.Missing}.program(trees...)
+	if err != nil {
+		return nil, err
+	}
+	c.run(p)
+	if err := c.covers(first, last); err != nil {
+		return nil, err
+	}
+	c.activate()
+	return c, nil
+}
+
+// Into writes a year's values of each of a batch's trees, and says whether none is missing.
+func (c *Column) Into(year int, outs ...[]float64) (complete bool) {
+	return c.program.run(year, outs...)
+}
+
+// Define gives the evaluator a derived quantity of its own, unless it has one of that name.
+func (e *Evaluator) Define(name Name, f *Formula) {
+	if _, known := e.named[name]; !known {
+		column, err := e.derive(f)
+		e.named[name] = lookup{column, err}
+	}
+}
+
+// Forget drops every value that has been worked out, for a source with no years whose inputs have changed.
+func (e *Evaluator) Forget() {
+	for _, c := range e.active {
+		if values := c.kept[0]; values != nil {
+			*e.spare = append(*e.spare, values)
+			delete(c.kept, 0)
+		}
+	}
+}
