@@ -16,10 +16,16 @@ import (
 // Init writes the example, or the smallest useful study, into a folder. It
 // writes nothing if any of its files is there already.
 func Init(dir string, minimal bool) error {
-	sources := folder.Example
 	if minimal {
-		sources = []fs.FS{templates.Minimal}
+		return writeStudy(dir, templates.Minimal)
 	}
+	return writeStudy(dir, folder.Example...)
+}
+
+// InitStock is Init for a study of one stock: a Schaefer model, fitted to invented data, and two harvest rules.
+func InitStock(dir string) error { return writeStudy(dir, templates.Stock) }
+
+func writeStudy(dir string, sources ...fs.FS) error {
 	out, err := output.Begin(context.Background(), dir, stages.Silence{})
 	if err != nil {
 		return err

@@ -1,5 +1,5 @@
 // Package templates embeds the series' style, the example's documents, the
-// minimal study, and the report's appendix.
+// two small studies, and the report's appendix.
 package templates
 
 import (
@@ -17,7 +17,7 @@ var Style embed.FS
 //go:embed published.md
 var PublishedAppendix string
 
-//go:embed example minimal
+//go:embed example minimal stock
 var studies embed.FS
 
 var (
@@ -25,6 +25,8 @@ var (
 	Example = within("example")
 	// Minimal holds the smallest useful study.
 	Minimal = within("minimal")
+	// Stock holds a study of one stock, with a model of its own.
+	Stock = within("stock")
 )
 
 func within(folder string) fs.FS {

@@ -30,7 +30,7 @@ type commands struct {
 
 	Run     runCommand     `cmd:"" help:"Fit, project, draw and assemble a study into a PDF report."`
 	Preview previewCommand `cmd:"" help:"Show the paper in a browser as you edit it, and try other settings."`
-	Init    initCommand    `cmd:"" help:"Write a study to edit: the example, or the smallest useful one."`
+	Init    initCommand    `cmd:"" help:"Write a study to edit: the example, the smallest useful one, or one of a single stock."`
 	Fit     fitCommand     `cmd:"" help:"Fit one model to a table, with no study."`
 	Inspect inspectCommand `cmd:"" help:"Show how a table is read, and its quantiles by year."`
 	Accept  acceptCommand  `cmd:"" help:"Store a study's results, and all that its documents show, as its baseline."`
@@ -39,7 +39,7 @@ type commands struct {
 
 const description = `Writes fisheries working-group papers: fits, projections, figures and pages, from one study file.
 
-Start with "agulhas run", which makes the built-in example's report, or "agulhas init DIR --minimal".
+Start with "agulhas run", which makes the built-in example's report, or "agulhas init DIR --stock".
 Exit codes: 0 done, 1 check found a change, 2 any error.`
 
 // session is what a command works with.
