@@ -175,3 +175,18 @@ func IsCode(markdown string, offset int) (isCode bool) {
 	})
 	return isCode
 }
+
+// IsMaths says whether the byte at an offset of some Markdown is in mathematics.
+func IsMaths(markdown string, offset int) (isMaths bool) {
+	if checkNesting(fault.Excerpt{Text: markdown}) != nil {
+		return false
+	}
+	_ = ast.Walk(documentParser().Parse(text.NewReader([]byte(markdown))), func(n ast.Node, _ bool) (ast.WalkStatus, error) {
+		if t, ok := n.(*token); ok && t.Pos() <= offset && offset < t.Pos()+len(t.body) {
+			isMaths = t.role == inlineMaths || t.role == displayedMaths || t.role == looseMaths ||
+				offset > t.Pos() && IsMaths(t.body[1:], offset-t.Pos()-1) // as in a footnote
+		}
+		return ast.WalkContinue, nil
+	})
+	return isMaths
+}

@@ -172,3 +172,19 @@ func (all Tunes) Behind(u Uses) Uses {
 func (g Graph) Synthetic(u Uses) bool {
 	return slices.ContainsFunc(g.Study.Data, func(d *study.Data) bool { return d.Synthetic && slices.Contains(u, "data."+d.ID) })
 }
+
+// OfEquation lists the settings that word the equations of a model, a fit, a rule or a quantity.
+func (g Graph) OfEquation(kind, id string) Uses {
+	sections := []string{kind + "." + id}
+	if m, err := study.Find(kind, id, g.Study.Models); kind == "model" && err == nil {
+		sections = m.Origin.Sections
+	}
+	u := Uses{"symbols"}
+	keys := []string{"equations", "ages", "like", "tac", "share_west", "rule", "formula", "errors", "nudge", "model", "component"}
+	for _, section := range sections {
+		for _, key := range keys {
+			u = append(u, "setting."+section+"."+key)
+		}
+	}
+	return u.With()
+}

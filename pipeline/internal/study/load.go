@@ -35,6 +35,7 @@ func Load(src fault.Excerpt, overrides []Override) (*Study, error) {
 		c.fit(f)
 	}
 	c.futures()
+	c.symbols()
 	for _, d := range s.Data {
 		c.data(d)
 	}

@@ -46,6 +46,8 @@ type Study struct {
 	Documents    []string     `toml:"documents"`
 	Bibliography []string     `toml:"bibliography"`
 	Style        string       `toml:"style"`
+	// Symbols gives some names their TeX.
+	Symbols map[quantity.Name]string `toml:"symbols"`
 
 	Data             []*Data            `toml:"data"`
 	QuantitySections []*QuantitySection `toml:"quantity"`

@@ -33,6 +33,7 @@ func Names(f *project.Findings) live.Names {
 		Section("tune", s.Tunes, tuning),
 		Section("grid", s.Grids, func(g *study.Grid) []live.Name { return ofGrid(f, g) }),
 		Section("hindcast", s.Hindcasts, func(h *study.Hindcast) []live.Name { return scores(f.Hindcast(h)) }),
+		{Key: "tex", Parts: func() []live.Name { return equationsOf(f) }},
 	}
 }
 

@@ -42,6 +42,8 @@ func (b *Builder) UsesOfName(name string) provenance.Uses {
 			}
 		}
 		return provenance.Uses{"grid." + id}
+	case "tex":
+		return b.Provenance.OfEquation(id, path[2])
 	case "published":
 		var u provenance.Uses
 		for _, p := range s.Published {

@@ -46,10 +46,24 @@ func (e *expander) escape(text string, next int) string {
 	return Markdown(text)
 }
 
-// inCode says whether what is written next is code. The rest of its paragraph tells if a backtick is closed.
+// inCode says whether what is written next is code.
 func (e *expander) inCode(next int) bool {
+	return markdown.IsCode(string(e.out)+e.ahead(next), len(e.out))
+}
+
+// inMaths says whether what is written next is mathematics. A line of TOML is taken by itself.
+func (e *expander) inMaths(next int) bool {
+	before := e.out
+	if e.inTOML {
+		before = before[e.start:]
+	}
+	return markdown.IsMaths(string(before)+`\pi `+e.ahead(next), len(before))
+}
+
+// ahead is the rest of the paragraph, which tells if a backtick or a dollar sign is closed. An x stands for each value.
+func (e *expander) ahead(next int) string {
 	rest, _, _ := strings.Cut(e.src.Text[next:], "\n\n")
-	return markdown.IsCode(string(e.out)+"x"+tag.ReplaceAllString(rest, "x"), len(e.out))
+	return "x" + tag.ReplaceAllString(rest, "x")
 }
 
 func (e *expander) escapeYAML(text string) string {

@@ -181,6 +181,9 @@ func (e *expander) tag(inside string, whole prose.Range) (control bool) {
 		if r, ok := e.evaluate(inside, e.showing()); ok {
 			from := len(e.out)
 			text := r.rounding.write(r.Value, e.inTOML, func(text string) string { return e.escape(text, whole.To) })
+			if r.Maths && e.inMaths(whole.To) {
+				text = strings.Trim(text, "$")
+			}
 			e.write(text)
 			e.origins = append(e.origins, prose.Standing(text, whole).Origins...)
 			r.quote.rounding = r.rounding

@@ -42,6 +42,8 @@ type Value struct {
 	Choice string
 	// Wording means that a text is the author's own, and no result.
 	Wording bool
+	// Maths means that a text is one $…$, which loses its dollar signs where it stands in mathematics.
+	Maths bool
 	// Exact numbers, such as settings, are shown in full unless a rounding is asked for.
 	Exact bool
 	Text  string
@@ -56,6 +58,9 @@ func Count(n int) Value { return Value{Kind: NumberKind, Numbers: []float64{floa
 
 // Text makes text, in which $…$ is mathematics.
 func Text(s string) Value { return Value{Kind: TextKind, Text: s} }
+
+// Maths makes an equation from its TeX.
+func Maths(tex string) Value { return Value{Kind: TextKind, Text: "$" + tex + "$", Maths: true} }
 
 // Label makes text that the author has given something.
 func Label(s string) Value { return Value{Kind: TextKind, Text: s, Wording: true} }
