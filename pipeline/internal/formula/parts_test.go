@@ -122,7 +122,7 @@ func TestAStepWaitsOnlyForThisYearsQuantities(t *testing.T) {
 		source, _ := simple.source(true)
 		c, err := NewEvaluator(source).Formula(MustParse(text))
 		testkit.Must(t, err)
-		if got := fmt.Sprint(c.ThisYear()); !strings.Contains(got, want) {
+		if got := fmt.Sprint(c.Needs(source.First)); !strings.Contains(got, want) {
 			t.Errorf("%s: got %s, want %s", text, got, want)
 		}
 	}

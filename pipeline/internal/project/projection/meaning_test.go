@@ -61,9 +61,9 @@ scenario.s = { `+stocked+`, harvest = "h" }`, "")
 	want(t, "the TAC", series(t, r, "tac").Spread(2005).Mean.Value, 4.0)
 }
 
-func measure(t *testing.T, r *Result, name string) risk.Measure {
+func measure(t *testing.T, r *Result, name string) Measure {
 	t.Helper()
-	return r.Risk[slices.IndexFunc(r.Risk, func(m risk.Measure) bool { return m.Name == name })]
+	return r.Risk[slices.IndexFunc(r.Risk, func(m Measure) bool { return m.Name == name })]
 }
 
 func TestRiskReadsTheQuantitiesThatFormulasDo(t *testing.T) {

@@ -17,15 +17,15 @@ func TestStepsComeAfterThoseThatTheyNeed(t *testing.T) {
 	named := func(makes quantity.Name, needs ...quantity.Name) Step {
 		return Step{What: string(makes), Makes: []quantity.Name{makes}, Needs: needs}
 	}
-	ordered, err := Order([]Step{named("a", "c"), named("b"), named("c", "d", "from a table"), named("d")})
+	schedule, err := NewSchedule([]Step{named("a", "c"), named("b"), named("c", "d", "from a table"), named("d")})
 	var got string
-	for _, s := range ordered {
+	for _, s := range schedule.Steps {
 		got += s.What
 	}
 	if got != "dcab" || err != nil {
 		t.Errorf("got %s, %v", got, err)
 	}
-	if _, err := Order([]Step{named("a", "b"), named("b", "a")}); !strings.Contains(fmt.Sprint(err), "b needs this year's a") {
+	if _, err := NewSchedule([]Step{named("a", "b"), named("b", "a")}); !strings.Contains(fmt.Sprint(err), "b needs this year's a") {
 		t.Errorf("of a cycle: %v", err)
 	}
 }
