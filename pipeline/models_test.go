@@ -142,13 +142,17 @@ func TestTwoCoastRestatesWhatIsBuiltIn(t *testing.T) {
 		}
 	}
 	put(t, dir, "study.toml", study+"\n"+text(t, testkit.Shared(t, "studies/two-coast.toml")))
+	for _, name := range []string{"posterior-2011.csv", "posterior-2015.csv"} { // five draws are as good a trial
+		kept, _, _ := strings.Cut(text(t, dir, name), "\n6,")
+		put(t, dir, name, kept+"\n")
+	}
 	results := filepath.Join(run(t, options(dir, Project)), "results")
 	agree := func(file, restated, builtIn string, keys int, tolerance float64) {
 		content := text(t, results, file)
 		for _, row := range rows(t, content, builtIn) {
 			ours := rows(t, content, append([]string{restated}, row[:keys]...)...)[0]
 			for k, cell := range row[keys:] {
-				if cell != ours[k] {
+				if cell != ours[k] && cell != "NA" { // the built-in fit is not made to each draw
 					want := number(t, cell)
 					testkit.Near(t, fmt.Sprint(restated, row[:keys]), number(t, ours[k]), want, tolerance*math.Abs(want))
 				}

@@ -67,6 +67,12 @@ func (p Places) Keys(key string) []string { return p.table.Child(key).Keys() }
 // Has says whether the table has the key.
 func (p Places) Has(key string) bool { return p.table.Child(key) != nil }
 
+// IsList says whether a key of a table within this one was written as a list, even of one item.
+func (p Places) IsList(table, key string) bool {
+	n := p.table.Child(table).Child(key)
+	return n != nil && n.kind == unstable.Array
+}
+
 // Bound is a number that may be inf or -inf.
 type Bound float64
 

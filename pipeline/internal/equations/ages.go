@@ -9,12 +9,10 @@ import (
 // needAges refuses a function over ages of something that has none.
 func (x *expander) needAges(call *formula.Node) error {
 	switch {
-	case x.Ages == nil && call.Word == "sum", !x.varies(call.Args[0]) && call.Word == "sum":
+	case call.Word == "sum" && (x.Ages == nil || !x.varies(call.Args[0])):
 		return errorAt(call, "sum is over ages, and this has none; over years, write total(x, first, y)")
 	case x.Ages == nil:
 		return errorAt(call, "%s needs ages; add them to the model, as in ages = [0, 20]", call.Word)
-	case !x.varies(call.Args[0]) && call.Word == "at":
-		return errorAt(call, "at takes one age, and this has none")
 	}
 	return nil
 }

@@ -13,6 +13,7 @@ type term struct {
 	*formula.Node
 	random  bool // it rests on a random number of the past
 	unknown bool // it rests on what is being solved for
+	depth   int  // of the longest chain of operations that it rests on
 }
 
 func constant(x float64) term { return term{Node: formula.Constant(x)} }
@@ -27,6 +28,8 @@ type expander struct {
 	year int
 	// inPast means that y is that year, and that every name is a value of the history.
 	inPast bool
+	// inWindow holds within a function over years, whose argument is taken in years of the past too.
+	inWindow bool
 	// solving is nil unless the line lies between a solve and its gap.
 	solving *solving
 	done    map[part]term
@@ -58,6 +61,10 @@ func (x *expander) expand(n *formula.Node, age int) (t term, err error) {
 	if x.terms++; x.terms > mostTerms {
 		return t, fmt.Errorf("over its ages and its past, the model comes to more than the limit of %d operations", mostTerms)
 	}
+	if x.nesting >= mostDepth {
+		return t, errTooDeep
+	}
+	x.nesting++
 	switch n.Kind {
 	case formula.Variable:
 		t, err = x.variable(n, age)
@@ -66,11 +73,17 @@ func (x *expander) expand(n *formula.Node, age int) (t term, err error) {
 	default:
 		t = term{Node: n}
 	}
+	x.nesting--
+	if t.depth > mostDepth {
+		err = errTooDeep
+	}
 	if err == nil {
 		x.done[part{n, age}] = t
 	}
 	return t, err
 }
+
+var errTooDeep = fmt.Errorf("it rests on a chain of more than the limit of %d operations; give the model a later start", mostDepth)
 
 func (x *expander) call(n *formula.Node, age int) (term, error) {
 	switch n.Word {
@@ -162,6 +175,7 @@ func over(args []term, node func([]*formula.Node) *formula.Node) (t term) {
 		nodes[k] = arg.Node
 		t.random = t.random || arg.random
 		t.unknown = t.unknown || arg.unknown
+		t.depth = max(t.depth, arg.depth+1)
 	}
 	t.Node = node(nodes)
 	return t

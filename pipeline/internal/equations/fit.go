@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/schema/model"
@@ -56,20 +57,21 @@ func NewCurve(s System, setting Setting, line *Line, years []int, free []model.P
 // At returns the curve's values. It fills a column of derivatives for each parameter, by
 // central differences within the bounds, unless jacobian is nil.
 func (c *Curve) At(parameters []float64, jacobian [][]float64) []float64 {
-	const step, leastSize = 1e-6, 1e-3
-	for k, trial := range c.trials {
-		x := parameters[k]
-		for i := range trial {
-			trial[i] = x
-		}
-		h := step * math.Abs(x)
-		if x == 0 || math.Abs(x) < leastSize && c.free[k].Min < 0 && c.free[k].Max > 0 { // where its size says nothing of its scale
-			h = max(h, step*leastSize*leastSize)
-		}
-		trial[1+2*k], trial[2+2*k] = min(x+h, c.free[k].Max), max(x-h, c.free[k].Min)
+	const step, leastSize, growth = 1e-6, 1e-6, 1000
+	steps := make([]float64, len(parameters))
+	for k := range c.trials {
+		steps[k] = step * cmp.Or(math.Abs(parameters[k]), leastSize)
 	}
-	c.evaluator.Forget()
-	c.batch.Into(0, c.byYear...)
+	// Near 0 a parameter's size says nothing of its scale, so a step that is lost in rounding is made longer.
+	for again := true; again; {
+		c.try(parameters, steps)
+		again = false
+		for k := range jacobian {
+			if steps[k] < step && c.isLostInRounding(k) {
+				steps[k], again = min(max(growth*steps[k], step*leastSize), step), true
+			}
+		}
+	}
 	values := make([]float64, len(c.byYear))
 	for i, year := range c.byYear {
 		values[i] = year[0]
@@ -79,4 +81,25 @@ func (c *Curve) At(parameters []float64, jacobian [][]float64) []float64 {
 		}
 	}
 	return values
+}
+
+// try runs the model at the parameters, and at a step either side of each.
+func (c *Curve) try(parameters, steps []float64) {
+	for k, trial := range c.trials {
+		x := parameters[k]
+		for i := range trial {
+			trial[i] = x
+		}
+		trial[1+2*k], trial[2+2*k] = min(x+steps[k], c.free[k].Max), max(x-steps[k], c.free[k].Min)
+	}
+	c.evaluator.Forget()
+	c.batch.Into(0, c.byYear...)
+}
+
+// isLostInRounding says whether the k-th parameter's step changed every value by too little to give a derivative.
+func (c *Curve) isLostInRounding(k int) bool {
+	const leastChange = 1e-10
+	return !slices.ContainsFunc(c.byYear, func(year []float64) bool {
+		return math.Abs(year[1+2*k]-year[2+2*k]) > leastChange*math.Abs(year[0])
+	})
 }

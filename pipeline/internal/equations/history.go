@@ -55,7 +55,7 @@ func (h *history) value(name Name, age, year int) (term, error) {
 		return known.term, known.err
 	}
 	const remedy = "put a lag in a formula, as in x[y-1]"
-	h.values[key] = remembered{err: fmt.Errorf("%s needs itself in %d; %s", shown(name), year, remedy)}
+	h.values[key] = remembered{err: fmt.Errorf("%s needs itself in %d, which is a cycle; %s", shown(name), year, remedy)}
 	t, err := h.find(key, name, age, year)
 	h.values[key] = remembered{t, err}
 	return t, err
@@ -99,7 +99,7 @@ func (h *history) keep(name Name, t term) term {
 		return t
 	}
 	h.formulas[name] = &formula.Formula{Text: string(name), Root: t.Node}
-	h.values[name] = remembered{term: term{Node: variable(name), random: t.random}}
+	h.values[name] = remembered{term: term{Node: variable(name), random: t.random, depth: t.depth}}
 	return h.values[name].term
 }
 

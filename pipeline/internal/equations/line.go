@@ -25,6 +25,8 @@ const (
 	MostAges  = 200
 	// mostTerms bounds the operations that the lines come to, over all ages and all the years of the past.
 	mostTerms = 1_000_000
+	// mostDepth bounds a chain of operations that each need the next, which is followed by recursion.
+	mostDepth = 100_000
 )
 
 // Line is one equation.
@@ -56,6 +58,8 @@ type Origin struct {
 	Parameters Parameters
 	// Fit, if not nil, gave some of the parameters.
 	Fit *step.Fit
+	// Fitted means that its first year is the system's Fitted, if there is one. A rule's is always the projection's.
+	Fitted bool
 	// HasAges means that age is a word of its lines.
 	HasAges bool
 	// Preset means that the program supplies the lines. What they make of the past is then no result.

@@ -51,7 +51,7 @@ func (x *expander) variable(n *formula.Node, age int) (term, error) {
 func (x *expander) word(n *formula.Node) term {
 	switch {
 	case n.Word == "first":
-		return constant(float64(x.start))
+		return constant(float64(x.start(x.line)))
 	case n.Word == "last":
 		return constant(float64(x.Last))
 	case n.Word == "y" && x.inPast:
@@ -86,7 +86,7 @@ func (x *expander) yearOf(index *formula.Node, age int) (year int, moves bool, e
 	if err != nil {
 		return 0, false, err
 	}
-	if year, moves, err = formula.YearOf(t.Node, x.start, x.Last); err != nil {
+	if year, moves, err = formula.YearOf(t.Node, x.start(x.line), x.Last); err != nil {
 		err = errorAt(index, "%w", err)
 	}
 	return year, moves, err
@@ -101,7 +101,7 @@ func (x *expander) isOnlyInTables(name Name, age int) bool {
 // projected is a name in a projected year, or at a lag from one.
 func (x *expander) projected(n *formula.Node, age, year int, moves bool) (term, error) {
 	name := Name(n.Word)
-	if idle, ok := x.Idle[name]; ok && moves && year == 0 {
+	if idle, ok := x.Idle[name]; ok && moves && year == 0 && !x.inWindow {
 		return constant(idle), nil
 	}
 	read := &formula.Node{Kind: formula.Variable, Word: string(atAge(name, age)), At: n.At}

@@ -28,7 +28,9 @@ func (x *expander) overYears(call *formula.Node, age int) (term, error) {
 		return x.overPast(call, age, years[0], years[1])
 	}
 	var err error
-	if args[0], err = x.expand(call.Args[0], age); err != nil {
+	window := *x
+	window.inWindow = true
+	if args[0], err = window.expand(call.Args[0], age); err != nil {
 		return term{}, err
 	}
 	if args[0].unknown {
@@ -36,7 +38,8 @@ func (x *expander) overYears(call *formula.Node, age int) (term, error) {
 		if lag, moves, _ := x.yearOf(ends[1], age); moves && lag == 0 || !moves && lag >= x.First {
 			return term{}, errorAt(call, "solve cannot go through %s, which is over years; %s", call.Word, remedy)
 		}
-		if args[0], err = x.expander(x.line, x.year, false).expand(call.Args[0], age); err != nil {
+		window.solving, window.done = nil, map[part]term{}
+		if args[0], err = window.expand(call.Args[0], age); err != nil {
 			return term{}, err
 		}
 	}

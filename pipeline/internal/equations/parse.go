@@ -36,15 +36,17 @@ func isRandom(n *formula.Node) bool {
 // Parse reads lines of "name = formula". One goes on while a bracket is open, and # starts a comment.
 func Parse(src fault.Excerpt, origin *Origin) (lines []*Line, err error) {
 	var faults fault.List
-	text, start := "", 0
+	text, start, open := "", 0, 0
 	written := strings.Split(src.Text, "\n")
 	for i, next := range written {
 		next, _, _ = strings.Cut(next, "#")
 		if text == "" {
-			start = i + 1
+			start, open = i+1, 0
 		}
-		text = strings.TrimSpace(text + " " + strings.TrimSpace(next))
-		open := strings.Count(text, "(") + strings.Count(text, "[") - strings.Count(text, ")") - strings.Count(text, "]")
+		if next = strings.TrimSpace(next); next != "" {
+			text = strings.TrimSpace(text + " " + next)
+		}
+		open += strings.Count(next, "(") + strings.Count(next, "[") - strings.Count(next, ")") - strings.Count(next, "]")
 		if text == "" || open > 0 && i < len(written)-1 && len(text) <= longestLine {
 			continue
 		}

@@ -10,7 +10,7 @@ import (
 )
 
 // isQuiet holds in the past of a fit, which has no random numbers.
-func (x *expander) isQuiet() bool { return x.inPast && x.Fitted != 0 }
+func (x *expander) isQuiet() bool { return x.inPast && x.isFitted(x.line) }
 
 // draw expands normal(sd) as sd·η, and lognormal(cv) as exp(s·η − s²/2) with s² = ln(1 + cv²).
 func (x *expander) draw(call *formula.Node, age int) (term, error) {
@@ -111,20 +111,24 @@ func (x *expander) ofPast(n *formula.Node, age, year int) (term, error) {
 	if err != nil {
 		return term{}, errorAt(n, "%w", err)
 	}
-	return x.past.keep(Name(fmt.Sprintf("%s, part %d", x.line.Name, x.terms)), t), nil
+	return x.past.keep(Name(fmt.Sprintf("%s, part %d", x.line.Name, len(x.past.formulas))), t), nil
 }
 
 // once is x as it was in the first year. If that is projected, a hidden line keeps it.
 func (x *expander) once(call *formula.Node, age int) (term, error) {
-	if x.inPast || !x.keepsInLine(call) {
-		return x.ofPast(call.Args[0], age, x.start)
+	if x.inPast || !x.keepsInLine(x.line, call) {
+		return x.ofPast(call.Args[0], age, x.start(x.line))
 	}
-	return term{Node: variable(atAge(onceName(x.line, x.years[x.line], call), age))}, nil
+	kept := variable(atAge(onceName(x.line, x.years[x.line], call), age))
+	if x.inWindow { // whose years may come before the hidden line's
+		kept.Args = []*formula.Node{formula.YearNode(x.First, false)}
+	}
+	return term{Node: kept}, nil
 }
 
 // keepsInLine is false of a call of once whose value was settled in the years of a fit.
-func (m *plan) keepsInLine(once *formula.Node) bool {
-	return m.Fitted == 0 || calls(once, isRandom) != nil
+func (m *plan) keepsInLine(l *Line, once *formula.Node) bool {
+	return !m.isFitted(l) || calls(once, isRandom) != nil
 }
 
 func onceName(l *Line, year int, call *formula.Node) Name {

@@ -1,7 +1,9 @@
 package equations
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -21,6 +23,8 @@ type Run struct {
 	// byDraw and bySimulation work out the past: what no random number reaches, and the rest.
 	byDraw, bySimulation *formula.Evaluator
 	solved               map[*Line]*count
+	// fault is the first that a line met in a year of the past that was read.
+	fault error
 }
 
 type column struct {
@@ -43,10 +47,8 @@ func Prepare(s step.Setup, system System) (*Run, error) {
 	}
 	r := &Run{plan: m, setup: s, byColumn: map[Name]column{}, solved: map[*Line]*count{}}
 	r.byDraw, r.bySimulation = m.past.evaluator(r.period()), m.past.evaluator(s.Simulations())
-	for _, e := range []*formula.Evaluator{r.byDraw, r.bySimulation} {
-		e.OnSolved = r.countSolved
-		s.Hold(e)
-	}
+	r.byDraw.OnSolved, r.bySimulation.OnSolved = r.countSolved, r.countSolved
+	s.Hold(r.bySimulation)
 	for _, name := range m.names {
 		for _, age := range m.ages(m.byAge[name]) {
 			r.byColumn[atAge(name, age)] = column{name, age}
@@ -117,15 +119,19 @@ func (r *Run) evaluate(t term) *formula.Column {
 	return c
 }
 
-// ofPast offers a term of the past to the projection.
+// ofPast offers a term of the past to the projection. A year whose line has a fault is no gap, to be passed over.
 func (r *Run) ofPast(find func(year int) (term, error)) *formula.Input {
 	return &formula.Input{
 		Has: func(year int) bool {
 			_, err := find(year)
-			return err == nil
+			return !isLacking(err)
 		},
 		Fill: func(year int, out []float64) {
-			t, _ := find(year)
+			t, err := find(year)
+			if err != nil {
+				r.fault = cmp.Or(r.fault, err)
+				t = constant(math.NaN())
+			}
 			vector.Repeat(out, copy(out, r.evaluate(t).At(0)))
 		},
 		Why: func(year, simulation int) string {

@@ -77,7 +77,7 @@ func (m *plan) lineOrDefinition(name Name, year int) *Line {
 		return m.line(name, year)
 	}
 	if f := m.Definition(name); f != nil {
-		return &Line{Name: name, Formula: f, Origin: &Origin{Who: "the study"}}
+		return &Line{Name: name, Formula: f, Origin: &Origin{Who: "the study", Fitted: m.isPast(year)}}
 	}
 	return nil
 }

@@ -61,7 +61,7 @@ func (r *Run) declare(name Name) error {
 	r.add(own)
 	for _, l := range lines {
 		for _, call := range calls(l.Formula.Root, isOnce) {
-			if r.keepsInLine(call) {
+			if r.keepsInLine(l, call) {
 				ages := r.ages(r.varies(call, l, r.byAge))
 				r.add(&maker{name: onceName(l, r.years[l], call), line: l, once: call, ages: ages, years: []int{r.First}})
 			}
@@ -90,23 +90,42 @@ func (r *Run) Steps() (steps []step.Step, err error) {
 		faults.Add(err)
 		steps = append(steps, next)
 	}
-	if r.hasRandomPast() {
+	if err := faults.Err(); err != nil {
+		return nil, err
+	}
+	if r.bindPast() {
 		for i := range steps {
 			steps[i].Seeded = nil
 		}
 	}
-	return steps, faults.Err()
+	if values := r.byDraw.Held() * r.byDraw.Size; values > formula.MostHeld {
+		return nil, fmt.Errorf("the past of its equations would hold %d values for each of %d draws, %s; "+
+			"give the model a later start, or use fewer draws", r.byDraw.Held(), r.byDraw.Size, formula.OverLimit(values))
+	}
+	return steps, nil
 }
 
-// hasRandomPast says whether a random number reaches any value of the year before the first.
-func (r *Run) hasRandomPast() bool {
-	return slices.ContainsFunc(r.made, func(m *maker) bool {
+// bindPast makes ready the values of the year before the first, and of any earlier one that has its own line, so
+// that their memory is counted before it is taken. It says whether a random number reaches any of them.
+func (r *Run) bindPast() (random bool) {
+	for _, m := range r.made {
 		if m.once != nil || m.line.Preset {
-			return false
+			continue
 		}
-		t, _ := r.past.value(m.name, m.ages[0], r.First-1)
-		return t.random
-	})
+		for _, l := range r.lines[m.name] {
+			year := r.First - 1
+			if r.isPast(r.years[l]) {
+				year = r.years[l]
+			}
+			for _, age := range m.ages {
+				if t, err := r.past.value(m.name, age, year); err == nil {
+					r.evaluate(t)
+					random = random || t.random
+				}
+			}
+		}
+	}
+	return random
 }
 
 func (r *Run) step(e *formula.Evaluator, m *maker, who *string) (step.Step, error) {
@@ -115,6 +134,7 @@ func (r *Run) step(e *formula.Evaluator, m *maker, who *string) (step.Step, erro
 		return step.Step{}, err
 	}
 	s := step.Step{What: m.line.what(), Place: m.line.Place, Basis: r.basis(m), NeedsIn: map[int][]Name{}}
+	s.PlaceIn = map[int]fault.Place{}
 	s.Makes = []Name{m.name}
 	for _, age := range m.ages {
 		if age != NoAge {
@@ -123,15 +143,16 @@ func (r *Run) step(e *formula.Evaluator, m *maker, who *string) (step.Step, erro
 	}
 	for year, v := range variants {
 		if year == otherYears {
-			s.Needs = v.needs
+			s.Needs, s.Place = v.needs, v.line.Place
 		} else {
-			s.NeedsIn[year] = v.needs
+			s.NeedsIn[year], s.PlaceIn[year] = v.needs, v.line.Place
 		}
 	}
 	s.Run = func(year int) error {
 		v := cmp.Or(variants[year], variants[otherYears])
 		*who = v.line.Who
-		return r.check(m, v, year, v.Into(year, m.columns...))
+		complete := v.Into(year, m.columns...)
+		return cmp.Or(r.check(m, v, year, complete), r.fault)
 	}
 	s.Seeded = func(reads *formula.Influence) int {
 		first := formula.Never

@@ -84,8 +84,6 @@ type Setting struct {
 type plan struct {
 	System
 	Setting
-	// start is the year that first means.
-	start int
 	byAge map[Name]bool
 	// names lists those of the lines, in order, and lines has each one's.
 	names []Name
@@ -97,16 +95,30 @@ type plan struct {
 	// solves has the line of each call of solve.
 	solves map[*formula.Node]*Line
 	past   *history
-	terms  int
+	// terms counts the operations that have been written out, and nesting those that are under way.
+	terms, nesting int
 }
+
+// isFitted holds for a line of a model that is being fitted, or that is conditioned on a fit.
+func (m *plan) isFitted(l *Line) bool { return m.Fitted != 0 && l.Fitted }
+
+// start is the year that first means in a line.
+func (m *plan) start(l *Line) int {
+	if m.isFitted(l) {
+		return m.Fitted
+	}
+	return m.First
+}
+
+func (m *plan) isPast(year int) bool { return year != otherYears && year < m.First }
 
 func newPlan(s System, setting Setting) (*plan, error) {
 	m := &plan{
-		System: s, Setting: setting, start: cmp.Or(s.Fitted, setting.First), byAge: s.ByAge(),
+		System: s, Setting: setting, byAge: s.ByAge(),
 		lines: map[Name][]*Line{}, years: map[*Line]int{},
 		inputs: map[Name]*formula.Input{}, solves: map[*formula.Node]*Line{},
 	}
-	m.Earliest = min(m.Earliest, m.start)
+	m.Earliest = min(m.Earliest, cmp.Or(s.Fitted, setting.First))
 	for _, l := range s.Lines {
 		if err := m.add(l); err != nil {
 			return nil, l.fault(err)
@@ -121,7 +133,7 @@ func (m *plan) add(l *Line) (err error) {
 		return errors.New("it goes by age, and the model has no ages; add them, as in ages = [0, 20]")
 	}
 	if l.When != nil {
-		if m.years[l], _, err = formula.YearOf(l.When, m.start, m.Last); err != nil {
+		if m.years[l], _, err = formula.YearOf(l.When, m.start(l), m.Last); err != nil {
 			return err
 		}
 		m.Earliest = min(m.Earliest, m.years[l])
@@ -143,7 +155,7 @@ const otherYears = 0
 
 // line gives the one that holds for a name in a year, or nil.
 func (m *plan) line(name Name, year int) (found *Line) {
-	isPast := year != otherYears && year < m.First
+	isPast := m.isPast(year)
 	for _, l := range m.lines[name] {
 		switch {
 		case l.When != nil:

@@ -147,7 +147,7 @@ func (f *Fit) allParameterNames() (names []quantity.Name) {
 // The fit's own parameters are among theirs, with no values yet.
 func (f *Fit) System() (equations.System, *equations.Line) {
 	origin := *f.Through.Origin
-	origin.Parameters = maps.Clone(origin.Parameters)
+	origin.Fitted, origin.Parameters = true, maps.Clone(origin.Parameters)
 	for _, name := range f.parameterNames() {
 		origin.Parameters[quantity.Name(name)] = equations.Number(math.NaN())
 	}

@@ -80,9 +80,11 @@ func (c *checker) harvest(h *Harvest) {
 	if h.Has("share_west") {
 		c.addLine(h, origin, "share_west", h.ShareWest)
 	}
-	if tac := h.Line(quantity.TAC); tac != nil {
-		tac.Tense = equations.Future // the rule was not in force before
-		tac.Within = &equations.Range{Most: math.Inf(1), Remedy: "keep it from falling below 0, as with max(…, 0)"}
+	for _, l := range h.Lines {
+		if l.Name == quantity.TAC {
+			l.Tense = equations.Future // the rule was not in force before
+			l.Within = &equations.Range{Most: math.Inf(1), Remedy: "keep it from falling below 0, as with max(…, 0)"}
+		}
 	}
 	presetLines(h)
 	h.Reads = namesIn(h.Lines)
@@ -158,7 +160,7 @@ func (c *checker) checkSight(h *Harvest, models ...*Model) {
 func (c *checker) unseen(h *Harvest, name quantity.Name, visible []quantity.Name) quantity.Name {
 	for names := []quantity.Name{name}; len(names) > 0; names = names[1:] {
 		next := names[0]
-		if slices.Contains(visible, next) || defines(h.Lines, next) {
+		if slices.Contains(visible, next) || h.Line(next) != nil {
 			continue
 		}
 		f := c.Quantities.Definition(next)

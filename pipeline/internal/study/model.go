@@ -71,7 +71,7 @@ func (c *checker) readModels() {
 		c.need(lines != nil || err != nil || m.Has("like"), m.Places, "equations",
 			`model %s needs its lines, as in equations = "x = 0.5 * x[y-1]"`, m.ID)
 		for name, values := range m.Parameters {
-			m.Origin.Parameters[name] = equations.Parameter{Values: values, ByAge: len(values) > 1}
+			m.Origin.Parameters[name] = equations.Parameter{Values: values, ByAge: m.IsList("parameters", string(name))}
 		}
 		if m.Has("like") {
 			parent, err := Find("model", m.Like, c.Models[:i])
@@ -124,8 +124,9 @@ func (c *checker) checkModel(m *Model) {
 		key := "parameters." + string(name)
 		err := name.Check()
 		c.need(err == nil, m.Places, key, "%w", err)
-		n := len(m.Origin.Parameters[name].Values)
-		c.need(n == 1 || n == ages && n > 0, m.Places, key, "%s has %s, and model %s has %s; give one number, or one for each age",
+		p := m.Origin.Parameters[name]
+		n := len(p.Values)
+		c.need(!p.ByAge || n == ages && n > 0, m.Places, key, "%s has %s, and model %s has %s; give one number, or one for each age",
 			name, numeral.Count(n, "value"), m.ID, numeral.Count(ages, "age"))
 	}
 	for _, name := range m.Report {

@@ -179,7 +179,7 @@ func (s *Study) Operating(plan *Simulation, fitOf func(*Fit) step.Fit) operating
 	m := operating.Model{System: s.system(plan.Model)}
 	if plan.Conditioned != nil {
 		fit, origin := fitOf(plan.Conditioned), *plan.Model.Origin
-		origin.Fit, origin.Parameters = &fit, maps.Clone(origin.Parameters)
+		origin.Fit, origin.Fitted, origin.Parameters = &fit, true, maps.Clone(origin.Parameters)
 		for name, p := range equations.ParametersOf(fit) {
 			if !plan.Model.Defines(name) {
 				origin.Parameters[name] = p

@@ -67,7 +67,7 @@ func order(steps []Step, year int) (ordered []Step, err error) {
 				continue
 			}
 			if slices.Contains(waiting, maker) {
-				return cycle(steps[i], steps[maker], name)
+				return cycle(steps[i], steps[maker], name, year)
 			}
 			if err := place(maker, waiting); err != nil {
 				return err
@@ -88,7 +88,8 @@ func order(steps []Step, year int) (ordered []Step, err error) {
 	return ordered, nil
 }
 
-func cycle(needing, making Step, name quantity.Name) error {
+func cycle(needing, making Step, name quantity.Name, year int) error {
+	needing.Place = cmp.Or(needing.PlaceIn[year], needing.Place)
 	const remedy = "put a lag in the formula, as in x[y-1]"
 	if needing.What == making.What {
 		return needing.Place.Errorf("%s needs its own value in the same year, which is a cycle; %s", needing.What, remedy)

@@ -21,8 +21,9 @@ type Step struct {
 	What string // for messages, such as "fit density"
 	// Makes lists its columns, and Needs those that must have come to the year before it runs.
 	Makes, Needs []quantity.Name
-	// NeedsIn replaces Needs in some years.
+	// NeedsIn and PlaceIn replace Needs and Place in some years.
 	NeedsIn map[int][]quantity.Name
+	PlaceIn map[int]fault.Place
 	Place   fault.Place
 	Basis   Basis
 	// Run is called for each year in order, from the first.
