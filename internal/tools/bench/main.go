@@ -97,6 +97,18 @@ func main() {
 	}
 	compare("a formula in each draw", medians(rounds, bevertonHolt, nls))
 
+	const hakeSimulations = "100000"
+	shared := filepath.Dir(filepath.Dir(reference))
+	hake := func(out string) []string {
+		study := filepath.Join(shared, "studies", "hake-rule.toml")
+		return []string{agulhas, "run", study, "--simulations", hakeSimulations, "-o", out}
+	}
+	hakeInR := func(string) []string {
+		tables := filepath.Join(shared, "real", "hake-2015")
+		return []string{"Rscript", filepath.Join(filepath.Dir(reference), "hake.R"), tables, hakeSimulations}
+	}
+	compare("a model with 21 ages", medians(rounds, hake, hakeInR))
+
 	fmt.Printf("\n%-24s %18s %18s %7s\n", heading, "release 1, built in", "formulas", "ratio")
 	compare("one scenario", medians(rounds, scenario(releaseOne, example, builtIn), scenario(agulhas, example, formulas)))
 

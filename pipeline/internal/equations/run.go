@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/numeric/vector"
@@ -20,6 +19,8 @@ type Run struct {
 	made []*maker
 	// byColumn has the name and the age of each of their columns.
 	byColumn map[Name]column
+	// passing has what each of the columns that it makes holds in the year under way.
+	passing map[Name][]float64
 	// byDraw and bySimulation work out the past: what no random number reaches, and the rest.
 	byDraw, bySimulation *formula.Evaluator
 	solved               map[*Line]*count
@@ -45,7 +46,7 @@ func Prepare(s step.Setup, system System) (*Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Run{plan: m, setup: s, byColumn: map[Name]column{}, solved: map[*Line]*count{}}
+	r := &Run{plan: m, setup: s, byColumn: map[Name]column{}, passing: map[Name][]float64{}, solved: map[*Line]*count{}}
 	r.byDraw, r.bySimulation = m.past.evaluator(r.period()), m.past.evaluator(s.Simulations())
 	r.byDraw.OnSolved, r.bySimulation.OnSolved = r.countSolved, r.countSolved
 	s.Hold(r.bySimulation)
@@ -156,6 +157,9 @@ func (r *Run) WithPast(s formula.Source, presets bool) formula.Source {
 		}
 		input := r.ofPast(func(year int) (term, error) { return r.past.value(c.name, c.age, year) })
 		input.Passing = r.setup.Find(name)
+		if c.age != NoAge {
+			input.Passing = r.passing[name]
+		}
 		return input, nil
 	}
 	return s
@@ -180,9 +184,8 @@ func (r *Run) source() formula.Source {
 			input.Passing = slices.Repeat([]float64{idle}, s.Size)
 			return input, nil
 		}
-		_, hasLine := r.byColumn[name]
-		if !hasLine && strings.HasPrefix(string(name), hidden) && r.setup.Find(name) != nil { // it keeps what once gives
-			return &formula.Input{Passing: r.setup.Find(name), Has: func(int) bool { return false }}, nil
+		if _, hasLine := r.byColumn[name]; !hasLine && r.passing[name] != nil { // it keeps what once gives
+			return &formula.Input{Passing: r.passing[name], Has: func(int) bool { return false }}, nil
 		}
 		return others(name)
 	}

@@ -22,8 +22,7 @@ type maker struct {
 	once *formula.Node
 	ages []int
 	// years are those that have a formula of their own.
-	years   []int
-	columns [][]float64
+	years []int
 }
 
 // variant is a maker's formulas for a year, or for all the others.
@@ -74,7 +73,11 @@ func (r *Run) isProjected(year int) bool { return year >= r.First && year <= r.L
 
 func (r *Run) add(m *maker) {
 	for _, age := range m.ages {
-		m.columns = append(m.columns, r.setup.Column(atAge(m.name, age)))
+		if age == NoAge {
+			r.passing[m.name] = r.setup.Column(m.name)
+		} else {
+			r.passing[atAge(m.name, age)] = []float64{} // see room
+		}
 	}
 	r.made = append(r.made, m)
 }
@@ -148,11 +151,16 @@ func (r *Run) step(e *formula.Evaluator, m *maker, who *string) (step.Step, erro
 			s.NeedsIn[year], s.PlaceIn[year] = v.needs, v.line.Place
 		}
 	}
+	room, err := r.room(e, m)
+	if err != nil {
+		return step.Step{}, m.line.fault(err)
+	}
 	s.Run = func(year int) error {
 		v := cmp.Or(variants[year], variants[otherYears])
 		*who = v.line.Who
-		complete := v.Into(year, m.columns...)
-		return cmp.Or(r.check(m, v, year, complete), r.fault)
+		columns := room(year)
+		complete := v.Into(year, columns...)
+		return cmp.Or(r.check(m, v, year, columns, complete), r.fault)
 	}
 	s.Seeded = func(reads *formula.Influence) int {
 		first := formula.Never
@@ -171,6 +179,28 @@ func (r *Run) step(e *formula.Evaluator, m *maker, who *string) (step.Step, erro
 		return step.Watch(r.setup, *fit, s)
 	}
 	return s, nil
+}
+
+// room gives the columns that a maker writes in a year. Only the lines read a name's ages, so their
+// evaluator holds those, and the frame does not.
+func (r *Run) room(e *formula.Evaluator, m *maker) (func(year int) [][]float64, error) {
+	if m.ages[0] == NoAge {
+		return func(int) [][]float64 { return [][]float64{r.passing[m.name]} }, nil
+	}
+	var ages []*formula.Column
+	for _, age := range m.ages {
+		c, err := e.Quantity(atAge(m.name, age))
+		if err != nil {
+			return nil, err
+		}
+		ages = append(ages, c)
+	}
+	return func(year int) (columns [][]float64) {
+		for _, c := range ages {
+			columns = append(columns, c.Room(year))
+		}
+		return columns
+	}, nil
 }
 
 // variants binds a maker's formulas, by year.
@@ -242,13 +272,13 @@ func (r *Run) tree(x *expander, m *maker, age int) (*formula.Node, error) {
 var FromTable = formula.MustParse("0")
 
 // check refuses a value that is missing, or out of its line's range.
-func (r *Run) check(m *maker, v *variant, year int, complete bool) error {
+func (r *Run) check(m *maker, v *variant, year int, columns [][]float64, complete bool) error {
 	line := v.line
 	if complete && line.Within == nil && line.Unless == "" {
 		return nil
 	}
 	unless := r.setup.Find(line.Unless)
-	for k, values := range m.columns {
+	for k, values := range columns {
 		what := line.what()
 		if m.ages[k] != NoAge {
 			what += fmt.Sprint(" at age ", m.ages[k])

@@ -197,26 +197,9 @@ func (s Source) forFormulas(draws int) formula.Source {
 			if err != nil {
 				return nil, err
 			}
-			return series.Input(func(draw int) int { return draw }), nil
+			return series.Input(), nil
 		},
 	}
-}
-
-// Input offers the series to formulas. draw gives the draw of each of their values.
-func (s *Series) Input(draw func(i int) int) *formula.Input {
-	var drawOf []int32 // worked out once, since most inputs are read for several years
-	return &formula.Input{Yearless: s.Yearless(), Draws: s.Draws, Has: s.Has, Fill: func(year int, out []float64) {
-		if len(drawOf) < len(out) {
-			drawOf = make([]int32, len(out))
-			for i := range drawOf {
-				drawOf[i] = int32(uint32(draw(i)) % uint32(s.Draws))
-			}
-		}
-		draws := s.Year(year)
-		for i := range out {
-			out[i] = draws[drawOf[i]]
-		}
-	}}
 }
 
 // Evaluate works out a formula that has no name, such as a figure's CV.

@@ -7,6 +7,7 @@ import (
 
 	"agulhas/internal/memo"
 	"agulhas/pipeline/internal/formula"
+	"agulhas/pipeline/internal/numeric/vector"
 	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/schema/step"
 )
@@ -49,6 +50,28 @@ func (s Source) atAge(name quantity.Name, age int) (*Series, error) {
 		return nil, fmt.Errorf("%s: %w %d–%d", name, step.ErrNoSuchAge, aged.FirstAge, last)
 	}
 	return aged.Series[age-aged.FirstAge], nil
+}
+
+// Input offers the series to formulas, whose values go through its draws again and again.
+func (s *Series) Input() *formula.Input {
+	return &formula.Input{Yearless: s.Yearless(), Draws: s.Draws, Has: s.Has, Fill: func(year int, out []float64) {
+		for draw := range min(s.Draws, len(out)) {
+			out[draw] = s.At(draw, year)
+		}
+		vector.Repeat(out, s.Draws)
+	}}
+}
+
+// InDraws is Input for formulas whose values belong to the draws in any order.
+func (s *Series) InDraws(draw func(i int) int) *formula.Input {
+	input := s.Input()
+	input.Fill = func(year int, out []float64) {
+		draws := s.Year(year)
+		for i := range out {
+			out[i] = draws[draw(i)%s.Draws]
+		}
+	}
+	return input
 }
 
 // Medians stands for the annual medians, where a draw is asked for.

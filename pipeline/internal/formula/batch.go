@@ -33,8 +33,15 @@ func (e *Evaluator) Define(name Name, f *Formula) {
 func (e *Evaluator) Forget() {
 	for _, c := range e.active {
 		if values := c.kept[0]; values != nil {
-			*e.spare = append(*e.spare, values)
+			e.Pool.Put(values)
 			delete(c.kept, 0)
 		}
 	}
+}
+
+// Room gives the place for a year's values of a projected quantity that only this evaluator reads, in
+// place of its input's Passing. They then need no copy to be kept for a lag.
+func (c *Column) Room(year int) []float64 {
+	c.kept[year] = c.owner.Pool.Get()
+	return c.kept[year]
 }

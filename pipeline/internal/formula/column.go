@@ -59,7 +59,7 @@ func (c *Column) isProjected() bool { return c.input != nil && c.input.Passing !
 
 // store works out a year's values, and keeps them.
 func (c *Column) store(year int) []float64 {
-	values := c.owner.newValues()
+	values := c.owner.Pool.Get()
 	c.fill(year, values)
 	c.kept[year] = values
 	return values
@@ -123,7 +123,7 @@ func (c *Column) keep(year int) {
 func (c *Column) forget(now int) {
 	for year, values := range c.kept {
 		if c.Yearly && (year <= now-c.lag || year > now) && !slices.Contains(c.pinned, year) {
-			*c.owner.spare = append(*c.owner.spare, values)
+			c.owner.Pool.Put(values)
 			delete(c.kept, year)
 		}
 	}

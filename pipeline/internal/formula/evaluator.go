@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"agulhas/internal/numeral"
+	"agulhas/pipeline/internal/numeric/vector"
 )
 
 // Source is the table or the scenario that formulas are worked out on.
@@ -21,6 +22,8 @@ type Source struct {
 	// Rerun is nil for a table. For a scenario, whose years come only in order, it
 	// starts the same simulations again. run then calls eachYear as they advance.
 	Rerun func() (again Source, run func(eachYear func(year int)))
+	// Pool supplies the columns. If it is nil, an evaluator has one of its own.
+	Pool *vector.Pool
 }
 
 func (s *Source) isScenario() bool { return s.Rerun != nil }
@@ -53,7 +56,6 @@ type Evaluator struct {
 
 	named    map[Name]lookup
 	active   []*Column           // each after those that it reads
-	spare    *[][]float64        // columns that are free to be used again
 	foreseen map[*Node][]float64 // see foresee
 }
 
@@ -64,7 +66,10 @@ type lookup struct {
 
 // NewEvaluator returns an evaluator that has been asked for nothing yet.
 func NewEvaluator(s Source) *Evaluator {
-	return &Evaluator{Source: s, named: map[Name]lookup{}, spare: new([][]float64), foreseen: map[*Node][]float64{}}
+	if s.Pool == nil {
+		s.Pool = vector.NewPool(s.Size)
+	}
+	return &Evaluator{Source: s, named: map[Name]lookup{}, foreseen: map[*Node][]float64{}}
 }
 
 // Quantity returns a quantity's column, or the reason why the source has none.
@@ -227,20 +232,4 @@ func (c *Column) run(p *program) {
 
 func (e *Evaluator) newColumn() *Column {
 	return &Column{owner: e, kept: map[int][]float64{}, checked: map[[2]int]error{}}
-}
-
-// ShareMemory lets the evaluator use the spare columns of another that it takes turns with.
-func (e *Evaluator) ShareMemory(other *Evaluator) {
-	if e.Size == other.Size {
-		e.spare = other.spare
-	}
-}
-
-func (e *Evaluator) newValues() []float64 {
-	spare := *e.spare
-	if len(spare) == 0 {
-		return make([]float64, e.Size)
-	}
-	*e.spare = spare[:len(spare)-1]
-	return spare[len(spare)-1]
 }

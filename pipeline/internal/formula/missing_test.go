@@ -176,10 +176,7 @@ func TestHeldIsNoLessThanWhatIsKept(t *testing.T) {
 			}
 			e.EndYear(year)
 		})
-		made := len(*e.spare)
-		for _, c := range e.active {
-			made += len(c.kept)
-		}
+		made := e.Pool.Len()
 		if made > e.Held() {
 			r.Fatalf("%s made %d columns, and Held is %d", f.Text, made, e.Held())
 		}

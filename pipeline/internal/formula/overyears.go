@@ -78,10 +78,10 @@ func (s *statistic) valuesIn(year int, use func(values []float64)) {
 		use(root.column.At(root.year.in(year)))
 		return
 	}
-	values := s.newValues()
+	values := s.Pool.Get()
 	s.argument.run(year, values)
 	use(values)
-	*s.spare = append(*s.spare, values)
+	s.Pool.Put(values)
 }
 
 // overRun makes the column a reduction from a fixed year: up to another, or else
@@ -110,6 +110,7 @@ func (s *statistic) overRun(c *Column) {
 			again := s.start(from)
 			again.through(year, s.valuesIn)
 			again.read(out)
+			s.Pool.Put(again.results)
 			return
 		}
 		advance(year)
@@ -136,6 +137,7 @@ func (s *statistic) overWindow(c *Column) {
 		window := s.start(from.in(year))
 		window.through(to.in(year), func(y int, use func([]float64)) { use(kept.At(y)) })
 		window.read(out)
+		s.Pool.Put(window.results)
 	}
 	c.check = func(first, last int) error { return s.argument.covers(from.in(first), to.in(last)) }
 	c.extent = sync.OnceValue(func() period {

@@ -73,7 +73,7 @@ type accumulator struct {
 }
 
 func (s *statistic) start(from int) *accumulator {
-	return &accumulator{statistic: s, next: from, results: slices.Repeat([]float64{s.neutral}, s.Size)}
+	return &accumulator{statistic: s, next: from, results: s.Pool.Filled(s.neutral)}
 }
 
 // through takes in the years up to last. valuesIn hands over a year's values.
@@ -99,7 +99,7 @@ func (a *accumulator) add(values []float64) {
 	if a.skipped == nil {
 		a.skipped = make([]uint16, a.Size)
 	}
-	present := a.newValues()
+	present := a.Pool.Get()
 	for i, x := range values {
 		present[i] = x
 		if math.IsNaN(x) {
@@ -108,7 +108,7 @@ func (a *accumulator) add(values []float64) {
 		}
 	}
 	a.combine(a.results, present)
-	*a.spare = append(*a.spare, present)
+	a.Pool.Put(present)
 }
 
 func (a *accumulator) markShort(values []float64) {

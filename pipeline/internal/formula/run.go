@@ -1,7 +1,6 @@
 package formula
 
 import (
-	"runtime"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -51,7 +50,7 @@ func (p *program) run(year int, outs ...[]float64) (complete bool) {
 	}
 	blocks := (p.size + block - 1) / block
 	unsettled := make([]bool, blocks)
-	shares := min(runtime.GOMAXPROCS(0), 1+p.size*len(p.steps)/leastShared)
+	shares := min(parallel.Available(), 1+p.size*len(p.steps)/leastShared)
 	_ = parallel.Each(shares, func(share int) error { // which cannot fail
 		r := p.registers()
 		defer p.spare.Put(r)

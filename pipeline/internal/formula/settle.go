@@ -37,7 +37,11 @@ func (p *program) settle(year, start, end int, outs [][]float64) (complete bool)
 	values := make([]traced, len(p.all))
 	mayDecide := slices.ContainsFunc(p.all, (*operation).mayDecide)
 	for i := start; i < end; i++ {
-		if !slices.ContainsFunc(outs, func(out []float64) bool { return !isFinite(out[i]) }) {
+		if allFiniteAt(outs, i) {
+			continue
+		}
+		if !mayDecide && len(outs) == 1 && p.lacksInput(i) {
+			complete, outs[0][i] = false, math.NaN()
 			continue
 		}
 		for _, o := range p.all {
@@ -57,6 +61,24 @@ func (p *program) settle(year, start, end int, outs [][]float64) (complete bool)
 		}
 	}
 	return complete
+}
+
+func allFiniteAt(columns [][]float64, i int) bool {
+	for _, column := range columns {
+		if !isFinite(column[i]) {
+			return false
+		}
+	}
+	return true
+}
+
+func (p *program) lacksInput(i int) bool {
+	for _, o := range p.reads {
+		if math.IsNaN(o.whole[i]) {
+			return true
+		}
+	}
+	return false
 }
 
 // mayDecide is false of an operation whose result is as little known as a missing argument.

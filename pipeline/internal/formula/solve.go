@@ -40,7 +40,9 @@ func (b binder) solve(call *Node) (*operation, error) {
 	c.check = func(first, last int) error { return cmp.Or(gap.covers(first, last), ends.covers(first, last)) }
 	c.extent = func() period { return gap.extent().within(ends.extent()) }
 	c.compute = func(year int, out []float64) {
-		low, high := make([]float64, len(out)), make([]float64, len(out))
+		low, high := b.Pool.Get(), b.Pool.Get()
+		defer b.Pool.Put(low)
+		defer b.Pool.Put(high)
 		ends.run(year, low, high)
 		rootless := findRoots(out, low, high, func(x, fx []float64) {
 			trial.kept[0] = x

@@ -10,6 +10,15 @@ import (
 	"agulhas/internal/fault"
 )
 
+// working counts the goroutines that are running tasks.
+var working atomic.Int64
+
+// Available is the number of processors that the caller could use without holding up other tasks. It is at least 1.
+func Available() int {
+	others := max(int(working.Load())-1, 0)
+	return max(runtime.GOMAXPROCS(0)-others, 1)
+}
+
 // Each runs task(0) … task(n−1) concurrently, waits for them all, and returns their errors joined in that order.
 func Each(n int, task func(i int) error) error {
 	var faults fault.List
@@ -22,7 +31,9 @@ func Each(n int, task func(i int) error) error {
 	take := func() int { return int(taken.Add(1)) - 1 }
 	var workers sync.WaitGroup
 	for range min(n, runtime.GOMAXPROCS(0)) {
+		working.Add(1)
 		workers.Go(func() {
+			defer working.Add(-1)
 			for i := take(); i < n; i = take() {
 				errs[i] = task(i)
 			}

@@ -7,6 +7,9 @@ package summary
 import (
 	"math"
 	"slices"
+	"sync"
+
+	"agulhas/pipeline/internal/numeric/parallel"
 )
 
 // Levels are the probabilities of the lower limit, the median and the upper limit.
@@ -29,6 +32,27 @@ type Summariser struct {
 
 // Of is Summariser.Of with a new workspace.
 func Of(values []float64) Spread { return new(Summariser).Of(values) }
+
+var summarisers = sync.Pool{New: func() any { return new(Summariser) }}
+
+// OfEach summarises columns of one length. If they are long, it shares them among the processors that are free.
+func OfEach(columns [][]float64) []Spread {
+	const long = 10_000
+	spreads := make([]Spread, len(columns))
+	shares := 1
+	if len(columns) > 0 && len(columns[0]) >= long {
+		shares = min(parallel.Available(), len(columns))
+	}
+	_ = parallel.Each(shares, func(share int) error { // which cannot fail
+		s := summarisers.Get().(*Summariser)
+		defer summarisers.Put(s)
+		for i := share; i < len(columns); i += shares {
+			spreads[i] = s.Of(columns[i])
+		}
+		return nil
+	})
+	return spreads
+}
 
 // Quantiles lists the spread's quantiles in the order of Levels.
 func (s Spread) Quantiles() [len(Levels)]Estimate { return [...]Estimate{s.Q05, s.Q50, s.Q95} }

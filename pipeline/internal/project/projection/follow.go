@@ -35,8 +35,9 @@ func (p *Projector) follow(s *study.Scenario, most int, formulas ...*formula.For
 }
 
 // each runs the scenario, and hands visit each year's values of each formula, with its index.
-// A formula with no years is handed over once, at the end.
+// A formula with no years is handed over once, at the end. visit may not keep the values.
 func (run follower) each(ctx context.Context, visit func(year, index int, values []float64) error) error {
+	defer run.group.close()
 	handOver := func(year int) error {
 		for i, column := range run.columns {
 			if column.Yearly != (year != quantity.NoYear) {

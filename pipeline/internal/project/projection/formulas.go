@@ -26,7 +26,7 @@ func (f *future) evaluator(fillIdle bool) *formula.Evaluator {
 func (f *future) source(fillIdle bool) formula.Source {
 	filled := func(name quantity.Name) bool { return fillIdle && slices.Contains(f.idle, name) }
 	source := formula.Source{
-		Size: f.frame.Simulations(), First: f.first, Last: f.last, Earliest: f.earliest,
+		Size: f.frame.Simulations(), First: f.first, Last: f.last, Earliest: f.earliest, Pool: f.frame.Pool,
 		Definition: func(name quantity.Name) *formula.Formula {
 			if f.mixture != nil || filled(name) {
 				return nil

@@ -61,6 +61,13 @@ func (g group) run(visit func(year int) error) error {
 	return nil
 }
 
+// close passes the group's memory on to later ones. Its columns may not be read afterwards.
+func (g group) close() {
+	for _, f := range g {
+		f.frame.Close()
+	}
+}
+
 // groups puts each mixture with its parts, so that they are simulated once.
 func groups(scenarios []*study.Scenario) (all [][]*study.Scenario) {
 	for _, s := range scenarios {

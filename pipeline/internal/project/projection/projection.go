@@ -49,8 +49,6 @@ type future struct {
 	idle []quantity.Name
 	// draw is the posterior draw that a simulation uses, from 0.
 	draw func(simulation int) int
-	// period is the number of simulations after which their draws repeat, or 0 if they may not.
-	period int
 	// estimate gives each simulation a quantity of its own draw, from the scenario's tables. A mixture has none.
 	estimate func(name quantity.Name) (*formula.Input, error)
 	// earliest is the first year of those tables, or else of the projection.

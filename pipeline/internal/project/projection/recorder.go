@@ -3,6 +3,7 @@ package projection
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/numeric/summary"
@@ -12,11 +13,10 @@ import (
 
 // recorder summarises a scenario as it runs.
 type recorder struct {
-	future     *future
-	result     *Result
-	watched    []*watched
-	measuring  []*measuring
-	summariser *summary.Summariser
+	future    *future
+	result    *Result
+	watched   []*watched
+	measuring []*measuring
 }
 
 // watched is a quantity that is summarised in the first run, since the results' files need it.
@@ -31,8 +31,8 @@ type watched struct {
 	differs string
 }
 
-func (p *Projector) newRecorder(f *future, summariser *summary.Summariser) (r *recorder, err error) {
-	r = &recorder{future: f, result: p.newResult(f), summariser: summariser}
+func (p *Projector) newRecorder(f *future) (r *recorder, err error) {
+	r = &recorder{future: f, result: p.newResult(f)}
 	e := f.evaluator(false)
 	for _, q := range p.Study.Quantities {
 		yearly, err := e.Yearly(q.Name)
@@ -78,11 +78,14 @@ func (f *future) warnOfUnusedFormulas() {
 
 // add takes in a year. It fails if a projected quantity has gone astray.
 func (r *recorder) add(year int) error {
-	for _, w := range r.watched {
-		if !w.column.Yearly {
-			continue
-		}
-		spread := r.record(w, year)
+	yearly := slices.DeleteFunc(slices.Clone(r.watched), func(w *watched) bool { return !w.column.Yearly })
+	var columns [][]float64
+	for _, w := range yearly {
+		columns = append(columns, w.column.At(year))
+	}
+	for i, spread := range summary.OfEach(columns) {
+		w := yearly[i]
+		r.record(w, year, spread)
 		if w.derived {
 			continue // its faults are warnings, at the end
 		}
@@ -108,12 +111,11 @@ func overflowFault(name quantity.Name, year int) error {
 	return fmt.Errorf("%s is no longer a finite number in %d; %s", name, year, remedy)
 }
 
-func (r *recorder) record(w *watched, year int) summary.Spread {
+func (r *recorder) record(w *watched, year int, spread summary.Spread) {
 	values := w.column.At(year)
 	if w.outside == "" && w.series.Asked || w.outside == "" && w.strict {
 		w.outside = w.series.Check(year, values)
 	}
-	spread := r.summariser.Of(values)
 	if spread.Count < len(values) && w.gap.Lacking == 0 {
 		w.gap = formula.GapIn(year, values)
 	}
@@ -121,14 +123,13 @@ func (r *recorder) record(w *watched, year int) summary.Spread {
 		w.differs = imported.Mismatch(year, values, "simulation")
 	}
 	w.series.Record(spread)
-	return spread
 }
 
 // finish summarises what has no years, and gathers the notes and warnings.
 func (r *recorder) finish() *Result {
 	for _, w := range r.watched {
 		if !w.column.Yearly {
-			r.record(w, quantity.NoYear)
+			r.record(w, quantity.NoYear, summary.Of(w.column.At(quantity.NoYear)))
 		}
 		missing := w.column.Warnings(w.series.Name, "simulation", w.gap)
 		if !w.derived && missing != nil { // as the share of a catch is, in a year that has none

@@ -46,12 +46,12 @@ func (p *Projector) replay(s *study.Scenario, plan *study.Import, n int) (*futur
 			return nil, err
 		}
 	}
-	f.readFrom(source)
+	f.readFrom(source, func(s *estimates.Series) *formula.Input { return s.InDraws(f.draw) })
 	fromData := f.estimate
 	f.estimate = func(name quantity.Name) (*formula.Input, error) {
 		switch own := t.Of(name); {
 		case own != nil && own.Yearless():
-			return own.Input(func(i int) int { return i }), nil
+			return own.Input(), nil
 		case len(source) == 0:
 			return nil, fmt.Errorf("%w %s before %d: the scenario needs data, "+
 				"the assessment that the projections start from", estimates.ErrLacking, name, f.first)

@@ -9,7 +9,6 @@ import (
 
 	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/numeric/summary"
-	"agulhas/pipeline/internal/numeric/vector"
 	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/study"
 )
@@ -25,9 +24,9 @@ type Measure struct {
 type measuring struct {
 	quantity.Measure
 	top, bottom *formula.Column
-	// worst is the event in the year that has had it most often, and hits is how often that was.
-	worst []float64
+	// hits is how many simulations have had the event, in the year in which most have. early has the first of them.
 	hits  float64
+	early []float64
 }
 
 // startRisk binds each measure that the scenario's quantities allow.
@@ -99,28 +98,30 @@ func bindMeasure(e *formula.Evaluator, measure quantity.Measure) (m *measuring, 
 
 // add takes in a year of an event whose highest probability is wanted.
 func (m *measuring) add(year int) {
-	if m.Event == nil || m.Ever {
-		return
-	}
-	event := m.top.At(year)
-	if hits := floats.Sum(event); hits > m.hits {
-		m.hits, m.worst = hits, append(m.worst[:0], event...)
+	if m.Event != nil && !m.Ever {
+		m.count(m.top.At(year))
 	}
 }
 
-func (m *measuring) finish() Measure {
+func (m *measuring) count(event []float64) {
+	if hits := floats.Sum(event); hits > m.hits {
+		m.hits = hits
+		m.early = append(m.early[:0], event[:min(len(event), summary.MostInfluential)]...)
+	}
+}
+
+func (m *measuring) finish(simulations int) Measure {
 	found := Measure{Measure: m.Measure}
 	if m.Event != nil {
-		hits := m.worst
 		if m.Ever {
-			hits = m.top.At(quantity.NoYear)
+			m.count(m.top.At(quantity.NoYear))
 		}
-		if hits == nil || !vector.AllFinite(hits) {
+		if m.early == nil {
 			found.Value = math.NaN()
 			return found
 		}
-		found.Estimate = summary.Proportion(int(floats.Sum(hits)), len(hits))
-		found.Influence = summary.InfluenceOnMean(found.Estimate, hits)
+		found.Estimate = summary.Proportion(int(m.hits), simulations)
+		found.Influence = summary.InfluenceOnMean(found.Estimate, m.early)
 		return found
 	}
 	tops, bottoms := m.top.At(quantity.NoYear), m.bottom.At(quantity.NoYear)
@@ -142,7 +143,7 @@ func (m *measuring) finish() Measure {
 func (r *recorder) measures() (all []Measure) {
 	seeded := func(name quantity.Name) bool { return r.future.seededFrom(name) <= r.future.last }
 	for _, m := range r.measuring {
-		found := m.finish()
+		found := m.finish(r.result.Simulations)
 		if !slices.ContainsFunc(m.Reads(), seeded) {
 			found.Error, found.Influence = 0, nil
 		}

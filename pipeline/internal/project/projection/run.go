@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"agulhas/pipeline/internal/numeric/parallel"
-	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/study"
 )
 
@@ -78,13 +77,11 @@ func (p *Projector) record(members []*study.Scenario, most int) (g group, record
 			return nil, nil, err
 		}
 	}
-	var summariser summary.Summariser
 	for _, f := range g {
-		r, err := p.newRecorder(f, &summariser)
+		r, err := p.newRecorder(f)
 		if err != nil {
 			return nil, nil, scenarioFault(f.scenario, err)
 		}
-		f.evaluator(false).ShareMemory(g[0].evaluator(false))
 		recorders = append(recorders, r)
 	}
 	return g, recorders, nil
@@ -96,6 +93,7 @@ func (p *Projector) summarise(members []*study.Scenario, afterYear func() error)
 	if err != nil {
 		return nil, err
 	}
+	defer g.close()
 	err = g.run(func(year int) error {
 		for _, r := range recorders {
 			if err := r.add(year); err != nil {

@@ -21,14 +21,13 @@ func (p *Projector) simulate(s *study.Scenario, plan *study.Simulation, n int) (
 	}
 	f := p.newFuture(s, n)
 	f.draw = func(i int) int { return i % draws }
-	f.period = draws
-	f.readFrom(source)
+	f.readFrom(source, (*estimates.Series).Input)
 	p.warnOfMismatches(f, plan, draws)
 
 	setup := step.Setup{
 		Frame: f.frame, Seed: p.Seed, Last: f.first - 1, Draws: draws,
 		Source: f.source(false),
-		Table:  source.Inputs(func(s *estimates.Series) *formula.Input { return s.Input(f.draw) }),
+		Table:  source.Inputs((*estimates.Series).Input),
 		Note:   func(result func() step.Extrapolation) { f.extrapolations = append(f.extrapolations, result) },
 		Warn:   func(warning string) { f.warnf("%s", warning) },
 		Past: func(name quantity.Name, first, last int) (step.History, error) {
@@ -76,7 +75,7 @@ func (p *Projector) warnOfMismatches(f *future, plan *study.Simulation, draws in
 
 // readFrom lets the scenario's formulas use what its tables hold. Of a quantity that
 // the scenario makes in place of its formula, they may also use a past that the tables only derive.
-func (f *future) readFrom(source estimates.Source) {
+func (f *future) readFrom(source estimates.Source, input func(*estimates.Series) *formula.Input) {
 	f.earliest = f.first
 	if first, _ := source.Extent(); first != quantity.NoYear {
 		f.earliest = min(first, f.first)
@@ -93,6 +92,6 @@ func (f *future) readFrom(source estimates.Source) {
 		if err != nil {
 			return nil, err
 		}
-		return series.Input(f.draw), nil
+		return input(series), nil
 	}
 }

@@ -90,7 +90,7 @@ func (s Shares) drawBetas(year int, expected, share []float64) {
 }
 
 // expectation is the catch split's p, by the true west biomass of the November before.
-var expectation = equations.Preset(`own_expected_share = g1 * (1 - exp(-g2 * (biomass_west[y-1] / tac)))`)
+var expectation = equations.Preset(`own_expected_share = ifelse(tac > 0, g1 * (1 - exp(-g2 * (biomass_west[y-1] / tac))), 0)`)
 
 // AddSplit has a scenario divide each year's TAC by each simulation's own catch split, with
 // errors of some kind and an effective sample size n. To draw again, or from a beta, takes Go.

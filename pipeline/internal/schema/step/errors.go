@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"agulhas/pipeline/internal/numeric/noise"
+	"agulhas/pipeline/internal/numeric/vector"
 	"agulhas/pipeline/internal/schema/model"
 )
 
@@ -22,15 +23,15 @@ type residuals struct {
 	last, rho, innovationSD []float64 // last and rho are nil where errors are independent
 }
 
-func newResiduals(fit Fit, simulations int, stream noise.Stream) *residuals {
-	e := &residuals{stream: stream, innovationSD: make([]float64, simulations)}
+func newResiduals(fit Fit, pool *vector.Pool, stream noise.Stream) *residuals {
+	e := &residuals{stream: stream, innovationSD: pool.Get()}
 	if fit.Relation.AR1 {
-		e.last = make([]float64, simulations)
-		e.rho = make([]float64, simulations)
+		e.last = pool.Get()
+		e.rho = pool.Get()
 	}
 	sigma := len(fit.curveNames())
 	rho := sigma + 1
-	for i := range simulations {
+	for i := range e.innovationSD {
 		theta := fit.Parameters.Of(i)
 		e.innovationSD[i] = theta[sigma]
 		if fit.Relation.AR1 {

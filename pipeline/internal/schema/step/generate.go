@@ -32,7 +32,7 @@ func Generate(s Setup, fit Fit, stream noise.Stream) (Step, error) {
 	if err != nil {
 		return Step{}, err
 	}
-	residuals := newResiduals(fit, s.Simulations(), stream)
+	residuals := newResiduals(fit, s.Pool, stream)
 	run := func(year int) error {
 		values := expected.At(year)
 		errors := residuals.next(year, response)

@@ -12,6 +12,7 @@ import (
 	"agulhas/internal/fault"
 	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/numeric/noise"
+	"agulhas/pipeline/internal/numeric/vector"
 	"agulhas/pipeline/internal/schema/model"
 	"agulhas/pipeline/internal/schema/quantity"
 )
@@ -73,6 +74,9 @@ func SeededFrom(steps []Step, first int) *formula.Influence {
 // Frame is a scenario's quantities in one year. A column holds last year's
 // values until the step that owns it has run.
 type Frame struct {
+	// Pool supplies its columns, and those of its steps and formulas.
+	Pool *vector.Pool
+
 	simulations int
 	names       []quantity.Name
 	columns     map[quantity.Name][]float64
@@ -81,7 +85,7 @@ type Frame struct {
 
 // NewFrame returns a frame with no columns.
 func NewFrame(simulations int) *Frame {
-	return &Frame{simulations: simulations, columns: map[quantity.Name][]float64{}}
+	return &Frame{Pool: vector.NewPool(simulations), simulations: simulations, columns: map[quantity.Name][]float64{}}
 }
 
 // Simulations is the length of each column.
@@ -92,7 +96,7 @@ func (f *Frame) Simulations() int { return f.simulations }
 func (f *Frame) Column(name quantity.Name) []float64 {
 	if f.columns[name] == nil {
 		f.names = append(f.names, name)
-		f.columns[name] = make([]float64, f.simulations)
+		f.columns[name] = f.Pool.Filled(0)
 	}
 	return f.columns[name]
 }
@@ -119,6 +123,14 @@ func (f *Frame) Held() int {
 func (f *Frame) EndYear(year int) {
 	for _, e := range f.evaluators {
 		e.EndYear(year)
+	}
+}
+
+// Close passes the memory of the frame and its evaluators on to later ones. No column may be read afterwards.
+func (f *Frame) Close() {
+	f.Pool.Close()
+	for _, e := range f.evaluators {
+		e.Pool.Close()
 	}
 }
 
