@@ -117,7 +117,8 @@ func TestAStepWaitsOnlyForThisYearsQuantities(t *testing.T) {
 		"a[y-1] + b * b + k": "[b] <nil>",
 		"total(a, y-2, y)":   "[a] <nil>",
 		"a[1994]":            "[] <nil>",
-		"a[1995]":            "it would need 1995",
+		"a[1995]":            "[a] <nil>", // the first year, in which the step can wait for it
+		"a[1996]":            "it would need 1996",
 	} {
 		source, _ := simple.source(true)
 		c, err := NewEvaluator(source).Formula(MustParse(text))

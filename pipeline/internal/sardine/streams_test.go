@@ -4,7 +4,6 @@ import (
 	"slices"
 	"testing"
 
-	"agulhas/pipeline/internal/numeric/noise"
 	"agulhas/pipeline/internal/schema/quantity"
 )
 
@@ -17,14 +16,13 @@ func TestTheComponentsAreWestAndThenSouth(t *testing.T) {
 
 // Stored baselines rest on these names: another name gives other numbers under the same seed.
 func TestEachQuantityHasRandomNumbersOfItsOwn(t *testing.T) {
-	const seed = noise.Seed(7)
 	for name, purpose := range map[quantity.Name]string{
 		RecruitsWest:  "recruits for biomass_west",
 		RecruitsSouth: "recruits for biomass_south",
 		Move:          "move",
 		"index":       "quantity index",
 	} {
-		if StreamOf(seed, name) != seed.For(purpose) {
+		if Quantities().Purpose(name) != purpose {
 			t.Errorf("%s does not have the stream of %q", name, purpose)
 		}
 	}

@@ -46,7 +46,7 @@ quantity.odd.formula = "average(catch + share_west)"`, "")
 
 func TestAWindowNeedsAllItsYearsExceptInARule(t *testing.T) {
 	r := project(t, `quantity.least.formula = "lowest(total(catch, y-2, y))"
-harvest.h = { tac = "4 + 0 * total(catch, y-2, y-1)", share_west = "0.5" }
+harvest.h = { tac = "min(4, 4 + total(catch, y-2, y-1))", share_west = "0.5" }
 data.other.file = "other.csv"
 scenario.s = { `+stocked+`, data = ["past", "other"], until = 2009, harvest = "h" }`, "year,tac\n2004,1\n")
 	want(t, "three years of 4", series(t, r, "least").Spread(0).Mean.Value, 12.0)

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"testing"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 	"pgregory.net/rapid"
@@ -14,25 +13,43 @@ import (
 	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/numeric/noise"
 	"agulhas/pipeline/internal/sardine"
+	"agulhas/pipeline/internal/sardine/sardinetest"
 	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/schema/operating"
 	"agulhas/pipeline/internal/schema/quantity"
 	"agulhas/pipeline/internal/schema/step"
 )
 
-var omp = Rule{TAC: Builtins["omp"].TAC.With(map[formula.Name]float64{
+var omp = Builtins["omp"].TAC.With(map[formula.Name]float64{
 	"rate": 0.09, "min_tac": 90, "max_tac": 500, "kept_share": 0.8, "tier_tac": 255, "threshold": 300, "closed_below": 0.25,
-})}
+})
 
-func constant(rate, surveySD float64) *Rule {
-	return &Rule{TAC: Builtins["constant"].TAC.With(map[formula.Name]float64{"rate": rate}), SurveySD: surveySD}
+func constant(rate float64) *formula.Formula {
+	return Builtins["constant"].TAC.With(map[formula.Name]float64{"rate": rate})
+}
+
+// last is the year before the first that is fished.
+const last = 2000
+
+// fish is a survey and a rule, on biomasses and a last TAC that all of four simulations share.
+func fish(rule *formula.Formula, surveySD, west, south, lastTAC float64) sardinetest.Trial {
+	var m operating.Model
+	m.Lines = append(Survey(surveySD, true, "harvest.h"), sardinetest.Rule(quantity.TAC, rule))
+	return sardinetest.Trial{Model: m, Last: last, Simulations: 4, Tables: sardinetest.Tables{
+		sardine.BiomassWest:  sardinetest.Until(last, west),
+		sardine.BiomassSouth: sardinetest.Until(last, south),
+		quantity.TAC:         sardinetest.Until(last, lastTAC),
+	}}
+}
+
+func splitOf(draws model.Draws) step.Fit {
+	return step.Fit{Names: []string{"g1", "g2"}, Parameters: draws}
 }
 
 // firstTAC is a rule's, where the survey has no error.
-func firstTAC(t *testing.T, r *Rule, seen, last float64) float64 {
+func firstTAC(t *testing.T, rule *formula.Formula, seen, lastTAC float64) float64 {
 	t.Helper()
-	frame, advance := fish(t, r, Shares{N: 20}, model.Draws{{0.9, 0.4}}, seen, 0, last)
-	advance(1)
-	return frame.Find(sardine.TAC)[0]
+	return fish(rule, 0, seen, 0, lastTAC).Start(t).Advance(t).Find(quantity.TAC)[0]
 }
 
 func TestHarvestRulesByHand(t *testing.T) {
@@ -40,92 +57,54 @@ func TestHarvestRulesByHand(t *testing.T) {
 		{2000, 100, 180}, {9000, 100, 500}, {500, 50, 90}, {500, 200, 160}, {500, 400, 204},
 		{300, 0, 90}, {187.5, 200, 40}, {75, 200, 0}, {10, 200, 0},
 	} {
-		testkit.Near(t, "OMP's TAC", firstTAC(t, &omp, c.seen, c.last), c.want, 1e-12)
+		testkit.Near(t, "OMP's TAC", firstTAC(t, omp, c.seen, c.last), c.want, 1e-12)
 	}
-	testkit.Near(t, "constant TAC", firstTAC(t, constant(0.11, 0), 1000, 999), 110, 1e-12)
-}
-
-// fish starts a rule and a split in year 1, on biomasses and a last TAC that all simulations share.
-func fish(t *testing.T, r *Rule, shares Shares, split model.Draws, west, south, last float64) (frame *step.Frame, advance func(year int)) {
-	t.Helper()
-	frame = step.NewFrame(4)
-	for _, name := range append(r.Columns(), sardine.Catch) {
-		frame.Column(name)
-	}
-	floats.AddConst(west, frame.Column(sardine.BiomassWest))
-	floats.AddConst(south, frame.Column(sardine.BiomassSouth))
-	input := func(name quantity.Name) (*formula.Input, error) {
-		past, has := map[quantity.Name]float64{sardine.TAC: last, sardine.BiomassWest: west, sardine.BiomassSouth: south}[name]
-		return &formula.Input{Passing: frame.Find(name), Has: func(int) bool { return has }, Fill: func(year int, out []float64) {
-			copy(out, slices.Repeat([]float64{past * float64(1-year)}, len(out))) // which doubles a year further back
-		}}, nil
-	}
-	source := formula.Source{Size: 4, First: 1, Last: 9, Earliest: -9, Input: input, Definition: sardine.Quantities.Definition}
-	steps, err := r.Steps(step.Setup{Frame: frame, Seed: 1, Source: source})
-	testkit.Must(t, err)
-	if r.ShareWest == nil {
-		steps = append(steps, shares.Start(frame, split))
-	}
-	return frame, func(year int) {
-		for _, s := range steps {
-			testkit.Must(t, s.Run(year))
-		}
-		frame.EndYear(year)
-	}
-}
-
-func TestBeforeTheFirstYearARuleSeesTheTruthAndCatchesItsTAC(t *testing.T) {
-	// The survey of year 0 is of November −1, when the biomass was twice that of November 0.
-	rule := &Rule{TAC: formula.MustParse("seen[y-1] + catch[y-1] / 1000")}
-	testkit.Near(t, "the TAC", firstTAC(t, rule, 300, 7), 600.007, 1e-12)
+	testkit.Near(t, "constant TAC", firstTAC(t, constant(0.11), 1000, 999), 110, 1e-12)
 }
 
 func TestTheSurveysOfTheCoastsAddUpAndHaveFreshErrors(t *testing.T) {
-	rule := &Rule{TAC: formula.MustParse("seen"), ShareWest: formula.MustParse("seen_west / seen"), SurveySD: 0.25, SeesCoasts: true}
-	frame, advance := fish(t, rule, Shares{}, nil, 600, 400, 0)
-	advance(1)
-	westEta, southEta := make([]float64, 4), make([]float64, 4)
-	noise.Seed(1).For("survey west").Normals(1, westEta)
-	noise.Seed(1).For("survey south").Normals(1, southEta)
-	for i, seen := range frame.Find(sardine.Seen) {
-		testkit.Near(t, "the sum", frame.Find(sardine.SeenWest)[i]+frame.Find(sardine.SeenSouth)[i], seen, 1e-10)
-		testkit.Near(t, "the share", frame.Find(sardine.ShareWest)[i], 1/(1+400.0/600*math.Exp(0.25*(southEta[i]-westEta[i]))), 1e-12)
+	trial := fish(formula.MustParse("seen"), 0.25, 600, 400, 0)
+	trial.Model.Lines = append(trial.Model.Lines, sardinetest.Rule(sardine.ShareWest, formula.MustParse("seen_west / seen")))
+	run := trial.Start(t).Advance(t)
+	westEta, southEta := sardinetest.Normals("survey west", last+1, 4), sardinetest.Normals("survey south", last+1, 4)
+	for i, seen := range run.Find(sardine.Seen) {
+		testkit.Near(t, "the sum", run.Find(sardine.SeenWest)[i]+run.Find(sardine.SeenSouth)[i], seen, 1e-10)
+		testkit.Near(t, "the share", run.Find(sardine.ShareWest)[i], 1/(1+400.0/600*math.Exp(0.25*(southEta[i]-westEta[i]))), 1e-12)
 	}
 }
 
 func TestLastTACIsTheFinalOne(t *testing.T) {
-	frame, advance := fish(t, &omp, Shares{N: 20}, model.Draws{{0.9, 0.4}}, 187.5, 0, 250)
-	advance(1)
-	testkit.Near(t, "the cut TAC", frame.Find(sardine.TAC)[0], 200*0.25, 1e-12)
+	trial := fish(omp, 0, 0, 0, 250)
+	trial.Years = 2
+	trial.Tables[sardine.BiomassWest] = func(_, year int) float64 { return map[int]float64{last: 187.5, last + 1: 500}[year] }
+	trial.Tables[sardine.BiomassSouth] = sardinetest.Until(last+1, 0)
+	run := trial.Start(t)
+	testkit.Near(t, "the cut TAC", run.Advance(t).Find(quantity.TAC)[0], 200*0.25, 1e-12)
 	// From the final 50 the floor of 90 applies. From the uncut 200 it would be 160.
-	frame.Find(sardine.BiomassWest)[0] = 500
-	advance(2)
-	testkit.Near(t, "the next TAC", frame.Find(sardine.TAC)[0], 90, 1e-12)
+	testkit.Near(t, "the next TAC", run.Advance(t).Find(quantity.TAC)[0], 90, 1e-12)
 }
 
 func TestEachSimulationSplitsByItsOwnDrawAndTheTrueBiomass(t *testing.T) {
-	survey, split := noise.Seed(1).For("survey"), noise.Seed(1).For("b")
 	draws := model.Draws{{0.9, 0.1}, {0.5, 0.05}}
-	rule := constant(0.1, 0.25)
-	frame, advance := fish(t, rule, Shares{N: 400, Stream: split}, draws, 600, 400, 0)
-	advance(1)
-	surveyEta, splitEta := make([]float64, 4), make([]float64, 4)
-	survey.Normals(1, surveyEta)
-	split.Normals(1, splitEta)
+	trial := fish(constant(0.1), 0.25, 600, 400, 0)
+	AddSplit(&trial.Model, splitOf(draws), Clip, 400)
+	run := trial.Start(t).Advance(t)
+	surveyEta, splitEta := sardinetest.Normals("survey", last+1, 4), sardinetest.Normals("split", last+1, 4)
 	for i := range 4 {
 		tac := 100 * math.Exp(0.25*surveyEta[i]-0.03125)
 		p := draws[i%2][0] * (1 - math.Exp(-draws[i%2][1]*600/tac))
-		testkit.Near(t, "TAC", frame.Find(sardine.TAC)[i], tac, 1e-10)
-		testkit.Near(t, "share", frame.Find(sardine.ShareWest)[i], p+splitEta[i]*math.Sqrt(p*(1-p))/20, 1e-12)
+		testkit.Near(t, "TAC", run.Find(quantity.TAC)[i], tac, 1e-10)
+		testkit.Near(t, "share", run.Find(sardine.ShareWest)[i], p+splitEta[i]*math.Sqrt(p*(1-p))/20, 1e-12)
 	}
 }
 
 func TestAYearWithNoTACHasNoShare(t *testing.T) {
 	for _, e := range ShareErrors {
-		frame, advance := fish(t, &omp, Shares{Error: e, N: 20}, model.Draws{{0.9, 0.4}}, 10, 10, 100)
-		advance(1)
-		if frame.Find(sardine.TAC)[0] != 0 || !math.IsNaN(frame.Find(sardine.ShareWest)[0]) {
-			t.Errorf("%s: TAC %g, share %g", e, frame.Find(sardine.TAC)[0], frame.Find(sardine.ShareWest)[0])
+		trial := fish(omp, 0, 10, 10, 100)
+		AddSplit(&trial.Model, splitOf(model.Draws{{0.9, 0.4}}), e, 20)
+		run := trial.Start(t).Advance(t)
+		if tac, share := run.Find(quantity.TAC)[0], run.Find(sardine.ShareWest)[0]; tac != 0 || !math.IsNaN(share) {
+			t.Errorf("%s: TAC %g, share %g", e, tac, share)
 		}
 	}
 }

@@ -7,53 +7,55 @@ import (
 	"strings"
 	"testing"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 	"pgregory.net/rapid"
 
 	"agulhas/internal/testkit"
-	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/sardine"
+	"agulhas/pipeline/internal/sardine/sardinetest"
 	"agulhas/pipeline/internal/schema/model"
-	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/schema/operating"
 	"agulhas/pipeline/internal/schema/step"
 )
 
 const last = 2000
 
-// trial is the part of a Setup that the tests vary.
+// trial is what the tests vary.
 type trial struct {
 	Options
 	Simulations int
 	Draws       int // or 0, for one to each simulation
 	Parameters  model.Draws
 	Past        step.History
-	Warn        func(string)
+}
+
+// start runs a hypothesis on biomasses that stay at 500 and 125.
+func (c trial) start(h *Hypothesis, years int) (*sardinetest.Run, error) {
+	fit := step.Fit{Parameters: c.Parameters}
+	for _, m := range h.Models {
+		if len(m.Parameters) == len(c.Parameters[0]) {
+			fit.Names = model.Names(m.Parameters)
+		}
+	}
+	if h.UsesBiomass {
+		fit.Relation = h.Models[0].Relation(model.Options{})
+	}
+	var m operating.Model
+	h.AddTo(&m, c.Options, fit)
+	return sardinetest.Trial{
+		Model: m, Last: last, Years: years, Simulations: c.Simulations, Draws: cmp.Or(c.Draws, c.Simulations),
+		Tables: sardinetest.Tables{sardine.Move: c.Past, sardine.BiomassWest: always(500), sardine.BiomassSouth: always(125)},
+	}.Try()
 }
 
 // generate returns each year's movement, and the η that went into it.
 func generate(t *testing.T, h *Hypothesis, c trial, years int) (move, eta [][]float64) {
 	t.Helper()
-	s := Setup{Options: c.Options, Fit: step.Fit{Parameters: c.Parameters}, Setup: step.Setup{
-		Frame: step.NewFrame(c.Simulations), Draws: cmp.Or(c.Draws, c.Simulations), Last: last, Seed: 7, Warn: c.Warn,
-		Past: func(quantity.Name, int, int) (step.History, error) { return c.Past, nil },
-	}}
-	if h.UsesBiomass {
-		s.Fit.Names, s.Fit.Relation = model.Names(h.Models[0].Parameters), h.Models[0].Relation(model.Options{})
-	}
-	s.Source = formula.Source{
-		Size: c.Simulations, First: last + 1, Last: last + years, Definition: sardine.Quantities.Definition,
-		Input: func(name quantity.Name) (*formula.Input, error) {
-			biomass := map[quantity.Name]float64{sardine.BiomassWest: 500, sardine.BiomassSouth: 125}[name]
-			return &formula.Input{Has: func(int) bool { return true }, Fill: func(_ int, out []float64) { floats.AddConst(biomass, out) }}, nil
-		},
-	}
-	next, err := h.Start(s)
+	run, err := c.start(h, years)
 	testkit.Must(t, err)
 	for k := range years {
-		testkit.Must(t, next.Run(last+1+k))
-		move, eta = append(move, slices.Clone(s.Find(sardine.Move))), append(eta, make([]float64, c.Simulations))
-		s.noise().Normals(last+1+k, eta[k])
+		move = append(move, slices.Clone(run.Advance(t).Find(sardine.Move)))
+		eta = append(eta, sardinetest.Normals("move", last+1+k, c.Simulations))
 	}
 	return move, eta
 }
@@ -98,14 +100,14 @@ func TestMoveAutoCTendsToAHalfUnlessCentred(t *testing.T) {
 }
 
 func TestMoveAutoCHoldsRhoAndSaysSo(t *testing.T) {
-	var note string
-	move, _ := generate(t, moveAutoC, trial{
+	run, err := trial{
 		Options: Options{RhoLimit: 0.99}, Simulations: 6, Parameters: model.Draws{{1.2, 0}, {0.3, 0}, {-1, 0}},
-		Past: always(0.9), Warn: func(s string) { note = s },
-	}, 1)
-	testkit.Near(t, "z", model.Logit(move[0][0]), 0.99*math.Log(9), 1e-12)
-	if !strings.Contains(note, "2 of 3 draws") {
-		t.Errorf("the note is %q", note)
+		Past: always(0.9),
+	}.start(moveAutoC, 1)
+	testkit.Must(t, err)
+	testkit.Near(t, "z", model.Logit(run.Advance(t).Find(sardine.Move)[0]), 0.99*math.Log(9), 1e-12)
+	if len(run.Warnings) != 1 || !strings.Contains(run.Warnings[0], "2 of 3 draws") {
+		t.Errorf("the warnings are %q", run.Warnings)
 	}
 }
 

@@ -13,7 +13,6 @@ import (
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/schema/model"
 	"agulhas/pipeline/internal/schema/quantity"
-	"agulhas/pipeline/internal/schema/step"
 )
 
 func TestEachFitReadsTheYearBefore(t *testing.T) {
@@ -111,19 +110,23 @@ func TestSettingsThatAreRefusedOrWarnedOf(t *testing.T) {
 		{moveR, Options{LastYears: 10}, 0.5, ""},
 		{moveR, Options{LastYears: 11}, 0.5, "no move in 1990"},
 	} {
-		var said string
-		past := func(_ quantity.Name, first, _ int) (step.History, error) {
-			if years := last - first + 1; years > 10 || c.h != moveR && years > 1 {
-				return nil, fmt.Errorf("no move in %d", first)
-			}
-			return always(c.move), nil
+		years, theta := 1, model.Theta{0.5, 0.1, 0.5, 0.5, 0.5}
+		switch c.h {
+		case moveR:
+			years = 10
+		case moveAutoC:
+			theta = theta[:2]
 		}
-		_, err := c.h.Start(Setup{
-			Options: c.options, Fit: step.Fit{Parameters: model.Draws{{0.5, 0.1, 0.5, 0.5, 0.5}}},
-			Setup: step.Setup{Frame: step.NewFrame(1), Last: last, Past: past, Warn: func(s string) { said = s }},
-		})
-		if err != nil {
-			said = err.Error()
+		past := func(_, year int) float64 {
+			if year <= last-years {
+				return math.NaN()
+			}
+			return c.move
+		}
+		run, err := trial{Options: c.options, Simulations: 1, Parameters: model.Draws{theta}, Past: past}.start(c.h, 1)
+		said := fmt.Sprint(err)
+		if err == nil {
+			said = strings.Join(run.Warnings, "; ")
 		}
 		if !strings.Contains(said, c.says) || c.says == "" && said != "" {
 			t.Errorf("%s with %+v says %q, want %q", c.h.Name, c.options, said, c.says)

@@ -2,18 +2,17 @@ package stock
 
 import (
 	"math"
-	"slices"
 	"testing"
 
 	"agulhas/internal/testkit"
 	"agulhas/pipeline/internal/sardine"
+	"agulhas/pipeline/internal/sardine/sardinetest"
 	"agulhas/pipeline/internal/schema/model"
 	"agulhas/pipeline/internal/schema/quantity"
-	"agulhas/pipeline/internal/schema/step"
 )
 
 func TestEachSideAndDrawStartsWithItsOwnAges(t *testing.T) {
-	// By draw, and then year 0 and 1.
+	// By draw, and then the last two years.
 	tables := map[quantity.Name][2][2]float64{
 		sardine.Move:          {{0.5, 0}, {0, 0.5}},
 		sardine.RecruitsWest:  {{8, 2}, {4, 12}},
@@ -21,16 +20,21 @@ func TestEachSideAndDrawStartsWithItsOwnAges(t *testing.T) {
 		sardine.BiomassWest:   {{0, 30}, {0, 50}},
 		sardine.BiomassSouth:  {{0, 8}, {0, 5}},
 	}
-	past := func(name quantity.Name, _, _ int) (step.History, error) {
-		return func(draw, year int) float64 { return tables[name][draw][year] }, nil
+	trial := sardinetest.Trial{Last: last, Simulations: 3, Draws: 2, Tables: sardinetest.Tables{}}
+	for name, values := range tables {
+		trial.Tables[name] = func(draw, year int) float64 {
+			if year < last-1 {
+				return math.NaN()
+			}
+			return values[draw][min(year, last)-last+1]
+		}
 	}
 	// The plus group's doubling undoes its year of halving, so the ages are as the one-year-olds were.
-	biology := Biology{Weights: []float64{1, 1}, JuvenileMortality: math.Ln2, AdultMortality: math.Ln2}
-	p, err := Start(step.Setup{Frame: step.NewFrame(3), Draws: 2, Last: 1, Past: past, Warn: func(string) {}}, biology)
-	testkit.Must(t, err)
-	near(t, "west numbers", slices.Concat(p.west.numbers...), []float64{10, 30, 10, 20, 20, 20})
-	near(t, "south numbers", slices.Concat(p.south.numbers...), []float64{5, 4, 5, 3, 1, 3})
-	near(t, "south biomass", p.south.biomass, []float64{8, 5, 8})
+	halving(1, 1).AddTo(&trial.Model, false)
+	run := trial.Start(t)
+	near(t, "west numbers", numbers(sardine.West, 2, atStart(run)), []float64{10, 30, 10, 20, 20, 20})
+	near(t, "south numbers", numbers(sardine.South, 2, atStart(run)), []float64{5, 4, 5, 3, 1, 3})
+	near(t, "south biomass", run.Past(sardine.BiomassSouth, last), []float64{8, 5, 8})
 }
 
 // Standard errors and intervals come from this search, and not from the exact solution.

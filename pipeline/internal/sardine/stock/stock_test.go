@@ -1,6 +1,7 @@
 package stock
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"testing"
@@ -10,10 +11,12 @@ import (
 	"pgregory.net/rapid"
 
 	"agulhas/internal/testkit"
+	"agulhas/pipeline/internal/equations"
+	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/sardine"
+	"agulhas/pipeline/internal/sardine/sardinetest"
 	"agulhas/pipeline/internal/schema/model"
 	"agulhas/pipeline/internal/schema/quantity"
-	"agulhas/pipeline/internal/schema/step"
 )
 
 func near(t *testing.T, what string, got, want []float64) {
@@ -23,49 +26,82 @@ func near(t *testing.T, what string, got, want []float64) {
 	}
 }
 
-// small has three ages, and halves at every stage. Its one-year-olds were 4, 8
-// and 16 in the west, going back, and 2, 4 and 8 in the south.
-func small(t *testing.T) (*Population, *step.Frame) {
-	t.Helper()
-	frame := step.NewFrame(1)
-	frame.Column(sardine.Move)[0] = 0.25
-	frame.Column(sardine.RecruitsWest)[0] = 32
-	frame.Column(sardine.RecruitsSouth)[0] = 8
-	past := func(name quantity.Name, _, _ int) (step.History, error) {
-		return func(_, year int) float64 {
-			growth := math.Exp2(float64(10 - year))
-			return map[quantity.Name]float64{
-				sardine.Move: 0.2, sardine.RecruitsWest: 10 * growth, sardine.RecruitsSouth: 2 * growth,
-				sardine.BiomassWest: 72, sardine.BiomassSouth: 18,
-			}[name]
-		}, nil
+// last is the year before the first that is projected.
+const last = 2000
+
+// halving halves at every stage.
+func halving(weights ...float64) Biology {
+	return Biology{Weights: weights, JuvenileMortality: math.Ln2, AdultMortality: math.Ln2, MaxExploitation: 0.95}
+}
+
+// numbers lists a side's by age and then simulation. values gives those of one age.
+func numbers(side sardine.Component, ages int, values func(quantity.Name) []float64) (all []float64) {
+	for age := 1; age <= ages; age++ {
+		all = append(all, values(equations.Hidden(fmt.Sprintf("n_%s at age %d", side.Name, age)))...)
 	}
-	biology := Biology{Weights: []float64{1, 2, 3}, JuvenileMortality: math.Ln2, AdultMortality: math.Ln2, MaxExploitation: 0.95}
-	p, err := Start(step.Setup{Frame: frame, Draws: 1, Last: 10, Past: past}, biology)
-	testkit.Must(t, err)
-	return p, frame
+	return all
+}
+
+func atStart(run *sardinetest.Run) func(quantity.Name) []float64 {
+	return func(name quantity.Name) []float64 { return run.Past(name, last) }
+}
+
+// small has three ages. Its one-year-olds were 4, 8 and 16 in the west, going back, and 2, 4 and 8 in the south.
+// Its tables have the movement and the recruits of one more year.
+func small(fished bool) sardinetest.Trial {
+	doubling := func(inLast, next float64) func(_, year int) float64 {
+		return func(_, year int) float64 {
+			if year > last {
+				return next
+			}
+			return inLast * math.Exp2(float64(last-year))
+		}
+	}
+	trial := sardinetest.Trial{Last: last, Tables: sardinetest.Tables{
+		sardine.Move:          func(_, year int) float64 { return map[bool]float64{false: 0.2, true: 0.25}[year > last] },
+		sardine.RecruitsWest:  doubling(10, 32),
+		sardine.RecruitsSouth: doubling(2, 8),
+		sardine.BiomassWest:   sardinetest.Until(last, 72),
+		sardine.BiomassSouth:  sardinetest.Until(last, 18),
+	}}
+	halving(1, 2, 3).AddTo(&trial.Model, fished)
+	return trial
 }
 
 func TestStartByHand(t *testing.T) {
 	// Survivors are 4, 4 and 4, the last doubled as a plus group: a biomass of 36, scaled to 72.
-	p, _ := small(t)
-	near(t, "west numbers", slices.Concat(p.west.numbers...), []float64{8, 8, 16})
-	near(t, "south numbers", slices.Concat(p.south.numbers...), []float64{2, 2, 4})
+	run := small(false).Start(t)
+	near(t, "west numbers", numbers(sardine.West, 3, atStart(run)), []float64{8, 8, 16})
+	near(t, "south numbers", numbers(sardine.South, 3, atStart(run)), []float64{2, 2, 4})
 }
 
 func TestOneFishedYearByHand(t *testing.T) {
-	p, frame := small(t)
+	trial := small(true)
 	// The west is asked for half its mid-year biomass, and the south for more than it has.
 	midYear := math.Sqrt(0.5)
-	frame.Column(sardine.TAC)[0] = 72 * midYear
-	frame.Column(sardine.ShareWest)[0] = 0.5
-	frame.Column(sardine.Catch)
-	testkit.Must(t, p.Advance(11))
+	trial.Model.Lines = append(trial.Model.Lines,
+		sardinetest.Rule(quantity.TAC, formula.MustParse("72 * sqrt(0.5)")),
+		sardinetest.Rule(sardine.ShareWest, formula.MustParse("0.5")))
+	run := trial.Start(t).Advance(t)
 	// West recruits are 32, halved to 16, of which 4 move. The south's own are 4.
-	near(t, "west numbers", slices.Concat(p.west.numbers...), []float64{12, 2, 6})
-	near(t, "south numbers", slices.Concat(p.south.numbers...), []float64{8, 0.05, 0.15})
-	near(t, "biomasses", slices.Concat(frame.Find(sardine.BiomassWest), frame.Find(sardine.BiomassSouth)), []float64{34, 8.55})
-	near(t, "catch", frame.Find(sardine.Catch), []float64{(36 + 0.95*18) * midYear})
+	near(t, "west numbers", numbers(sardine.West, 3, run.Find), []float64{12, 2, 6})
+	near(t, "south numbers", numbers(sardine.South, 3, run.Find), []float64{8, 0.05, 0.15})
+	near(t, "biomasses", slices.Concat(run.Find(sardine.BiomassWest), run.Find(sardine.BiomassSouth)), []float64{34, 8.55})
+	near(t, "catch", run.Find(quantity.Catch), []float64{(36 + 0.95*18) * midYear})
+}
+
+func TestASideMayStartWithNoFish(t *testing.T) {
+	trial := small(false)
+	trial.Tables[sardine.Move] = func(_, year int) float64 { return map[int]float64{last + 1: 0.25}[year] }
+	trial.Tables[sardine.RecruitsSouth] = sardinetest.Until(last+1, 0)
+	trial.Tables[sardine.BiomassSouth] = sardinetest.Until(last, 0)
+	near(t, "south numbers", numbers(sardine.South, 3, trial.Start(t).Advance(t).Find), []float64{4, 0, 0})
+
+	trial.Tables[sardine.BiomassSouth] = sardinetest.Until(last, 18)
+	const refusal = "draw 1 has biomass_south in 2000 but no recruits in the 3 years that would make it up"
+	if _, err := trial.Try(); fmt.Sprint(err) != refusal {
+		t.Errorf("of a biomass with no recruits: %v", err)
+	}
 }
 
 func TestHockeyStickBetweenTwoBiomasses(t *testing.T) {
@@ -95,8 +131,16 @@ func TestHockeyStickBeatsEveryBreakpointOnAGrid(t *testing.T) {
 }
 
 func TestASingleAgeCollectsAllTheFish(t *testing.T) {
-	c := component{numbers: [][]float64{{3}}, young: []float64{4}, biomass: []float64{0}}
-	c.age([]float64{2})
-	near(t, "numbers", slices.Concat(c.numbers...), []float64{7})
-	near(t, "biomass", c.biomass, []float64{14})
+	trial := sardinetest.Trial{Last: last, Tables: sardinetest.Tables{
+		sardine.Move:          sardinetest.Until(last+1, 0),
+		sardine.RecruitsWest:  sardinetest.Until(last+1, 8),
+		sardine.RecruitsSouth: sardinetest.Until(last+1, 8),
+		sardine.BiomassWest:   sardinetest.Until(last, 12),
+		sardine.BiomassSouth:  sardinetest.Until(last, 12),
+	}}
+	halving(2).AddTo(&trial.Model, false)
+	// Of 6 fish 3 are left, and 4 one-year-olds join them.
+	run := trial.Start(t).Advance(t)
+	near(t, "numbers", numbers(sardine.West, 1, run.Find), []float64{7})
+	near(t, "biomass", run.Find(sardine.BiomassWest), []float64{14})
 }

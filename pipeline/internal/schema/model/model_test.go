@@ -33,7 +33,7 @@ func TestResidualsByHand(t *testing.T) {
 
 func TestTheLastObservationAndASimulationsDraw(t *testing.T) {
 	o := Observations{Years: []int{1, 2}, X: []float64{3, 4}, Y: []float64{5, 6}, Inputs: [][]float64{{7, 8}}}
-	if got := fmt.Sprint(o.Last(), Draws{{1}, {2}, {3}}.Of(4)); got != "{[2] [4] [6] [[8]]} [2]" {
+	if got := fmt.Sprint(o.Last(), Draws{{1}, {2}, {3}}.Of(4)); got != "{[2] [4] [6] [[8]] <nil>} [2]" {
 		t.Errorf("got %s", got)
 	}
 }
