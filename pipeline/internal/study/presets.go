@@ -136,7 +136,9 @@ func (c *checker) builtinRule(h *Harvest, origin *equations.Origin) {
 		"rate": h.Rate, "min_tac": h.MinTAC, "max_tac": h.MaxTAC, "kept_share": h.KeptShare,
 		"tier_tac": h.TierTAC, "threshold": h.Threshold, "closed_below": h.ClosedBelow,
 	}
+	h.Parameters = map[quantity.Name]float64{}
 	for _, name := range builtin.Parameters {
+		h.Parameters[name] = values[name]
 		origin.Parameters[name] = equations.Number(values[name])
 	}
 	h.Lines = []*equations.Line{{Name: quantity.TAC, Formula: builtin.TAC, Place: h.Of("rule"), Origin: origin}}
