@@ -36,7 +36,7 @@ func stocked(sigma float64, fished bool) sardinetest.Trial {
 	biology.AddTo(&trial.Model, fished)
 	for name, level := range map[quantity.Name]float64{sardine.RecruitsWest: 80, sardine.RecruitsSouth: 40} {
 		fit := step.Fit{
-			Names: []string{"level", "sigma"}, Parameters: model.Draws{{level, sigma}},
+			ID: string(name), Names: []string{"level", "sigma"}, Parameters: model.Draws{{level, sigma}},
 			Relation: model.Relation{Response: name, Scale: model.LogScale, Expected: formula.MustParse("ln(level)")},
 		}
 		trial.Model.Generate = append(trial.Model.Generate, operating.Generated{Fit: fit, Purpose: sardine.Quantities().Purpose(name)})
@@ -109,7 +109,7 @@ func TestRecruitsCanWaitForTheYearsCatchButNotForItsBiomass(t *testing.T) {
 	wantFirst(t, trial.Start(t).Advance(t), map[quantity.Name]float64{recruits.Relation.Response: recruits.Parameters[0][0] + 10})
 
 	recruits.Relation.Expected = formula.MustParse("ln(level + biomass_total)")
-	if _, err := trial.Try(); !strings.Contains(fmt.Sprint(err), "needs this year's biomass_") {
+	if _, err := trial.Try(); !strings.Contains(fmt.Sprint(err), "fit "+recruits.ID+" needs this year's biomass_") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"agulhas/internal/fault"
 	"agulhas/pipeline/internal/schema/quantity"
 )
 
@@ -54,9 +55,8 @@ func order(steps []Step, year int) (ordered []Step, err error) {
 		}
 	}
 	placed := make([]bool, len(steps))
-	var place func(i int, waiting []int) error
-	place = func(i int, waiting []int) error {
-		waiting = append(waiting, i)
+	var place func(i int, waiting []wait) error
+	place = func(i int, waiting []wait) error {
 		needs, ok := steps[i].NeedsIn[year]
 		if !ok {
 			needs = steps[i].Needs
@@ -66,10 +66,11 @@ func order(steps []Step, year int) (ordered []Step, err error) {
 			if !isMade || placed[maker] {
 				continue
 			}
-			if slices.Contains(waiting, maker) {
-				return cycle(steps[i], steps[maker], name, year)
+			chain := append(slices.Clip(waiting), wait{needing: &steps[i], making: &steps[maker], name: name})
+			if start := slices.IndexFunc(chain, func(w wait) bool { return w.needing == &steps[maker] }); start >= 0 {
+				return cycle(chain[start:], year)
 			}
-			if err := place(maker, waiting); err != nil {
+			if err := place(maker, chain); err != nil {
 				return err
 			}
 		}
@@ -88,7 +89,21 @@ func order(steps []Step, year int) (ordered []Step, err error) {
 	return ordered, nil
 }
 
-func cycle(needing, making Step, name quantity.Name, year int) error {
+// wait is one step's need of what another makes.
+type wait struct {
+	needing, making *Step
+	name            quantity.Name
+}
+
+// cycle words the last wait of a step that the author wrote, since a preset's lines cannot be changed.
+func cycle(waits []wait, year int) error {
+	told := waits[len(waits)-1]
+	for _, w := range waits {
+		if w.needing.Place != (fault.Place{}) || w.needing.Basis.FitID != "" {
+			told = w
+		}
+	}
+	needing, making, name := *told.needing, told.making, told.name
 	needing.Place = cmp.Or(needing.PlaceIn[year], needing.Place)
 	const remedy = "put a lag in the formula, as in x[y-1]"
 	if needing.What == making.What {
