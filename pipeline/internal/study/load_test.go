@@ -57,7 +57,7 @@ func TestAnOverrideReachesTheScenariosThatAreLikeIt(t *testing.T) {
 
 func TestTheManualHasEveryKeyOfAStudy(t *testing.T) {
 	manual := testkit.Text(t, testkit.Root, "docs/study.md") + testkit.Text(t, testkit.Root, "docs/published.md") + testkit.Text(t, testkit.Root, "docs/formulas.md") +
-		testkit.Text(t, testkit.Root, "docs/hypotheses.md")
+		testkit.Text(t, testkit.Root, "docs/hypotheses.md") + testkit.Text(t, testkit.Root, "docs/models.md")
 	var walk func(reflect.Type)
 	walk = func(of reflect.Type) {
 		for of.Kind() == reflect.Pointer || of.Kind() == reflect.Slice {
