@@ -97,6 +97,7 @@ func TestLinesGiveWhatAHandCalculationDoes(t *testing.T) {
 		"a derived quantity":    {"b = 1\nx = z + z[y-1]---[quantity.z]\nformula = '2 * b'", [3]float64{162, 4, 4}},
 		"one derived of lines":  {"v = y - 2000\nx = z + z[y-1]---[quantity.z]\nformula = '2 * v'", [3]float64{2, 6, 10}},
 		"no harvest":            {"x = 1 + tac", [3]float64{1, 1, 1}},
+		"a tac in one year":     {"x = 1 + tac\ntac[first] = 5", [3]float64{6, 1, 1}},
 		"a past tac":            {"x = tac[y-1]---[quantity.tac]\nformula = 'landed'", [3]float64{4, 0, 0}},
 		"a window on a tac":     {"x = total(tac, y-2, y)---[quantity.tac]\nformula = 'landed'", [3]float64{7, 4, 0}},
 		"a window":              {"b = 1\nx = total(b, y-2, y)", [3]float64{121, 82, 3}},

@@ -155,11 +155,15 @@ func (r *Run) step(e *formula.Evaluator, m *maker, who *string) (step.Step, erro
 	if err != nil {
 		return step.Step{}, m.line.fault(err)
 	}
+	warnsOfSign := slices.Contains(r.Amounts, m.name)
 	s.Run = func(year int) error {
 		v := cmp.Or(variants[year], variants[otherYears])
 		*who = v.line.Who
 		columns := room(year)
 		complete := v.Into(year, columns...)
+		if warnsOfSign && r.warnOfNegative(m, v.line, year, columns) {
+			warnsOfSign = false
+		}
 		return cmp.Or(r.check(m, v, year, columns, complete), r.fault)
 	}
 	s.Seeded = func(reads *formula.Influence) int {
@@ -279,10 +283,7 @@ func (r *Run) check(m *maker, v *variant, year int, columns [][]float64, complet
 	}
 	unless := r.setup.Find(line.Unless)
 	for k, values := range columns {
-		what := line.what()
-		if m.ages[k] != NoAge {
-			what += fmt.Sprint(" at age ", m.ages[k])
-		}
+		what := atAge(Name(line.what()), m.ages[k])
 		for i, x := range values {
 			switch {
 			case unless != nil && unless[i] == 0:
@@ -295,6 +296,18 @@ func (r *Run) check(m *maker, v *variant, year int, columns [][]float64, complet
 		}
 	}
 	return nil
+}
+
+// warnOfNegative tells of a year's first negative value, and says whether there is one.
+func (r *Run) warnOfNegative(m *maker, line *Line, year int, columns [][]float64) bool {
+	for k, values := range columns {
+		if i := slices.IndexFunc(values, func(x float64) bool { return x < 0 }); i >= 0 {
+			r.setup.Warn(fmt.Sprintf("%s is %.6g in %d of simulation %d, and an amount cannot be negative; check its line (%s)",
+				atAge(Name(line.what()), m.ages[k]), values[i], year, i+1, line.Place))
+			return true
+		}
+	}
+	return false
 }
 
 // basis gathers what all of a name's lines read, and what those of names that have only a past do.

@@ -21,6 +21,8 @@ type System struct {
 	InTablesByAge func(Name) bool
 	// Idle gives the future of some names that nothing makes, as tac is 0 with no harvest.
 	Idle map[Name]float64
+	// Amounts lists the names whose first negative value gets a warning.
+	Amounts []Name
 	// Fitted is the first year of the fit that the model is conditioned on, or 0. That year is
 	// then its first, and the past has no random numbers.
 	Fitted int

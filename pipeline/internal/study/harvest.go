@@ -48,8 +48,10 @@ func (h *Harvest) origin() *equations.Origin {
 }
 
 // Line gives the one for a name in every year, or nil.
-func (h *Harvest) Line(name quantity.Name) *equations.Line {
-	for _, l := range h.Lines {
+func (h *Harvest) Line(name quantity.Name) *equations.Line { return everyYear(h.Lines, name) }
+
+func everyYear(lines []*equations.Line, name quantity.Name) *equations.Line {
+	for _, l := range lines {
 		if l.Name == name && l.When == nil {
 			return l
 		}

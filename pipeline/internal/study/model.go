@@ -149,6 +149,17 @@ func (s *Study) system(m *Model) equations.System {
 	return system
 }
 
+// unlistedAmounts are a model's amounts that go by age, or that its report leaves out. The results check all others.
+func (s *Study) unlistedAmounts(m *Model) (names []quantity.Name) {
+	byAge := s.system(m).ByAge()
+	for _, q := range s.Quantities {
+		if q.Range == quantity.Amount && m.Defines(q.Name) && (byAge[q.Name] || m.Report != nil && !slices.Contains(m.Report, q.Name)) {
+			names = append(names, q.Name)
+		}
+	}
+	return names
+}
+
 // askForLines makes a quantity of each name that has a line and no ages, in a model or in a rule.
 func (c *checker) askForLines() {
 	ask := func(lines []*equations.Line, byAge map[quantity.Name]bool) {
@@ -213,7 +224,21 @@ func (c *checker) checkParameters(m *Model) {
 
 func (c *checker) isTaken(m *Model, name quantity.Name) bool {
 	q := c.Quantities.Of(name)
-	return m.Defines(name) || c.HasAges(name) || q != nil && (q.Asked || c.hasSardine() || isOfAnyFishery(name))
+	switch {
+	case m.Defines(name) || c.HasAges(name) || isOfAnyFishery(name):
+		return true
+	case q == nil || c.isOnlyInModels(q):
+		return false
+	}
+	return q.Asked || c.hasSardine()
+}
+
+// isOnlyInModels holds for a quantity that only lines give. Another model may have a parameter in their place.
+func (c *checker) isOnlyInModels(q *quantity.Quantity) bool {
+	inTable := func(d *Data) bool { return d.Columns[string(q.Name)] != "" || d.QuantityFiles[string(q.Name)] != nil }
+	isPreset := c.hasSardine() && presetQuantities().Of(q.Name) != nil
+	return q.Formula == nil && !isPreset && !slices.ContainsFunc(c.Data, inTable) &&
+		slices.ContainsFunc(c.Models, func(m *Model) bool { return m.Defines(q.Name) })
 }
 
 func isOfAnyFishery(name quantity.Name) bool { return name == quantity.TAC || name == quantity.Catch }

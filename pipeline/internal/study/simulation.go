@@ -8,6 +8,7 @@ import (
 
 	"agulhas/internal/tomlfile"
 	"agulhas/pipeline/internal/equations"
+	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/schema/model"
 	"agulhas/pipeline/internal/schema/operating"
 	"agulhas/pipeline/internal/schema/quantity"
@@ -177,6 +178,7 @@ func (c *checker) linkFit(at tomlfile.Places, key, id string, models ...*model.M
 // Operating is what a scenario assumes, ready to be run. fitOf gives a fit's parameters, or nothing for nil.
 func (s *Study) Operating(plan *Simulation, fitOf func(*Fit) step.Fit) operating.Model {
 	m := operating.Model{System: s.system(plan.Model)}
+	m.Amounts = s.unlistedAmounts(plan.Model)
 	if plan.Conditioned != nil {
 		fit, origin := fitOf(plan.Conditioned), *plan.Model.Origin
 		origin.Fit, origin.Fitted, origin.Parameters = &fit, true, maps.Clone(origin.Parameters)
@@ -198,9 +200,16 @@ func (s *Study) Operating(plan *Simulation, fitOf func(*Fit) step.Fit) operating
 			}
 			m.Lines = append(m.Lines, line)
 		}
-	} else if plan.Model != nil && !plan.Model.Defines(quantity.TAC) && !plan.GeneratesByFormula(quantity.TAC) {
-		m.Idle = map[quantity.Name]float64{quantity.TAC: 0}
-		m.Unfished = []quantity.Name{quantity.TAC}
+	} else if plan.Model != nil && everyYear(m.Lines, quantity.TAC) == nil && !plan.GeneratesByFormula(quantity.TAC) {
+		m.Idle = map[quantity.Name]float64{}
+		if plan.Model.Defines(quantity.TAC) { // in some years
+			m.Lines = append(m.Lines, &equations.Line{
+				Name: quantity.TAC, Formula: formula.MustParse("0"), Tense: equations.Future, Origin: plan.Model.Origin,
+			})
+		} else {
+			m.Idle[quantity.TAC] = 0
+			m.Unfished = []quantity.Name{quantity.TAC}
+		}
 	}
 	s.addPresets(&m, plan, fitOf)
 	return m
