@@ -64,7 +64,7 @@ func (w writer) value(n *formula.Node) piece {
 
 func (w writer) script(n *formula.Node) string {
 	w.small = true
-	return w.value(n).text
+	return w.enclosed(n)
 }
 
 // terms lists those of a sum, each after the first with its sign.
@@ -121,7 +121,7 @@ func (w writer) product(n *formula.Node) piece {
 
 func (w writer) fraction(above, below piece) piece {
 	if !w.small {
-		return piece{text: `\frac{` + above.text + "}{" + below.text + "}", precedence: power}
+		return piece{text: `\frac{` + above.within(logic).text + "}{" + below.within(logic).text + "}", precedence: power}
 	}
 	text := above.within(product).closed().text + "/" + below.following(power).text
 	return piece{text: text, precedence: product, open: true}
@@ -136,7 +136,7 @@ func (w writer) function(n *formula.Node) piece {
 	const longestExponent = 8 // nodes
 	switch x := n.Args[0]; {
 	case n.Word == "sqrt":
-		return piece{text: `\sqrt{` + w.value(x).text + "}", precedence: power}
+		return piece{text: `\sqrt{` + w.enclosed(x) + "}", precedence: power}
 	case n.Word == "abs":
 		return piece{text: `\left\lvert ` + w.value(x).within(sum).text + `\right\rvert `, precedence: atom}
 	case n.Word == "clamp":
@@ -227,12 +227,13 @@ func (w writer) choice(n *formula.Node) piece {
 	var rows []string
 	opening := "if"
 	for ; is(n, formula.IfElse); n, opening = n.Args[2], "else if" {
-		rows = append(rows, w.arm(n.Args[1])+` & \text{`+opening+` } `+w.condition(n.Args[0]).text)
+		rows = append(rows, w.enclosed(n.Args[1])+` & \text{`+opening+` } `+w.condition(n.Args[0]).text)
 	}
-	return cases(append(rows, w.arm(n)+` & \text{otherwise}`))
+	return cases(append(rows, w.enclosed(n)+` & \text{otherwise}`))
 }
 
-func (w writer) arm(n *formula.Node) string { return w.value(n).within(logic).text }
+// enclosed writes a node whose place shows where it ends, so that only cases need closing.
+func (w writer) enclosed(n *formula.Node) string { return w.value(n).within(logic).text }
 
 func cases(rows []string) piece {
 	return piece{text: `\begin{dcases} ` + strings.Join(rows, ` \\ `) + ` \end{dcases}`, precedence: alternatives}

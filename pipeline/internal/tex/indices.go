@@ -132,7 +132,7 @@ func (w writer) older(x, young *formula.Node) piece {
 	if isKnown && youngest.offset == oldest.offset {
 		return plusGroup(w.value(young))
 	}
-	rows := []string{w.arm(young) + " & " + age + " = " + youngest.String()}
+	rows := []string{w.enclosed(young) + " & " + age + " = " + youngest.String()}
 	if !isKnown || oldest.offset > youngest.offset+1 {
 		between := youngest.String() + " < " + age + " < " + oldest.String()
 		rows = append(rows, at(w.age.plus(-1)).within(logic).text+" & "+between)
@@ -170,7 +170,7 @@ func (w writer) overYears(n *formula.Node) piece {
 	case "average":
 		return operating(`\operatorname*{mean}`+years, x)
 	}
-	arguments := fenced("(", x.within(logic).text+`;\, `+w.arm(n.Args[1]), ")")
+	arguments := fenced("(", x.within(logic).text+`;\, `+w.enclosed(n.Args[1]), ")")
 	return piece{text: `\operatorname*{quantile}` + years + arguments, precedence: power}
 }
 
@@ -196,13 +196,15 @@ func (w writer) draw(n *formula.Node) piece {
 // describe notes the distribution of a random call's letter.
 func (w writer) describe(n *formula.Node, letter Symbol, byAge bool) {
 	drawn := w.indexed(letter, byAge, !w.kept).String()
-	normal := func() string { return `\mathrm{N}` + w.list(formula.Constant(0), call("^", n.Args[0], formula.Constant(2))) }
+	normal := func() string {
+		return `\mathrm{N}` + w.list(formula.Constant(0), call("^", n.Args[0], formula.Constant(2)))
+	}
 	var distribution string
 	switch n.Word {
 	case "normal":
 		distribution = normal()
 	case "lognormal":
-		distribution = `\text{Lognormal}` + fenced("(", `\text{mean} = 1,\, \text{CV} = `+w.arm(n.Args[0]), ")")
+		distribution = `\text{Lognormal}` + fenced("(", `\text{mean} = 1,\, \text{CV} = `+w.enclosed(n.Args[0]), ")")
 	case "uniform":
 		distribution = `\mathrm{U}(0,\, 1)`
 	case "resample":

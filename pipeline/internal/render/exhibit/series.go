@@ -96,7 +96,7 @@ var showings = map[string]showing{
 	"curve":      {[]string{"fit"}, fittedKeys, ofFit(curve)},
 	"regimes":    {[]string{"fit"}, nil, ofFit(regimes)},
 	"hindcast":   {[]string{"hindcast", "scenario"}, []string{"limits", "interval_label"}, (*Builder).predictions},
-	"rule":       {[]string{"harvest", "up_to"}, []string{"against", "given"}, (*Builder).harvestRule},
+	"rule":       {[]string{"harvest", "up_to"}, []string{"against", "given", "quantity"}, (*Builder).harvestRule},
 	"horizontal": {[]string{"at"}, nil, (*Builder).rule},
 	"vertical":   {[]string{"at"}, nil, (*Builder).rule},
 	"scenarios":  {[]string{"x", "y"}, []string{"scenarios", "grid"}, (*Builder).acrossScenarios},
