@@ -39,22 +39,25 @@ var (
 
 func isSurvey(name quantity.Name) bool { return slices.Contains(surveys, name) }
 
-// hasSardine holds unless the study has models of its own, and nothing of the sardine's but tac and catch.
+// hasSardine holds unless the study has models of its own, and nothing of the sardine's but tac, catch
+// and names that its models set.
 func (s *Study) hasSardine() bool {
 	isBuiltIn := func(f *Fit) bool { return !f.Has("formula") }
 	isPreset := func(section *ScenarioSection) bool { return section.Has("movement") || section.Has("recruits") }
-	isAsked := func(q *quantity.Quantity) bool { return !isOfAnyFishery(q.Name) && s.Quantities.Of(q.Name).Asked }
+	isAsked := func(q *quantity.Quantity) bool {
+		return !isOfAnyFishery(q.Name) && !s.isModelled(q.Name) && s.Quantities.Of(q.Name).Asked
+	}
 	return len(s.Models) == 0 || s.Population != nil || slices.ContainsFunc(s.Fits, isBuiltIn) ||
 		slices.ContainsFunc(s.ScenarioSections, isPreset) || slices.ContainsFunc(sardine.Quantities(), isAsked)
 }
 
-// forgetSardine takes the sardine's unit and sizes from tac and catch, in a study of another stock.
+// forgetSardine takes the sardine's units and sizes from its quantities, in a study of another stock.
 func (c *checker) forgetSardine() {
 	if c.hasSardine() {
 		return
 	}
-	for _, q := range c.Quantities.Among([]quantity.Name{quantity.TAC, quantity.Catch}) {
-		q.UsualMax, q.Steady, q.Ratio = 0, false, nil
+	for _, q := range c.Quantities.Among(sardine.Quantities().Names()) {
+		q.UsualMin, q.UsualMax, q.Steady, q.Ratio = 0, 0, false, nil
 		if section, err := Find("quantity", string(q.Name), c.QuantitySections); err != nil || section.Unit == nil {
 			q.Unit = ""
 		}

@@ -58,7 +58,10 @@ func (c *checker) quantities() {
 		c.useInModel(m)
 	}
 	for _, q := range c.Quantities.Derived() {
-		c.use(q.Formula, q.Place)
+		// A preset's formula asks for nothing where a model has taken its name.
+		if section, err := Find("quantity", string(q.Name), c.QuantitySections); !c.isModelled(q.Name) || err == nil && section.Has("formula") {
+			c.use(q.Formula, q.Place)
+		}
 	}
 	for _, f := range c.Fits {
 		if f.Has("formula") {

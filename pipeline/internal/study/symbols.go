@@ -106,7 +106,7 @@ func (s *Study) Notation(m *Model, lines []*equations.Line, f *Fit, inTables fun
 			yearly = false
 		case defines(own, name):
 			yearly = yearly || slices.ContainsFunc(own, moves)
-		case s.sets(name):
+		case s.isModelled(name), slices.ContainsFunc(s.Harvests, func(h *Harvest) bool { return defines(h.Lines, name) }):
 			yearly = true
 		case definition != nil:
 			yearly = n.Yearly(definition.Root)
@@ -119,8 +119,7 @@ func (s *Study) Notation(m *Model, lines []*equations.Line, f *Fit, inTables fun
 	return n
 }
 
-// sets says whether any model or rule has a line for a name.
-func (s *Study) sets(name quantity.Name) bool {
-	return slices.ContainsFunc(s.Models, func(m *Model) bool { return m.Defines(name) }) ||
-		slices.ContainsFunc(s.Harvests, func(h *Harvest) bool { return defines(h.Lines, name) })
+// isModelled says whether any model has a line for a name.
+func (s *Study) isModelled(name quantity.Name) bool {
+	return slices.ContainsFunc(s.Models, func(m *Model) bool { return m.Defines(name) })
 }

@@ -83,3 +83,40 @@ target = 60
 `)
 	return dir
 }
+
+// Modelled is a stock of the study's own, with a fit through its model, and a rule of each kind.
+func Modelled(t *testing.T, more string) string {
+	t.Helper()
+	dir := t.TempDir()
+	testkit.Put(t, dir, "past.csv", "year,catch,cpue\n2001,10,50\n2002,12,46\n2003,9,43\n2004,11,42\n2005,10,39\n")
+	testkit.Put(t, dir, "study.toml", `format = 1
+simulations = 100
+data.past.file = "past.csv"
+[model.stock]
+observed = ["cpue"]
+parameters = { r = 0.2 }
+equations = """
+biomass_total = (1 + r) * biomass_total[y-1] - catch[y-1]
+biomass_total[first] = 40
+catch = min(tac, biomass_total / 2)
+cpue = q * biomass_total * lognormal(0.1)
+"""
+[fit.index]
+model = "stock"
+formula = "ln(cpue) ~ ln(q * biomass_total)"
+start = { q = 1 }
+data = "past"
+[harvest.steps]
+parameters = { rate = 0.1 }
+equations = """
+aim = rate * cpue[y-1]
+tac = (aim + catch[y-1]) / 2
+"""
+[scenario.future]
+data = "past"
+until = 2008
+conditioned = "index"
+harvest = "steps"
+`+more)
+	return dir
+}
