@@ -88,6 +88,9 @@ func (r *Report) settingCauses(moved provenance.Uses) (edited, retuned []Cause) 
 		}
 		part := provenance.PartOf(key)
 		how := fmt.Sprintf("was %s, now %s", was, is)
+		if strings.HasSuffix(key, ".equations") {
+			how = changedLines(was, is)
+		}
 		cause := Cause{Kind: "setting", Name: key, How: how, parts: provenance.Uses{part}, setting: key}
 		switch {
 		case strings.HasSuffix(key, ".label") || strings.HasSuffix(key, ".title"):
@@ -104,6 +107,25 @@ func (r *Report) settingCauses(moved provenance.Uses) (edited, retuned []Cause) 
 		}
 	}
 	return edited, retuned
+}
+
+// changedLines words an edit of some equations by the lines that went and came.
+func changedLines(was, is string) string {
+	only := func(text, other string) string {
+		kept := strings.Split(other, "\n")
+		lines := slices.DeleteFunc(strings.Split(text, "\n"), func(line string) bool { return slices.Contains(kept, line) })
+		return strings.Join(nonEmpty(lines), "; ")
+	}
+	switch went, came := only(was, is), only(is, was); {
+	case went == "" && came == "":
+		return "the same lines, laid out anew"
+	case went == "":
+		return "gains " + came
+	case came == "":
+		return "loses " + went
+	default:
+		return fmt.Sprintf("was %s, now %s", went, came)
+	}
 }
 
 func (s settings) worded(key string) string {
