@@ -126,8 +126,8 @@ func TestTheTextAndTablesOfTheExample(t *testing.T) {
 	}
 
 	// Neither the catch split nor a projection of MoveE reads what the other does.
-	o = with("data.posterior-2015.scale.move=0.9", "data.catch-2015.scale.tac=1.3", "fit.regime-median.multiply.sigma=1.15", "population.adult_mortality=0.7")
-	for item, never := range map[string]string{"Figure 4 in autocorrelated.md": "posterior-2015", "Figure 1 in regime-outlook.md": "population"} {
+	o = with("data.posterior-2015.scale.move=0.9", "data.catch-2015.scale.tac=1.3", "fit.regime-median.multiply.sigma=1.15", "model.two-coast.parameters.m=0.7")
+	for item, never := range map[string]string{"Figure 4 in autocorrelated.md": "posterior-2015", "Figure 1 in regime-outlook.md": "two-coast"} {
 		_, causes, _ := strings.Cut(o.page, "<h3>"+item+" ")
 		causes, _, _ = strings.Cut(causes, "<h3>")
 		if !strings.Contains(causes, "It rests on") || strings.Contains(causes, never) {
