@@ -1,20 +1,18 @@
 package sardine
 
 import (
-	"fmt"
-
 	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/schema/quantity"
 )
 
-// StockMeasures are the probabilities that a biomass is below its own draw's mean over some reference years.
-// That of the total in any year is the working group's measure of risk. With no years they have no formulas.
-func StockMeasures(years []int) []quantity.Measure {
+// StockMeasures are the probabilities that a biomass is below its own draw's mean over the reference years.
+// That of the total in any year is the working group's measure of risk. With no such years they have no formulas.
+func StockMeasures(referenced bool) []quantity.Measure {
 	var ever, highest []quantity.Measure
 	for _, stock := range []Component{West, South, {Name: "total", Biomass: BiomassTotal}} {
 		var below *formula.Formula
-		if years != nil {
-			below = formula.MustParse(fmt.Sprintf("%s < average(%[1]s, %d, %d)", stock.Biomass, years[0], years[1]))
+		if referenced {
+			below = quantity.Below(stock.Biomass)
 		}
 		needs := []quantity.Name{stock.Biomass}
 		if stock.Biomass == BiomassTotal {

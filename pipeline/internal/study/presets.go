@@ -65,13 +65,7 @@ func (c *checker) forgetSardine() {
 }
 
 func (c *checker) measures() []quantity.Measure {
-	var years []int
-	if c.Risk != nil && len(c.Risk.ReferenceYears) == 2 && c.Risk.ReferenceYears[0] >= 1000 && c.faults.Err() == nil {
-		years = c.Risk.ReferenceYears
-	} else if c.Risk != nil && c.faults.Err() == nil {
-		c.faults.Add(c.Risk.Of("reference_years").Errorf("reference_years must be years of four digits"))
-	}
-	return slices.Concat(sardine.StockMeasures(years), quantity.CatchMeasures, sardine.ShareMeasures)
+	return slices.Concat(sardine.StockMeasures(c.Risk != nil), quantity.CatchMeasures, sardine.ShareMeasures)
 }
 
 // builtInModels lists every model that a fit may name.

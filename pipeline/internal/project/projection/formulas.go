@@ -34,9 +34,12 @@ func (f *future) source(fillIdle bool) formula.Source {
 			return f.definition(name)
 		},
 		Input: func(name quantity.Name) (*formula.Input, error) {
+			referenced, isReference := quantity.Referenced(name)
 			switch {
 			case f.mixture != nil:
 				return f.mixture.input(name, fillIdle)
+			case isReference:
+				return f.reference(referenced)
 			case filled(name):
 				return f.input(name, slices.Repeat([]float64{f.none(name)}, f.frame.Simulations()))
 			}

@@ -10,7 +10,6 @@ import (
 	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/numeric/summary"
 	"agulhas/pipeline/internal/schema/quantity"
-	"agulhas/pipeline/internal/study"
 )
 
 // Measure is a measure of risk, as a scenario has it.
@@ -49,31 +48,51 @@ func (r *recorder) startRisk() error {
 	return nil
 }
 
-// checkReference refuses a measure whose reference has a gap.
+// checkReference refuses a measure whose quantity the scenario has, but not its reference.
 func (f *future) checkReference(m quantity.Measure) error {
 	if m.Event == nil {
 		return nil
 	}
-	name := m.Reads()[0]
-	column, err := f.evaluator(false).Quantity(name)
-	years := f.projector.Study.Risk.ReferenceYears
-	for year := years[0]; err == nil && year <= years[1]; year++ {
-		if !column.Has(year) {
-			return fmt.Errorf("for risk.reference_years, %s is needed for %d, and the scenario's data have none then%s",
-				name, year, f.whyNoPast(name))
-		}
+	e, name := f.evaluator(false), m.Reads()[0]
+	_, lacking := e.Quantity(name)
+	if _, err := e.Quantity(quantity.ReferenceOf(name)); lacking == nil && err != nil {
+		return fmt.Errorf("for risk.reference_years, %w", err)
 	}
 	return nil
 }
 
-// whyNoPast adds the reason why an imported scenario has no past of a quantity, if there is one.
-func (f *future) whyNoPast(name quantity.Name) string {
-	if _, imported := f.scenario.Plan.(*study.Import); imported {
-		if _, err := f.estimate(name); err != nil {
-			return ": " + err.Error()
+// reference gives each simulation the mean of its own draw's estimates over the
+// reference years. They are the estimates even in a year that the scenario projects.
+func (f *future) reference(name quantity.Name) (*formula.Input, error) {
+	years := f.projector.Study.Risk.ReferenceYears
+	first, last := years[0], years[1]
+	past := formula.Source{
+		Size: f.frame.Simulations(), First: min(first, f.earliest), Last: max(last, f.first-1),
+		Earliest: f.earliest, Input: f.estimate, Definition: f.definition,
+	}
+	if f.equations != nil {
+		past = f.equations.WithPast(past, false)
+	}
+	withFuture := past.Input
+	past.Input = func(name quantity.Name) (*formula.Input, error) {
+		input, err := withFuture(name)
+		if err == nil {
+			input.Passing = nil
+		}
+		return input, err
+	}
+	e := formula.NewEvaluator(past)
+	estimate, err := e.Quantity(name)
+	if err != nil {
+		return nil, err
+	}
+	for year := first; year <= last; year++ {
+		if !estimate.Has(year) {
+			return nil, fmt.Errorf("%s is needed for %d, and the scenario's data have none then", name, year)
 		}
 	}
-	return ""
+	mean, err := e.Formula(formula.MustParse(fmt.Sprintf("average(%s, %d, %d)", name, first, last)))
+	return &formula.Input{Yearless: true, Fill: func(_ int, out []float64) { copy(out, mean.At(quantity.NoYear)) }}, err
 }
 
 func bindMeasure(e *formula.Evaluator, measure quantity.Measure) (m *measuring, err error) {

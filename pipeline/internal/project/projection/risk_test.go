@@ -52,7 +52,7 @@ scenario.s = { data = "other", until = %d, movement = "NoMove" }`, 2004+years), 
 	}
 	f.schedule = step.Schedule{Steps: []step.Step{follow}}
 	f.seed = &formula.Influence{From: func(quantity.Name) int { return f.first }}
-	r := &recorder{future: f}
+	r := &recorder{future: f, result: p.newResult(f)}
 	testkit.Must(t, r.startRisk())
 	testkit.Must(t, g.run(r.add))
 	byName := map[string]Measure{}
@@ -146,6 +146,21 @@ func TestSimulationsTakeTheReferencesInTurn(t *testing.T) {
 	got := measuresOf(t, referenced, twoDraws, courses{"biomass_west": {{15, 15, 5, 25, 15}}})
 	// Only the second and the third are below. With two hits and two misses more, that is 4 of 9.
 	wantMeasure(t, got["ever_below_west"], 0.4, math.Sqrt(4.0/9*5/9/9), -2, 3, 3, -2, -2)
+}
+
+func TestTheReferenceIsTheAssessmentsEvenInAYearThatIsProjected(t *testing.T) {
+	// From 200 and 600 the west falls to under 130 and 330 in 2003.
+	const early = `simulations = 100
+fit.few = { model = "recruits", given = { plateau = 1, breakpoint = 1, sigma = 0, rho = 0 } }
+scenario.early = { like = "same", from = 2003, until = 2003, recruits = { west = "few", south = "few" } }
+scenario.mixed.mix = { early = 1 }
+`
+	for _, years := range []string{"[2003, 2003]", "[2003, 2004]"} { // whose means are at least 300 and 700
+		r := project(t, "risk.reference_years = "+years+"\n"+early, "")
+		want(t, "the risk by "+years, measure(t, r, "ever_below_west").Value, 1.0)
+	}
+	_, err := try(t, "risk.reference_years = [2004, 2005]\nscenario.s = { "+stocked+" }", "")
+	mentions(t, err, "biomass_west is needed for 2005, and the scenario's data have none then")
 }
 
 func TestOnlyAnUnfishedPopulationLeavesItsCatchIdle(t *testing.T) {

@@ -1,6 +1,11 @@
 package quantity
 
-import "agulhas/pipeline/internal/formula"
+import (
+	"slices"
+	"strings"
+
+	"agulhas/pipeline/internal/formula"
+)
 
 // Measure is one number that describes a whole projection, as managers ask for it.
 type Measure struct {
@@ -20,9 +25,32 @@ type Measure struct {
 // Reads lists the quantities in its formulas.
 func (m Measure) Reads() []Name {
 	if m.Event != nil {
-		return m.Event.Names()
+		return slices.DeleteFunc(m.Event.Names(), func(name Name) bool {
+			_, isReference := Referenced(name)
+			return isReference
+		})
 	}
 	return append(m.Top.Names(), m.Bottom.Names()...)
+}
+
+const referencePrefix = "the reference of "
+
+// ReferenceOf names the mean of a quantity's estimates over the study's reference years. No quantity can have the name.
+func ReferenceOf(name Name) Name { return referencePrefix + name }
+
+// Referenced undoes ReferenceOf.
+func Referenced(reference Name) (name Name, ok bool) {
+	text, ok := strings.CutPrefix(string(reference), referencePrefix)
+	return Name(text), ok
+}
+
+// Below is the event that a quantity is below its reference.
+func Below(name Name) *formula.Formula {
+	sides := []*formula.Node{formula.Of(name).Root, formula.Of(ReferenceOf(name)).Root}
+	return &formula.Formula{
+		Text: string(name + " < " + ReferenceOf(name)),
+		Root: &formula.Node{Kind: formula.Call, Word: "<", Args: sides},
+	}
 }
 
 // RatioOf is the measure Σ top / Σ bottom, of some quantities that a scenario must project.
