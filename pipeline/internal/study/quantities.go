@@ -59,7 +59,8 @@ func (c *checker) quantities() {
 	}
 	for _, q := range c.Quantities.Derived() {
 		// A preset's formula asks for nothing where a model has taken its name.
-		if section, err := Find("quantity", string(q.Name), c.QuantitySections); !c.isModelled(q.Name) || err == nil && section.Has("formula") {
+		section, err := Find("quantity", string(q.Name), c.QuantitySections)
+		if isDeclared := err == nil && section.Has("formula"); isDeclared || !c.isModelled(q.Name) {
 			c.use(q.Formula, q.Place)
 		}
 	}

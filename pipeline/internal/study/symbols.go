@@ -59,7 +59,9 @@ func (f *Fit) Relation() (r model.Relation, ok bool) {
 
 // Notation says how to write a model's lines and some others beside them. The model may be nil, and so may
 // a fit, whose parameters are among the names. inTables says whether the tables have a name, and by year.
-func (s *Study) Notation(m *Model, lines []*equations.Line, f *Fit, inTables func(quantity.Name) (has, yearly bool)) tex.Notation {
+func (s *Study) Notation(
+	m *Model, lines []*equations.Line, f *Fit, inTables func(quantity.Name) (has, yearly bool),
+) tex.Notation {
 	system := s.system(m)
 	own := system.Lines
 	system.Lines = append(system.Lines, lines...)

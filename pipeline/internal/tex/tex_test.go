@@ -275,9 +275,10 @@ func TestEveryBracketIsNeededAndNoneIsMissing(t *testing.T) {
 		}
 		var open []int
 		for to, c := range written {
-			if c == '(' {
+			switch c {
+			case '(':
 				open = append(open, to)
-			} else if c == ')' {
+			case ')':
 				from := open[len(open)-1]
 				open = open[:len(open)-1]
 				if means(written[:from] + " " + written[from+1:to] + " " + written[to+1:]) {
