@@ -313,9 +313,36 @@ func TestAFitThroughAModelAndItsScenario(t *testing.T) {
 	p, _ = built(t, growth(t, 1, "from = 2003"), "scenario.s.until=2003")
 	hasMeans(t, p, "s.x", 2003, 1280)
 
-	p, _ = built(t, growth(t, 2, ""))
+	dir := growth(t, 2, "")
+	edit(t, dir, "study.toml", "data = \"index\"\nuntil", "until") // the scenario takes the fit's
+	p, _ = built(t, dir)
 	testkit.Near(t, "the first draw", valueOf(t, p, "scenario.s.x.2001.q05"), 320, 1e-3)
 	testkit.Near(t, "the second", valueOf(t, p, "scenario.s.x.2001.q95"), 3645, 1e-2)
+}
+
+func TestAnotherModelGoesOnFromTheFittedPast(t *testing.T) {
+	t.Parallel()
+	for own, want := range map[string][2]float64{
+		"parameters = { g = 1 }":                 {160, 160},
+		"equations = 'g = y - 1998'":             {480, 1920},
+		"equations = 'x = x[y-1] + g'":           {162, 164},
+		"equations = 'x[2002] = 1'":              {320, 1},
+		"equations = 'x[1998] = 1'":              {320, 640},
+		"equations = \"z = 3 * x\\nx = z[y-1]\"": {480, 1440},
+	} {
+		p, _ := built(t, growth(t, 1, "model = 'other'\n[model.other]\nlike = 'growth'\n"+own))
+		hasMeans(t, p, "s.x", 2001, want[:]...)
+	}
+	dir := growth(t, 1, "model = 'other'\n[model.other]\nlike = 'growth'\nages = [1, 2]")
+	refuses(t, options(dir, Project), "must have the ages of model growth")
+}
+
+func TestAGivenFitStartsItsModelInItsFirstYear(t *testing.T) {
+	t.Parallel()
+	dir := growth(t, 1, "")
+	edit(t, dir, "study.toml", "start = { x0 = 1, g = 1.5 }\ndata = \"index\"", "given = { x0 = 1, g = 3, sigma = 0 }")
+	p, _ := built(t, dir)
+	hasMeans(t, p, "s.x", 2001, 729)
 }
 
 func TestARuleStartsWithTheProjectionEvenWhenConditioned(t *testing.T) {

@@ -152,7 +152,8 @@ func (m *scalarModel) leaf(line int, byAge bool) expression {
 		return m.given(byAge)
 	case kind == 1:
 		x := m.given(byAge)
-		return expression{"once(" + x.text + ")", func(c cell) float64 { return x.of(c.in(first)) }}
+		text := []string{"once(%s)", "lowest(once(%s), y-2, y-1)"}[m.between(0, 1)]
+		return expression{fmt.Sprintf(text, x.text), func(c cell) float64 { return x.of(c.in(first)) }}
 	case kind == 2 || line == 0:
 		return m.name(m.between(0, len(m.byAge)-1), m.between(1, 2), byAge)
 	}
@@ -249,15 +250,15 @@ func TestRandomModelsAgreeWithAScalarEvaluator(t *testing.T) {
 		for i := range m.byAge {
 			m.known = append(m.known, map[cell]float64{})
 			lines = append(lines, m.write(i)...)
+			for age := youngest; age <= oldest; age++ {
+				lines = append(lines, fmt.Sprintf("x%d_%d = at(x%[1]d, %[2]d)", i, age))
+			}
 		}
 		text := strings.Join(rapid.Permutation(lines).Draw(t, "order"), "\n")
 		err := project(text, func(year int, frame *step.Frame) {
-			for i, byAge := range m.byAge {
+			for i := range m.byAge {
 				for age := youngest; age <= oldest; age++ {
-					name := Name(fmt.Sprint("x", i))
-					if byAge {
-						name = atAge(name, age)
-					}
+					name := Name(fmt.Sprintf("x%d_%d", i, age))
 					for draw := range draws {
 						got, want := frame.Find(name)[draw], m.value(i, cell{year, age, draw})
 						if !(math.Abs(got-want) <= 1e-9*(1+math.Abs(want))) {

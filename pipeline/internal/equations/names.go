@@ -1,6 +1,7 @@
 package equations
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -101,7 +102,7 @@ func (x *expander) isOnlyInTables(name Name, age int) bool {
 // projected is a name in a projected year, or at a lag from one.
 func (x *expander) projected(n *formula.Node, age, year int, moves bool) (term, error) {
 	name := Name(n.Word)
-	if idle, ok := x.Idle[name]; ok && moves && year == 0 && !x.inWindow {
+	if idle, ok := x.Idle[name]; ok && !math.IsNaN(idle) && moves && year == 0 && !x.inWindow {
 		return constant(idle), nil
 	}
 	read := &formula.Node{Kind: formula.Variable, Word: string(atAge(name, age)), At: n.At}

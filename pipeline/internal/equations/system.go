@@ -160,11 +160,12 @@ func (m *plan) line(name Name, year int) (found *Line) {
 	isPast := m.isPast(year)
 	for _, l := range m.lines[name] {
 		switch {
+		case l.Tense == Past && !isPast, l.Tense == Future && isPast:
 		case l.When != nil:
 			if m.years[l] == year {
 				return l
 			}
-		case l.Tense == Past && isPast, l.Tense == Future && !isPast, l.Tense == Always && found == nil:
+		case l.Tense != Always || found == nil:
 			found = l
 		}
 	}

@@ -243,6 +243,9 @@ func (r *Result) ForSteps() step.Fit {
 	}
 	if r.Fit.Through != nil {
 		fit.FirstYear = r.first
+		if len(r.Fit.Years) > 0 { // which holds too where it has no data
+			fit.FirstYear = r.Fit.Years[0]
+		}
 	}
 	if m.Relation == nil {
 		return fit

@@ -83,6 +83,7 @@ func findRoots(roots, low, high []float64, f func(x, fx []float64)) (rootless in
 			rootless++
 		}
 	}
+	started := slices.Clone(brackets)
 	for step := 0; searching > 0 && step < mostSteps; step++ {
 		f(roots, fx)
 		for i := range brackets {
@@ -91,6 +92,15 @@ func findRoots(roots, low, high []float64, f func(x, fx []float64)) (rootless in
 					searching--
 				}
 			}
+		}
+	}
+	// A pole or a jump changes the sign too, but the function comes nowhere near 0 there.
+	const leastJump = 1e-3
+	for i, ends := range started {
+		s := brackets[i]
+		if s != ends && min(math.Abs(s.fa), math.Abs(s.fb)) > leastJump*max(math.Abs(ends.fa), math.Abs(ends.fb)) {
+			roots[i] = ends.best()
+			rootless++
 		}
 	}
 	return rootless

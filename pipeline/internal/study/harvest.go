@@ -83,8 +83,10 @@ func (c *checker) harvest(h *Harvest) {
 		c.addLine(h, origin, "share_west", h.ShareWest)
 	}
 	for _, l := range h.Lines {
-		if l.Name == quantity.TAC {
+		if l.Name == quantity.TAC && l.When == nil {
 			l.Tense = equations.Future // the rule was not in force before
+		}
+		if l.Name == quantity.TAC {
 			l.Within = &equations.Range{Most: math.Inf(1), Remedy: "keep it from falling below 0, as with max(…, 0)"}
 		}
 	}
@@ -135,8 +137,11 @@ func (c *checker) checkSight(h *Harvest, models ...*Model) {
 	}
 	visible := slices.Concat(observed, []quantity.Name{quantity.TAC, quantity.Catch})
 	sees := "what its model lists as observed, its own past, and past catches"
-	if len(models) == 0 || c.hasSardine() {
-		visible = append(visible, surveys...)
+	for _, survey := range surveys {
+		lacksLine := func(m *Model) bool { return !m.Defines(survey) }
+		if len(models) == 0 || c.hasSardine() && slices.ContainsFunc(models, lacksLine) {
+			visible = append(visible, survey)
+		}
 	}
 	if len(models) == 0 {
 		sees = "seen, seen_west, seen_south, and past values of them, of tac and of catch"

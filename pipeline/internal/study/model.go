@@ -9,6 +9,7 @@ import (
 	"agulhas/pipeline/internal/equations"
 	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/schema/quantity"
+	"agulhas/pipeline/internal/schema/step"
 )
 
 // Model is a population, or anything else, written as equations.
@@ -29,6 +30,8 @@ type Model struct {
 	Origin *equations.Origin
 	// family is the id of the first of the models that it is like, or else its own.
 	family string
+	// givenBy has the id of the model in whose section each parameter is written.
+	givenBy map[quantity.Name]string
 }
 
 // Defines says whether the model has a line for a name. The model may be nil.
@@ -63,7 +66,7 @@ func namesIn(lines []*equations.Line) (names []quantity.Name) {
 // readModels parses the equations, and gives each model what it takes from the one that it is like.
 func (c *checker) readModels() {
 	for i, m := range c.Models {
-		m.family = m.ID
+		m.family, m.givenBy = m.ID, map[quantity.Name]string{}
 		m.Origin = &equations.Origin{Who: "model " + m.ID, Sections: []string{"model." + m.ID}, Parameters: equations.Parameters{}}
 		lines, err := equations.Parse(m.Excerpt("equations"), m.Origin)
 		c.faults.Add(err)
@@ -72,6 +75,7 @@ func (c *checker) readModels() {
 			`model %s needs its lines, as in equations = "x = 0.5 * x[y-1]"`, m.ID)
 		for name, values := range m.Parameters {
 			m.Origin.Parameters[name] = equations.Parameter{Values: values, ByAge: m.IsList("parameters", string(name))}
+			m.givenBy[name] = m.ID
 		}
 		if m.Has("like") {
 			parent, err := Find("model", m.Like, c.Models[:i])
@@ -95,7 +99,7 @@ func (m *Model) inherit(parent *Model) {
 	m.Lines = append(m.Lines, own...)
 	for name, p := range parent.Origin.Parameters {
 		if m.Parameters[name] == nil && !defines(own, name) {
-			m.Origin.Parameters[name] = p
+			m.Origin.Parameters[name], m.givenBy[name] = p, parent.givenBy[name]
 		}
 	}
 	if !m.Has("ages") {
@@ -129,10 +133,11 @@ func (c *checker) checkModel(m *Model) {
 		c.need(!p.ByAge || n == ages && n > 0, m.Places, key, "%s has %s, and model %s has %s; give one number, or one for each age",
 			name, numeral.Count(n, "value"), m.ID, numeral.Count(ages, "age"))
 	}
+	byAge := c.system(m).ByAge()
 	for _, name := range m.Report {
 		c.need(m.Defines(name), m.Places, "report", "model %s has no line for %s", m.ID, name)
+		c.need(!byAge[name], m.Places, "report", "%[1]s goes by age; report a line such as sum(%[1]s) or at(%[1]s, 3)", name)
 	}
-	byAge := c.system(m).ByAge()
 	for _, l := range m.Lines {
 		if byAge[l.Name] && m.Ages == nil {
 			c.faults.Add(l.Place.Errorf("%s goes by age, and model %s has no ages; add them, as in ages = [0, 20]", l.Name, m.ID))
@@ -147,6 +152,33 @@ func (s *Study) system(m *Model) equations.System {
 		system.Lines, system.Ages = slices.Clone(m.Lines), m.Ages
 	}
 	return system
+}
+
+// conditionedOn gives the model's lines with the parameters of a fit. If that went through another model, the
+// past is still the fitted one, and this model's own lines and parameters hold only in the projected years.
+func (m *Model) conditionedOn(through *Model, fit step.Fit) []*equations.Line {
+	origin := *m.Origin
+	origin.Fit, origin.Fitted, origin.Parameters = &fit, true, maps.Clone(origin.Parameters)
+	for name, p := range equations.ParametersOf(fit) {
+		isOwn := m.Defines(name) || m.givenBy[name] != "" && m.givenBy[name] != through.givenBy[name]
+		if !isOwn {
+			origin.Parameters[name] = p
+		}
+	}
+	lines := equations.From(&origin, m.Lines...)
+	if m.ID == through.ID {
+		return lines
+	}
+	for _, l := range lines {
+		if through.Defines(l.Name) {
+			l.Tense = equations.Future
+		}
+	}
+	past := through.conditionedOn(through, fit)
+	for _, l := range past {
+		l.Tense = equations.Past
+	}
+	return append(lines, past...)
 }
 
 // unlistedAmounts are a model's amounts that go by age, or that its report leaves out. The results check all others.

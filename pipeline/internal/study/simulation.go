@@ -2,7 +2,6 @@ package study
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 	"strings"
 
@@ -103,6 +102,10 @@ func (c *checker) simulation(s *ScenarioSection) *Simulation {
 	if s.Has("model") {
 		plan.Model = link(c, s.Places, "model", "model", s.Model, c.Models)
 	}
+	if f := plan.Conditioned; f != nil && f.Through != nil && plan.Model != nil {
+		c.need(slices.Equal(plan.Model.Ages, f.Through.Ages), s.Places, "model",
+			"model %s must have the ages of model %s, which gives its past through fit %s", plan.Model.ID, f.Through.ID, f.ID)
+	}
 	if s.harvested() {
 		plan.Harvest = link(c, s.Places, "harvest", "harvest", s.Harvest, c.Harvests)
 	}
@@ -180,21 +183,15 @@ func (s *Study) Operating(plan *Simulation, fitOf func(*Fit) step.Fit) operating
 	m := operating.Model{System: s.system(plan.Model)}
 	m.Amounts = s.unlistedAmounts(plan.Model)
 	if plan.Conditioned != nil {
-		fit, origin := fitOf(plan.Conditioned), *plan.Model.Origin
-		origin.Fit, origin.Fitted, origin.Parameters = &fit, true, maps.Clone(origin.Parameters)
-		for name, p := range equations.ParametersOf(fit) {
-			if !plan.Model.Defines(name) {
-				origin.Parameters[name] = p
-			}
-		}
-		m.Lines, m.Fitted = equations.From(&origin, m.Lines...), fit.FirstYear
+		fit := fitOf(plan.Conditioned)
+		m.Lines, m.Fitted = plan.Model.conditionedOn(plan.Conditioned.Through, fit), fit.FirstYear
 	}
 	for _, fit := range plan.Generate {
 		m.Generate = append(m.Generate, operating.Generated{Fit: fitOf(fit), Purpose: s.Quantities.Purpose(fit.Response())})
 	}
 	if plan.Harvest != nil {
 		for _, line := range plan.Harvest.Lines {
-			if plan.Model.Reads(line.Name) { // the rule was not in force in the past
+			if plan.Model.Reads(line.Name) && line.When == nil { // the rule was not in force in the past
 				line = new(*line)
 				line.Tense = equations.Future
 			}
