@@ -31,7 +31,7 @@ func Example(t *testing.T, names ...string) string {
 		bodies[name] = body
 	}
 
-	kept := append([]string{"population", "risk"}, names...)
+	kept := append([]string{"risk"}, names...)
 	for i := 0; i < len(kept); i++ {
 		if bodies[kept[i]] == "" {
 			t.Fatalf("the example has no [%s]", kept[i])
@@ -56,7 +56,7 @@ func Example(t *testing.T, names ...string) string {
 // referredTo lists every section that a word in the body of another could be the id of.
 func referredTo(body string) (names []string) {
 	for _, id := range word.FindAllString(body, -1) {
-		names = append(names, "data."+id, "fit."+id, "harvest."+id, "scenario."+id, "quantity."+id)
+		names = append(names, "data."+id, "fit."+id, "model."+id, "harvest."+id, "scenario."+id, "quantity."+id)
 	}
 	return names
 }
