@@ -136,8 +136,9 @@ func TestLinesGiveWhatAHandCalculationDoes(t *testing.T) {
 		"a rule's past catches": {"catch = tac / 2\ncatch[first-1] = 8\nx = tac---[harvest.h]\ntac = 'catch[y-1]'" + withRule, [3]float64{8, 4, 2}},
 		"a rule in steps": {"x = tac_a + tac_b---[harvest.h]\nparameters = { k = 2 }\n" +
 			`equations = "tac_b = 10 * tac_a\ntac_a = k * tac_a[y-1]\ntac_a[first] = 1"` + withRule, [3]float64{11, 22, 44}},
-		"a rule sees ages": {"n = numbers\nx = tac" + withAges + "observed = ['n']\n[harvest.h]\ntac = 'at(n, 2)'" + withRule, [3]float64{50, 50, 50}},
-		"a generated fit":  {"x = 2 * b---[fit.g]\nformula = 'b ~ a * b[y-1]'\ngiven = { a = 0.5, sigma = 0 }---generate = ['g']", [3]float64{80, 40, 20}},
+		"a rule that solves": {"x = tac---[harvest.h]\nequations = \"tac = solve(v - 6, 0, 9)\\nv = 2 * tac\"" + withRule, [3]float64{3, 3, 3}},
+		"a rule sees ages":   {"n = numbers\nx = tac" + withAges + "observed = ['n']\n[harvest.h]\ntac = 'at(n, 2)'" + withRule, [3]float64{50, 50, 50}},
+		"a generated fit":    {"x = 2 * b---[fit.g]\nformula = 'b ~ a * b[y-1]'\ngiven = { a = 0.5, sigma = 0 }---generate = ['g']", [3]float64{80, 40, 20}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -216,6 +217,7 @@ func TestFaultsOfAModelNameTheirLine(t *testing.T) {
 		"in a rule's steps":       {rule("equations = '''\nv = z\ntac = v * b\n'''"), 9, "cannot use b"},
 		"a model's parameter":     {"x = k * tac---parameters = { k = 1 }\n[harvest.h]\ntac = 'k'" + withRule, 5, "k"},
 		"this year's catch":       {"catch = tac---[harvest.h]\ntac = 'catch'" + withRule, 4, "cycle"},
+		"solving for the catch":   {"catch = tac / 2---[harvest.h]\ntac = 'solve(catch - 1, 0, 9)'" + withRule, 4, "by the rule's own lines"},
 		"a line of both":          {rule(`equations = "z = 2\ntac = z"`), 7, "same years"},
 		"a negative tac":          {rule("tac = '-z'"), 7, "is -1 in 2001"},
 		"in a year":               {rule(`equations = "tac = z\ntac[2002] = -z"`), 7, "is -1 in 2002"},

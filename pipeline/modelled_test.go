@@ -63,6 +63,12 @@ model = "child"`)
 	testkit.Near(t, "with other weights", valueOf(t, p, "scenario.child-g-1.x.2001"), 33.0/4*14, 0.1)
 }
 
+func TestAMisspeltParameterGetsAWarning(t *testing.T) {
+	t.Parallel()
+	_, l := built(t, smallModel(t, "x = target---parameters = { target = 1 }\n[model.child]\nlike = 'm'\nparameters = { targt = 2 }"))
+	warnsOf(t, l, "study.toml:10: no line of model child has targt")
+}
+
 func TestAModelsNamesAreQuantities(t *testing.T) {
 	t.Parallel()
 	dir := smallModel(t, "n = w * (y - 2000)\nx = sum(n)\nz = 2 * x\ncatch = tac"+withAges+`report = ["x", "catch"]
@@ -356,7 +362,8 @@ func TestVaryingAModelFitsItAgain(t *testing.T) {
 	dir := growth(t, 1, "[grid.q]\nscenarios = ['s']\nvary = { 'model.growth.parameters.q' = [1, 2] }")
 	edit(t, dir, "study.toml", "cv = 0,", "cv = 0, q = 1,")
 	edit(t, dir, "study.toml", "~ ln(x)", "~ ln(q * x)")
-	p, _ := built(t, dir)
+	p, l := built(t, dir)
+	warnsOf(t, l, "")
 	hasMeans(t, p, "s-q-1.x", 2001, 320)
 	hasMeans(t, p, "s-q-2.x", 2001, 160)
 }

@@ -92,7 +92,7 @@ func TestAlbacoreIsFittedThroughASchaeferModel(t *testing.T) {
 	testkit.Near(t, "the RSS", years*math.Pow(estimate("sigma"), 2), 0.2666322, 1e-7)
 	projections := text(t, results, "projections.csv")
 	testkit.Near(t, "biomass in 1990", points(t, projections, "future", "biomass", "1990")[1], 77.730, 0.0005)
-	testkit.Near(t, "biomass in 2009", points(t, projections, "future", "biomass", "2009")[1], 234.6, 0.3)
+	testkit.Near(t, "biomass in 2009", points(t, projections, "future", "biomass", "2009")[1], 234.6, 0.3) // its SD over seeds is 0.1
 }
 
 // The answers are of one run in R. Each SE is the SD of that figure over six seeds there, or binomial for the risk.

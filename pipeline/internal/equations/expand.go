@@ -48,7 +48,15 @@ func (m *plan) expander(l *Line, year int, inPast bool) *expander {
 // in is the same line in a year of the past.
 func (x *expander) in(year int) *expander { return x.expander(x.line, year, true) }
 
-func (x *expander) varies(n *formula.Node) bool { return x.System.varies(n, x.line, x.byAge) }
+func (x *expander) varies(n *formula.Node) bool {
+	key := nodeOf{n, x.line.Origin}
+	varies, known := x.varying[key]
+	if !known {
+		varies = x.variesBy(n, x.line, x.byAge, x.varies)
+		x.varying[key] = varies
+	}
+	return varies
+}
 
 // expand gives the same term for every age of a node that does not go by age, so that it is worked out once.
 func (x *expander) expand(n *formula.Node, age int) (t term, err error) {

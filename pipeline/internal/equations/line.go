@@ -60,6 +60,8 @@ type Origin struct {
 	Fit *step.Fit
 	// Fitted means that its first year is the system's Fitted, if there is one. A rule's is always the projection's.
 	Fitted bool
+	// IsRule means that its solve cannot go through a model's lines, which a manager does not know.
+	IsRule bool
 	// HasAges means that age is a word of its lines.
 	HasAges bool
 	// Preset means that the program supplies the lines. What they make of the past is then no result.

@@ -35,7 +35,10 @@ func (x *expander) draw(call *formula.Node, age int) (term, error) {
 // noise gives a call's random numbers. They belong to the seed, the line's name, the call's place
 // among the line's random calls, the age, the year and the simulation.
 func (x *expander) noise(call *formula.Node, age int, fill func(noise.Stream, int, []float64)) term {
-	place := slices.Index(calls(x.line.Formula.Root, isRandom), call)
+	if x.randomCalls[x.line] == nil {
+		x.randomCalls[x.line] = calls(x.line.Formula.Root, isRandom)
+	}
+	place := slices.Index(x.randomCalls[x.line], call)
 	purpose := fmt.Sprintf("line %s, call %d, age %d", x.line.Name, place, age)
 	if x.line.Purposes != nil {
 		purpose = x.line.Purposes[place]

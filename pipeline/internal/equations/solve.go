@@ -9,7 +9,8 @@ import (
 
 // solving is a call of solve, whose gap is being written out in terms of the unknown.
 type solving struct {
-	name Name
+	name   Name
+	ofRule bool
 	// between has each name of the same year, once it has been tried, and is empty while it is.
 	between map[Name]term
 }
@@ -19,13 +20,17 @@ func (x *expander) solve(call *formula.Node) (term, error) {
 		return term{}, errorAt(call, "solve finds one value, and this has ages; solve for a multiplier of them")
 	}
 	inner := x.expander(x.line, x.year, x.inPast)
-	inner.solving = &solving{name: x.line.Name, between: map[Name]term{}}
+	inner.solving = &solving{name: x.line.Name, ofRule: x.line.IsRule, between: map[Name]term{}}
 	gap, err := inner.expand(call.Args[0], NoAge)
 	if err != nil {
 		return term{}, err
 	}
 	if !gap.unknown && !gap.is(0) {
-		return term{}, errorAt(call.Args[0], "this does not depend on %s in the same year, so there is nothing to solve", x.line.Name)
+		by := ""
+		if x.line.IsRule {
+			by = " by the rule's own lines"
+		}
+		return term{}, errorAt(call.Args[0], "this does not depend on %s in the same year%s, so there is nothing to solve", x.line.Name, by)
 	}
 	low, lowErr := x.expand(call.Args[1], NoAge)
 	high, highErr := x.expand(call.Args[2], NoAge)
@@ -48,7 +53,7 @@ func (s *solving) through(x *expander, name Name, age int) (term, error) {
 	}
 	s.between[atAge(name, age)] = term{} // a cycle is reported when the lines are put in order
 	line := x.lineOrDefinition(name, x.year)
-	if line == nil || x.inPast && x.past.inTable(name, age, x.year) {
+	if line == nil || s.ofRule && !line.IsRule && x.lines[name] != nil || x.inPast && x.past.inTable(name, age, x.year) {
 		return term{}, nil
 	}
 	inner := x.expander(line, x.year, x.inPast)

@@ -49,6 +49,11 @@ func (s System) inTables(name Name) bool { return s.InTablesByAge != nil && s.In
 
 // varies says whether a part of a line goes by age, given the names that do.
 func (s System) varies(n *formula.Node, l *Line, byAge map[Name]bool) bool {
+	return s.variesBy(n, l, byAge, func(arg *formula.Node) bool { return s.varies(arg, l, byAge) })
+}
+
+// variesBy is varies, given a way to ask the same of the part's arguments.
+func (s System) variesBy(n *formula.Node, l *Line, byAge map[Name]bool, varies func(*formula.Node) bool) bool {
 	if n.Kind == formula.Call {
 		switch n.Word {
 		case "sum", "at":
@@ -66,7 +71,7 @@ func (s System) varies(n *formula.Node, l *Line, byAge map[Name]bool) bool {
 			return true
 		}
 	}
-	return slices.ContainsFunc(n.Args, func(arg *formula.Node) bool { return s.varies(arg, l, byAge) })
+	return slices.ContainsFunc(n.Args, varies)
 }
 
 // Setting is what a system's lines are worked out in.
@@ -91,6 +96,9 @@ type plan struct {
 	names []Name
 	lines map[Name][]*Line
 	years map[*Line]int // of each line that has one
+	// varying and randomCalls remember what is asked of a line again for each age and year.
+	varying     map[nodeOf]bool
+	randomCalls map[*Line][]*formula.Node
 
 	// inputs has the names that expansion makes up: random numbers, parameters by draw, and values of the past.
 	inputs map[Name]*formula.Input
@@ -99,6 +107,12 @@ type plan struct {
 	past   *history
 	// terms counts the operations that have been written out, and nesting those that are under way.
 	terms, nesting int
+}
+
+// nodeOf is a part of a line. Models that are alike share the parts, and not the parameters.
+type nodeOf struct {
+	node   *formula.Node
+	origin *Origin
 }
 
 // isFitted holds for a line of a model that is being fitted, or that is conditioned on a fit.
@@ -118,6 +132,7 @@ func newPlan(s System, setting Setting) (*plan, error) {
 	m := &plan{
 		System: s, Setting: setting, byAge: s.ByAge(),
 		lines: map[Name][]*Line{}, years: map[*Line]int{},
+		varying: map[nodeOf]bool{}, randomCalls: map[*Line][]*formula.Node{},
 		inputs: map[Name]*formula.Input{}, solves: map[*formula.Node]*Line{},
 	}
 	m.Earliest = min(m.Earliest, cmp.Or(s.Fitted, setting.First))

@@ -41,6 +41,7 @@ type Harvest struct {
 
 func (h *Harvest) origin() *equations.Origin {
 	origin := &equations.Origin{Who: "harvest " + h.ID, Sections: []string{"harvest." + h.ID}, Parameters: equations.Parameters{}}
+	origin.IsRule = true
 	for name, value := range h.Parameters {
 		origin.Parameters[name] = equations.Number(value)
 	}

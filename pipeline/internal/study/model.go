@@ -1,6 +1,7 @@
 package study
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 
@@ -244,6 +245,24 @@ func (c *checker) fittedNames(m *Model) (names []quantity.Name) {
 		}
 	}
 	return names
+}
+
+// ParameterWarnings tells of each parameter of a model that nothing uses. If it is misspelt, the one that was meant keeps its value.
+func (s *Study) ParameterWarnings() (warnings []string) {
+	for _, m := range s.Models {
+		for _, key := range m.Keys("parameters") {
+			name := quantity.Name(key)
+			inLines := func(other *Model) bool { return other.givenBy[name] == m.ID && other.uses(name) }
+			inFormula := func(f *Fit) bool {
+				return f.Through != nil && f.Through.givenBy[name] == m.ID && slices.Contains(f.relation.Expected.Names(), name)
+			}
+			if !slices.ContainsFunc(s.Models, inLines) && !slices.ContainsFunc(s.Fits, inFormula) {
+				warnings = append(warnings, fmt.Sprintf("%s: no line of model %s has %s; remove it, or check its spelling",
+					m.Of("parameters."+key), m.ID, name))
+			}
+		}
+	}
+	return warnings
 }
 
 // checkParameters refuses a name that would have two meanings.
