@@ -30,7 +30,7 @@ func TestEachSideAndDrawStartsWithItsOwnAges(t *testing.T) {
 		}
 	}
 	// The plus group's doubling undoes its year of halving, so the ages are as the one-year-olds were.
-	halving(1, 1).AddTo(&trial.Model, false)
+	addHalving(&trial.Model, false, 1, 1)
 	run := trial.Start(t)
 	near(t, "west numbers", numbers(sardine.West, 2, atStart(run)), []float64{10, 30, 10, 20, 20, 20})
 	near(t, "south numbers", numbers(sardine.South, 2, atStart(run)), []float64{5, 4, 5, 3, 1, 3})

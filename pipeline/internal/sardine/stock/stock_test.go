@@ -16,6 +16,7 @@ import (
 	"agulhas/pipeline/internal/sardine"
 	"agulhas/pipeline/internal/sardine/sardinetest"
 	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/schema/operating"
 	"agulhas/pipeline/internal/schema/quantity"
 )
 
@@ -29,15 +30,19 @@ func near(t *testing.T, what string, got, want []float64) {
 // last is the year before the first that is projected.
 const last = 2000
 
-// halving halves at every stage.
-func halving(weights ...float64) Biology {
-	return Biology{Weights: weights, JuvenileMortality: math.Ln2, AdultMortality: math.Ln2, MaxExploitation: 0.95}
+// addHalving adds a population that halves at every stage, and lines that show its numbers at each age.
+func addHalving(m *operating.Model, fished bool, weights ...float64) {
+	Biology{Weights: weights, JuvenileMortality: math.Ln2, AdultMortality: math.Ln2, MaxExploitation: 0.95}.AddTo(m, fished)
+	for i := range weights {
+		shown := fmt.Sprintf("west_%d = at(own_n_west, %[1]d)\nsouth_%[1]d = at(own_n_south, %[1]d)", i+1)
+		m.Lines = append(m.Lines, equations.Preset(shown)...)
+	}
 }
 
 // numbers lists a side's by age and then simulation. values gives those of one age.
 func numbers(side sardine.Component, ages int, values func(quantity.Name) []float64) (all []float64) {
 	for age := 1; age <= ages; age++ {
-		all = append(all, values(equations.Hidden(fmt.Sprintf("n_%s at age %d", side.Name, age)))...)
+		all = append(all, values(quantity.Name(fmt.Sprint(side.Name, "_", age)))...)
 	}
 	return all
 }
@@ -64,7 +69,7 @@ func small(fished bool) sardinetest.Trial {
 		sardine.BiomassWest:   sardinetest.Until(last, 72),
 		sardine.BiomassSouth:  sardinetest.Until(last, 18),
 	}}
-	halving(1, 2, 3).AddTo(&trial.Model, fished)
+	addHalving(&trial.Model, fished, 1, 2, 3)
 	return trial
 }
 
@@ -138,7 +143,7 @@ func TestASingleAgeCollectsAllTheFish(t *testing.T) {
 		sardine.BiomassWest:   sardinetest.Until(last, 12),
 		sardine.BiomassSouth:  sardinetest.Until(last, 12),
 	}}
-	halving(2).AddTo(&trial.Model, false)
+	addHalving(&trial.Model, false, 2)
 	// Of 6 fish 3 are left, and 4 one-year-olds join them.
 	run := trial.Start(t).Advance(t)
 	near(t, "numbers", numbers(sardine.West, 1, run.Find), []float64{7})
