@@ -47,9 +47,14 @@ func (s *Simulation) Fits() []*Fit {
 // Lists says whether a quantity that the scenario makes belongs in projections.csv.
 func (s *Simulation) Lists(q *quantity.Quantity) bool {
 	if s.Model.Defines(q.Name) {
-		return s.Model.Report == nil || slices.Contains(s.Model.Report, q.Name)
+		return s.Model.Reports(q.Name)
 	}
 	return !q.Unlisted || s.GeneratesByFormula(q.Name) || s.Harvest != nil && defines(s.Harvest.Lines, q.Name)
+}
+
+// Reports says whether a name is one of the model's that belong in projections.csv.
+func (m *Model) Reports(name quantity.Name) bool {
+	return m.Defines(name) && (m.Report == nil || slices.Contains(m.Report, name))
 }
 
 // GeneratesByFormula says whether the scenario's generate has a fit of the quantity.

@@ -118,10 +118,12 @@ func (f *future) derives(name quantity.Name) bool {
 }
 
 // lists says whether a quantity that the scenario makes belongs in projections.csv.
+// An imported one lists what the study's models report, so that saved trajectories read back whole.
 func (f *future) lists(q *quantity.Quantity) bool {
+	reported := slices.ContainsFunc(f.projector.Study.Models, func(m *study.Model) bool { return m.Reports(q.Name) })
 	return f.anyPart(func(f *future) bool {
 		plan, ok := f.scenario.Plan.(*study.Simulation)
-		return f.makes(q.Name) && (ok && plan.Lists(q) || !ok && !q.Unlisted)
+		return f.makes(q.Name) && (ok && plan.Lists(q) || !ok && (!q.Unlisted || reported))
 	})
 }
 
