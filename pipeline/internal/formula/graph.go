@@ -3,6 +3,8 @@ package formula
 import (
 	"fmt"
 	"slices"
+
+	"agulhas/pipeline/internal/numeric/vector"
 )
 
 // Influence finds how soon a change in a scenario's projected quantities reaches the columns that read them.
@@ -68,6 +70,19 @@ const MostHeld = 250_000_000
 func OverLimit(values int) string {
 	const gigabytesEach = 8e-9
 	return fmt.Sprintf("which is %.1f GB, and the limit is %.0f GB", float64(values)*gigabytesEach, MostHeld*gigabytesEach)
+}
+
+// HeldOutside is the part of Held that does not come from a pool.
+func (e *Evaluator) HeldOutside(pool *vector.Pool) (columns int) {
+	if e.Pool != pool {
+		return e.Held()
+	}
+	for _, c := range e.active {
+		if c.program != nil {
+			columns += len(c.program.invariants)
+		}
+	}
+	return columns
 }
 
 // Held is the most columns of Size values that the evaluator holds at once. That is in the first

@@ -198,6 +198,15 @@ scenario.mixed.mix = { still = 0.5, surveyed = 0.5 }
 	}
 }
 
+func TestAMillionSimulationsOfAFishedMixtureAreAllowed(t *testing.T) {
+	p, err := prepare(t, fishery+`scenario.other = { like = "fished", last_years = 2 }
+scenario.even.mix = { fished = 0.5, other = 0.5 }
+scenario.uneven.mix = { fished = 0.25, other = 0.75 }`, "")
+	testkit.Must(t, err)
+	p.Simulations = 1_000_000
+	testkit.Must(t, p.CheckMemory())
+}
+
 func TestTooMuchMemoryIsRefusedBeforeItIsTaken(t *testing.T) {
 	var statistics strings.Builder
 	for i := range 300 {

@@ -37,7 +37,7 @@ func (p *Projector) held(members []*study.Scenario) int {
 		summaries = 16 // the measures of risk, and the selection of quantiles
 		perStep   = 3  // its errors, and their SD and autocorrelation
 	)
-	g, _, err := p.record(members, 1)
+	g, recorders, err := p.record(members, 1)
 	if err != nil {
 		return 1 // the run itself reports the fault
 	}
@@ -48,5 +48,37 @@ func (p *Projector) held(members []*study.Scenario) int {
 			columns += e.Held()
 		}
 	}
+	if columns*p.Simulations > formula.MostHeld {
+		if taken, err := takenBy(g, recorders); err == nil { // or else the run would fail too
+			return min(columns, taken)
+		}
+	}
 	return columns
+}
+
+// takenBy runs a group, and counts the columns that it took. That is slower than
+// an estimate, and much closer, since one column may serve many formulas in turn.
+func takenBy(g group, recorders []*recorder) (columns int, err error) {
+	const perScenario = 6 // what is in no pool: a mixture's choices, regimes, and the selection of quantiles
+	err = g.run(func(year int) error {
+		for _, r := range recorders {
+			if err := r.add(year); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return 0, err
+	}
+	for _, r := range recorders {
+		r.finish()
+	}
+	for _, f := range g {
+		columns += perScenario + f.frame.Taken()
+		for _, e := range f.evaluators {
+			columns += e.HeldOutside(f.frame.Pool)
+		}
+	}
+	return columns, nil
 }

@@ -68,7 +68,7 @@ func (f *future) reference(name quantity.Name) (*formula.Input, error) {
 	first, last := years[0], years[1]
 	past := formula.Source{
 		Size: f.frame.Simulations(), First: min(first, f.earliest), Last: max(last, f.first-1),
-		Earliest: f.earliest, Input: f.estimate, Definition: f.definition,
+		Earliest: f.earliest, Input: f.estimate, Definition: f.definition, Pool: f.frame.Pool,
 	}
 	if f.equations != nil {
 		past = f.equations.WithPast(past, false)
@@ -91,8 +91,13 @@ func (f *future) reference(name quantity.Name) (*formula.Input, error) {
 			return nil, fmt.Errorf("%s is needed for %d, and the scenario's data have none then", name, year)
 		}
 	}
-	mean, err := e.Formula(formula.MustParse(fmt.Sprintf("average(%s, %d, %d)", name, first, last)))
-	return &formula.Input{Yearless: true, Fill: func(_ int, out []float64) { copy(out, mean.At(quantity.NoYear)) }}, err
+	return &formula.Input{Yearless: true, Fill: func(_ int, means []float64) {
+		clear(means)
+		for year := first; year <= last; year++ {
+			floats.AddScaled(means, 1/float64(last-first+1), estimate.At(year))
+			e.EndYear(year)
+		}
+	}}, nil
 }
 
 func bindMeasure(e *formula.Evaluator, measure quantity.Measure) (m *measuring, err error) {

@@ -119,6 +119,15 @@ func (f *Frame) Held() int {
 	return columns
 }
 
+// Taken is the number of columns that the frame and its steps' formulas have needed so far.
+func (f *Frame) Taken() int {
+	columns := f.Pool.Len()
+	for _, e := range f.evaluators {
+		columns += e.HeldOutside(f.Pool)
+	}
+	return columns
+}
+
 // EndYear must be called after a year's last step, and before the next year's first.
 func (f *Frame) EndYear(year int) {
 	for _, e := range f.evaluators {
