@@ -3,7 +3,7 @@ package formula
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
+	"github.com/tphakala/simd/f64"
 
 	"agulhas/pipeline/internal/numeric/vector"
 )
@@ -41,29 +41,25 @@ func (f *Function) apply(out []float64, in [][]float64) {
 	}
 }
 
-func add(out []float64, in [][]float64) { floats.AddTo(out, in[0][:len(out)], in[1][:len(out)]) }
-
-func subtract(out []float64, in [][]float64) { floats.SubTo(out, in[0][:len(out)], in[1][:len(out)]) }
-
-func multiply(out []float64, in [][]float64) {
-	as, bs := in[0][:len(out)], in[1][:len(out)]
-	for i, a := range as {
-		out[i] = a * bs[i]
-	}
-}
+// The four operations give the same bits with and without the processor's vector instructions.
+func add(out []float64, in [][]float64)      { f64.Add(out, in[0], in[1]) }
+func subtract(out []float64, in [][]float64) { f64.Sub(out, in[0], in[1]) }
+func multiply(out []float64, in [][]float64) { f64.Mul(out, in[0], in[1]) }
 
 func divide(out []float64, in [][]float64) {
-	floats.DivTo(out, in[0][:len(out)], in[1][:len(out)])
+	f64.Div(out, in[0], in[1])
 	spoil(out, in[1])
 }
 
 // spoil makes each result NaN whose argument is not finite.
-func spoil(out, argument []float64) {
-	if vector.AllFinite(argument[:len(out)]) {
-		return
-	}
-	for i := range out {
-		out[i] += nanUnlessFinite(argument[i])
+func spoil(out []float64, arguments ...[]float64) {
+	for _, argument := range arguments {
+		if vector.AllFinite(argument[:len(out)]) {
+			continue
+		}
+		for i := range out {
+			out[i] += nanUnlessFinite(argument[i])
+		}
 	}
 }
 
@@ -88,22 +84,27 @@ func absolute(out []float64, in [][]float64) {
 func least(out []float64, in [][]float64) {
 	as, bs := in[0][:len(out)], in[1][:len(out)]
 	for i, a := range as {
-		out[i] = min(a, bs[i]) + nanUnlessFinite(a+bs[i])
+		out[i] = min(a, bs[i])
 	}
+	spoil(out, in...)
 }
 
 func most(out []float64, in [][]float64) {
 	as, bs := in[0][:len(out)], in[1][:len(out)]
 	for i, a := range as {
-		out[i] = max(a, bs[i]) + nanUnlessFinite(a+bs[i])
+		out[i] = max(a, bs[i])
 	}
+	spoil(out, in...)
 }
 
+// less takes the sign of a − b, to which adding 0 gives +0 for −0.
 func less(out []float64, in [][]float64) {
+	one := math.Float64bits(1)
 	as, bs := in[0][:len(out)], in[1][:len(out)]
 	for i, a := range as {
-		out[i] = vector.Truth(a < bs[i]) + nanUnlessFinite(a+bs[i])
+		out[i] = math.Float64frombits(math.Float64bits(a-bs[i]+0) >> 63 * one)
 	}
+	spoil(out, in...)
 }
 
 func greater(out []float64, in [][]float64) { less(out, [][]float64{in[1], in[0]}) }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/tphakala/simd/f64"
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -80,7 +81,7 @@ func countMissing(values []float64) int {
 }
 
 // anyMissing is quicker than to look at each. It may also hold for values that overflow when added.
-func anyMissing(values []float64) bool { return math.IsNaN(floats.Sum(values)) }
+func anyMissing(values []float64) bool { return math.IsNaN(f64.Sum(values)) }
 
 // Describe words the count and the first place. unit is as for Warnings.
 func (u Undefined) Describe(unit string) string {

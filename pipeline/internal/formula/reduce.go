@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
+	"github.com/tphakala/simd/f64"
 
 	"agulhas/pipeline/internal/numeric/vector"
 )
@@ -26,8 +26,8 @@ type reduction struct {
 var reductions = map[string]*reduction{
 	"lowest":  {combine: keepLowest, neutral: math.Inf(1)},
 	"highest": {combine: keepHighest, neutral: math.Inf(-1)},
-	"total":   {combine: floats.Add},
-	"average": {combine: floats.Add, mean: true},
+	"total":   {combine: keepTotal},
+	"average": {combine: keepTotal, mean: true},
 	"ever":    {combine: keepAny, logical: true},
 	"always":  {combine: keepAll, neutral: 1, logical: true},
 }
@@ -37,6 +37,8 @@ func OverYears() []string { return slices.Sorted(maps.Keys(reductions)) }
 
 // IsOverYears says whether a function is one over years, such as lowest.
 func IsOverYears(function string) bool { return reductions[function] != nil }
+
+func keepTotal(results, values []float64) { f64.Add(results, results, values) }
 
 func keepLowest(results, values []float64) {
 	for i, x := range values[:len(results)] {
@@ -52,7 +54,7 @@ func keepHighest(results, values []float64) {
 
 func keepAny(results, values []float64) {
 	for i, x := range values[:len(results)] {
-		results[i] += vector.Truth(x != 0)
+		results[i] += math.Abs(x)
 	}
 }
 
@@ -137,7 +139,7 @@ func (a *accumulator) read(out []float64) {
 		case a.mean:
 			x /= float64(years)
 		case a.logical:
-			x = min(x, 1)
+			x = vector.Truth(x != 0)
 		}
 		out[i] = finite(x)
 	}

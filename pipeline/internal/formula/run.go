@@ -3,8 +3,6 @@ package formula
 import (
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"agulhas/pipeline/internal/numeric/parallel"
 	"agulhas/pipeline/internal/numeric/vector"
 )
@@ -103,10 +101,6 @@ func repeated(earlier []float64, x float64, n int) []float64 {
 
 func (r *registers) call(o *operation, out []float64) {
 	r.values[o.index] = out
-	if o.function.Name == "*" && o.args[1].isConstant() { // which has a loop in assembly
-		floats.ScaleTo(out, o.args[1].number, r.values[o.args[0].index])
-		return
-	}
 	r.in = r.in[:0]
 	for _, arg := range o.args {
 		r.in = append(r.in, r.values[arg.index])

@@ -15,7 +15,10 @@ import (
 type Seed int64
 
 // Stream is the numbers for one purpose. A step is usually a year.
-type Stream struct{ key uint64 }
+type Stream struct {
+	key      uint64
+	unshared bool
+}
 
 // For derives a purpose's stream from its name.
 func (s Seed) For(purpose string) Stream {
@@ -23,6 +26,9 @@ func (s Seed) For(purpose string) Stream {
 	_, _ = name.Write([]byte(purpose)) // a hash never fails
 	return Stream{key: mix(mix(uint64(s)) ^ name.Sum64())}
 }
+
+// Unshared has the same numbers, and keeps no copy of them. It is for a caller that keeps what it makes from them.
+func (s Stream) Unshared() Stream { return Stream{key: s.key, unshared: true} }
 
 // Normals fills eta with the step's standard normals, one a simulation.
 func (s Stream) Normals(step int, eta []float64) { column{stream: s, step: step, sd: 1}.share(eta) }

@@ -21,7 +21,7 @@ type made struct {
 
 // share fills out with a copy of the column.
 func (c column) share(out []float64) {
-	if len(out) > longestShared {
+	if len(out) > longestShared || c.stream.unshared {
 		c.fill(out)
 		return
 	}

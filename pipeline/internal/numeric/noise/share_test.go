@@ -31,3 +31,14 @@ func TestSharedNumbersAreThoseMadeAfresh(t *testing.T) {
 		clear(got) // as a caller may, without harm to the next
 	})
 }
+
+func TestAnUnsharedStreamHasTheSameNumbersAndKeepsNone(t *testing.T) {
+	stream := Seed(1).For("unshared")
+	got, want := make([]float64, 5), make([]float64, 5)
+	stream.Normals(1, want)
+	kept := len(shared.columns)
+	stream.Unshared().Normals(1, got)
+	if !slices.Equal(got, want) || len(shared.columns) != kept {
+		t.Errorf("%v, want %v; %d columns became %d", got, want, kept, len(shared.columns))
+	}
+}

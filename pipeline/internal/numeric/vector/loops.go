@@ -3,13 +3,13 @@ package vector
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
+	"github.com/tphakala/simd/f64"
 )
 
 // AllFinite reports whether the sum of the values is finite, which is quicker than testing each. It is false if
 // any value is NaN or infinite, and also if the sum overflows.
 func AllFinite(values []float64) bool {
-	sum := floats.Sum(values)
+	sum := f64.Sum(values)
 	return !math.IsNaN(sum) && !math.IsInf(sum, 0)
 }
 

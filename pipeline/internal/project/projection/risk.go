@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tphakala/simd/f64"
 	"gonum.org/v1/gonum/floats"
 
 	"agulhas/pipeline/internal/formula"
@@ -128,7 +129,7 @@ func (m *measuring) add(year int) {
 }
 
 func (m *measuring) count(event []float64) {
-	if hits := floats.Sum(event); hits > m.hits {
+	if hits := f64.Sum(event); hits > m.hits {
 		m.hits = hits
 		m.early = append(m.early[:0], event[:min(len(event), summary.MostInfluential)]...)
 	}

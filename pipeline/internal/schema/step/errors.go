@@ -11,6 +11,20 @@ import (
 	"agulhas/pipeline/internal/schema/model"
 )
 
+// yearErrors gives a year's errors, which must not be changed. It may write them in room.
+type yearErrors func(year int, room []float64) []float64
+
+// findErrors gives a fit's errors e or, if they are to be multiplied, the factors exp(e).
+func findErrors(s Setup, fit Fit, stream noise.Stream, multiplied bool) yearErrors {
+	switch {
+	case !multiplied:
+		return newResiduals(fit, s.Pool.Get, stream).next
+	case sizeOfFactors(s, fit) > largestShared:
+		return newResiduals(fit, s.Pool.Get, stream).nextFactors
+	}
+	return sharedFactors(s, fit, stream).in
+}
+
 // hasErrors says whether σ is above 0 in any draw.
 func (fit Fit) hasErrors() bool {
 	sigma := len(fit.curveNames())
@@ -23,11 +37,11 @@ type residuals struct {
 	last, rho, innovationSD []float64 // last and rho are nil where errors are independent
 }
 
-func newResiduals(fit Fit, pool *vector.Pool, stream noise.Stream) *residuals {
-	e := &residuals{stream: stream, innovationSD: pool.Get()}
+func newResiduals(fit Fit, column func() []float64, stream noise.Stream) *residuals {
+	e := &residuals{stream: stream, innovationSD: column()}
 	if fit.Relation.AR1 {
-		e.last = pool.Get()
-		e.rho = pool.Get()
+		e.last = column()
+		e.rho = column()
 	}
 	sigma := len(fit.curveNames())
 	rho := sigma + 1
@@ -54,5 +68,11 @@ func (e *residuals) next(year int, out []float64) []float64 {
 		last[i] = sd[i]*eta + rho[i]*last[i]
 		out[i] = last[i]
 	}
+	return out
+}
+
+// nextFactors does the same for exp(e).
+func (e *residuals) nextFactors(year int, out []float64) []float64 {
+	vector.Exp(e.next(year, out))
 	return out
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tphakala/simd/f64"
 	"gonum.org/v1/gonum/floats"
 
 	"agulhas/pipeline/internal/formula"
@@ -32,14 +33,14 @@ func Generate(s Setup, fit Fit, stream noise.Stream) (Step, error) {
 	if err != nil {
 		return Step{}, err
 	}
-	residuals := newResiduals(fit, s.Pool, stream)
+	errorsIn := findErrors(s, fit, stream, multiplied)
 	run := func(year int) error {
 		values := expected.At(year)
-		errors := residuals.next(year, response)
+		errors := errorsIn(year, response)
 		negative := false
 		if multiplied {
-			vector.Exp(errors)
-			negative = multiply(response, errors, values)
+			f64.Mul(response, errors, values)
+			negative = f64.Min(values) < 0
 		} else {
 			floats.AddTo(response, errors, values)
 			r.Scale.FromEach(response)
@@ -56,18 +57,6 @@ func Generate(s Setup, fit Fit, stream noise.Stream) (Step, error) {
 		generate.Seeded = expected.Seeded
 	}
 	return watchWith(e, s, fit, generate)
-}
-
-// multiply fills out with each value times its factor, and says whether any factor was negative.
-func multiply(out, values, factors []float64) (negative bool) {
-	values, factors = values[:len(out)], factors[:len(out)]
-	for i, factor := range factors {
-		out[i] = values[i] * factor
-		if factor < 0 {
-			negative = true
-		}
-	}
-	return negative
 }
 
 // fault says why a response that was generated from the formula cannot be used.

@@ -12,7 +12,8 @@ import (
 	"agulhas/pipeline/internal/schema/model"
 )
 
-func TestMultipliedErrorsFollowTheirRecursion(t *testing.T) {
+// Each scenario takes its settings from a few, so many differ from an earlier one in just one way.
+func TestScenariosShareOnlyTheFactorsThatAreTheirOwn(t *testing.T) {
 	parameters := []model.Draws{{{2, 0.5, 0.6}}, {{2, 0.3, 0.8}}}
 	lastResiduals := [][]float64{{1}, {-1}}
 	testkit.Property(t, func(r *rapid.T) {
@@ -46,4 +47,20 @@ func TestMultipliedErrorsFollowTheirRecursion(t *testing.T) {
 			s.EndYear(year)
 		}
 	})
+}
+
+func TestTheSharedFactorsAreBounded(t *testing.T) {
+	const years = 1000
+	s := setupWith(make([]float64, largestShared/years-1)...)
+	s.Source.Last = s.Source.First + years - 1
+	for range 20 {
+		findErrors(s, fitOf(t, "ln(r) ~ ln(a * x)", 0.5), noise.Stream{}, true)
+	}
+	held := 0
+	for key := range shared.factors {
+		held += key.simulations * (key.last - key.first + 1)
+	}
+	if held == 0 || held > mostShared {
+		t.Errorf("room is held for %d factors, and the limit is %d", held, mostShared)
+	}
 }
