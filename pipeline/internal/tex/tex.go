@@ -60,7 +60,7 @@ func (n Notation) Write(lines ...Line) (string, error) {
 			return "", errTooLarge
 		}
 	}
-	return best, nil
+	return strings.TrimSpace(best), nil // after a space, a dollar sign would not end mathematics
 }
 
 // width measures some TeX, in ems. ok is false if it passes the typesetter's limits.

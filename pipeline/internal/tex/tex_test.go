@@ -14,6 +14,7 @@ import (
 	"agulhas/internal/typeset/equation"
 	"agulhas/internal/typeset/ink"
 	"agulhas/pipeline/internal/formula"
+	"agulhas/pipeline/internal/render/live"
 )
 
 // notation has n by age and year, w by age, and x, z and any name that starts with ssb by year.
@@ -309,7 +310,8 @@ func anyFormula(t *rapid.T, depth int) string {
 func TestAnyFormulaCanBeTypeset(t *testing.T) {
 	n := notation(t, "x", `\bar{X}'_{\rm e}`, "first", "y_0")
 	testkit.Property(t, func(t *rapid.T) {
-		text, err := write(n, "n[first] = solve("+anyFormula(t, 1)+", 0, 1); n = "+anyFormula(t, 3))
+		before := rapid.SampledFrom([]string{"", "n[first] = solve(" + anyFormula(t, 1) + ", 0, 1); "}).Draw(t, "before")
+		text, err := write(n, before+"n = "+anyFormula(t, 3))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -319,6 +321,9 @@ func TestAnyFormulaCanBeTypeset(t *testing.T) {
 		}
 		if err != nil || strings.ContainsAny(text, "$|'\n") { // which a document's tables and quotes would act on
 			t.Fatalf("%s: %v", text, err)
+		}
+		if quoted := live.Maths(text).Text; live.Markdown(quoted) != quoted {
+			t.Fatalf("a document would not take %s for mathematics", quoted)
 		}
 	})
 }
