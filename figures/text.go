@@ -117,6 +117,18 @@ func words(text string) []string {
 	return list
 }
 
+// keepEquations joins the words on either side of an equals sign, so that no line breaks there.
+func keepEquations(words []string) (joined []string) {
+	for i, word := range words {
+		if i > 0 && (word == "=" || words[i-1] == "=") {
+			joined[len(joined)-1] += " " + word
+		} else {
+			joined = append(joined, word)
+		}
+	}
+	return joined
+}
+
 // block is lines of text, one under another.
 type block struct {
 	lines         []equation.Box
@@ -127,7 +139,7 @@ type block struct {
 // wrap breaks text into the fewest lines no wider than width, of about equal
 // length. The block is wider only if one of its words is.
 func (t *typesetter) wrap(text string, f face, width float64) block {
-	list := words(text)
+	list := keepEquations(words(text))
 	if len(list) == 0 {
 		return block{}
 	}
