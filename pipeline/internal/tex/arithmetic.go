@@ -11,6 +11,8 @@ import (
 // writer writes the parts of a line, at an age and in a year.
 type writer struct {
 	*sheet
+	// subject is the symbol of the name that the line sets.
+	subject   Symbol
 	age, year index
 	// ageDepth and yearDepth count the sums and the like around the part.
 	ageDepth, yearDepth int

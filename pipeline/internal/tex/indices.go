@@ -179,7 +179,7 @@ func (w writer) draw(n *formula.Node) piece {
 	byAge := is(n, "normal", "lognormal") && w.aged(n.Args[0])
 	letter, seen := w.random[n]
 	if !seen {
-		letter = w.fresh(`\varepsilon`, `\eta`, `\zeta`, `\xi`)
+		letter = w.randomLetter(`\varepsilon`, `\eta`, `\zeta`, `\xi`)
 		w.random[n] = letter
 		anyAge := w
 		anyAge.age, anyAge.ageDepth, anyAge.small = index{from: symbolic(w.ages[0])}, max(1, w.ageDepth), false
@@ -191,6 +191,13 @@ func (w writer) draw(n *formula.Node) piece {
 	}
 	w.year, w.kept = index{from: drawn}, false
 	return w.value(n.Args[0])
+}
+
+// randomLetter gives a fresh one with the line's subject above it, which tells it from those of other equations.
+func (w writer) randomLetter(letters ...string) Symbol {
+	letter := w.fresh(letters...)
+	letter.superscript += w.subject.String()
+	return letter
 }
 
 // describe notes the distribution of a random call's letter.
@@ -212,7 +219,7 @@ func (w writer) describe(n *formula.Node, letter Symbol, byAge bool) {
 	case ar1:
 		before, rho := w, w.value(n.Args[1]).within(atom).text
 		before.year = w.year.plus(-1)
-		innovation := w.indexed(w.fresh(`\eta`, `\zeta`), false, true).String()
+		innovation := w.indexed(w.randomLetter(`\eta`, `\zeta`), false, true).String()
 		carried := rho + `\,` + before.indexed(letter, false, true).String()
 		w.distributions = append(w.distributions, drawn+" &= "+carried+` + \sqrt{1 - `+rho+`^{2}}\,`+innovation)
 		drawn, distribution = innovation, normal()

@@ -129,7 +129,7 @@ func upright(name string) string { return `\text{` + strings.ReplaceAll(name, "_
 // suffixed matches a name that ends in digits, or in a word after its one underscore.
 var suffixed = regexp.MustCompile(`^(\pL+)(?:_?(\d+)|_(\pL[\pL\d]*))$`)
 
-// usualSymbol sets a name's digits, or a letter's suffix, as a subscript. A suffix goes above if ages or years go below.
+// usualSymbol sets a name's digits, or its suffix, as a subscript. A suffix goes above if ages or years go below.
 func usualSymbol(name string, indexed bool) Symbol {
 	match := suffixed.FindStringSubmatch(name)
 	if match == nil {
@@ -139,7 +139,7 @@ func usualSymbol(name string, indexed bool) Symbol {
 	switch {
 	case digits != "":
 		return Symbol{base: stem, subscripts: []string{digits}}
-	case stem == upright(match[1]): // as min_tac, which is no minimum
+	case slices.Contains([]string{"min", "max", "mean", "log", "ln"}, match[1]): // as min_tac, which is no minimum
 		return Symbol{base: upright(name)}
 	case indexed:
 		return Symbol{base: stem, superscript: upright(word)}

@@ -139,6 +139,7 @@ func (s *sheet) write(lines []Line) string {
 	var rows []string
 	for _, l := range lines {
 		w := writer{sheet: s, age: index{from: symbolic(s.ages[0])}, year: index{from: symbolic(s.years[0])}}
+		w.subject = s.symbol(subject(l.Left))
 		if l.Left.Kind == formula.Variable && l.Left.Args != nil {
 			w.year = w.index(l.Left.Args[0])
 		}
@@ -164,6 +165,14 @@ func (s *sheet) write(lines []Line) string {
 		return strings.Replace(rows[0], "&", "", 1)
 	}
 	return `\begin{aligned} ` + strings.Join(rows, ` \\ `) + ` \end{aligned}`
+}
+
+// subject is the name on a line's left side, which in a fit may be within ln or logit.
+func subject(left *formula.Node) formula.Name {
+	if left.Kind == formula.Call {
+		return subject(left.Args[0])
+	}
+	return formula.Name(left.Word)
 }
 
 // nextRow goes on with a line in the row below.

@@ -80,6 +80,7 @@ func TestArithmeticIsAsAPaperPrintsIt(t *testing.T) {
 		"c = invlogit(p) - 2.5e-7^p":        `c = \operatorname{logit}^{-1}(p) - (2.5 \times 10^{-7})^{p}`,
 		"c = p * (q > 1 and (r or not s))":  `c = p \mathbf{1}[q > 1 \text{ and } (r \ne 0 \text{ or } \text{not }(s \ne 0))]`,
 		"c = alpha + b1 + sigma_r + max_u":  `c = \alpha + b_{1} + \sigma_{\text{r}} + \text{max\_u}`,
+		"c = ssb_hake + tac_min":            `c = \text{ssb}^{\text{hake}}_{y} + \text{tac}_{\text{min}}`,
 		"c = b1 + b_1":                      `c = b_{1} + \text{b\_1}`,
 		"c = ifelse(p, 1, ifelse(q, 2, 3))": `c = \begin{dcases} 1 & \text{if } p \ne 0 \\ 2 & \text{else if } q \ne 0 \\ 3 & \text{otherwise} \end{dcases}`,
 		"c = ifelse(p < 1, 1, 2) + q":       `c = \left.\begin{dcases} 1 & \text{if } p < 1 \\ 2 & \text{otherwise} \end{dcases}\right\} + q`,
@@ -113,12 +114,13 @@ func TestAgesAndYearsAreSubscripts(t *testing.T) {
 
 func TestARandomCallIsALetterWithItsDistribution(t *testing.T) {
 	expect(t, notation(t), map[string]string{
-		"x = normal(p + q) - eta * uniform()": `x_{y} = \varepsilon_{y} - \eta \zeta_{y},
-			\quad \varepsilon_{y} \sim \mathrm{N}(0, (p + q)^{2}), \quad \zeta_{y} \sim \mathrm{U}(0, 1)`,
-		"w = once(lognormal(w))": `w_{a} = \varepsilon_{a},
-			\quad \varepsilon_{a} \sim \text{Lognormal}(\text{mean} = 1, \text{CV} = w_{a})`,
-		"x = resample(z, 2006, 2015)": `x_{y} = z_{\varepsilon_{y}},
-			\quad \varepsilon_{y} \sim \mathrm{U}\{2006, \ldots, 2015\}`,
+		"x = normal(p + q) - eta * uniform()": `x_{y} = \varepsilon^{x}_{y} - \eta \zeta^{x}_{y},
+			\quad \varepsilon^{x}_{y} \sim \mathrm{N}(0, (p + q)^{2}), \quad \zeta^{x}_{y} \sim \mathrm{U}(0, 1)`,
+		"w = once(lognormal(w))": `w_{a} = \varepsilon^{w}_{a},
+			\quad \varepsilon^{w}_{a} \sim \text{Lognormal}(\text{mean} = 1, \text{CV} = w_{a})`,
+		"x = resample(z, 2006, 2015)": `x_{y} = z_{\varepsilon^{x}_{y}},
+			\quad \varepsilon^{x}_{y} \sim \mathrm{U}\{2006, \ldots, 2015\}`,
+		"z = normal(p)^2":                  `z_{y} = (\varepsilon^{z}_{y})^{2}, \quad \varepsilon^{z}_{y} \sim \mathrm{N}(0, p^{2})`,
 		"x = quantile(z, 0.2, 1977, 2011)": `x_{y} = \operatorname*{quantile}_{1977 \le t \le 2011}(z_{t}; 0.2)`,
 	})
 }

@@ -32,11 +32,11 @@ cpue = 'I'
 			`B^{sp}_{y} &= (1 + r) \,B^{sp}_{y-1} - C_{y-1} \end{aligned} $$`},
 		{`${{tex.model.twice.catch}}$`, `$C_{y} = \text{level} \cdot B^{sp}_{y}$`},
 		{`${{tex.harvest.steps.aim}}$`, `$\text{aim}_{y} = \text{rate} \cdot I_{y-1}$`},
-		{`${{tex.fit.index}}$`, `$\ln(I_{y}) = \ln(q \,B^{sp}_{y}) + \varepsilon_{y},` +
-			`\quad \varepsilon_{y} \sim \mathrm{N}(0,\, \sigma^{2})$`},
-		{`${{tex.fit.trend}}$`, `$I_{y} = a \,C_{y-1} + \varepsilon_{y},` +
-			`\quad \varepsilon_{y} = \rho\,\varepsilon_{y-1} + \sqrt{1 - \rho^{2}}\,\eta_{y},` +
-			`\quad \eta_{y} \sim \mathrm{N}(0,\, \sigma^{2})$`},
+		{`${{tex.fit.index}}$`, `$\ln(I_{y}) = \ln(q \,B^{sp}_{y}) + \varepsilon^{I}_{y},` +
+			`\quad \varepsilon^{I}_{y} \sim \mathrm{N}(0,\, \sigma^{2})$`},
+		{`${{tex.fit.trend}}$`, `$I_{y} = a \,C_{y-1} + \varepsilon^{I}_{y},` +
+			`\quad \varepsilon^{I}_{y} = \rho\,\varepsilon^{I}_{y-1} + \sqrt{1 - \rho^{2}}\,\eta^{I}_{y},` +
+			`\quad \eta^{I}_{y} \sim \mathrm{N}(0,\, \sigma^{2})$`},
 		{`${{tex.quantity.symbols}}$`, `$\text{symbols} = 2 \,\text{tex}$`},
 		{`For $5, {{tex.quantity.tex}}.^[Or ${{tex.quantity.tex}}$.]`, `For $5, $` + lowest + `$.^[Or $` + lowest + `$.]`},
 		{"\\begin{equation}\n{{tex.quantity.tex}}\n\\end{equation}", "\\begin{equation}\n" + lowest + "\n\\end{equation}"},

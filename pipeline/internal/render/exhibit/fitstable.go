@@ -1,6 +1,7 @@
 package exhibit
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -11,6 +12,7 @@ import (
 	"agulhas/pipeline/internal/provenance"
 	"agulhas/pipeline/internal/render/live"
 	"agulhas/pipeline/internal/schema/model"
+	"agulhas/pipeline/internal/schema/quantity"
 )
 
 // fitsTable has a row a parameter, and columns for intervals, draws and remarks where any fit has them.
@@ -31,9 +33,9 @@ func (b *Builder) fitsTable(t *tableBlock, out *Table) error {
 			values := r.Row(k)
 			estimate, low, middle, high := values[0], values[1], values[2], values[3]
 			row := []Cell{
-				{}, words("$" + p.Symbol + "$"), number(round, estimate), profileCell(round, r.Interval(k)),
+				{}, words(b.symbol(p)), number(round, estimate), profileCell(round, r.Interval(k)),
 				number(round, middle), number(round, low), number(round, high),
-				remarks(remarkOn(r, k), fittedFree(r, k), nudgedSigma(r, k)),
+				remarks(remarkOn(r, k), b.fittedFree(r, k), nudgedSigma(r, k)),
 			}
 			if k == 0 {
 				row[0] = title(f.Title())
@@ -50,6 +52,11 @@ func (b *Builder) fitsTable(t *tableBlock, out *Table) error {
 	return nil
 }
 
+// symbol is a parameter as mathematics, in the author's symbol if the study has one.
+func (b *Builder) symbol(p model.Parameter) string {
+	return "$" + strings.Join(strings.Fields(cmp.Or(b.Study.Symbols[quantity.Name(p.Name)], p.Symbol)), " ") + "$"
+}
+
 // remarkOn is a parameter's status, or else says that an end of its interval was set by no data.
 func remarkOn(r *fitting.Result, k int) string {
 	in := r.Interval(k)
@@ -61,7 +68,7 @@ func remarkOn(r *fitting.Result, k int) string {
 }
 
 // fittedFree warns that an estimate was made before the study set other parameters, and was not refitted.
-func fittedFree(r *fitting.Result, k int) string {
+func (b *Builder) fittedFree(r *fitting.Result, k int) string {
 	parameters := r.Fit.Model.Parameters
 	if k >= len(parameters) || r.Status(k) == fitting.Given { // a statistic follows the parameters as they were set
 		return ""
@@ -69,7 +76,7 @@ func fittedFree(r *fitting.Result, k int) string {
 	var set []string
 	for i, p := range parameters {
 		if r.Status(i) == fitting.Given {
-			set = append(set, "$"+p.Symbol+"$")
+			set = append(set, b.symbol(p))
 		}
 	}
 	if set == nil {

@@ -139,3 +139,10 @@ vary = { "fit.f.given.a" = [1, 2, 3, 4, 5, 6] }
 		}
 	}
 }
+
+func TestAFitsTableHasTheStudysSymbols(t *testing.T) {
+	got := printed(t, stagestest.Modelled(t, "[symbols]\nq = ' Q '"), "show = 'fits'\nfits = 'index'")
+	if !strings.Contains(got, ",Q,") {
+		t.Errorf("q is not Q:\n%s", got)
+	}
+}
