@@ -45,3 +45,25 @@ func TestAModelsParameterCanBeChangedInThePreview(t *testing.T) {
 	ask(t, address+"what-if", whatIf("model.stock.parameters.r", "0.5"))
 	await(t, address, `<del>21\.9</del> <span class="live moved"[^>]*>165\.9<`)
 }
+
+func TestCheckGivesTheCauseOfAChangedPast(t *testing.T) {
+	dir := modelledPaper(t, "It was {{scenario.future.expected.2003 | 3}}, with {{scenario.future.cpue.2003}}.\n\n```figure\n"+
+		`series = { show = "history", scenario = "future", quantity = "expected" }`+"\n```\n\nFigure: The past.\n")
+	edit(t, dir, "study.toml", "cpue = q *", "expected = q * biomass_total\ncpue = q *")
+	_, err := Accept(t.Context(), StudyOptions{Path: dir}, "", new(log))
+	testkit.Must(t, err)
+	if o := verdicts(t, StudyOptions{Path: dir, Seed: new(int64(2))}); !o.passed {
+		t.Errorf("a seed moves the past:\n%s", o.text)
+	}
+	for setting, cause := range map[string]string{
+		"model.stock.parameters.r=0.25": "rests on setting model.stock.parameters.r",
+		"fit.index.years=[2001,2004]":   "rests on setting fit.index.years",
+	} {
+		o := verdicts(t, StudyOptions{Path: dir, Set: []string{setting}})
+		for _, item := range []string{"paper.md:5", "figure paper-1"} {
+			if _, report, _ := strings.Cut(o.text, item); o.passed || !strings.Contains(report, cause) {
+				t.Errorf("%s lacks the cause %q:\n%s", item, cause, o.text)
+			}
+		}
+	}
+}

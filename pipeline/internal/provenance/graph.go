@@ -81,6 +81,15 @@ func (g Graph) OfScenario(scenario *study.Scenario, names ...quantity.Name) Uses
 	return u.With(g.ofQuantities(names...))
 }
 
+// OfPast is that for a quantity's years before the first, where the scenario's tables count.
+func (g Graph) OfPast(scenario *study.Scenario, name quantity.Name) Uses {
+	u := g.OfScenario(scenario, name).With(g.OfTables(scenario.Data, name))
+	for _, part := range scenario.Parts() {
+		u = u.With(g.OfPast(part.Scenario, name))
+	}
+	return u
+}
+
 // ofSteps follows some quantities back through the steps that make them. own is the scenario's section.
 func (g Graph) ofSteps(scenario *study.Scenario, plan *study.Simulation, own string, names []quantity.Name) (u Uses) {
 	all, made := g.Study.Quantities, g.Projections[scenario].Bases

@@ -36,6 +36,7 @@ type Result struct {
 
 	mu      sync.Mutex
 	samples map[sampled][][]float64
+	pasts   map[quantity.Name]*quantity.Series
 }
 
 // Results is every scenario of a study.
@@ -51,6 +52,7 @@ func (p *Projector) newResult(f *future) *Result {
 	return &Result{
 		Scenario: f.scenario, First: f.first, Last: f.last, Simulations: f.frame.Simulations(),
 		Bases: bases, projector: p, lacks: map[quantity.Name]error{}, samples: map[sampled][][]float64{},
+		pasts: map[quantity.Name]*quantity.Series{},
 	}
 }
 

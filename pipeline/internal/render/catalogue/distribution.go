@@ -9,6 +9,7 @@ import (
 
 	"agulhas/internal/numeral"
 	"agulhas/pipeline/internal/numeric/summary"
+	"agulhas/pipeline/internal/project/projection"
 	"agulhas/pipeline/internal/render/live"
 	"agulhas/pipeline/internal/schema/quantity"
 )
@@ -173,7 +174,7 @@ func quantities(h quantity.Holder, all quantity.Schema) (names []live.Name) {
 			names = append(names, inYear(string(q.Name), s, quantity.NoYear))
 		default:
 			parts := func() []live.Name { return byYear(s) }
-			names = append(names, live.Name{Key: string(q.Name), Parts: parts, Other: outside(s)})
+			names = append(names, live.Name{Key: string(q.Name), Parts: parts, Other: outside(h, s)})
 		}
 	}
 	return names
@@ -216,11 +217,18 @@ func byYear(s *quantity.Series) []live.Name {
 	}, years(s.First, s.Last), each)
 }
 
-// outside says of any other year that the series does not reach it.
-func outside(s *quantity.Series) func(key string) (live.Name, bool) {
+// outside names a year of a scenario's past, and says of any other year that the series does not reach it.
+func outside(h quantity.Holder, s *quantity.Series) func(key string) (live.Name, bool) {
 	return func(key string) (live.Name, bool) {
-		_, err := strconv.Atoi(key)
+		year, err := strconv.Atoi(key)
 		why := fmt.Sprintf("%s runs over %s", s.Name, numeral.Span(s.First, s.Last))
+		if r, ok := h.(*projection.Result); ok && err == nil && year < s.First {
+			if past, err := r.Past(s.Name); err == nil && year >= past.First {
+				return inYear(key, past, year), true
+			} else if err == nil {
+				why += fmt.Sprintf(", and its past starts in %d", past.First)
+			}
+		}
 		return live.Name{Key: key, Absent: why}, err == nil
 	}
 }

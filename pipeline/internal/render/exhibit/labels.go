@@ -74,7 +74,7 @@ func (l *layer) isNameless() bool {
 // nameBeside tells a nameless layer from the others of its panel.
 func (l *layer) nameBeside(panel []*layer) string {
 	ofSameQuantity := func(other *layer) bool { return other != l && other.what == l.what }
-	isProjected := func(other *layer) bool { return other.block.Scenario != "" }
+	isProjected := func(other *layer) bool { return other.block.Scenario != "" && other.block.Show != "history" }
 	switch {
 	case !slices.ContainsFunc(panel, ofSameQuantity):
 		return l.what

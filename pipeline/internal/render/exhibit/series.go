@@ -64,9 +64,8 @@ var styleKeys = []string{"show", "label", "colour", "dash", "marker"}
 
 var showings = map[string]showing{
 	"history": {
-		requires: []string{"data"},
-		accepts:  []string{"quantity", "statistic", "scale", "years", "limits", "interval", "interval_label"},
-		build:    (*Builder).byYear,
+		accepts: []string{"data", "scenario", "quantity", "statistic", "scale", "years", "limits", "interval", "interval_label"},
+		build:   (*Builder).byYear,
 	},
 	"projection": {
 		requires: []string{"scenario"},

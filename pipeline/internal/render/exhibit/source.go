@@ -114,6 +114,9 @@ func (s *source) sample(q *quantity.Series, year int) ([]float64, error) {
 	if s.table != nil {
 		return s.table.Of(q.Name).Year(year), nil
 	}
+	if !q.Yearless() && year < s.scenario.First {
+		return q.Early(year), nil
+	}
 	byYear, err := s.scenario.Sample(formula.Of(q.Name))
 	if err != nil {
 		return nil, err

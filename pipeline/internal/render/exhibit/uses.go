@@ -12,7 +12,7 @@ import (
 // UsesOfName lists what a live value rests on. A setting rests on itself.
 func (b *Builder) UsesOfName(name string) provenance.Uses {
 	s := b.Study
-	var path [5]string // the first parts of the name, of which it may have fewer
+	var path [6]string // the first parts of the name, of which it may have fewer
 	copy(path[:], strings.Split(name, "."))
 	section, id := path[0], path[1]
 	var quantities []quantity.Name
@@ -27,7 +27,11 @@ func (b *Builder) UsesOfName(name string) provenance.Uses {
 	case "coefficient":
 		return b.Provenance.OfCoefficients(named(id, s.Fits))
 	case "scenario":
-		return b.Provenance.OfScenario(named(id, s.Scenarios), quantities...)
+		scenario := named(id, s.Scenarios)
+		if year, err := strconv.Atoi(path[3]); err == nil && quantities != nil && year < b.Projections[scenario].First {
+			return b.Provenance.OfPast(scenario, quantities[0])
+		}
+		return b.Provenance.OfScenario(scenario, quantities...)
 	case "risk":
 		return b.Provenance.OfRisk(named(id, s.Scenarios))
 	case "tune":
@@ -35,7 +39,7 @@ func (b *Builder) UsesOfName(name string) provenance.Uses {
 	case "hindcast":
 		return b.Provenance.OfHindcast(named(id, s.Hindcasts))
 	case "grid":
-		base, number, what := path[2], path[3], path[4]
+		base, number, what := path[2], path[3], path[4]+"."+path[5]
 		for _, scenario := range named(id, s.Grids).Scenarios {
 			if scenario.Origin.Base.ID == base && strconv.Itoa(scenario.Origin.Number) == number {
 				return b.UsesOfName("scenario." + scenario.ID + "." + what)

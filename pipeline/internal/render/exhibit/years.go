@@ -147,8 +147,12 @@ func (b *Builder) byYear(s *seriesBlock) (*layer, error) {
 		return nil, err
 	}
 	q, err := yearly(from, s.quantity())
+	isPast := s.Show == "history" && from.scenario != nil
+	if err == nil && isPast {
+		q, err = from.scenario.Past(q.Name)
+	}
 	if err != nil {
-		return nil, err
+		return nil, b.suggestPast(err, from, s.quantity())
 	}
 	years, err := s.years(q)
 	if err != nil {
@@ -167,6 +171,10 @@ func (b *Builder) byYear(s *seriesBlock) (*layer, error) {
 		name += " " + string(s.Scale)
 	}
 	l := b.newLayer(from, q)
+	if isPast {
+		name += " history"
+		l.uses = b.Provenance.OfPast(from.scenario.Scenario, q.Name)
+	}
 	l.x, l.y = yearAxis, axisOf(q.Quantity, s.Scale)
 	origin := from.quantiles(q, years)
 	if err := s.addTrajectories(l, name, years, origin); err != nil {
@@ -188,6 +196,19 @@ func (b *Builder) byYear(s *seriesBlock) (*layer, error) {
 		l.add(series, origin)
 	}
 	return l, s.rescale(l, q)
+}
+
+// suggestPast adds a remedy to the error of a table that lacks a quantity, if a scenario's model fills it in.
+func (b *Builder) suggestPast(err error, from *source, name quantity.Name) error {
+	if from.table == nil || from.Holds().Of(name) != nil {
+		return err
+	}
+	for _, s := range b.Study.Scenarios {
+		if past, lacks := b.Projections[s].Past(name); lacks == nil && !past.Yearless() {
+			return fmt.Errorf("%w; for a scenario's past, write scenario = %q in place of data", err, s.ID)
+		}
+	}
+	return err
 }
 
 // rescale takes a layer's numbers to the series' scale.
