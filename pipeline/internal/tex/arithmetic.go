@@ -180,7 +180,7 @@ func (w writer) list(nodes ...*formula.Node) string {
 // size counts the nodes of some arithmetic. Any other function counts as too many for an exponent.
 func size(n *formula.Node) int {
 	switch {
-	case n.Kind != formula.Call, is(n, "normal"):
+	case n.Kind != formula.Call:
 		return 1
 	case !is(n, "+", "-", "*", "/"):
 		return mostNodes

@@ -120,6 +120,7 @@ func TestARandomCallIsALetterWithItsDistribution(t *testing.T) {
 			\quad \varepsilon^{w}_{a} \sim \text{Lognormal}(\text{mean} = 1, \text{CV} = w_{a})`,
 		"x = resample(z, 2006, 2015)": `x_{y} = z_{\varepsilon^{x}_{y}},
 			\quad \varepsilon^{x}_{y} \sim \mathrm{U}\{2006, \ldots, 2015\}`,
+		"z = exp(normal(p))":               `z_{y} = \exp(\varepsilon^{z}_{y}), \quad \varepsilon^{z}_{y} \sim \mathrm{N}(0, p^{2})`,
 		"z = normal(p)^2":                  `z_{y} = (\varepsilon^{z}_{y})^{2}, \quad \varepsilon^{z}_{y} \sim \mathrm{N}(0, p^{2})`,
 		"x = quantile(z, 0.2, 1977, 2011)": `x_{y} = \operatorname*{quantile}_{1977 \le t \le 2011}(z_{t}; 0.2)`,
 	})
