@@ -101,7 +101,8 @@ mix = { s = 0.5, fished = 0.5 }`)
 	}
 	for _, scenario := range []string{"s", "fished", "both"} {
 		saved := text(t, out, "draws/scenarios", scenario+".csv")
-		header := strings.Split(saved[:strings.Index(saved, "\n")], ",")
+		firstLine, _, _ := strings.Cut(saved, "\n")
+		header := strings.Split(firstLine, ",")
 		first := append([]string{scenario}, rows(t, saved, scenario)[0]...)
 		if at := slices.Index(header, "x"); at < 0 || first[at] != "7" || slices.Contains(header, "z") {
 			t.Errorf("%s is saved as %q, %q", scenario, header, first)

@@ -145,8 +145,7 @@ func Preset(text string) []*Line {
 		panic(err)
 	}
 	hide := func(word string) string { return strings.Replace(word, "own_", hidden, 1) }
-	var rename func(n *formula.Node) *formula.Node
-	rename = func(n *formula.Node) *formula.Node {
+	rename := func(n *formula.Node) *formula.Node {
 		if n.Kind != formula.Variable {
 			return nil
 		}

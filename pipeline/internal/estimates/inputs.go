@@ -5,7 +5,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"agulhas/internal/memo"
 	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/numeric/vector"
 	"agulhas/pipeline/internal/schema/quantity"
@@ -13,21 +12,22 @@ import (
 )
 
 // Inputs offers a model what the tables hold or derive, at an age or at step.NoAge. It finds each just once.
-// input makes an input of a series.
+// input makes an input of a series. The result is not safe for concurrent use.
 func (s Source) Inputs(input func(*Series) *formula.Input) func(name quantity.Name, age int) (*formula.Input, error) {
 	type cell struct {
 		name quantity.Name
 		age  int
 	}
-	inputs := new(memo.Of[cell, result])
+	inputs := map[cell]result{}
 	return func(name quantity.Name, age int) (*formula.Input, error) {
-		found, _ := inputs.Get(cell{name, age}, func() (result, error) {
-			series, err := s.atAge(name, age)
-			if err != nil {
-				return result{err: err}, nil
+		found, known := inputs[cell{name, age}]
+		if !known {
+			var series *Series
+			if series, found.err = s.atAge(name, age); found.err == nil {
+				found.input = input(series)
 			}
-			return result{input: input(series)}, nil
-		})
+			inputs[cell{name, age}] = found
+		}
 		return found.input, found.err
 	}
 }

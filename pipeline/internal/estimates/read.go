@@ -49,7 +49,13 @@ func Read(d *study.Data, files []tablefile.File) (*Table, error) {
 
 // unasked holds for a quantity that is unusual in this kind of table, and that the study never names.
 func unasked(d *study.Data, q *quantity.Quantity) bool {
-	return q != nil && !q.Asked && !(d.Projections && q.Projected || !d.Projections && q.Estimated)
+	if q == nil || q.Asked {
+		return false
+	}
+	if d.Projections {
+		return !q.Projected
+	}
+	return !q.Estimated
 }
 
 func readQuantities(d *study.Data, files []tablefile.File, quantities quantity.Schema) (*tablefile.Table, error) {

@@ -29,7 +29,7 @@ func (e *Evaluator) Define(name Name, f *Formula) {
 	}
 }
 
-// Forget drops every value that has been worked out, for a source with no years whose inputs have changed.
+// Forget drops the values that have no years. They are worked out afresh if they are asked for again.
 func (e *Evaluator) Forget() {
 	for _, c := range e.active {
 		if values := c.kept[0]; values != nil {

@@ -176,7 +176,7 @@ func TestHeldIsNoLessThanWhatIsKept(t *testing.T) {
 			}
 			e.EndYear(year)
 		})
-		made := e.Pool.Len()
+		made := e.Pool.MostInUse()
 		if made > e.Held() {
 			r.Fatalf("%s made %d columns, and Held is %d", f.Text, made, e.Held())
 		}

@@ -24,7 +24,10 @@ import (
 const DefaultQuantity = sardine.Move
 
 // SplitShare and SplitRatio are the axes of a cloud of shares.
-var SplitShare, SplitRatio = formula.Of(sardine.ShareWest), fishery.Ratio
+var (
+	SplitShare = formula.Of(sardine.ShareWest)
+	SplitRatio = fishery.Ratio
+)
 
 // SplitRatioTitle names the ratio.
 const SplitRatioTitle = fishery.RatioTitle

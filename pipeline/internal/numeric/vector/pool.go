@@ -1,6 +1,9 @@
 package vector
 
-import "sync"
+import (
+	"slices"
+	"sync"
+)
 
 // Pool hands out slices of one length. A new slice costs more than the arithmetic that fills it, since the
 // system must supply each of its pages, so a projection takes over those of the one before.
@@ -8,6 +11,7 @@ import "sync"
 type Pool struct {
 	length    int
 	all, free [][]float64
+	most      int
 }
 
 // idle has, for each length, a sync.Pool of the pools that have been closed.
@@ -25,15 +29,16 @@ func NewPool(length int) *Pool { return &Pool{length: length} }
 func (p *Pool) Get() []float64 {
 	if p.all == nil {
 		if closed, ok := idleOf(p.length).Get().(*Pool); ok {
-			p.all, p.free = closed.all, append(closed.free[:0], closed.all...)
+			p.all, p.free = closed.all, slices.Clone(closed.all)
 		}
 	}
 	if len(p.free) == 0 {
 		p.all = append(p.all, make([]float64, p.length))
-		return p.all[len(p.all)-1]
+		p.free = append(p.free, p.all[len(p.all)-1])
 	}
 	last := p.free[len(p.free)-1]
 	p.free = p.free[:len(p.free)-1]
+	p.most = max(p.most, len(p.all)-len(p.free))
 	return last
 }
 
@@ -46,8 +51,8 @@ func (p *Pool) Filled(x float64) []float64 {
 	return values
 }
 
-// Len is the number of slices that it has, in use or not.
-func (p *Pool) Len() int { return len(p.all) }
+// MostInUse is the greatest number of its slices that have been in use at once.
+func (p *Pool) MostInUse() int { return p.most }
 
 // Put takes back a slice that Get returned.
 func (p *Pool) Put(values []float64) { p.free = append(p.free, values) }
@@ -55,7 +60,7 @@ func (p *Pool) Put(values []float64) { p.free = append(p.free, values) }
 // Close takes back every slice, for other pools to use. None may be read afterwards.
 func (p *Pool) Close() {
 	if p.all != nil {
-		idleOf(p.length).Put(&Pool{all: p.all, free: p.free})
+		idleOf(p.length).Put(&Pool{all: p.all})
 	}
 	p.all, p.free = nil, nil
 }

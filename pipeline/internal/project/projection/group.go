@@ -23,11 +23,11 @@ func (p *Projector) start(g *group, s *study.Scenario, most int) (f *future, err
 				return nil, err
 			}
 		}
-		f, err = p.mix(s, plan, parts, most)
+		f, err = p.mix(*g, s, plan, parts, most)
 	case *study.Import:
-		f, err = p.replay(s, plan, most)
+		f, err = p.replay(*g, s, plan, most)
 	case *study.Simulation:
-		f, err = p.simulate(s, plan, min(most, p.Simulations))
+		f, err = p.simulate(*g, s, plan, min(most, p.Simulations))
 	}
 	if err != nil {
 		return nil, scenarioFault(s, err)

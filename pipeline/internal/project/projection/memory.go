@@ -74,8 +74,9 @@ func takenBy(g group, recorders []*recorder) (columns int, err error) {
 	for _, r := range recorders {
 		r.finish()
 	}
+	columns = g[0].frame.Pool.MostInUse() // which they share
 	for _, f := range g {
-		columns += perScenario + f.frame.Taken()
+		columns += perScenario + f.frame.HeldOutsidePool()
 		for _, e := range f.evaluators {
 			columns += e.HeldOutside(f.frame.Pool)
 		}

@@ -19,7 +19,7 @@ type mixture struct {
 }
 
 // mix starts a mixture. It has the quantities that all its parts have, or leave idle.
-func (p *Projector) mix(s *study.Scenario, plan *study.Mixture, parts []*future, most int) (*future, error) {
+func (p *Projector) mix(g group, s *study.Scenario, plan *study.Mixture, parts []*future, most int) (*future, error) {
 	n := most
 	largest := 0
 	for k, part := range parts {
@@ -32,7 +32,7 @@ func (p *Projector) mix(s *study.Scenario, plan *study.Mixture, parts []*future,
 			largest = max(largest, part.frame.Simulations())
 		}
 	}
-	f := p.newFuture(s, n)
+	f := p.newFuture(g, s, n)
 	if n < largest {
 		f.warnf("it has only %d simulations, as many as its smallest part", n)
 	}

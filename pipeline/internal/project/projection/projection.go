@@ -55,8 +55,11 @@ type future struct {
 	earliest int
 }
 
-func (p *Projector) newFuture(s *study.Scenario, simulations int) *future {
+func (p *Projector) newFuture(g group, s *study.Scenario, simulations int) *future {
 	f := &future{projector: p, scenario: s, frame: step.NewFrame(simulations), evaluators: map[bool]*formula.Evaluator{}}
+	if len(g) > 0 && g[0].frame.Simulations() == simulations { // the members take turns with their spare columns
+		f.frame.Pool = g[0].frame.Pool
+	}
 	f.first, f.last = p.years(s)
 	return f
 }

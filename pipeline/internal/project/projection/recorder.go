@@ -66,7 +66,7 @@ func (p *Projector) newRecorder(f *future) (r *recorder, err error) {
 func (f *future) warnOfUnusedFormulas() {
 	for _, q := range f.projector.Study.Quantities.Derived() {
 		if plan, ok := f.scenario.Plan.(*study.Simulation); !ok || plan.Population == nil ||
-			!f.overrides(q.Name) || !(q.Steady || q.OfFishery) || f.scenario.Generates(q.Name) {
+			!f.overrides(q.Name) || !q.Steady && !q.OfFishery || f.scenario.Generates(q.Name) {
 			continue
 		}
 		if _, err := formula.NewEvaluator(f.source(false)).Formula(q.Formula); err == nil {
@@ -154,6 +154,7 @@ func (r *recorder) finish() *Result {
 		r.result.Notes = append(r.result.Notes, r.future.equations.Notes()...)
 	}
 	r.result.Risk = r.measures()
+	r.future.evaluator(false).Forget() // so that the group's next scenario can use those columns
 	r.result.Warnings = r.future.warnings
 	return r.result
 }

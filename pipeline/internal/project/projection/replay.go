@@ -14,11 +14,11 @@ import (
 
 // replay starts a scenario that is a table of another program's projections.
 // It has at most n of the table's simulations.
-func (p *Projector) replay(s *study.Scenario, plan *study.Import, n int) (*future, error) {
+func (p *Projector) replay(g group, s *study.Scenario, plan *study.Import, n int) (*future, error) {
 	t := p.Tables[plan.Table]
 	source := p.Tables.Source(s.Data)
 	_, _, all := t.Extent()
-	f := p.newFuture(s, min(all, n))
+	f := p.newFuture(g, s, min(all, n))
 	f.seed = f.allProjected() // by the other program's seed
 	draws, err := source.Draws()
 	if err != nil {

@@ -13,13 +13,13 @@ import (
 )
 
 // simulate starts a scenario that is projected here.
-func (p *Projector) simulate(s *study.Scenario, plan *study.Simulation, n int) (*future, error) {
+func (p *Projector) simulate(g group, s *study.Scenario, plan *study.Simulation, n int) (*future, error) {
 	source := p.Tables.Source(s.Data)
 	draws, err := source.Draws()
 	if err != nil {
 		return nil, err
 	}
-	f := p.newFuture(s, n)
+	f := p.newFuture(g, s, n)
 	f.draw = func(i int) int { return i % draws }
 	f.readFrom(source, (*estimates.Series).Input)
 	p.warnOfMismatches(f, plan, draws)

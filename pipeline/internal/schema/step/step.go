@@ -119,9 +119,8 @@ func (f *Frame) Held() int {
 	return columns
 }
 
-// Taken is the number of columns that the frame and its steps' formulas have needed so far.
-func (f *Frame) Taken() int {
-	columns := f.Pool.Len()
+// HeldOutsidePool is the part of Held that does not come from the pool.
+func (f *Frame) HeldOutsidePool() (columns int) {
 	for _, e := range f.evaluators {
 		columns += e.HeldOutside(f.Pool)
 	}
