@@ -144,7 +144,11 @@ func TestLinesGiveWhatAHandCalculationDoes(t *testing.T) {
 			t.Parallel()
 			p, l := built(t, smallModel(t, c.lines))
 			hasMeans(t, p, "s.x", 2001, c.x[:]...)
-			if l.warnings != nil {
+			if name == "the last year" || name == "a table over a date" {
+				if len(l.warnings) != 1 || !strings.Contains(l.warnings[0], "never applies") {
+					t.Errorf("warnings: %q, want one of a line that never applies", l.warnings)
+				}
+			} else if l.warnings != nil {
 				t.Errorf("warnings: %q", l.warnings)
 			}
 		})
@@ -167,7 +171,7 @@ func TestFaultsOfAModelNameTheirLine(t *testing.T) {
 		"a cycle in the past":     {"x = average(z, y-4, y)\nz = 1\nv = z\nz[1999] = v", 3, "needs itself in 1999"},
 		"no start":                {"a = 1\n\nx = x[y-1]", 3, "x has no start"},
 		"no start by age":         {"n = older(n[y-1], 1)\nx = sum(n)" + withAges, 1, "n has no start"},
-		"a short start":           {"x[first] = 1\nx = x[y-2]", 2, "x has no start"},
+		"a short start":           {"x[first] = 1\nx = x[y-2]", 2, "needs x in 2000, and x starts in 2001"},
 		"an unknown name":         {"a = (1 +\n 2)\n# note\nx = 2 * bb", 4, "bb"},
 		"an unknown function":     {"a = 1\nx = olde(1, 2)", 2, "older"},
 		"no future":               {"a = 1\nx = b", 2, "b is not projected"},
@@ -183,7 +187,7 @@ func TestFaultsOfAModelNameTheirLine(t *testing.T) {
 		"a past that needs first": {"k = 2 * y\nz = once(k)\nx = z[y-1]", 3, "k in 2001 is still to come"},
 		"a cycle after a start":   {"x[first] = 1\nx = x + 1", 2, "own value in the same year"},
 		"no ages":                 {"a = 1\nx = sum(numbers)", 2, "ages"},
-		"too few ages":            {"a = 1\nx = sum(numbers)---ages = [1, 2]", 2, "more ages than the model's"},
+		"too few ages":            {"a = 1\nx = sum(numbers)---ages = [1, 2]", 2, "has the ages 1–3, and the model has 1–2"},
 		"too many ages":           {"a = 1\nx = sum(numbers)---ages = [1, 4]", 2, "the model has 1–4"},
 		"ages in the past":        {"z = sum(numbers)\nz[2001] = 1\nz[2002] = 1\nz[2003] = 1\nx = z[y-1]---ages = [1, 4]", 1, "the model has 1–4"},
 		"a short list":            {"x = sum(k)" + withAges + "parameters = { k = [1, 2] }", 4, "k has 2 values, and model m has 3 ages"},

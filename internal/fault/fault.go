@@ -118,6 +118,12 @@ func Suggest[S ~string](name S, valid []S) string {
 	return fmt.Sprintf("none of the %d that are defined is like it", len(valid))
 }
 
+// IsSlip says whether a typist might have written one name for another.
+func IsSlip[S ~string](typed, meant S) bool {
+	a, b := strings.ToLower(Brief(typed)), strings.ToLower(Brief(meant))
+	return isSlip(a, b, levenshtein.ComputeDistance(a, b))
+}
+
 // isSlip says whether a typist might have written one name for another, so many letters
 // from it: at most one in three is wrong, or else only their order.
 func isSlip(typed, meant string, distance int) bool {

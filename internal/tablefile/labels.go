@@ -3,6 +3,7 @@ package tablefile
 import (
 	"fmt"
 	"slices"
+	"strings"
 )
 
 const notADraw = "put # before a row that is no draw"
@@ -50,6 +51,9 @@ func (rs *records) refuseRemark(row *rowScanner) bool {
 	for _, c := range rs.remarks {
 		if cell := row.cells[c]; isWord(cell) && rs.isLabel(c, cell) {
 			rs.badRow("rows that may be no draws", row, func() error {
+				if strings.EqualFold(rs.columns[c].name, "age") {
+					return fmt.Errorf("%s: %q is an age, and no quantity is read by age; %s", rs.place(row.line, c), shown(cell), setByAge)
+				}
 				return fmt.Errorf("%s: %q sets this row apart from the draws; "+
 					"%s, choose rows with where (--where), or number them in a draw column",
 					rs.place(row.line, c), shown(cell), notADraw)

@@ -14,6 +14,7 @@ import (
 // Curve is a formula of a model's names, in some years, as a function of some of its parameters.
 // The model is run from its first year with no random numbers. A Curve is not safe for concurrent use.
 type Curve struct {
+	plan      *plan
 	evaluator *formula.Evaluator
 	batch     *formula.Column
 	// trials has a column for each parameter: its value, and then each parameter in turn a step up and a step down.
@@ -30,7 +31,7 @@ func NewCurve(s System, setting Setting, line *Line, years []int, free []model.P
 		return nil, err
 	}
 	size := 1 + 2*len(free)
-	c := &Curve{free: free, evaluator: m.past.evaluator(size)}
+	c := &Curve{plan: m, free: free, evaluator: m.past.evaluator(size)}
 	for _, p := range free {
 		trial := make([]float64, size)
 		c.trials = append(c.trials, trial)

@@ -17,6 +17,8 @@ type history struct {
 	formulas map[Name]*formula.Formula
 	// waiting counts, for each name, the values of it that are being written out.
 	waiting map[Name]int
+	// ran has the lines that have given a value.
+	ran map[*Line]bool
 }
 
 type remembered struct {
@@ -25,7 +27,20 @@ type remembered struct {
 }
 
 // lacking is the error of a value that the past does not have.
-type lacking struct{ error }
+type lacking struct {
+	cause error
+	// early is the value before the start that was asked for, if that is the cause.
+	early Name
+	// needer tells of the line that needed it.
+	needer string
+}
+
+func (l lacking) Error() string {
+	if l.early != "" {
+		return fmt.Sprintf("%sit needs %s, and %v", l.needer, shown(l.early), l.cause)
+	}
+	return l.needer + l.cause.Error()
+}
 
 func isLacking(err error) bool {
 	_, is := errors.AsType[lacking](err)
@@ -33,7 +48,10 @@ func isLacking(err error) bool {
 }
 
 func newHistory(m *plan) *history {
-	return &history{plan: m, values: map[Name]remembered{}, formulas: map[Name]*formula.Formula{}, waiting: map[Name]int{}}
+	return &history{
+		plan: m, values: map[Name]remembered{}, formulas: map[Name]*formula.Formula{},
+		waiting: map[Name]int{}, ran: map[*Line]bool{},
+	}
 }
 
 func inYear(name Name, year int) Name { return name + " in " + Name(strconv.Itoa(year)) }
@@ -75,22 +93,50 @@ func (h *history) find(key, name Name, age, year int) (term, error) {
 	line := h.lineOrDefinition(name, year)
 	switch {
 	case year >= h.First && h.lines[name] != nil:
-		return term{}, lacking{fmt.Errorf("%s in %d is still to come", shown(name), year)}
+		return term{}, lacking{cause: fmt.Errorf("%s in %d is still to come", shown(name), year)}
 	case line == nil:
-		return term{}, lacking{fmt.Errorf("there is no %s in %d", shown(name), year)}
+		return term{}, lacking{cause: fmt.Errorf("there is no %s in %d", shown(name), year)}
 	case year < h.Earliest && h.waiting[name] > 0:
-		return term{}, lacking{fmt.Errorf("%s has no start; give it one, as in %[1]s[first] = …, or a table", shown(name))}
+		return term{}, lacking{cause: h.noStart(name), early: inYear(name, year)}
 	}
 	h.waiting[name]++
 	defer func() { h.waiting[name]-- }()
 	t, err := h.expander(line, year, true).expand(line.Formula.Root, age)
 	switch {
 	case isLacking(err):
-		return term{}, err
+		return term{}, h.trace(err, line, age, year)
 	case err != nil:
 		return term{}, line.fault(err)
 	}
+	h.ran[line] = true
 	return h.keep(key, t), nil
+}
+
+// noStart says why a name that uses its own past has none before the earliest year.
+func (h *history) noStart(name Name) error {
+	for _, l := range h.lines[name] {
+		if l.When != nil && h.years[l] <= h.start(l) {
+			return fmt.Errorf("%s starts in %d; shorten the lag, or give an earlier start", shown(name), h.years[l])
+		}
+	}
+	return fmt.Errorf("%s has no start; give it one, as in %[1]s[first] = … or %[1]s[first-1] = …, or a table", shown(name))
+}
+
+// trace adds a line that met a lack in a year, unless a nearer one is named already.
+func (h *history) trace(err error, line *Line, age, year int) error {
+	lack, _ := errors.AsType[lacking](err)
+	_, noTable := h.table(line.Name, age)
+	switch {
+	case lack.needer != "" || line.Preset || line.IsRule || h.lines[line.Name] == nil:
+	case lack.early != "" && year < h.start(line):
+		lack.early = inYear(line.Name, year)
+	case year < h.Earliest:
+	case noTable == nil:
+		lack.needer = fmt.Sprintf("the table has no %s in %d, and its line (%s) cannot fill that in: ", line.Name, year, line.Place)
+	default:
+		lack.needer = fmt.Sprintf("%s (%s) has no value in %d: ", line.what(), line.Place, year)
+	}
+	return lack
 }
 
 // keep names a term, so that it is worked out once for all that use it.

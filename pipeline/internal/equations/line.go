@@ -60,7 +60,7 @@ type Origin struct {
 	Fit *step.Fit
 	// Fitted means that its first year is the system's Fitted, if there is one. A rule's is always the projection's.
 	Fitted bool
-	// IsRule means that its solve cannot go through a model's lines, which a manager does not know.
+	// IsRule means that no solve goes through both its lines and a model's, since a manager knows neither those nor their outcome.
 	IsRule bool
 	// HasAges means that age is a word of its lines.
 	HasAges bool

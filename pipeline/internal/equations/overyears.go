@@ -68,7 +68,7 @@ func (x *expander) overPast(call *formula.Node, age, from, to int) (term, error)
 		}
 	}
 	if values == nil {
-		return term{}, lacking{fmt.Errorf("%s has no years in %d", call.Word, x.year)}
+		return term{}, lacking{cause: fmt.Errorf("%s has no years in %d", call.Word, x.year)}
 	}
 	return reduce(call.Word, values), nil
 }

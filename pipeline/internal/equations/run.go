@@ -87,8 +87,12 @@ func (r *Run) countSolved(call *formula.Node, rootless, all int) {
 	r.solved[line].all += all
 }
 
-// Notes says how often each solve found no root. It is for when the projection has ended.
+// Notes says how often each solve found no root, and whether a fit's estimates are taken as certain.
+// It is for when the projection has ended.
 func (r *Run) Notes() (notes []string) {
+	if i := slices.IndexFunc(r.Lines, r.isFitted); i >= 0 && len(r.Lines[i].Fit.Parameters) == 1 {
+		notes = append(notes, fmt.Sprintf("fit %s has no draws, so the projection leaves out the uncertainty of its estimates", r.Lines[i].Fit.ID))
+	}
 	for _, l := range r.Lines {
 		if n := r.solved[l]; n != nil && n.rootless > 0 {
 			notes = append(notes, fmt.Sprintf("%s has no root between its ends in %d of %d simulated years, "+

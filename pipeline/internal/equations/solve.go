@@ -3,6 +3,7 @@ package equations
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"agulhas/pipeline/internal/formula"
 )
@@ -22,6 +23,9 @@ func (x *expander) solve(call *formula.Node) (term, error) {
 	inner := x.expander(x.line, x.year, x.inPast)
 	inner.solving = &solving{name: x.line.Name, ofRule: x.line.IsRule, between: map[Name]term{}}
 	gap, err := inner.expand(call.Args[0], NoAge)
+	if x.inPast && (isLacking(err) || err == nil && !gap.unknown) {
+		err = x.refuseTabled(call.Args[0], err)
+	}
 	if err != nil {
 		return term{}, err
 	}
@@ -43,6 +47,44 @@ func (x *expander) solve(call *formula.Node) (term, error) {
 	return t, nil
 }
 
+// refuseTabled explains a gap of the past that a table has cut off from the unknown. Of any other it returns lack.
+func (x *expander) refuseTabled(gap *formula.Node, lack error) error {
+	for _, name := range x.behind(gap) {
+		line := x.lineOrDefinition(name, x.year)
+		if line == nil || !x.past.inTable(name, x.ages(x.byAge[name])[0], x.year) ||
+			!slices.Contains(x.behind(line.Formula.Root), x.line.Name) {
+			continue
+		}
+		err := fmt.Errorf("a table gives %s in %d, so it does not depend on %s; give its formula another name, "+
+			"as in pred = …, %[3]s = solve(pred - %[1]s, …) and %[1]s = min(tac, …)", name, x.year, x.line.Name)
+		if lack != nil {
+			return lacking{cause: err}
+		}
+		return err
+	}
+	return lack
+}
+
+// behind lists the names that a part of the line rests on within its year, as far as the line's own.
+func (x *expander) behind(n *formula.Node) (names []Name) {
+	isUnlagged := func(v *formula.Node) bool {
+		return v.Kind == formula.Variable && (v.Args == nil || v.Args[0].Word == "y")
+	}
+	for waiting := []*formula.Node{n}; len(waiting) > 0; waiting = waiting[1:] {
+		for _, v := range calls(waiting[0], isUnlagged) {
+			name := Name(v.Word)
+			if slices.Contains(names, name) {
+				continue
+			}
+			names = append(names, name)
+			if line := x.lineOrDefinition(name, x.year); line != nil && name != x.line.Name {
+				waiting = append(waiting, line.Formula.Root)
+			}
+		}
+	}
+	return names
+}
+
 // through writes out a name of the same year by its own line, if that leads to the unknown. Otherwise the term is empty.
 func (s *solving) through(x *expander, name Name, age int) (term, error) {
 	if name == s.name {
@@ -53,7 +95,7 @@ func (s *solving) through(x *expander, name Name, age int) (term, error) {
 	}
 	s.between[atAge(name, age)] = term{} // a cycle is reported when the lines are put in order
 	line := x.lineOrDefinition(name, x.year)
-	if line == nil || s.ofRule && !line.IsRule && x.lines[name] != nil || x.inPast && x.past.inTable(name, age, x.year) {
+	if line == nil || s.ofRule != line.IsRule && x.lines[name] != nil || x.inPast && x.past.inTable(name, age, x.year) {
 		return term{}, nil
 	}
 	inner := x.expander(line, x.year, x.inPast)
@@ -65,6 +107,8 @@ func (s *solving) through(x *expander, name Name, age int) (term, error) {
 	}
 	t, err := inner.expand(root, age)
 	switch {
+	case isLacking(err) && x.inPast:
+		return term{}, x.past.trace(err, line, age, x.year)
 	case isLacking(err):
 		return term{}, err
 	case err != nil:

@@ -96,6 +96,8 @@ func (r *Run) Steps() (steps []step.Step, err error) {
 	if err := faults.Err(); err != nil {
 		return nil, err
 	}
+	r.warnOfIdleLines()
+	r.warnOfUnobserved()
 	if r.bindPast() {
 		for i := range steps {
 			steps[i].Seeded = nil

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 
@@ -23,6 +24,8 @@ type System struct {
 	Idle map[Name]float64
 	// Amounts lists the names whose first negative value gets a warning.
 	Amounts []Name
+	// Observed lists the names that a rule takes for observations.
+	Observed []Name
 	// Fitted is the first year of the fit that the model is conditioned on, or 0. That year is
 	// then its first, and the past has no random numbers.
 	Fitted int
@@ -214,8 +217,7 @@ func (m *plan) table(name Name, age int) (*formula.Input, error) {
 	_, younger := m.Table(name, m.Ages[0]-1)
 	_, older := m.Table(name, m.Ages[1]+1)
 	if younger == nil || older == nil {
-		return nil, wrongAges{fmt.Errorf("the table of %s has more ages than the model's, %d–%d; make them agree",
-			name, m.Ages[0], m.Ages[1])}
+		age = math.MaxInt // which no table has, so that the error gives those that it has
 	}
 	input, err := m.Table(name, age)
 	if errors.Is(err, step.ErrNoSuchAge) {

@@ -150,8 +150,8 @@ func (all Tables) CheckMentions(s *study.Study) error {
 		if unknown(m.Name) {
 			cause := fmt.Errorf("unknown name %q: no table has such a column, "+
 				"and no quantity or parameter is declared so; %s",
-				m.Name, fault.Suggest(m.Name, known.Names()))
-			if s.HasAges(m.Name) {
+				m.Name, fault.Suggest(m.Name, slices.Concat(known.Names(), m.Local)))
+			if s.HasAges(m.Name) || s.LineHasAges(m.Name) {
 				cause = errors.New(hasAges(m.Name))
 			}
 			faults.Add(m.Place.Errorf("%w", m.Formula.Locate(&formula.Error{At: m.At, Cause: cause})))

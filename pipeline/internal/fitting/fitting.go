@@ -121,6 +121,9 @@ func (r *Result) fitTo(source estimates.Source) error {
 	r.Data, r.Nudged = d.data(), d.nudges()
 	r.ranges = r.findRanges()
 	r.report(diagnoses)
+	if r.Fit.Through != nil {
+		return r.warnOfModel(d)
+	}
 	return nil
 }
 

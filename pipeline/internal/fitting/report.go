@@ -64,10 +64,15 @@ func (r *Result) report(draws []model.Diagnosis) {
 // searchError explains why a formula has no estimate.
 func (r *Result) searchError() error {
 	m := r.Fit.Model
+	restart := "choose another start (--start)"
+	remedy := "try another start (--start), bound the parameters (--bounds), or simplify the formula"
+	if r.Fit.Through != nil { // which only a study can have
+		restart = "choose another start"
+		remedy = "check that start is in the units of the tables, try another, or set bounds"
+	}
 	if i := slices.IndexFunc(r.Expected(), math.IsNaN); i >= 0 {
-		const remedy = "choose another start (--start)"
 		year := r.Observed.Years[i]
-		return fmt.Errorf("at its start the formula has no value in %d, as with ln(0) or 1/0; %s", year, remedy)
+		return fmt.Errorf("at its start the formula has no value in %d, as with ln(0) or 1/0; %s", year, restart)
 	}
 	var at, unidentified []string
 	for k, p := range m.Parameters[:m.Index(model.ResidualSD)] {
@@ -80,7 +85,6 @@ func (r *Result) searchError() error {
 	if !r.Diagnosis.NotConverged {
 		why = "the data do not determine " + strings.Join(unidentified, " or ") + ", so there is no one best fit"
 	}
-	const remedy = "try another start (--start), bound the parameters (--bounds), or simplify the formula"
 	return fmt.Errorf("%s (it stopped at %s); %s", why, strings.Join(at, ", "), remedy)
 }
 

@@ -30,3 +30,12 @@ func (d *design) runModel(draw int, years []int) (*equations.Curve, error) {
 	parameters := d.fit.Model.Parameters[:d.fit.Model.Index(model.ResidualSD)]
 	return equations.NewCurve(system, setting, line, years, parameters)
 }
+
+// warnOfModel adds what the model shows at the estimates.
+func (r *Result) warnOfModel(d *design) error {
+	curve, err := d.runModel(medians, d.years)
+	if err == nil {
+		r.Warnings = append(r.Warnings, curve.Warnings(r.Estimate)...)
+	}
+	return err
+}

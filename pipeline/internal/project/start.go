@@ -25,14 +25,19 @@ func (f *Findings) warningsOfStart(result *projection.Result) []string {
 			continue
 		}
 		past, owner := f.Tables.Source(data).Earliest(projected.Name)
+		against := "that"
+		if past == nil && projected.Name == quantity.TAC {
+			past, owner = f.Tables.Source(data).Earliest(quantity.Catch)
+			against = "the catch"
+		}
 		switch {
 		case past == nil:
 		case past.Last >= result.First && !projected.OfFishery:
 			return []string{fmt.Sprintf("it starts in %d, but data %s has estimates of %s up to %d; %s",
 				result.First, owner.ID, projected.Name, past.Last, remedy)}
 		case past.Last >= result.First-1 && isLeap(past, projected):
-			return []string{fmt.Sprintf("%s in %d differs over %d-fold from that of data %s; check their units",
-				projected.Name, result.First, mostChange, owner.ID)}
+			return []string{fmt.Sprintf("%s in %d differs over %d-fold from %s of data %s; check their units",
+				projected.Name, result.First, mostChange, against, owner.ID)}
 		}
 	}
 	return nil
@@ -42,7 +47,7 @@ const mostChange = 100
 
 // isLeap holds for a biomass that changes more in a year than nature allows, or a catch far above any on record.
 func isLeap(past *estimates.Series, projected *quantity.Series) bool {
-	if !projected.Steady {
+	if !projected.Steady && projected.Name != quantity.TAC {
 		return false
 	}
 	before, after := past.Typical(past.Last), projected.Spread(projected.First).Q50.Value

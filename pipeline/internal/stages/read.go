@@ -129,7 +129,7 @@ func (in *Input) readTables(r Reporter) error {
 			r.Warn(warning)
 		}
 	}
-	for _, warning := range append(in.Tables.UnitWarnings(in.Study), in.Study.ParameterWarnings()...) {
+	for _, warning := range append(in.Tables.UnitWarnings(in.Study), in.Study.ModelWarnings()...) {
 		r.Warn(warning)
 	}
 	return in.Tables.CheckMentions(in.Study)

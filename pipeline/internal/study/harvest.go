@@ -5,6 +5,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"agulhas/internal/fault"
 	"agulhas/internal/tomlfile"
@@ -84,17 +85,36 @@ func (c *checker) harvest(h *Harvest) {
 		c.addLine(h, origin, "share_west", h.ShareWest)
 	}
 	for _, l := range h.Lines {
-		if l.Name == quantity.TAC && l.When == nil {
-			l.Tense = equations.Future // the rule was not in force before
-		}
 		if l.Name == quantity.TAC {
-			l.Within = &equations.Range{Most: math.Inf(1), Remedy: "keep it from falling below 0, as with max(…, 0)"}
+			limitAsControl(l)
 		}
 	}
 	presetLines(h)
 	h.Reads = namesIn(h.Lines)
 	c.ruleParameters(h)
 	c.checkSight(h, c.Models...)
+}
+
+// limitAsControl is for a line that a rule hands to the population. The rule was not in force in the past, and no TAC is negative.
+func limitAsControl(l *equations.Line) {
+	if l.When == nil {
+		l.Tense = equations.Future
+	}
+	if isTAC(l.Name) {
+		l.Within = &equations.Range{Most: math.Inf(1), Remedy: "keep it from falling below 0, as with max(…, 0)"}
+	}
+}
+
+func isTAC(name quantity.Name) bool { return strings.HasPrefix(string(name), string(quantity.TAC)) }
+
+// checkCapitals refuses a rule that sets TAC where the model reads tac.
+func (c *checker) checkCapitals(h *Harvest, m *Model) {
+	for _, l := range h.Lines {
+		lower := quantity.Name(strings.ToLower(string(l.Name)))
+		if isTAC(lower) && !defines(h.Lines, lower) && !m.Reads(l.Name) && m.Reads(lower) && !m.Defines(lower) {
+			c.faults.Add(l.Place.Errorf("harvest %s sets %s, and model %s reads %s; write it in small letters", h.ID, l.Name, m.ID, lower))
+		}
+	}
 }
 
 // addLine adds the formula at one of a rule's keys.

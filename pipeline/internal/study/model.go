@@ -1,7 +1,6 @@
 package study
 
 import (
-	"fmt"
 	"maps"
 	"slices"
 
@@ -150,7 +149,7 @@ func (c *checker) checkModel(m *Model) {
 func (s *Study) system(m *Model) equations.System {
 	system := equations.System{InTablesByAge: s.HasAges}
 	if m != nil {
-		system.Lines, system.Ages = slices.Clone(m.Lines), m.Ages
+		system.Lines, system.Ages, system.Observed = slices.Clone(m.Lines), m.Ages, m.Observed
 	}
 	return system
 }
@@ -161,8 +160,7 @@ func (m *Model) conditionedOn(through *Model, fit step.Fit) []*equations.Line {
 	origin := *m.Origin
 	origin.Fit, origin.Fitted, origin.Parameters = &fit, true, maps.Clone(origin.Parameters)
 	for name, p := range equations.ParametersOf(fit) {
-		isOwn := m.Defines(name) || m.givenBy[name] != "" && m.givenBy[name] != through.givenBy[name]
-		if !isOwn {
+		if !m.keepsOwn(name, through) {
 			origin.Parameters[name] = p
 		}
 	}
@@ -180,6 +178,16 @@ func (m *Model) conditionedOn(through *Model, fit step.Fit) []*equations.Line {
 		l.Tense = equations.Past
 	}
 	return append(lines, past...)
+}
+
+// keepsOwn says whether the model has replaced a name of the one that a fit went through, and so takes no estimate of it.
+func (m *Model) keepsOwn(name quantity.Name, through *Model) bool {
+	return m.Defines(name) || m.givenBy[name] != "" && m.givenBy[name] != through.givenBy[name]
+}
+
+// LineHasAges says whether some model has a line for the name that goes by age.
+func (s *Study) LineHasAges(name quantity.Name) bool {
+	return slices.ContainsFunc(s.Models, func(m *Model) bool { return s.system(m).ByAge()[name] })
 }
 
 // unlistedAmounts are a model's amounts that go by age, or that its report leaves out. The results check all others.
@@ -219,11 +227,21 @@ func (c *checker) askForLines() {
 
 // useInModel makes a quantity of each other name in a model, which must then come from a table, a fit or a rule.
 func (c *checker) useInModel(m *Model) {
+	before := len(c.Mentions)
 	for _, l := range m.Lines {
 		c.use(l.Formula, l.Place, c.ownNames(m, l.Formula)...)
 	}
 	for _, name := range m.Observed {
 		c.use(formula.Of(name), m.Of("observed"), c.ownNames(m, formula.Of(name))...)
+	}
+	local := slices.Concat(slices.Sorted(maps.Keys(m.Origin.Parameters)), c.fittedNames(m), slices.Sorted(maps.Keys(c.system(m).ByAge())))
+	for _, d := range c.Data {
+		for _, name := range d.ByAge {
+			local = append(local, quantity.Name(name))
+		}
+	}
+	for i := before; i < len(c.Mentions); i++ {
+		c.Mentions[i].Local = local
 	}
 }
 
@@ -245,24 +263,6 @@ func (c *checker) fittedNames(m *Model) (names []quantity.Name) {
 		}
 	}
 	return names
-}
-
-// ParameterWarnings tells of each parameter of a model that nothing uses. If it is misspelt, the one that was meant keeps its value.
-func (s *Study) ParameterWarnings() (warnings []string) {
-	for _, m := range s.Models {
-		for _, key := range m.Keys("parameters") {
-			name := quantity.Name(key)
-			inLines := func(other *Model) bool { return other.givenBy[name] == m.ID && other.uses(name) }
-			inFormula := func(f *Fit) bool {
-				return f.Through != nil && f.Through.givenBy[name] == m.ID && slices.Contains(f.relation.Expected.Names(), name)
-			}
-			if !slices.ContainsFunc(s.Models, inLines) && !slices.ContainsFunc(s.Fits, inFormula) {
-				warnings = append(warnings, fmt.Sprintf("%s: no line of model %s has %s; remove it, or check its spelling",
-					m.Of("parameters."+key), m.ID, name))
-			}
-		}
-	}
-	return warnings
 }
 
 // checkParameters refuses a name that would have two meanings.

@@ -125,6 +125,8 @@ type Mention struct {
 	Place   fault.Place
 	Formula *formula.Formula
 	At      int
+	// Local lists what the formula may name besides quantities.
+	Local []quantity.Name
 }
 
 // use makes a quantity of each name in a formula, other than its own words.
@@ -140,7 +142,7 @@ func (c *checker) use(f *formula.Formula, place fault.Place, own ...quantity.Nam
 			continue
 		}
 		if c.Quantities.Of(name) == nil {
-			c.Mentions = append(c.Mentions, Mention{name, place, f, v.At})
+			c.Mentions = append(c.Mentions, Mention{Name: name, Place: place, Formula: f, At: v.At})
 		}
 		c.ask(name, place)
 	}

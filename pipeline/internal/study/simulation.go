@@ -34,6 +34,9 @@ type Simulation struct {
 	Harvest *Harvest
 
 	Presets
+
+	// warnings are for when it is run.
+	warnings []string
 }
 
 func (*Simulation) plan() {}
@@ -110,6 +113,7 @@ func (c *checker) simulation(s *ScenarioSection) *Simulation {
 	if f := plan.Conditioned; f != nil && f.Through != nil && plan.Model != nil {
 		c.need(slices.Equal(plan.Model.Ages, f.Through.Ages), s.Places, "model",
 			"model %s must have the ages of model %s, which gives its past through fit %s", plan.Model.ID, f.Through.ID, f.ID)
+		plan.warnings = c.conditioningWarnings(plan.Model, f)
 	}
 	if s.harvested() {
 		plan.Harvest = link(c, s.Places, "harvest", "harvest", s.Harvest, c.Harvests)
@@ -128,6 +132,7 @@ func (c *checker) simulation(s *ScenarioSection) *Simulation {
 	c.need(s.Until >= 0 && s.Until <= latestYear, s.Places, "until", "until must be a year, at most %d", latestYear)
 	if plan.Harvest != nil && plan.Model != nil {
 		c.checkSight(plan.Harvest, plan.Model)
+		c.checkCapitals(plan.Harvest, plan.Model)
 	} else if plan.Harvest != nil && !s.modelled() && len(c.Models) > 0 {
 		c.checkSight(plan.Harvest)
 	}
@@ -187,6 +192,12 @@ func (c *checker) linkFit(at tomlfile.Places, key, id string, models ...*model.M
 func (s *Study) Operating(plan *Simulation, fitOf func(*Fit) step.Fit) operating.Model {
 	m := operating.Model{System: s.system(plan.Model)}
 	m.Amounts = s.unlistedAmounts(plan.Model)
+	m.Checks = append(m.Checks, func(setup step.Setup, _ *equations.Run) error {
+		for _, warning := range plan.warnings {
+			setup.Warn(warning)
+		}
+		return nil
+	})
 	if plan.Conditioned != nil {
 		fit := fitOf(plan.Conditioned)
 		m.Lines, m.Fitted = plan.Model.conditionedOn(plan.Conditioned.Through, fit), fit.FirstYear
@@ -196,9 +207,9 @@ func (s *Study) Operating(plan *Simulation, fitOf func(*Fit) step.Fit) operating
 	}
 	if plan.Harvest != nil {
 		for _, line := range plan.Harvest.Lines {
-			if plan.Model.Reads(line.Name) && line.When == nil { // the rule was not in force in the past
+			if plan.Model.Reads(line.Name) {
 				line = new(*line)
-				line.Tense = equations.Future
+				limitAsControl(line)
 			}
 			m.Lines = append(m.Lines, line)
 		}
