@@ -150,5 +150,5 @@ func TestSlipsInAModelAreRefusedWithTheirCause(t *testing.T) {
 func TestARuleCannotReadTheCatchThatASolveFinds(t *testing.T) {
 	t.Parallel()
 	const lines = "f = solve(catch - tac, 0, 3)\ncatch = 10 * f---[harvest.h]\ntac = '1 + 0.25 * catch'"
-	refuses(t, options(smallModel(t, lines+withRule), Project), "cycle")
+	refuses(t, options(smallModel(t, lines+withRule), Project), "cycle, through the tac of harvest h")
 }

@@ -109,6 +109,12 @@ func cycle(waits []wait, year int) error {
 	if needing.What == making.What {
 		return needing.Place.Errorf("%s needs its own value in the same year, which is a cycle; %s", needing.What, remedy)
 	}
+	var others string // of the author's steps, since the fault may be in any
+	for _, w := range waits {
+		if w.needing != told.needing && w.needing != making && w.needing.Place != (fault.Place{}) {
+			others += ", through " + w.needing.What
+		}
+	}
 	return cmp.Or(needing.Place, making.Place).Errorf("%s needs this year's %s, and %s, which makes that, waits on it "+
-		"in a cycle; %s", needing.What, name, making.What, remedy)
+		"in a cycle%s; %s", needing.What, name, making.What, others, remedy)
 }
