@@ -22,8 +22,11 @@ func isFinite(x float64) bool { return nanUnlessFinite(x) == 0 }
 func finite(x float64) float64 { return x + nanUnlessFinite(x) }
 
 func setAll(values []float64, x float64) {
-	for i := range values {
-		values[i] = x
+	if len(values) > 0 {
+		values[0] = x
+		for filled := 1; filled < len(values); filled *= 2 {
+			copy(values[filled:], values[:filled])
+		}
 	}
 }
 

@@ -2,7 +2,6 @@ package formula
 
 import (
 	"slices"
-	"sync"
 )
 
 // operation is a node that has been bound to a source. It is a constant, y, the
@@ -27,7 +26,10 @@ type operation struct {
 
 func constant(x float64) *operation { return &operation{number: x} }
 
-func (o *operation) isConstant() bool { return o.function == nil && o.column == nil && !o.isYear }
+// isNumber holds for a constant, and for y.
+func (o *operation) isNumber() bool { return o.function == nil && o.column == nil }
+
+func (o *operation) isConstant() bool { return o.isNumber() && !o.isYear }
 
 func reading(c *Column, y year, n *Node) *operation {
 	o := &operation{node: n, column: c, year: y, yearly: c.Yearly && y.moves(), known: c.known}
@@ -67,7 +69,6 @@ type program struct {
 	invariants []*operation
 	size       int
 	slots      int
-	spare      sync.Pool // of *registers
 
 	yearly    bool
 	known     int
@@ -133,6 +134,10 @@ func (p *program) schedule() {
 			p.invariants = append(p.invariants, o)
 			continue
 		}
+		if o.isNumber() { // whose buffer is filled once for all the blocks
+			o.slot = p.slots
+			p.slots++
+		}
 		if o.function == nil {
 			continue
 		}
@@ -144,7 +149,7 @@ func (p *program) schedule() {
 			o.slot, free = free[len(free)-1], free[:len(free)-1]
 		}
 		for _, arg := range o.args {
-			if lastUse[arg.index] == o.index && arg.slot != none && !slices.Contains(free, arg.slot) {
+			if lastUse[arg.index] == o.index && arg.slot != none && !arg.isNumber() && !slices.Contains(free, arg.slot) {
 				free = append(free, arg.slot)
 			}
 		}

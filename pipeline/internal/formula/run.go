@@ -2,6 +2,7 @@ package formula
 
 import (
 	"slices"
+	"sync"
 
 	"agulhas/pipeline/internal/numeric/parallel"
 	"agulhas/pipeline/internal/numeric/vector"
@@ -16,19 +17,29 @@ const leastShared = 400_000
 // registers is one processor's room for a block of a program.
 type registers struct {
 	values  [][]float64 // by operation
-	buffers [][]float64 // by slot
+	buffers []float64   // those of all the slots, end to end
+	width   int         // of each
 	in      [][]float64
 }
 
+var spareRegisters = sync.Pool{New: func() any { return new(registers) }}
+
+// registers gives some that hold the program's numbers. They must go back to spareRegisters.
 func (p *program) registers() *registers {
-	if r, ok := p.spare.Get().(*registers); ok {
-		return r
-	}
-	r := &registers{values: make([][]float64, len(p.all))}
-	for range p.slots {
-		r.buffers = append(r.buffers, make([]float64, min(block, p.size)))
+	r := spareRegisters.Get().(*registers)
+	r.width = min(block, p.size)
+	r.values = slices.Grow(r.values[:0], len(p.all))[:len(p.all)]
+	r.buffers = slices.Grow(r.buffers[:0], p.slots*r.width)
+	for _, o := range p.steps {
+		if o.isNumber() {
+			setAll(r.buffer(o, r.width), o.number)
+		}
 	}
 	return r
+}
+
+func (r *registers) buffer(o *operation, length int) []float64 {
+	return r.buffers[o.slot*r.width : o.slot*r.width+length]
 }
 
 // run writes a year's values of each root, and says whether all of them are there.
@@ -51,7 +62,7 @@ func (p *program) run(year int, outs ...[]float64) (complete bool) {
 	shares := min(parallel.Available(), 1+p.size*len(p.steps)/leastShared)
 	_ = parallel.Each(shares, func(share int) error { // which cannot fail
 		r := p.registers()
-		defer p.spare.Put(r)
+		defer spareRegisters.Put(r)
 		for b := share * blocks / shares; b < (share+1)*blocks/shares; b++ {
 			unsettled[b] = !p.runBlock(r, b*block, min((b+1)*block, p.size), outs)
 		}
@@ -74,11 +85,11 @@ func (p *program) runBlock(r *registers, start, end int, outs [][]float64) (fini
 		case o.whole != nil:
 			r.values[o.index] = o.whole[start:end]
 		case o.function == nil:
-			r.values[o.index] = repeated(r.values[o.index], o.number, end-start)
+			r.values[o.index] = r.buffer(o, end-start)
 		case o.out != none:
 			r.call(o, outs[o.out][start:end])
 		default:
-			r.call(o, r.buffers[o.slot][:end-start])
+			r.call(o, r.buffer(o, end-start))
 		}
 	}
 	finite = true
@@ -89,14 +100,6 @@ func (p *program) runBlock(r *registers, start, end int, outs [][]float64) (fini
 		finite = finite && vector.AllFinite(outs[k][start:end])
 	}
 	return finite
-}
-
-// repeated gives n copies of x, in the room of some earlier ones if those are the same.
-func repeated(earlier []float64, x float64, n int) []float64 {
-	if cap(earlier) >= n && earlier[0] == x {
-		return earlier[:n]
-	}
-	return slices.Repeat([]float64{x}, n)
 }
 
 func (r *registers) call(o *operation, out []float64) {
