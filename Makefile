@@ -39,6 +39,7 @@ bench: build bin/release-1
 	go test ./internal/tablefile -run none -bench Workbook
 
 profile: ## where the time goes, which also guides the compiler
+	mkdir -p bin
 	go test ./pipeline -trimpath -run none -bench 'Report|Project/20000' -benchtime 10s -o bin/pipeline.test -cpuprofile bin/cpu.out
 	go tool pprof -proto -output cmd/agulhas/default.pgo bin/pipeline.test bin/cpu.out
 

@@ -9,7 +9,7 @@ import (
 )
 
 // block is how many values are worked out at once: few enough to stay in the processor's cache.
-const block = 512
+const block = 2048
 
 // leastShared is the work, in operations on one value, from which it pays to share a run among the processors.
 const leastShared = 400_000
