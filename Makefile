@@ -19,7 +19,7 @@ install: ## into Go's bin folder
 	go install -trimpath ./cmd/agulhas
 
 test:
-	go test -pgo=off ./...
+	go test ./...
 
 lint:
 	go run $(LINTER) run
@@ -31,17 +31,17 @@ accept: build
 	bin/agulhas accept
 
 alarms: ## the long trials: above all check's false alarms and power, under many seeds and new draws
-	go test -pgo=off ./cmd/agulhas -count=1 -long
-	go test -pgo=off ./pipeline -count=1 -v -timeout 1h -long -redraws $(REDRAWS)
+	go test ./cmd/agulhas -count=1 -long
+	go test ./pipeline -count=1 -v -timeout 1h -long -redraws $(REDRAWS)
 
 bench: build bin/release-1
 	go run ./internal/tools/bench bin/agulhas "$(REFERENCE)" "$(EXAMPLE)" bin/release-1
 	go test ./internal/tablefile -run none -bench Workbook
 
-profile: ## where the time goes, which also guides the compiler
+profile: ## where the time goes
 	mkdir -p bin
 	go test ./pipeline -trimpath -run none -bench 'Report|Project/20000' -benchtime 10s -o bin/pipeline.test -cpuprofile bin/cpu.out
-	go tool pprof -proto -output cmd/agulhas/default.pgo bin/pipeline.test bin/cpu.out
+	go tool pprof -top -nodecount 40 bin/pipeline.test bin/cpu.out
 
 bin/release-1:
 	mkdir -p bin/release-1-source
