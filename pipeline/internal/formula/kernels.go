@@ -1,8 +1,6 @@
 package formula
 
 import (
-	"math"
-
 	"github.com/tphakala/simd/f64"
 
 	"agulhas/pipeline/internal/numeric/vector"
@@ -78,11 +76,7 @@ func inverseLogitEach(out []float64, in [][]float64) {
 	spoil(out, in[0])
 }
 
-func absolute(out []float64, in [][]float64) {
-	for i, a := range in[0][:len(out)] {
-		out[i] = math.Abs(a)
-	}
-}
+func absolute(out []float64, in [][]float64) { f64.Abs(out, in[0]) }
 
 func least(out []float64, in [][]float64) {
 	as, bs := in[0][:len(out)], in[1][:len(out)]
@@ -100,23 +94,20 @@ func most(out []float64, in [][]float64) {
 	spoil(out, in...)
 }
 
-// less takes the sign of a − b, to which adding 0 gives +0 for −0.
 func less(out []float64, in [][]float64) {
-	one := math.Float64bits(1)
-	as, bs := in[0][:len(out)], in[1][:len(out)]
-	for i, a := range as {
-		out[i] = math.Float64frombits(math.Float64bits(a-bs[i]+0) >> 63 * one)
-	}
+	f64.Sub(out, in[1], in[0])
+	vector.Step(out)
 	spoil(out, in...)
 }
 
 func greater(out []float64, in [][]float64) { less(out, [][]float64{in[1], in[0]}) }
 
 func equal(out []float64, in [][]float64) {
-	as, bs := in[0][:len(out)], in[1][:len(out)]
-	for i, a := range as {
-		out[i] = vector.Truth(a == bs[i]) + nanUnlessFinite(a+bs[i])
-	}
+	f64.Sub(out, in[1], in[0])
+	f64.Abs(out, out)
+	vector.Step(out)
+	f64.SubFromScalar(out, out, 1)
+	spoil(out, in...)
 }
 
 func chooseEach(out []float64, in [][]float64) {

@@ -53,8 +53,11 @@ func keepHighest(results, values []float64) {
 }
 
 func keepAny(results, values []float64) {
-	for i, x := range values[:len(results)] {
-		results[i] += math.Abs(x)
+	var sizes [block]float64
+	for start := 0; start < len(results); start += block {
+		part := results[start:min(start+block, len(results))]
+		f64.Abs(sizes[:], values[start:])
+		f64.Add(part, part, sizes[:])
 	}
 }
 

@@ -1,8 +1,11 @@
 package formula
 
 import (
+	"math"
 	"slices"
 	"sync"
+
+	"github.com/tphakala/simd/f64"
 
 	"agulhas/pipeline/internal/numeric/parallel"
 	"agulhas/pipeline/internal/numeric/vector"
@@ -108,7 +111,26 @@ func (r *registers) call(o *operation, out []float64) {
 	for _, arg := range o.args {
 		r.in = append(r.in, r.values[arg.index])
 	}
+	if x, least, most, ok := o.bounds(); ok {
+		f64.Clamp(out, r.in[x], least, most)
+		f64.AddScalar(out, out, 0) // which turns −0 into 0
+		spoil(out, r.in[x])
+		return
+	}
 	o.function.apply(out, r.in)
+}
+
+// bounds gives the range to which a min or max with a constant holds its other argument, the x-th. That has a quicker loop.
+func (o *operation) bounds() (x int, least, most float64, ok bool) {
+	isMin, isMax := o.function.Name == "min", o.function.Name == "max"
+	k := slices.IndexFunc(o.args, (*operation).isConstant)
+	switch {
+	case k < 0 || !isMin && !isMax || !isFinite(o.args[k].number):
+		return 0, 0, 0, false
+	case isMin:
+		return 1 - k, math.Inf(-1), o.args[k].number, true
+	}
+	return 1 - k, o.args[k].number, math.Inf(1), true
 }
 
 // inOnePiece works out all of an operation's values with no blocks. done has those of operations that it shares.

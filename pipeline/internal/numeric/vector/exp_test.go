@@ -29,3 +29,15 @@ func TestInverseLogitKeepsItsEnds(t *testing.T) {
 		t.Errorf("got %v", z)
 	}
 }
+
+func TestStepIsOneOnlyAboveZero(t *testing.T) {
+	tiny, huge := math.SmallestNonzeroFloat64, math.MaxFloat64
+	xs := slices.Repeat([]float64{-huge, -1, -tiny, math.Copysign(0, -1), 0, tiny, 0.5, huge, 3}, 3) // beyond a whole vector
+	given := slices.Clone(xs)
+	Step(xs)
+	for i, x := range given {
+		if xs[i] != Truth(x > 0) || math.Signbit(xs[i]) {
+			t.Errorf("%g became %g", x, xs[i])
+		}
+	}
+}

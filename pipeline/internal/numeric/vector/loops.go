@@ -23,6 +23,15 @@ func Truth(holds bool) float64 {
 	return float64(n)
 }
 
+// Step replaces each finite x by 1 if it is above 0, and else by 0. Vector instructions make
+// this quicker than a comparison: even the least number above 0 exceeds 1 when scaled twice.
+func Step(xs []float64) {
+	const huge = 0x1p1000
+	f64.Scale(xs, xs, huge)
+	f64.Affine(xs, xs, huge, 0) // whose sum turns −0 into 0
+	f64.Clamp(xs, xs, 0, 1)
+}
+
 // Repeat sets values[i] to values[i % period].
 func Repeat(values []float64, period int) {
 	for first := period; first < len(values); first += period {
