@@ -87,6 +87,8 @@ func nextChangeVisitsEveryMark(w window) {
 	if got := w.value(twoRounds); marks < 6 || got != strings.Join(want, ",") {
 		w.Errorf("of %d marks, it visits %s", marks, got)
 	}
+	w.value(`void inTurn(refresh).then(() => window.refreshed = true)`) // which must keep the reader's mark
+	w.becomes(`window.refreshed && document.querySelectorAll(".current").length`, "1")
 	w.do(chromedp.EmulateViewport(390, 700))
 	w.click("toggle")
 	w.value(`(document.querySelector(".current").classList.remove("current"), scrollTo(0, 0))`)

@@ -84,6 +84,7 @@ function keepingPlace(change) {
 async function refresh() {
   const fresh = new DOMParser().parseFromString(await (await fetch("/")).text(), "text/html");
   const drawerOpen = byId("toggle").ariaExpanded;
+  const current = document.querySelector(".moved.current");
   if (fresh.body.dataset.saves !== document.body.dataset.saves) refuse("");
   Object.assign(document.body.dataset, fresh.body.dataset);
   document.documentElement.lang = fresh.documentElement.lang;
@@ -91,6 +92,7 @@ async function refresh() {
     for (const part of ["title", "style", "#paper", "#panel"]) patch(document.querySelector(part), fresh.querySelector(part));
   });
   byId("toggle").ariaExpanded = drawerOpen;
+  if (current?.matches(".moved")) current.classList.add("current");
   filter();
 }
 
