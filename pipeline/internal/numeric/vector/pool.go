@@ -59,7 +59,8 @@ func (p *Pool) Put(values []float64) { p.free = append(p.free, values) }
 
 // Close takes back every slice, for other pools to use. None may be read afterwards.
 func (p *Pool) Close() {
-	if p.all != nil {
+	const mostPassedOn = 25_000_000 // values. More would stay with a pool that needs few, and defeat the limit on memory
+	if p.all != nil && len(p.all)*p.length <= mostPassedOn {
 		idleOf(p.length).Put(&Pool{all: p.all})
 	}
 	p.all, p.free = nil, nil

@@ -11,24 +11,24 @@ import (
 
 // CheckMemory refuses a study whose scenarios would need too much memory, before any is taken.
 func (p *Projector) CheckMemory() error {
-	_, err := p.groupsInMemory(groups(p.Study.Scenarios))
+	_, err := p.heldByEach(groups(p.Study.Scenarios))
 	return err
 }
 
-// groupsInMemory gives the number of groups that may run at once, and refuses one that is too large alone.
-func (p *Projector) groupsInMemory(all [][]*study.Scenario) (int, error) {
+// heldByEach gives the number of values that each group holds, by its first scenario. It refuses one that is too large alone.
+func (p *Projector) heldByEach(all [][]*study.Scenario) (map[*study.Scenario]int64, error) {
 	columns, _ := parallel.Map(all, func(members []*study.Scenario) (int, error) { return p.held(members), nil })
-	if len(columns) == 0 {
-		return 1, nil
+	held := map[*study.Scenario]int64{}
+	for i, members := range all {
+		values := columns[i] * p.Simulations
+		if values > formula.MostHeld && columns[i] == slices.Max(columns) {
+			return nil, scenarioFault(members[len(members)-1], fmt.Errorf("it would hold %d values for each of %d simulations, %s; "+
+				"use at most %d simulations, or fewer quantities, shorter lags and windows, or a smaller mixture",
+				columns[i], p.Simulations, formula.OverLimit(values), formula.MostHeld/columns[i]))
+		}
+		held[members[0]] = int64(values)
 	}
-	most := slices.Max(columns)
-	if values := most * p.Simulations; values > formula.MostHeld {
-		members := all[slices.Index(columns, most)]
-		return 0, scenarioFault(members[len(members)-1], fmt.Errorf("it would hold %d values for each of %d simulations, %s; "+
-			"use at most %d simulations, or fewer quantities, shorter lags and windows, or a smaller mixture",
-			most, p.Simulations, formula.OverLimit(values), formula.MostHeld/most))
-	}
-	return min(len(all), formula.MostHeld/(most*p.Simulations)), nil
+	return held, nil
 }
 
 // held estimates the values that a group holds for each simulation, by starting it with just one.
@@ -48,7 +48,7 @@ func (p *Projector) held(members []*study.Scenario) int {
 			columns += e.Held()
 		}
 	}
-	if columns*p.Simulations > formula.MostHeld {
+	if 2*columns*p.Simulations > formula.MostHeld { // so that it might not run beside another
 		if taken, err := takenBy(g, recorders); err == nil { // or else the run would fail too
 			return min(columns, taken)
 		}

@@ -6,6 +6,9 @@ import (
 	"runtime"
 	"slices"
 
+	"golang.org/x/sync/semaphore"
+
+	"agulhas/pipeline/internal/formula"
 	"agulhas/pipeline/internal/numeric/parallel"
 	"agulhas/pipeline/internal/study"
 )
@@ -20,11 +23,11 @@ func (p *Projector) Run(
 	ctx context.Context, scenarios []*study.Scenario, progress func(share float64),
 ) (Results, error) {
 	all := groups(scenarios)
-	fit, err := p.groupsInMemory(all)
+	held, err := p.heldByEach(all)
 	if err != nil {
 		return nil, err
 	}
-	running := make(chan struct{}, fit)
+	memory := semaphore.NewWeighted(formula.MostHeld)
 	total := 0
 	for _, members := range all {
 		total += p.work(members)
@@ -32,11 +35,10 @@ func (p *Projector) Run(
 	// The longest go first, so that the processors finish together.
 	slices.SortStableFunc(all, func(a, b []*study.Scenario) int { return cmp.Compare(p.work(b), p.work(a)) })
 	done, err := parallel.Map(all, func(members []*study.Scenario) ([]*Result, error) {
-		running <- struct{}{}
-		defer func() { <-running }()
-		if err := ctx.Err(); err != nil {
+		if err := memory.Acquire(ctx, held[members[0]]); err != nil {
 			return nil, err
 		}
+		defer memory.Release(held[members[0]])
 		if p.Simulations >= manySimulations {
 			defer runtime.GC()
 		}
