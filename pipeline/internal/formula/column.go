@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"agulhas/pipeline/internal/numeric/vector"
 )
 
 // Column is a quantity, or a part of a formula, that can be asked for by year.
@@ -74,7 +76,7 @@ func (c *Column) fill(year int, out []float64) {
 	case !c.Yearly || c.input.Has(year):
 		c.input.Fill(year, out)
 	default:
-		setAll(out, math.NaN())
+		vector.Fill(out, math.NaN())
 	}
 }
 

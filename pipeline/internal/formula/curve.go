@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"agulhas/pipeline/internal/numeric/vector"
+
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -131,7 +133,7 @@ func (c *Curve) On(leaves [][]float64, observations int) *Trial {
 func (t *Trial) At(parameters []float64, jacobian [][]float64) []float64 {
 	for i, term := range t.terms {
 		if term.parameter != none {
-			setAll(t.values[i], parameters[term.parameter])
+			vector.Fill(t.values[i], parameters[term.parameter])
 		}
 		if term.function == nil {
 			continue

@@ -19,15 +19,6 @@ func isFinite(x float64) bool { return nanUnlessFinite(x) == 0 }
 // finite makes an infinity missing.
 func finite(x float64) float64 { return x + nanUnlessFinite(x) }
 
-func setAll(values []float64, x float64) {
-	if len(values) > 0 {
-		values[0] = x
-		for filled := 1; filled < len(values); filled *= 2 {
-			copy(values[filled:], values[:filled])
-		}
-	}
-}
-
 // apply fills out with the function of each row of in.
 func (f *Function) apply(out []float64, in [][]float64) {
 	if f.column != nil {

@@ -35,7 +35,7 @@ func (p *program) registers() *registers {
 	r.buffers = slices.Grow(r.buffers[:0], p.slots*r.width)
 	for _, o := range p.steps {
 		if o.isNumber() {
-			setAll(r.buffer(o, r.width), o.number)
+			vector.Fill(r.buffer(o, r.width), o.number)
 		}
 	}
 	return r

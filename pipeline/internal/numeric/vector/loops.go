@@ -32,6 +32,17 @@ func Step(xs []float64) {
 	f64.Clamp(xs, xs, 0, 1)
 }
 
+// Fill sets every value to x, by copies that double in length.
+func Fill(values []float64, x float64) {
+	if len(values) == 0 {
+		return
+	}
+	values[0] = x
+	for filled := 1; filled < len(values); filled *= 2 {
+		copy(values[filled:], values[:filled])
+	}
+}
+
 // Repeat sets values[i] to values[i % period].
 func Repeat(values []float64, period int) {
 	for first := period; first < len(values); first += period {

@@ -45,9 +45,7 @@ func (p *Pool) Get() []float64 {
 // Filled returns a slice in which every value is x.
 func (p *Pool) Filled(x float64) []float64 {
 	values := p.Get()
-	for i := range values {
-		values[i] = x
-	}
+	Fill(values, x)
 	return values
 }
 
